@@ -1,0 +1,64 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { createClient, type Client } from '#shared/contract/client.ts';
+import { openApp } from '../core/app.ts';
+import { resolveHome, type Home } from '../core/home.ts';
+import { nodeHost } from './node-host.ts';
+import { printOutcome, type Outcome } from './output.ts';
+import { drawProgress } from './progress.ts';
+
+interface GlobalOptions {
+  home?: string;
+  json?: boolean;
+}
+
+export function homeOf(command: Command): Home {
+  return resolveHome(command.optsWithGlobals<GlobalOptions>().home);
+}
+
+export function report(command: Command, outcome: Outcome): void {
+  printOutcome(outcome, command.optsWithGlobals<GlobalOptions>().json === true);
+}
+
+/** Returns the way to stop listening. */
+export function onInterrupt(listener: () => void): () => void {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  for (const signal of signals) process.on(signal, listener);
+  return () => {
+    for (const signal of signals) process.off(signal, listener);
+  };
+}
+
+/** Opens the library for one command, shows its progress, lets Ctrl-C cancel it, and reports. */
+export async function withLibrary(
+  command: Command,
+  work: (client: Client) => Promise<Outcome>,
+): Promise<void> {
+  const app = openApp({ home: homeOf(command), host: nodeHost, resident: false });
+  const client = createClient(app);
+  client.on('jobs.changed', drawProgress);
+  const stopListening = onInterrupt(() => app.services.jobs.close());
+  try {
+    report(command, await work(client));
+  } finally {
+    await app.close();
+    stopListening();
+  }
+}
+
+export async function showIdOf(
+  client: Client,
+  name: string | undefined,
+): Promise<string | undefined> {
+  return name === undefined ? undefined : (await client.call('shows.find', { name })).id;
+}
+
+export function wholeNumber(
+  least: number,
+  most = Number.MAX_SAFE_INTEGER,
+): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
+    throw new InvalidArgumentError(`Give a whole number from ${range}.`);
+  };
+}

@@ -1,0 +1,99 @@
+import { Option, type Command } from 'commander';
+import type { Episode } from '#shared/contract/library.ts';
+import { formatDuration, plural } from '#shared/format.ts';
+import { showIdOf, wholeNumber, withLibrary } from '../command.ts';
+import { table, type Outcome } from '../output.ts';
+
+export function addEpisodeCommands(program: Command): void {
+  program
+    .command('episodes')
+    .description('list episodes, newest first')
+    .argument('[show]', 'an id, a feed address or a title')
+    .action((name: string | undefined, _options, command: Command) =>
+      withLibrary(command, async (client) => {
+        const showId = await showIdOf(client, name);
+        return listing((await client.call('episodes.list', { showId })).items);
+      }),
+    );
+
+  program
+    .command('search')
+    .description('search titles and notes in the library')
+    .argument('<words...>')
+    .action((words: string[], _options, command: Command) =>
+      withLibrary(command, async ({ call }) =>
+        listing((await call('episodes.list', { search: words.join(' ') })).items),
+      ),
+    );
+
+  program
+    .command('download')
+    .description('download episodes; with no flag, the new ones')
+    .argument('[show]')
+    .addOption(
+      new Option('--latest <n>', 'the newest N of each show')
+        .argParser(wholeNumber(1))
+        .conflicts('all'),
+    )
+    .option('--all', 'every episode')
+    .action(
+      (name: string | undefined, options: { latest?: number; all?: boolean }, command: Command) =>
+        withLibrary(command, async (client) => {
+          const result = await client.call('downloads.fetch', {
+            showId: await showIdOf(client, name),
+            choice: options.latest ?? (options.all ? 'all' : 'new'),
+          });
+          return {
+            json: result,
+            lines: [`Downloaded ${plural(result.downloaded, 'episode')}.`],
+            errors: result.errors.map(({ title, message }) => `${title}: ${message}`),
+          };
+        }),
+    );
+
+  program
+    .command('mark')
+    .description('mark episodes as played or unplayed')
+    .argument('<episode id...>')
+    .addOption(new Option('--played').conflicts('unplayed'))
+    .option('--unplayed')
+    .action(
+      (episodeIds: string[], options: { played?: true; unplayed?: true }, command: Command) => {
+        if (!options.played && !options.unplayed)
+          command.error('error: give --played or --unplayed');
+        const played = options.played === true;
+        return withLibrary(command, async ({ call }) => {
+          const { marked } = await call('episodes.mark', { episodeIds, played });
+          const state = played ? 'played' : 'unplayed';
+          return {
+            json: { marked, played },
+            lines: [`Marked ${plural(marked, 'episode')} as ${state}.`],
+          };
+        });
+      },
+    );
+}
+
+function listing(episodes: readonly Episode[]): Outcome {
+  const rows = episodes.map((episode) => [
+    episode.id,
+    episode.publishedAt?.slice(0, 10) ?? '',
+    episode.durationSeconds === null ? '' : formatDuration(episode.durationSeconds),
+    [episode.played && 'played', episode.file !== null && 'downloaded'].filter(Boolean).join(', '),
+    `${episode.podcastTitle}: ${episode.title}`,
+  ]);
+  return {
+    json: episodes.map((episode) => ({
+      id: episode.id,
+      podcastId: episode.podcastId,
+      guid: episode.guid,
+      title: episode.title,
+      publishedAt: episode.publishedAt,
+      enclosureUrl: episode.enclosureUrl,
+      durationSeconds: episode.durationSeconds,
+      played: episode.played,
+      file: episode.file,
+    })),
+    lines: episodes.length > 0 ? table(rows) : ['No episodes.'],
+  };
+}

@@ -1,0 +1,41 @@
+import { Command, CommanderError } from 'commander';
+import { systemCode, toFailure } from '../core/failure.ts';
+import { VERSION } from '../core/version.ts';
+import { addDeviceCommands } from './commands/devices.ts';
+import { addEpisodeCommands } from './commands/episodes.ts';
+import { addProfileCommands } from './commands/profiles.ts';
+import { addServeCommand } from './commands/serve.ts';
+import { addShowCommands } from './commands/shows.ts';
+import { EXIT, printFailure } from './output.ts';
+
+const program = new Command('podferry')
+  .description('Subscribes to podcasts, downloads them and syncs them to plain players.')
+  .version(VERSION)
+  .option('--home <folder>', 'the library to use (or set PODFERRY_HOME)')
+  .option('--json', 'print one JSON value')
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+addShowCommands(program);
+addEpisodeCommands(program);
+addDeviceCommands(program);
+addProfileCommands(program);
+addServeCommand(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error) => {
+  if (systemCode(error) !== 'EPIPE') throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  const asJson = process.argv.includes('--json');
+  if (!(error instanceof CommanderError)) {
+    printFailure(toFailure(error), asJson);
+  } else if (error.exitCode !== EXIT.success) {
+    // Commander has told people already, on standard error.
+    const message = error.code === 'commander.help' ? 'Name a command.' : error.message;
+    if (asJson)
+      printFailure({ code: 'invalid-input', message: message.replace(/^error: /, '') }, true);
+    process.exitCode = EXIT.usage;
+  }
+});

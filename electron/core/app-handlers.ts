@@ -1,0 +1,26 @@
+import type { appChannels } from '#shared/contract/app.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import { requireDesktop } from './host.ts';
+import { fileOf } from './library/files.ts';
+import type { Services } from './services.ts';
+import { VERSION } from './version.ts';
+
+export function appHandlers(services: Services, demo: boolean): Handlers<typeof appChannels> {
+  const { home, host, config } = services;
+  return {
+    'app.status': () => ({
+      version: VERSION,
+      home: home.folder,
+      demo,
+      desktop: host.desktop !== undefined,
+      configProblem: config.problem,
+    }),
+    'app.chooseFolder': ({ title }) => requireDesktop(host).chooseFolder(title),
+    'app.revealEpisode': ({ episodeId }) => {
+      const file = fileOf(services, episodeId);
+      if (file === null) throw new AppError('not-found', 'This episode is not downloaded.');
+      requireDesktop(host).reveal(file);
+    },
+  };
+}

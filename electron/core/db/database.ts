@@ -1,0 +1,112 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { AppError } from '#shared/errors.ts';
+import { systemCode } from '../failure.ts';
+import { MIGRATIONS } from './migrations/index.ts';
+
+const BUSY_TIMEOUT_MS = 10_000;
+
+/** The library's SQLite file. Statements are prepared once; values always go in as parameters. */
+export class Database {
+  readonly #sqlite: Sqlite.Database;
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
+    mkdirSync(path.dirname(file), { recursive: true });
+    this.#sqlite = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
+    try {
+      this.#refuseNewer(file, migrations);
+      this.#useWriteAheadLog();
+      this.#sqlite.pragma('synchronous = NORMAL');
+      this.#sqlite.pragma('foreign_keys = ON');
+      this.#migrate(file, migrations);
+    } catch (error) {
+      this.#sqlite.close();
+      if (!['SQLITE_NOTADB', 'SQLITE_CORRUPT'].includes(systemCode(error) ?? '')) throw error;
+      const advice = 'Restore it from a backup, or move it away to start anew.';
+      throw new AppError('disk', `${file} is damaged, or is not a Podferry library. ${advice}`);
+    }
+  }
+
+  all<Row>(sql: string, ...parameters: unknown[]): Row[] {
+    return this.#prepare(sql).all(...parameters) as Row[];
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- SQL gives the row its shape
+  get<Row>(sql: string, ...parameters: unknown[]): Row | undefined {
+    return this.#prepare(sql).get(...parameters) as Row | undefined;
+  }
+
+  /** The first column of every row. */
+  column<Value>(sql: string, ...parameters: unknown[]): Value[] {
+    return this.#prepare(sql)
+      .pluck()
+      .all(...parameters) as Value[];
+  }
+
+  /** Returns the number of rows changed. */
+  run(sql: string, ...parameters: unknown[]): number {
+    return this.#prepare(sql).run(...parameters).changes;
+  }
+
+  /** Takes the write lock at once, so that what is read inside still holds when it is written. */
+  transaction<Value>(work: () => Value): Value {
+    return this.#sqlite.transaction(work).immediate();
+  }
+
+  /** Differs from the previous answer when another process has written in between. */
+  get outsideVersion(): number {
+    return this.#sqlite.pragma('data_version', { simple: true }) as number;
+  }
+
+  close(): void {
+    this.#sqlite.close();
+  }
+
+  #prepare(sql: string): Sqlite.Statement {
+    const statement = this.#statements.get(sql) ?? this.#sqlite.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement.reader ? statement.pluck(false) : statement;
+  }
+
+  get #version(): number {
+    return this.#sqlite.pragma('user_version', { simple: true }) as number;
+  }
+
+  #refuseNewer(file: string, migrations: readonly string[]): void {
+    if (this.#version <= migrations.length) return;
+    throw new AppError('newer-format', `${file} is from a newer Podferry. Update to open it.`);
+  }
+
+  /** SQLite does not wait for this switch, so two first runs at once have to take turns. */
+  #useWriteAheadLog(): void {
+    const deadline = Date.now() + BUSY_TIMEOUT_MS;
+    for (;;) {
+      try {
+        this.#sqlite.pragma('journal_mode = WAL');
+        return;
+      } catch (error) {
+        if (systemCode(error) !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
+      }
+    }
+  }
+
+  #migrate(file: string, migrations: readonly string[]): void {
+    const isNew = this.#version === 0;
+    for (const [from, sql] of migrations.entries()) {
+      if (this.#version > from) continue;
+      if (!isNew) {
+        const backup = `${file}.v${from}.backup`;
+        rmSync(backup, { force: true });
+        this.#sqlite.prepare('VACUUM INTO ?').run(backup);
+      }
+      this.transaction(() => {
+        // Another process may have got there while this one waited for the lock.
+        if (this.#version > from) return;
+        this.#sqlite.exec(sql);
+        this.#sqlite.pragma(`user_version = ${from + 1}`);
+      });
+    }
+  }
+}

@@ -1,0 +1,109 @@
+/** Times are ISO 8601 text in UTC, and flags are 0 or 1. */
+export const library = `
+CREATE TABLE library (id TEXT NOT NULL) STRICT;
+INSERT INTO library VALUES (lower(hex(randomblob(16))));
+
+CREATE TABLE shows (
+  id TEXT PRIMARY KEY,
+  url TEXT UNIQUE,                        -- null for the show of imported files
+  subscribed INTEGER NOT NULL DEFAULT 1,  -- rows outlive a subscription, so that files and marks come back
+  title TEXT NOT NULL,
+  author TEXT,
+  description TEXT,
+  link TEXT,
+  image_url TEXT,
+  folder TEXT NOT NULL UNIQUE,            -- inside the downloads folder
+  etag TEXT,
+  last_modified TEXT,
+  content_hash TEXT,
+  refreshed_at TEXT,
+  error TEXT
+) STRICT;
+
+CREATE TABLE episodes (
+  row INTEGER PRIMARY KEY,
+  id TEXT NOT NULL UNIQUE,
+  show_id TEXT NOT NULL REFERENCES shows ON DELETE CASCADE,
+  position INTEGER NOT NULL,              -- the {index} token
+  is_new INTEGER NOT NULL DEFAULT 0,      -- not part of the back catalogue
+  deleted_at TEXT,                        -- when the user last deleted its file
+  played_at TEXT,
+  published_at TEXT,
+  guid TEXT,
+  title TEXT NOT NULL,
+  author TEXT,
+  link TEXT,
+  image_url TEXT,
+  enclosure_url TEXT,
+  enclosure_type TEXT,
+  enclosure_length INTEGER,
+  duration_seconds REAL,
+  season INTEGER,
+  number REAL,
+  UNIQUE (show_id, position)
+) STRICT;
+CREATE INDEX episodes_by_date ON episodes (published_at, position, show_id, played_at);
+CREATE INDEX episodes_by_show ON episodes (show_id, published_at, position, played_at);
+
+-- Apart from episodes, so that lists never page through the notes.
+CREATE TABLE episode_notes (
+  episode_row INTEGER PRIMARY KEY REFERENCES episodes ON DELETE CASCADE,
+  html TEXT NOT NULL
+) STRICT;
+
+CREATE VIRTUAL TABLE episode_search USING fts5(
+  title, show, notes, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
+);
+
+CREATE TABLE files (
+  episode_id TEXT PRIMARY KEY REFERENCES episodes (id) ON DELETE CASCADE,
+  path TEXT NOT NULL,                     -- from the downloads folder with /, or absolute
+  size INTEGER NOT NULL,
+  modified_ms REAL NOT NULL,
+  hash TEXT NOT NULL,
+  marks TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE downloads (
+  row INTEGER PRIMARY KEY,
+  episode_id TEXT NOT NULL UNIQUE REFERENCES episodes (id) ON DELETE CASCADE,
+  state TEXT NOT NULL,
+  attempts INTEGER NOT NULL DEFAULT 0,
+  retry_at TEXT,
+  error TEXT,
+  validator TEXT,                         -- for If-Range
+  total_bytes INTEGER
+) STRICT;
+
+CREATE TABLE devices (
+  id TEXT PRIMARY KEY,
+  label TEXT NOT NULL,
+  path TEXT NOT NULL,
+  kind TEXT NOT NULL,
+  has_identity INTEGER NOT NULL DEFAULT 0,
+  profile TEXT,
+  auto_sync INTEGER NOT NULL DEFAULT 0,
+  synced_at TEXT,
+  attention TEXT
+) STRICT;
+
+CREATE TABLE episode_pins (
+  device_id TEXT NOT NULL REFERENCES devices ON DELETE CASCADE ON UPDATE CASCADE,
+  episode_id TEXT NOT NULL REFERENCES episodes (id) ON DELETE CASCADE,
+  PRIMARY KEY (episode_id, device_id)
+) STRICT;
+
+CREATE TABLE show_pins (
+  device_id TEXT NOT NULL REFERENCES devices ON DELETE CASCADE ON UPDATE CASCADE,
+  show_id TEXT NOT NULL REFERENCES shows ON DELETE CASCADE,
+  from_position INTEGER NOT NULL,
+  PRIMARY KEY (device_id, show_id)
+) STRICT;
+
+-- A copy of what the manifests said at the last sync, for badges while a device is away.
+CREATE TABLE device_contents (
+  device_id TEXT NOT NULL REFERENCES devices ON DELETE CASCADE ON UPDATE CASCADE,
+  episode_id TEXT NOT NULL REFERENCES episodes (id) ON DELETE CASCADE,
+  PRIMARY KEY (episode_id, device_id)
+) STRICT;
+`;

@@ -1,0 +1,31 @@
+import {
+  channels,
+  type ChannelName,
+  type Endpoint,
+  type Handlers,
+} from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import { describeIssues } from '#shared/validation.ts';
+import { toFailure } from './failure.ts';
+import type { Log } from './log.ts';
+
+/** Validates a request, calls its handler and gives back the one result shape. */
+export function createDispatcher(
+  handlers: Partial<Handlers<typeof channels>>,
+  log: Log,
+): Endpoint['dispatch'] {
+  return async (channel, input) => {
+    try {
+      const name = channel as ChannelName;
+      const handler = Object.hasOwn(handlers, name) ? handlers[name] : undefined;
+      if (!handler) throw new AppError('invalid-input', `There is no request "${channel}".`);
+      const parsed = channels[name].input.safeParse(input);
+      if (!parsed.success) throw new AppError('invalid-input', describeIssues(parsed.error));
+      return { ok: true, value: (await handler(parsed.data as never)) ?? null };
+    } catch (error) {
+      const failure = toFailure(error);
+      if (failure.code === 'internal') log(`${channel} failed`, error);
+      return { ok: false, error: failure };
+    }
+  };
+}

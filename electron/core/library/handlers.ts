@@ -1,0 +1,45 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { libraryChannels } from '#shared/contract/library.ts';
+import type { Services } from '../services.ts';
+import { episodeDetail, listEpisodeIds, listEpisodes, markEpisodes } from './episodes.ts';
+import { deleteFiles } from './files.ts';
+import { showRow } from './rows.ts';
+import { findShow, listShows } from './shows.ts';
+import { refresh, subscribe } from './subscriptions.ts';
+
+export function libraryHandlers(
+  services: Services,
+  cancelDownloads: (episodeIds: string[]) => Promise<void>,
+): Handlers<typeof libraryChannels> {
+  const { db, jobs, events } = services;
+  return {
+    'shows.list': () => listShows(db),
+    'shows.find': ({ name }) => findShow(db, name),
+    'shows.subscribe': ({ urls }) =>
+      jobs.run({ kind: 'subscribe', title: 'Subscribing' }, async (job) => {
+        const { showIds, errors } = await subscribe(services, urls, job);
+        const shows = new Map(listShows(db).map((show) => [show.id, show]));
+        return { shows: showIds.flatMap((id) => shows.get(id) ?? []), errors };
+      }),
+    'shows.unsubscribe': async (input) => {
+      const { id } = showRow(db, input.showId);
+      const episodeIds = db.column<string>('SELECT id FROM episodes WHERE show_id = ?', id);
+      await cancelDownloads(episodeIds);
+      const deletedFiles = input.deleteFiles ? await deleteFiles(services, episodeIds) : 0;
+      db.run('UPDATE shows SET subscribed = 0 WHERE id = ?', id);
+      events.changed('library.changed', 'devices.changed');
+      return { deletedFiles };
+    },
+    'shows.refresh': ({ showId }) =>
+      jobs.run({ kind: 'refresh', title: 'Refreshing', subject: showId }, (job) =>
+        refresh(services, showId, job),
+      ),
+    'episodes.list': (query) => listEpisodes(services, query),
+    'episodes.ids': (query) => listEpisodeIds(services, query),
+    'episodes.get': ({ episodeId }) => episodeDetail(services, episodeId),
+    'episodes.mark': ({ episodeIds, played }) => {
+      markEpisodes(services, episodeIds, played);
+      return { marked: new Set(episodeIds).size };
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { AppError } from '#shared/errors.ts';
+import type { Database } from '../db/database.ts';
+
+export interface ShowRow {
+  id: string;
+  url: string | null;
+  subscribed: number;
+  title: string;
+  author: string | null;
+  description: string | null;
+  link: string | null;
+  image_url: string | null;
+  folder: string;
+  etag: string | null;
+  last_modified: string | null;
+  content_hash: string | null;
+  refreshed_at: string | null;
+  error: string | null;
+}
+
+export interface EpisodeRow {
+  row: number;
+  id: string;
+  show_id: string;
+  position: number;
+  is_new: number;
+  deleted_at: string | null;
+  played_at: string | null;
+  published_at: string | null;
+  guid: string | null;
+  title: string;
+  author: string | null;
+  link: string | null;
+  image_url: string | null;
+  enclosure_url: string | null;
+  enclosure_type: string | null;
+  enclosure_length: number | null;
+  duration_seconds: number | null;
+  season: number | null;
+  number: number | null;
+}
+
+export function showRow(db: Database, id: string): ShowRow {
+  const show = db.get<ShowRow>('SELECT * FROM shows WHERE id = ?', id);
+  if (!show) throw new AppError('not-found', `There is no show with the id "${id}".`);
+  return show;
+}
+
+export function episodeRow(db: Database, id: string): EpisodeRow {
+  const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', id);
+  if (!episode) throw new AppError('not-found', `There is no episode with the id "${id}".`);
+  return episode;
+}
+
+export function notesOf(db: Database, episode: Pick<EpisodeRow, 'row'>): string | null {
+  const sql = 'SELECT html FROM episode_notes WHERE episode_row = ?';
+  return db.column<string>(sql, episode.row)[0] ?? null;
+}

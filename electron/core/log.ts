@@ -1,0 +1,25 @@
+import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import path from 'node:path';
+
+const ROTATE_AT_BYTES = 1_000_000;
+
+export type Log = (message: string, error?: unknown) => void;
+
+/** Private feeds carry their secret anywhere in the address, so only the host is kept. */
+function withoutSecrets(text: string): string {
+  return text.replace(/\b(https?:\/\/)(?:[^\s/]*@)?([^\s/?#]+)\S*/gi, '$1$2/…');
+}
+
+export function createLog(file: string): Log {
+  return (message, error) => {
+    const cause = error instanceof Error ? `\n${error.stack ?? error.message}` : '';
+    try {
+      mkdirSync(path.dirname(file), { recursive: true });
+      const size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+      if (size > ROTATE_AT_BYTES) renameSync(file, `${file}.1`);
+      appendFileSync(file, `${new Date().toISOString()} ${withoutSecrets(message + cause)}\n`);
+    } catch {
+      // A log that cannot be written must not stop the work that it describes.
+    }
+  };
+}

@@ -1,0 +1,38 @@
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { AppError } from '#shared/errors.ts';
+import { formatBytes } from '#shared/format.ts';
+
+const DECOMPRESSORS: Record<string, () => Transform> = {
+  gzip: createUnzip,
+  'x-gzip': createUnzip,
+  deflate: createUnzip,
+  br: createBrotliDecompress,
+};
+
+export function tooLarge(maxBytes: number): AppError {
+  return new AppError('too-large', `It is larger than the limit of ${formatBytes(maxBytes)}.`);
+}
+
+/** Undoes the content encoding, and counts what comes out, so that a small bomb is stopped too. */
+export async function* decodeBody(
+  raw: Readable,
+  encoding: string | undefined,
+  maxBytes: number,
+): AsyncGenerator<Buffer> {
+  const decompressor = DECOMPRESSORS[encoding?.trim().toLowerCase() ?? ''];
+  // A failure reaches the loop below through the last stream.
+  const stream = decompressor ? pipeline(raw, decompressor(), () => undefined) : raw;
+  let size = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
+}
+
+export async function collect(body: AsyncIterable<Buffer>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of body) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,182 @@
+import { unescape } from 'node:querystring';
+import PQueue from 'p-queue';
+import type { Dispatcher } from 'undici';
+import { AppError } from '#shared/errors.ts';
+import { cancelled } from '../failure.ts';
+import type { Host } from '../host.ts';
+import { VERSION } from '../version.ts';
+import { checkAddress } from './address.ts';
+import { collect, decodeBody, tooLarge } from './body.ts';
+import { HttpError, networkError, parseRetryAfter } from './errors.ts';
+import { Routes } from './routes.ts';
+
+const MOST_REDIRECTS = 15;
+/** Above the most parallel downloads, so that feeds and covers get through meanwhile. */
+const REQUESTS_PER_HOST = 12;
+const LONGEST_PAUSE_MS = 3_600_000;
+const WHOLE_BODY_TIMEOUT_MS = 180_000;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+export interface HttpRequest {
+  url: string;
+  /** After decompression. */
+  maxBytes: number;
+  /** Lower-case names. They follow redirects, so no secrets go here. */
+  headers?: Record<string, string>;
+  /** Sent to this origin and no other. A user name in `url` works the same way. */
+  credentials?: { origin: string; headers: Record<string, string> };
+  signal?: AbortSignal;
+}
+
+export interface HttpResponse<Body> {
+  status: number;
+  /** After redirects, without any user name. */
+  url: string;
+  /** Where the leading permanent redirects lead, if there were any. */
+  movedTo: string | null;
+  header: (name: string) => string | undefined;
+  body: Body;
+}
+
+type Hop<Value> = { next: URL; permanent: boolean } | { value: Value };
+
+/** All of Podferry's HTTP. A status from 400 up is thrown as an `HttpError`. */
+export class HttpClient {
+  readonly #routes: Routes;
+  readonly #hostQueues = new Map<string, PQueue>();
+  readonly #pauses = new Map<string, { until: number; status: number }>();
+
+  constructor(resolveProxy?: Host['resolveProxy']) {
+    this.#routes = new Routes(resolveProxy);
+  }
+
+  /** For bodies that fit in memory. */
+  async fetch(request: HttpRequest): Promise<HttpResponse<Buffer>> {
+    // The idle time-out alone would wait for ever on a server that trickles.
+    const deadline = AbortSignal.timeout(WHOLE_BODY_TIMEOUT_MS);
+    const signal = request.signal ? AbortSignal.any([request.signal, deadline]) : deadline;
+    const headers = { 'accept-encoding': 'gzip, br', ...request.headers };
+    try {
+      return await this.stream({ ...request, headers, signal }, async (response) => ({
+        ...response,
+        body: await collect(response.body),
+      }));
+    } catch (error) {
+      if (deadline.aborted) throw new AppError('network', 'The server took too long to answer.');
+      throw error;
+    }
+  }
+
+  /** The connection is closed when `consume` ends, whether or not it read the whole body. */
+  async stream<Value>(
+    request: HttpRequest,
+    consume: (response: HttpResponse<AsyncIterable<Buffer>>) => Promise<Value>,
+  ): Promise<Value> {
+    let url = checkAddress(request.url);
+    let credentials = request.credentials;
+    let movedTo: string | null = null;
+    let permanent = true;
+    for (let hops = 0; hops <= MOST_REDIRECTS; hops += 1) {
+      credentials = credentialsIn(url) ?? credentials;
+      url.username = url.password = '';
+      const hop: Hop<Value> = await this.#hop(url, { ...request, credentials }, (response) =>
+        consume({ ...response, movedTo }),
+      );
+      if ('value' in hop) return hop.value;
+      url = hop.next;
+      permanent &&= hop.permanent;
+      if (permanent) movedTo = url.href;
+    }
+    throw new AppError('http', `${url.host} redirects in a loop.`);
+  }
+
+  close(): Promise<void> {
+    return this.#routes.close();
+  }
+
+  async #hop<Value>(
+    url: URL,
+    request: HttpRequest,
+    consume: (response: Omit<HttpResponse<AsyncIterable<Buffer>>, 'movedTo'>) => Promise<Value>,
+  ): Promise<Hop<Value>> {
+    const release = await this.#turnAt(url.host, request.signal);
+    let raw: Dispatcher.ResponseData | undefined;
+    try {
+      const reply = (raw = await this.#send(url, request));
+      const status = reply.statusCode;
+      const header = (name: string): string | undefined => [reply.headers[name]].flat()[0];
+      const location = header('location');
+      if (REDIRECTS.has(status) && location !== undefined) {
+        return { next: checkAddress(location, url), permanent: status === 301 || status === 308 };
+      }
+      if (status >= 300 && status !== 304) throw this.#refusal(url, status, header('retry-after'));
+      if (Number(header('content-length')) > request.maxBytes) throw tooLarge(request.maxBytes);
+      async function* body(): AsyncGenerator<Buffer> {
+        try {
+          yield* decodeBody(reply.body, header('content-encoding'), request.maxBytes);
+        } catch (error) {
+          throw request.signal?.aborted ? cancelled() : networkError(url, error);
+        }
+      }
+      return { value: await consume({ status, url: url.href, header, body: body() }) };
+    } finally {
+      // Closing an unread body raises an error that nobody is waiting for.
+      raw?.body.on('error', () => undefined).destroy();
+      release();
+    }
+  }
+
+  async #send(url: URL, request: HttpRequest): Promise<Dispatcher.ResponseData> {
+    const pause = this.#pauses.get(url.host);
+    if (pause && pause.until > Date.now()) {
+      throw new HttpError(url, pause.status, pause.until - Date.now());
+    }
+    try {
+      const dispatcher = await this.#routes.dispatcherFor(url);
+      return await dispatcher.request({
+        method: 'GET',
+        origin: url.origin,
+        path: url.pathname + url.search,
+        signal: request.signal,
+        headers: {
+          'user-agent': `Podferry/${VERSION}`,
+          accept: '*/*',
+          ...request.headers,
+          ...(request.credentials?.origin === url.origin && request.credentials.headers),
+        },
+      });
+    } catch (error) {
+      throw request.signal?.aborted ? cancelled() : networkError(url, error);
+    }
+  }
+
+  #refusal(url: URL, status: number, retryAfter: string | undefined): HttpError {
+    const wait = parseRetryAfter(retryAfter);
+    // A 429 is about this client, so it holds for the whole host; a 503 may be about one address.
+    if (status === 429 && wait !== null) {
+      this.#pauses.set(url.host, { status, until: Date.now() + Math.min(wait, LONGEST_PAUSE_MS) });
+    }
+    return new HttpError(url, status, wait);
+  }
+
+  /** Resolves with the function that gives the turn back. */
+  #turnAt(host: string, signal: AbortSignal | undefined): Promise<() => void> {
+    let queue = this.#hostQueues.get(host);
+    if (!queue) {
+      queue = new PQueue({ concurrency: REQUESTS_PER_HOST });
+      queue.addEventListener('idle', () => this.#hostQueues.delete(host));
+      this.#hostQueues.set(host, queue);
+    }
+    return new Promise((resolve, reject) => {
+      const hold = (): Promise<void> => new Promise((release) => resolve(release));
+      queue.add(hold, { signal }).catch(() => reject(cancelled()));
+    });
+  }
+}
+
+/** The Basic credentials written into an address, bound to its origin. */
+export function credentialsIn(url: URL): HttpRequest['credentials'] {
+  if (url.username === '' && url.password === '') return undefined;
+  const pair = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
+  return { origin: url.origin, headers: { authorization: `Basic ${pair.toString('base64')}` } };
+}

@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { getMimeType } from 'hono/utils/mime';
+import { fileOf } from '../library/files.ts';
+import type { Services } from '../services.ts';
+import { fileResponse, notFound } from './file-response.ts';
+
+const INTERFACE_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data:",
+  "font-src 'self'",
+  "media-src 'self'",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+/** Media comes from feeds, so it may never run as a page. */
+const MEDIA_HEADERS = { 'content-security-policy': "default-src 'none'; sandbox" };
+
+/** The interface's files, and media by id. No route carries a path of the user's. */
+export async function serveContent(
+  services: Services,
+  interfaceFolder: string,
+  route: string,
+  headers: Headers,
+): Promise<Response> {
+  const [, episodeId] = /^media\/audio\/([\w-]+)$/.exec(route) ?? [];
+  if (episodeId !== undefined) {
+    const file = fileOf(services, episodeId);
+    if (file === null) return notFound();
+    const type = getMimeType(file) ?? 'application/octet-stream';
+    return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
+  }
+
+  const name = route === '' ? 'index.html' : route;
+  if (!/^(assets\/)?\w[\w.-]*$/.test(name)) return notFound();
+  return fileResponse(path.join(interfaceFolder, name), null, {
+    'content-type': getMimeType(name) ?? 'application/octet-stream',
+    'content-security-policy': INTERFACE_POLICY,
+    'referrer-policy': 'no-referrer',
+    'cache-control': 'no-cache',
+  });
+}

@@ -1,0 +1,43 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { ifPresent } from '../failure.ts';
+
+export function notFound(): Response {
+  return new Response('Not found', { status: 404 });
+}
+
+/** Streams a file, or the one range of it that is asked for: audio cannot seek without. */
+export async function fileResponse(
+  file: string,
+  range: string | null,
+  given: Record<string, string>,
+): Promise<Response> {
+  const stats = await ifPresent(stat(file));
+  if (!stats?.isFile()) return notFound();
+  const { size } = stats;
+  const headers = new Headers({
+    ...given,
+    'accept-ranges': 'bytes',
+    'x-content-type-options': 'nosniff',
+  });
+  const slice = parseRange(range, size);
+  if (slice && slice.start > slice.end) {
+    headers.set('content-range', `bytes */${size}`);
+    return new Response(null, { status: 416, headers });
+  }
+  if (slice) headers.set('content-range', `bytes ${slice.start}-${slice.end}/${size}`);
+  headers.set('content-length', String(slice ? slice.end - slice.start + 1 : size));
+  const body = Readable.toWeb(createReadStream(file, slice)) as ReadableStream;
+  return new Response(body, { status: slice ? 206 : 200, headers });
+}
+
+function parseRange(
+  header: string | null,
+  size: number,
+): { start: number; end: number } | undefined {
+  const [, first = '', last = ''] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? [];
+  if (first === '' && last === '') return undefined;
+  if (first === '') return { start: Math.max(size - Number(last), 0), end: size - 1 };
+  return { start: Number(first), end: Math.min(last === '' ? size : Number(last), size - 1) };
+}

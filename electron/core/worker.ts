@@ -1,0 +1,27 @@
+import { parentPort } from 'node:worker_threads';
+import type { Result } from '#shared/errors.ts';
+import { toFailure } from './failure.ts';
+
+/** Each task takes one value that can be cloned, and its code loads on first use. */
+const TASKS = {
+  fingerprint: async () => (await import('./files/fingerprint.ts')).fingerprintFile,
+  recognise: async () => (await import('./files/fingerprint.ts')).recogniseFile,
+  readFeed: async () => (await import('./feeds/read-feed.ts')).readFeed,
+};
+
+export type TaskName = keyof typeof TASKS;
+type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type TaskInput<Name extends TaskName> = Parameters<Task<Name>>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
+
+async function perform(task: TaskName, input: never): Promise<Result<unknown>> {
+  try {
+    return { ok: true, value: await (await TASKS[task]())(input) };
+  } catch (error) {
+    return { ok: false, error: toFailure(error) };
+  }
+}
+
+parentPort?.on('message', ({ task, input }: { task: TaskName; input: never }) => {
+  void perform(task, input).then((result) => parentPort?.postMessage(result));
+});

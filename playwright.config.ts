@@ -1,0 +1,18 @@
+import { defineConfig } from '@playwright/test';
+
+process.env.PODFERRY_LOOPBACK_ONLY = '1';
+
+export default defineConfig({
+  testDir: 'e2e',
+  // Every Podferry on the machine sees a test's volume, so tests cannot run side by side.
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
+  forbidOnly: true,
+  reporter: 'list',
+  projects: [
+    { name: 'cli', testDir: 'e2e/cli' },
+    { name: 'browser', testDir: 'e2e/browser' },
+    { name: 'desktop', testDir: 'e2e/desktop' },
+  ],
+});

@@ -1,0 +1,18 @@
+import type { BuildOptions } from 'esbuild';
+
+/** CommonJS, because a sandboxed preload and workers inside an asar archive need it. */
+export const BUNDLES: BuildOptions = {
+  entryPoints: {
+    cli: 'electron/cli/main.ts',
+    worker: 'electron/core/worker.ts',
+  },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node22',
+  mainFields: ['module', 'main'],
+  external: ['electron', 'better-sqlite3', 'drivelist'],
+  logLevel: 'warning',
+};

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { id, takes } from './channel.ts';
+
+export interface AppStatus {
+  version: string;
+  home: string;
+  demo: boolean;
+  /** Whether the channels and settings that need a desktop work: pickers, reveal, start at login. */
+  desktop: boolean;
+  /** What is wrong with config.json. Nothing is saved to it until it is mended. */
+  configProblem: string | null;
+}
+
+export interface Notice {
+  title: string;
+  body: string;
+  /** The device that a click should open. */
+  deviceId: string | null;
+}
+
+/** What the native menu, the tray or a notification asks the window to do. */
+export type WindowCommand =
+  | { name: 'add-show' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
+  | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
+  | { name: 'open-device'; deviceId: string };
+
+export const appChannels = {
+  'app.status': takes({}).returns<AppStatus>(),
+  /** Null when the user backs out. Desktop only. */
+  'app.chooseFolder': takes({ title: z.string() }).returns<string | null>(),
+  /** Shows an episode's file in the file manager. Desktop only. */
+  'app.revealEpisode': takes({ episodeId: id }).returns(),
+};
+
+/** These swap the whole library, so the session that owns it answers them. */
+export const demoChannels = {
+  'demo.enter': takes({}).returns(),
+  'demo.leave': takes({}).returns(),
+};
+
+export interface AppEvents {
+  /** Another library is open now, or events may have been missed: load everything again. */
+  'app.reset': null;
+  'app.notice': Notice;
+  'app.command': WindowCommand;
+}

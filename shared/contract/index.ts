@@ -1,0 +1,62 @@
+import type { z } from 'zod';
+import type { Result } from '../errors.ts';
+import { appChannels, demoChannels, type AppEvents } from './app.ts';
+import { deviceChannels, type DeviceEvents } from './devices.ts';
+import { downloadChannels, type DownloadEvents } from './downloads.ts';
+import { jobChannels, type JobEvents } from './jobs.ts';
+import { libraryChannels, type LibraryEvents } from './library.ts';
+import { profileChannels } from './profiles.ts';
+import { settingsChannels, type SettingsEvents } from './settings.ts';
+import { syncChannels, type SyncEvents } from './sync.ts';
+
+export const channels = {
+  ...appChannels,
+  ...demoChannels,
+  ...deviceChannels,
+  ...downloadChannels,
+  ...jobChannels,
+  ...libraryChannels,
+  ...profileChannels,
+  ...settingsChannels,
+  ...syncChannels,
+};
+
+export type Events = AppEvents &
+  DeviceEvents &
+  DownloadEvents &
+  JobEvents &
+  LibraryEvents &
+  SettingsEvents &
+  SyncEvents;
+
+type Channels = typeof channels;
+export type ChannelName = keyof Channels;
+export type InputOf<Name extends ChannelName> = z.input<Channels[Name]['input']>;
+export type ValidInputOf<Name extends ChannelName> = z.output<Channels[Name]['input']>;
+export type OutputOf<Name extends ChannelName> = Required<Channels[Name]>['output'];
+
+export type EventName = keyof Events;
+export type AppEvent = { [Name in EventName]: { name: Name; payload: Events[Name] } }[EventName];
+
+/** The handlers for a group of channels. One whose result is null returns nothing. */
+export type Handlers<Group> = {
+  [Name in keyof Group & ChannelName]: (
+    input: ValidInputOf<Name>,
+  ) => [OutputOf<Name>] extends [null]
+    ? void | Promise<void>
+    : OutputOf<Name> | Promise<OutputOf<Name>>;
+};
+
+/** The core as a host sees it, and the host as the renderer sees it. */
+export interface Endpoint {
+  /** Never rejects. */
+  dispatch: (channel: string, input: unknown) => Promise<Result<unknown>>;
+  /** Returns a function that unsubscribes. */
+  subscribe: (listener: (event: AppEvent) => void) => () => void;
+}
+
+/** What the desktop's preload exposes as `window.podferry`. */
+export interface DesktopBridge extends Endpoint {
+  /** An empty string for a file that is not on disk. */
+  pathOfFile: (file: File) => string;
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import type { ErrorCode } from '../errors.ts';
+import { id, ids, takes } from './channel.ts';
+import type { DownloadState } from './downloads.ts';
+
+export interface Show {
+  id: string;
+  title: string;
+  /** Null for the show that holds files brought in from the desktop. */
+  url: string | null;
+  author: string | null;
+  /** Untrusted HTML. */
+  description: string | null;
+  link: string | null;
+  /** Address of the cached cover, relative to the interface. Loading it may fail. */
+  art: string | null;
+  episodeCount: number;
+  unplayedCount: number;
+  downloadedCount: number;
+  refreshedAt: string | null;
+  /** Why the last refresh failed. */
+  error: string | null;
+}
+
+export interface Episode {
+  id: string;
+  podcastId: string;
+  podcastTitle: string;
+  guid: string | null;
+  title: string;
+  publishedAt: string | null;
+  enclosureUrl: string | null;
+  durationSeconds: number | null;
+  played: boolean;
+  /** Absolute path of the downloaded file. */
+  file: string | null;
+  /** The file's size, or else the feed's hint. */
+  sizeBytes: number | null;
+  download: DownloadState | null;
+  /** Known devices that hold the episode, or to which it is pinned. */
+  devices: { id: string; label: string; pinned: boolean; present: boolean }[];
+}
+
+export interface EpisodeDetail extends Episode {
+  /** Untrusted HTML. */
+  notes: string | null;
+  link: string | null;
+  art: string | null;
+  author: string | null;
+  season: number | null;
+  number: number | null;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  total: number;
+}
+
+export interface FeedFailure {
+  url: string;
+  code: ErrorCode;
+  message: string;
+}
+
+export const episodeFilter = z.enum(['all', 'unplayed', 'downloaded', 'on-device']);
+export type EpisodeFilter = z.infer<typeof episodeFilter>;
+
+const episodeQuery = {
+  showId: id.optional(),
+  filter: episodeFilter.default('all'),
+  /** Words that must all occur in the title, the notes or the show's title. */
+  search: z.string().max(500).optional(),
+};
+
+export const libraryChannels = {
+  'shows.list': takes({}).returns<Show[]>(),
+  /** By id, feed address or title. */
+  'shows.find': takes({ name: z.string().min(1) }).returns<Show>(),
+  /** A job of kind `subscribe`. A feed that is already subscribed counts as a success. */
+  'shows.subscribe': takes({ urls: z.array(z.string().max(8000)).min(1) }).returns<{
+    shows: Show[];
+    errors: FeedFailure[];
+  }>(),
+  /** Subscribing again brings back the played marks and any files that were kept. */
+  'shows.unsubscribe': takes({ showId: id, deleteFiles: z.boolean().default(false) }).returns<{
+    deletedFiles: number;
+  }>(),
+  /** A job of kind `refresh`. */
+  'shows.refresh': takes({ showId: id.optional() }).returns<{
+    newEpisodes: number;
+    errors: FeedFailure[];
+  }>(),
+  /** Newest first. Without a limit, all of them. */
+  'episodes.list': takes({
+    ...episodeQuery,
+    offset: z.int().min(0).default(0),
+    limit: z.int().min(1).optional(),
+  }).returns<Page<Episode>>(),
+  /** In the order of `episodes.list`, for selections that span pages. */
+  'episodes.ids': takes(episodeQuery).returns<string[]>(),
+  'episodes.get': takes({ episodeId: id }).returns<EpisodeDetail>(),
+  'episodes.mark': takes({ episodeIds: ids, played: z.boolean() }).returns<{ marked: number }>(),
+};
+
+export interface LibraryEvents {
+  'library.changed': null;
+}

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { EpisodeFacts } from '../naming/facts.ts';
+import type { DeviceProfile } from '../profile.ts';
+import { filePath, takes } from './channel.ts';
+
+export interface ProfileEntry {
+  profile: DeviceProfile;
+  /** `edited` is a built-in profile that the user has replaced; removing it restores the original. */
+  origin: 'built-in' | 'edited' | 'user';
+  /** Why this entry of config.json cannot be used. Its fields are then filled in as far as they read. */
+  problem: string | null;
+}
+
+export interface ProfileList {
+  profiles: ProfileEntry[];
+  active: string | null;
+}
+
+export const profileChannels = {
+  'profiles.list': takes({}).returns<ProfileList>(),
+  /** Replaces one of the same name. With `previousName` it is a rename, which devices follow. */
+  'profiles.save': takes({
+    profile: z.record(z.string(), z.unknown()),
+    previousName: z.string().optional(),
+  }).returns(),
+  /** Takes one profile, a list of them or a whole Podcast TUI config.json. */
+  'profiles.import': takes({
+    from: z.union([z.object({ text: z.string() }), z.object({ path: filePath })]),
+  }).returns<{ names: string[] }>(),
+  'profiles.remove': takes({ name: z.string() }).returns(),
+  /** With a warning, the switch could not be saved and holds for this run only. */
+  'profiles.use': takes({ name: z.string().nullable() }).returns<{ warning: string | null }>(),
+  /** A few of the library's episodes, for previewing names. */
+  'profiles.samples': takes({}).returns<EpisodeFacts[]>(),
+};

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import type { ErrorCode } from '../errors.ts';
+import { filePath, id, takes } from './channel.ts';
+import type { DownloadReport } from './downloads.ts';
+
+export type ActionKind = 'add' | 'rename' | 'update' | 'remove' | 'keep' | 'skip' | 'foreign';
+
+export interface SyncAction {
+  /** Names the row, also from one plan to the next. */
+  key: string;
+  kind: ActionKind;
+  /** From the device's root, with `/`. */
+  path: string;
+  /** The present path, where a rename or an update changes it. */
+  from: string | null;
+  episodeId: string | null;
+  reason: string;
+  sizeBytes: number | null;
+}
+
+export interface SyncPlan {
+  /** Pass it to `sync.apply` to run this very plan and no other. */
+  digest: string;
+  profile: string | null;
+  /** Sorted by path. An unticked row is a `skip`. */
+  actions: SyncAction[];
+  warnings: string[];
+  /** Whether `removeForeign` and `adopt` would change anything. */
+  removableForeign: number;
+  adoptable: number;
+  space: { totalBytes: number; freeBytes: number; podcastBytes: number; addedBytes: number } | null;
+}
+
+export interface SyncReport {
+  /** What happened. An action that failed or was not reached is a `skip`. */
+  actions: SyncAction[];
+  warnings: string[];
+  errors: { path: string | null; code: ErrorCode; message: string }[];
+  cancelled: boolean;
+}
+
+const request = {
+  device: z.union([z.object({ id }), z.object({ path: filePath })]),
+  /** Overrides the device's profile; a sync makes the device remember it. */
+  profile: z.string().optional(),
+  removeForeign: z.boolean().default(false),
+  /** Takes over the files that another library put there, where they are episodes of this one. */
+  adopt: z.boolean().default(false),
+  /** Keys of the rows to leave undone. */
+  unticked: z.array(z.string()).default([]),
+};
+
+export const syncChannels = {
+  /** A job of kind `download`, for the pinned episodes that are not downloaded yet. */
+  'sync.prepare': takes({ deviceId: id }).returns<DownloadReport>(),
+  /** Writes nothing. */
+  'sync.plan': takes(request).returns<SyncPlan>(),
+  /** A job of kind `sync`. With a digest, it fails with `plan-changed` if the plan now differs. */
+  'sync.apply': takes({ ...request, digest: z.string().optional() }).returns<SyncReport>(),
+};
+
+export interface SyncEvents {
+  /** `done` lists the rows finished since the previous event; `current` is being copied. */
+  'sync.progress': {
+    deviceId: string;
+    done: string[];
+    current: { key: string; fraction: number } | null;
+  };
+  /** Also for syncs that the tray or auto-sync started. */
+  'sync.finished': { deviceId: string; report: SyncReport };
+}

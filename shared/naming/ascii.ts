@@ -1,0 +1,22 @@
+import anyAscii from 'any-ascii';
+
+const FOLDABLE = /[\p{Script=Latin}\p{P}\p{Zs}×−´]/u;
+// Spanish opening marks have no ASCII twin: "!Hola!" would read as a slip.
+const OPENING_MARKS = /[¡¿]/;
+
+/** Folds Latin letters and punctuation to ASCII, and drops everything else. */
+export function foldToAscii(text: string): string {
+  return text.normalize('NFC').replace(/[^\0-\x7f]/gu, (character) => {
+    if (/\p{Pd}/u.test(character)) return '-';
+    if (/[«»]/.test(character)) return '"';
+    if (OPENING_MARKS.test(character)) return '';
+    if (FOLDABLE.test(character)) return anyAscii(character);
+    // Full-width and raised digits are the same digits in another shape.
+    return /\p{N}/u.test(character)
+      ? character
+          .normalize('NFKC')
+          .replace('⁄', '-')
+          .replace(/[^\d-]/g, '')
+      : '';
+  });
+}

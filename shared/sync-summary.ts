@@ -1,0 +1,21 @@
+import type { ActionKind, SyncAction } from './contract/sync.ts';
+
+const CHANGES = { add: 'added', update: 'updated', rename: 'renamed', remove: 'removed' } as const;
+
+export function isChange(action: Pick<SyncAction, 'kind'>): boolean {
+  return action.kind in CHANGES;
+}
+
+export function countKind(actions: readonly SyncAction[], kind: ActionKind): number {
+  return actions.filter((action) => action.kind === kind).length;
+}
+
+/** Such as "3 added, 1 removed", or for a plan "3 to add, 1 to remove". */
+export function summariseActions(actions: readonly SyncAction[], tense: 'plan' | 'done'): string {
+  const parts = Object.entries(CHANGES).flatMap(([kind, past]) => {
+    const count = countKind(actions, kind as ActionKind);
+    return count === 0 ? [] : [tense === 'plan' ? `${count} to ${kind}` : `${count} ${past}`];
+  });
+  if (parts.length > 0) return parts.join(', ');
+  return tense === 'plan' ? 'Nothing to do' : 'Nothing changed';
+}

@@ -1,0 +1,16 @@
+import type { z } from 'zod';
+
+const MOST_ISSUES = 3;
+
+/** One line that names each wrong field. */
+export function describeIssues(error: z.ZodError): string {
+  return error.issues
+    .slice(0, MOST_ISSUES)
+    .map(({ path, message }) => {
+      const problem = message
+        .replace(/^Invalid input: /, '')
+        .replace(/received undefined$/, 'but it is missing');
+      return path.length > 0 ? `${path.join('.')}: ${problem}.` : `${problem}.`;
+    })
+    .join(' ');
+}

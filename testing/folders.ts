@@ -1,0 +1,28 @@
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export function makeTempFolder() {
+  return realpathSync(mkdtempSync(path.join(os.tmpdir(), 'podferry-test-')));
+}
+
+export function removeFolder(folder: string) {
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Every file below a folder, sorted, with `/`. Podferry's own hidden folders are left out. */
+export function filesIn(folder: string, { hidden = false } = {}) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => !entry.isDirectory())
+    .map((entry) => path.relative(folder, path.join(entry.parentPath, entry.name)))
+    .map((name) => name.split(path.sep).join('/'))
+    .filter((name) => hidden || !name.startsWith('.podferry'))
+    .sort();
+}
+
+export function writeFileIn(folder: string, name: string, content: string | Uint8Array) {
+  const file = path.join(folder, name);
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, content);
+  return file;
+}
