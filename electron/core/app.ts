@@ -1,13 +1,24 @@
+import { createClient } from '#shared/contract/client.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { appHandlers } from './app-handlers.ts';
 import { settingsHandlers } from './config/handlers.ts';
+import { deviceHandlers } from './devices/handlers.ts';
+import { profileHandlers } from './devices/profile-handlers.ts';
+import { Profiles } from './devices/profiles.ts';
+import { DeviceRegistry } from './devices/registry.ts';
+import { watchDevices } from './devices/watcher.ts';
 import { createDispatcher } from './dispatcher.ts';
+import { Downloads } from './downloads/downloads.ts';
+import { downloadHandlers } from './downloads/handlers.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
 import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { closeServices, createServices, type Services } from './services.ts';
+import { autoSync } from './sync/auto-sync.ts';
+import { syncHandlers } from './sync/handlers.ts';
+import { Syncer } from './sync/syncer.ts';
 
 export interface AppOptions {
   home: Home;
@@ -26,29 +37,51 @@ export interface App extends Endpoint {
 
 export function openApp({ home, host, resident, demo = false }: AppOptions): App {
   const services = createServices(home, host);
+  const downloads = new Downloads(services);
+  const profiles = new Profiles(services);
+  const registry = new DeviceRegistry(services);
   const dispatch = createDispatcher(
     {
       ...appHandlers(services, demo),
       ...jobHandlers(services.jobs),
       ...settingsHandlers(services),
-      ...libraryHandlers(services, () => Promise.resolve()),
+      ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
+      ...downloadHandlers(services, downloads),
+      ...profileHandlers(services, profiles),
+      ...deviceHandlers(services, registry, profiles),
+      ...syncHandlers(services, new Syncer(services, registry, profiles), downloads),
     },
     services.log,
   );
-  const stopWatching = resident ? watchOutsideChanges(services, () => undefined) : null;
-  const requests = new Set<Promise<unknown>>();
-  return {
-    services,
+
+  const running = new Set<Promise<unknown>>();
+  function track<Value>(work: Promise<Value>): Promise<Value> {
+    const tracked = work.finally(() => running.delete(tracked));
+    running.add(tracked);
+    return tracked;
+  }
+  const endpoint: Endpoint = {
     subscribe: services.events.subscribe,
-    dispatch(channel, input) {
-      const request = dispatch(channel, input).finally(() => requests.delete(request));
-      requests.add(request);
-      return request;
-    },
+    dispatch: (channel, input) => track(dispatch(channel, input)),
+  };
+
+  const stops: (() => unknown)[] = [() => downloads.close()];
+  if (resident) {
+    const client = createClient(endpoint);
+    downloads.resumeQueue();
+    stops.push(
+      watchOutsideChanges(services, () => downloads.wake()),
+      watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
+    );
+  }
+
+  return {
+    ...endpoint,
+    services,
     async close() {
-      stopWatching?.();
       services.jobs.close();
-      await Promise.all(requests);
+      await Promise.all(stops.map((stop) => stop()));
+      while (running.size > 0) await Promise.allSettled(running);
       await closeServices(services);
     },
   };

@@ -6,6 +6,7 @@ import type { Home } from './home.ts';
 import type { Host } from './host.ts';
 import { Jobs } from './jobs/jobs.ts';
 import { WorkerPool } from './jobs/worker-pool.ts';
+import { ArtCache } from './library/art-cache.ts';
 import { createLog, type Log } from './log.ts';
 import { HttpClient } from './net/http-client.ts';
 
@@ -19,11 +20,13 @@ export interface Services {
   jobs: Jobs;
   workers: WorkerPool;
   http: HttpClient;
+  art: ArtCache;
   log: Log;
 }
 
 export function createServices(home: Home, host: Host): Services {
   const events = new EventBus();
+  const http = new HttpClient(host.resolveProxy);
   return {
     home,
     host,
@@ -32,7 +35,8 @@ export function createServices(home: Home, host: Host): Services {
     config: new Config(home, host.openStore, events),
     jobs: new Jobs(events),
     workers: new WorkerPool(host.workerFile),
-    http: new HttpClient(host.resolveProxy),
+    http,
+    art: new ArtCache(path.join(home.folder, 'cache', 'art'), http),
     log: createLog(path.join(home.folder, 'logs', 'podferry.log')),
   };
 }

@@ -6,6 +6,10 @@ import { toFailure } from './failure.ts';
 const TASKS = {
   fingerprint: async () => (await import('./files/fingerprint.ts')).fingerprintFile,
   recognise: async () => (await import('./files/fingerprint.ts')).recogniseFile,
+  mediaExtension: async () => (await import('./media/media-type.ts')).mediaExtension,
+  looksCutOff: async () => (await import('./media/cut-off.ts')).looksCutOff,
+  readTags: async () => (await import('./media/read-tags.ts')).readTags,
+  writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
   readFeed: async () => (await import('./feeds/read-feed.ts')).readFeed,
 };
 

@@ -37,7 +37,7 @@ export class TemplateError extends AppError {
 }
 
 export function parseTemplate(source: string): Template {
-  if (source.trim() === '') throw new TemplateError('Empty template: nothing', 0, source.length);
+  if (source.trim() === '') throw new TemplateError('An empty text', 0, source.length);
   if (source.length > MAX_TEMPLATE_LENGTH) {
     const problem = `More than ${MAX_TEMPLATE_LENGTH} characters`;
     throw new TemplateError(problem, MAX_TEMPLATE_LENGTH, source.length);

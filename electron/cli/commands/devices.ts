@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
+import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
 import { formatBytes } from '#shared/format.ts';
 import { countKind, summariseActions } from '#shared/sync-summary.ts';
 import { withLibrary } from '../command.ts';
@@ -59,9 +59,10 @@ export function addDeviceCommands(program: Command): void {
     .action((folder: string, { dryRun, ...options }: SyncOptions, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const request = { ...options, device: { path: path.resolve(folder) } };
-        const { actions, warnings, errors } = dryRun
-          ? { ...(await call('sync.plan', request)), errors: [] }
+        const { actions, warnings, errors, cancelled }: SyncReport = dryRun
+          ? { ...(await call('sync.plan', request)), errors: [], cancelled: false }
           : await call('sync.apply', request);
+        if (cancelled) errors.push({ path: null, code: 'cancelled', message: 'Cancelled.' });
         const summary = summariseActions(actions, dryRun ? 'plan' : 'done');
         return {
           json: { actions: actions.map(publicFields), warnings, errors },

@@ -3,15 +3,23 @@ import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { AppError } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
 
-const DECOMPRESSORS: Record<string, () => Transform> = {
-  gzip: createUnzip,
-  'x-gzip': createUnzip,
-  deflate: createUnzip,
-  br: createBrotliDecompress,
-};
+const DECOMPRESSORS: ReadonlyMap<string, () => Transform> = new Map([
+  ['gzip', createUnzip],
+  ['x-gzip', createUnzip],
+  ['deflate', createUnzip],
+  ['br', createBrotliDecompress],
+]);
 
 export function tooLarge(maxBytes: number): AppError {
   return new AppError('too-large', `It is larger than the limit of ${formatBytes(maxBytes)}.`);
+}
+
+function decompressorFor(encoding: string | undefined): (() => Transform) | undefined {
+  return DECOMPRESSORS.get(encoding?.trim().toLowerCase() ?? '');
+}
+
+export function isCompressed(encoding: string | undefined): boolean {
+  return decompressorFor(encoding) !== undefined;
 }
 
 /** Undoes the content encoding, and counts what comes out, so that a small bomb is stopped too. */
@@ -20,7 +28,7 @@ export async function* decodeBody(
   encoding: string | undefined,
   maxBytes: number,
 ): AsyncGenerator<Buffer> {
-  const decompressor = DECOMPRESSORS[encoding?.trim().toLowerCase() ?? ''];
+  const decompressor = decompressorFor(encoding);
   // A failure reaches the loop below through the last stream.
   const stream = decompressor ? pipeline(raw, decompressor(), () => undefined) : raw;
   let size = 0;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
+import { artOf } from '../library/art.ts';
 import { fileOf } from '../library/files.ts';
 import type { Services } from '../services.ts';
 import { fileResponse, notFound } from './file-response.ts';
@@ -33,6 +34,14 @@ export async function serveContent(
     if (file === null) return notFound();
     const type = getMimeType(file) ?? 'application/octet-stream';
     return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
+  }
+
+  const [, owner, id = ''] = /^media\/art\/(show|episode)\/([\w-]+)$/.exec(route) ?? [];
+  if (owner === 'show' || owner === 'episode') {
+    const art = await artOf(services, owner, id);
+    if (art === null) return notFound();
+    const cache = { 'cache-control': 'private, max-age=86400' };
+    return fileResponse(art.file, null, { ...MEDIA_HEADERS, ...cache, 'content-type': art.type });
   }
 
   const name = route === '' ? 'index.html' : route;

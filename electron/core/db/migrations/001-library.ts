@@ -71,9 +71,14 @@ CREATE TABLE downloads (
   attempts INTEGER NOT NULL DEFAULT 0,
   retry_at TEXT,
   error TEXT,
+  error_code TEXT,
   validator TEXT,                         -- for If-Range
-  total_bytes INTEGER
+  total_bytes INTEGER,
+  placing TEXT                            -- intent: the file that is about to get its name
 ) STRICT;
+
+-- Files that were copied to a new downloads folder, and are yet to leave the old one.
+CREATE TABLE old_copies (path TEXT PRIMARY KEY, episode_id TEXT NOT NULL) STRICT;
 
 CREATE TABLE devices (
   id TEXT PRIMARY KEY,
@@ -81,6 +86,7 @@ CREATE TABLE devices (
   path TEXT NOT NULL,
   kind TEXT NOT NULL,
   has_identity INTEGER NOT NULL DEFAULT 0,
+  is_mount_point INTEGER NOT NULL DEFAULT 0,
   profile TEXT,
   auto_sync INTEGER NOT NULL DEFAULT 0,
   synced_at TEXT,

@@ -1,0 +1,165 @@
+import { randomBytes } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import * as fs from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { ifPresent, systemCode } from '../failure.ts';
+
+/** Podferry's own folder on a device. */
+export const STATE_FOLDER = '.podferry';
+export const TEMPORARY_EXTENSION = '.tmp';
+
+/** What file systems answer when they have no such thing as a flush or a settable time. */
+const UNSUPPORTED = new Set([
+  'EINVAL',
+  'ENOTSUP',
+  'EOPNOTSUPP',
+  'ENOSYS',
+  'EISDIR',
+  'EPERM',
+  'EBADF',
+]);
+
+export function parentOf(devicePath: string): string {
+  return devicePath.slice(0, Math.max(devicePath.lastIndexOf('/'), 0));
+}
+
+/** From the top down, without the path itself. */
+export function ancestorsOf(devicePath: string): string[] {
+  return Array.from(devicePath.matchAll(/\//g), ({ index }) => devicePath.slice(0, index));
+}
+
+/** A short name in the state folder that no player takes for audio. */
+export function scratchPath(extension: string): string {
+  return `${STATE_FOLDER}/${randomBytes(4).toString('hex')}${extension}`;
+}
+
+export async function whereSupported(operation: Promise<unknown>): Promise<void> {
+  await operation.catch((error: unknown) => {
+    if (!UNSUPPORTED.has(systemCode(error) ?? '')) throw error;
+  });
+}
+
+/**
+ * The only way to a device's files. Paths are from its root, with `/`. No change follows a link,
+ * overwrites by accident, or lands in the mount point of a volume that has gone.
+ */
+export class DeviceDisk {
+  readonly root: string;
+  readonly #fileSystemId: number;
+
+  private constructor(root: string, fileSystemId: number) {
+    this.root = root;
+    this.#fileSystemId = fileSystemId;
+  }
+
+  static async open(root: string): Promise<DeviceDisk> {
+    const stats = await ifPresent(fs.stat(root));
+    if (stats?.isDirectory()) return new DeviceDisk(root, stats.dev);
+    throw new AppError('device-gone', `${root} is not a folder. Is the device plugged in?`);
+  }
+
+  absolute(devicePath: string): string {
+    return path.join(this.root, devicePath);
+  }
+
+  async checkPresent(): Promise<void> {
+    const stats = await fs.stat(this.root).catch(() => null);
+    if (stats?.dev === this.#fileSystemId) return;
+    throw new AppError('device-gone', 'The device was unplugged. The next sync finishes the work.');
+  }
+
+  /** Does not follow a link. */
+  stat(devicePath: string): Promise<Stats | null> {
+    return ifPresent(fs.lstat(this.absolute(devicePath)));
+  }
+
+  names(folder: string): Promise<string[]> {
+    return fs.readdir(this.absolute(folder));
+  }
+
+  /** Null unless it is a plain file. */
+  async read(devicePath: string, maxBytes: number): Promise<Buffer | null> {
+    const stats = await ifPresent(fs.lstat(await this.#reach(devicePath)));
+    if (!stats?.isFile()) return null;
+    return stats.size > maxBytes ? Buffer.alloc(0) : fs.readFile(this.absolute(devicePath));
+  }
+
+  /** Gives the new file's path. If `fill` fails, nothing of the file is left. */
+  async writeTemporary(fill: (handle: fs.FileHandle) => Promise<void>): Promise<string> {
+    const temporary = scratchPath(TEMPORARY_EXTENSION);
+    const handle = await fs.open(await this.#reach(temporary, 'create'), 'wx');
+    try {
+      try {
+        await fill(handle);
+        await whereSupported(handle.sync());
+      } finally {
+        await handle.close();
+      }
+      return temporary;
+    } catch (error) {
+      await this.discard(temporary);
+      throw error;
+    }
+  }
+
+  /** Afterwards the file is either as it was or whole. */
+  async write(devicePath: string, content: string | Uint8Array): Promise<void> {
+    const temporary = await this.writeTemporary((handle) => handle.writeFile(content));
+    await this.move(temporary, devicePath, 'replace');
+    await this.flushFolder(parentOf(devicePath));
+  }
+
+  async move(from: string, to: string, existing: 'refuse' | 'replace' = 'refuse'): Promise<void> {
+    const target = await this.#reach(to, 'create');
+    if (existing === 'refuse' && (await this.stat(to))) {
+      throw new AppError('disk', 'Another file has taken this name, and was left alone.');
+    }
+    await fs.rename(await this.#reach(from), target);
+  }
+
+  async setTime(devicePath: string, time: Date): Promise<void> {
+    await whereSupported(fs.utimes(await this.#reach(devicePath), time, time));
+  }
+
+  async remove(devicePath: string): Promise<void> {
+    await ifPresent(fs.unlink(await this.#reach(devicePath)));
+  }
+
+  /** For our temporary files: what cannot go now goes at the next sync. */
+  async discard(devicePath: string): Promise<void> {
+    await this.remove(devicePath).catch(() => undefined);
+  }
+
+  async removeFolderIfEmpty(folder: string): Promise<void> {
+    await fs.rmdir(await this.#reach(folder)).catch(() => undefined);
+  }
+
+  /** Makes renames and removals in a folder last. */
+  async flushFolder(folder: string): Promise<void> {
+    const flush = async (): Promise<void> => {
+      const handle = await fs.open(this.absolute(folder), 'r');
+      await handle.sync().finally(() => handle.close());
+    };
+    await whereSupported(ifPresent(flush()));
+  }
+
+  /** Checks the way to a path, and gives it as an absolute one. */
+  async #reach(devicePath: string, folders?: 'create'): Promise<string> {
+    await this.checkPresent();
+    for (const folder of ancestorsOf(devicePath)) {
+      const stats = await this.stat(folder);
+      if (stats && !stats.isDirectory()) {
+        throw new AppError(
+          'unsafe-device',
+          `${folder} on the device is a link or a file, not a folder.`,
+        );
+      }
+      if (stats || !folders) continue;
+      // It may be missing because the volume has gone since the check above.
+      await this.checkPresent();
+      await fs.mkdir(this.absolute(folder));
+    }
+    return this.absolute(devicePath);
+  }
+}

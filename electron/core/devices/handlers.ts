@@ -1,0 +1,74 @@
+import type { deviceChannels } from '#shared/contract/devices.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import { importFiles } from '../downloads/import-files.ts';
+import type { Services } from '../services.ts';
+import { withDeviceLock } from './device-lock.ts';
+import { DeviceDisk } from './disk.ts';
+import { describeDevice, listDevices } from './listing.ts';
+import { pin, unpin } from './pins.ts';
+import type { Profiles } from './profiles.ts';
+import type { DeviceRegistry } from './registry.ts';
+import { deviceRow } from './rows.ts';
+import { ejectVolume } from './volumes/eject.ts';
+
+export function deviceHandlers(
+  services: Services,
+  registry: DeviceRegistry,
+  profiles: Profiles,
+): Handlers<typeof deviceChannels> {
+  const { db, events, jobs } = services;
+  const announce = (): void => events.changed('devices.changed', 'library.changed');
+  return {
+    'devices.list': async () => listDevices(db, profiles, await registry.connected()),
+    'devices.addFolder': async ({ path }) => {
+      const device = await registry.locate({ path });
+      await registry.remember(device);
+      return describeDevice(db, profiles, device);
+    },
+    'devices.forget': ({ deviceId }) => {
+      db.run('DELETE FROM devices WHERE id = ?', deviceId);
+      announce();
+    },
+    'devices.update': async ({ deviceId: id, label, profile, autoSync }) => {
+      if (typeof profile === 'string') profiles.get(profile);
+      await registry.know(id);
+      if (autoSync && !deviceRow(db, id)?.has_identity) {
+        const device = await registry.locate({ id });
+        await registry.claim(device, await DeviceDisk.open(device.path));
+      }
+      if (label !== undefined) db.run('UPDATE devices SET label = ? WHERE id = ?', label, id);
+      if (profile !== undefined) db.run('UPDATE devices SET profile = ? WHERE id = ?', profile, id);
+      if (autoSync !== undefined) {
+        db.run('UPDATE devices SET auto_sync = ? WHERE id = ?', Number(autoSync), id);
+      }
+      announce();
+    },
+    'devices.eject': async ({ deviceId }) => {
+      const device = await registry.byId(deviceId);
+      const { volume, label } = device;
+      if (!volume)
+        throw new AppError('unsupported', `${label} is a folder, so there is nothing to eject.`);
+      await withDeviceLock(device, () => ejectVolume(volume, label));
+      announce();
+    },
+    'devices.pin': async ({ latest, ...selection }) => {
+      await registry.know(selection.deviceId);
+      const pinned = pin(db, selection, latest);
+      announce();
+      return { pinned, errors: [] };
+    },
+    'devices.unpin': (selection) => {
+      unpin(db, selection);
+      announce();
+    },
+    'devices.pinFiles': ({ deviceId, paths }) =>
+      jobs.run({ kind: 'import', title: 'Importing files', subject: deviceId }, async (job) => {
+        await registry.know(deviceId);
+        const { episodeIds, errors } = await importFiles(services, paths, job);
+        const pinned = pin(db, { deviceId, episodeIds, showIds: [] });
+        announce();
+        return { pinned, errors };
+      }),
+  };
+}

@@ -1,0 +1,42 @@
+import type { Device } from '#shared/contract/devices.ts';
+import type { Database } from '../db/database.ts';
+import { pinSummary } from './pins.ts';
+import { spaceOf } from './placement.ts';
+import type { Profiles } from './profiles.ts';
+import type { Connected } from './registry.ts';
+import { deviceRow, deviceRows, type DeviceRow } from './rows.ts';
+
+export async function listDevices(
+  db: Database,
+  profiles: Profiles,
+  connected: readonly Connected[],
+): Promise<Device[]> {
+  const away = deviceRows(db).filter((row) => !connected.some(({ id }) => id === row.id));
+  return Promise.all([...connected, ...away].map((device) => describeDevice(db, profiles, device)));
+}
+
+export async function describeDevice(
+  db: Database,
+  profiles: Profiles,
+  device: Connected | DeviceRow,
+): Promise<Device> {
+  const { id, label, path, kind } = device;
+  const connected = 'volume' in device;
+  const space = connected ? await spaceOf(path) : null;
+  const row = deviceRow(db, id);
+  return {
+    id,
+    label,
+    path,
+    kind,
+    connected,
+    known: row !== undefined,
+    totalBytes: space?.totalBytes ?? null,
+    freeBytes: space?.freeBytes ?? null,
+    ...profiles.choose(device),
+    autoSync: row?.auto_sync === 1,
+    lastSyncedAt: row?.synced_at ?? null,
+    ...pinSummary(db, id),
+    attention: row?.attention ?? null,
+  };
+}

@@ -1,0 +1,42 @@
+import { stat, statfs } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { isInside, realPathSoFar } from '../files/paths.ts';
+import type { Services } from '../services.ts';
+
+/** A sync there could take the library's own files for foreign ones. */
+export async function checkApartFromLibrary(
+  { home, config }: Services,
+  root: string,
+): Promise<void> {
+  const guarded = {
+    "Podferry's home folder": home.folder,
+    'the downloads folder': config.downloadFolder,
+  };
+  for (const [name, folder] of Object.entries(guarded)) {
+    const real = await realPathSoFar(folder);
+    const relation = isInside(root, real) ? 'lies inside' : isInside(real, root) && 'contains';
+    if (!relation) continue;
+    throw new AppError(
+      'unsafe-device',
+      `${root} cannot be a device: it ${relation} ${name}, ${real}.`,
+    );
+  }
+}
+
+export async function isMountPoint(folder: string): Promise<boolean> {
+  const [own, parent] = await Promise.all([stat(folder), stat(path.dirname(folder))]);
+  return own.dev !== parent.dev;
+}
+
+export interface Space {
+  totalBytes: number;
+  freeBytes: number;
+}
+
+/** Null where the file system does not tell. */
+export async function spaceOf(root: string): Promise<Space | null> {
+  const stats = await statfs(root).catch(() => null);
+  if (!stats?.blocks) return null;
+  return { totalBytes: stats.blocks * stats.bsize, freeBytes: stats.bavail * stats.bsize };
+}

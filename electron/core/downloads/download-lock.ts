@@ -1,0 +1,40 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { tryLock, type Lock } from '../db/lock.ts';
+import type { Services } from '../services.ts';
+import { downloadRow, partialFile, partialFolder } from './download-rows.ts';
+import { stagingFile } from './place-file.ts';
+
+/**
+ * The right to an episode's partial file. Releasing it clears up after a download that has left
+ * the list. Lock files come and go inside transactions, so that nobody locks one that is going.
+ */
+export function tryDownloadLock(services: Services, episodeId: string): Lock | null {
+  const { db, log } = services;
+  const file = path.join(partialFolder(services), `${episodeId}.lock`);
+  const lock = db.transaction(() => tryLock(file));
+  if (lock === null) return null;
+  return {
+    release() {
+      try {
+        db.transaction(() => {
+          lock.release();
+          if (!downloadRow(db, episodeId)) discardWork(services, episodeId);
+          rmSync(file, { force: true });
+        });
+      } catch (error) {
+        lock.release();
+        log('Clearing up after a download failed', error);
+      }
+    },
+  };
+}
+
+function discardWork(services: Services, episodeId: string): void {
+  rmSync(partialFile(services, episodeId), { force: true });
+  const sql = 'SELECT folder FROM shows s JOIN episodes e ON s.id = e.show_id WHERE e.id = ?';
+  for (const name of services.db.column<string>(sql, episodeId)) {
+    const folder = path.join(services.config.downloadFolder, name);
+    rmSync(stagingFile(folder, episodeId), { force: true });
+  }
+}

@@ -1,0 +1,54 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { DownloadState } from '#shared/contract/downloads.ts';
+import type { ErrorCode } from '#shared/errors.ts';
+import type { Database } from '../db/database.ts';
+import { fileOf } from '../library/files.ts';
+import type { Services } from '../services.ts';
+
+export interface DownloadRow {
+  row: number;
+  episode_id: string;
+  state: DownloadState;
+  attempts: number;
+  retry_at: string | null;
+  error: string | null;
+  error_code: ErrorCode | null;
+  validator: string | null;
+  total_bytes: number | null;
+  placing: string | null;
+}
+
+/** The downloads that go on without anyone's doing. */
+export const IS_LIVE = "state IN ('queued', 'active', 'waiting')";
+
+export function downloadRow(db: Database, episodeId: string): DownloadRow | undefined {
+  return db.get<DownloadRow>('SELECT * FROM downloads WHERE episode_id = ?', episodeId);
+}
+
+export function updateDownload(db: Database, row: number, changes: Partial<DownloadRow>): void {
+  const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
+  db.run(`UPDATE downloads SET ${columns.join(', ')} WHERE row = @row`, { ...changes, row });
+}
+
+/** In the home folder, so that moving the downloads folder disturbs no transfer. */
+export function partialFolder({ home }: Services): string {
+  return path.join(home.folder, 'partial');
+}
+
+export function partialFile(services: Services, episodeId: string): string {
+  return path.join(partialFolder(services), `${episodeId}.part`);
+}
+
+export function receivedBytes(services: Services, episodeId: string): number {
+  return statSync(partialFile(services, episodeId), { throwIfNoEntry: false })?.size ?? 0;
+}
+
+export function hasFile(services: Services, episodeId: string): boolean {
+  const file = fileOf(services, episodeId);
+  try {
+    return file !== null && statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,159 @@
+import { EventEmitter, once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Download, DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
+import { cancelled } from '../failure.ts';
+import type { JobContext } from '../jobs/jobs.ts';
+import type { Services } from '../services.ts';
+import { tryDownloadLock } from './download-lock.ts';
+import { IS_LIVE, partialFolder } from './download-rows.ts';
+import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
+import { ProgressMeter } from './progress.ts';
+import { dropDownloads, enqueue, pauseDownloads, withdraw } from './queue.ts';
+import { Runner } from './runner.ts';
+
+const TICK_MS = 250;
+
+/** The download queue, as one process works on it. */
+export class Downloads {
+  readonly #services: Services;
+  readonly #runner: Runner;
+  readonly #meter: ProgressMeter;
+  readonly #pulse = new EventEmitter<{ beat: [DownloadProgress[]] }>().setMaxListeners(0);
+  /** What `start` asked for, and what each running `fetch` did. */
+  readonly #started = new Set<string>();
+  readonly #fetches = new Set<Set<string>>();
+  #resident = false;
+  #closed = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(services: Services) {
+    this.#services = services;
+    this.#meter = new ProgressMeter(services);
+    this.#runner = new Runner(services, () => {
+      this.wake();
+      if (this.#runner.isIdle) this.#pulse.emit('beat', []);
+    });
+  }
+
+  /** From now on works on the whole queue, whoever filled it. */
+  resumeQueue(): void {
+    this.#resident = true;
+    this.#safely(() => this.#clearLeftovers());
+    this.wake();
+  }
+
+  /** Looks at the queue again, and keeps doing so while there is work in it. */
+  wake(): void {
+    this.#safely(() => this.#adjust());
+  }
+
+  list(): Download[] {
+    return this.#meter.list();
+  }
+
+  start(episodeIds: readonly string[]): void {
+    for (const id of enqueue(this.#services, episodeIds).missing) this.#started.add(id);
+    this.#adjust();
+  }
+
+  async pause(episodeIds: readonly string[]): Promise<void> {
+    pauseDownloads(this.#services, episodeIds);
+    this.wake();
+    await this.#runner.stopped();
+  }
+
+  async cancel(episodeIds: readonly string[]): Promise<void> {
+    dropDownloads(this.#services, episodeIds);
+    this.wake();
+    await this.#runner.stopped();
+    this.#clearLeftovers();
+  }
+
+  /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
+  async fetch(episodeIds: readonly string[], job: JobContext): Promise<DownloadReport> {
+    job.signal.throwIfAborted();
+    const { missing, added } = enqueue(this.#services, episodeIds);
+    const wanted = new Set(missing);
+    this.#fetches.add(wanted);
+    try {
+      await this.#waitFor(wanted, job);
+      return reportOn(this.#services, missing);
+    } catch (error) {
+      this.#fetches.delete(wanted);
+      // An app that is closing takes its queue up again at the next start.
+      const unwanted = added.filter((id) => !this.#wasAskedFor(id));
+      if (!(this.#closed && this.#resident)) withdraw(this.#services, unwanted);
+      this.wake();
+      await this.#runner.stopped();
+      throw job.signal.aborted ? cancelled() : error;
+    } finally {
+      this.#fetches.delete(wanted);
+    }
+  }
+
+  /** Partial files stay, and so does the queue. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    this.#pulse.emit('beat', []);
+    await this.#runner.stopAll();
+  }
+
+  async #waitFor(wanted: ReadonlySet<string>, job: JobContext): Promise<void> {
+    let active: DownloadProgress[] = [];
+    for (;;) {
+      if (this.#closed) throw cancelled();
+      const coming = stillComing(this.#services.db, wanted);
+      if (coming.size === 0) return;
+      reportProgress(job, wanted.size, coming, active);
+      this.#adjust();
+      [active] = (await once(this.#pulse, 'beat', { signal: job.signal })) as [DownloadProgress[]];
+    }
+  }
+
+  #wasAskedFor(id: string): boolean {
+    return this.#started.has(id) || [...this.#fetches].some((wanted) => wanted.has(id));
+  }
+
+  #adjust(): void {
+    if (this.#closed) return;
+    this.#timer ??= setTimeout(() => this.#tick(), TICK_MS);
+    this.#runner.adjust((id) => this.#resident || this.#wasAskedFor(id));
+  }
+
+  #tick(): void {
+    this.#timer = undefined;
+    const active = this.#safely(() => this.#meter.sample()) ?? [];
+    if (active.length > 0) this.#services.events.emit('downloads.progress', active);
+    if (this.#safely(() => this.#hasWork()) ?? true) this.wake();
+    this.#pulse.emit('beat', active);
+  }
+
+  #hasWork(): boolean {
+    const sql = `SELECT episode_id FROM downloads WHERE ${IS_LIVE}`;
+    const live = new Set(this.#services.db.column<string>(sql));
+    for (const id of this.#started) if (!live.has(id)) this.#started.delete(id);
+    return !this.#runner.isIdle || (this.#resident ? live : this.#started).size > 0;
+  }
+
+  /** Removes the partial files of downloads that have left the list, unless they are in use. */
+  #clearLeftovers(): void {
+    const folder = partialFolder(this.#services);
+    const listed = new Set(this.#services.db.column('SELECT episode_id FROM downloads'));
+    for (const name of existsSync(folder) ? readdirSync(folder) : []) {
+      const id = path.parse(name).name;
+      if (!listed.has(id)) tryDownloadLock(this.#services, id)?.release();
+    }
+  }
+
+  /** For work that no request is waiting on, and so has nobody to throw to. */
+  #safely<Value>(work: () => Value): Value | null {
+    try {
+      return work();
+    } catch (error) {
+      this.#services.log('The download queue could not go on', error);
+      return null;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import type { DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
+import type { Database } from '../db/database.ts';
+import type { JobContext } from '../jobs/jobs.ts';
+import { episodeRow } from '../library/rows.ts';
+import type { Services } from '../services.ts';
+import { downloadRow, hasFile, IS_LIVE } from './download-rows.ts';
+import { PATIENCE_MS } from './retry.ts';
+
+/** Those of the episodes that are worth waiting for. */
+export function stillComing(db: Database, wanted: ReadonlySet<string>): Set<string> {
+  const live = db.column<string>(
+    `SELECT episode_id FROM downloads WHERE ${IS_LIVE} AND (retry_at IS NULL OR retry_at <= ?)`,
+    new Date(Date.now() + PATIENCE_MS).toISOString(),
+  );
+  return new Set(live.filter((id) => wanted.has(id)));
+}
+
+export function reportProgress(
+  job: JobContext,
+  count: number,
+  coming: ReadonlySet<string>,
+  active: readonly DownloadProgress[],
+): void {
+  const ended = count - coming.size;
+  const begun = active
+    .filter(({ episodeId }) => coming.has(episodeId))
+    .reduce((sum, each) => sum + (each.totalBytes ? each.receivedBytes / each.totalBytes : 0), 0);
+  job.progress((ended + begun) / count, `${ended} of ${count} downloaded`);
+}
+
+export function reportOn(services: Services, episodeIds: readonly string[]): DownloadReport {
+  const errors = episodeIds
+    .filter((id) => !hasFile(services, id))
+    .map((episodeId) => {
+      const download = downloadRow(services.db, episodeId);
+      return {
+        episodeId,
+        title: episodeRow(services.db, episodeId).title,
+        code: download?.error_code ?? 'cancelled',
+        message: download?.error ?? `The download was ${download ? 'paused' : 'cancelled'}.`,
+      };
+    });
+  return { downloaded: episodeIds.length - errors.length, errors };
+}

@@ -1,0 +1,32 @@
+import type { downloadChannels } from '#shared/contract/downloads.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { deleteFiles } from '../library/files.ts';
+import type { Services } from '../services.ts';
+import { chooseEpisodes } from './choice.ts';
+import type { Downloads } from './downloads.ts';
+import { moveFolder } from './move-folder.ts';
+
+export function downloadHandlers(
+  services: Services,
+  downloads: Downloads,
+): Handlers<typeof downloadChannels> {
+  const { db, jobs } = services;
+  return {
+    'downloads.list': () => downloads.list(),
+    'downloads.start': ({ episodeIds }) => downloads.start(episodeIds),
+    'downloads.pause': ({ episodeIds }) => downloads.pause(episodeIds),
+    'downloads.cancel': ({ episodeIds }) => downloads.cancel(episodeIds),
+    'downloads.fetch': ({ showId, choice }) =>
+      jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, (job) =>
+        downloads.fetch(chooseEpisodes(db, choice, showId), job),
+      ),
+    'downloads.deleteFiles': async ({ episodeIds }) => {
+      await downloads.cancel(episodeIds);
+      return { deletedFiles: await deleteFiles(services, episodeIds) };
+    },
+    'downloads.moveFolder': ({ path }) =>
+      jobs.run({ kind: 'move-downloads', title: 'Moving downloads' }, (job) =>
+        moveFolder(services, path, job),
+      ),
+  };
+}

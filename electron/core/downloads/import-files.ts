@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { toFailure } from '../failure.ts';
+import type { JobContext } from '../jobs/jobs.ts';
+import { measureFile, recordFile } from '../library/files.ts';
+import { indexEpisode } from '../library/search-index.ts';
+import { importedFilesShow } from '../library/shows.ts';
+import { createEpisode } from '../library/store-feed.ts';
+import type { Services } from '../services.ts';
+import { hasFile } from './download-rows.ts';
+import { copyFlushed, placeFile, requireDownloadFolder, withStaging } from './place-file.ts';
+
+const SYSTEM_FILE = /^(\..*|thumbs\.db|desktop\.ini)$/i;
+
+/** Copies audio files, and those in folders, into the library. One bad file stops no other. */
+export async function importFiles(
+  services: Services,
+  paths: readonly string[],
+  job: JobContext,
+): Promise<{ episodeIds: string[]; errors: string[] }> {
+  const errors: string[] = [];
+  const refuse = (file: string, error: unknown): void => {
+    job.signal.throwIfAborted();
+    errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
+  };
+  const files = await listFiles(paths, job.signal, refuse);
+  const episodeIds = new Set<string>();
+  for (const [index, file] of files.entries()) {
+    job.signal.throwIfAborted();
+    job.progress(index / files.length, path.basename(file));
+    try {
+      episodeIds.add(await importFile(services, file, job.signal));
+    } catch (error) {
+      refuse(file, error);
+    }
+  }
+  return { episodeIds: [...episodeIds], errors };
+}
+
+/** In the order in which a file manager shows them. */
+async function listFiles(
+  paths: readonly string[],
+  signal: AbortSignal,
+  refuse: (file: string, error: unknown) => void,
+): Promise<string[]> {
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const files: string[] = [];
+  const seen = new Set<string>();
+  async function visit(entry: string): Promise<void> {
+    signal.throwIfAborted();
+    try {
+      // Links can lead in a circle.
+      const real = await realpath(entry);
+      if (seen.has(real)) return;
+      seen.add(real);
+      const stats = await stat(entry);
+      if (stats.isFile()) return void files.push(entry);
+      if (!stats.isDirectory()) throw new AppError('not-audio', 'It is not a file or a folder.');
+      const names = (await readdir(entry)).filter((name) => !SYSTEM_FILE.test(name)).sort(compare);
+      if (names.length === 0 && paths.includes(entry))
+        throw new AppError('not-audio', 'It is empty.');
+      for (const name of names) await visit(path.join(entry, name));
+    } catch (error) {
+      refuse(entry, error);
+    }
+  }
+  for (const entry of paths) await visit(entry);
+  return files;
+}
+
+async function importFile(services: Services, file: string, signal: AbortSignal): Promise<string> {
+  const { db, workers } = services;
+  const extension = await workers.run('mediaExtension', { file }, signal);
+  const { hash } = await measureFile(services, file, signal);
+  const show = importedFilesShow(db);
+  // The content is the episode's identity, which so outlives the deletion of its file.
+  const guid = `sha256:${hash}`;
+  const find = (): string | undefined =>
+    db.column<string>('SELECT id FROM episodes WHERE show_id = ? AND guid = ?', show.id, guid)[0];
+  const known = find();
+  if (known !== undefined && hasFile(services, known)) return known;
+
+  const tags = await workers.run('readTags', { file }, signal);
+  const title = tags.title ?? path.parse(file).name;
+  const create = (): string => {
+    const { row, id } = createEpisode(db, show.id, false);
+    db.run(
+      `UPDATE episodes SET guid = ?, title = ?, author = ?, number = ?, duration_seconds = ?,
+         published_at = ? WHERE row = ?`,
+      ...[
+        guid,
+        title,
+        tags.artist,
+        tags.track,
+        tags.durationSeconds,
+        new Date().toISOString(),
+        row,
+      ],
+    );
+    indexEpisode(db, row, { title, show: show.title, notes: tags.artist ?? '' });
+    return id;
+  };
+  const folder = path.join(requireDownloadFolder(services), show.folder);
+  return withStaging(folder, randomUUID(), async (staged) => {
+    await copyFlushed(file, staged);
+    const content = await measureFile(services, staged);
+    signal.throwIfAborted();
+    if (content.hash !== hash) throw new AppError('busy', 'It changed while it was being copied.');
+    const episodeId = db.transaction(() => find() ?? create());
+    const placement = { showId: show.id, episodeId, folder, stem: title, extension, content };
+    await placeFile(services, staged, placement, (placed, state) => {
+      if (hasFile(services, episodeId)) throw new AppError('busy', 'It has just been added.');
+      recordFile(services, episodeId, placed, state);
+    }).catch((error: unknown) => {
+      if (!hasFile(services, episodeId)) throw error;
+    });
+    return episodeId;
+  });
+}

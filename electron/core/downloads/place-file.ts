@@ -1,0 +1,150 @@
+import { existsSync, linkSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { chmod, constants, copyFile, lstat, mkdir, open, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
+import { ifPresent, systemCode } from '../failure.ts';
+import type { Fingerprint } from '../files/fingerprint.ts';
+import { absolutePath, measureFile, type FileState } from '../library/files.ts';
+import type { Services } from '../services.ts';
+
+/** With the show's folder, this leaves room inside Windows' 260 characters for a path. */
+const NAME_BYTES = 120;
+
+/** A file that is about to get its name in a show's folder. */
+export interface Placement {
+  showId: string;
+  episodeId: string;
+  folder: string;
+  stem: string;
+  extension: string;
+  content: Fingerprint;
+}
+
+/** Runs inside a transaction. If it throws, the file does not get its name. */
+type RecordFile = (file: string, state: FileState) => void;
+
+/** Where a file is written before it has a name. No player takes it for audio. */
+export function stagingFile(folder: string, key: string): string {
+  return path.join(folder, `.podferry-${key}.tmp`);
+}
+
+/** Refuses to rebuild the path of a disk that is not plugged in. */
+export function requireDownloadFolder({ config, db }: Services): string {
+  const folder = config.downloadFolder;
+  if (existsSync(path.dirname(folder)) || !db.get('SELECT 1 FROM files')) return folder;
+  const advice = 'Connect its disk, or choose another folder in Settings.';
+  throw new AppError('disk', `The downloads folder ${folder} cannot be reached. ${advice}`);
+}
+
+/** Lends a free staging file in the folder, and removes it afterwards. */
+export async function withStaging<Value>(
+  folder: string,
+  key: string,
+  use: (staged: string) => Promise<Value>,
+): Promise<Value> {
+  const staged = stagingFile(folder, key);
+  await mkdir(folder, { recursive: true });
+  await rm(staged, { force: true });
+  try {
+    return await use(staged);
+  } finally {
+    await rm(staged, { force: true });
+  }
+}
+
+export async function copyFlushed(source: string, target: string): Promise<void> {
+  await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  // A read-only original must not make a read-only copy. FAT has no modes, and may refuse.
+  const { mode } = await lstat(target);
+  if ((mode & 0o200) === 0) await chmod(target, mode | 0o200).catch(() => undefined);
+  await flush(target);
+}
+
+export async function flush(target: string, flags = 'r+'): Promise<void> {
+  const handle = await open(target, flags);
+  try {
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Gives a flushed file a name that nothing on disk or in the library has, in any case. */
+export async function placeFile(
+  services: Services,
+  staged: string,
+  placement: Placement,
+  record: RecordFile,
+): Promise<void> {
+  if (await adoptTwin(services, placement, record)) return;
+  // The transaction makes parallel downloads and other processes take turns.
+  services.db.transaction(() => {
+    const onDisk = readdirSync(placement.folder).map(collisionKey);
+    const taken = new Set([...onDisk, ...recordedNames(services, placement)]);
+    for (let attempt = 0; ; attempt += 1) {
+      const file = candidate(placement, attempt);
+      if (taken.has(collisionKey(path.basename(file))) || !giveName(staged, file)) continue;
+      try {
+        record(file, { ...placement.content, modifiedMs: statSync(file).mtimeMs });
+        return;
+      } catch (error) {
+        rmSync(file);
+        throw error;
+      }
+    }
+  });
+  // Windows and some network disks cannot flush a folder.
+  await flush(placement.folder, 'r').catch(() => undefined);
+}
+
+/** Records the very same file if it has its name already, as it does after a crash at that point. */
+export async function adoptTwin(
+  services: Services,
+  placement: Placement,
+  record: RecordFile,
+): Promise<boolean> {
+  for (let attempt = 0; ; attempt += 1) {
+    const file = candidate(placement, attempt);
+    const stats = await ifPresent(lstat(file));
+    if (stats === null && attempt > 0) return false;
+    if (!stats?.isFile() || stats.size !== placement.content.size) continue;
+    const state = await measureFile(services, file);
+    const adopted = services.db.transaction(() => {
+      const isTaken = recordedNames(services, placement).has(collisionKey(path.basename(file)));
+      if (isTaken || state.hash !== placement.content.hash) return false;
+      record(file, state);
+      return true;
+    });
+    if (adopted) return true;
+  }
+}
+
+function candidate({ folder, stem, episodeId, extension }: Placement, attempt: number): string {
+  const tail = `${collisionSuffix(episodeId, attempt)}.${extension}`;
+  return path.join(folder, safeName(stem, tail, NAME_BYTES));
+}
+
+/** Other episodes keep their names even while their files are missing. */
+function recordedNames({ db, config }: Services, placement: Placement): Set<string> {
+  const { downloadFolder } = config;
+  const files = db
+    .column<string>(
+      'SELECT path FROM files JOIN episodes ON id = episode_id WHERE show_id = ? AND id != ?',
+      ...[placement.showId, placement.episodeId],
+    )
+    .map((stored) => absolutePath(downloadFolder, stored))
+    .filter((file) => path.dirname(file) === placement.folder);
+  return new Set(files.map((file) => collisionKey(path.basename(file))));
+}
+
+/** A link cannot overwrite, as a rename can. FAT and exFAT have no links. */
+function giveName(staged: string, file: string): boolean {
+  try {
+    linkSync(staged, file);
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST' || existsSync(file)) return false;
+    renameSync(staged, file);
+  }
+  return true;
+}

@@ -1,0 +1,27 @@
+import { formatDuration } from '#shared/format.ts';
+import { toFailure } from '../failure.ts';
+import { HttpError } from '../net/errors.ts';
+import type { DownloadRow } from './download-rows.ts';
+
+/** Short, because a person or a script may be waiting for the verdict. */
+const BACK_OFF_MS = [500, 1000, 2000];
+const LONGEST_WAIT_MS = 3_600_000;
+/** A fetch reports a longer wait as a failure, and leaves the download in the queue. */
+export const PATIENCE_MS = 30_000;
+
+/** What becomes of a download whose attempt failed. `attempts` counts earlier fruitless ones. */
+export function afterFailure(error: unknown, attempts: number): Partial<DownloadRow> {
+  const { code, message } = toFailure(error);
+  const backOff = BACK_OFF_MS[attempts];
+  const failure = { attempts: attempts + 1, error: message, error_code: code };
+  const mayPass = error instanceof HttpError ? isTemporary(error.status) : code === 'network';
+  if (!mayPass || backOff === undefined) return { ...failure, state: 'failed' };
+  const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
+  const wait = Math.max(backOff, Math.min(asked, LONGEST_WAIT_MS));
+  if (wait > PATIENCE_MS) failure.error += ` It asks to wait ${formatDuration(asked / 1000)}.`;
+  return { ...failure, state: 'waiting', retry_at: new Date(Date.now() + wait).toISOString() };
+}
+
+function isTemporary(status: number): boolean {
+  return [408, 425, 429].includes(status) || (status >= 500 && status !== 501);
+}

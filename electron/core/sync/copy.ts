@@ -1,0 +1,50 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { AppError } from '#shared/errors.ts';
+import { whereSupported, type DeviceDisk } from '../devices/disk.ts';
+import type { Source } from './model.ts';
+
+const CHUNK_BYTES = 1 << 20;
+/** Left alone, the system takes a whole file into memory at once, and progress and Cancel mean nothing. */
+const FLUSH_EVERY_BYTES = 32 << 20;
+
+/** Copies a source to a flushed temporary file on the device, and gives that file's path. */
+export async function copyToTemporary(
+  disk: DeviceDisk,
+  source: Source,
+  signal: AbortSignal,
+  onProgress: (copiedBytes: number) => void,
+): Promise<string> {
+  const input = await open(source.file, 'r');
+  try {
+    return await disk.writeTemporary(async (output) => {
+      const copied = await pump(input, output, signal, onProgress);
+      if (copied === source.size && (await input.stat()).mtimeMs === source.modifiedMs) return;
+      throw new AppError('disk', `${source.file} changed during the sync. Sync again.`);
+    });
+  } finally {
+    await input.close();
+  }
+}
+
+async function pump(
+  input: FileHandle,
+  output: FileHandle,
+  signal: AbortSignal,
+  onProgress: (copiedBytes: number) => void,
+): Promise<number> {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let copied = 0;
+  let flushed = 0;
+  for (;;) {
+    signal.throwIfAborted();
+    const { bytesRead } = await input.read(buffer, 0, CHUNK_BYTES, copied);
+    if (bytesRead === 0) return copied;
+    // A nearly full disk may take part of a chunk; the rest is read again.
+    copied += (await output.write(buffer, 0, bytesRead)).bytesWritten;
+    if (copied - flushed >= FLUSH_EVERY_BYTES) {
+      await whereSupported(output.datasync());
+      flushed = copied;
+    }
+    onProgress(copied);
+  }
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { AppError } from '#shared/errors.ts';
+import { STATE_FOLDER, type DeviceDisk } from '../devices/disk.ts';
+import { decodeText } from '../text/decode.ts';
+
+export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;
+/** For a file on its way between two names. */
+export const MOVING_EXTENSION = '.move';
+
+const VERSION = 1;
+const MAX_BYTES = 64_000_000;
+
+export function isMovingPath(path: string): boolean {
+  return path.startsWith(`${STATE_FOLDER}/`) && path.endsWith(MOVING_EXTENSION);
+}
+
+function staysOnDevice(path: string): boolean {
+  const names = path.split('/');
+  if (names[0]?.toLowerCase() === STATE_FOLDER && !isMovingPath(path)) return false;
+  return names.every((name) => !/^[. ]*$|[\\:\p{Cc}]/u.test(name));
+}
+
+const devicePath = z.string().refine(staysOnDevice);
+
+const entrySchema = z.looseObject({
+  path: devicePath,
+  /** `library:<id>` */
+  owner: z.string(),
+  episodeId: z.string(),
+  /** Names the episode in a way that another library with the same feed arrives at too. */
+  origin: z.string().default(''),
+  /** A digest of what the name was made from, to say why a file is renamed. */
+  details: z.string().default(''),
+  size: z.int().min(0),
+  hash: z.string().regex(/^[0-9a-f]{64}$/),
+  marks: z.string().default(''),
+  /** The time that the file had when it was last known to be ours. */
+  modifiedMs: z.number().nullable().default(null),
+  /** Its size at that time, if the player had added bytes to it. */
+  grownTo: z.int().optional(),
+  /** What was done to the audio on its way here. */
+  processing: z.string().nullable().default(null),
+  /** Intent: the file was about to be written or removed, so it may not be there. */
+  pending: z.literal(true).optional(),
+  /** Intent: the file was about to move, through these paths. */
+  movingTo: z.array(devicePath).optional(),
+});
+
+export type ManifestEntry = z.infer<typeof entrySchema>;
+
+export interface Manifest {
+  state: 'read' | 'missing' | 'damaged';
+  entries: ManifestEntry[];
+  /** Entries that were malformed or led out of the device. */
+  ignored: number;
+}
+
+export function placesOf(entry: ManifestEntry): string[] {
+  return [entry.path, ...(entry.movingTo ?? [])];
+}
+
+export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
+  const bytes = await disk.read(MANIFEST_FILE, MAX_BYTES);
+  if (!bytes) return { state: 'missing', entries: [], ignored: 0 };
+  const json = parseJson(decodeText(bytes));
+  if ((z.object({ version: z.number() }).safeParse(json).data?.version ?? 0) > VERSION) {
+    throw new AppError('newer-format', 'A newer Podferry filled this device. Update to sync it.');
+  }
+  const files = z.object({ files: z.array(z.unknown()) }).safeParse(json).data?.files;
+  if (!files) return { state: 'damaged', entries: [], ignored: 0 };
+  const entries = files.flatMap((file) => entrySchema.safeParse(file).data ?? []);
+  return { state: 'read', entries, ignored: files.length - entries.length };
+}
+
+/** The same entries always give the same text, one to a line. */
+export function formatManifest(entries: readonly ManifestEntry[]): string {
+  const lines = entries.map((entry) => JSON.stringify(entrySchema.parse(entry))).sort();
+  return `{"version":${VERSION},"files":[\n${lines.join(',\n')}\n]}\n`;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,136 @@
+import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
+import { isChange } from '#shared/sync-summary.ts';
+import { assignNames, type Naming } from './assign-names.ts';
+import { isMovingPath } from './manifest.ts';
+import type { ForeignFile, HeldFile, Plan, PlanInput, Step, WantedFile } from './model.ts';
+import { byPath } from './scan.ts';
+
+const UNTICKED = 'unticked';
+
+/** Works out what a sync would do. It is pure: the same input always gives the same plan. */
+export function planSync(input: PlanInput): Plan {
+  const { copies, leaving } = pairUp(input);
+  const settled = [
+    ...leaving.map((held) => removal(held, input)),
+    ...input.foreign.map((foreign) => foreignStep(foreign, input)),
+  ];
+  // A file that turns out to stay put blocks its name, which can change the names of the others.
+  const stuck = new Map<WantedFile, Step>();
+  for (;;) {
+    const free = input.wanted.filter((wanted) => !stuck.has(wanted));
+    const staying = [...settled, ...stuck.values()].filter(
+      ({ action }) => action.kind !== 'remove',
+    );
+    const { namings, retiredFolders } = assignNames(
+      free
+        .filter((wanted) => wanted.source !== null || copies.has(wanted))
+        .map((wanted) => ({ wanted, current: copies.get(wanted)?.file.path ?? null })),
+      {
+        folders: input.folders,
+        stayingFiles: staying.flatMap((step) => (step.held?.file ?? step.foreign)?.path ?? []),
+      },
+    );
+    const steps = free.map((wanted) =>
+      untick(wantedStep(wanted, copies.get(wanted), namings.get(wanted)), input),
+    );
+    const known = stuck.size;
+    for (const step of steps) {
+      if (step.wanted && step.held && step.action.kind === 'skip') stuck.set(step.wanted, step);
+    }
+    if (stuck.size > known) continue;
+
+    const hidden = new Set(
+      input.foreign.filter((each) => each.standing === 'hidden').map(({ file }) => file),
+    );
+    const listed = settled.filter(({ foreign }) => !foreign || !hidden.has(foreign));
+    const all = [...steps, ...stuck.values(), ...listed];
+    return { steps: all.sort((a, b) => byPath(a.action, b.action)), retiredFolders };
+  }
+}
+
+/** Finds each wanted episode's copy on the device. Of two copies, the sound and current one stays. */
+function pairUp({ wanted, held }: PlanInput): {
+  copies: Map<WantedFile, HeldFile>;
+  leaving: HeldFile[];
+} {
+  const byEpisode = new Map(wanted.map((each) => [each.episodeId, each]));
+  const copies = new Map<WantedFile, HeldFile>();
+  for (const copy of held) {
+    const owner = byEpisode.get(copy.entry.episodeId);
+    if (!owner) continue;
+    const rival = copies.get(owner);
+    if (!rival || (flawOf(rival, owner) !== null && flawOf(copy, owner) === null))
+      copies.set(owner, copy);
+  }
+  const kept = new Set(copies.values());
+  return { copies, leaving: held.filter((copy) => !kept.has(copy)) };
+}
+
+function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string | null {
+  if (likeness === 'cut-short') return 'cut short on the device';
+  return source && source.hash !== entry.hash ? 'changed in the library' : null;
+}
+
+function wantedStep(
+  wanted: WantedFile,
+  held: HeldFile | undefined,
+  naming: Naming | undefined,
+): Step {
+  const { episodeId, source } = wanted;
+  const current = held?.file.path;
+  const step = (kind: ActionKind, path: string, reason: string): Step => ({
+    wanted,
+    held,
+    action: {
+      key: episodeId,
+      kind,
+      path,
+      from: current === undefined || current === path ? null : current,
+      episodeId,
+      reason,
+      sizeBytes: (kind === 'update' ? source : (held?.file ?? source))?.size ?? null,
+    },
+  });
+  if (!naming || 'problem' in naming) {
+    return step(
+      'skip',
+      current ?? wanted.candidates(0) ?? episodeId,
+      naming?.problem ?? wanted.reason,
+    );
+  }
+  if (!held) return step('add', naming.path, wanted.reason);
+  const flaw = flawOf(held, wanted);
+  if (source && flaw !== null) return step('update', naming.path, flaw);
+  if (current !== naming.path) return step('rename', naming.path, renameReason(held, wanted));
+  if (source) return step('keep', naming.path, 'unchanged');
+  return step('keep', naming.path, flaw === null ? wanted.reason : `${flaw}, and ${wanted.reason}`);
+}
+
+function renameReason({ entry, file }: HeldFile, wanted: WantedFile): string {
+  if (isMovingPath(file.path)) return 'finishes a sync that was cut off';
+  return entry.details === wanted.details ? 'template changed' : 'episode details changed';
+}
+
+function removal(held: HeldFile, input: PlanInput): Step {
+  const { episodeId } = held.entry;
+  const reason = input.unwanted.get(episodeId) ?? 'a second copy';
+  return untick({ held, action: { ...fileAction(held.file, 'remove', reason), episodeId } }, input);
+}
+
+function foreignStep({ file, reason, standing }: ForeignFile, input: PlanInput): Step {
+  const action =
+    input.removeForeign && standing === 'removable'
+      ? fileAction(file, 'remove', `${reason}; removed on request`)
+      : fileAction(file, 'foreign', `${reason}; left alone`);
+  return untick({ foreign: file, action }, input);
+}
+
+function fileAction(file: HeldFile['file'], kind: ActionKind, reason: string): SyncAction {
+  const { path, size } = file;
+  return { key: `file:${path}`, kind, path, from: null, episodeId: null, reason, sizeBytes: size };
+}
+
+function untick(step: Step, { unticked }: PlanInput): Step {
+  if (!isChange(step.action) || !unticked.has(step.action.key)) return step;
+  return { ...step, action: { ...step.action, kind: 'skip', reason: UNTICKED } };
+}
