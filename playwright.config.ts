@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { systemChromium } from './scripts/machine.ts';
 
 process.env.PODFERRY_LOOPBACK_ONLY = '1';
 
@@ -9,10 +10,20 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: true,
-  reporter: 'list',
+  reporter: [['list'], ['./scripts/skips-reporter.ts']],
   projects: [
     { name: 'cli', testDir: 'e2e/cli' },
-    { name: 'browser', testDir: 'e2e/browser' },
+    {
+      name: 'browser',
+      testDir: 'e2e/browser',
+      use: {
+        channel: 'chromium',
+        launchOptions: {
+          executablePath: systemChromium(),
+          args: ['--disable-background-networking'],
+        },
+      },
+    },
     { name: 'desktop', testDir: 'e2e/desktop' },
   ],
 });
