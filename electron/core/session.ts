@@ -1,7 +1,14 @@
+import { demoChannels } from '#shared/contract/app.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
-import { openApp } from './app.ts';
+import { AppError } from '#shared/errors.ts';
+import { openApp, type App } from './app.ts';
+import { createDispatcher } from './dispatcher.ts';
+import { EventBus } from './events.ts';
+import { cancelled } from './failure.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
+import type { JobContext } from './jobs/jobs.ts';
+import type { Log } from './log.ts';
 import { serveContent } from './serve/content.ts';
 
 export interface SessionOptions {
@@ -17,13 +24,70 @@ export interface SessionOptions {
 export interface Session extends Endpoint {
   /** Answers a GET for the interface or for media. `route` has no leading slash. */
   serve: (route: string, headers: Headers) => Promise<Response>;
+  log: Log;
   close: () => Promise<void>;
 }
 
-export function openSession({ home, host, interfaceFolder }: SessionOptions): Promise<Session> {
-  const app = openApp({ home, host, resident: true });
-  return Promise.resolve({
-    ...app,
+export async function openSession(options: SessionOptions): Promise<Session> {
+  const { home, host, interfaceFolder } = options;
+  const openOwn = (): App => openApp({ home, host, resident: true });
+  const openDemo = async (job: JobContext): Promise<App> =>
+    (await import('./demo/demo.ts')).openDemo(home, host, job);
+
+  const events = new EventBus();
+  const forward = (from: App): (() => void) =>
+    from.subscribe(({ name, payload }) => events.emit(name, payload));
+
+  let inDemo = options.demo ?? false;
+  let app = inDemo
+    ? await openDemo({ signal: new AbortController().signal, progress: () => undefined })
+    : openOwn();
+  let stopForwarding = forward(app);
+  let swapping: Promise<unknown> = Promise.resolve();
+  let closed = false;
+
+  /** The next library opens first, so that a failure leaves the present one as it is. */
+  async function swap(toDemo: boolean): Promise<void> {
+    if (closed) throw cancelled();
+    if (toDemo === inDemo) return;
+    const previous = app;
+    const { jobs } = previous.services;
+    if (jobs.list().some(({ kind }) => kind === 'sync')) {
+      throw new AppError('busy', 'A sync is running. Let it finish, or cancel it, first.');
+    }
+    app = toDemo
+      ? await jobs.run({ kind: 'demo', title: 'Setting up the demo' }, openDemo)
+      : openOwn();
+    inDemo = toDemo;
+    stopForwarding();
+    stopForwarding = forward(app);
+    events.emit('app.reset', null);
+    await previous.close();
+  }
+
+  function swapInTurn(toDemo: boolean): Promise<void> {
+    const turn = swapping.then(() => swap(toDemo));
+    swapping = turn.catch(() => undefined);
+    return turn;
+  }
+
+  const log: Log = (message, error) => app.services.log(message, error);
+  const dispatchSwap = createDispatcher(
+    { 'demo.enter': () => swapInTurn(true), 'demo.leave': () => swapInTurn(false) },
+    log,
+  );
+
+  return {
+    log,
+    subscribe: events.subscribe,
+    dispatch: (channel, input) =>
+      (Object.hasOwn(demoChannels, channel) ? dispatchSwap : app.dispatch)(channel, input),
     serve: (route, headers) => serveContent(app.services, interfaceFolder, route, headers),
-  });
+    async close() {
+      closed = true;
+      app.services.jobs.close();
+      await swapping;
+      await app.close();
+    },
+  };
 }
