@@ -7,7 +7,13 @@ import { showCredentials } from '../library/art.ts';
 import { measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow, type EpisodeRow, type ShowRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
-import { partialFile, receivedBytes, updateDownload, type DownloadRow } from './download-rows.ts';
+import {
+  IS_SAME,
+  partialFile,
+  receivedBytes,
+  updateDownload,
+  type DownloadRow,
+} from './download-rows.ts';
 import { episodeTags } from './episode-tags.ts';
 import {
   adoptTwin,
@@ -55,25 +61,31 @@ async function receive(attempt: Attempt): Promise<string> {
   if (url === null) {
     throw new AppError('not-found', 'Its file is gone, and it has no address. Add the file again.');
   }
+  const held = receivedBytes(services, episode.id);
   const { certain } = await transfer(http, {
     request: { url, credentials: showCredentials(show), signal },
     file,
-    held: { ...download, bytes: receivedBytes(services, episode.id) },
-    onRestart: (version) => updateDownload(db, download.row, version),
+    held: { ...download, bytes: held },
+    onRestart: (version) => updateDownload(db, download, version),
   });
+  const size = receivedBytes(services, episode.id);
+  const inDoubt = !certain && size !== episode.enclosure_length;
   const extension = await workers.run('mediaExtension', { file }).catch(async (error: unknown) => {
     if (!(error instanceof AppError) || error.code !== 'not-audio') throw error;
+    if (inDoubt && (await workers.run('looksCutOff', { file, extension: null }))) throw cutOff(url);
     await rm(file);
     throw new AppError(
       'not-audio',
       `What ${new URL(url).host} sent is no episode. ${error.message}`,
     );
   });
-  const size = receivedBytes(services, episode.id);
-  const inDoubt = !certain && size !== episode.enclosure_length;
-  if (inDoubt && (await workers.run('looksCutOff', { file, extension }))) throw cutOff(url);
+  if (inDoubt) {
+    // A cut between two frames leaves no trace, so less than the feed promised must come twice.
+    const unconfirmed = size < (episode.enclosure_length ?? 0) && (held === 0 || size < held);
+    if (unconfirmed || (await workers.run('looksCutOff', { file, extension }))) throw cutOff(url);
+  }
   // From here on, another attempt needs no network.
-  updateDownload(db, download.row, { total_bytes: size });
+  updateDownload(db, download, { total_bytes: size });
   return extension;
 }
 
@@ -94,15 +106,17 @@ async function store(attempt: Attempt, extension: string): Promise<void> {
     const content = await measureFile(services, staged);
     const names = { showId: show.id, episodeId: episode.id, stem: episode.title, extension };
     const placement = { ...names, folder, content };
-    updateDownload(services.db, download.row, { placing: JSON.stringify(placement) });
+    updateDownload(services.db, download, { placing: JSON.stringify(placement) });
     await placeFile(services, staged, placement, (...placed) => finish(attempt, ...placed));
   });
 }
 
 function finish({ services, download }: Attempt, file: string, state: FileState): void {
+  const { row, episode_id } = download;
   // Another process may have cancelled it a moment ago.
-  if (services.db.run('DELETE FROM downloads WHERE row = ?', download.row) === 0) throw cancelled();
-  recordFile(services, download.episode_id, file, state);
+  if (services.db.run(`DELETE FROM downloads WHERE ${IS_SAME}`, { row, episode_id }) === 0)
+    throw cancelled();
+  recordFile(services, episode_id, file, state);
 }
 
 /** A cover's request is shared with others, so it is left to run. */

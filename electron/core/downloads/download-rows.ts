@@ -26,9 +26,20 @@ export function downloadRow(db: Database, episodeId: string): DownloadRow | unde
   return db.get<DownloadRow>('SELECT * FROM downloads WHERE episode_id = ?', episodeId);
 }
 
-export function updateDownload(db: Database, row: number, changes: Partial<DownloadRow>): void {
+/** SQLite gives a cancelled download's row number to the next one, so it is no identity alone. */
+export const IS_SAME = 'row = @row AND episode_id = @episode_id';
+
+export function updateDownload(
+  db: Database,
+  { row, episode_id }: DownloadRow,
+  changes: Partial<DownloadRow>,
+): void {
   const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
-  db.run(`UPDATE downloads SET ${columns.join(', ')} WHERE row = @row`, { ...changes, row });
+  db.run(`UPDATE downloads SET ${columns.join(', ')} WHERE ${IS_SAME}`, {
+    ...changes,
+    row,
+    episode_id,
+  });
 }
 
 /** In the home folder, so that moving the downloads folder disturbs no transfer. */

@@ -108,7 +108,7 @@ export class Runner {
         const resumable = now.validator !== null && now.validator === download.validator;
         const attempts = resumable && receivedBytes(this.#services, id) > before ? 0 : now.attempts;
         const next = signal.aborted ? { state: 'queued' as const } : afterFailure(error, attempts);
-        updateDownload(db, now.row, next);
+        updateDownload(db, now, next);
       });
     }
   }

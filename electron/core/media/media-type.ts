@@ -7,7 +7,9 @@ import { withBytes, type ByteSource } from './byte-source.ts';
 const SAMPLE_BYTES = 1 << 16;
 /** These have no signature but a frame header, which junk may precede or imitate. */
 const FRAMED = new Set(['mp3', 'mp2', 'mp1', 'aac']);
-const GENERIC_MP4 = new Set(['mp4', '3gp', '3g2', 'f4a', 'f4b', 'f4v']);
+const GENERIC_MP4 = new Set(['mp4', 'm4v', '3gp', '3g2', 'f4a', 'f4b', 'f4v']);
+/** Sound, and the titles and pictures of chapters. The pictures count as a video track. */
+const PODCAST_TRACK = /^(mp4a|alac|tx3g|text|jpeg|png)/;
 const USUAL_EXTENSIONS: Record<string, string> = {
   'audio/x-ms-asf': 'wma',
   'application/ogg': 'ogg',
@@ -43,7 +45,9 @@ async function framedExtension(source: ByteSource, afterTags: number): Promise<s
 async function isAudioOnly(file: string): Promise<boolean> {
   const { parseFile } = await import('music-metadata');
   const format = (await parseFile(file, { skipCovers: true }).catch(() => null))?.format;
-  return format?.hasAudio === true && format.hasVideo !== true;
+  const isFilm =
+    format?.hasVideo && !format.trackInfo.every(({ codecId }) => PODCAST_TRACK.test(codecId ?? ''));
+  return format?.hasAudio === true && !isFilm;
 }
 
 function describe(source: ByteSource, sample: Buffer, extension: string | undefined): string {

@@ -9,7 +9,11 @@ export function isLoopback(url: URL): boolean {
 /** Every connection passes through here before its host is looked up. */
 export function checkAddress(address: string, base?: URL): URL {
   if (!URL.canParse(address, base?.href)) {
-    throw new AppError('invalid-input', `"${address.slice(0, 200)}" is not a web address.`);
+    const shown = address
+      .slice(0, 8000)
+      .replace(/\/\/[^/]*@/, '//')
+      .slice(0, 200);
+    throw new AppError('invalid-input', `"${shown}" is not a web address.`);
   }
   const url = new URL(address, base);
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
@@ -20,4 +24,12 @@ export function checkAddress(address: string, base?: URL): URL {
     throw new AppError('unsupported', message);
   }
   return url;
+}
+
+/** Headers arrive as Latin-1, a character a byte. Servers expect those very bytes back. */
+export function escapeRawBytes(header: string): string {
+  return header.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }

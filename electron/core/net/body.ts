@@ -32,10 +32,20 @@ export async function* decodeBody(
   // A failure reaches the loop below through the last stream.
   const stream = decompressor ? pipeline(raw, decompressor(), () => undefined) : raw;
   let size = 0;
-  for await (const chunk of stream as AsyncIterable<Buffer>) {
+  for await (const chunk of toTheLastByte(stream)) {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge(maxBytes);
     yield chunk;
+  }
+}
+
+/** A stream that fails drops what it has buffered, which a resumed download need not fetch again. */
+async function* toTheLastByte(stream: Readable): AsyncGenerator<Buffer> {
+  try {
+    yield* stream as AsyncIterable<Buffer>;
+  } catch (error) {
+    while (stream.readableLength > 0) yield stream.read() as Buffer;
+    throw error;
   }
 }
 

@@ -5,7 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import type { Host } from '../host.ts';
 import { VERSION } from '../version.ts';
-import { checkAddress } from './address.ts';
+import { checkAddress, escapeRawBytes } from './address.ts';
 import { collect, decodeBody, tooLarge } from './body.ts';
 import { HttpError, networkError, parseRetryAfter } from './errors.ts';
 import { Routes } from './routes.ts';
@@ -15,6 +15,8 @@ const MOST_REDIRECTS = 15;
 const REQUESTS_PER_HOST = 12;
 const LONGEST_PAUSE_MS = 3_600_000;
 const WHOLE_BODY_TIMEOUT_MS = 180_000;
+/** Given with each request, because a proxy's connections do not inherit them. */
+const IDLE_TIMEOUTS = { headersTimeout: 30_000, bodyTimeout: 60_000 };
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 export interface HttpRequest {
@@ -107,7 +109,8 @@ export class HttpClient {
       const header = (name: string): string | undefined => [reply.headers[name]].flat()[0];
       const location = header('location');
       if (REDIRECTS.has(status) && location !== undefined) {
-        return { next: checkAddress(location, url), permanent: status === 301 || status === 308 };
+        const next = checkAddress(escapeRawBytes(location), url);
+        return { next, permanent: status === 301 || status === 308 };
       }
       if (status >= 300 && status !== 304) throw this.#refusal(url, status, header('retry-after'));
       if (Number(header('content-length')) > request.maxBytes) throw tooLarge(request.maxBytes);
@@ -134,6 +137,7 @@ export class HttpClient {
     try {
       const dispatcher = await this.#routes.dispatcherFor(url);
       return await dispatcher.request({
+        ...IDLE_TIMEOUTS,
         method: 'GET',
         origin: url.origin,
         path: url.pathname + url.search,

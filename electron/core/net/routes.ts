@@ -2,7 +2,9 @@ import type { Dispatcher } from 'undici';
 import type { Host } from '../host.ts';
 import { isLoopback } from './address.ts';
 
-const TIMEOUTS = { connectTimeout: 15_000, headersTimeout: 30_000, bodyTimeout: 60_000 };
+const TIMEOUTS = { connectTimeout: 15_000 };
+/** Many proxies open tunnels for https only. */
+const PROXIED = { ...TIMEOUTS, proxyTunnel: false };
 
 /** Keeps the connections, direct and through each proxy. undici loads with the first request. */
 export class Routes {
@@ -17,8 +19,8 @@ export class Routes {
     const { Agent, EnvHttpProxyAgent, ProxyAgent } = await import('undici');
     if (isLoopback(url)) return this.#keep('direct', () => new Agent(TIMEOUTS));
     const proxy = await this.#resolveProxy?.(url.href);
-    if (!proxy) return this.#keep('environment', () => new EnvHttpProxyAgent(TIMEOUTS));
-    return this.#keep(proxy, () => new ProxyAgent({ ...TIMEOUTS, uri: proxy }));
+    if (!proxy) return this.#keep('environment', () => new EnvHttpProxyAgent(PROXIED));
+    return this.#keep(proxy, () => new ProxyAgent({ ...PROXIED, uri: proxy }));
   }
 
   async close(): Promise<void> {
