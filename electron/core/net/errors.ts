@@ -43,7 +43,10 @@ export function parseRetryAfter(header: string | undefined): number | null {
 
 export function networkError(url: URL, error: unknown): AppError {
   if (error instanceof AppError) return error;
-  const code = systemCode(error) ?? '';
+  // undici reports an end between two chunks as a fault of the protocol.
+  const code = messageOf(error).includes('Invalid EOF state')
+    ? 'ECONNRESET'
+    : (systemCode(error) ?? '');
   const problem = NETWORK_PROBLEMS.find(([codes]) => codes.test(code))?.[1];
   const message = problem ? `${url.host} ${problem}.` : `${url.host}: ${messageOf(error)}`;
   return new AppError('network', message, { cause: error });
