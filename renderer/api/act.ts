@@ -1,0 +1,28 @@
+import type { ChannelName, InputOf, OutputOf } from '#shared/contract/index.ts';
+import { AppError, messageOf } from '#shared/errors.ts';
+import { toastError } from '../state/toasts.ts';
+import { core } from './core.ts';
+
+export function isCancellation(error: unknown): boolean {
+  return error instanceof AppError && error.code === 'cancelled';
+}
+
+export function reportError(error: unknown): undefined {
+  if (!isCancellation(error)) toastError(messageOf(error));
+}
+
+/** A request that has no place of its own for an error. A failure is toasted and gives undefined. */
+export function act<Name extends ChannelName>(
+  channel: Name,
+  input: InputOf<Name>,
+): Promise<OutputOf<Name> | undefined> {
+  return core.call(channel, input).catch(reportError);
+}
+
+/** Like `act`, where only success matters. */
+export async function succeeds<Name extends ChannelName>(
+  channel: Name,
+  input: InputOf<Name>,
+): Promise<boolean> {
+  return (await act(channel, input)) !== undefined;
+}

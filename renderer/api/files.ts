@@ -1,0 +1,32 @@
+import { AppError, unwrap } from '#shared/errors.ts';
+import { bridge } from './core.ts';
+import { post } from './web-endpoint.ts';
+
+/** Gives the core paths for the user's files. A browser knows none, so it uploads them for the while. */
+export async function withPaths<Value>(
+  files: readonly File[],
+  use: (paths: string[]) => Promise<Value>,
+): Promise<Value> {
+  if (bridge) return use(files.map(pathOnDisk));
+  const uploads: { id: string; path: string }[] = [];
+  try {
+    for (const file of files) {
+      const problem = `"${file.name}" could not be sent to Podferry. A browser can send files, but not folders.`;
+      uploads.push(
+        unwrap(await post(`api/uploads?name=${encodeURIComponent(file.name)}`, file, problem)),
+      );
+    }
+    return await use(uploads.map(({ path }) => path));
+  } finally {
+    await Promise.allSettled(
+      uploads.map(({ id }) => fetch(`api/uploads/${id}`, { method: 'DELETE' })),
+    );
+  }
+}
+
+function pathOnDisk(file: File): string {
+  const path = bridge?.pathOfFile(file);
+  if (!path)
+    throw new AppError('invalid-input', `"${file.name}" is not a file on disk. Save it first.`);
+  return path;
+}

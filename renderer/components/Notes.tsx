@@ -1,0 +1,60 @@
+import './Notes.css';
+import purify from 'dompurify';
+import { useLayoutEffect, useRef, type ReactNode } from 'react';
+
+/** Text and links only: nothing that runs, loads, asks for input or styles the page. */
+const ALLOWED_TAGS =
+  'a b blockquote br code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i li ol p pre s small span strong sub sup table tbody td th thead tr u ul'.split(
+    ' ',
+  );
+const LINE_BREAKING_TAG = /<(p|br|div|li|h\d|tr)[\s/>]/i;
+
+function sanitise(html: string): DocumentFragment {
+  const fragment = purify.sanitize(html, {
+    ALLOWED_TAGS,
+    ALLOWED_ATTR: ['href'],
+    ALLOWED_URI_REGEXP: /^(https?:\/\/|mailto:)/i,
+    ALLOW_ARIA_ATTR: false,
+    ALLOW_DATA_ATTR: false,
+    RETURN_DOM_FRAGMENT: true,
+  });
+  for (const link of fragment.querySelectorAll('a')) {
+    if (!link.hasAttribute('href') || link.textContent.trim() === '')
+      link.replaceWith(...link.childNodes);
+    else Object.assign(link, { target: '_blank', rel: 'noopener noreferrer', title: link.href });
+  }
+  // A feed's headings are no part of the window's outline.
+  for (const heading of fragment.querySelectorAll('h1, h2, h3, h4, h5, h6'))
+    heading.setAttribute('role', 'none');
+  return fragment;
+}
+
+/** Shows untrusted HTML from a feed. */
+export function Notes({ html }: { html: string }): ReactNode {
+  const container = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => container.current?.replaceChildren(sanitise(html)), [html]);
+  return (
+    <div
+      ref={container}
+      className="notes"
+      dir="auto"
+      data-plain={!LINE_BREAKING_TAG.test(html) || undefined}
+    />
+  );
+}
+
+/** A link from a feed. Anything but a web address shows nothing. */
+export function ExternalLink({
+  href,
+  children,
+}: {
+  href: string | null;
+  children: ReactNode;
+}): ReactNode {
+  if (href === null || !/^https?:\/\//i.test(href)) return null;
+  return (
+    <a href={href} title={href} target="_blank" rel="noopener noreferrer">
+      {children}
+    </a>
+  );
+}

@@ -1,0 +1,108 @@
+import './Screen.css';
+import { CircleAlert, type LucideIcon } from 'lucide-react';
+import { useId, type ReactNode } from 'react';
+import type { Query } from '../api/use-query.ts';
+import { Button } from './Button.tsx';
+
+export function ScreenHeader({
+  title,
+  subtitle,
+  lead,
+  children,
+}: {
+  title: string;
+  subtitle?: ReactNode;
+  lead?: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <header className="screen-header">
+      {lead}
+      <div className="screen-titles">
+        <h1 className="truncate" dir="auto" title={title}>
+          {title}
+        </h1>
+        {subtitle && <p className="muted truncate">{subtitle}</p>}
+      </div>
+      <div className="row">{children}</div>
+    </header>
+  );
+}
+
+/** A titled group of fields. */
+export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  const id = useId();
+  return (
+    <section className="section" aria-labelledby={id}>
+      <h2 id={id}>{title}</h2>
+      <div className="stack">{children}</div>
+    </section>
+  );
+}
+
+/** Says what a place is for, and offers the next step. */
+export function EmptyState({
+  icon: Icon,
+  title,
+  children,
+  actions,
+}: {
+  icon: LucideIcon;
+  title: string;
+  children?: ReactNode;
+  actions?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="empty-state">
+      <span className="empty-icon">
+        <Icon aria-hidden />
+      </span>
+      <h2>{title}</h2>
+      {children && <p className="muted">{children}</p>}
+      {actions && <div className="row">{actions}</div>}
+    </div>
+  );
+}
+
+export function ErrorState({
+  title,
+  message,
+  retry,
+}: {
+  title: string;
+  message: string;
+  retry: () => void;
+}): ReactNode {
+  return (
+    <EmptyState
+      icon={CircleAlert}
+      title={title}
+      actions={<Button onPress={retry}>Try again</Button>}
+    >
+      <span role="alert">{message}</span>
+    </EmptyState>
+  );
+}
+
+/** Shows a query's loading and error states, and its data through `children`. */
+export function Loaded<Data>({
+  query,
+  what,
+  children,
+}: {
+  query: Query<Data>;
+  what: string;
+  children: (data: Data) => ReactNode;
+}): ReactNode {
+  if (query.error !== null)
+    return (
+      <ErrorState title={`Could not load ${what}`} message={query.error} retry={query.reload} />
+    );
+  if (query.data === undefined)
+    return (
+      <div className="loading" role="status">
+        <span className="visually-hidden">Loading {what}</span>
+      </div>
+    );
+  return children(query.data);
+}

@@ -1,0 +1,62 @@
+import { useState, type ReactNode } from 'react';
+import { act, reportError } from '../api/act.ts';
+import { bridge } from '../api/core.ts';
+import { FormDialog, openDialog } from './Dialog.tsx';
+import { TextField } from './fields.tsx';
+
+export async function confirm(question: {
+  title: string;
+  body: ReactNode;
+  action: string;
+  danger?: boolean;
+}): Promise<boolean> {
+  const { title, body, action, danger = true } = question;
+  const answer = await openDialog<boolean>((close) => (
+    <FormDialog title={title} submitLabel={action} danger={danger} onSubmit={() => close(true)}>
+      <p>{body}</p>
+    </FormDialog>
+  ));
+  return answer === true;
+}
+
+interface TextQuestion {
+  title: string;
+  label: string;
+  action: string;
+  hint?: string;
+  initial?: string;
+  /** What it throws is shown beside the text, which can then be mended. */
+  submit: (text: string) => Promise<unknown>;
+}
+
+function TextDialog({ title, label, action, hint, initial = '', submit }: TextQuestion): ReactNode {
+  const [text, setText] = useState(initial);
+  return (
+    <FormDialog
+      title={title}
+      submitLabel={action}
+      canSubmit={text.trim() !== ''}
+      onSubmit={() => submit(text.trim())}
+    >
+      <TextField label={label} hint={hint} value={text} onChange={setText} autoFocus />
+    </FormDialog>
+  );
+}
+
+export async function askText(question: TextQuestion): Promise<void> {
+  await openDialog((close) => (
+    <TextDialog {...question} submit={(text) => question.submit(text).then(() => close())} />
+  ));
+}
+
+/** The system's picker on the desktop. A browser has none for the core's disk, so there the path is typed. */
+export async function askFolder(question: Omit<TextQuestion, 'label'>): Promise<void> {
+  if (!bridge) {
+    // Windows puts quotes around a copied path.
+    const submit = (text: string): Promise<unknown> =>
+      question.submit(text.replace(/^"(.+)"$/, '$1'));
+    return askText({ ...question, label: 'Full path of the folder', submit });
+  }
+  const path = await act('app.chooseFolder', { title: question.title });
+  if (path) await question.submit(path).catch(reportError);
+}

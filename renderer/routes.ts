@@ -1,0 +1,66 @@
+import {
+  ArrowDownToLine,
+  FilePen,
+  LayoutGrid,
+  List,
+  Settings,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import { DeviceScreen } from './screens/device/DeviceScreen.tsx';
+import { DownloadCount, DownloadsScreen } from './screens/downloads/DownloadsScreen.tsx';
+import { EpisodesScreen, SearchScreen } from './screens/episodes/EpisodesScreen.tsx';
+import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
+import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
+import { ShowScreen } from './screens/shows/ShowScreen.tsx';
+import { ShowsScreen } from './screens/shows/ShowsScreen.tsx';
+
+export interface ScreenEntry {
+  view: ComponentType<{ id: string }>;
+  /** Its place in the sidebar. Any other group than `top` and `bottom` is a heading below the devices. */
+  link?: { group: string; label: string; icon: LucideIcon; keys?: string; badge?: ComponentType };
+  /** The link that stays marked while it is open. */
+  under?: string;
+}
+
+const SCREENS = {
+  shows: {
+    view: ShowsScreen,
+    link: { group: 'top', label: 'Shows', icon: LayoutGrid, keys: 'Mod+1' },
+  },
+  episodes: {
+    view: EpisodesScreen,
+    link: { group: 'top', label: 'Episodes', icon: List, keys: 'Mod+2' },
+  },
+  downloads: {
+    view: DownloadsScreen,
+    link: {
+      group: 'top',
+      label: 'Downloads',
+      icon: ArrowDownToLine,
+      keys: 'Mod+3',
+      badge: DownloadCount,
+    },
+  },
+  profiles: {
+    view: ProfilesScreen,
+    link: { group: 'bottom', label: 'Device profiles', icon: FilePen, keys: 'Mod+4' },
+  },
+  settings: {
+    view: SettingsScreen,
+    link: { group: 'bottom', label: 'Settings', icon: Settings, keys: 'Mod+,' },
+  },
+  show: { view: ShowScreen, under: 'shows' },
+  device: { view: DeviceScreen },
+  search: { view: SearchScreen },
+} satisfies Record<string, ScreenEntry>;
+
+export type ScreenName = keyof typeof SCREENS;
+
+/** A new screen needs one entry above, which also gives it its link and shortcut. */
+export const ROUTES: Record<ScreenName, ScreenEntry> = SCREENS;
+
+export const LINKS = (Object.keys(ROUTES) as ScreenName[]).flatMap((screen) => {
+  const { link } = ROUTES[screen];
+  return link ? [{ ...link, screen }] : [];
+});

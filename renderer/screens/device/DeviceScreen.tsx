@@ -1,0 +1,102 @@
+import './device.css';
+import { ArrowUpFromLine, RefreshCw, Square, Unplug } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Device } from '#shared/contract/devices.ts';
+import { act } from '../../api/act.ts';
+import { useDevices } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { formatMoment } from '../../components/dates.ts';
+import { MenuButton } from '../../components/Menu.tsx';
+import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { useDropTarget } from '../../state/drag.ts';
+import { navigate } from '../../state/navigation.ts';
+import { useJob } from '../../state/progress.ts';
+import { canEject, deviceActions, eject } from './actions.ts';
+import { CapacityBar } from './CapacityBar.tsx';
+import { DeviceIcon } from './DeviceIcon.tsx';
+import { DeviceNotices } from './DeviceNotices.tsx';
+import { DeviceOptions } from './DeviceOptions.tsx';
+import { PlanView } from './PlanView.tsx';
+import { sendToDevice } from './send.tsx';
+import { usePlan } from './use-plan.ts';
+
+function DeviceView({ device }: { device: Device }): ReactNode {
+  const planning = usePlan(device);
+  const { query, isSyncing } = planning;
+  const job = useJob('sync', device.id);
+  const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
+  const synced =
+    device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
+  const plan = device.connected && query.error === null ? query.data : undefined;
+  return (
+    <div {...dropProps} className="pane device">
+      <ScreenHeader
+        title={device.label}
+        subtitle={
+          <>
+            {synced} · <bdi title={device.path}>{device.path}</bdi>
+          </>
+        }
+        lead={
+          <span className="device-mark">
+            <DeviceIcon device={device} />
+          </span>
+        }
+      >
+        <MenuButton label="Device actions" actions={deviceActions(device)} />
+        {canEject(device) && (
+          <Button icon={ArrowUpFromLine} isDisabled={isSyncing} onPress={() => eject(device)}>
+            Eject
+          </Button>
+        )}
+        {job ? (
+          <Button icon={Square} onPress={() => act('jobs.cancel', { jobId: job.id })}>
+            Stop
+          </Button>
+        ) : (
+          <Button
+            variant="primary"
+            icon={RefreshCw}
+            isDisabled={!device.connected || query.error !== null}
+            isPending={device.connected && !query.isCurrent}
+            onPress={planning.sync}
+          >
+            Sync
+          </Button>
+        )}
+      </ScreenHeader>
+      {plan?.space && <CapacityBar space={plan.space} actions={plan.actions} />}
+      <DeviceOptions device={device} isSyncing={isSyncing} />
+      <DeviceNotices device={device} planning={planning} />
+      {device.connected ? (
+        <Loaded query={query} what="the plan">
+          {(loaded) => <PlanView plan={loaded} planning={planning} />}
+        </Loaded>
+      ) : (
+        <EmptyState icon={Unplug} title="Not connected">
+          Plug it in to see what a sync would do. What you drop on it meanwhile waits until then.
+        </EmptyState>
+      )}
+    </div>
+  );
+}
+
+export function DeviceScreen({ id }: { id: string }): ReactNode {
+  return (
+    <Loaded query={useDevices()} what="the device">
+      {(devices) => {
+        const device = devices.find((each) => each.id === id);
+        if (device) return <DeviceView device={device} />;
+        return (
+          <EmptyState
+            icon={Unplug}
+            title="This device is gone"
+            actions={<Button onPress={() => navigate('shows')}>All shows</Button>}
+          >
+            It will be in the sidebar when it is plugged in again.
+          </EmptyState>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,79 @@
+import type { ReactNode } from 'react';
+import type { Device } from '#shared/contract/devices.ts';
+import { act } from '../../api/act.ts';
+import { useDevices } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { Sheet } from '../../components/Dialog.tsx';
+import { Loaded } from '../../components/Screen.tsx';
+import { VirtualList } from '../../components/VirtualList.tsx';
+
+interface Pin {
+  title: string;
+  note: string;
+  target: { showIds: string[] } | { episodeIds: string[] };
+}
+
+export const countPins = (device: Device): number =>
+  device.pinnedShows.length + device.pinnedEpisodeCount;
+
+export function PinsSheet({ deviceId }: { deviceId: string }): ReactNode {
+  const device = useDevices().data?.find(({ id }) => id === deviceId);
+  const query = useQuery('devices.pinnedEpisodes', { deviceId }, ['devices.changed']);
+  const pins: Pin[] = [
+    ...(device?.pinnedShows ?? []).map(({ id, title }) => ({
+      title,
+      note: 'The show, with its new episodes',
+      target: { showIds: [id] },
+    })),
+    ...(query.data ?? []).map(({ id, title, podcastTitle }) => ({
+      title,
+      note: podcastTitle,
+      target: { episodeIds: [id] },
+    })),
+  ];
+  function renderPin(index: number): ReactNode {
+    const pin = pins[index];
+    return (
+      pin && (
+        <div role="listitem" className="row pin-row">
+          <div className="pane">
+            <span className="truncate" dir="auto">
+              {pin.title}
+            </span>
+            <span className="muted small truncate" dir="auto">
+              {pin.note}
+            </span>
+          </div>
+          <Button
+            aria-label={`Unpin ${pin.title}`}
+            onPress={() => act('devices.unpin', { deviceId, ...pin.target })}
+          >
+            Unpin
+          </Button>
+        </div>
+      )
+    );
+  }
+  return (
+    <Sheet title={`Pinned to ${device?.label ?? 'this device'}`}>
+      <p className="muted">
+        A pinned episode stays on the device even when played. A pinned show brings its unplayed
+        episodes.
+      </p>
+      <Loaded query={query} what="the pins">
+        {() =>
+          pins.length === 0 ? (
+            <p>Nothing is pinned. Drag an episode or a show onto the device to pin it.</p>
+          ) : (
+            <div className="pin-list" style={{ height: pins.length * 48 }}>
+              <VirtualList aria-label="Pins" count={pins.length} rowHeight={48}>
+                {renderPin}
+              </VirtualList>
+            </div>
+          )
+        }
+      </Loaded>
+    </Sheet>
+  );
+}

@@ -1,0 +1,114 @@
+import { ArrowDownToLine, RefreshCw } from 'lucide-react';
+import { useMemo, useState, type ReactNode } from 'react';
+import type { ActionKind, SyncPlan } from '#shared/contract/sync.ts';
+import { formatBytes, plural } from '#shared/format.ts';
+import { countKind, isChange } from '#shared/sync-summary.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Toggle } from '../../components/fields.tsx';
+import { EmptyState } from '../../components/Screen.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { DiffList, Sign } from './DiffList.tsx';
+import type { Planning } from './use-plan.ts';
+
+const COUNTED: [ActionKind, string][] = [
+  ['add', 'to add'],
+  ['update', 'to update'],
+  ['rename', 'to rename'],
+  ['remove', 'to remove'],
+  ['skip', 'skipped'],
+  ['keep', 'unchanged'],
+];
+
+function Summary({ plan: { actions, space } }: { plan: SyncPlan }): ReactNode {
+  return (
+    <p className="row wrap plan-summary" role="status" aria-label="Plan summary">
+      {!actions.some(isChange) && <strong>Nothing to do </strong>}
+      {COUNTED.map(([kind, words]) => {
+        const count = countKind(actions, kind);
+        return (
+          count > 0 && (
+            <span key={kind} className={isChange({ kind }) ? undefined : 'muted'}>
+              {isChange({ kind }) && <Sign kind={kind} />}
+              {count.toLocaleString('en')} {words}
+              {kind === 'add' && space && (
+                <span className="muted"> ({formatBytes(space.addedBytes)})</span>
+              )}{' '}
+            </span>
+          )
+        );
+      })}
+    </p>
+  );
+}
+
+export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Planning }): ReactNode {
+  const { choices, choose, isSyncing, run, query } = planning;
+  const { unticked } = choices;
+  const [showsUnchanged, setShowsUnchanged] = useState(false);
+  const hasChoices = plan.actions.some(
+    (action) => isChange(action) || unticked.includes(action.key),
+  );
+  const actions = useMemo(
+    () => plan.actions.filter(({ kind }) => kind !== 'keep' || showsUnchanged || !hasChoices),
+    [plan, showsUnchanged, hasChoices],
+  );
+  const toggle = (key: string): void =>
+    choose({
+      unticked: unticked.includes(key)
+        ? unticked.filter((each) => each !== key)
+        : [...unticked, key],
+    });
+  return (
+    <>
+      <div className="toolbar plan-bar">
+        <Summary plan={plan} />
+        <div className="row push">
+          {hasChoices && countKind(plan.actions, 'keep') > 0 && (
+            <Toggle label="Show unchanged" value={showsUnchanged} onChange={setShowsUnchanged} />
+          )}
+          <IconButton
+            icon={RefreshCw}
+            label="Look at the device again"
+            isDisabled={isSyncing}
+            onPress={query.reload}
+          />
+        </div>
+      </div>
+      {actions.length > 0 ? (
+        <DiffList
+          label="Sync plan"
+          actions={actions}
+          ticks={{ unticked, toggle }}
+          run={isSyncing ? run : undefined}
+        />
+      ) : (
+        <EmptyState
+          icon={ArrowDownToLine}
+          title="Nothing to put on it yet"
+          actions={<Button onPress={() => navigate('episodes')}>Browse episodes</Button>}
+        >
+          A device gets your downloaded, unplayed episodes. You can also drop episodes, shows or
+          audio files on it.
+        </EmptyState>
+      )}
+      <div className="row wrap plan-options">
+        {(plan.removableForeign > 0 || choices.removeForeign) && (
+          <Toggle
+            label={`Remove ${plural(plan.removableForeign, 'file')} that Podferry did not put there`}
+            value={choices.removeForeign}
+            isDisabled={isSyncing}
+            onChange={(removeForeign: boolean) => choose({ removeForeign })}
+          />
+        )}
+        {(plan.adoptable > 0 || choices.adopt) && (
+          <Toggle
+            label="Adopt the episodes that another library put there"
+            value={choices.adopt}
+            isDisabled={isSyncing}
+            onChange={(adopt: boolean) => choose({ adopt })}
+          />
+        )}
+      </div>
+    </>
+  );
+}

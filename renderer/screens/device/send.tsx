@@ -1,0 +1,108 @@
+import { FolderPlus, Send } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Device, PinResult } from '#shared/contract/devices.ts';
+import { plural } from '#shared/format.ts';
+import { act, reportError } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { withPaths } from '../../api/files.ts';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { NumberField } from '../../components/fields.tsx';
+import type { Action } from '../../components/Menu.tsx';
+import type { Cargo } from '../../state/drag.ts';
+import { navigate } from '../../state/navigation.ts';
+import { toast, toastError } from '../../state/toasts.ts';
+import { addFolderDevice } from './actions.ts';
+import { applySync, dismissOutcome } from './sync-store.ts';
+
+/** Beyond this, pinning a show asks how many, rather than download a whole back catalogue. */
+const FEW_EPISODES = 10;
+
+function HowMany({
+  unplayed,
+  close,
+}: {
+  unplayed: number;
+  close: (latest: number) => void;
+}): ReactNode {
+  const [latest, setLatest] = useState(5);
+  return (
+    <FormDialog
+      title="How many episodes?"
+      submitLabel="Pin the show"
+      onSubmit={() => close(latest)}
+    >
+      <p>
+        This show has {plural(unplayed, 'unplayed episode')}. Those still to come will follow by
+        themselves.
+      </p>
+      <NumberField
+        label="Start with the newest"
+        value={latest}
+        onChange={setLatest}
+        min={1}
+        max={unplayed}
+      />
+    </FormDialog>
+  );
+}
+
+/** Null when the user backs out. */
+async function pin(
+  deviceId: string,
+  { files, episodeIds, showIds }: Cargo,
+): Promise<PinResult | null> {
+  if (files) return withPaths(files, (paths) => core.call('devices.pinFiles', { deviceId, paths }));
+  const shows = showIds ? await core.call('shows.list', {}) : [];
+  const unplayed = Math.max(
+    0,
+    ...shows.filter(({ id }) => showIds?.includes(id)).map((show) => show.unplayedCount),
+  );
+  if (unplayed <= FEW_EPISODES) return core.call('devices.pin', { deviceId, episodeIds, showIds });
+  const latest = await openDialog<number>((close) => <HowMany unplayed={unplayed} close={close} />);
+  return latest === undefined
+    ? null
+    : core.call('devices.pin', { deviceId, episodeIds, showIds, latest });
+}
+
+/** Returns false if it was cancelled or could not start. */
+export async function downloadPinned(deviceId: string): Promise<boolean> {
+  const report = await act('sync.prepare', { deviceId });
+  if (!report) return false;
+  const failures = report.errors.filter(({ code }) => code !== 'cancelled');
+  if (failures.length > 0) {
+    toastError(
+      `${plural(failures.length, 'pinned episode')} could not be downloaded.`,
+      failures.map(({ title, message }) => `${title}: ${message}`),
+    );
+  }
+  return failures.length === report.errors.length;
+}
+
+/** Pins, downloads what is lacking, and then syncs or shows the plan for approval. */
+export async function sendToDevice({ id, label, connected }: Device, cargo: Cargo): Promise<void> {
+  const result = await pin(id, cargo).catch(reportError);
+  if (!result) return;
+  if (result.errors.length > 0)
+    toastError(`${plural(result.errors.length, 'file')} could not be added.`, result.errors);
+  if (result.pinned === 0 && !cargo.showIds) return;
+
+  const asksFirst = (await act('settings.get', {}))?.confirm_sync ?? true;
+  dismissOutcome(id);
+  if (connected && asksFirst) navigate('device', id);
+  else
+    toast(
+      `Pinned ${plural(result.pinned, 'episode')} to ${label}${connected ? '' : ', for when it is next plugged in'}.`,
+    );
+  if ((await downloadPinned(id)) && connected && !asksFirst) await applySync(id);
+}
+
+/** What dragging does, for menus and the keyboard. */
+export function sendActions(devices: readonly Device[], cargo: Cargo): Action[] {
+  if (devices.length === 0)
+    return [{ label: 'Add a folder as a device…', icon: FolderPlus, run: addFolderDevice }];
+  return devices.map((device) => ({
+    label: `Send to ${device.label}`,
+    icon: Send,
+    run: () => sendToDevice(device, cargo),
+  }));
+}

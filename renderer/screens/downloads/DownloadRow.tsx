@@ -1,0 +1,78 @@
+import { Pause, Play, RotateCw, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Download, DownloadProgress, DownloadState } from '#shared/contract/downloads.ts';
+import { formatBytes, formatDuration } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { IconButton } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { formatMoment } from '../../components/dates.ts';
+import { Progress } from '../../components/Progress.tsx';
+import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
+
+export const STATE_LABELS: Record<DownloadState, string> = {
+  queued: 'Queued',
+  active: 'Downloading',
+  waiting: 'Will retry',
+  paused: 'Paused',
+  failed: 'Failed',
+};
+
+function describe(
+  { state, retryAt }: Download,
+  { receivedBytes, totalBytes, bytesPerSecond }: DownloadProgress,
+): string {
+  const isMoving = state === 'active' && bytesPerSecond > 0;
+  return [
+    state === 'waiting' && retryAt
+      ? `${STATE_LABELS.waiting} ${formatMoment(retryAt)}`
+      : STATE_LABELS[state],
+    receivedBytes > 0 &&
+      formatBytes(receivedBytes) + (totalBytes ? ` of ${formatBytes(totalBytes)}` : ''),
+    isMoving && `${formatBytes(bytesPerSecond)}/s`,
+    isMoving &&
+      totalBytes &&
+      `${formatDuration(Math.max(0, totalBytes - receivedBytes) / bytesPerSecond)} left`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function DownloadRow({
+  download,
+  art,
+}: {
+  download: Download;
+  art: string | null;
+}): ReactNode {
+  const { episodeId, title, podcastTitle, state, error } = download;
+  const live = useDownloadProgress(episodeId);
+  const progress = (state === 'active' ? live : undefined) ?? download;
+  const target = { episodeIds: [episodeId] };
+  return (
+    <div role="listitem" className="download-row" data-state={state}>
+      <Cover art={art} title={podcastTitle} size={40} />
+      <div className="pane">
+        <strong className="truncate" dir="auto">
+          {title}
+        </strong>
+        <span className="muted small truncate">
+          <bdi>{podcastTitle}</bdi> · {describe(download, progress)}
+        </span>
+        {error !== null && <span className="small download-error">{error}</span>}
+        {state === 'active' || (state !== 'failed' && fractionOf(progress)) ? (
+          <Progress label={title} fraction={fractionOf(progress)} />
+        ) : null}
+      </div>
+      {state === 'paused' || state === 'failed' ? (
+        <IconButton
+          icon={state === 'paused' ? Play : RotateCw}
+          label={state === 'paused' ? 'Resume' : 'Retry'}
+          onPress={() => act('downloads.start', target)}
+        />
+      ) : (
+        <IconButton icon={Pause} label="Pause" onPress={() => act('downloads.pause', target)} />
+      )}
+      <IconButton icon={X} label="Cancel" onPress={() => act('downloads.cancel', target)} />
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+import './downloads.css';
+import { ArrowDownToLine, Pause, Play, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Download } from '#shared/contract/downloads.ts';
+import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { useDownloads, useShows } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { confirm } from '../../components/prompts.tsx';
+import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { VirtualList } from '../../components/VirtualList.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { downloadNew } from '../shows/actions.tsx';
+import { DownloadRow } from './DownloadRow.tsx';
+
+const isStopped = ({ state }: Download): boolean => state === 'paused' || state === 'failed';
+const targetOf = (downloads: Download[]): { episodeIds: string[] } => ({
+  episodeIds: downloads.map(({ episodeId }) => episodeId),
+});
+
+async function cancelAll(downloads: Download[]): Promise<void> {
+  const question = {
+    title: `Cancel ${plural(downloads.length, 'download')}?`,
+    body: 'What they have fetched so far is thrown away.',
+    action: 'Cancel downloads',
+  };
+  if (await confirm(question)) await act('downloads.cancel', targetOf(downloads));
+}
+
+export function DownloadCount(): ReactNode {
+  const count = useDownloads().data?.length ?? 0;
+  return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
+}
+
+export function DownloadsScreen(): ReactNode {
+  const query = useDownloads();
+  const shows = useShows().data;
+  const downloads = query.data ?? [];
+  const stopped = downloads.filter(isStopped);
+  const running = downloads.filter((each) => !isStopped(each));
+  const nextSteps = (
+    <>
+      <Button onPress={() => navigate('episodes')}>Browse episodes</Button>
+      <Button variant="primary" onPress={() => downloadNew()}>
+        Download new episodes
+      </Button>
+    </>
+  );
+  function renderRow(index: number): ReactNode {
+    const download = downloads[index];
+    return (
+      download && (
+        <DownloadRow
+          key={download.episodeId}
+          download={download}
+          art={shows?.find(({ id }) => id === download.podcastId)?.art ?? null}
+        />
+      )
+    );
+  }
+  return (
+    <>
+      <ScreenHeader title="Downloads">
+        {downloads.length > 0 && (
+          <>
+            <Button
+              icon={Pause}
+              isDisabled={running.length === 0}
+              onPress={() => act('downloads.pause', targetOf(running))}
+            >
+              Pause all
+            </Button>
+            <Button
+              icon={Play}
+              isDisabled={stopped.length === 0}
+              onPress={() => act('downloads.start', targetOf(stopped))}
+            >
+              Resume all
+            </Button>
+            <Button icon={X} onPress={() => cancelAll(downloads)}>
+              Cancel all
+            </Button>
+          </>
+        )}
+      </ScreenHeader>
+      <Loaded query={query} what="the downloads">
+        {({ length }) =>
+          length === 0 ? (
+            <EmptyState icon={ArrowDownToLine} title="Nothing is downloading" actions={nextSteps}>
+              Episodes show here while they download, and leave the list when they are in.
+            </EmptyState>
+          ) : (
+            <VirtualList
+              className="download-list"
+              aria-label="Downloads"
+              count={length}
+              rowHeight={64}
+            >
+              {renderRow}
+            </VirtualList>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import { ArrowDownToLine, Check, CircleCheck, Pin, RotateCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Episode, Show } from '#shared/contract/library.ts';
+import { formatBytes, formatDuration } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { Button } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { formatDate } from '../../components/dates.ts';
+import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
+import { STATE_LABELS } from '../downloads/DownloadRow.tsx';
+import { canDownload } from './actions.ts';
+
+export function describeEpisode({ publishedAt, durationSeconds, sizeBytes }: Episode): string {
+  return [
+    publishedAt && formatDate(publishedAt),
+    durationSeconds && formatDuration(durationSeconds),
+    sizeBytes && formatBytes(sizeBytes),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function DeviceTags({ episode }: { episode: Episode }): ReactNode {
+  return episode.devices.map(({ id, label, pinned, present }) => {
+    const meaning = [present ? 'On' : '', pinned ? (present ? 'and pinned to' : 'Pinned to') : '']
+      .join(' ')
+      .trim();
+    return (
+      <span key={id} className="tag" title={`${meaning} ${label}`}>
+        {present && <Check aria-hidden />}
+        {pinned && <Pin aria-hidden />}
+        <span className="visually-hidden">{meaning} </span>
+        <span className="truncate" dir="auto">
+          {label}
+        </span>
+      </span>
+    );
+  });
+}
+
+function DownloadState({ episode }: { episode: Episode }): ReactNode {
+  const fraction = fractionOf(useDownloadProgress(episode.id));
+  const { download } = episode;
+  const isCounting = download === 'active' && fraction !== null;
+  return (
+    <>
+      {download !== null && (
+        <span className="small" data-state={download}>
+          {isCounting ? `${Math.floor(fraction * 100)}%` : STATE_LABELS[download]}
+        </span>
+      )}
+      {episode.file !== null && (
+        <span className="episode-downloaded" role="img" aria-label="Downloaded" title="Downloaded">
+          <CircleCheck aria-hidden />
+        </span>
+      )}
+      {canDownload(episode) && (
+        <Button
+          variant="quiet"
+          icon={download === 'failed' ? RotateCw : ArrowDownToLine}
+          aria-label="Download"
+          excludeFromTabOrder
+          preventFocusOnPress
+          onPress={() => act('downloads.start', { episodeIds: [episode.id] })}
+        />
+      )}
+    </>
+  );
+}
+
+export function EpisodeCells({
+  episode,
+  show,
+}: {
+  episode: Episode;
+  show: Show | undefined;
+}): ReactNode {
+  return (
+    <>
+      <div role="gridcell" className="row episode-main">
+        <span
+          className="episode-dot"
+          role="img"
+          aria-label={episode.played ? 'Played' : 'Unplayed'}
+        />
+        {show && <Cover art={show.art} title={show.title} size={32} />}
+        <div className="pane">
+          <span className="episode-title truncate" dir="auto" title={episode.title}>
+            {episode.title}
+          </span>
+          <span className="muted small truncate">
+            {show && (
+              <>
+                <bdi>{show.title}</bdi> ·{' '}
+              </>
+            )}
+            {describeEpisode(episode)}
+          </span>
+        </div>
+      </div>
+      <div role="gridcell" className="row episode-devices">
+        <DeviceTags episode={episode} />
+      </div>
+      <div role="gridcell" className="row episode-state">
+        <DownloadState episode={episode} />
+      </div>
+    </>
+  );
+}

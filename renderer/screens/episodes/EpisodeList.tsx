@@ -1,0 +1,143 @@
+import { useId, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import type { Episode } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
+import { useDevices, useShows } from '../../api/queries.ts';
+import { matchesKeys } from '../../components/keys.ts';
+import { openMenu } from '../../components/Menu.tsx';
+import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
+import { startDrag } from '../../state/drag.ts';
+import { sendActions } from '../device/send.tsx';
+import { episodeActions, LIST_KEYS, type Chosen } from './actions.ts';
+import { EpisodeCells } from './EpisodeCells.tsx';
+import type { EpisodePages } from './use-episode-pages.ts';
+import type { Selection, SelectMode } from './use-selection.ts';
+
+const ROW_HEIGHT = 48;
+const STEPS: Partial<Record<string, number>> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+};
+
+function modeOf(event: MouseEvent): SelectMode {
+  if (event.shiftKey) return 'extend';
+  return event.ctrlKey || event.metaKey ? 'toggle' : 'only';
+}
+
+interface EpisodeListProps {
+  pages: EpisodePages;
+  selection: Selection;
+  chosen: Chosen;
+  /** For a list that mixes shows. */
+  withShow: boolean;
+}
+
+export function EpisodeList({ pages, selection, chosen, withShow }: EpisodeListProps): ReactNode {
+  const listId = useId();
+  const list = useRef<VirtualListHandle>(null);
+  const devices = useDevices().data ?? [];
+  const shows = useShows().data;
+  const rowId = (index: number): string => `${listId}-${index}`;
+  const targetOf = (episode: Episode): Chosen =>
+    selection.ids.has(episode.id) ? chosen : { ids: [episode.id], loaded: [episode] };
+
+  function commandFor(event: KeyboardEvent): (() => unknown) | undefined {
+    const step = STEPS[event.key];
+    if (step !== undefined) {
+      const index = Math.max(0, Math.min(pages.total - 1, selection.cursor + step));
+      return () => {
+        selection.select(index, event.shiftKey ? 'extend' : 'only');
+        list.current?.scrollToIndex(index);
+      };
+    }
+    if (event.key === 'Enter' || event.key === ' ')
+      return () => selection.select(Math.max(0, selection.cursor), 'only');
+    if (matchesKeys(event, LIST_KEYS.all.keys)) return selection.selectAll;
+    if (chosen.ids.length === 0) return undefined;
+    if (matchesKeys(event, LIST_KEYS.none.keys)) return selection.clear;
+    const anchor = document.getElementById(rowId(selection.cursor)) ?? event.currentTarget;
+    const actions = episodeActions(chosen, devices);
+    if (matchesKeys(event, LIST_KEYS.menu.keys) || event.key === 'ContextMenu')
+      return () => openMenu(anchor, 'Episode actions', actions);
+    if (matchesKeys(event, LIST_KEYS.send.keys))
+      return () =>
+        openMenu(anchor, 'Send to a device', sendActions(devices, { episodeIds: chosen.ids }));
+    return actions.find(({ keys }) => keys && matchesKeys(event, keys))?.run;
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const command = commandFor(event);
+    if (!command) return;
+    event.preventDefault();
+    command();
+  }
+
+  function renderRow(index: number): ReactNode {
+    const episode = pages.loaded.get(index);
+    const row = {
+      id: rowId(index),
+      role: 'row',
+      className: 'episode-row',
+      'aria-rowindex': index + 1,
+    };
+    if (!episode)
+      return (
+        <div {...row}>
+          <span role="gridcell" className="muted">
+            Loading…
+          </span>
+        </div>
+      );
+    const isSelected = selection.ids.has(episode.id);
+    return (
+      <div
+        {...row}
+        draggable
+        aria-selected={isSelected}
+        data-cursor={index === selection.cursor || undefined}
+        data-played={episode.played || undefined}
+        onClick={(event) => selection.select(index, modeOf(event))}
+        onDragStart={(event) => {
+          const { ids } = targetOf(episode);
+          startDrag(
+            event,
+            { episodeIds: ids },
+            ids.length === 1 ? episode.title : plural(ids.length, 'episode'),
+          );
+        }}
+        onContextMenu={(event) => {
+          if (!isSelected) selection.select(index, 'only');
+          openMenu(event, 'Episode actions', episodeActions(targetOf(episode), devices));
+        }}
+      >
+        <EpisodeCells
+          episode={episode}
+          show={withShow ? shows?.find(({ id }) => id === episode.podcastId) : undefined}
+        />
+      </div>
+    );
+  }
+
+  return (
+    <VirtualList
+      role="grid"
+      className="episode-list"
+      aria-label="Episodes"
+      aria-multiselectable
+      aria-rowcount={pages.total}
+      aria-activedescendant={
+        pages.loaded.has(selection.cursor) ? rowId(selection.cursor) : undefined
+      }
+      count={pages.total}
+      rowHeight={ROW_HEIGHT}
+      onRange={pages.onRange}
+      handle={list}
+      onKeyDown={onKeyDown}
+    >
+      {renderRow}
+    </VirtualList>
+  );
+}

@@ -1,0 +1,124 @@
+import { ArrowDownToLine, Send, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { EpisodeDetail } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { useDevices } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { MenuButton } from '../../components/Menu.tsx';
+import { ExternalLink, Notes } from '../../components/Notes.tsx';
+import { Loaded } from '../../components/Screen.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { sendActions } from '../device/send.tsx';
+import { canDownload, episodeActions, type Chosen } from './actions.ts';
+import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
+import { EPISODE_EVENTS } from './use-episode-pages.ts';
+
+function Detail({ episode }: { episode: EpisodeDetail }): ReactNode {
+  const devices = useDevices().data ?? [];
+  const episodeIds = [episode.id];
+  const numbering = [
+    episode.season !== null && `Season ${episode.season}`,
+    episode.number !== null && `Episode ${episode.number}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+  return (
+    <>
+      <Cover art={episode.art} title={episode.podcastTitle} size={88} />
+      <div>
+        <h2 dir="auto">{episode.title}</h2>
+        <Button variant="link" onPress={() => navigate('show', episode.podcastId)}>
+          <bdi>{episode.podcastTitle}</bdi>
+        </Button>
+        <p className="muted small">{numbering}</p>
+        <p className="muted small">{describeEpisode(episode)}</p>
+      </div>
+      <div className="row wrap">
+        {canDownload(episode) && (
+          <Button
+            variant="primary"
+            icon={ArrowDownToLine}
+            onPress={() => act('downloads.start', { episodeIds })}
+          >
+            Download
+          </Button>
+        )}
+        <MenuButton
+          label="Send to a device"
+          icon={Send}
+          actions={sendActions(devices, { episodeIds })}
+        >
+          Send
+        </MenuButton>
+        <MenuButton
+          label="Episode actions"
+          actions={episodeActions({ ids: episodeIds, loaded: [episode] }, devices)}
+        />
+      </div>
+      {episode.devices.length > 0 && (
+        <div className="row wrap">
+          <DeviceTags episode={episode} />
+        </div>
+      )}
+      <div className="episode-notes">
+        {episode.notes ? (
+          <Notes html={episode.notes} />
+        ) : (
+          <p className="muted">This episode has no notes.</p>
+        )}
+      </div>
+      <ExternalLink href={episode.link}>Episode page</ExternalLink>
+      {episode.file !== null && <code className="muted">{episode.file}</code>}
+    </>
+  );
+}
+
+function OneEpisode({ episodeId }: { episodeId: string }): ReactNode {
+  return (
+    <Loaded query={useQuery('episodes.get', { episodeId }, EPISODE_EVENTS)} what="the episode">
+      {(episode) => <Detail episode={episode} />}
+    </Loaded>
+  );
+}
+
+function Several({ chosen }: { chosen: Chosen }): ReactNode {
+  const devices = useDevices().data ?? [];
+  return (
+    <>
+      <h2>{plural(chosen.ids.length, 'episode')} selected</h2>
+      <p className="muted">Drag them onto a device, or:</p>
+      <div className="episode-choices">
+        {episodeActions(chosen, devices).map(({ label, icon, run }, index) => (
+          <Button key={index} icon={icon} onPress={run}>
+            <span className="truncate">{label}</span>
+          </Button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function EpisodePane({
+  chosen,
+  onClose,
+}: {
+  chosen: Chosen;
+  onClose: () => void;
+}): ReactNode {
+  const [first, second] = chosen.ids;
+  return (
+    <section className="episode-pane stack" aria-label="Episode details">
+      <div className="episode-close">
+        <Button variant="quiet" icon={X} aria-label="Close the details" onPress={onClose} />
+      </div>
+      {first !== undefined && second === undefined ? (
+        <OneEpisode episodeId={first} />
+      ) : (
+        <Several chosen={chosen} />
+      )}
+    </section>
+  );
+}

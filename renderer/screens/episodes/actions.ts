@@ -1,0 +1,126 @@
+import { ArrowDownToLine, Check, CircleDot, FolderOpen, PinOff, Trash2, X } from 'lucide-react';
+import type { Device } from '#shared/contract/devices.ts';
+import type { Episode } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { bridge } from '../../api/core.ts';
+import { actionsOf, type Action } from '../../components/Menu.tsx';
+import { confirm } from '../../components/prompts.tsx';
+import { toast } from '../../state/toasts.ts';
+import { sendActions } from '../device/send.tsx';
+
+export const LIST_KEYS = {
+  move: { label: 'Move', keys: '↑ ↓' },
+  extend: { label: 'Select several', keys: 'Shift+↑ ↓' },
+  all: { label: 'Select all', keys: 'Mod+A' },
+  none: { label: 'Select none', keys: 'Escape' },
+  download: { label: 'Download', keys: 'D' },
+  send: { label: 'Send to a device', keys: 'S' },
+  mark: { label: 'Mark as played or unplayed', keys: 'M' },
+  remove: { label: 'Delete the download', keys: 'Delete' },
+  menu: { label: 'All actions', keys: 'Shift+F10' },
+};
+
+/** `loaded` are those of the episodes that are at hand; a selection can reach beyond them. */
+export interface Chosen {
+  ids: string[];
+  loaded: Episode[];
+}
+
+/** Undo touches only the episodes that changed. */
+export async function markPlayed(
+  ids: string[],
+  played: boolean,
+  loaded: Episode[] = [],
+): Promise<void> {
+  let episodeIds = loaded.filter((episode) => episode.played !== played).map(({ id }) => id);
+  if (loaded.length < ids.length) {
+    const unplayedIds = await act('episodes.ids', { filter: 'unplayed' });
+    if (!unplayedIds) return;
+    const unplayed = new Set(unplayedIds);
+    episodeIds = ids.filter((id) => unplayed.has(id) === played);
+  }
+  if (!(await act('episodes.mark', { episodeIds, played }))) return;
+  toast(`Marked ${plural(episodeIds.length, 'episode')} as ${played ? 'played' : 'unplayed'}.`, {
+    label: 'Undo',
+    run: () => act('episodes.mark', { episodeIds, played: !played }),
+  });
+}
+
+async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
+  const hasOnlyCopy = loaded.some(({ enclosureUrl }) => enclosureUrl === null);
+  const agreed = await confirm({
+    title:
+      ids.length === 1
+        ? 'Delete this download?'
+        : `Delete the downloads of ${plural(ids.length, 'episode')}?`,
+    body: `Unless pinned, the copies on your devices go too at their next sync. ${hasOnlyCopy ? 'A file that you brought in yourself cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
+    action: 'Delete',
+  });
+  const result = agreed && (await act('downloads.deleteFiles', { episodeIds: ids }));
+  if (result) toast(`Deleted ${plural(result.deletedFiles, 'file')}.`);
+}
+
+export const isUnderway = ({ download }: Episode): boolean =>
+  download !== null && download !== 'failed' && download !== 'paused';
+
+export const canDownload = (episode: Episode): boolean =>
+  episode.file === null && episode.enclosureUrl !== null && !isUnderway(episode);
+
+export function episodeActions(chosen: Chosen, devices: readonly Device[]): Action[] {
+  const { ids: episodeIds, loaded } = chosen;
+  const some = (test: (episode: Episode) => boolean): boolean =>
+    loaded.length < episodeIds.length || loaded.some(test);
+  const only = episodeIds.length === 1 ? loaded[0] : undefined;
+  const hasUnplayed = some(({ played }) => !played);
+  const pinnedTo = devices.filter(
+    ({ id, pinnedEpisodeCount }) =>
+      pinnedEpisodeCount > 0 &&
+      some((episode) => episode.devices.some((each) => each.id === id && each.pinned)),
+  );
+  return actionsOf(
+    some(canDownload) && {
+      label: 'Download',
+      icon: ArrowDownToLine,
+      keys: LIST_KEYS.download.keys,
+      run: () => act('downloads.start', { episodeIds }),
+    },
+    some(({ download }) => download !== null) && {
+      label: 'Cancel download',
+      icon: X,
+      run: () => act('downloads.cancel', { episodeIds }),
+    },
+    ...sendActions(devices, { episodeIds }),
+    ...pinnedTo.map(({ id, label }) => ({
+      label: `Unpin from ${label}`,
+      icon: PinOff,
+      run: () => act('devices.unpin', { deviceId: id, episodeIds }),
+    })),
+    hasUnplayed && {
+      label: 'Mark as played',
+      icon: Check,
+      keys: LIST_KEYS.mark.keys,
+      run: () => markPlayed(episodeIds, true, loaded),
+    },
+    some(({ played }) => played) && {
+      label: 'Mark as unplayed',
+      icon: CircleDot,
+      keys: hasUnplayed ? undefined : LIST_KEYS.mark.keys,
+      run: () => markPlayed(episodeIds, false, loaded),
+    },
+    bridge &&
+      only &&
+      only.file !== null && {
+        label: 'Show in folder',
+        icon: FolderOpen,
+        run: () => act('app.revealEpisode', { episodeId: only.id }),
+      },
+    some(({ file }) => file !== null) && {
+      label: 'Delete download…',
+      icon: Trash2,
+      keys: LIST_KEYS.remove.keys,
+      danger: true,
+      run: () => deleteDownloads(chosen),
+    },
+  );
+}

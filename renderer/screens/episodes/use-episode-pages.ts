@@ -1,0 +1,47 @@
+import { useCallback, useState } from 'react';
+import type { EventName } from '#shared/contract/index.ts';
+import type { Episode, EpisodeFilter, Page } from '#shared/contract/library.ts';
+import { useQuery, type Query } from '../../api/use-query.ts';
+
+const PAGE_SIZE = 100;
+
+export const EPISODE_EVENTS: readonly EventName[] = ['library.changed', 'downloads.changed'];
+
+export interface EpisodeQuery {
+  showId?: string;
+  search?: string;
+  filter: EpisodeFilter;
+}
+
+export interface EpisodePages {
+  query: Query<Page<Episode>>;
+  total: number;
+  /** By place in the list. */
+  loaded: ReadonlyMap<number, Episode>;
+  onRange: (first: number, last: number) => void;
+}
+
+/** Holds only the one or two pages that are in sight. */
+export function useEpisodePages(episodes: EpisodeQuery): EpisodePages {
+  const [firstPage, setFirstPage] = useState(0);
+  const [lastPage, setLastPage] = useState(0);
+  const onRange = useCallback((first: number, last: number) => {
+    setFirstPage(Math.floor(first / PAGE_SIZE));
+    setLastPage(Math.floor(last / PAGE_SIZE));
+  }, []);
+  const upper = useQuery(
+    'episodes.list',
+    { ...episodes, offset: firstPage * PAGE_SIZE, limit: PAGE_SIZE },
+    EPISODE_EVENTS,
+  );
+  const lower = useQuery(
+    'episodes.list',
+    { ...episodes, offset: lastPage * PAGE_SIZE, limit: PAGE_SIZE },
+    EPISODE_EVENTS,
+  );
+  const loaded = new Map<number, Episode>();
+  for (const { data, input } of [lower, upper]) {
+    data?.items.forEach((episode, index) => loaded.set((input?.offset ?? 0) + index, episode));
+  }
+  return { query: upper, total: upper.data?.total ?? 0, loaded, onRange };
+}

@@ -1,0 +1,70 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { act } from '../../api/act.ts';
+import type { EpisodePages, EpisodeQuery } from './use-episode-pages.ts';
+
+export type SelectMode = 'only' | 'toggle' | 'extend';
+
+export interface Selection {
+  ids: ReadonlySet<string>;
+  /** The row that the arrow keys move from; -1 for none. */
+  cursor: number;
+  select: (index: number, mode: SelectMode) => void;
+  selectAll: () => void;
+  clear: () => void;
+}
+
+const NONE = { ids: new Set<string>() as ReadonlySet<string>, cursor: -1, anchor: -1 };
+
+/** Selects by id, so that it holds while pages come and go. */
+export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodePages): Selection {
+  const [state, setState] = useState(NONE);
+  const latest = useRef(0);
+
+  /** Rows beyond the loaded pages need the core. A later choice overtakes one that is waiting. */
+  async function withIds(from: number, to: number, use: (ids: string[]) => void): Promise<void> {
+    const serial = ++latest.current;
+    const atHand = Array.from({ length: to - from + 1 }, (_, at) => loaded.get(from + at)?.id);
+    const ids = atHand.every((id) => id !== undefined)
+      ? atHand
+      : (await act('episodes.ids', episodes))?.slice(from, to + 1);
+    if (ids && serial === latest.current) use(ids);
+  }
+
+  function select(cursor: number, mode: SelectMode): void {
+    const anchor = mode === 'extend' && state.anchor >= 0 ? state.anchor : cursor;
+    setState((now) => ({ ...now, cursor, anchor }));
+    void withIds(Math.min(anchor, cursor), Math.max(anchor, cursor), (picked) => {
+      setState((now) => {
+        const ids = new Set(mode === 'toggle' ? now.ids : []);
+        for (const id of picked) if (!ids.delete(id)) ids.add(id);
+        return { ...now, ids };
+      });
+    });
+  }
+
+  // An action must never reach an episode that has left the list.
+  const dropDeparted = useEffectEvent(async () => {
+    if (state.ids.size === 0) return;
+    const listed = await act('episodes.ids', episodes);
+    if (!listed) return;
+    setState((now) => {
+      const ids = listed.filter((id) => now.ids.has(id));
+      const cursor =
+        ids[0] === undefined ? Math.min(now.cursor, listed.length - 1) : listed.indexOf(ids[0]);
+      return { ids: new Set(ids), cursor, anchor: cursor };
+    });
+  });
+  useEffect(() => void dropDeparted(), [total, episodes.filter, episodes.search]);
+
+  return {
+    ids: state.ids,
+    cursor: state.cursor,
+    select,
+    selectAll: () =>
+      void withIds(0, total - 1, (ids) => setState((now) => ({ ...now, ids: new Set(ids) }))),
+    clear() {
+      latest.current += 1;
+      setState((now) => ({ ...now, ids: NONE.ids }));
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import './profiles.css';
+import { ClipboardPaste, Plus } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ProfileEntry, ProfileList } from '#shared/contract/profiles.ts';
+import { useProfiles } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { SelectField } from '../../components/fields.tsx';
+import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { activateProfile, createProfile, importProfiles } from './actions.tsx';
+import { useDrafts } from './drafts.ts';
+import { ProfileEditor } from './ProfileEditor.tsx';
+
+const ORIGINS = { 'built-in': 'Built in', edited: 'Built in, edited', user: 'Yours' };
+
+function Profiles({
+  list: { profiles, active },
+  selected,
+  select,
+}: {
+  list: ProfileList;
+  selected: string;
+  select: (name: string) => void;
+}): ReactNode {
+  const drafts = useDrafts((state) => state.drafts);
+  const named = (name: string | null): ProfileEntry | undefined =>
+    profiles.find(({ profile }) => profile.name === name);
+  const current = named(selected) ?? named(active) ?? profiles[0];
+  const options = [
+    { value: '', label: 'None (library names)' },
+    ...profiles.map(({ profile: { name } }) => ({ value: name, label: name })),
+  ];
+  return (
+    <>
+      <div className="toolbar">
+        <SelectField
+          inline
+          label="Active profile"
+          hint="For devices that neither have a profile nor match one."
+          value={active ?? ''}
+          options={options}
+          onChange={activateProfile}
+        />
+      </div>
+      <div className="split">
+        <ul className="profile-list" aria-label="Profiles">
+          {profiles.map((entry) => {
+            const { name } = entry.profile;
+            const notes = [
+              entry.problem === null ? ORIGINS[entry.origin] : 'Needs mending',
+              name === active && 'active',
+              drafts.has(name) && 'unsaved',
+            ];
+            return (
+              <li key={name}>
+                <button aria-current={entry === current || undefined} onClick={() => select(name)}>
+                  <span className="truncate" dir="auto">
+                    {name || 'Unnamed'}
+                  </span>
+                  <span className="muted small truncate">{notes.filter(Boolean).join(' · ')}</span>
+                </button>
+              </li>
+            );
+          })}
+        </ul>
+        {current && <ProfileEditor key={current.profile.name} entry={current} select={select} />}
+      </div>
+    </>
+  );
+}
+
+export function ProfilesScreen({ id }: { id: string }): ReactNode {
+  const [selected, select] = useState(id);
+  return (
+    <>
+      <ScreenHeader
+        title="Device profiles"
+        subtitle="How files are named on a player. Your downloads keep their own names."
+      >
+        <Button icon={ClipboardPaste} onPress={() => importProfiles(select)}>
+          Import…
+        </Button>
+        <Button icon={Plus} onPress={() => createProfile(select)}>
+          New profile
+        </Button>
+      </ScreenHeader>
+      <Loaded query={useProfiles()} what="the profiles">
+        {(list) => <Profiles list={list} selected={selected} select={select} />}
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,45 @@
+import './settings.css';
+import type { ComponentType, ReactNode } from 'react';
+import { succeeds } from '../../api/act.ts';
+import { useSettings, useStatus } from '../../api/queries.ts';
+import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
+import {
+  About,
+  AppearanceSettings,
+  DownloadSettings,
+  StartupSettings,
+  SyncSettings,
+  type SettingsSectionProps,
+} from './sections.tsx';
+
+const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
+  Downloads: DownloadSettings,
+  Syncing: SyncSettings,
+  'Start-up': StartupSettings,
+  Appearance: AppearanceSettings,
+  About,
+};
+
+const save: SettingsSectionProps['save'] = (change) => succeeds('settings.update', change);
+
+export function SettingsScreen(): ReactNode {
+  const status = useStatus().data;
+  return (
+    <>
+      <ScreenHeader title="Settings" />
+      <Loaded query={useSettings()} what="the settings">
+        {(settings) =>
+          status && (
+            <div className="screen-body">
+              {Object.entries(SECTIONS).map(([title, Fields]) => (
+                <Section key={title} title={title}>
+                  <Fields settings={settings} status={status} save={save} />
+                </Section>
+              ))}
+            </div>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}

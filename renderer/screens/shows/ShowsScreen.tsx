@@ -1,0 +1,91 @@
+import './shows.css';
+import { ArrowDownToLine, Plus, RefreshCw, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Device } from '#shared/contract/devices.ts';
+import type { Show } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
+import { useDevices, useShows } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { openMenu } from '../../components/Menu.tsx';
+import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { startDrag } from '../../state/drag.ts';
+import { navigate } from '../../state/navigation.ts';
+import { useJob } from '../../state/progress.ts';
+import { downloadNew, refreshShows, showActions } from './actions.tsx';
+import { addShow } from './AddShow.tsx';
+import { Welcome } from './Welcome.tsx';
+
+function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] }): ReactNode {
+  return (
+    <button
+      className="show-card"
+      draggable
+      title={show.title}
+      onClick={() => navigate('show', show.id)}
+      onDragStart={(event) => startDrag(event, { showIds: [show.id] }, show.title)}
+      onContextMenu={(event) => openMenu(event, show.title, showActions(show, devices))}
+    >
+      <Cover art={show.art} title={show.title} />
+      <strong className="truncate" dir="auto">
+        {show.title}
+      </strong>
+      {show.error === null ? (
+        <span className="muted small">
+          {show.unplayedCount > 0
+            ? `${show.unplayedCount.toLocaleString('en')} unplayed`
+            : plural(show.episodeCount, 'episode')}
+        </span>
+      ) : (
+        <span className="row small show-problem">
+          <TriangleAlert aria-hidden />
+          Refresh failed
+        </span>
+      )}
+    </button>
+  );
+}
+
+function Header(): ReactNode {
+  const isRefreshing = useJob('refresh') !== undefined;
+  return (
+    <ScreenHeader title="Shows">
+      <Button icon={RefreshCw} isPending={isRefreshing} onPress={() => refreshShows()}>
+        Refresh all
+      </Button>
+      <Button icon={ArrowDownToLine} onPress={() => downloadNew()}>
+        Download new
+      </Button>
+      <Button icon={Plus} variant="primary" onPress={addShow}>
+        Add show
+      </Button>
+    </ScreenHeader>
+  );
+}
+
+export function ShowsScreen(): ReactNode {
+  const query = useShows();
+  const devices = useDevices().data ?? [];
+  return (
+    <Loaded query={query} what="the shows">
+      {(shows) =>
+        shows.length === 0 ? (
+          <Welcome />
+        ) : (
+          <>
+            <Header />
+            <div className="screen-body">
+              <ul className="show-grid" aria-label="Shows">
+                {shows.map((show) => (
+                  <li key={show.id}>
+                    <ShowCard show={show} devices={devices} />
+                  </li>
+                ))}
+              </ul>
+            </div>
+          </>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,42 @@
+import { Ship } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { core } from '../../api/core.ts';
+import { useStatus } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { useSubmit } from '../../components/use-submit.ts';
+import { AddShowForm } from './AddShow.tsx';
+
+export function Welcome(): ReactNode {
+  const demo = useSubmit(() => core.call('demo.enter', {}));
+  const isDemo = useStatus().data?.demo;
+  return (
+    <div className="screen-body welcome">
+      <div className="stack">
+        <span className="welcome-mark">
+          <Ship aria-hidden />
+        </span>
+        <div>
+          <h1>Welcome to Podferry</h1>
+          <p className="muted">
+            Subscribe to a show, plug in your player, and its episodes go across under names that
+            the player can read.
+          </p>
+        </div>
+        <AddShowForm />
+        {!isDemo && (
+          <div className="row welcome-demo">
+            <p className="muted">
+              Just looking? The demo has a few invented shows and a pretend player. It needs no
+              network.
+            </p>
+            <Button onPress={() => demo.submit()} isPending={demo.isBusy}>
+              {demo.isBusy ? 'Preparing…' : 'Try the demo'}
+            </Button>
+          </div>
+        )}
+        {demo.error && <Notice tone="error">{demo.error}</Notice>}
+      </div>
+    </div>
+  );
+}

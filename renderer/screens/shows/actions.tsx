@@ -1,0 +1,121 @@
+import { ArrowDownToLine, CheckCheck, Info, RefreshCw, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Device } from '#shared/contract/devices.ts';
+import type { Show } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { formatMoment } from '../../components/dates.ts';
+import { FormDialog, openDialog, Sheet } from '../../components/Dialog.tsx';
+import { Toggle } from '../../components/fields.tsx';
+import { actionsOf, type Action } from '../../components/Menu.tsx';
+import { ExternalLink, Notes } from '../../components/Notes.tsx';
+import { isOpen, navigate } from '../../state/navigation.ts';
+import { toast, toastError } from '../../state/toasts.ts';
+import { sendActions } from '../device/send.tsx';
+import { markPlayed } from '../episodes/actions.ts';
+
+export async function refreshShows(showId?: string): Promise<void> {
+  const result = await act('shows.refresh', { showId });
+  if (!result) return;
+  const { newEpisodes, errors } = result;
+  if (errors.length > 0)
+    toastError(
+      `${plural(errors.length, 'show')} could not be refreshed.`,
+      errors.map(({ message }) => message),
+    );
+  if (newEpisodes > 0) toast(`${plural(newEpisodes, 'new episode')}.`);
+  else if (errors.length === 0) toast('No new episodes.');
+}
+
+export async function downloadNew(showId?: string): Promise<void> {
+  const report = await act('downloads.fetch', { showId, choice: 'new' });
+  if (!report) return;
+  const { downloaded, errors } = report;
+  if (errors.length > 0)
+    toastError(
+      `${plural(errors.length, 'download')} failed.`,
+      errors.map(({ title, message }) => `${title}: ${message}`),
+    );
+  else
+    toast(
+      downloaded > 0 ? `Downloaded ${plural(downloaded, 'episode')}.` : 'Nothing new to download.',
+    );
+}
+
+async function markAllPlayed(showId: string): Promise<void> {
+  const ids = await act('episodes.ids', { showId, filter: 'unplayed' });
+  if (ids) await markPlayed(ids, true);
+}
+
+function UnsubscribeDialog({ show, close }: { show: Show; close: () => void }): ReactNode {
+  const [deleteFiles, setDeleteFiles] = useState(false);
+  async function unsubscribe(): Promise<void> {
+    const { deletedFiles } = await core.call('shows.unsubscribe', { showId: show.id, deleteFiles });
+    close();
+    if (isOpen('show', show.id)) navigate('shows');
+    toast(
+      `Unsubscribed from ${show.title}${deletedFiles > 0 ? `, and deleted ${plural(deletedFiles, 'file')}` : ''}.`,
+    );
+  }
+  return (
+    <FormDialog
+      title={`Unsubscribe from ${show.title}?`}
+      submitLabel="Unsubscribe"
+      danger
+      onSubmit={unsubscribe}
+    >
+      <p>
+        Its episodes leave your devices at their next sync. Subscribing again brings back what you
+        have played.
+      </p>
+      {show.downloadedCount > 0 && (
+        <Toggle
+          label={`Also delete ${plural(show.downloadedCount, 'downloaded file')}`}
+          value={deleteFiles}
+          onChange={setDeleteFiles}
+        />
+      )}
+    </FormDialog>
+  );
+}
+
+function AboutShow({ show }: { show: Show }): ReactNode {
+  return (
+    <Sheet title={show.title}>
+      {show.description && <Notes html={show.description} />}
+      <ExternalLink href={show.link}>Website</ExternalLink>
+      {show.url && <code className="muted">{show.url}</code>}
+      {show.refreshedAt && <p className="muted">Refreshed {formatMoment(show.refreshedAt)}</p>}
+    </Sheet>
+  );
+}
+
+export function showActions(show: Show, devices: readonly Device[]): Action[] {
+  const hasFeed = show.url !== null;
+  return actionsOf(
+    hasFeed && { label: 'Refresh', icon: RefreshCw, run: () => refreshShows(show.id) },
+    hasFeed && {
+      label: 'Download new episodes',
+      icon: ArrowDownToLine,
+      run: () => downloadNew(show.id),
+    },
+    ...sendActions(devices, { showIds: [show.id] }),
+    show.unplayedCount > 0 && {
+      label: 'Mark all as played',
+      icon: CheckCheck,
+      run: () => markAllPlayed(show.id),
+    },
+    hasFeed && {
+      label: 'About this show',
+      icon: Info,
+      run: () => openDialog(() => <AboutShow show={show} />),
+    },
+    {
+      label: 'Unsubscribe…',
+      icon: Trash2,
+      danger: true,
+      run: () => openDialog((close) => <UnsubscribeDialog show={show} close={close} />),
+    },
+  );
+}

@@ -1,0 +1,50 @@
+import './App.css';
+import type { ReactNode } from 'react';
+import { act } from '../api/act.ts';
+import { useStatus } from '../api/queries.ts';
+import { UNREACHABLE, useConnection } from '../api/web-endpoint.ts';
+import { Button } from '../components/Button.tsx';
+import { DialogHost } from '../components/Dialog.tsx';
+import { ErrorBoundary } from '../components/ErrorBoundary.tsx';
+import { MenuHost } from '../components/Menu.tsx';
+import { Notice } from '../components/Notice.tsx';
+import { ROUTES } from '../routes.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useCommands } from './commands.ts';
+import { Sidebar } from './Sidebar.tsx';
+import { StatusBar } from './StatusBar.tsx';
+import { useTheme } from './theme.ts';
+import { Toasts } from './Toasts.tsx';
+
+export function App(): ReactNode {
+  const { screen, id } = useNavigation(({ route }) => route);
+  const status = useStatus().data;
+  const isLost = useConnection(({ lost }) => lost);
+  const View = ROUTES[screen].view;
+  useTheme();
+  useCommands();
+  return (
+    <div className="app">
+      <Sidebar />
+      <main className="pane">
+        <div className="banners">
+          {isLost && <Notice tone="error">{UNREACHABLE}</Notice>}
+          {status?.configProblem && <Notice tone="error">{status.configProblem}</Notice>}
+          {status?.demo && (
+            <Notice actions={<Button onPress={() => act('demo.leave', {})}>Leave the demo</Button>}>
+              <strong>This is the demo.</strong> Its shows are invented, and your own library is
+              untouched.
+            </Notice>
+          )}
+        </div>
+        <ErrorBoundary key={`${screen}/${id}`}>
+          <View id={id} />
+        </ErrorBoundary>
+      </main>
+      <StatusBar />
+      <Toasts />
+      <MenuHost />
+      <DialogHost />
+    </div>
+  );
+}

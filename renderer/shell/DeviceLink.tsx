@@ -1,0 +1,51 @@
+import { TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Device } from '#shared/contract/devices.ts';
+import { formatBytes } from '#shared/format.ts';
+import { openMenu } from '../components/Menu.tsx';
+import { deviceActions } from '../screens/device/actions.ts';
+import { DeviceIcon } from '../screens/device/DeviceIcon.tsx';
+import { sendToDevice } from '../screens/device/send.tsx';
+import { useDrag, useDropTarget } from '../state/drag.ts';
+import { navigate, useNavigation } from '../state/navigation.ts';
+import { useJob } from '../state/progress.ts';
+
+export function DeviceLink({ device }: { device: Device }): ReactNode {
+  const { id, label, connected, totalBytes, freeBytes } = device;
+  const isCurrent = useNavigation(({ route }) => route.screen === 'device' && route.id === id);
+  const isDragging = useDrag(({ cargo }) => cargo !== null);
+  const sync = useJob('sync', id);
+  const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
+  const space =
+    connected && totalBytes && freeBytes !== null
+      ? { used: 1 - freeBytes / totalBytes, free: `${formatBytes(freeBytes)} free` }
+      : null;
+  const state = connected ? (space?.free ?? 'Connected') : 'Not connected';
+  return (
+    <button
+      {...dropProps}
+      className="side-link side-device"
+      aria-current={isCurrent ? 'page' : undefined}
+      data-away={!connected || undefined}
+      data-drop-ready={isDragging || undefined}
+      onClick={() => navigate('device', id)}
+      onContextMenu={(event) => openMenu(event, label, deviceActions(device))}
+    >
+      <DeviceIcon device={device} />
+      <span className="row">
+        <span className="truncate" dir="auto">
+          {label}
+        </span>
+        {device.attention !== null && (
+          <TriangleAlert className="side-attention" role="img" aria-label="Needs attention" />
+        )}
+      </span>
+      {space && (
+        <span className="side-capacity">
+          <span style={{ width: `${space.used * 100}%` }} />
+        </span>
+      )}
+      <span className="muted small truncate">{sync ? `Syncing ${sync.detail ?? ''}` : state}</span>
+    </button>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { openDialog, Sheet } from '../components/Dialog.tsx';
+import { describeKeys } from '../components/keys.ts';
+import { LIST_KEYS } from '../screens/episodes/actions.ts';
+
+export interface Shortcut {
+  label: string;
+  keys: string;
+}
+
+function Group({ title, shortcuts }: { title: string; shortcuts: readonly Shortcut[] }): ReactNode {
+  return (
+    <div>
+      <h3>{title}</h3>
+      <dl>
+        {shortcuts.map(({ label, keys }) => (
+          <div key={label} className="row">
+            <dt>{label}</dt>
+            <dd>
+              <kbd>{describeKeys(keys)}</kbd>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}
+
+export function openShortcutSheet(anywhere: readonly Shortcut[]): void {
+  void openDialog(() => (
+    <Sheet title="Keyboard shortcuts" wide>
+      <div className="shortcuts">
+        <Group title="Anywhere" shortcuts={anywhere} />
+        <Group title="In a list of episodes" shortcuts={Object.values(LIST_KEYS)} />
+      </div>
+    </Sheet>
+  ));
+}

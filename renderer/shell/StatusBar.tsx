@@ -1,0 +1,50 @@
+import { Keyboard } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { plural } from '#shared/format.ts';
+import { act } from '../api/act.ts';
+import { useShows } from '../api/queries.ts';
+import { Button, IconButton } from '../components/Button.tsx';
+import { Progress } from '../components/Progress.tsx';
+import { useJobs } from '../state/progress.ts';
+import { showShortcuts } from './commands.ts';
+
+const MOST_JOBS = 2;
+
+export function StatusBar(): ReactNode {
+  const shows = useShows().data ?? [];
+  const jobs = useJobs();
+  const sum = (field: 'episodeCount' | 'downloadedCount'): number =>
+    shows.reduce((total, show) => total + show[field], 0);
+  return (
+    <footer className="status-bar">
+      {shows.length > 0 && (
+        <span>
+          {plural(shows.length, 'show')} · {plural(sum('episodeCount'), 'episode')} ·{' '}
+          {sum('downloadedCount').toLocaleString('en')} downloaded
+        </span>
+      )}
+      <span className="visually-hidden" aria-live="polite">
+        {jobs.map(({ title }) => title).join('. ')}
+      </span>
+      <div className="row status-jobs">
+        {jobs.slice(0, MOST_JOBS).map((job) => (
+          <div key={job.id} className="row status-job">
+            <span className="truncate">
+              {job.title} <span className="muted">{job.detail}</span>
+            </span>
+            <Progress label={job.title} fraction={job.fraction} />
+            <Button
+              variant="link"
+              aria-label={`Cancel: ${job.title}`}
+              onPress={() => act('jobs.cancel', { jobId: job.id })}
+            >
+              Cancel
+            </Button>
+          </div>
+        ))}
+        {jobs.length > MOST_JOBS && <span>and {jobs.length - MOST_JOBS} more</span>}
+      </div>
+      <IconButton icon={Keyboard} label="Keyboard shortcuts" onPress={showShortcuts} />
+    </footer>
+  );
+}

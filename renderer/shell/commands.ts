@@ -1,0 +1,68 @@
+import { useEffect } from 'react';
+import type { WindowCommand } from '#shared/contract/app.ts';
+import { bridge, core } from '../api/core.ts';
+import { hasOpenDialog } from '../components/Dialog.tsx';
+import { matchesKeys } from '../components/keys.ts';
+import { LINKS } from '../routes.ts';
+import { addFolderDevice } from '../screens/device/actions.ts';
+import { addShow } from '../screens/shows/AddShow.tsx';
+import { refreshShows } from '../screens/shows/actions.tsx';
+import { goBack, navigate } from '../state/navigation.ts';
+import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
+
+export const SEARCH_ID = 'search';
+
+const focusSearch = (): void => document.getElementById(SEARCH_ID)?.focus();
+
+export function showShortcuts(): void {
+  openShortcutSheet(SHORTCUTS);
+}
+
+// A browser keeps Ctrl+N and Ctrl+R for itself.
+const SHORTCUTS: (Shortcut & { run: () => unknown })[] = [
+  { label: 'Search', keys: 'Mod+K', run: focusSearch },
+  { label: 'Add a show', keys: bridge ? 'Mod+N' : 'N', run: addShow },
+  { label: 'Refresh all shows', keys: bridge ? 'Mod+R' : 'R', run: refreshShows },
+  ...LINKS.flatMap(({ label, keys, screen }) =>
+    keys ? [{ label, keys, run: () => navigate(screen) }] : [],
+  ),
+  { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
+  { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
+];
+
+function runCommand(command: WindowCommand): unknown {
+  if (command.name === 'open') return navigate(command.screen);
+  if (command.name === 'open-device') return navigate('device', command.deviceId);
+  if (hasOpenDialog()) return;
+  const commands = {
+    'add-show': addShow,
+    'add-folder': addFolderDevice,
+    refresh: refreshShows,
+    search: focusSearch,
+    shortcuts: showShortcuts,
+  };
+  return commands[command.name]();
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const target = event.target as Element;
+  if (event.defaultPrevented || event.repeat || hasOpenDialog() || target.closest('[role=menu]'))
+    return;
+  const isTyping = target.matches('input:not([type=checkbox]), textarea, select');
+  const shortcut = SHORTCUTS.find(
+    ({ keys }) => matchesKeys(event, keys) && (!isTyping || keys.startsWith('Mod+')),
+  );
+  if (!shortcut) return;
+  event.preventDefault();
+  shortcut.run();
+}
+
+/** Follows the keyboard, and the native menu, tray and notifications. */
+export function useCommands(): void {
+  useEffect(() => core.on('app.command', runCommand), []);
+  useEffect(() => {
+    // Capturing, because React Aria's controls keep the keys pressed in them from bubbling.
+    window.addEventListener('keydown', onKeyDown, true);
+    return () => window.removeEventListener('keydown', onKeyDown, true);
+  }, []);
+}

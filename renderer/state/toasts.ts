@@ -1,0 +1,36 @@
+import { create } from 'zustand';
+
+export interface Toast {
+  id: number;
+  tone: 'info' | 'error';
+  message: string;
+  details?: readonly string[];
+  action?: { label: string; run: () => unknown };
+}
+
+const MOST_TOASTS = 3;
+let lastId = 0;
+
+export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
+
+function show(content: Omit<Toast, 'id'>): void {
+  useToasts.setState(({ toasts }) => ({
+    toasts: [
+      ...toasts.filter(({ message }) => message !== content.message),
+      { ...content, id: ++lastId },
+    ].slice(-MOST_TOASTS),
+  }));
+}
+
+export function toast(message: string, action?: Toast['action']): void {
+  show({ tone: 'info', message, action });
+}
+
+/** Stays until it is dismissed. */
+export function toastError(message: string, details?: readonly string[]): void {
+  show({ tone: 'error', message, details });
+}
+
+export function dismissToast(id: number): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
+}
