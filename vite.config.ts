@@ -6,5 +6,11 @@ export default defineConfig({
   // Relative, because the web host serves the interface below a secret path.
   base: './',
   plugins: [react()],
-  build: { outDir: '../dist/renderer', emptyOutDir: true, target: 'chrome114' },
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    target: 'chrome114',
+    // It loads from disk or loopback, so one bundle is quickest.
+    chunkSizeWarningLimit: 2000,
+  },
 });

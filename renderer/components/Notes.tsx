@@ -10,14 +10,15 @@ const ALLOWED_TAGS =
 const LINE_BREAKING_TAG = /<(p|br|div|li|h\d|tr)[\s/>]/i;
 
 function sanitise(html: string): DocumentFragment {
-  const fragment = purify.sanitize(html, {
-    ALLOWED_TAGS,
-    ALLOWED_ATTR: ['href'],
-    ALLOWED_URI_REGEXP: /^(https?:\/\/|mailto:)/i,
-    ALLOW_ARIA_ATTR: false,
-    ALLOW_DATA_ATTR: false,
-    RETURN_DOM_FRAGMENT: true,
-  });
+  const fragment =
+    purify.sanitize(html, {
+      ALLOWED_TAGS,
+      ALLOWED_ATTR: ['href'],
+      ALLOWED_URI_REGEXP: /^(https?:\/\/|mailto:)/i,
+      ALLOW_ARIA_ATTR: false,
+      ALLOW_DATA_ATTR: false,
+      RETURN_DOM_FRAGMENT: true,
+    }) ?? new DocumentFragment();
   for (const link of fragment.querySelectorAll('a')) {
     if (!link.hasAttribute('href') || link.textContent.trim() === '')
       link.replaceWith(...link.childNodes);

@@ -28,6 +28,12 @@ export interface PinResult {
   errors: string[];
 }
 
+export interface PinnedEpisode {
+  id: string;
+  title: string;
+  podcastTitle: string;
+}
+
 export const deviceChannels = {
   /** What is plugged in, then the known devices that are not. */
   'devices.list': takes({}).returns<Device[]>(),
@@ -54,6 +60,8 @@ export const deviceChannels = {
     showIds: ids.default([]),
     latest: z.int().min(1).optional(),
   }).returns<PinResult>(),
+  /** Those pinned one by one, not through their show. */
+  'devices.pinnedEpisodes': takes({ deviceId: id }).returns<PinnedEpisode[]>(),
   'devices.unpin': takes({
     deviceId: id,
     episodeIds: ids.default([]),

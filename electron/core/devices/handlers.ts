@@ -6,7 +6,7 @@ import type { Services } from '../services.ts';
 import { withDeviceLock } from './device-lock.ts';
 import { DeviceDisk } from './disk.ts';
 import { describeDevice, listDevices } from './listing.ts';
-import { pin, unpin } from './pins.ts';
+import { pin, pinnedEpisodes, unpin } from './pins.ts';
 import type { Profiles } from './profiles.ts';
 import type { DeviceRegistry } from './registry.ts';
 import { deviceRow } from './rows.ts';
@@ -58,6 +58,7 @@ export function deviceHandlers(
       announce();
       return { pinned, errors: [] };
     },
+    'devices.pinnedEpisodes': ({ deviceId }) => pinnedEpisodes(db, deviceId),
     'devices.unpin': (selection) => {
       unpin(db, selection);
       announce();

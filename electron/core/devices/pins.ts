@@ -1,4 +1,4 @@
-import type { Device } from '#shared/contract/devices.ts';
+import type { Device, PinnedEpisode } from '#shared/contract/devices.ts';
 import type { Database } from '../db/database.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
 
@@ -61,6 +61,14 @@ export function pinnedFeedEpisodes(db: Database, deviceId: string): string[] {
     `SELECT e.id FROM episodes e JOIN shows s ON s.id = e.show_id
      WHERE e.id IN (${EPISODE_PINNED} UNION ${SHOW_PINNED}) AND s.subscribed AND s.url IS NOT NULL`,
     { device: deviceId },
+  );
+}
+
+export function pinnedEpisodes(db: Database, device: string): PinnedEpisode[] {
+  return db.all(
+    `SELECT e.id, e.title, s.title AS podcastTitle FROM episodes e JOIN shows s ON s.id = e.show_id
+     WHERE e.id IN (${EPISODE_PINNED}) ORDER BY s.title, e.position`,
+    { device },
   );
 }
 
