@@ -3,14 +3,12 @@ import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import { startFeedServer, type FeedServer } from '#testing/feed-server.ts';
 import { makeTempFolder, removeFolder } from '#testing/folders.ts';
+import { LAUNCHER } from '../cli/podferry.ts';
 import { launchOptions } from '../support/chromium.ts';
 import { windowOf, type AppWindow } from '../support/window.ts';
-
-const LAUNCHER = fileURLToPath(new URL('../../bin/podferry.cjs', import.meta.url));
 
 export const TECH_SHOW = {
   title: 'My Tech Podcast',

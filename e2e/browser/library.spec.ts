@@ -42,29 +42,33 @@ test('a show is subscribed, refreshed, searched and unsubscribed', async ({
   expect(filesIn(path.join(folder, 'home/downloads'))).toEqual([]);
 });
 
-test("a feed's text stays text, and its notes are inert", async ({ app, feeds }) => {
-  const title = '<img src=x onerror="window.ran=1"> & <b>bold</b>';
-  const notes = `<h1>Notes</h1><script>window.ran=1</script><img src="${feeds.origin}/pixel" onerror="window.ran=1">
+test.describe('with the sanitiser as the only guard', () => {
+  test.use({ bypassCSP: true });
+
+  test("a feed's text stays text, and its notes are inert", async ({ app, feeds }) => {
+    const title = '<img src=x onerror="window.ran=1"> & <b>bold</b>';
+    const notes = `<h1>Notes</h1><script>window.ran=1</script><img src="${feeds.origin}/pixel" onerror="window.ran=1">
     <a href="javascript:window.ran=1">trap</a> <a href="api/events">inside</a> <a href="${feeds.origin}/page" onclick="window.ran=1">source</a>
     <iframe src="${feeds.origin}/frame"></iframe><form><input name="password"><button>Sign in</button></form>
     <style>body{display:none}</style><svg onload="window.ran=1"></svg><p style="position:fixed" class="dialog-overlay" id="root">The end</p>`;
-  await app.subscribe(feeds.publish({ title, episodes: [{ title: 'Hostile', notes }] }));
-  await app.episodes.row('Hostile').click();
+    await app.subscribe(feeds.publish({ title, episodes: [{ title: 'Hostile', notes }] }));
+    await app.episodes.row('Hostile').click();
 
-  const shown = app.episodes.details.locator('.notes');
-  await expect(shown).toContainText('The end');
-  await expect(
-    shown.locator(
-      'script, img, iframe, form, input, button, style, svg, [style], [class], [id], [onclick]',
-    ),
-  ).toHaveCount(0);
-  await expect(shown.locator('a')).toHaveText(['source']);
-  await expect(shown.locator('a')).toHaveAttribute('target', '_blank');
-  await expect(app.main.getByRole('heading', { level: 1 }).locator('*')).toHaveCount(0);
-  await shown.getByText('trap').click();
-  expect(await app.page.evaluate(() => 'ran' in window)).toBe(false);
-  expect([...feeds.requestsFor('/pixel'), ...feeds.requestsFor('/frame')]).toEqual([]);
-  await expectAccessible(app.page);
+    const shown = app.episodes.details.locator('.notes');
+    await expect(shown).toContainText('The end');
+    await expect(
+      shown.locator(
+        'script, img, iframe, form, input, button, style, svg, [style], [class], [id], [onclick]',
+      ),
+    ).toHaveCount(0);
+    await expect(shown.locator('a')).toHaveText(['source']);
+    await expect(shown.locator('a')).toHaveAttribute('target', '_blank');
+    await expect(app.main.getByRole('heading', { level: 1 }).locator('*')).toHaveCount(0);
+    await shown.getByText('trap').click();
+    expect(await app.page.evaluate(() => 'ran' in window)).toBe(false);
+    expect([...feeds.requestsFor('/pixel'), ...feeds.requestsFor('/frame')]).toEqual([]);
+    await expectAccessible(app.page);
+  });
 });
 
 test('a long list is selected and sent by mouse and keyboard', async ({ app, feeds, player }) => {
@@ -168,4 +172,22 @@ test('a job is cancelled from the status bar, and a lost core is announced', asy
   await expect(app.page.getByRole('alert')).toHaveCount(0);
   await server.stop();
   await expect(app.main.getByRole('alert').first()).toContainText('Podferry is not answering');
+});
+
+test('the demo opens from the first run, and leaves the real library empty', async ({ app }) => {
+  await app.press('Try the demo');
+  await expect(app.main).toContainText('This is the demo');
+  const cover = app.main.getByRole('list', { name: 'Shows' }).locator('img').first();
+  await expect
+    .poll(() => cover.evaluate((image: HTMLImageElement) => image.naturalWidth))
+    .toBeGreaterThan(0);
+  await app.open('Episodes');
+  await app.episodes.rows.first().click();
+  await app.page.setViewportSize({ width: 900, height: 600 });
+  await expect(
+    app.episodes.details.getByRole('button', { name: 'Episode actions' }),
+  ).toBeInViewport({ ratio: 1 });
+  await expectAccessible(app.page);
+  await app.press('Leave the demo');
+  await expect(app.heading('Welcome to Podferry')).toBeVisible();
 });

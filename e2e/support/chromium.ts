@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
+import { systemChromium } from '../../scripts/machine.ts';
 
-/** The system's Chromium, or undefined for Playwright's own. */
-const executablePath = ['/usr/bin/chromium'].find(existsSync);
+const executablePath = systemChromium();
 
 export const launchOptions = {
-  executablePath,
+  // The channel is Playwright's own full Chromium, which `npm test` installs where there is no other.
+  ...(executablePath ? { executablePath } : { channel: 'chromium' }),
   args: [
     '--disable-background-networking',
     '--disable-component-update',

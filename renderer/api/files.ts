@@ -5,9 +5,9 @@ import { post } from './web-endpoint.ts';
 /** Gives the core paths for the user's files. A browser knows none, so it uploads them for the while. */
 export async function withPaths<Value>(
   files: readonly File[],
-  use: (paths: string[]) => Promise<Value>,
+  work: (paths: string[]) => Promise<Value>,
 ): Promise<Value> {
-  if (bridge) return use(files.map(pathOnDisk));
+  if (bridge) return work(files.map(pathOnDisk));
   const uploads: { id: string; path: string }[] = [];
   try {
     for (const file of files) {
@@ -16,7 +16,7 @@ export async function withPaths<Value>(
         unwrap(await post(`api/uploads?name=${encodeURIComponent(file.name)}`, file, problem)),
       );
     }
-    return await use(uploads.map(({ path }) => path));
+    return await work(uploads.map(({ path }) => path));
   } finally {
     await Promise.allSettled(
       uploads.map(({ id }) => fetch(`api/uploads/${id}`, { method: 'DELETE' })),

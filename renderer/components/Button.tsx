@@ -21,11 +21,16 @@ export function Button({
   variant = 'plain',
   icon: Icon,
   children,
+  isPending,
+  onPress,
   ...props
 }: ButtonProps): ReactNode {
   return (
     <AriaButton
       {...props}
+      // React Aria's own isPending leaves announcements behind that name a button long gone.
+      aria-disabled={isPending === true || undefined}
+      onPress={isPending ? undefined : onPress}
       className={`button button-${variant}`}
       data-icon-only={children === undefined || undefined}
     >

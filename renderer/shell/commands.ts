@@ -30,18 +30,18 @@ const SHORTCUTS: (Shortcut & { run: () => unknown })[] = [
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
 ];
 
-function runCommand(command: WindowCommand): unknown {
-  if (command.name === 'open') return navigate(command.screen);
-  if (command.name === 'open-device') return navigate('device', command.deviceId);
-  if (hasOpenDialog()) return;
-  const commands = {
-    'add-show': addShow,
-    'add-folder': addFolderDevice,
-    refresh: refreshShows,
-    search: focusSearch,
-    shortcuts: showShortcuts,
-  };
-  return commands[command.name]();
+const COMMANDS = {
+  'add-show': addShow,
+  'add-folder': addFolderDevice,
+  refresh: refreshShows,
+  search: focusSearch,
+  shortcuts: showShortcuts,
+};
+
+function runCommand(command: WindowCommand): void {
+  if (command.name === 'open') navigate(command.screen);
+  else if (command.name === 'open-device') navigate('device', command.deviceId);
+  else if (!hasOpenDialog()) void COMMANDS[command.name]();
 }
 
 function onKeyDown(event: KeyboardEvent): void {

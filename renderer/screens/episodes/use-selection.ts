@@ -21,13 +21,13 @@ export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodeP
   const latest = useRef(0);
 
   /** Rows beyond the loaded pages need the core. A later choice overtakes one that is waiting. */
-  async function withIds(from: number, to: number, use: (ids: string[]) => void): Promise<void> {
+  async function withIds(from: number, to: number, apply: (ids: string[]) => void): Promise<void> {
     const serial = ++latest.current;
     const atHand = Array.from({ length: to - from + 1 }, (_, at) => loaded.get(from + at)?.id);
     const ids = atHand.every((id) => id !== undefined)
       ? atHand
       : (await act('episodes.ids', episodes))?.slice(from, to + 1);
-    if (ids && serial === latest.current) use(ids);
+    if (ids && serial === latest.current) apply(ids);
   }
 
   function select(cursor: number, mode: SelectMode): void {
@@ -43,9 +43,7 @@ export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodeP
   }
 
   // An action must never reach an episode that has left the list.
-  const dropDeparted = useEffectEvent(async () => {
-    if (state.ids.size === 0) return;
-    const listed = await act('episodes.ids', episodes);
+  function dropDeparted(listed: string[] | undefined): void {
     if (!listed) return;
     setState((now) => {
       const ids = listed.filter((id) => now.ids.has(id));
@@ -53,8 +51,11 @@ export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodeP
         ids[0] === undefined ? Math.min(now.cursor, listed.length - 1) : listed.indexOf(ids[0]);
       return { ids: new Set(ids), cursor, anchor: cursor };
     });
+  }
+  const checkSelection = useEffectEvent(() => {
+    if (state.ids.size > 0) void act('episodes.ids', episodes).then(dropDeparted);
   });
-  useEffect(() => void dropDeparted(), [total, episodes.filter, episodes.search]);
+  useEffect(() => checkSelection(), [total, episodes.filter, episodes.search]);
 
   return {
     ids: state.ids,
