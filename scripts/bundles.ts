@@ -5,6 +5,8 @@ export const BUNDLES: BuildOptions = {
   entryPoints: {
     cli: 'electron/cli/main.ts',
     worker: 'electron/core/worker.ts',
+    main: 'electron/desktop/main.ts',
+    preload: 'electron/desktop/preload.ts',
   },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },

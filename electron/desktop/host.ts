@@ -1,0 +1,34 @@
+import path from 'node:path';
+import { dialog, session, shell, type OpenDialogOptions } from 'electron';
+import Store from 'electron-store';
+import type { Host } from '../core/host.ts';
+import { setStartAtLogin } from './launch.ts';
+import type { MainWindow } from './main-window.ts';
+import { notify } from './notifications.ts';
+import { proxyAddress } from './proxy.ts';
+
+export function createDesktopHost(window: MainWindow): Host {
+  return {
+    workerFile: path.join(__dirname, 'worker.cjs'),
+    openStore: (options) => new Store(options),
+    resolveProxy: async (url) => proxyAddress(await session.defaultSession.resolveProxy(url)),
+    notify: (notice) => notify(window, notice),
+    desktop: {
+      setStartAtLogin,
+      reveal: (file) => shell.showItemInFolder(file),
+      async chooseFolder(title) {
+        const options: OpenDialogOptions = {
+          title,
+          // macOS shows no title.
+          message: title,
+          properties: ['openDirectory', 'createDirectory'],
+        };
+        const parent = window.current;
+        const { canceled, filePaths } = await (parent
+          ? dialog.showOpenDialog(parent, options)
+          : dialog.showOpenDialog(options));
+        return canceled ? null : (filePaths[0] ?? null);
+      },
+    },
+  };
+}

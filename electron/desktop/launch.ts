@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { app } from 'electron';
+import { AppError } from '#shared/errors.ts';
+import { setAutostartEntry } from './autostart-entry.ts';
+
+/** A login item has no environment, so it names its library with `--home=`. */
+export function chosenHome(): string | undefined {
+  const flag = process.argv.find((word) => word.startsWith('--home='));
+  return flag?.slice('--home='.length) ?? process.env.PODFERRY_HOME;
+}
+
+export function startsHidden(): boolean {
+  if (process.argv.includes('--hidden')) return true;
+  return process.platform === 'darwin' && app.getLoginItemSettings().wasOpenedAtLogin;
+}
+
+export async function setStartAtLogin(enabled: boolean): Promise<void> {
+  const home = chosenHome();
+  const words = [
+    ...(app.isPackaged ? [] : [app.getAppPath()]),
+    ...(home ? [`--home=${path.resolve(home)}`] : []),
+    '--hidden',
+  ];
+  if (process.platform === 'linux') {
+    // An AppImage runs from a mount whose name changes every time.
+    const program = process.env.APPIMAGE ?? process.execPath;
+    return setAutostartEntry(enabled ? [program, ...words] : null);
+  }
+  if (process.platform === 'win32') {
+    // Electron joins the words as they are. A backslash at the end would escape the quote.
+    const args = words.map((word) => `"${word.replace(/\\$/, '\\\\')}"`);
+    app.setLoginItemSettings({ openAtLogin: enabled, args });
+    return;
+  }
+  if (enabled && !app.isPackaged) {
+    const message = 'On macOS only the installed app can start at login, not one run by npm.';
+    throw new AppError('unsupported', message);
+  }
+  app.setLoginItemSettings({ openAtLogin: enabled });
+  if (enabled && !app.getLoginItemSettings().openAtLogin) {
+    const message = 'macOS did not accept it. Allow Podferry under Login Items in System Settings.';
+    throw new AppError('unsupported', message);
+  }
+}

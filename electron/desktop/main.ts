@@ -1,0 +1,49 @@
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { app, dialog } from 'electron';
+import { toFailure } from '../core/failure.ts';
+import { resolveHome } from '../core/home.ts';
+import { chosenHome } from './launch.ts';
+import { registerScheme } from './protocol.ts';
+import { runDesktop } from './run.ts';
+
+/** As in electron-builder.yml. Windows shows notifications only for the installed shortcut's id. */
+const APP_ID = 'app.podferry.Podferry';
+
+const home = resolveHome(chosenHome());
+
+async function start(): Promise<void> {
+  // The single-instance lock lives here, so there is one Podferry for each library.
+  const userData = path.join(home.folder, 'desktop');
+  mkdirSync(userData, { recursive: true });
+  app.setPath('userData', userData);
+  if (!app.requestSingleInstanceLock()) {
+    console.error('Podferry is running already.');
+    app.exit();
+    return;
+  }
+  if (process.platform === 'win32')
+    app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
+  registerScheme();
+  // With no listener, Electron quits when its last window goes.
+  app.on('window-all-closed', () => undefined);
+  await app.whenReady();
+  await runDesktop(home);
+}
+
+async function giveUp(error: unknown): Promise<void> {
+  const message = 'Podferry cannot open its library.';
+  const detail = `${toFailure(error).message}\n\nThe library is in ${home.folder}. No episode or device has been touched.`;
+  console.error(`${message} ${detail}`);
+  await app.whenReady();
+  await dialog.showMessageBox({
+    type: 'error',
+    title: 'Podferry',
+    message,
+    detail,
+    buttons: ['Quit'],
+  });
+  app.exit(1);
+}
+
+start().catch(giveUp);

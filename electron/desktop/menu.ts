@@ -1,0 +1,89 @@
+import {
+  app,
+  Menu,
+  shell,
+  type BrowserWindow,
+  type ContextMenuParams,
+  type MenuItemConstructorOptions as Item,
+} from 'electron';
+import type { WindowCommand } from '#shared/contract/app.ts';
+import { VERSION } from '../core/version.ts';
+import { APP_ICON } from './icons.ts';
+
+type ScreenName = Extract<WindowCommand, { name: 'open' }>['screen'];
+
+const SEPARATOR: Item = { type: 'separator' };
+const IS_MAC = process.platform === 'darwin';
+
+export function installMenuBar(send: (command: WindowCommand) => void, homeFolder: string): void {
+  const command = (label: string, given: WindowCommand, key?: string): Item => ({
+    label,
+    accelerator: key && `CmdOrCtrl+${key}`,
+    click: () => send(given),
+  });
+  const link = (label: string, screen: ScreenName, key: string): Item =>
+    command(label, { name: 'open', screen }, key);
+  const settings = link('Settings', 'settings', ',');
+  const onMac = (items: Item[], elsewhere: Item[] = []): Item[] => (IS_MAC ? items : elsewhere);
+
+  app.setAboutPanelOptions({
+    applicationName: 'Podferry',
+    applicationVersion: VERSION,
+    iconPath: APP_ICON,
+  });
+  const appMenu: Item[] = [
+    ...[{ role: 'about' } as const, SEPARATOR, settings, SEPARATOR],
+    ...(['services', 'hide', 'hideOthers', 'unhide'] as const).map((role) => ({ role })),
+    ...[SEPARATOR, { role: 'quit' } as const],
+  ];
+  const file: Item[] = [
+    command('Add a Show…', { name: 'add-show' }, 'N'),
+    command('Add a Folder as a Device…', { name: 'add-folder' }),
+    command('Refresh All Shows', { name: 'refresh' }, 'R'),
+    SEPARATOR,
+    ...onMac([], [settings, SEPARATOR]),
+    { role: 'close', label: 'Close Window' },
+    ...onMac([], [{ role: 'quit', accelerator: 'Ctrl+Q' }]),
+  ];
+  const view: Item[] = [
+    command('Search', { name: 'search' }, 'K'),
+    SEPARATOR,
+    link('Shows', 'shows', '1'),
+    link('Episodes', 'episodes', '2'),
+    link('Downloads', 'downloads', '3'),
+    link('Device Profiles', 'profiles', '4'),
+    SEPARATOR,
+    { role: 'resetZoom' },
+    { role: 'zoomIn' },
+    { role: 'zoomOut' },
+    { role: 'togglefullscreen' },
+    ...(app.isPackaged ? [] : [SEPARATOR, { role: 'toggleDevTools' } as const]),
+  ];
+  const help: Item[] = [
+    command('Keyboard Shortcuts', { name: 'shortcuts' }),
+    { label: 'Open the Library Folder', click: () => void shell.openPath(homeFolder) },
+    ...onMac([], [SEPARATOR, { role: 'about' }]),
+  ];
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...onMac([{ label: app.name, submenu: appMenu }]),
+      { label: '&File', submenu: file },
+      { role: 'editMenu' },
+      { label: '&View', submenu: view },
+      ...onMac([{ role: 'windowMenu' }]),
+      { role: 'help', submenu: help },
+    ]),
+  );
+}
+
+/** Electron gives text no context menu of its own. */
+export function showEditMenu(window: BrowserWindow, target: ContextMenuParams): void {
+  const { isEditable, selectionText, editFlags } = target;
+  if (!isEditable && selectionText === '') return;
+  Menu.buildFromTemplate([
+    { role: 'cut', enabled: editFlags.canCut, visible: isEditable },
+    { role: 'copy', enabled: editFlags.canCopy },
+    { role: 'paste', enabled: editFlags.canPaste, visible: isEditable },
+    { role: 'selectAll', visible: isEditable },
+  ]).popup({ window });
+}

@@ -1,0 +1,25 @@
+import { protocol } from 'electron';
+import { notFound } from '../core/serve/file-response.ts';
+import type { Session } from '../core/session.ts';
+import { routeOf, SCHEME } from './addresses.ts';
+
+/** Must run before the app is ready. */
+export function registerScheme(): void {
+  protocol.registerSchemesAsPrivileged([
+    {
+      scheme: SCHEME,
+      privileges: { standard: true, secure: true, stream: true, supportFetchAPI: true },
+    },
+  ]);
+}
+
+export function serveScheme(session: Session): void {
+  protocol.handle(SCHEME, async ({ url, method, headers }) => {
+    const route = routeOf(url);
+    if (route === null || method !== 'GET') return notFound();
+    return session.serve(route, headers).catch((error: unknown) => {
+      session.log(`Serving ${route} failed`, error);
+      return new Response('Could not be read', { status: 500 });
+    });
+  });
+}

@@ -1,0 +1,16 @@
+import { AppError } from '#shared/errors.ts';
+
+const SCHEMES: Record<string, string> = { PROXY: 'http', HTTPS: 'https', SOCKS5: 'socks5' };
+
+/** Turns the system's answer, such as `PROXY cache:8080; DIRECT`, into an address, or null for direct. */
+export function proxyAddress(answer: string): string | null {
+  for (const choice of answer.split(';')) {
+    const [kind = '', host] = choice.trim().split(/\s+/);
+    if (kind === 'DIRECT' || kind === '') return null;
+    const scheme = SCHEMES[kind];
+    if (scheme && host) return `${scheme}://${host}`;
+  }
+  // Going direct instead would show the user's address, which the proxy may be there to hide.
+  const message = `The system's proxy (${answer}) is not an HTTP, HTTPS or SOCKS5 proxy.`;
+  throw new AppError('unsupported', message);
+}

@@ -1,0 +1,46 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { z } from 'zod';
+
+export const SMALLEST = { width: 900, height: 600 };
+const USUAL = { width: 1240, height: 800 };
+/** How much of the title bar must be on a screen for the window to be dragged by it. */
+const GRIP = 80;
+
+const boundsSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
+const stateSchema = z.object({ bounds: boundsSchema, maximized: z.boolean() });
+
+type Bounds = z.infer<typeof boundsSchema>;
+export type WindowState = z.infer<typeof stateSchema>;
+
+export function readWindowState(file: string): WindowState | null {
+  try {
+    return stateSchema.parse(JSON.parse(readFileSync(file, 'utf8')));
+  } catch {
+    return null;
+  }
+}
+
+export function saveWindowState(file: string, state: WindowState): void {
+  try {
+    writeFileSync(file, JSON.stringify(state));
+  } catch {
+    // The window then opens at its usual size, which is no reason to bother anyone.
+  }
+}
+
+/** Where to open, given the screens' work areas, primary first. With no position it is centred. */
+export function placeWindow(saved: Bounds | undefined, screens: Bounds[]): Partial<Bounds> {
+  const showing =
+    saved &&
+    screens.find(
+      ({ x, y, width, height }) =>
+        saved.x + saved.width - GRIP >= x &&
+        saved.x + GRIP <= x + width &&
+        saved.y >= y &&
+        saved.y + GRIP <= y + height,
+    );
+  const room = showing ?? screens[0] ?? USUAL;
+  const fit = (side: 'width' | 'height'): number =>
+    Math.max(Math.min((saved ?? USUAL)[side], room[side]), SMALLEST[side]);
+  return { ...(showing && saved), width: fit('width'), height: fit('height') };
+}
