@@ -23,8 +23,11 @@ export interface WebServer {
  * Serves the interface on loopback. The token is the first part of every path: a cookie would also
  * be sent to every other server on this machine.
  */
-export async function startWebServer(session: Session, port: number): Promise<WebServer> {
-  const token = randomBytes(24).toString('base64url');
+export async function startWebServer(
+  session: Session,
+  port: number,
+  token = randomBytes(24).toString('base64url'),
+): Promise<WebServer> {
   const uploads = new Uploads();
   const app = new Hono();
   app.use(async (context, next) => {
