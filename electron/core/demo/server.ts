@@ -38,7 +38,14 @@ export async function startDemoServer(): Promise<DemoServer> {
     const xml = feedOf(show, place, publish);
     return publish('feed.xml', 'application/rss+xml', () => xml);
   });
-  return { origin, feeds, close: () => server.close().closeAllConnections() };
+  return {
+    origin,
+    feeds,
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
 }
 
 /** Returns the address. */

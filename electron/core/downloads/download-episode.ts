@@ -1,4 +1,3 @@
-import { addAbortListener } from 'node:events';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
@@ -122,7 +121,9 @@ function finish({ services, download }: Attempt, file: string, state: FileState)
 /** A cover's request is shared with others, so it is left to run. */
 function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const listener = addAbortListener(signal, () => reject(cancelled()));
-    void work.then(resolve, reject).finally(() => listener[Symbol.dispose]());
+    const abort = (): void => reject(cancelled());
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
 }
