@@ -1,0 +1,109 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import path from 'node:path';
+import { _electron, expect, type ElectronApplication } from '@playwright/test';
+import { skipReason } from '#testing/requirements.ts';
+import { ELECTRON_FLAGS, hasDisplay, installedElectron } from '../../scripts/machine.ts';
+import { test as base } from '../cli/podferry.ts';
+import { windowOf } from '../support/window.ts';
+
+const PROJECT = path.resolve(import.meta.dirname, '../..');
+const executablePath = installedElectron();
+
+function launcher(folder: string) {
+  const env = {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: undefined,
+    PODFERRY_HOME: path.join(folder, 'home'),
+    XDG_CONFIG_HOME: path.join(folder, 'config'),
+  };
+  const apps: ElectronApplication[] = [];
+  const children: ChildProcess[] = [];
+  const problems: string[] = [];
+  return {
+    home: env.PODFERRY_HOME,
+    config: env.XDG_CONFIG_HOME,
+    async launch(...words: string[]) {
+      const args = [PROJECT, ...ELECTRON_FLAGS, ...words];
+      const electron = await _electron.launch({ executablePath, args, env, colorScheme: null });
+      apps.push(electron);
+      electron.context().on('weberror', (error) => problems.push(error.error().message));
+      return desktopOf(electron);
+    },
+    /** Without Playwright, for a start that does not end in a window. */
+    spawn() {
+      const child = spawn(executablePath, [PROJECT, ...ELECTRON_FLAGS], { env });
+      children.push(child);
+      return child;
+    },
+    async dispose() {
+      for (const child of children) child.kill('SIGKILL');
+      for (const electron of apps) await electron.close();
+      expect(problems).toEqual([]);
+    },
+  };
+}
+
+/** The tray and notifications are drawn by the system, so tests listen in on what it is handed. */
+async function desktopOf(electron: ElectronApplication) {
+  await electron.evaluate(({ Notification, Tray, shell }) => {
+    const seen = (globalThis.seen = { tray: null, notifications: [], links: [] });
+    const { setContextMenu } = Tray.prototype;
+    Tray.prototype.setContextMenu = function (menu) {
+      seen.tray = menu;
+      setContextMenu.call(this, menu);
+    };
+    Notification.prototype.show = function () {
+      seen.notifications.push(this);
+    };
+    shell.openExternal = async (url) => void seen.links.push(url);
+  });
+  return {
+    electron,
+    window: async () => windowOf(await electron.firstWindow()),
+    closeWindow: () =>
+      electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close()),
+    visibleWindows: () =>
+      electron.evaluate(
+        ({ BrowserWindow }) =>
+          BrowserWindow.getAllWindows().filter((window) => window.isVisible()).length,
+      ),
+    /** Those that cannot be chosen are in brackets. */
+    trayItems: () =>
+      electron.evaluate(() =>
+        globalThis.seen.tray?.items
+          .filter(({ type }) => type !== 'separator')
+          .map(({ label, enabled }) => (enabled ? label : `[${label}]`)),
+      ),
+    async chooseInTray(label: string) {
+      await expect.poll(this.trayItems).toContain(label);
+      await electron.evaluate((_electron, wanted) => {
+        const item = globalThis.seen.tray.items.find((each) => each.label === wanted);
+        setImmediate(() => item.click());
+      }, label);
+    },
+    chooseInMenuBar: (label: string) =>
+      electron.evaluate(({ Menu }, wanted) => {
+        const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
+        items.find((each) => each.label === wanted).click();
+      }, label),
+    notifications: () =>
+      electron.evaluate(() =>
+        globalThis.seen.notifications.map(({ title, body }) => `${title}: ${body}`),
+      ),
+    clickNotification: () =>
+      electron.evaluate(() => globalThis.seen.notifications.at(-1).emit('click')),
+    openedLinks: () => electron.evaluate(() => globalThis.seen.links),
+  };
+}
+
+export const test = base.extend<{ desktop: ReturnType<typeof launcher> }>({
+  async desktop({ folder }, provide, testInfo) {
+    const skip =
+      skipReason(executablePath !== undefined, "Electron's binary, or PODFERRY_ELECTRON") ??
+      skipReason(hasDisplay(), 'a display, or xvfb');
+    testInfo.skip(skip !== null, skip ?? '');
+    const desktop = launcher(folder);
+    await provide(desktop);
+    await desktop.dispose();
+  },
+});
