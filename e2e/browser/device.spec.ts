@@ -1,7 +1,10 @@
+import { execFile } from 'node:child_process';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
 import { mp3 } from '#testing/audio.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { LAUNCHER } from '../cli/podferry.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import { TECH_SHOW, test } from './fixtures.ts';
 
@@ -98,4 +101,28 @@ test('a dropped file is synced at once when asking is off, and can be unpinned',
   await app.answer('Forget');
   await expect(app.heading('Welcome').or(app.heading('Shows'))).toBeVisible();
   expect(filesIn(player)).toHaveLength(1);
+});
+
+test("another library's episodes are foreign until adopted", async ({
+  app,
+  feeds,
+  folder,
+  player,
+}) => {
+  const url = feeds.publish(TECH_SHOW);
+  const env = { ...process.env, PODFERRY_HOME: path.join(folder, 'other') };
+  for (const words of [['add', url], ['download'], ['sync', player]]) {
+    await promisify(execFile)(process.execPath, [LAUNCHER, ...words], { env });
+  }
+  const before = filesIn(player);
+  await app.subscribe(url);
+  await app.episodes.download('Episode about Zig');
+  await app.addFolder(player);
+  await expect(app.device.row('left alone')).toHaveCount(1);
+  await app.main.getByLabel('Adopt the episodes').check();
+  await expect(app.device.row('left alone')).toHaveCount(0);
+  await app.press('Sync');
+  await expect(app.device.report).toBeVisible();
+  await expect(app.device.summary).toContainText('1 unchanged');
+  expect(filesIn(player)).toEqual(before);
 });

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { expect } from '@playwright/test';
 import { createExfatStick, exfatSkipReason } from '#testing/exfat.ts';
 import { filesIn } from '#testing/folders.ts';
@@ -8,13 +9,15 @@ const skip = exfatSkipReason();
 
 test('from a feed to a real exFAT player, and a new template renames', async ({ app, feeds }) => {
   test.skip(skip !== null, skip ?? '');
-  const stick = createExfatStick('INNIOASIS');
+  // A label of its own, so that a real player on this machine is never taken for it.
+  const label = `INNIOASIS${randomInt(10, 100)}`;
+  const stick = createExfatStick(label);
   try {
     await app.subscribe(feeds.publish(TECH_SHOW));
     await app.episodes.download('Episode about Zig');
 
     stick.plugIn();
-    const link = app.deviceLink('INNIOASIS').last();
+    const link = app.deviceLink(label);
     await app.episodes.row('Episode about Rust').dragTo(link);
     await expect(app.device.summary).toContainText('2 to add');
     await expect(app.device.row('007 - Episode about Rust.mp3')).toContainText('pinned');
@@ -40,7 +43,9 @@ test('from a feed to a real exFAT player, and a new template renames', async ({ 
     ]);
     await expect(app.device.summary).toContainText('Nothing to do');
 
-    stick.unplug();
+    await app.press('Eject');
+    await expect(app.toasts).toContainText('safe to unplug');
+    expect(filesIn(stick.path)).toEqual([]);
     await expect(app.main.getByRole('heading', { name: 'Not connected' })).toBeVisible();
   } finally {
     stick.dispose();

@@ -67,13 +67,20 @@ test('profiles are imported, previewed, mended and made active', async ({ app, f
   await app.open('Device profiles');
   await profiles.entries.filter({ hasText: 'unsaved' }).click();
   await profiles.save();
+  await profiles.editor.getByLabel('Longest name').fill('40');
+  await profiles.save();
   await app.main.getByLabel('Active profile').selectOption('Car');
   await expect
     .poll(() => configIn(folder))
     .toMatchObject({
       active_device_profile: 'Car',
       device_profiles: [
-        { name: 'Car', filename_template: '{track:03} {title}', preserve_structure: false },
+        {
+          name: 'Car',
+          filename_template: '{track:03} {title}',
+          preserve_structure: false,
+          max_filename_length: 40,
+        },
       ],
     });
 });

@@ -6,10 +6,11 @@ type KeyPress = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'altKey' | '
 export function matchesKeys(event: KeyPress, keys: string): boolean {
   const parts = keys.split('+');
   const key = parts.at(-1) ?? '';
+  const pressed = isMac && event.key === 'Backspace' ? 'Delete' : event.key;
   // Whether a sign or a digit needs Shift depends on the keyboard.
   const shiftMatters = /^[a-z]/i.test(key);
   return (
-    event.key.toLowerCase() === key.toLowerCase() &&
+    pressed.toLowerCase() === key.toLowerCase() &&
     (isMac ? event.metaKey : event.ctrlKey) === parts.includes('Mod') &&
     event.altKey === parts.includes('Alt') &&
     (!shiftMatters || event.shiftKey === parts.includes('Shift'))

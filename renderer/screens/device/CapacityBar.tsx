@@ -24,7 +24,7 @@ export function CapacityBar({
     },
     {
       name: 'free',
-      label: addedBytes > 0 || removed.length > 0 ? 'Free after the sync' : 'Free',
+      label: addedBytes > 0 || removed.length > 0 ? 'Free afterwards' : 'Free',
       bytes: freeBytes - addedBytes + sizeOf(true) + sizeOf(false),
     },
   ].map((part) => ({ ...part, bytes: Math.max(0, part.bytes) }));
@@ -43,9 +43,9 @@ export function CapacityBar({
           <li key={name} className="row">
             <span data-part={name} />
             <span className="muted">{label}</span> {formatBytes(bytes)}
+            {name === 'free' && ` of ${formatBytes(totalBytes)}`}
           </li>
         ))}
-        <li className="muted push">{formatBytes(totalBytes)} in all</li>
       </ul>
     </div>
   );

@@ -18,7 +18,30 @@ import { DeviceNotices } from './DeviceNotices.tsx';
 import { DeviceOptions } from './DeviceOptions.tsx';
 import { PlanView } from './PlanView.tsx';
 import { sendToDevice } from './send.tsx';
-import { usePlan } from './use-plan.ts';
+import { usePlan, type Planning } from './use-plan.ts';
+
+function Contents({ device, planning }: { device: Device; planning: Planning }): ReactNode {
+  const job = useJob('sync', device.id);
+  if (!device.connected) {
+    return (
+      <EmptyState icon={Unplug} title="Not connected">
+        Plug it in to see what a sync would do. What you drop on it meanwhile waits until then.
+      </EmptyState>
+    );
+  }
+  // Opened in the middle of a sync, there is no plan to show the progress on.
+  if (job && !planning.query.data)
+    return (
+      <EmptyState icon={RefreshCw} title="Syncing">
+        {job.detail}
+      </EmptyState>
+    );
+  return (
+    <Loaded query={planning.query} what="the plan">
+      {(plan) => <PlanView plan={plan} planning={planning} />}
+    </Loaded>
+  );
+}
 
 function DeviceView({ device }: { device: Device }): ReactNode {
   const planning = usePlan(device);
@@ -68,15 +91,7 @@ function DeviceView({ device }: { device: Device }): ReactNode {
       {plan?.space && <CapacityBar space={plan.space} actions={plan.actions} />}
       <DeviceOptions device={device} isSyncing={isSyncing} />
       <DeviceNotices device={device} planning={planning} />
-      {device.connected ? (
-        <Loaded query={query} what="the plan">
-          {(loaded) => <PlanView plan={loaded} planning={planning} />}
-        </Loaded>
-      ) : (
-        <EmptyState icon={Unplug} title="Not connected">
-          Plug it in to see what a sync would do. What you drop on it meanwhile waits until then.
-        </EmptyState>
-      )}
+      <Contents device={device} planning={planning} />
     </div>
   );
 }

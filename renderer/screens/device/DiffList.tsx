@@ -25,7 +25,12 @@ export function Sign({ kind }: { kind: ActionKind }): ReactNode {
 
 interface RowOptions {
   /** Absent in a report, where there is nothing left to choose. */
-  ticks?: { unticked: readonly string[]; toggle: (key: string) => void };
+  ticks?: {
+    unticked: readonly string[];
+    /** What the plan on screen was made with; it lags behind `unticked`. */
+    planned: readonly string[];
+    toggle: (key: string) => void;
+  };
   /** Present while the plan runs. */
   run?: SyncRun;
 }
@@ -70,7 +75,7 @@ function DiffRow({ action, ticks, run }: RowOptions & { action: SyncAction }): R
   return (
     <div role="listitem" className="diff-row" data-kind={kind}>
       <span className="diff-tick">
-        {ticks && (isChange(action) || (kind === 'skip' && action.reason === 'unticked')) && (
+        {ticks && (isChange(action) || (kind === 'skip' && ticks.planned.includes(key))) && (
           <input
             type="checkbox"
             aria-label={`Include ${nameOf(path)}`}

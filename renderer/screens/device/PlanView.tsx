@@ -44,9 +44,10 @@ function Summary({ plan: { actions, space } }: { plan: SyncPlan }): ReactNode {
 export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Planning }): ReactNode {
   const { choices, choose, isSyncing, run, query } = planning;
   const { unticked } = choices;
+  const planned = query.input?.unticked ?? [];
   const [showsUnchanged, setShowsUnchanged] = useState(false);
   const hasChoices = plan.actions.some(
-    (action) => isChange(action) || unticked.includes(action.key),
+    (action) => isChange(action) || planned.includes(action.key),
   );
   const actions = useMemo(
     () => plan.actions.filter(({ kind }) => kind !== 'keep' || showsUnchanged || !hasChoices),
@@ -78,7 +79,7 @@ export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Plannin
         <DiffList
           label="Sync plan"
           actions={actions}
-          ticks={{ unticked, toggle }}
+          ticks={{ unticked, planned, toggle }}
           run={isSyncing ? run : undefined}
         />
       ) : (

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
+import type { InputOf } from '#shared/contract/index.ts';
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
@@ -16,7 +17,7 @@ interface Choices {
 const NO_CHOICES: Choices = { unticked: [], removeForeign: false, adopt: false };
 
 export interface Planning {
-  query: Query<SyncPlan>;
+  query: Query<SyncPlan, InputOf<'sync.plan'>>;
   choices: Choices;
   choose: (change: Partial<Choices>) => void;
   run: SyncRun;

@@ -4,6 +4,7 @@ import type { Download, DownloadProgress, DownloadState } from '#shared/contract
 import { formatBytes, formatDuration } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { IconButton } from '../../components/Button.tsx';
+import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { Progress } from '../../components/Progress.tsx';
@@ -55,9 +56,7 @@ export function DownloadRow({
         <strong className="truncate" dir="auto">
           {title}
         </strong>
-        <span className="muted small truncate">
-          <bdi>{podcastTitle}</bdi> · {describe(download, progress)}
-        </span>
+        <Byline name={podcastTitle}>{describe(download, progress)}</Byline>
         {error !== null && <span className="small download-error">{error}</span>}
         {state === 'active' || (state !== 'failed' && fractionOf(progress)) ? (
           <Progress label={title} fraction={fractionOf(progress)} />

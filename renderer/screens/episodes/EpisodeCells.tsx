@@ -4,6 +4,7 @@ import type { Episode, Show } from '#shared/contract/library.ts';
 import { formatBytes, formatDuration } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
+import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { formatDate } from '../../components/dates.ts';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
@@ -22,9 +23,8 @@ export function describeEpisode({ publishedAt, durationSeconds, sizeBytes }: Epi
 
 export function DeviceTags({ episode }: { episode: Episode }): ReactNode {
   return episode.devices.map(({ id, label, pinned, present }) => {
-    const meaning = [present ? 'On' : '', pinned ? (present ? 'and pinned to' : 'Pinned to') : '']
-      .join(' ')
-      .trim();
+    const pinning = present ? 'On and pinned to' : 'Pinned to';
+    const meaning = pinned ? pinning : 'On';
     return (
       <span key={id} className="tag" title={`${meaning} ${label}`}>
         {present && <Check aria-hidden />}
@@ -88,14 +88,7 @@ export function EpisodeCells({
           <span className="episode-title truncate" dir="auto" title={episode.title}>
             {episode.title}
           </span>
-          <span className="muted small truncate">
-            {show && (
-              <>
-                <bdi>{show.title}</bdi> ·{' '}
-              </>
-            )}
-            {describeEpisode(episode)}
-          </span>
+          <Byline name={show?.title}>{describeEpisode(episode)}</Byline>
         </div>
       </div>
       <div role="gridcell" className="row episode-devices">

@@ -22,13 +22,14 @@ export function ProfileEditor({
   const profile = draft ?? entry.profile;
   const isChanged = JSON.stringify(profile) !== JSON.stringify(entry.profile);
   const { submit, isBusy, error } = useSubmit(async () => {
+    if (!isChanged && entry.problem === null) return;
     await core.call('profiles.save', { profile, previousName: name });
     setDraft(name, null);
     select(profile.name);
     toast(`Saved ${profile.name}.`);
   });
-  const canSave =
-    (isChanged || entry.problem !== null) && templateProblem(profile.filename_template) === null;
+  // Also with no change yet: a number that is being typed counts only once its field is left.
+  const canSave = templateProblem(profile.filename_template) === null;
   return (
     <form className="pane" aria-label="Profile editor" onSubmit={submit}>
       <div className="screen-body stack profile-fields">

@@ -72,10 +72,7 @@ export function ProfilesScreen({ id }: { id: string }): ReactNode {
   const [selected, select] = useState(id);
   return (
     <>
-      <ScreenHeader
-        title="Device profiles"
-        subtitle="How files are named on a player. Your downloads keep their own names."
-      >
+      <ScreenHeader title="Device profiles" subtitle="How files are named on a player.">
         <Button icon={ClipboardPaste} onPress={() => importProfiles(select)}>
           Import…
         </Button>
