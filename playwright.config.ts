@@ -1,5 +1,4 @@
 import { defineConfig } from '@playwright/test';
-import { systemChromium } from './scripts/machine.ts';
 
 process.env.PODFERRY_LOOPBACK_ONLY = '1';
 
@@ -13,17 +12,7 @@ export default defineConfig({
   reporter: [['list'], ['./scripts/skips-reporter.ts']],
   projects: [
     { name: 'cli', testDir: 'e2e/cli' },
-    {
-      name: 'browser',
-      testDir: 'e2e/browser',
-      use: {
-        channel: 'chromium',
-        launchOptions: {
-          executablePath: systemChromium(),
-          args: ['--disable-background-networking'],
-        },
-      },
-    },
+    { name: 'browser', testDir: 'e2e/browser' },
     { name: 'desktop', testDir: 'e2e/desktop' },
   ],
 });

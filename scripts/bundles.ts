@@ -16,5 +16,7 @@ export const BUNDLES: BuildOptions = {
   target: 'node22',
   mainFields: ['module', 'main'],
   external: ['electron', 'better-sqlite3', 'drivelist'],
+  // Loads the externals with require(), which can look inside an asar archive.
+  supported: { 'dynamic-import': false },
   logLevel: 'warning',
 };
