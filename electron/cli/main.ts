@@ -3,6 +3,7 @@ import { systemCode, toFailure } from '../core/failure.ts';
 import { VERSION } from '../core/version.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';
+import { addFeedCommands } from './commands/feed.ts';
 import { addProfileCommands } from './commands/profiles.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
@@ -18,6 +19,7 @@ const program = new Command('podferry')
 
 addShowCommands(program);
 addEpisodeCommands(program);
+addFeedCommands(program);
 addDeviceCommands(program);
 addProfileCommands(program);
 addServeCommand(program);

@@ -10,10 +10,12 @@ import { watchDevices } from './devices/watcher.ts';
 import { createDispatcher } from './dispatcher.ts';
 import { Downloads } from './downloads/downloads.ts';
 import { downloadHandlers } from './downloads/handlers.ts';
+import { feedHandlers } from './feeds/handlers.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
 import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
+import { refreshOnSchedule } from './library/scheduler.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
@@ -37,6 +39,7 @@ export interface App extends Endpoint {
 
 export function openApp({ home, host, resident, demo = false }: AppOptions): App {
   const services = createServices(home, host);
+  if (resident) services.db.open();
   const downloads = new Downloads(services);
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
@@ -46,6 +49,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...jobHandlers(services.jobs),
       ...settingsHandlers(services),
       ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
+      ...feedHandlers(services),
       ...downloadHandlers(services, downloads),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
@@ -71,6 +75,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     downloads.resumeQueue();
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
+      refreshOnSchedule(services),
       watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
     );
   }

@@ -1,6 +1,7 @@
 import type { Notice } from '#shared/contract/app.ts';
 import { AppError } from '#shared/errors.ts';
 import type { OpenStore } from './config/config.ts';
+import type { Cipher } from './config/secrets.ts';
 
 /** What only the desktop app can do. */
 export interface Desktop {
@@ -16,6 +17,7 @@ export interface Host {
   openStore: OpenStore;
   /** The address of the proxy for a URL, or null to go direct. Without it, the environment decides. */
   resolveProxy?: (url: string) => Promise<string | null>;
+  cipher?: Cipher;
   notify?: (notice: Notice) => void;
   desktop?: Desktop;
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Config } from './config/config.ts';
+import { Secrets } from './config/secrets.ts';
 import { Database } from './db/database.ts';
 import { EventBus } from './events.ts';
 import type { Home } from './home.ts';
@@ -16,6 +17,7 @@ export interface Services {
   host: Host;
   db: Database;
   config: Config;
+  secrets: Secrets;
   events: EventBus;
   jobs: Jobs;
   workers: WorkerPool;
@@ -33,6 +35,7 @@ export function createServices(home: Home, host: Host): Services {
     events,
     db: new Database(path.join(home.folder, 'library.db')),
     config: new Config(home, host.openStore, events),
+    secrets: new Secrets(home.folder, host.cipher),
     jobs: new Jobs(events),
     workers: new WorkerPool(host.workerFile),
     http,

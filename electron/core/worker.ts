@@ -10,7 +10,8 @@ const TASKS = {
   looksCutOff: async () => (await import('./media/cut-off.ts')).looksCutOff,
   readTags: async () => (await import('./media/read-tags.ts')).readTags,
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
-  readFeed: async () => (await import('./feeds/read-feed.ts')).readFeed,
+  prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
+  inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 
 export type TaskName = keyof typeof TASKS;

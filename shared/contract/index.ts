@@ -3,6 +3,7 @@ import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
+import { feedChannels } from './feeds.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
 import { profileChannels } from './profiles.ts';
@@ -14,6 +15,7 @@ export const channels = {
   ...demoChannels,
   ...deviceChannels,
   ...downloadChannels,
+  ...feedChannels,
   ...jobChannels,
   ...libraryChannels,
   ...profileChannels,

@@ -1,7 +1,7 @@
 import { id, takes } from './channel.ts';
 
 export type JobKind =
-  'subscribe' | 'refresh' | 'download' | 'move-downloads' | 'import' | 'sync' | 'demo';
+  'subscribe' | 'refresh' | 'feed' | 'download' | 'move-downloads' | 'import' | 'sync' | 'demo';
 
 export interface Job {
   id: string;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
 import { id, ids, takes } from './channel.ts';
 import type { DownloadState } from './downloads.ts';
+import { feedLogin } from './feeds.ts';
 
 export interface Show {
   id: string;
@@ -20,6 +21,17 @@ export interface Show {
   refreshedAt: string | null;
   /** Why the last refresh failed. */
   error: string | null;
+  tags: string[];
+  /** Meant to be heard from the first episode on. */
+  serial: boolean;
+  paused: boolean;
+  /** Its server says that it is gone for good. */
+  ended: boolean;
+  hasLogin: boolean;
+  hasOlderPages: boolean;
+  /** The user's interval. Without one, the schedule follows the show's rhythm. */
+  refreshMinutes: number | null;
+  nextRefreshAt: string | null;
 }
 
 export interface Episode {
@@ -77,7 +89,10 @@ export const libraryChannels = {
   /** By id, feed address or title. */
   'shows.find': takes({ name: z.string().min(1) }).returns<Show>(),
   /** A job of kind `subscribe`. A feed that is already subscribed counts as a success. */
-  'shows.subscribe': takes({ urls: z.array(z.string().max(8000)).min(1) }).returns<{
+  'shows.subscribe': takes({
+    urls: z.array(z.string().max(8000)).min(1),
+    login: feedLogin.optional(),
+  }).returns<{
     shows: Show[];
     errors: FeedFailure[];
   }>(),
@@ -85,7 +100,17 @@ export const libraryChannels = {
   'shows.unsubscribe': takes({ showId: id, deleteFiles: z.boolean().default(false) }).returns<{
     deletedFiles: number;
   }>(),
-  /** A job of kind `refresh`. */
+  /** A null login removes the stored one. */
+  'shows.configure': takes({
+    showId: id,
+    paused: z.boolean().optional(),
+    refreshMinutes: z.int().min(5).max(525_600).nullable().optional(),
+    tags: z.array(z.string().trim().min(1).max(100)).optional(),
+    login: feedLogin.nullable().optional(),
+  }).returns(),
+  /** A job of kind `refresh`, for a feed that comes in pages. */
+  'shows.loadOlder': takes({ showId: id }).returns<{ newEpisodes: number }>(),
+  /** A job of kind `refresh`. Paused and ended shows are refreshed only when named. */
   'shows.refresh': takes({ showId: id.optional() }).returns<{
     newEpisodes: number;
     errors: FeedFailure[];

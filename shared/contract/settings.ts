@@ -5,6 +5,7 @@ import { takes } from './channel.ts';
 export const settingsSchema = z.object({
   download_folder: z.string().min(1).nullable().default(null),
   parallel_downloads: z.int().min(1).max(10).default(3),
+  auto_refresh: z.boolean().default(true),
   confirm_sync: z.boolean().default(true),
   start_at_login: z.boolean().default(false),
   theme: z.enum(['system', 'light', 'dark']).default('system'),
@@ -12,17 +13,18 @@ export const settingsSchema = z.object({
 
 export type Settings = z.infer<typeof settingsSchema>;
 
-const { shape } = settingsSchema;
+const { shape } = settingsSchema.omit({ download_folder: true });
+/** Without the defaults, which would reset whatever a request leaves out. */
+const changes = Object.fromEntries(
+  Object.entries(shape).map(([name, field]) => [name, field.unwrap().optional()]),
+) as {
+  [Name in keyof typeof shape]: z.ZodOptional<ReturnType<(typeof shape)[Name]['unwrap']>>;
+};
 
 export const settingsChannels = {
   /** `download_folder` is always the absolute path in use; `downloads.moveFolder` changes it. */
   'settings.get': takes({}).returns<Settings & { download_folder: string }>(),
-  'settings.update': takes({
-    parallel_downloads: shape.parallel_downloads.unwrap().optional(),
-    confirm_sync: shape.confirm_sync.unwrap().optional(),
-    start_at_login: shape.start_at_login.unwrap().optional(),
-    theme: shape.theme.unwrap().optional(),
-  }).returns(),
+  'settings.update': takes(changes).returns(),
 };
 
 export interface SettingsEvents {

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
@@ -9,10 +9,18 @@ export function addShowCommands(program: Command): void {
   program
     .command('add')
     .description('subscribe to feeds; downloads nothing')
-    .argument('<url...>')
-    .action((urls: string[], _options, command: Command) =>
+    .argument('<url...>', 'a private feed may hold a user name and password')
+    .option(
+      '--header <name: value>',
+      'send this header to the feed and its files; repeatable',
+      addHeader,
+    )
+    .action((urls: string[], { header }: { header?: Record<string, string> }, command: Command) =>
       withLibrary(command, async ({ call }) => {
-        const { shows, errors } = await call('shows.subscribe', { urls });
+        const { shows, errors } = await call('shows.subscribe', {
+          urls,
+          login: header && { headers: header },
+        });
         if (shows.length === 0 && errors[0]) {
           throw new AppError(errors[0].code, errors.map(describeFailure).join(' '));
         }
@@ -50,9 +58,15 @@ export function addShowCommands(program: Command): void {
     .command('refresh')
     .description('fetch feeds now; downloads nothing')
     .argument('[show]')
-    .action((name: string | undefined, _options, command: Command) =>
+    .option('--older', "also load the older pages of the show's feed")
+    .action((name: string | undefined, { older }: { older?: boolean }, command: Command) =>
       withLibrary(command, async (client) => {
-        const result = await client.call('shows.refresh', { showId: await showIdOf(client, name) });
+        if (older && name === undefined) command.error('error: --older needs a show');
+        const showId = await showIdOf(client, name);
+        const result = await client.call('shows.refresh', { showId });
+        if (older && showId !== undefined) {
+          result.newEpisodes += (await client.call('shows.loadOlder', { showId })).newEpisodes;
+        }
         return {
           json: result,
           lines: [`${plural(result.newEpisodes, 'new episode')}.`],
@@ -60,6 +74,13 @@ export function addShowCommands(program: Command): void {
         };
       }),
     );
+}
+
+function addHeader(line: string, headers: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^:\s]+):\s*(.*)$/.exec(line) ?? [];
+  if (name === undefined || value === undefined)
+    throw new InvalidArgumentError('Write it as "Name: value".');
+  return { ...headers, [name]: value };
 }
 
 function listing(shows: readonly Show[]): Outcome {
@@ -70,12 +91,15 @@ function listing(shows: readonly Show[]): Outcome {
     show.error ?? '',
   ]);
   return {
-    json: shows.map(({ id, title, url, episodeCount, error }) => ({
+    json: shows.map(({ id, title, url, episodeCount, error, tags, paused, ended }) => ({
       id,
       title,
       url,
       episodeCount,
       error,
+      tags,
+      paused,
+      ended,
     })),
     lines: shows.length > 0 ? table(rows) : ['No subscriptions yet. Try "podferry add <url>".'],
   };

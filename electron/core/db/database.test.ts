@@ -12,13 +12,14 @@ const FIRST = "CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES ('kept')
 
 function open(file, migrations) {
   const db = new Database(file, migrations);
+  db.open();
   onTestFinished(() => db.close());
   return db;
 }
 
 function libraryAtFirstVersion() {
   const file = path.join(tempFolder(), 'library.db');
-  new Database(file, [FIRST]).close();
+  new Database(file, [FIRST]).open().close();
   return file;
 }
 

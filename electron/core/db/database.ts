@@ -9,20 +9,32 @@ const BUSY_TIMEOUT_MS = 10_000;
 
 /** The library's SQLite file. Statements are prepared once; values always go in as parameters. */
 export class Database {
-  readonly #sqlite: Sqlite.Database;
+  readonly #file: string;
+  readonly #migrations: readonly string[];
   readonly #statements = new Map<string, Sqlite.Statement>();
+  #connection: Sqlite.Database | undefined;
 
   constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
+    this.#file = file;
+    this.#migrations = migrations;
+  }
+
+  /** The first use does this too, so that a command that needs no library makes none. */
+  open(): Sqlite.Database {
+    if (this.#connection) return this.#connection;
+    const file = this.#file;
     mkdirSync(path.dirname(file), { recursive: true });
-    this.#sqlite = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
+    const sqlite = (this.#connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS }));
     try {
-      this.#refuseNewer(file, migrations);
+      this.#refuseNewer(file, this.#migrations);
       this.#useWriteAheadLog();
-      this.#sqlite.pragma('synchronous = NORMAL');
-      this.#sqlite.pragma('foreign_keys = ON');
-      this.#migrate(file, migrations);
+      sqlite.pragma('synchronous = NORMAL');
+      sqlite.pragma('foreign_keys = ON');
+      this.#migrate(file, this.#migrations);
+      return sqlite;
     } catch (error) {
-      this.#sqlite.close();
+      sqlite.close();
+      this.#connection = undefined;
       if (!['SQLITE_NOTADB', 'SQLITE_CORRUPT'].includes(systemCode(error) ?? '')) throw error;
       const advice = 'Restore it from a backup, or move it away to start anew.';
       throw new AppError('disk', `${file} is damaged, or is not a Podferry library. ${advice}`);
@@ -52,26 +64,26 @@ export class Database {
 
   /** Takes the write lock at once, so that what is read inside still holds when it is written. */
   transaction<Value>(work: () => Value): Value {
-    return this.#sqlite.transaction(work).immediate();
+    return this.open().transaction(work).immediate();
   }
 
   /** Differs from the previous answer when another process has written in between. */
   get outsideVersion(): number {
-    return this.#sqlite.pragma('data_version', { simple: true }) as number;
+    return this.open().pragma('data_version', { simple: true }) as number;
   }
 
   close(): void {
-    this.#sqlite.close();
+    this.#connection?.close();
   }
 
   #prepare(sql: string): Sqlite.Statement {
-    const statement = this.#statements.get(sql) ?? this.#sqlite.prepare(sql);
+    const statement = this.#statements.get(sql) ?? this.open().prepare(sql);
     this.#statements.set(sql, statement);
     return statement.reader ? statement.pluck(false) : statement;
   }
 
   get #version(): number {
-    return this.#sqlite.pragma('user_version', { simple: true }) as number;
+    return this.open().pragma('user_version', { simple: true }) as number;
   }
 
   #refuseNewer(file: string, migrations: readonly string[]): void {
@@ -84,7 +96,7 @@ export class Database {
     const deadline = Date.now() + BUSY_TIMEOUT_MS;
     for (;;) {
       try {
-        this.#sqlite.pragma('journal_mode = WAL');
+        this.open().pragma('journal_mode = WAL');
         return;
       } catch (error) {
         if (systemCode(error) !== 'SQLITE_BUSY' || Date.now() > deadline) throw error;
@@ -99,13 +111,13 @@ export class Database {
       if (!isNew) {
         const backup = `${file}.v${from}.backup`;
         rmSync(backup, { force: true });
-        this.#sqlite.prepare('VACUUM INTO ?').run(backup);
+        this.open().prepare('VACUUM INTO ?').run(backup);
       }
       this.transaction(() => {
         // Another process may have got there while this one waited for the lock.
         if (this.#version > from) return;
-        this.#sqlite.exec(sql);
-        this.#sqlite.pragma(`user_version = ${from + 1}`);
+        this.open().exec(sql);
+        this.open().pragma(`user_version = ${from + 1}`);
       });
     }
   }

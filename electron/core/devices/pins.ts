@@ -11,7 +11,7 @@ interface Selection {
 /** The episodes that a device's show pins bring along. */
 export const SHOW_PINNED = `
   SELECT e.id FROM show_pins p JOIN episodes e ON e.show_id = p.show_id AND e.position >= p.from_position
-  WHERE p.device_id = @device AND e.played_at IS NULL AND e.deleted_at IS NULL`;
+  WHERE p.device_id = @device AND e.played_at IS NULL AND e.deleted_at IS NULL AND e.listing != 'archive'`;
 
 export const EPISODE_PINNED = 'SELECT episode_id FROM episode_pins WHERE device_id = @device';
 
@@ -28,7 +28,7 @@ export function pin(
     let pinned = new Set(episodeIds).size;
     for (const id of showIds) {
       const positions = db.column<number>(
-        `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND deleted_at IS NULL
+        `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND deleted_at IS NULL AND listing != 'archive'
          ORDER BY position DESC LIMIT ?`,
         ...[showRow(db, id).id, latest ?? -1],
       );

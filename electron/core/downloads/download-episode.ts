@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
-import { showCredentials } from '../library/art.ts';
+import { showCredentials } from '../feeds/login.ts';
 import { measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow, type EpisodeRow, type ShowRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
@@ -62,7 +62,7 @@ async function receive(attempt: Attempt): Promise<string> {
   }
   const held = receivedBytes(services, episode.id);
   const { certain } = await transfer(http, {
-    request: { url, credentials: showCredentials(show), signal },
+    request: { url, credentials: await showCredentials(services, show), signal },
     file,
     held: { ...download, bytes: held },
     onRestart: (version) => updateDownload(db, download, version),

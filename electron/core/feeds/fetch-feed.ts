@@ -1,8 +1,12 @@
 import { createHash } from 'node:crypto';
+import type { FeedSource } from '#shared/contract/feeds.ts';
+import { AppError } from '#shared/errors.ts';
+import { readLimited } from '../files/read-limited.ts';
+import { showRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
-import type { Feed } from './model.ts';
-
-export const MAX_FEED_BYTES = 100_000_000;
+import { MAX_XML_BYTES, type XmlBytes } from '../xml/bytes.ts';
+import { normaliseFeedAddress } from './address.ts';
+import { showCredentials, splitLogin, type Credentials } from './login.ts';
 
 const ACCEPT = 'application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.5';
 
@@ -13,31 +17,70 @@ export interface FeedVersion {
   content_hash: string | null;
 }
 
-/** `feed` is null when nothing has changed since `known`. */
+export interface FeedRequest {
+  url: string;
+  credentials?: Credentials;
+  known?: FeedVersion;
+  signal?: AbortSignal;
+}
+
+export interface FetchedFeed {
+  /** Null when nothing has changed since `known`. */
+  document: XmlBytes | null;
+  version: FeedVersion;
+  /** Where it lives: the address asked for, or the end of its permanent redirects. */
+  home: string;
+}
+
 export async function fetchFeed(
-  { http, workers }: Services,
-  url: string,
-  known: FeedVersion | null,
-  signal: AbortSignal,
-): Promise<{ feed: Feed | null; version: FeedVersion }> {
+  { http }: Services,
+  { known, ...request }: FeedRequest,
+): Promise<FetchedFeed> {
   const response = await http.fetch({
-    url,
-    signal,
-    maxBytes: MAX_FEED_BYTES,
+    ...request,
+    maxBytes: MAX_XML_BYTES,
     headers: {
       accept: ACCEPT,
       ...(known?.etag && { 'if-none-match': known.etag }),
       ...(known?.last_modified && { 'if-modified-since': known.last_modified }),
     },
   });
-  if (known && response.status === 304) return { feed: null, version: known };
+  const home = splitLogin(normaliseFeedAddress(response.movedTo ?? request.url)).url;
+  if (known && response.status === 304) return { document: null, version: known, home };
   const version = {
     etag: response.header('etag') ?? null,
     last_modified: response.header('last-modified') ?? null,
     content_hash: createHash('sha256').update(response.body).digest('hex'),
   };
-  if (version.content_hash === known?.content_hash) return { feed: null, version };
-  const contentType = response.header('content-type') ?? null;
-  const source = { bytes: response.body, url: response.url, contentType };
-  return { feed: await workers.run('readFeed', source, signal), version };
+  const document = {
+    bytes: response.body,
+    url: response.url,
+    contentType: response.header('content-type') ?? null,
+  };
+  return {
+    document: version.content_hash === known?.content_hash ? null : document,
+    version,
+    home,
+  };
+}
+
+/** The bytes of a subscribed show's feed, of an address or of a file. A file causes no fetch. */
+export async function loadFeed(
+  services: Services,
+  source: FeedSource,
+  signal?: AbortSignal,
+): Promise<XmlBytes> {
+  if ('path' in source)
+    return { bytes: await readLimited(source.path, MAX_XML_BYTES), url: null, contentType: null };
+  const request =
+    'url' in source
+      ? splitLogin(normaliseFeedAddress(source.url), source.login)
+      : await showRequest(services, source.showId);
+  return (await fetchFeed(services, { ...request, signal })).document as XmlBytes;
+}
+
+export async function showRequest(services: Services, showId: string): Promise<FeedRequest> {
+  const show = showRow(services.db, showId);
+  if (show.url === null) throw new AppError('invalid-input', `"${show.title}" has no feed.`);
+  return { url: show.url, credentials: await showCredentials(services, show) };
 }

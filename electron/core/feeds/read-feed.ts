@@ -1,127 +1,66 @@
-import { decodeHTMLStrict } from 'entities';
-import { XMLParser } from 'fast-xml-parser';
-import iconv from 'iconv-lite';
-import { AppError, messageOf } from '#shared/errors.ts';
-import { decodeText, markedEncoding } from '../text/decode.ts';
-import { htmlToText } from '../text/html.ts';
-import type { Feed, FeedItem } from './model.ts';
+import { AppError } from '#shared/errors.ts';
+import { Diagnostics } from '#shared/feed/diagnostics.ts';
+import type { Feed, FeedFormat } from '#shared/feed/model.ts';
+import { NAMESPACES } from '#shared/feed/namespaces.ts';
+import type { XmlBytes } from '../xml/bytes.ts';
+import { decodeXml, describeDocument, findRoot, isWebPage } from '../xml/document.ts';
+import { attributeOf, childOf, childrenOf, elementsOf, type XmlElement } from '../xml/element.ts';
+import { parseXml } from '../xml/parse.ts';
+import { readChannel } from './read/channel.ts';
+import { Fields } from './read/fields.ts';
+import { readItem } from './read/item.ts';
 
-export interface FeedSource {
-  bytes: Uint8Array;
-  /** The base for relative addresses. */
-  url: string | null;
-  contentType: string | null;
-}
+const ROOTS = ['rss', 'feed', 'rdf', 'channel', 'redirect'];
 
-type Node = Record<string, unknown>;
+/** Reads any RSS or Atom into the one model. What is wrong with it goes to `diagnostics`. */
+export function readFeed(source: XmlBytes, diagnostics = new Diagnostics()): Feed {
+  const text = decodeXml(source, diagnostics);
+  const notAFeed = (): AppError =>
+    new AppError('not-a-feed', `It is ${describeDocument(text)}, not an RSS or Atom feed.`);
+  const found = /^\s*\{\s*"/.test(text.slice(0, 200)) ? null : findRoot(text, ROOTS, diagnostics);
+  if (!found) throw notAFeed();
+  const isAtom = found.name === 'feed';
+  const defaultNamespace = isAtom ? NAMESPACES.atom[0] : '';
+  const root = parseXml({ text, rootAt: found.at, url: source.url, defaultNamespace }, diagnostics);
 
-const parser = new XMLParser({
-  preserveOrder: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  parseTagValue: false,
-  trimValues: false,
-  processEntities: false,
-  cdataPropName: '#cdata',
-});
-
-export function readFeed(source: FeedSource): Feed {
-  const document = { '#document': parse(decode(source)) };
-  const channel = child(child(document, 'rss'), 'channel');
-  const root = channel ?? child(document, 'feed');
-  if (!root) throw new AppError('not-a-feed', 'This is not an RSS or Atom feed.');
-  const address = (value: string | null): string | null =>
-    value !== null && URL.canParse(value, source.url ?? undefined)
-      ? new URL(value, source.url ?? undefined).href
-      : null;
-  const readItem = (item: Node): FeedItem => {
-    const media = child(item, 'enclosure') ?? link(item, 'enclosure');
-    const url = address(attribute(media, 'url') ?? attribute(media, 'href'));
-    const notes = text(item, 'content:encoded', 'content', 'description', 'summary');
-    const date = Date.parse(text(item, 'pubDate', 'published', 'updated') ?? '');
-    const clock = text(item, 'itunes:duration')?.split(':').map(Number);
-    return {
-      guid: text(item, 'guid', 'id'),
-      title: text(item, 'title'),
-      link: address(text(item, 'link') ?? attribute(link(item, 'alternate'), 'href')),
-      notes,
-      notesText: htmlToText(notes ?? ''),
-      author: text(item, 'itunes:author') ?? text(child(item, 'author'), 'name'),
-      imageUrl: address(attribute(child(item, 'itunes:image'), 'href')),
-      publishedAt: Number.isNaN(date) ? null : new Date(date).toISOString(),
-      durationSeconds: clock?.reduce((sum, part) => sum * 60 + part, 0) || null,
-      season: Math.trunc(Number(text(item, 'itunes:season'))) || null,
-      number: Number(text(item, 'itunes:episode')) || null,
-      enclosure:
-        url === null
-          ? null
-          : {
-              url,
-              type: attribute(media, 'type'),
-              length: Math.trunc(Number(attribute(media, 'length'))) || null,
-            },
-    };
-  };
-  return {
-    format: channel ? 'rss2.0' : 'atom1.0',
-    title: text(root, 'title'),
-    link: address(text(root, 'link') ?? attribute(link(root, 'alternate'), 'href')),
-    description: text(root, 'description', 'subtitle', 'itunes:summary'),
-    author: text(root, 'itunes:author') ?? text(child(root, 'author'), 'name'),
-    imageUrl: address(
-      attribute(child(root, 'itunes:image'), 'href') ??
-        text(child(root, 'image'), 'url') ??
-        text(root, 'logo', 'icon'),
-    ),
-    items: children(root, channel ? 'item' : 'entry').map(readItem),
-  };
-}
-
-function decode({ bytes }: FeedSource): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(buffer.toString('latin1', 0, 200))?.[1];
-  if (markedEncoding(buffer) || !declared || !iconv.encodingExists(declared))
-    return decodeText(buffer);
-  return iconv.decode(buffer, declared);
-}
-
-function parse(xml: string): unknown {
-  try {
-    return parser.parse(xml);
-  } catch (error) {
-    throw new AppError('not-a-feed', `The feed is not readable XML: ${messageOf(error)}`);
+  const fields = new Fields(isAtom ? root : wholeChannel(root), diagnostics);
+  const items = fields
+    .all('item', 'atom:entry', 'atom:item')
+    .map((item) => readItem(new Fields(item, diagnostics)));
+  // RSS 1.0 lists its items a second time.
+  fields.all('items');
+  const feed = { format: formatOf(root, isAtom), ...readChannel(fields), items };
+  // A page may carry RDF of its own, and a reply may be cut off before it says anything.
+  const saysNothing = feed.title === null && items.length === 0 && feed.newFeedUrl === null;
+  if (saysNothing && isWebPage(text)) throw notAFeed();
+  if (elementsOf(fields.element).length === 0 && !childOf(root, 'channel') && !isAtom) {
+    throw new AppError('not-a-feed', `Its <${root.name}> element holds no channel.`);
   }
+  return feed;
 }
 
-function content(node: Node | undefined): Node[] {
-  return Object.values(node ?? {}).find((value): value is Node[] => Array.isArray(value)) ?? [];
+/** RSS 1.0, and some slips, put items and the image beside the channel instead of in it. */
+function wholeChannel(root: XmlElement): XmlElement {
+  const channels = [...childrenOf(root, 'channel'), ...childrenOf(root, 'redirect')];
+  const [first] = channels;
+  if (!first) return root;
+  const beside = elementsOf(root).filter(({ key }) => key === 'item' || key === 'image');
+  const nested = channels
+    .flatMap((channel) => childrenOf(channel, 'items'))
+    .flatMap((list) => childrenOf(list, 'item'));
+  return { ...first, children: [...channels.flatMap(elementsOf), ...nested, ...beside] };
 }
 
-function children(node: Node | undefined, name: string): Node[] {
-  return content(node).filter((each) => name in each);
-}
-
-function child(node: Node | undefined, name: string): Node | undefined {
-  return children(node, name)[0];
-}
-
-function link(node: Node, rel: string): Node | undefined {
-  return children(node, 'link').find((each) => (attribute(each, 'rel') ?? 'alternate') === rel);
-}
-
-function attribute(node: Node | undefined, name: string): string | null {
-  const attributes = node?.[':@'] as Record<string, string> | undefined;
-  return decodeHTMLStrict(attributes?.[name] ?? '').trim() || null;
-}
-
-function text(node: Node | undefined, ...names: string[]): string | null {
-  return names.map((name) => innerText(child(node, name)).trim()).find(Boolean) ?? null;
-}
-
-function innerText(node: Node | undefined, literal = false): string {
-  const own = node?.['#text'];
-  if (typeof own === 'string') return literal ? own : decodeHTMLStrict(own);
-  return content(node)
-    .map((each) => innerText(each, node !== undefined && '#cdata' in node))
-    .join('');
+function formatOf(root: XmlElement, isAtom: boolean): FeedFormat {
+  const version = attributeOf(root, 'version') ?? '';
+  if (isAtom)
+    return version.startsWith('0.') || root.namespace.includes('purl.org') ? 'atom0.3' : 'atom1.0';
+  if (root.name.toLowerCase() === 'rdf') {
+    return elementsOf(root).some(({ namespace }) => namespace.includes('netscape'))
+      ? 'rss0.9'
+      : 'rss1.0';
+  }
+  if (/^0\.90?$/.test(version)) return 'rss0.9';
+  if (version === '0.91') return 'rss0.91';
+  return /^0\.9[2-4]$/.test(version) ? 'rss0.92' : 'rss2.0';
 }

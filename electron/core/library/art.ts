@@ -1,25 +1,22 @@
-import { credentialsIn, type HttpRequest } from '../net/http-client.ts';
+import { showCredentials } from '../feeds/login.ts';
 import type { Services } from '../services.ts';
 import type { Art } from './art-cache.ts';
 import type { ShowRow } from './rows.ts';
 
-type Owner = Pick<ShowRow, 'url' | 'image_url'>;
+type Owner = Pick<ShowRow, 'id' | 'has_login' | 'image_url'>;
 
 const SELECT_OWNER = {
-  show: 'SELECT url, image_url FROM shows WHERE id = ?',
-  episode: `SELECT s.url, e.image_url FROM episodes e JOIN shows s ON s.id = e.show_id WHERE e.id = ?`,
+  show: 'SELECT id, has_login, image_url FROM shows WHERE id = ?',
+  episode: `SELECT s.id, s.has_login, e.image_url FROM episodes e JOIN shows s ON s.id = e.show_id WHERE e.id = ?`,
 };
 
-/** A private feed's password also opens the covers and audio on its own origin. */
-export function showCredentials({ url }: Pick<ShowRow, 'url'>): HttpRequest['credentials'] {
-  return url !== null && URL.canParse(url) ? credentialsIn(new URL(url)) : undefined;
-}
-
 export async function artOf(
-  { db, art }: Services,
+  services: Services,
   owner: 'show' | 'episode',
   id: string,
 ): Promise<Art | null> {
-  const row = db.get<Owner>(SELECT_OWNER[owner], id);
-  return row?.image_url ? art.get({ url: row.image_url, credentials: showCredentials(row) }) : null;
+  const row = services.db.get<Owner>(SELECT_OWNER[owner], id);
+  if (!row?.image_url) return null;
+  const credentials = await showCredentials(services, row).catch(() => undefined);
+  return services.art.get({ url: row.image_url, credentials });
 }

@@ -79,12 +79,14 @@ export function listEpisodeIds({ db }: Services, query: EpisodeQuery): string[] 
   return db.column(`SELECT e.id ${from} ORDER BY ${NEWEST_FIRST}`, ...values);
 }
 
-export function episodeDetail({ db, config }: Services, id: string): EpisodeDetail {
+export async function episodeDetail({ db, config }: Services, id: string): Promise<EpisodeDetail> {
+  const { notesToHtml } = await import('../text/notes.ts');
   const show = showRow(db, episodeRow(db, id).show_id);
   const [row] = db.all<ListedRow>(`${SELECT_LISTED} WHERE e.id = ?`, id) as [ListedRow];
+  const notes = notesOf(db, row);
   return {
     ...toEpisode(row, config.downloadFolder),
-    notes: notesOf(db, row),
+    notes: notes === null ? null : notesToHtml(notes),
     link: row.link,
     art: artAddress('episode', id, row.image_url) ?? artAddress('show', show.id, show.image_url),
     author: row.author ?? show.author,

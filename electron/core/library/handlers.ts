@@ -5,7 +5,10 @@ import { episodeDetail, listEpisodeIds, listEpisodes, markEpisodes } from './epi
 import { deleteFiles } from './files.ts';
 import { showRow } from './rows.ts';
 import { findShow, listShows } from './shows.ts';
-import { refresh, subscribe } from './subscriptions.ts';
+import { loadOlderPages } from './older-pages.ts';
+import { followedShows, refresh } from './refresh.ts';
+import { configureShow } from './show-settings.ts';
+import { subscribe } from './subscriptions.ts';
 
 export function libraryHandlers(
   services: Services,
@@ -15,11 +18,15 @@ export function libraryHandlers(
   return {
     'shows.list': () => listShows(db),
     'shows.find': ({ name }) => findShow(db, name),
-    'shows.subscribe': ({ urls }) =>
+    'shows.subscribe': ({ urls, login }) =>
       jobs.run({ kind: 'subscribe', title: 'Subscribing' }, async (job) => {
-        const { showIds, errors } = await subscribe(services, urls, job);
+        const { showIds, errors } = await subscribe(
+          services,
+          urls.map((url) => ({ url, login })),
+          job,
+        );
         const shows = new Map(listShows(db).map((show) => [show.id, show]));
-        return { shows: showIds.flatMap((id) => shows.get(id) ?? []), errors };
+        return { shows: [...new Set(showIds)].flatMap((id) => shows.get(id ?? '') ?? []), errors };
       }),
     'shows.unsubscribe': async (input) => {
       const { id } = showRow(db, input.showId);
@@ -32,8 +39,13 @@ export function libraryHandlers(
     },
     'shows.refresh': ({ showId }) =>
       jobs.run({ kind: 'refresh', title: 'Refreshing', subject: showId }, (job) =>
-        refresh(services, showId, job),
+        refresh(services, showId === undefined ? followedShows(db) : [showRow(db, showId)], job),
       ),
+    'shows.loadOlder': ({ showId }) =>
+      jobs.run({ kind: 'refresh', title: 'Loading older episodes', subject: showId }, (job) =>
+        loadOlderPages(services, showId, job),
+      ),
+    'shows.configure': (changes) => configureShow(services, changes),
     'episodes.list': (query) => listEpisodes(services, query),
     'episodes.ids': (query) => listEpisodeIds(services, query),
     'episodes.get': ({ episodeId }) => episodeDetail(services, episodeId),

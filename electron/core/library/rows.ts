@@ -1,4 +1,6 @@
 import { AppError } from '#shared/errors.ts';
+import { createChannel, createItem } from '#shared/feed/empty.ts';
+import type { Channel, FeedItem } from '#shared/feed/model.ts';
 import type { Database } from '../db/database.ts';
 
 export interface ShowRow {
@@ -16,6 +18,16 @@ export interface ShowRow {
   content_hash: string | null;
   refreshed_at: string | null;
   error: string | null;
+  revision: number;
+  is_serial: number;
+  has_login: number;
+  paused: number;
+  ended: number;
+  refresh_minutes: number | null;
+  next_refresh_at: string | null;
+  failures: number;
+  retry_at: string | null;
+  older_page_url: string | null;
 }
 
 export interface EpisodeRow {
@@ -38,6 +50,8 @@ export interface EpisodeRow {
   duration_seconds: number | null;
   season: number | null;
   number: number | null;
+  listing: 'current' | 'gone' | 'archive';
+  digest: string;
 }
 
 export function showRow(db: Database, id: string): ShowRow {
@@ -54,5 +68,29 @@ export function episodeRow(db: Database, id: string): EpisodeRow {
 
 export function notesOf(db: Database, episode: Pick<EpisodeRow, 'row'>): string | null {
   const sql = 'SELECT html FROM episode_notes WHERE episode_row = ?';
-  return db.column<string>(sql, episode.row)[0] ?? null;
+  return db.column<string>(sql, episode.row)[0] || null;
+}
+
+/** All that the feed said about a show when it was last read. */
+export function channelOf(db: Database, show: ShowRow): Channel {
+  const [details = '{}'] = db.column<string>(
+    'SELECT details FROM show_details WHERE show_id = ?',
+    show.id,
+  );
+  return createChannel({
+    ...(JSON.parse(details) as Partial<Channel>),
+    description: show.description,
+  });
+}
+
+/** All that the feed said about an episode when it was last read. */
+export function itemOf(db: Database, episode: Pick<EpisodeRow, 'row'>): FeedItem {
+  const [details = '{}'] = db.column<string>(
+    'SELECT details FROM episode_notes WHERE episode_row = ?',
+    episode.row,
+  );
+  return createItem({
+    ...(JSON.parse(details) as Partial<FeedItem>),
+    description: notesOf(db, episode),
+  });
 }

@@ -4,18 +4,26 @@ import { AppError } from '#shared/errors.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import type { Database } from '../db/database.ts';
 import { artAddress } from './art-address.ts';
-import { normaliseFeedAddress } from './feed-address.ts';
+import { normaliseFeedAddress } from '../feeds/address.ts';
+import { splitLogin } from '../feeds/login.ts';
+import { showAt } from './follow-feed.ts';
 import { showRow, type ShowRow } from './rows.ts';
 
 const FOLDER_BYTES = 100;
 const IMPORTED_FILES_TITLE = 'My files';
 
-type CountedRow = ShowRow & { episodes: number; unplayed: number; downloaded: number };
+type CountedRow = ShowRow & {
+  episodes: number;
+  unplayed: number;
+  downloaded: number;
+  tags: string;
+};
 
 const SELECT_COUNTED = `
   SELECT s.*,
     (SELECT count(*) FROM episodes WHERE show_id = s.id) AS episodes,
     (SELECT count(*) FROM episodes WHERE show_id = s.id AND played_at IS NULL) AS unplayed,
+    (SELECT json_group_array(tag) FROM show_tags WHERE show_id = s.id) AS tags,
     coalesce(held.count, 0) AS downloaded
   FROM shows s
   LEFT JOIN (
@@ -34,9 +42,9 @@ export function listShows(db: Database): Show[] {
 /** An id or an address wins over a title, and an exact title over one in another case. */
 export function findShow(db: Database, name: string): Show {
   const shows = listShows(db);
-  const address = normaliseFeedAddress(name);
+  const atAddress = showAt(db, splitLogin(normaliseFeedAddress(name)).url);
   const tests: ((show: Show) => boolean)[] = [
-    (show) => show.id === name || show.url === address,
+    (show) => show.id === name || show.id === atAddress?.id,
     (show) => show.title === name,
     (show) => collisionKey(show.title) === collisionKey(name.trim()),
   ];
@@ -89,5 +97,13 @@ function toShow(row: CountedRow): Show {
     downloadedCount: row.downloaded,
     refreshedAt: row.refreshed_at,
     error: row.error,
+    tags: JSON.parse(row.tags) as string[],
+    serial: row.is_serial === 1,
+    paused: row.paused === 1,
+    ended: row.ended === 1,
+    hasLogin: row.has_login === 1,
+    hasOlderPages: row.older_page_url !== null,
+    refreshMinutes: row.refresh_minutes,
+    nextRefreshAt: row.paused || row.ended ? null : row.next_refresh_at,
   };
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
+import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { artOf } from '../library/art.ts';
 import { fileOf } from '../library/files.ts';
 import type { Services } from '../services.ts';
@@ -32,7 +33,7 @@ export async function serveContent(
   if (episodeId !== undefined) {
     const file = fileOf(services, episodeId);
     if (file === null) return notFound();
-    const type = getMimeType(file) ?? 'application/octet-stream';
+    const type = MEDIA_TYPES.get(extensionOf(file)) ?? 'application/octet-stream';
     return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
   }
 

@@ -17,7 +17,34 @@ CREATE TABLE shows (
   last_modified TEXT,
   content_hash TEXT,
   refreshed_at TEXT,
-  error TEXT
+  error TEXT,
+  revision INTEGER NOT NULL DEFAULT 0,    -- rises whenever its episodes are written
+  is_serial INTEGER NOT NULL DEFAULT 0,
+  has_login INTEGER NOT NULL DEFAULT 0,   -- the login itself is among the secrets
+  paused INTEGER NOT NULL DEFAULT 0,
+  ended INTEGER NOT NULL DEFAULT 0,       -- its server answered 410
+  refresh_minutes INTEGER,                -- the user's choice
+  next_refresh_at TEXT,
+  failures INTEGER NOT NULL DEFAULT 0,    -- in a row
+  retry_at TEXT,                          -- from Retry-After
+  older_page_url TEXT,
+  has_read_older INTEGER NOT NULL DEFAULT 0
+) STRICT;
+
+CREATE TABLE show_details (
+  show_id TEXT PRIMARY KEY REFERENCES shows ON DELETE CASCADE,
+  details TEXT NOT NULL                   -- the feed model's channel, as JSON
+) STRICT;
+
+CREATE TABLE former_addresses (
+  url TEXT PRIMARY KEY,
+  show_id TEXT NOT NULL REFERENCES shows ON DELETE CASCADE
+) STRICT;
+
+CREATE TABLE show_tags (
+  show_id TEXT NOT NULL REFERENCES shows ON DELETE CASCADE,
+  tag TEXT NOT NULL COLLATE NOCASE,
+  PRIMARY KEY (show_id, tag)
 ) STRICT;
 
 CREATE TABLE episodes (
@@ -40,6 +67,8 @@ CREATE TABLE episodes (
   duration_seconds REAL,
   season INTEGER,
   number REAL,
+  listing TEXT NOT NULL DEFAULT 'current', -- or 'gone' from the feed, or from its 'archive'
+  digest TEXT NOT NULL DEFAULT '',        -- of the item as last read
   UNIQUE (show_id, position)
 ) STRICT;
 CREATE INDEX episodes_by_date ON episodes (published_at, position, show_id, played_at);
@@ -48,7 +77,8 @@ CREATE INDEX episodes_by_show ON episodes (show_id, published_at, position, play
 -- Apart from episodes, so that lists never page through the notes.
 CREATE TABLE episode_notes (
   episode_row INTEGER PRIMARY KEY REFERENCES episodes ON DELETE CASCADE,
-  html TEXT NOT NULL
+  html TEXT NOT NULL,
+  details TEXT NOT NULL                   -- the feed model's item, as JSON
 ) STRICT;
 
 CREATE VIRTUAL TABLE episode_search USING fts5(

@@ -1,0 +1,17 @@
+import { FEEDPARSER_DIFFERENCES, feedparserCases } from './feedparser.ts';
+import { PODCASTPARSER_DIFFERENCES, podcastparserCases } from './podcastparser.ts';
+import { realFeedCases } from './real-feeds.ts';
+import { report } from './score.ts';
+
+const [corpus] = process.argv.slice(2);
+if (corpus === undefined) {
+  console.error('Usage: npm run conformance -- <corpus folder>');
+  process.exit(2);
+}
+
+const results = [
+  report('Real feeds', realFeedCases(corpus)),
+  report('podcastparser', podcastparserCases(corpus), PODCASTPARSER_DIFFERENCES),
+  report('feedparser', feedparserCases(corpus), FEEDPARSER_DIFFERENCES),
+];
+process.exitCode = results.every(Boolean) ? 0 : 1;

@@ -1,0 +1,145 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
+import { readFeed } from '../../electron/core/feeds/read-feed.ts';
+import { prepareFeed } from '../../electron/core/library/prepare-feed.ts';
+import { htmlToText } from '../../electron/core/text/html.ts';
+import type { Case, Comparison, Deliberate } from './score.ts';
+
+type Values = Record<string, unknown>;
+type Getters<Source> = Record<string, (source: Source) => unknown>;
+
+const withoutNulls = (values: Values): Values =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => (value ?? null) !== null));
+
+/** Our fields under podcastparser's names, with its stand-ins for what is unknown. */
+const COMMON: Getters<Details> = {
+  title: ({ title }) => title,
+  link: ({ link }) => link ?? '',
+  description: ({ description }) => htmlToText(description ?? ''),
+  description_html: ({ description }) => description,
+  subtitle: ({ summary }) => summary,
+  payment_url: ({ paymentUrl }) => paymentUrl,
+  itunes_author: ({ author }) => author?.name,
+  explicit: ({ explicit }) => explicit,
+  language: ({ language }) => language,
+  generator: ({ generator }) => generator,
+};
+
+const SHOW: Getters<Feed> = {
+  ...COMMON,
+  cover_url: ({ imageUrl }) => imageUrl,
+  new_url: ({ newFeedUrl }) => newFeedUrl,
+  type: ({ order }) => order,
+  paged_feed_first: ({ paging }) => paging.first,
+  paged_feed_next: ({ paging }) => paging.next,
+  itunes_keywords: ({ keywords }) => keywords,
+  itunes_categories: ({ categories }) => categories.map(({ path }) => path),
+  itunes_owner: ({ owner }) => withoutNulls({ ...owner }),
+  import_prohibited: ({ podcast }) => podcast.locked?.value,
+  funding_url: ({ podcast }) => podcast.funding?.[0]?.url,
+  funding_label: ({ podcast }) => podcast.funding?.[0]?.value,
+  episodes: ({ items }) => items.length,
+};
+
+const EPISODE: Getters<FeedItem> = {
+  ...COMMON,
+  guid: ({ guid }) => guid,
+  published: ({ publishedAt }) => Date.parse(publishedAt ?? '') / 1000 || 0,
+  total_time: ({ durationSeconds }) => durationSeconds ?? 0,
+  number: ({ number }) => number,
+  season: ({ season }) => season,
+  type: ({ episodeType }) => episodeType,
+  episode_art_url: ({ imageUrl }) => imageUrl,
+  chapters_json_url: ({ podcast }) => podcast.chapters?.url,
+  transcript_url: ({ podcast }) => podcast.transcripts?.[0]?.url,
+  persons: ({ podcast }) =>
+    podcast.people?.map(({ value, role = 'host', group = 'cast', href = null, img = null }) => ({
+      name: value,
+      role,
+      group,
+      href,
+      img,
+    })),
+  enclosures: ({ enclosures }) =>
+    enclosures.map(({ url, type, length }) => ({
+      url,
+      mime_type: type ?? 'application/octet-stream',
+      file_size: length ?? -1,
+    })),
+  chapters: ({ chapters }) =>
+    chapters.map(({ startSeconds, title, url, imageUrl }) =>
+      withoutNulls({ start: Math.floor(startSeconds), title, href: url, image: imageUrl }),
+    ),
+};
+
+export const PODCASTPARSER_DIFFERENCES: Deliberate[] = [
+  {
+    matches:
+      /^(chapters|duration|itunes_\w*(duration|image|xmlns|subtitle)|media_\w+|permalink|image_and_audio) episode.(guid|link)$/,
+    reason: 'a guid stays as written, and is a link only where it is a web address',
+  },
+  {
+    matches: /^(atom_\w*updated|html_description_rss_both|itunes_subtitle) episode.description$/,
+    reason: 'the notes are the fullest description that an episode has',
+  },
+  {
+    matches: /^(image_and_audio|multi_enclosures) episode.enclosures$/,
+    reason: 'the audio is the first enclosure, and none is listed twice',
+  },
+  {
+    matches:
+      /^(itunes_type_serial|max_episodes|no_enclosure|no_title_multi_enclosure|no_url) episode/,
+    reason: 'the reader keeps every item in document order; the library sorts and selects',
+  },
+  { matches: /^itunes_categories_empty /, reason: 'an empty category is dropped' },
+];
+
+export function podcastparserCases(corpus: string): Case[] {
+  const folder = path.join(corpus, 'podcastparser');
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.rss'))
+    .map((file) => {
+      const name = path.basename(file, '.rss');
+      const expected = JSON.parse(
+        readFileSync(path.join(folder, `${name}.json`), 'utf8'),
+      ) as Values & { episodes: Values[] };
+      const feed = readFeed({
+        bytes: readFileSync(path.join(folder, file)),
+        url: `file://tests/data/${file}`,
+        contentType: null,
+      });
+      // podcastparser names a show without a title after its file, and identifies an episode
+      // without a guid by another of its values. Both are the library's business here.
+      const show = {
+        ...expected,
+        episodes: expected.episodes.length,
+        title: feed.title === null && expected.title === name ? null : expected.title,
+      };
+      const titles = new Map(prepareFeed(feed).items.map(({ index, title }) => [index, title]));
+      const episodes = expected.episodes.flatMap((values, at) => {
+        const item = feed.items[at];
+        if (!item) return [];
+        const filled = {
+          ...item,
+          title: item.title ?? titles.get(at) ?? null,
+          guid: item.guid ?? item.link ?? item.enclosures[0]?.url ?? null,
+        };
+        return compare('episode.', values, filled, EPISODE);
+      });
+      return { name, comparisons: [...compare('', show, feed, SHOW), ...episodes] };
+    });
+}
+
+function compare<Source>(
+  prefix: string,
+  values: Values,
+  source: Source,
+  getters: Getters<Source>,
+): Comparison[] {
+  return Object.entries(values).map(([field, value]) => ({
+    field: prefix + field,
+    expected: field === 'description' ? String(value).replace(/\s+/g, ' ') : value,
+    actual: getters[field]?.(source) ?? null,
+  }));
+}

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import type { Diagnostic } from '../feed/diagnostics.ts';
+import type { FeedFormat } from '../feed/model.ts';
+import { filePath, id, takes } from './channel.ts';
+
+export const feedAddress = z.string().min(1).max(8000);
+
+/** What opens a private feed, and its files on the same origin. It is never handed back. */
+export const feedLogin = z.object({
+  username: z.string().max(1000).default(''),
+  password: z.string().max(1000).default(''),
+  headers: z
+    .record(
+      z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'is not a header name'),
+      z
+        .string()
+        .max(8000)
+        .regex(/^[\t\x20-\x7e]*$/, 'may hold only plain ASCII, on one line'),
+    )
+    .default({}),
+});
+export type FeedLogin = z.infer<typeof feedLogin>;
+
+export const feedSource = z.union([
+  z.object({ showId: id }),
+  z.object({ url: feedAddress, login: feedLogin.optional() }),
+  z.object({ path: filePath }),
+]);
+export type FeedSource = z.infer<typeof feedSource>;
+
+export interface FeedInspection {
+  format: FeedFormat;
+  title: string | null;
+  /** The items with an enclosure, in document order, repeats included. */
+  episodes: {
+    guid: string | null;
+    title: string | null;
+    publishedAt: string | null;
+    enclosureUrl: string;
+    durationSeconds: number | null;
+  }[];
+  diagnostics: Diagnostic[];
+}
+
+export const feedChannels = {
+  /** A job of kind `feed`. Reads a feed now, and stores nothing. */
+  'feeds.inspect': takes({ source: feedSource }).returns<FeedInspection>(),
+};
