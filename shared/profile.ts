@@ -1,20 +1,85 @@
 import { z } from 'zod';
 import { AppError, messageOf } from './errors.ts';
+import { safeName } from './naming/safe-name.ts';
 import { parseTemplate } from './naming/template.ts';
 import { describeIssues } from './validation.ts';
 
 /** One character and `.mp3`. */
 const SHORTEST_NAME = 5;
 
-/** Podcast TUI's format. Fields that it may add later are carried along untouched. */
-export const profileSchema = z.looseObject({
+const folderPath = z
+  .string()
+  .transform((text) => text.replaceAll('\\', '/').replace(/^\/|\/$/g, ''))
+  .refine(
+    (text) => text === '' || text.split('/').every((name) => safeName(name) === name),
+    'must be folder names that are valid on a player, joined by /',
+  );
+const limit = (least: number): z.ZodDefault<z.ZodNullable<z.ZodInt>> =>
+  z.int().min(least).nullable().default(null);
+
+const podcastTuiFields = {
   name: z.string().regex(/\S/, 'must not be empty').max(100),
   match_path_contains: z.string().nullable().default(null),
   filename_template: z.string(),
   max_filename_length: z.int().min(SHORTEST_NAME).default(128),
   ascii_only: z.boolean().default(false),
   preserve_structure: z.boolean().default(true),
-});
+};
+
+/** Every default leaves things as they are. */
+const ownFields = {
+  /** Labels and files in the root by which the profile is suggested for a new device. */
+  suggest_for_labels: z.array(z.string().min(1)).default([]),
+  suggest_for_files: z.array(z.string().min(1)).default([]),
+
+  root_folder: folderPath.default('Podcasts'),
+  transliterate: z.boolean().default(false),
+  max_files_per_folder: limit(1),
+  max_folder_depth: limit(0),
+  max_path_length: limit(20),
+
+  accepted_formats: z.array(z.string().toLowerCase()).min(1).nullable().default(null),
+  accepted_sample_rates: z.array(z.int().min(8000).max(192_000)).min(1).nullable().default(null),
+  bitrate_kbps: z.int().min(16).max(320).nullable().default(null),
+  speed: z.number().min(0.5).max(4).default(1),
+  loudness_lufs: z.number().min(-31).max(-5).nullable().default(null),
+  trim_silence: z.boolean().default(false),
+  mono: z.boolean().default(false),
+  split: z.enum(['none', 'chapters', 'minutes']).default('none'),
+  split_minutes: z.number().min(1).max(600).default(10),
+
+  tag_version: z.enum(['keep', 'id3v1', 'id3v2.3', 'id3v2.4']).default('keep'),
+  number_tracks: z.boolean().default(false),
+  title_template: z.string().nullable().default(null),
+  cover: z.enum(['keep', 'none', 'jpeg']).default('keep'),
+  cover_size: z.int().min(32).max(3000).default(500),
+
+  play_order: z.enum(['oldest', 'newest', 'show', 'name']).default('oldest'),
+  keep_order: z.boolean().default(false),
+
+  playlist_format: z.enum(['none', 'm3u', 'm3u8']).default('none'),
+  playlist_folder: folderPath.default('Playlists'),
+  playlist_slash: z.enum(['/', '\\']).default('/'),
+  playlist_line_end: z.enum(['lf', 'crlf']).default('lf'),
+  playlist_encoding: z.enum(['utf-8', 'utf-8-bom', 'windows-1252']).default('utf-8'),
+  /** Put before each path from the device's root. With null, paths are relative to the playlist. */
+  playlist_base_path: z
+    .string()
+    .regex(/^\P{Cc}*$/u, 'must be one line')
+    .nullable()
+    .default(null),
+};
+
+/** Podcast TUI's format, with our own fields. Any that it may add are carried along untouched. */
+export const profileSchema = z.looseObject({ ...podcastTuiFields, ...ownFields });
+
+/** As it goes into config.json: of our own fields, only those that say something. */
+export function storedProfile(profile: DeviceProfile): Record<string, unknown> {
+  const defaults: Record<string, unknown> = z.object(ownFields).parse({});
+  const isDefault = ([field, value]: [string, unknown]): boolean =>
+    Object.hasOwn(defaults, field) && JSON.stringify(value) === JSON.stringify(defaults[field]);
+  return Object.fromEntries(Object.entries(profile).filter((field) => !isDefault(field)));
+}
 
 export type DeviceProfile = z.infer<typeof profileSchema>;
 
@@ -31,6 +96,7 @@ export function parseProfile(value: unknown): DeviceProfile {
   }
   try {
     parseTemplate(parsed.data.filename_template);
+    if (parsed.data.title_template !== null) parseTemplate(parsed.data.title_template);
   } catch (error) {
     throw new AppError('invalid-profile', `${subject} is not valid. ${messageOf(error)}`);
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { deviceRulesSchema, type DeviceRules } from '../device-rules.ts';
 import { filePath, id, ids, takes } from './channel.ts';
 
 export interface Device {
@@ -15,6 +16,9 @@ export interface Device {
   /** The profile that a sync would use, and why. */
   profile: string | null;
   profileSource: 'remembered' | 'matched' | 'active' | null;
+  /** Where no profile applies, the one that its label or a marker file points to. */
+  suggestedProfile: string | null;
+  rules: DeviceRules;
   autoSync: boolean;
   lastSyncedAt: string | null;
   pinnedShows: { id: string; title: string }[];
@@ -47,6 +51,8 @@ export const deviceChannels = {
     /** Null goes back to the matching or the active profile. */
     profile: z.string().nullable().optional(),
     autoSync: z.boolean().optional(),
+    rules: deviceRulesSchema.optional(),
+    declineSuggestion: z.literal(true).optional(),
   }).returns(),
   /** Resolves once it is safe to unplug. */
   'devices.eject': takes({ deviceId: id }).returns(),

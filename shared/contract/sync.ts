@@ -25,6 +25,10 @@ export interface SyncPlan {
   /** Sorted by path. An unticked row is a `skip`. */
   actions: SyncAction[];
   warnings: string[];
+  /** What else the sync will do, such as taking over played marks or putting folders in order. */
+  notes: string[];
+  /** How many episodes a device has lost, where it has lost them all and `lost` is not answered. */
+  lostEpisodes: number;
   /** Whether `removeForeign` and `adopt` would change anything. */
   removableForeign: number;
   adoptable: number;
@@ -39,13 +43,23 @@ export interface SyncReport {
   cancelled: boolean;
 }
 
+/** Its actions are the changes and the skips. */
+export interface SyncRecord extends SyncReport {
+  startedAt: string;
+  endedAt: string;
+}
+
 const request = {
   device: z.union([z.object({ id }), z.object({ path: filePath })]),
   /** Overrides the device's profile; a sync makes the device remember it. */
   profile: z.string().optional(),
   removeForeign: z.boolean().default(false),
-  /** Takes over the files that another library put there, where they are episodes of this one. */
+  /** Takes over the files that another library or app put there, where they are episodes of this one. */
   adopt: z.boolean().default(false),
+  /** What it means that a device has lost every episode. Unanswered, they are copied again. */
+  lost: z.enum(['played', 'restore']).optional(),
+  /** Reads each copy back, even if the device's rules do not ask for it. */
+  verify: z.boolean().default(false),
   /** Keys of the rows to leave undone. */
   unticked: z.array(z.string()).default([]),
 };
@@ -53,6 +67,8 @@ const request = {
 export const syncChannels = {
   /** A job of kind `download`, for the pinned episodes that are not downloaded yet. */
   'sync.prepare': takes({ deviceId: id }).returns<DownloadReport>(),
+  /** Newest first. */
+  'sync.history': takes({ deviceId: id }).returns<SyncRecord[]>(),
   /** Writes nothing. */
   'sync.plan': takes(request).returns<SyncPlan>(),
   /** A job of kind `sync`. With a digest, it fails with `plan-changed` if the plan now differs. */

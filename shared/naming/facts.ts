@@ -1,3 +1,10 @@
+/** One piece of an episode that was split. */
+export interface Part {
+  /** From 1. */
+  number: number;
+  count: number;
+}
+
 /** What a file name can be made from. */
 export interface EpisodeFacts {
   id: string;

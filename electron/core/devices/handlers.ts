@@ -30,7 +30,14 @@ export function deviceHandlers(
       db.run('DELETE FROM devices WHERE id = ?', deviceId);
       announce();
     },
-    'devices.update': async ({ deviceId: id, label, profile, autoSync }) => {
+    'devices.update': async ({
+      deviceId: id,
+      label,
+      profile,
+      autoSync,
+      rules,
+      declineSuggestion,
+    }) => {
       if (typeof profile === 'string') profiles.get(profile);
       await registry.know(id);
       if (autoSync && !deviceRow(db, id)?.has_identity) {
@@ -39,6 +46,8 @@ export function deviceHandlers(
       }
       if (label !== undefined) db.run('UPDATE devices SET label = ? WHERE id = ?', label, id);
       if (profile !== undefined) db.run('UPDATE devices SET profile = ? WHERE id = ?', profile, id);
+      if (rules) db.run('UPDATE devices SET rules = ? WHERE id = ?', JSON.stringify(rules), id);
+      if (declineSuggestion) db.run('UPDATE devices SET suggestion_declined = 1 WHERE id = ?', id);
       if (autoSync !== undefined) {
         db.run('UPDATE devices SET auto_sync = ? WHERE id = ?', Number(autoSync), id);
       }

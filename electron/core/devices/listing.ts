@@ -4,7 +4,7 @@ import { pinSummary } from './pins.ts';
 import { spaceOf } from './placement.ts';
 import type { Profiles } from './profiles.ts';
 import type { Connected } from './registry.ts';
-import { deviceRow, deviceRows, type DeviceRow } from './rows.ts';
+import { deviceRow, deviceRows, rulesOf, type DeviceRow } from './rows.ts';
 
 export async function listDevices(
   db: Database,
@@ -34,6 +34,8 @@ export async function describeDevice(
     totalBytes: space?.totalBytes ?? null,
     freeBytes: space?.freeBytes ?? null,
     ...profiles.choose(device),
+    suggestedProfile: null,
+    rules: rulesOf(db, id),
     autoSync: row?.auto_sync === 1,
     lastSyncedAt: row?.synced_at ?? null,
     ...pinSummary(db, id),

@@ -3,7 +3,7 @@ import type { Device } from '#shared/contract/devices.ts';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { parseProfile, profileSchema, type DeviceProfile } from '#shared/profile.ts';
+import { parseProfile, profileSchema, storedProfile, type DeviceProfile } from '#shared/profile.ts';
 import builtIn from '../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../failure.ts';
 import type { Services } from '../services.ts';
@@ -132,7 +132,7 @@ export class Profiles {
 
 function withProfile(stored: unknown[], profile: DeviceProfile): unknown[] {
   const at = stored.findIndex((each) => nameOf(each) === profile.name);
-  return at === -1 ? [...stored, profile] : stored.with(at, profile);
+  return stored.toSpliced(at === -1 ? stored.length : at, 1, storedProfile(profile));
 }
 
 function toEntry(stored: unknown, origin: ProfileEntry['origin']): ProfileEntry {

@@ -12,6 +12,7 @@ import type { JobContext } from '../jobs/jobs.ts';
 import { recordFile } from '../library/files.ts';
 import type { Services } from '../services.ts';
 import { applyPlan } from './apply.ts';
+import { recordSync } from './history.ts';
 import type { Plan } from './model.ts';
 import { planSync } from './planner.ts';
 import { bytesToCopy, SyncProgress } from './progress.ts';
@@ -46,9 +47,11 @@ export class Syncer {
     const { jobs, events } = this.#services;
     const device = await this.#registry.locate(request.device);
     const about = { kind: 'sync', title: `Syncing ${device.label}`, subject: device.id } as const;
+    const startedAt = new Date();
     const report = await withDeviceLock(device, () =>
       jobs.run(about, (job) => this.#run(device, request, job)),
     );
+    recordSync(this.#services.db, device.id, startedAt, report);
     events.emit('sync.finished', { deviceId: device.id, report });
     return report;
   }
@@ -144,6 +147,8 @@ async function describe({ disk, profile, survey, plan }: Draft): Promise<SyncPla
         ? [`The device has ${formatBytes(lacking)} too little room for all of this.`]
         : []),
     ],
+    notes: [],
+    lostEpisodes: 0,
     removableForeign: survey.foreign.filter(({ standing }) => standing === 'removable').length,
     adoptable: survey.adoptable,
     space: space && {
