@@ -10,14 +10,10 @@ const MISSING_LIBRARY = 127;
 
 const words = process.argv.slice(2);
 const stopping = new AbortController();
+let running: ChildProcess | undefined;
 
 async function endOf(child: ChildProcess): Promise<number | NodeJS.Signals> {
-  // Electron quits in good order on its first signal only, and Ctrl-C has sent it one already.
-  onStop((signal) => {
-    if (!stopping.signal.aborted && !(signal === 'SIGINT' && process.stdin.isTTY))
-      child.kill(signal);
-    stopping.abort();
-  });
+  running = child;
   const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
   return code ?? signal;
 }
@@ -39,5 +35,11 @@ async function tryDesktop(): Promise<number | NodeJS.Signals | undefined> {
 }
 
 await import('./build.ts');
+// Electron quits in good order on its first signal only, and Ctrl-C has sent it one already.
+onStop((signal) => {
+  const wasTyped = signal === 'SIGINT' && process.stdin.isTTY;
+  if (!stopping.signal.aborted && !wasTyped) running?.kill(signal);
+  stopping.abort();
+});
 const end = (await tryDesktop()) ?? (await endOf(launchWeb(words)));
 process.exitCode = typeof end === 'number' ? end : 1;
