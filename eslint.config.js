@@ -16,7 +16,16 @@ const folders = (names, message) => ({ regex: `^\\.{1,2}/(.*/)?(${names.join('|'
 
 const HOSTS = folders(['desktop', 'web', 'cli', 'renderer'], 'The core does not know its hosts.');
 const FOUNDATIONS = ['db', 'net', 'media', 'jobs', 'config', 'files', 'text'];
-const MAIN_JOB = ['feeds', 'library', 'downloads', 'playlists', 'processing', 'devices', 'sync'];
+const MAIN_JOB = [
+  'feeds',
+  'library',
+  'discovery',
+  'downloads',
+  'playlists',
+  'processing',
+  'devices',
+  'sync',
+];
 const BUILT_ON_TOP = ['demo', 'sampler', 'publish', 'podping', 'crawl', 'value'];
 const higherLayers = (names) => folders(names, 'A lower layer may not import a higher one.');
 const inCore = (names) => names.map((name) => `electron/core/${name}/**`);

@@ -12,7 +12,7 @@ test('a show is subscribed, refreshed, searched and unsubscribed', async ({
   folder,
 }) => {
   await app.page.getByLabel('Feed address').fill(`${feeds.origin}/missing.xml`);
-  await app.press('Subscribe');
+  await app.press('Find');
   await expect(app.main.getByRole('alert')).toContainText('404');
   await expectAccessible(app.page);
 

@@ -47,6 +47,7 @@ export function windowOf(page: Page) {
       await expect(address.or(button(main, 'Add show'))).toBeVisible();
       if (!(await address.isVisible())) await button(main, 'Add show').click();
       await address.fill(url);
+      await address.press('Enter');
       await button(page, 'Subscribe').click();
       await expect(button(main, 'Show actions')).toBeVisible();
     },

@@ -7,6 +7,7 @@ import { profileHandlers } from './devices/profile-handlers.ts';
 import { Profiles } from './devices/profiles.ts';
 import { DeviceRegistry } from './devices/registry.ts';
 import { watchDevices } from './devices/watcher.ts';
+import { discoveryHandlers } from './discovery/handlers.ts';
 import { createDispatcher } from './dispatcher.ts';
 import { Downloads } from './downloads/downloads.ts';
 import { downloadHandlers } from './downloads/handlers.ts';
@@ -50,6 +51,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...settingsHandlers(services),
       ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
       ...feedHandlers(services),
+      ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),

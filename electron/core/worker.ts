@@ -10,6 +10,7 @@ const TASKS = {
   looksCutOff: async () => (await import('./media/cut-off.ts')).looksCutOff,
   readTags: async () => (await import('./media/read-tags.ts')).readTags,
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
+  readPageLinks: async () => (await import('./discovery/page-links.ts')).readPageLinks,
   prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };

@@ -5,7 +5,7 @@ import { hasOpenDialog } from '../components/Dialog.tsx';
 import { matchesKeys } from '../components/keys.ts';
 import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
-import { addShow } from '../screens/shows/AddShow.tsx';
+import { addShow } from '../screens/add/AddBox.tsx';
 import { refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
+import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { feedChannels } from './feeds.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
@@ -14,6 +15,7 @@ export const channels = {
   ...appChannels,
   ...demoChannels,
   ...deviceChannels,
+  ...discoveryChannels,
   ...downloadChannels,
   ...feedChannels,
   ...jobChannels,

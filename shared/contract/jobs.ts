@@ -1,7 +1,15 @@
 import { id, takes } from './channel.ts';
 
 export type JobKind =
-  'subscribe' | 'refresh' | 'feed' | 'download' | 'move-downloads' | 'import' | 'sync' | 'demo';
+  | 'discover'
+  | 'subscribe'
+  | 'refresh'
+  | 'feed'
+  | 'download'
+  | 'move-downloads'
+  | 'import'
+  | 'sync'
+  | 'demo';
 
 export interface Job {
   id: string;

@@ -1,11 +1,20 @@
 import { z } from 'zod';
 import { takes } from './channel.ts';
 
+/** Empty switches the service off. */
+const serviceAddress = z
+  .string()
+  .trim()
+  .max(2000)
+  .regex(/^(https?:\/\/[^\s/?#]+[^\s?#]*)?$/i, 'must be an http or https address, or empty');
+
 /** Named as in config.json. */
 export const settingsSchema = z.object({
   download_folder: z.string().min(1).nullable().default(null),
   parallel_downloads: z.int().min(1).max(10).default(3),
   auto_refresh: z.boolean().default(true),
+  apple_podcasts_url: serviceAddress.default('https://itunes.apple.com'),
+  podcast_index_url: serviceAddress.default('https://api.podcastindex.org'),
   confirm_sync: z.boolean().default(true),
   start_at_login: z.boolean().default(false),
   theme: z.enum(['system', 'light', 'dark']).default('system'),

@@ -9,7 +9,10 @@ export function addShowCommands(program: Command): void {
   program
     .command('add')
     .description('subscribe to feeds; downloads nothing')
-    .argument('<url...>', 'a private feed may hold a user name and password')
+    .argument(
+      '<url...>',
+      'a feed, a web page or an Apple Podcasts link; a private feed may hold a user name and password',
+    )
     .option(
       '--header <name: value>',
       'send this header to the feed and its files; repeatable',
@@ -17,7 +20,7 @@ export function addShowCommands(program: Command): void {
     )
     .action((urls: string[], { header }: { header?: Record<string, string> }, command: Command) =>
       withLibrary(command, async ({ call }) => {
-        const { shows, errors } = await call('shows.subscribe', {
+        const { shows, errors } = await call('discovery.subscribe', {
           urls,
           login: header && { headers: header },
         });
@@ -25,6 +28,37 @@ export function addShowCommands(program: Command): void {
           throw new AppError(errors[0].code, errors.map(describeFailure).join(' '));
         }
         return { ...listing(shows), errors: errors.map(describeFailure) };
+      }),
+    );
+
+  program
+    .command('find')
+    .description('search Apple Podcasts and Podcast Index for shows')
+    .argument('<words...>')
+    .action((words: string[], _options, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        const { shows, notices } = await call('discovery.search', { words: words.join(' ') });
+        const rows = shows.map(({ title, author, url, showId }) => [
+          title,
+          author ?? '',
+          url ?? '(no public feed)',
+          showId === null ? '' : 'subscribed',
+        ]);
+        return {
+          json: shows.map(
+            ({ title, author, url, episodeCount, latestAt, showId, directories }) => ({
+              title,
+              author,
+              url,
+              episodeCount,
+              latestAt,
+              showId,
+              directories,
+            }),
+          ),
+          lines: shows.length > 0 ? table(rows) : ['No shows found.'],
+          warnings: notices,
+        };
       }),
     );
 

@@ -34,7 +34,7 @@ export async function subscribe(
   return { showIds: requests.map(({ url }) => ids.get(url) ?? null), errors };
 }
 
-async function subscribeTo(
+export async function subscribeTo(
   services: Services,
   url: string,
   given: Credentials | undefined,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
+import { offeredCover } from '../discovery/covers.ts';
 import { artOf } from '../library/art.ts';
 import { fileOf } from '../library/files.ts';
 import type { Services } from '../services.ts';
@@ -37,9 +38,11 @@ export async function serveContent(
     return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
   }
 
-  const [, owner, id = ''] = /^media\/art\/(show|episode)\/([\w-]+)$/.exec(route) ?? [];
-  if (owner === 'show' || owner === 'episode') {
-    const art = await artOf(services, owner, id);
+  const [, owner, id = ''] = /^media\/art\/(show|episode|found)\/([\w-]+)$/.exec(route) ?? [];
+  if (owner === 'show' || owner === 'episode' || owner === 'found') {
+    const art = await (owner === 'found'
+      ? offeredCover(services.art, id)
+      : artOf(services, owner, id));
     if (art === null) return notFound();
     const cache = { 'cache-control': 'private, max-age=86400' };
     return fileResponse(art.file, null, { ...MEDIA_HEADERS, ...cache, 'content-type': art.type });

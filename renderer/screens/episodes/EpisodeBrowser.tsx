@@ -6,7 +6,7 @@ import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
 import { Segments, type Option } from '../../components/fields.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
-import { addShow } from '../shows/AddShow.tsx';
+import { addShow } from '../add/AddBox.tsx';
 import { EpisodeList } from './EpisodeList.tsx';
 import { EpisodePane } from './EpisodePane.tsx';
 import { useEpisodePages, type EpisodeQuery } from './use-episode-pages.ts';

@@ -3,6 +3,7 @@ import type { ComponentType, ReactNode } from 'react';
 import { succeeds } from '../../api/act.ts';
 import { useSettings, useStatus } from '../../api/queries.ts';
 import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
+import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import {
   About,
   AppearanceSettings,
@@ -13,8 +14,10 @@ import {
 } from './sections.tsx';
 
 const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
+  Refreshing: RefreshSettings,
   Downloads: DownloadSettings,
   Syncing: SyncSettings,
+  Directories: DirectorySettings,
   'Start-up': StartupSettings,
   Appearance: AppearanceSettings,
   About,

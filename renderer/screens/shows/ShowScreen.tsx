@@ -1,9 +1,9 @@
-import { LayoutGrid, RefreshCw } from 'lucide-react';
+import { History, LayoutGrid, RefreshCw, Settings2, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { useDevices, useShows } from '../../api/queries.ts';
-import { Button } from '../../components/Button.tsx';
+import { Button, IconButton } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
 import { Notice } from '../../components/Notice.tsx';
@@ -12,7 +12,10 @@ import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
-import { refreshShows, showActions } from './actions.tsx';
+import { openFeedHealth } from '../health/FeedHealth.tsx';
+import { openShowSettings } from '../show-settings/ShowSettings.tsx';
+import { loadOlder, refreshShows, showActions } from './actions.tsx';
+import { ShowState } from './ShowState.tsx';
 
 function ShowHeader({ show }: { show: Show }): ReactNode {
   const devices = useDevices().data ?? [];
@@ -40,11 +43,52 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
             Refresh
           </Button>
         )}
+        {show.url !== null && (
+          <IconButton
+            icon={Settings2}
+            label="Show settings"
+            onPress={() => openShowSettings(show)}
+          />
+        )}
         <MenuButton label="Show actions" actions={showActions(show, devices)} />
       </ScreenHeader>
+      <div className="row wrap show-facts">
+        <ShowState show={show} />
+        {show.tags.map((tag) => (
+          <span key={tag} className="tag">
+            <Tag aria-hidden />
+            <bdi className="truncate">{tag}</bdi>
+          </span>
+        ))}
+        {show.hasOlderPages && (
+          <Button
+            variant="link"
+            icon={History}
+            isPending={isRefreshing}
+            onPress={() => loadOlder(show.id)}
+          >
+            Load older episodes
+          </Button>
+        )}
+      </div>
       <div className="screen-notices">
-        {show.error !== null && (
-          <Notice tone="warning">The last refresh failed. {show.error}</Notice>
+        {show.ended && (
+          <Notice>
+            The publisher has taken this feed down, so it is no longer refreshed. Its episodes stay
+            in your library.
+          </Notice>
+        )}
+        {show.error !== null && !show.ended && (
+          <Notice
+            tone="warning"
+            actions={
+              <Button variant="quiet" onPress={() => openFeedHealth(show)}>
+                Check the feed
+              </Button>
+            }
+          >
+            The last refresh failed. {show.error}
+          </Notice>
         )}
       </div>
     </>

@@ -12,8 +12,9 @@ import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
+import { addShow } from '../add/AddBox.tsx';
 import { downloadNew, refreshShows, showActions } from './actions.tsx';
-import { addShow } from './AddShow.tsx';
+import { ShowState } from './ShowState.tsx';
 import { Welcome } from './Welcome.tsx';
 
 function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] }): ReactNode {
@@ -30,7 +31,11 @@ function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] })
       <strong className="truncate" dir="auto">
         {show.title}
       </strong>
-      {show.error === null ? (
+      {show.paused || show.ended ? (
+        <span className="row">
+          <ShowState show={show} />
+        </span>
+      ) : show.error === null ? (
         <span className="muted small">
           {show.unplayedCount > 0
             ? `${show.unplayedCount.toLocaleString('en')} unplayed`

@@ -5,7 +5,7 @@ import { useStatus } from '../../api/queries.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
-import { AddShowForm } from './AddShow.tsx';
+import { AddBox } from '../add/AddBox.tsx';
 
 export function Welcome(): ReactNode {
   const demo = useSubmit(() => core.call('demo.enter', {}));
@@ -23,7 +23,7 @@ export function Welcome(): ReactNode {
             the player can read.
           </p>
         </div>
-        <AddShowForm />
+        <AddBox />
         {!isDemo && (
           <div className="row welcome-demo">
             <p className="muted">

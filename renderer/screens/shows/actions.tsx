@@ -1,4 +1,13 @@
-import { ArrowDownToLine, CheckCheck, Info, RefreshCw, Trash2 } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  CheckCheck,
+  History,
+  Info,
+  RefreshCw,
+  Settings2,
+  Stethoscope,
+  Trash2,
+} from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
@@ -14,6 +23,8 @@ import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast, toastError } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
 import { markPlayed } from '../episodes/actions.ts';
+import { openFeedHealth } from '../health/FeedHealth.tsx';
+import { openShowSettings } from '../show-settings/ShowSettings.tsx';
 
 export async function refreshShows(showId?: string): Promise<void> {
   const result = await act('shows.refresh', { showId });
@@ -26,6 +37,13 @@ export async function refreshShows(showId?: string): Promise<void> {
     );
   if (newEpisodes > 0) toast(`${plural(newEpisodes, 'new episode')}.`);
   else if (errors.length === 0) toast('No new episodes.');
+}
+
+export async function loadOlder(showId: string): Promise<void> {
+  const result = await act('shows.loadOlder', { showId });
+  if (!result) return;
+  const { newEpisodes } = result;
+  toast(newEpisodes > 0 ? `Loaded ${plural(newEpisodes, 'older episode')}.` : 'No older episodes.');
 }
 
 export async function downloadNew(showId?: string): Promise<void> {
@@ -100,6 +118,11 @@ export function showActions(show: Show, devices: readonly Device[]): Action[] {
       icon: ArrowDownToLine,
       run: () => downloadNew(show.id),
     },
+    show.hasOlderPages && {
+      label: 'Load older episodes',
+      icon: History,
+      run: () => loadOlder(show.id),
+    },
     ...sendActions(devices, { showIds: [show.id] }),
     show.unplayedCount > 0 && {
       label: 'Mark all as played',
@@ -111,6 +134,8 @@ export function showActions(show: Show, devices: readonly Device[]): Action[] {
       icon: Info,
       run: () => openDialog(() => <AboutShow show={show} />),
     },
+    hasFeed && { label: 'Feed health', icon: Stethoscope, run: () => openFeedHealth(show) },
+    hasFeed && { label: 'Show settings…', icon: Settings2, run: () => openShowSettings(show) },
     {
       label: 'Unsubscribe…',
       icon: Trash2,

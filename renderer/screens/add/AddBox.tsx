@@ -1,0 +1,90 @@
+import './add.css';
+import { ArrowLeft, Search } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import { Button } from '../../components/Button.tsx';
+import { openDialog, Sheet } from '../../components/Dialog.tsx';
+import { TextField, Toggle } from '../../components/fields.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { useSubmit } from '../../components/use-submit.ts';
+import { Working } from '../../components/Working.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { Answer } from './Answer.tsx';
+import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
+import { useDiscovery, type Step } from './use-discovery.ts';
+
+/** On the first run, and in its dialog. */
+export function AddBox({ onDone }: { onDone?: () => void }): ReactNode {
+  const [text, setText] = useState('');
+  const [isPrivate, setPrivate] = useState(false);
+  const [draft, setDraft] = useState(NO_LOGIN);
+  const input = useRef<HTMLInputElement>(null);
+  const { steps, isBusy, error, find, show } = useDiscovery();
+  const form = useSubmit(() => void find(text, isPrivate ? loginOf(draft) : undefined, []));
+  const step = steps.at(-1);
+  const isLocked = step?.found.kind === 'locked';
+  const problem = form.error ?? error;
+
+  /** The button that was pressed goes away, and the focus must not go with it. */
+  function returnTo(earlier: Step[]): void {
+    show(earlier);
+    input.current?.focus();
+  }
+
+  return (
+    <div className="stack">
+      <form className="add-form" onSubmit={form.submit}>
+        <div className="add-row">
+          <TextField
+            label="Search or feed address"
+            placeholder="A name, a feed, a web page or an Apple Podcasts link"
+            value={text}
+            onChange={setText}
+            inputRef={input}
+            autoFocus
+          />
+          <Button
+            type="submit"
+            variant={step ? 'plain' : 'primary'}
+            icon={Search}
+            isDisabled={text.trim() === ''}
+          >
+            Find
+          </Button>
+        </div>
+        {!isLocked && (
+          <Toggle label="This feed needs a login" value={isPrivate} onChange={setPrivate} />
+        )}
+        {!isLocked && isPrivate && <LoginFields value={draft} onChange={setDraft} />}
+      </form>
+      {isBusy && <Working label="Looking" onStop={() => returnTo(steps)} />}
+      {problem && <Notice tone="error">{problem}</Notice>}
+      {steps.length > 1 && (
+        <div>
+          <Button variant="link" icon={ArrowLeft} onPress={() => returnTo(steps.slice(0, -1))}>
+            Back to the list
+          </Button>
+        </div>
+      )}
+      {step && (
+        <Answer
+          step={step}
+          onFollow={(address, login) =>
+            void find(address, login, isLocked ? steps.slice(0, -1) : steps)
+          }
+          onOpen={(showId) => {
+            onDone?.();
+            navigate('show', showId);
+          }}
+        />
+      )}
+    </div>
+  );
+}
+
+export function addShow(): void {
+  void openDialog((close) => (
+    <Sheet title="Add a show" wide>
+      <AddBox onDone={close} />
+    </Sheet>
+  ));
+}

@@ -1,0 +1,36 @@
+import './show-settings.css';
+import type { ComponentType, ReactNode } from 'react';
+import type { Show } from '#shared/contract/library.ts';
+import { succeeds } from '../../api/act.ts';
+import { useShows } from '../../api/queries.ts';
+import { openDialog, Sheet } from '../../components/Dialog.tsx';
+import { Section } from '../../components/Screen.tsx';
+import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
+
+/** Each section saves its own changes. */
+const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
+  Refreshing: RefreshSection,
+  Tags: TagSection,
+  Login: LoginSection,
+};
+
+function ShowSettings({ opened }: { opened: Show }): ReactNode {
+  const show = useShows().data?.find(({ id }) => id === opened.id) ?? opened;
+  const save: ShowSectionProps['save'] = (change) =>
+    succeeds('shows.configure', { showId: show.id, ...change });
+  return (
+    <Sheet title={`Settings: ${show.title}`} wide>
+      <div className="show-settings">
+        {Object.entries(SHOW_SECTIONS).map(([title, Fields]) => (
+          <Section key={title} title={title}>
+            <Fields show={show} save={save} />
+          </Section>
+        ))}
+      </div>
+    </Sheet>
+  );
+}
+
+export function openShowSettings(show: Show): void {
+  void openDialog(() => <ShowSettings opened={show} />);
+}
