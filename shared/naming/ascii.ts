@@ -20,3 +20,10 @@ export function foldToAscii(text: string): string {
       : '';
   });
 }
+
+/** Spells other scripts in Latin letters. Symbols and Latin letters are left to `foldToAscii`. */
+export function transliterate(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/(?:(?!\p{Script=Latin})\p{L}\p{M}*)+/gu, (word) => anyAscii(word));
+}

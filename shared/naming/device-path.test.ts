@@ -163,7 +163,8 @@ test('any episode gets a name that is valid, within the limit and stable', () =>
     number: fc.option(fc.nat(2000)),
   });
   fc.assert(
-    fc.property(rules, facts, fc.nat(1), (profile, given, attempt) => {
+    fc.property(rules, facts, fc.nat(1), (fields, given, attempt) => {
+      const profile = parseProfile({ name: 'Test', ...fields });
       const path = createNamer(profile)({ ...RUST, ...given })(attempt);
       const limit = Math.min(profile.max_filename_length, 255);
       expect(
@@ -179,4 +180,44 @@ test('any episode gets a name that is valid, within the limit and stable', () =>
     }),
     seeded(3000),
   );
+});
+
+describe("a player's limits", () => {
+  const place = (rules, placing = {}, facts = {}) =>
+    createNamer(
+      parseProfile({ name: 'Test', filename_template: '{podcast}/{date:%Y}/{title}', ...rules }),
+    )(
+      { ...RUST, ...facts },
+      placing,
+    )(0);
+
+  test.each([
+    [
+      { root_folder: 'MUSIC\\Podcasts/' },
+      {},
+      'MUSIC/Podcasts/My Tech Podcast/2026/Episode about Rust.mp3',
+    ],
+    [{ root_folder: '' }, {}, 'My Tech Podcast/2026/Episode about Rust.mp3'],
+    [{ max_folder_depth: 2 }, {}, 'Podcasts/My Tech Podcast/2026_Episode about Rust.mp3'],
+    [{ max_folder_depth: 0 }, {}, 'My Tech Podcast_2026_Episode about Rust.mp3'],
+    [{ max_path_length: 40 }, {}, 'Podcasts/My Tech P/2026/Episode abo.mp3'],
+    [
+      { max_filename_length: 16 },
+      { part: { number: 3, count: 12 } },
+      'Podcasts/My Tech Podcast/2026/Episode a_03.mp3',
+    ],
+    [{}, { overflow: 1 }, 'Podcasts/My Tech Podcast/2026 2/Episode about Rust.mp3'],
+    [{ preserve_structure: false }, { overflow: 1 }, null],
+  ])('%j with %j', (rules, placing, path) => expect(place(rules, placing)).toBe(path));
+
+  test('other scripts are spelled out on request', () => {
+    const facts = { podcast: 'Радио', title: 'Café 北京' };
+    expect(place({ ascii_only: true, transliterate: true }, {}, facts)).toBe(
+      'Podcasts/Radio/2026/Cafe BeiJing.mp3',
+    );
+  });
+
+  test.each(['../x', 'a//b', '.podferry', 'C:/x'])('%s is no root folder', (root_folder) => {
+    expect(() => place({ root_folder })).toThrow('root_folder');
+  });
 });

@@ -1,35 +1,65 @@
 import type { DeviceProfile } from '../profile.ts';
-import type { EpisodeFacts } from './facts.ts';
+import type { EpisodeFacts, Part } from './facts.ts';
 import { renderSegment } from './render.ts';
 import { byteLength, collisionSuffix, MAX_NAME_BYTES, safeName } from './safe-name.ts';
 import { parseTemplate } from './template.ts';
+import { transliterate } from './ascii.ts';
 
 export const PODCASTS_FOLDER = 'Podcasts';
 
 /**
  * The path for a file, from the device's root. Each further attempt gives another name, for when the
- * earlier ones are taken; null means that no further one fits the limit.
+ * earlier ones are taken; null means that no further one fits the limits.
  */
 export type PathCandidates = (attempt: number) => string | null;
 
-type NamingRules = Pick<
-  DeviceProfile,
-  'filename_template' | 'max_filename_length' | 'ascii_only' | 'preserve_structure'
->;
+export interface Placing {
+  part?: Part | null;
+  /** From 1, for the further folders that take what the first has no room for. */
+  overflow?: number;
+}
 
 /** Throws a `TemplateError` for a bad template. */
-export function createNamer(rules: NamingRules): (facts: EpisodeFacts) => PathCandidates {
-  const template = parseTemplate(rules.filename_template);
-  const limit = Math.min(rules.max_filename_length, MAX_NAME_BYTES);
-  return (facts) => {
-    const segments = template.map((parts) => renderSegment(parts, facts, rules.ascii_only));
-    const stem = segments.pop() || 'Episode';
-    const folders = segments.filter((name) => name !== null).map((name) => name || 'Podcast');
-    if (!rules.preserve_structure)
-      return candidates([], [...folders, stem].join('_'), facts, limit);
-    const safeFolders = folders.map((name) => safeName(name, '', limit));
-    return candidates([PODCASTS_FOLDER, ...safeFolders], stem, facts, limit);
+export function createNamer(
+  profile: DeviceProfile,
+): (facts: EpisodeFacts, placing?: Placing) => PathCandidates {
+  const template = parseTemplate(profile.filename_template);
+  const deepest = profile.preserve_structure ? (profile.max_folder_depth ?? Infinity) : 0;
+  const root = rootFolderOf(profile).split('/').filter(Boolean);
+  const levels = deepest - root.length;
+  // A player counts the slash that a path starts with, and one follows each folder.
+  const roomBelow = (folders: readonly string[]): number =>
+    (profile.max_path_length ?? Infinity) -
+    1 -
+    folders.reduce((sum, name) => sum + byteLength(name) + 1, 0);
+  const limit = Math.min(profile.max_filename_length, MAX_NAME_BYTES);
+
+  return (given, { part, overflow = 0 } = {}) => {
+    const facts = profile.transliterate ? transliterated(given) : given;
+    const segments = template.map((parts) => renderSegment(parts, facts, profile.ascii_only));
+    const last = segments.pop() || 'Episode';
+    const names = segments.filter((name) => name !== null).map((name) => name || 'Podcast');
+    const stem = [...names.splice(levels), last].join('_');
+    if (overflow > 0 && levels === 0) return () => null;
+    if (overflow > 0 && names.length === 0) names.push('Part');
+    const folderLimit = Math.min(limit, Math.floor(roomBelow(root) / (names.length + 1)) - 1);
+    const folders = names.map((name, at) =>
+      safeName(
+        name,
+        overflow > 0 && at === names.length - 1 ? ` ${overflow + 1}` : '',
+        folderLimit,
+      ),
+    );
+    const way = [...root, ...folders];
+    return candidates(way, stem, facts, Math.min(limit, roomBelow(way)), partSuffix(part));
   };
+}
+
+/** Where a profile's files go; empty for the device's root. */
+export function rootFolderOf(profile: DeviceProfile | null): string {
+  if (profile === null) return PODCASTS_FOLDER;
+  const depth = profile.preserve_structure ? (profile.max_folder_depth ?? Infinity) : 0;
+  return profile.root_folder.split('/').slice(0, depth).join('/');
 }
 
 /** Without a profile, a file keeps the folder and name that it has in the library. */
@@ -37,8 +67,32 @@ export function libraryPathCandidates(
   folder: string,
   stem: string,
   facts: Pick<EpisodeFacts, 'id' | 'extension'>,
+  part?: Part | null,
 ): PathCandidates {
-  return candidates([PODCASTS_FOLDER, safeName(folder)], stem, facts, MAX_NAME_BYTES);
+  return candidates(
+    [PODCASTS_FOLDER, safeName(folder)],
+    stem,
+    facts,
+    MAX_NAME_BYTES,
+    partSuffix(part),
+  );
+}
+
+/** Padded, so that the parts sort by name too. */
+function partSuffix(part: Part | null | undefined): string {
+  return part
+    ? `_${String(part.number).padStart(Math.max(2, String(part.count).length), '0')}`
+    : '';
+}
+
+function transliterated(facts: EpisodeFacts): EpisodeFacts {
+  const { podcast, title, author } = facts;
+  return {
+    ...facts,
+    podcast: transliterate(podcast),
+    title: transliterate(title),
+    author: author && transliterate(author),
+  };
 }
 
 function candidates(
@@ -46,9 +100,10 @@ function candidates(
   stem: string,
   { id, extension }: Pick<EpisodeFacts, 'id' | 'extension'>,
   limit: number,
+  part: string,
 ): PathCandidates {
   return (attempt) => {
-    const tail = `${collisionSuffix(id, attempt)}.${extension}`;
+    const tail = `${collisionSuffix(id, attempt)}${part}.${extension}`;
     return byteLength(tail) < limit ? [...folders, safeName(stem, tail, limit)].join('/') : null;
   };
 }

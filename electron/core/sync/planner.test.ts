@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createNamer } from '#shared/naming/device-path.ts';
+import { parseProfile } from '#shared/profile.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { nameFault, seeded } from '#testing/properties.ts';
 import { ancestorsOf } from '../devices/disk.ts';
@@ -59,7 +60,7 @@ const idOf = (index) => `episode-00000${index}`;
 
 /** `device` maps a path to our entry for it, or to null for a foreign file. */
 function inputFor({ rules, episodes, removeForeign }, device) {
-  const namer = createNamer(rules);
+  const namer = createNamer(parseProfile({ name: 'Test', ...rules }));
   const all = episodes.map((episode, index) => ({ ...episode, id: idOf(index), index }));
   const files = [...device];
   return {

@@ -1,0 +1,36 @@
+import type { EpisodeFacts } from './naming/facts.ts';
+import type { DeviceProfile } from './profile.ts';
+
+export interface Playable {
+  facts: Pick<EpisodeFacts, 'podcast' | 'publishedAt' | 'index'>;
+  /** On the device. */
+  path: string;
+}
+
+let collator: Intl.Collator | undefined;
+
+/** As a file manager sorts: 2 comes before 10, and case does not count. */
+export function compareNames(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
+
+const byDate = ({ facts: a }: Playable, { facts: b }: Playable): number => {
+  const [first, second] = [a.publishedAt ?? '', b.publishedAt ?? ''];
+  return Number(first > second) - Number(first < second) || a.index - b.index;
+};
+
+const ORDERS: Record<DeviceProfile['play_order'], (a: Playable, b: Playable) => number> = {
+  oldest: byDate,
+  newest: (a, b) => byDate(b, a),
+  show: (a, b) => compareNames(a.facts.podcast, b.facts.podcast) || byDate(a, b),
+  name: (a, b) => compareNames(a.path, b.path),
+};
+
+/** The parts of an episode keep the order in which they are given. */
+export function inPlayOrder<Item extends Playable>(
+  items: readonly Item[],
+  order: DeviceProfile['play_order'],
+): Item[] {
+  return items.toSorted(ORDERS[order]);
+}
