@@ -5,6 +5,7 @@ import { spaceOf } from './placement.ts';
 import type { Profiles } from './profiles.ts';
 import type { Connected } from './registry.ts';
 import { deviceRow, deviceRows, rulesOf, type DeviceRow } from './rows.ts';
+import { suggestProfile } from './suggest.ts';
 
 export async function listDevices(
   db: Database,
@@ -24,6 +25,8 @@ export async function describeDevice(
   const connected = 'volume' in device;
   const space = connected ? await spaceOf(path) : null;
   const row = deviceRow(db, id);
+  const choice = profiles.choose(device);
+  const isOpen = connected && choice.profile === null && !row?.suggestion_declined;
   return {
     id,
     label,
@@ -33,8 +36,8 @@ export async function describeDevice(
     known: row !== undefined,
     totalBytes: space?.totalBytes ?? null,
     freeBytes: space?.freeBytes ?? null,
-    ...profiles.choose(device),
-    suggestedProfile: null,
+    ...choice,
+    suggestedProfile: isOpen ? await suggestProfile(profiles, device) : null,
     rules: rulesOf(db, id),
     autoSync: row?.auto_sync === 1,
     lastSyncedAt: row?.synced_at ?? null,

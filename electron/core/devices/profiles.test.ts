@@ -16,8 +16,10 @@ const DEFAULTS = {
 };
 
 const storedIn = (home) => JSON.parse(readFileSync(path.join(home, 'config.json'), 'utf8'));
-const namesIn = async ({ call }) =>
-  (await call('profiles.list', {})).profiles.map(({ profile }) => profile.name);
+const ownNamesIn = async ({ call }) =>
+  (await call('profiles.list', {})).profiles
+    .filter(({ origin }) => origin === 'user')
+    .map(({ profile }) => profile.name);
 
 test("profiles are stored in Podcast TUI's format, and the switch persists", async () => {
   const { call, home } = openTestApp();
@@ -98,7 +100,7 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'])(
     expect(await app.call('profiles.import', { from: { path: file } })).toEqual({
       names: [CAR.name],
     });
-    expect(await namesIn(app)).toEqual([CAR.name, 'Innioasis Y1']);
+    expect(await ownNamesIn(app)).toEqual([CAR.name]);
   },
 );
 
@@ -114,12 +116,15 @@ test.each([
 ])('%s is refused, and nothing is stored', async (text, message) => {
   const app = openTestApp();
   await expect(app.call('profiles.import', { from: { text } })).rejects.toThrow(message);
-  expect(await namesIn(app)).toEqual(['Innioasis Y1']);
+  expect(await ownNamesIn(app)).toEqual([]);
 });
 
 test('a built-in profile can be replaced and restored, but not removed', async () => {
   const { call } = openTestApp();
-  const entries = async () => (await call('profiles.list', {})).profiles;
+  const entries = async () =>
+    (await call('profiles.list', {})).profiles.filter(
+      ({ profile }) => profile.name === 'Innioasis Y1',
+    );
   await call('profiles.save', { profile: { ...CAR, name: 'Innioasis Y1' } });
   expect(await entries()).toMatchObject([{ origin: 'edited', profile: { ascii_only: false } }]);
   await call('profiles.remove', { name: 'Innioasis Y1' });

@@ -1,5 +1,6 @@
 import { library } from './001-library.ts';
 import { deviceRules } from './002-device-rules.ts';
+import { deviceListens } from './003-device-listens.ts';
 
 /** In order. A released migration is never edited; add the next one. */
-export const MIGRATIONS: readonly string[] = [library, deviceRules];
+export const MIGRATIONS: readonly string[] = [library, deviceRules, deviceListens];
