@@ -4,7 +4,7 @@ directories:
   output: release
 icon: resources/icons/icon.png
 
-# Everything but the two native modules is bundled into dist/.
+# Everything but the two native modules and ffmpeg is bundled into dist/.
 files:
   - dist/{main,preload,worker}.cjs
   - dist/renderer/**
@@ -13,7 +13,8 @@ files:
   - '!node_modules/better-sqlite3/{deps,src}/**'
 asarUnpack:
   - '**/*.node'
-# Both use Node-API, so one binary serves Node and Electron.
+  - node_modules/@ffmpeg-installer/*/ffmpeg{,.exe}
+# The native modules use Node-API, so one binary serves Node and Electron.
 npmRebuild: false
 
 electronFuses:

@@ -15,7 +15,7 @@ export const BUNDLES: BuildOptions = {
   format: 'cjs',
   target: 'node22',
   mainFields: ['module', 'main'],
-  external: ['electron', 'better-sqlite3', 'drivelist'],
+  external: ['electron', 'better-sqlite3', 'drivelist', '@ffmpeg-installer/ffmpeg'],
   // Loads the externals with require(), which can look inside an asar archive.
   supported: { 'dynamic-import': false },
   logLevel: 'warning',

@@ -18,6 +18,7 @@ import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
+import { processingHandlers } from './processing/handlers.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
 import { syncHandlers } from './sync/handlers.ts';
@@ -53,6 +54,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...feedHandlers(services),
       ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),
+      ...processingHandlers(services),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
       ...syncHandlers(services, new Syncer(services, registry, profiles), downloads),

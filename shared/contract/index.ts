@@ -7,6 +7,7 @@ import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { feedChannels } from './feeds.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
+import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
@@ -20,6 +21,7 @@ export const channels = {
   ...feedChannels,
   ...jobChannels,
   ...libraryChannels,
+  ...processingChannels,
   ...profileChannels,
   ...settingsChannels,
   ...syncChannels,

@@ -17,6 +17,8 @@ export const settingsSchema = z.object({
   podcast_index_url: serviceAddress.default('https://api.podcastindex.org'),
   confirm_sync: z.boolean().default(true),
   start_at_login: z.boolean().default(false),
+  ffmpeg_path: z.string().min(1).nullable().default(null),
+  processing_cache_mb: z.int().min(0).max(1_000_000).default(2000),
   theme: z.enum(['system', 'light', 'dark']).default('system'),
 });
 

@@ -86,7 +86,8 @@ function fromVersion4({ id, flags, body: stored }: Frame, unsynchronised: boolea
   };
 }
 
-function withOlderSubFrames(id: 'CHAP' | 'CTOC', body: Buffer): Buffer {
+/** Where the frames inside a chapter or a table of contents start. */
+export function subFramesStart(id: 'CHAP' | 'CTOC', body: Buffer): number {
   let at = afterString(body, 0);
   if (id === 'CHAP') {
     at += CHAPTER_TIMES_BYTES;
@@ -95,6 +96,15 @@ function withOlderSubFrames(id: 'CHAP' | 'CTOC', body: Buffer): Buffer {
     at += 2;
     for (let entry = 0; entry < entries; entry += 1) at = afterString(body, at);
   }
+  return at;
+}
+
+export function readSubFrames(bytes: Buffer): Frame[] {
+  return split(bytes, 4, plainSize);
+}
+
+function withOlderSubFrames(id: 'CHAP' | 'CTOC', body: Buffer): Buffer {
+  const at = subFramesStart(id, body);
   const subFrames = readVersion4(body.subarray(at), false);
   return Buffer.concat([body.subarray(0, at), encodeFrames(subFrames)]);
 }

@@ -1,0 +1,165 @@
+import { spawn } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import PQueue from 'p-queue';
+import { AppError, messageOf } from '#shared/errors.ts';
+import { cancelled } from '../failure.ts';
+import type { Services } from '../services.ts';
+import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
+
+/** No playlists or scripts, which would make ffmpeg open other files. */
+const READERS = {
+  audio: 'mp3,aac,mov,ogg,flac,wav,w64,aiff,caf,asf,matroska',
+  image: 'jpeg_pipe,mjpeg,png_pipe,apng,webp_pipe,bmp_pipe,gif,gif_pipe',
+  metadata: 'ffmetadata',
+};
+const COMMON = ['-hide_banner', '-nostdin', '-nostats', '-y'];
+const KEPT_LOG_LINES = 12;
+const VERSION_TIMEOUT_MS = 10_000;
+const PROGRESS_LINE = /^[a-z_\d]+=/;
+const UNREADABLE =
+  /Invalid data found|not on whitelist|matches no streams|does not contain any stream|could not find codec parameters|Failed to (read frame size|find two)|moov atom not found|End of file/i;
+
+/** For the whole process. */
+const children = new PQueue({ concurrency: Math.max(2, availableParallelism()) });
+
+export interface RunOptions {
+  /** Ends the child. The call rejects only once it is gone, so its files can be removed. */
+  signal?: AbortSignal;
+  /** What the input is called in an error. */
+  subject?: string;
+  /** Takes what is written to `pipe:1`, which waits for it. Returning early ends the child. */
+  read?: (stdout: AsyncIterable<Buffer>) => Promise<void>;
+  /** Seconds of output so far. */
+  onProgress?: (seconds: number) => void;
+  /** Each line of the log, where filters report what they measured. */
+  onLog?: (line: string) => void;
+  /** Starts without waiting for a turn, for work that a person is listening to. */
+  urgent?: boolean;
+}
+
+/** The arguments that open a local file. Its name cannot pass for an option or a protocol. */
+export function input(file: string, kind: keyof typeof READERS = 'audio'): string[] {
+  const only = ['-protocol_whitelist', 'file', '-format_whitelist', READERS[kind]];
+  return [...only, '-i', `file:${path.resolve(file)}`];
+}
+
+export function output(file: string, format: string): string[] {
+  return ['-f', format, `file:${path.resolve(file)}`];
+}
+
+/** Everything that runs ffmpeg goes through here. */
+export class Ffmpeg {
+  readonly #services: Pick<Services, 'config' | 'home'>;
+
+  constructor(services: Pick<Services, 'config' | 'home'>) {
+    this.#services = services;
+  }
+
+  find(): Promise<FfmpegBinary> {
+    const { config, home } = this.#services;
+    return findFfmpeg(config.values.ffmpeg_path, home.folder);
+  }
+
+  async version(): Promise<string> {
+    let banner = '';
+    const read: RunOptions['read'] = async (stdout) => void (banner = await text(stdout));
+    const signal = AbortSignal.timeout(VERSION_TIMEOUT_MS);
+    const { path: program } = await this.find();
+    await runChild(program, ['-version'], { read, signal }).catch(() => undefined);
+    const [, version] = /^ffmpeg version (\S+)/.exec(banner) ?? [];
+    if (version !== undefined) return version;
+    throw new AppError('invalid-config', `${program} does not answer as ffmpeg does.`);
+  }
+
+  /** Name files with `input` and `output`. */
+  async run(args: readonly string[], options: RunOptions = {}): Promise<void> {
+    const { path: program } = await this.find();
+    const level = ['-loglevel', options.onLog ? 'info' : 'error'];
+    const progress = options.onProgress ? ['-progress', 'pipe:2'] : [];
+    const endTurn = options.urgent ? null : await takeTurn(options.signal);
+    try {
+      await runChild(program, [...COMMON, ...level, ...progress, ...args], options);
+    } finally {
+      endTurn?.();
+    }
+  }
+}
+
+function takeTurn(signal: AbortSignal | undefined): Promise<() => void> {
+  return new Promise((resolve, reject) => {
+    const hold = (): Promise<void> => new Promise((end) => resolve(end));
+    children.add(hold, { signal }).catch(() => reject(cancelled()));
+  });
+}
+
+async function runChild(program: string, args: string[], options: RunOptions): Promise<void> {
+  const { signal, read, onLog, onProgress } = options;
+  if (signal?.aborted) throw cancelled();
+  const child = spawn(program, args, {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+    env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
+  });
+  // On SIGTERM ffmpeg would first finish its file, and wait for a blocked pipe.
+  const kill = (): void => void child.kill('SIGKILL');
+  signal?.addEventListener('abort', kill);
+  const log: string[] = [];
+  const closed = new Promise<number | null | Error>((resolve) => {
+    child.on('error', resolve).on('close', resolve);
+  });
+  createInterface({ input: child.stderr }).on('line', (line) => {
+    if (onProgress && PROGRESS_LINE.test(line)) {
+      // Microseconds, despite the name.
+      if (/^out_time_ms=\d+$/.test(line)) onProgress(Number(line.split('=')[1]) / 1e6);
+      return;
+    }
+    onLog?.(line);
+    if (log.push(line) > KEPT_LOG_LINES) log.shift();
+  });
+  try {
+    if (read) await read(child.stdout);
+    else child.stdout.resume();
+    const leftEarly = read !== undefined && !child.stdout.readableEnded;
+    if (leftEarly) {
+      child.stdout.destroy();
+      kill();
+    }
+    const end = await closed;
+    if (signal?.aborted) throw cancelled();
+    if (end instanceof Error) {
+      throw new AppError('unsupported', `${program} could not be started: ${messageOf(end)}`);
+    }
+    if (end !== 0 && !leftEarly) throw explain(log, options.subject ?? 'the file');
+  } catch (error) {
+    child.stdout.destroy();
+    kill();
+    await closed;
+    throw signal?.aborted ? cancelled() : error;
+  } finally {
+    signal?.removeEventListener('abort', kill);
+  }
+}
+
+function explain(log: string[], subject: string): AppError {
+  const all = log.join('\n');
+  const failure = (code: AppError['code'], message: string): AppError =>
+    new AppError(code, message, { cause: all });
+  if (/No space left|quota exceeded/i.test(all)) {
+    return failure('disk', `The disk ran full while ffmpeg worked on ${subject}.`);
+  }
+  const [, refusal] = /(No such file or directory|Permission denied|Read-only)/.exec(all) ?? [];
+  if (refusal) return failure('disk', `ffmpeg could not work on ${subject}: ${refusal}.`);
+  const [, lacking] = /(?:Unknown encoder|No such filter:) '(\w+)'/.exec(all) ?? [];
+  if (lacking) {
+    return failure('unsupported', `This ffmpeg lacks ${lacking}. Choose another in the settings.`);
+  }
+  if (UNREADABLE.test(all)) {
+    return failure('not-audio', `ffmpeg cannot read ${subject}: it is damaged or of another kind.`);
+  }
+  const last = log.findLast((line) => /\S/.test(line) && !line.includes('Conversion failed'));
+  const reason = last?.replace(/^\[[^\]]*\] */, '').slice(0, 200) ?? 'it ended without a word';
+  return failure('unsupported', `ffmpeg failed on ${subject}: ${reason}`);
+}

@@ -1,0 +1,71 @@
+import path from 'node:path';
+import { input, type Ffmpeg } from './ffmpeg.ts';
+
+/** What ebur128 reports where nothing passes its gate. */
+const GATE_LUFS = -70;
+const SILENCE = 'silencedetect=n=-50dB:d=0.8';
+/** Leaves room for the overshoot of a lossy encoder. */
+const CEILING_DB = -2;
+/** More would only raise the noise of a file that holds next to nothing. */
+const MOST_GAIN_DB = 40;
+
+export interface Loudness {
+  /** Integrated, by EBU R 128. Null for silence, and for less than 0.4 seconds. */
+  lufs: number | null;
+  /** Of the highest sample. Null for silence. */
+  peakDb: number | null;
+}
+
+export interface Silence {
+  start: number;
+  /** Null where it lasts to the end. */
+  end: number | null;
+}
+
+export interface Measurement extends Loudness {
+  silences: Silence[];
+}
+
+export interface MeasureOptions {
+  loudness?: boolean;
+  silences?: boolean;
+  /** Filters to measure behind, such as a downmix. */
+  before?: readonly string[];
+  signal?: AbortSignal;
+}
+
+/** Decodes the file once, for all that is asked. */
+export async function measure(
+  ffmpeg: Ffmpeg,
+  file: string,
+  { loudness = true, silences = false, before = [], signal }: MeasureOptions = {},
+): Promise<Measurement> {
+  const found: Measurement = { lufs: null, peakDb: null, silences: [] };
+  const filters = [
+    ...before,
+    ...(silences ? [SILENCE] : []),
+    ...(loudness ? ['ebur128=peak=sample:framelog=verbose'] : []),
+  ];
+  // The log also prints the file's tags, so every pattern holds for a whole line.
+  function onLog(line: string): void {
+    const [, lufs] = /^ +I: +(-?[\d.]+) LUFS$/.exec(line) ?? [];
+    if (lufs) found.lufs = Number(lufs) > GATE_LUFS ? Number(lufs) : null;
+    const [, peak] = /^ +Peak: +(-?[\d.]+) dBFS$/.exec(line) ?? [];
+    if (peak) found.peakDb = Number(peak);
+    const [, edge, time] = /^\[\w*silencedetect.*?\] silence_(start|end): (\S+)/.exec(line) ?? [];
+    const last = found.silences.at(-1);
+    if (edge === 'start') found.silences.push({ start: Math.max(0, Number(time)), end: null });
+    if (edge === 'end' && last) last.end = Number(time);
+  }
+  const args = [...input(file), '-map', '0:a:0', '-af', filters.join(','), '-f', 'null', '-'];
+  await ffmpeg.run(args, { signal, onLog, subject: path.basename(file) });
+  return found;
+}
+
+/** One gain for the whole file, and a limiter only if that would take a peak over the ceiling. */
+export function levellingFilters({ lufs, peakDb }: Loudness, targetLufs: number): string[] {
+  if (lufs === null || peakDb === null) return [];
+  const gain = Math.min(targetLufs - lufs, MOST_GAIN_DB);
+  const limiter = `alimiter=limit=${(10 ** (CEILING_DB / 20)).toFixed(4)}:level=0`;
+  return [`volume=${gain.toFixed(2)}dB`, ...(peakDb + gain > CEILING_DB ? [limiter] : [])];
+}

@@ -1,0 +1,79 @@
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { cancelled } from '../failure.ts';
+import { showCredentials } from '../feeds/login.ts';
+import { itemOf, showRow, type EpisodeRow } from '../library/rows.ts';
+import { readJsonChapters } from '../media/chapters/json.ts';
+import { tidyChapters, type Chapter } from '../media/chapters/model.ts';
+import type { Tools } from './audio.ts';
+import { digestOf } from './cache.ts';
+import { SharedWork } from './shared-work.ts';
+
+const MOST_BYTES = 2_000_000;
+const TIMEOUT_MS = 10_000;
+const MEMORY_MS = 600_000;
+
+export interface FoundChapters {
+  chapters: Chapter[];
+  /** Saves what was fetched, so that the episode splits the same way later and offline. */
+  keep?: () => Promise<void>;
+}
+
+/** The chapters that a feed gives for an episode: Podlove's, else those of `podcast:chapters`. */
+export class FeedChapters {
+  readonly #tools: Tools;
+  readonly #fetching = new SharedWork<FoundChapters>();
+  readonly #recent = new Map<string, FoundChapters>();
+
+  constructor(tools: Tools) {
+    this.#tools = tools;
+  }
+
+  async of(episodeId: string, signal?: AbortSignal): Promise<FoundChapters> {
+    const { db } = this.#tools.services;
+    const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', episodeId);
+    if (!episode) return { chapters: [] };
+    const item = itemOf(db, episode);
+    const url = item.podcast.chapters?.url;
+    if (item.chapters.length > 1 || !url) return { chapters: tidyChapters(item.chapters) };
+    const load = (shared: AbortSignal): Promise<FoundChapters> => this.#load(episode, url, shared);
+    return this.#recent.get(url) ?? this.#fetching.use(url, load, (found) => found, signal);
+  }
+
+  async #load(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<FoundChapters> {
+    const { services } = this.#tools;
+    const file = path.join(services.home.folder, 'cache', 'chapters', `${digestOf(url)}.json`);
+    const kept = await readFile(file)
+      .then(readJsonChapters)
+      .catch(() => null);
+    if (kept) return { chapters: kept };
+    let found: FoundChapters = { chapters: [] };
+    try {
+      const { body } = await services.http.fetch({
+        url,
+        maxBytes: MOST_BYTES,
+        credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
+        signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+      });
+      found = { chapters: readJsonChapters(body), keep: () => this.#keep(file, body) };
+    } catch {
+      // An episode whose chapters cannot be had stays whole.
+      if (signal.aborted) throw cancelled();
+    }
+    this.#recent.set(url, found);
+    setTimeout(() => this.#recent.delete(url), MEMORY_MS).unref();
+    return found;
+  }
+
+  async #keep(file: string, body: Buffer): Promise<void> {
+    const { folder, close } = await this.#tools.cache.workspace();
+    try {
+      const unfinished = path.join(folder, 'chapters.json');
+      await writeFile(unfinished, body);
+      await mkdir(path.dirname(file), { recursive: true });
+      await rename(unfinished, file);
+    } finally {
+      await close();
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { probeWithFfmpeg } from '../media/probe-ffmpeg.ts';
+import type { Probe, Stream } from '../media/probe.ts';
+import type { Tools } from './audio.ts';
+import type { EpisodeFile } from './model.ts';
+import { SharedWork } from './shared-work.ts';
+
+const MOST_REMEMBERED = 20_000;
+
+type Source = EpisodeFile['source'];
+
+/** What is known of each source, remembered by its hash. */
+export class Probes {
+  readonly #tools: Tools;
+  readonly #known = new Map<string, Probe>();
+  readonly #reading = new SharedWork<Probe>();
+
+  constructor(tools: Tools) {
+    this.#tools = tools;
+  }
+
+  async of({ file, hash }: Source, signal?: AbortSignal): Promise<Probe> {
+    const read = (shared: AbortSignal): Promise<Probe> =>
+      this.#tools.services.workers.run('probeFile', { file }, shared);
+    const probe =
+      this.#known.get(hash) ?? (await this.#reading.use(hash, read, (found) => found, signal));
+    if (this.#known.size >= MOST_REMEMBERED) this.#known.clear();
+    this.#known.set(hash, probe);
+    return probe;
+  }
+
+  /** Asks ffmpeg where the headers do not tell. */
+  async streamOf(source: Source, signal?: AbortSignal): Promise<Stream> {
+    const probe = await this.of(source, signal);
+    return (probe.stream ??= await probeWithFfmpeg(this.#tools.ffmpeg, source.file, signal));
+  }
+}

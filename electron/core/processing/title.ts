@@ -1,0 +1,40 @@
+import strftime from 'strftime';
+import type { EpisodeFacts } from '#shared/naming/facts.ts';
+import { renderSegment } from '#shared/naming/render.ts';
+import { characters } from '#shared/naming/safe-name.ts';
+import { parseTemplate, type TemplatePart } from '#shared/naming/template.ts';
+
+const SHORT_TITLE_LENGTH = 30;
+const ONLY_SEPARATORS = /^[\s\-–—_.,;:|~+#·•/]*$/;
+
+/** A template as text for a tag, where every character is allowed. */
+export function renderTitle(template: string, facts: EpisodeFacts): string {
+  const parts = parseTemplate(template).flatMap((segment, at) =>
+    at > 0 ? ['/', ...segment] : segment,
+  );
+  const texts = parts.map((part) => (typeof part === 'string' ? part : valueOf(part, facts)));
+  // A value that the episode lacks takes one of its separators along.
+  texts.forEach((text, at) => {
+    if (text !== null) return;
+    const separator = [at + 1, at - 1].find(
+      (near) =>
+        typeof parts[near] === 'string' && texts[near] !== '' && ONLY_SEPARATORS.test(parts[near]),
+    );
+    if (separator !== undefined) texts[separator] = '';
+  });
+  return (
+    texts
+      .join('')
+      .replace(/\p{Cc}+/gu, ' ')
+      .trim() || facts.title
+  );
+}
+
+function valueOf(part: Exclude<TemplatePart, string>, facts: EpisodeFacts): string | null {
+  const { token, format } = part;
+  if (token === 'podcast' || token === 'title' || token === 'author') return facts[token];
+  if (token === 'podcast_short')
+    return characters(facts.podcast).slice(0, SHORT_TITLE_LENGTH).join('');
+  if (token !== 'date') return renderSegment([part], facts, false);
+  return facts.publishedAt && strftime.utc()(format ?? '%Y-%m-%d', new Date(facts.publishedAt));
+}
