@@ -6,6 +6,7 @@ import { deviceHandlers } from './devices/handlers.ts';
 import { profileHandlers } from './devices/profile-handlers.ts';
 import { Profiles } from './devices/profiles.ts';
 import { DeviceRegistry } from './devices/registry.ts';
+import { titlePreviewHandlers } from './devices/title-preview.ts';
 import { watchDevices } from './devices/watcher.ts';
 import { discoveryHandlers } from './discovery/handlers.ts';
 import { createDispatcher } from './dispatcher.ts';
@@ -55,6 +56,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),
       ...processingHandlers(services),
+      ...titlePreviewHandlers(services),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
       ...syncHandlers(services, new Syncer(services, registry, profiles), downloads),

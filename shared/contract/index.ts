@@ -11,6 +11,7 @@ import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
+import { titlePreviewChannels } from './title-preview.ts';
 
 export const channels = {
   ...appChannels,
@@ -23,6 +24,7 @@ export const channels = {
   ...libraryChannels,
   ...processingChannels,
   ...profileChannels,
+  ...titlePreviewChannels,
   ...settingsChannels,
   ...syncChannels,
 };

@@ -1,68 +1,83 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
-import type { SyncReport } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
-import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useJob } from '../../state/progress.ts';
-import { DiffList } from './DiffList.tsx';
-import { downloadPinned } from './send.tsx';
-import { describeReport, dismissOutcome } from './sync-store.ts';
+import { awaitsDownload } from './plan-rows.ts';
+import { Report } from './Report.tsx';
+import { downloadMissing } from './send.tsx';
+import { dismissOutcome } from './sync-store.ts';
 import type { Planning } from './use-plan.ts';
 
-function Report({ report, dismiss }: { report: SyncReport; dismiss: ReactNode }): ReactNode {
-  const rows = report.actions.filter(({ kind }) => kind !== 'keep' && kind !== 'foreign');
-  const problems = report.errors.map(({ path, message }) =>
-    path === null ? message : `${path}: ${message}`,
-  );
-  const showRows = (): Promise<unknown> =>
-    openDialog(() => (
-      <Sheet title="Sync report" wide>
-        <p>{describeReport(report)}</p>
-        {report.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
-        <div className="diff-report">
-          <DiffList label="What the sync did" actions={rows} />
-        </div>
-      </Sheet>
-    ));
-  const calmTone = report.cancelled ? 'warning' : 'success';
+function Suggestion({ deviceId, profile }: { deviceId: string; profile: string }): ReactNode {
   return (
     <Notice
-      tone={problems.length > 0 ? 'error' : calmTone}
-      details={problems}
       actions={
         <>
-          {rows.length > 0 && <Button onPress={showRows}>Details</Button>}
-          {dismiss}
+          <Button variant="primary" onPress={() => act('devices.update', { deviceId, profile })}>
+            Use it
+          </Button>
+          <Button onPress={() => act('devices.update', { deviceId, declineSuggestion: true })}>
+            No, thanks
+          </Button>
         </>
       }
     >
-      {describeReport(report)}
+      The profile <strong>{profile}</strong> seems to suit this player.
     </Notice>
+  );
+}
+
+function LostQuestion({
+  count,
+  planning: { choices, choose },
+}: {
+  count: number;
+  planning: Planning;
+}): ReactNode {
+  if (choices.lost !== undefined) {
+    return (
+      <Notice actions={<Button onPress={() => choose({ lost: undefined })}>Change</Button>}>
+        The sync will{' '}
+        {choices.lost === 'played'
+          ? 'mark the lost episodes as played'
+          : 'copy the lost episodes again'}
+        .
+      </Notice>
+    );
+  }
+  return (
+    count > 0 && (
+      <Notice
+        tone="warning"
+        actions={
+          <>
+            <Button onPress={() => choose({ lost: 'restore' })}>Copy again</Button>
+            <Button onPress={() => choose({ lost: 'played' })}>Mark as played</Button>
+          </>
+        }
+      >
+        Everything that Podferry put on this device is gone: {plural(count, 'episode')}. Was it
+        wiped, or did you delete what you had heard?
+      </Notice>
+    )
   );
 }
 
 export function DeviceNotices({
   device,
-  planning: { run, query, isSyncing },
+  planning,
 }: {
   device: Device;
   planning: Planning;
 }): ReactNode {
+  const { run, query, isSyncing, isHeldBack } = planning;
   const download = useJob('download', device.id);
   const plan = device.connected && query.error === null ? query.data : undefined;
-  const lacking =
-    plan?.actions.filter(
-      ({ kind, episodeId, sizeBytes }) =>
-        kind === 'skip' && episodeId !== null && sizeBytes === null,
-    ).length ?? 0;
-  const hasPins = device.pinnedEpisodeCount > 0 || device.pinnedShows.length > 0;
+  const lacking = plan?.actions.filter(awaitsDownload).length ?? 0;
   const dismiss = (
     <Button
       variant="quiet"
@@ -79,23 +94,33 @@ export function DeviceNotices({
         </Notice>
       )}
       {run.report && <Report report={run.report} dismiss={dismiss} />}
+      {isHeldBack && (
+        <Notice tone="warning">
+          The downloads have changed the plan. Look it over, then sync.
+        </Notice>
+      )}
+      {plan && !isSyncing && <LostQuestion count={plan.lostEpisodes} planning={planning} />}
+      {device.suggestedProfile !== null && !isSyncing && (
+        <Suggestion deviceId={device.id} profile={device.suggestedProfile} />
+      )}
       {device.attention !== null && <Notice tone="warning">{device.attention}</Notice>}
       {plan?.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
         </Notice>
       ))}
-      {lacking > 0 && hasPins && !isSyncing && (
+      {lacking > 0 && !isSyncing && (
         <Notice
           actions={
-            !download && <Button onPress={() => downloadPinned(device.id)}>Download pinned</Button>
+            !download && <Button onPress={() => downloadMissing(device.id)}>Download now</Button>
           }
         >
           {download
-            ? `Downloading ${plural(lacking, 'pinned episode')}. The plan follows as they come in.`
+            ? `Downloading ${plural(lacking, 'episode')}. The plan follows as they come in.`
             : `${plural(lacking, 'episode')} cannot be copied until downloaded.`}
         </Notice>
       )}
+      {plan && plan.notes.length > 0 && <Notice>{plan.notes.join(' ')}</Notice>}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { FileAudio, Pencil, Pin } from 'lucide-react';
+import { FileAudio, History, ListFilter, Pencil, Pin } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { FileTrigger } from 'react-aria-components';
 import type { Device } from '#shared/contract/devices.ts';
@@ -8,7 +8,10 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { openDialog } from '../../components/Dialog.tsx';
 import { SelectField, Toggle } from '../../components/fields.tsx';
 import { navigate } from '../../state/navigation.ts';
+import { HistorySheet } from './History.tsx';
 import { countPins, PinsSheet } from './Pins.tsx';
+import { summariseRules } from './rules-summary.ts';
+import { editRules } from './RulesDialog.tsx';
 import { sendToDevice } from './send.tsx';
 
 export function DeviceOptions({
@@ -24,6 +27,7 @@ export function DeviceOptions({
     ...(useProfiles().data?.profiles.map((entry) => entry.profile.name) ?? []),
     ...(remembered === null ? [] : [remembered]),
   ]);
+  const summary = summariseRules(device.rules);
   const options = [
     {
       value: '',
@@ -74,6 +78,22 @@ export function DeviceOptions({
             Add files…
           </Button>
         </FileTrigger>
+      </div>
+      <div className="row device-rules">
+        <Button icon={ListFilter} isDisabled={isSyncing} onPress={() => editRules(device)}>
+          Rules…
+        </Button>
+        <p className="muted truncate" title={summary}>
+          {summary}
+        </p>
+        <span className="push" />
+        <Button
+          variant="quiet"
+          icon={History}
+          onPress={() => openDialog(() => <HistorySheet device={device} />)}
+        >
+          History
+        </Button>
       </div>
     </div>
   );

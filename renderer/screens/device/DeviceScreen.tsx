@@ -1,5 +1,5 @@
 import './device.css';
-import { ArrowUpFromLine, RefreshCw, Square, Unplug } from 'lucide-react';
+import { ArrowUpFromLine, CircleCheck, RefreshCw, Square, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
@@ -7,6 +7,7 @@ import { useDevices } from '../../api/queries.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { MenuButton } from '../../components/Menu.tsx';
+import { useSubmit } from '../../components/use-submit.ts';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { useDropTarget } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
@@ -16,9 +17,16 @@ import { CapacityBar } from './CapacityBar.tsx';
 import { DeviceIcon } from './DeviceIcon.tsx';
 import { DeviceNotices } from './DeviceNotices.tsx';
 import { DeviceOptions } from './DeviceOptions.tsx';
+import { useIsEjected } from './ejected.ts';
 import { PlanView } from './PlanView.tsx';
 import { sendToDevice } from './send.tsx';
 import { usePlan, type Planning } from './use-plan.ts';
+
+const SAFE_TO_UNPLUG = (
+  <EmptyState icon={CircleCheck} title="Safe to unplug">
+    Everything has been written to the device.
+  </EmptyState>
+);
 
 function Contents({ device, planning }: { device: Device; planning: Planning }): ReactNode {
   const job = useJob('sync', device.id);
@@ -43,10 +51,11 @@ function Contents({ device, planning }: { device: Device; planning: Planning }):
   );
 }
 
-function DeviceView({ device }: { device: Device }): ReactNode {
+function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean }): ReactNode {
   const planning = usePlan(device);
   const { query, isSyncing } = planning;
   const job = useJob('sync', device.id);
+  const ejecting = useSubmit(() => eject(device));
   const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
@@ -68,7 +77,12 @@ function DeviceView({ device }: { device: Device }): ReactNode {
       >
         <MenuButton label="Device actions" actions={deviceActions(device)} />
         {canEject(device) && (
-          <Button icon={ArrowUpFromLine} isDisabled={isSyncing} onPress={() => eject(device)}>
+          <Button
+            icon={ArrowUpFromLine}
+            isDisabled={isSyncing}
+            isPending={ejecting.isBusy}
+            onPress={() => ejecting.submit()}
+          >
             Eject
           </Button>
         )}
@@ -80,8 +94,8 @@ function DeviceView({ device }: { device: Device }): ReactNode {
           <Button
             variant="primary"
             icon={RefreshCw}
-            isDisabled={!device.connected || query.error !== null}
-            isPending={device.connected && !query.isCurrent}
+            isDisabled={!device.connected || query.error !== null || (plan?.lostEpisodes ?? 0) > 0}
+            isPending={device.connected && (!query.isCurrent || planning.isDownloading)}
             onPress={planning.sync}
           >
             Sync
@@ -91,17 +105,20 @@ function DeviceView({ device }: { device: Device }): ReactNode {
       {plan?.space && <CapacityBar space={plan.space} actions={plan.actions} />}
       <DeviceOptions device={device} isSyncing={isSyncing} />
       <DeviceNotices device={device} planning={planning} />
-      <Contents device={device} planning={planning} />
+      {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}
     </div>
   );
 }
 
 export function DeviceScreen({ id }: { id: string }): ReactNode {
+  const query = useDevices();
+  const device = query.data?.find((each) => each.id === id);
+  const isEjected = useIsEjected(id, device?.connected ?? false);
   return (
-    <Loaded query={useDevices()} what="the device">
-      {(devices) => {
-        const device = devices.find((each) => each.id === id);
-        if (device) return <DeviceView device={device} />;
+    <Loaded query={query} what="the device">
+      {() => {
+        if (device) return <DeviceView device={device} isEjected={isEjected} />;
+        if (isEjected) return SAFE_TO_UNPLUG;
         return (
           <EmptyState
             icon={Unplug}

@@ -19,10 +19,12 @@ const COUNTED: [ActionKind, string][] = [
   ['keep', 'unchanged'],
 ];
 
-function Summary({ plan: { actions, space } }: { plan: SyncPlan }): ReactNode {
+function Summary({ plan: { actions, space, notes } }: { plan: SyncPlan }): ReactNode {
   return (
     <p className="row wrap plan-summary" role="status" aria-label="Plan summary">
-      {!actions.some(isChange) && <strong>Nothing to do </strong>}
+      {!actions.some(isChange) && (
+        <strong>{notes.length > 0 ? 'No files to change' : 'Nothing to do'} </strong>
+      )}
       {COUNTED.map(([kind, words]) => {
         const count = countKind(actions, kind);
         return (
@@ -88,8 +90,8 @@ export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Plannin
           title="Nothing to put on it yet"
           actions={<Button onPress={() => navigate('episodes')}>Browse episodes</Button>}
         >
-          A device gets your downloaded, unplayed episodes. You can also drop episodes, shows or
-          audio files on it.
+          A device gets your downloaded, unplayed episodes, or what its rules choose. You can also
+          drop episodes, shows or audio files on it.
         </EmptyState>
       )}
       <div className="row wrap plan-options">
@@ -103,7 +105,8 @@ export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Plannin
         )}
         {(plan.adoptable > 0 || choices.adopt) && (
           <Toggle
-            label="Adopt the episodes that another library put there"
+            label="Adopt the episodes that gPodder, Podcast TUI or another library put there"
+            hint="They are recognised by their audio, and renamed in place."
             value={choices.adopt}
             isDisabled={isSyncing}
             onChange={(adopt: boolean) => choose({ adopt })}

@@ -6,6 +6,7 @@ import { actionsOf, type Action } from '../../components/Menu.tsx';
 import { askFolder, askText, confirm } from '../../components/prompts.tsx';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast } from '../../state/toasts.ts';
+import { noteEjected } from './ejected.ts';
 
 export function addFolderDevice(): Promise<void> {
   return askFolder({
@@ -19,7 +20,9 @@ export function addFolderDevice(): Promise<void> {
 export const canEject = ({ connected, kind }: Device): boolean => connected && kind === 'volume';
 
 export async function eject({ id, label }: Device): Promise<void> {
-  if (await succeeds('devices.eject', { deviceId: id })) toast(`${label} is safe to unplug.`);
+  if (!(await succeeds('devices.eject', { deviceId: id }))) return;
+  noteEjected(id);
+  toast(`${label} is safe to unplug.`);
 }
 
 function rename({ id, label }: Device): Promise<void> {

@@ -65,13 +65,13 @@ async function pin(
 }
 
 /** Returns false if it was cancelled or could not start. */
-export async function downloadPinned(deviceId: string): Promise<boolean> {
+export async function downloadMissing(deviceId: string): Promise<boolean> {
   const report = await act('sync.prepare', { deviceId });
   if (!report) return false;
   const failures = report.errors.filter(({ code }) => code !== 'cancelled');
   if (failures.length > 0) {
     toastError(
-      `${plural(failures.length, 'pinned episode')} could not be downloaded.`,
+      `${plural(failures.length, 'episode')} could not be downloaded.`,
       failures.map(({ title, message }) => `${title}: ${message}`),
     );
   }
@@ -93,7 +93,7 @@ export async function sendToDevice({ id, label, connected }: Device, cargo: Carg
     toast(
       `Pinned ${plural(result.pinned, 'episode')} to ${label}${connected ? '' : ', for when it is next plugged in'}.`,
     );
-  if ((await downloadPinned(id)) && connected && !asksFirst) await applySync(id);
+  if ((await downloadMissing(id)) && connected && !asksFirst) await applySync(id);
 }
 
 /** What dragging does, for menus and the keyboard. */

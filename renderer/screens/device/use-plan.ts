@@ -1,17 +1,21 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { InputOf } from '#shared/contract/index.ts';
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
 import { confirm } from '../../components/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
+import { awaitsDownload, removesForeign, staysWithin } from './plan-rows.ts';
+import { downloadMissing } from './send.tsx';
 import { applySync, useSyncRun, type SyncRun } from './sync-store.ts';
 
 interface Choices {
   unticked: string[];
   removeForeign: boolean;
   adopt: boolean;
+  lost?: 'played' | 'restore';
 }
 
 const NO_CHOICES: Choices = { unticked: [], removeForeign: false, adopt: false };
@@ -22,12 +26,17 @@ export interface Planning {
   choose: (change: Partial<Choices>) => void;
   run: SyncRun;
   isSyncing: boolean;
-  /** Runs the plan that is on screen, and no other. */
+  isDownloading: boolean;
+  /** The downloads changed the plan, so it needs approving again. */
+  isHeldBack: boolean;
+  /** Runs the plan that is on screen, with the episodes that it is waiting for. */
   sync: () => Promise<void>;
 }
 
 export function usePlan({ id, connected }: Device): Planning {
   const [choices, setChoices] = useState(NO_CHOICES);
+  const [stage, setStage] = useState<'idle' | 'downloading' | 'held-back'>('idle');
+  const tried = useRef(new Set<string>());
   const run = useSyncRun(id);
   const isSyncing = useJob('sync', id) !== undefined || run.isAsked;
   // While it runs, the approved plan stays on screen to show the progress.
@@ -37,19 +46,35 @@ export function usePlan({ id, connected }: Device): Planning {
     ['library.changed', 'devices.changed', 'settings.changed'],
   );
 
+  /** Downloads what a plan lacks. Null if that was cancelled, or the plan now does more than was approved. */
+  async function completed(approved: SyncPlan): Promise<SyncPlan | null> {
+    // One try for each, so that a cancelled or failing download never stands in the way of a sync.
+    const untried = approved.actions.filter(
+      (row) => awaitsDownload(row) && !tried.current.has(row.key),
+    );
+    if (untried.length === 0) return approved;
+    for (const { key } of untried) tried.current.add(key);
+    setStage('downloading');
+    const later =
+      (await downloadMissing(id)) && (await act('sync.plan', { device: { id }, ...choices }));
+    const isWithin = later && staysWithin(approved.actions, later.actions);
+    setStage(isWithin === false && later ? 'held-back' : 'idle');
+    return isWithin ? later : null;
+  }
+
   async function sync(): Promise<void> {
     if (!query.data) return;
-    const { digest, actions } = query.data;
-    const foreign = actions.filter(
-      ({ kind, episodeId }) => kind === 'remove' && episodeId === null,
-    );
+    const foreign = query.data.actions.filter(removesForeign);
     const question = {
       title: `Remove ${plural(foreign.length, 'file')} that Podferry did not put there?`,
       body: 'There may be no other copy, and this cannot be undone.',
       action: 'Remove and sync',
     };
     if (foreign.length > 0 && !(await confirm(question))) return;
-    await applySync(id, { ...choices, digest });
+    setStage('idle');
+    const plan = await completed(query.data);
+    if (!plan) return;
+    await applySync(id, { ...choices, digest: plan.digest });
     // Leave to remove or adopt other people's files holds for one sync. What was unticked stays so.
     setChoices(({ unticked }) => ({ ...NO_CHOICES, unticked }));
   }
@@ -60,6 +85,8 @@ export function usePlan({ id, connected }: Device): Planning {
     choose: (change) => setChoices((now) => ({ ...now, ...change })),
     run,
     isSyncing,
+    isDownloading: stage === 'downloading',
+    isHeldBack: stage === 'held-back',
     sync,
   };
 }

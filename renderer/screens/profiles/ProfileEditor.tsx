@@ -2,25 +2,33 @@ import type { ReactNode } from 'react';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
+import { Segments } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import { toast } from '../../state/toasts.ts';
 import { createProfile, removeProfile } from './actions.tsx';
 import { setDraft, useDrafts } from './drafts.ts';
+import { formOf } from './form.tsx';
 import { PROFILE_SECTIONS } from './sections.tsx';
-import { templateProblem } from './TemplateField.tsx';
 
 export function ProfileEditor({
   entry,
   select,
+  tab,
+  setTab,
 }: {
   entry: ProfileEntry;
   select: (name: string) => void;
+  tab: string;
+  setTab: (title: string) => void;
 }): ReactNode {
   const { name } = entry.profile;
   const draft = useDrafts(({ drafts }) => drafts.get(name));
   const profile = draft ?? entry.profile;
-  const isChanged = JSON.stringify(profile) !== JSON.stringify(entry.profile);
+  const form = formOf(profile, (fields) => setDraft(name, { ...profile, ...fields }));
+  const canSave = Object.keys(form.problems).length === 0;
+  const isChanged =
+    draft !== undefined && (!canSave || JSON.stringify(draft) !== JSON.stringify(entry.profile));
   const { submit, isBusy, error } = useSubmit(async () => {
     if (!isChanged && entry.problem === null) return;
     await core.call('profiles.save', { profile, previousName: name });
@@ -28,21 +36,35 @@ export function ProfileEditor({
     select(profile.name);
     toast(`Saved ${profile.name}.`);
   });
-  // Also with no change yet: a number that is being typed counts only once its field is left.
-  const canSave = templateProblem(profile.filename_template) === null;
+  const section = PROFILE_SECTIONS.find(({ title }) => title === tab) ?? PROFILE_SECTIONS[0];
+  const faulty = PROFILE_SECTIONS.filter(
+    (each) => each !== section && each.checked.some((field) => field in form.problems),
+  );
   return (
     <form className="pane" aria-label="Profile editor" onSubmit={submit}>
-      <div className="screen-body stack profile-fields">
-        {entry.problem !== null && <Notice tone="warning">{entry.problem}</Notice>}
-        {PROFILE_SECTIONS.map((Fields, index) => (
-          <Fields
-            key={index}
-            profile={profile}
-            change={(fields) => setDraft(name, { ...profile, ...fields })}
-          />
-        ))}
+      <div className="profile-head">
+        <Segments
+          label="Options"
+          value={section.title}
+          onChange={setTab}
+          options={PROFILE_SECTIONS.map(({ title }) => ({ value: title, label: title }))}
+        />
       </div>
-      <div className="screen-notices">{error && <Notice tone="error">{error}</Notice>}</div>
+      <div key={section.title} className="pane profile-work">
+        <div className="screen-body stack profile-fields">
+          {entry.problem !== null && <Notice tone="warning">{entry.problem}</Notice>}
+          <section.Fields form={form} />
+        </div>
+        {section.Preview && <section.Preview form={form} />}
+      </div>
+      <div className="screen-notices">
+        {error && <Notice tone="error">{error}</Notice>}
+        {faulty.length > 0 && (
+          <Notice tone="warning">
+            Before saving, mend the error under {faulty.map(({ title }) => title).join(' and ')}.
+          </Notice>
+        )}
+      </div>
       <div className="row profile-buttons">
         <Button type="submit" variant="primary" isDisabled={!canSave} isPending={isBusy}>
           Save

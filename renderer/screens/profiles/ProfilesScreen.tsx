@@ -22,6 +22,8 @@ function Profiles({
   select: (name: string) => void;
 }): ReactNode {
   const drafts = useDrafts((state) => state.drafts);
+  // Kept from one profile to the next, so that they can be compared.
+  const [tab, setTab] = useState('');
   const named = (name: string | null): ProfileEntry | undefined =>
     profiles.find(({ profile }) => profile.name === name);
   const current = named(selected) ?? named(active) ?? profiles[0];
@@ -62,7 +64,15 @@ function Profiles({
             );
           })}
         </ul>
-        {current && <ProfileEditor key={current.profile.name} entry={current} select={select} />}
+        {current && (
+          <ProfileEditor
+            key={current.profile.name}
+            entry={current}
+            select={select}
+            tab={tab}
+            setTab={setTab}
+          />
+        )}
       </div>
     </>
   );
@@ -72,7 +82,10 @@ export function ProfilesScreen({ id }: { id: string }): ReactNode {
   const [selected, select] = useState(id);
   return (
     <>
-      <ScreenHeader title="Device profiles" subtitle="How files are named on a player.">
+      <ScreenHeader
+        title="Device profiles"
+        subtitle="What a player needs: names, audio, tags, order and playlists."
+      >
         <Button icon={ClipboardPaste} onPress={() => importProfiles(select)}>
           Import…
         </Button>

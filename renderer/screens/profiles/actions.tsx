@@ -30,7 +30,13 @@ export function createProfile(select: Select, original?: DeviceProfile): Promise
       if (profiles.some(({ profile }) => profile.name === name))
         throw new AppError('invalid-profile', `There is a profile called "${name}" already.`);
       await core.call('profiles.save', {
-        profile: { ...(original ?? STARTER), name, match_path_contains: null },
+        profile: {
+          ...(original ?? STARTER),
+          name,
+          match_path_contains: null,
+          suggest_for_labels: [],
+          suggest_for_files: [],
+        },
       });
       select(name);
     },

@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import type { SyncReport } from '#shared/contract/sync.ts';
+import { Button } from '../../components/Button.tsx';
+import { openDialog, Sheet } from '../../components/Dialog.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { DiffList } from './DiffList.tsx';
+import { describeReport } from './sync-store.ts';
+
+/** How a sync went, with the way to its rows. */
+export function Report({
+  report,
+  lead,
+  dismiss,
+}: {
+  report: SyncReport;
+  lead?: ReactNode;
+  dismiss?: ReactNode;
+}): ReactNode {
+  const rows = report.actions.filter(({ kind }) => kind !== 'keep' && kind !== 'foreign');
+  const problems = report.errors.map(({ path, message }) =>
+    path === null ? message : `${path}: ${message}`,
+  );
+  const showRows = (): Promise<unknown> =>
+    openDialog(() => (
+      <Sheet title="Sync report" wide>
+        <p>{describeReport(report)}</p>
+        {report.warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+        {rows.length > 0 && (
+          <div className="diff-report">
+            <DiffList label="What the sync did" actions={rows} />
+          </div>
+        )}
+      </Sheet>
+    ));
+  const calmTone = report.cancelled ? 'warning' : 'success';
+  return (
+    <Notice
+      tone={problems.length > 0 ? 'error' : calmTone}
+      details={problems}
+      actions={
+        <>
+          {rows.length + report.warnings.length > 0 && <Button onPress={showRows}>Details</Button>}
+          {dismiss}
+        </>
+      }
+    >
+      {lead}
+      {describeReport(report)}
+    </Notice>
+  );
+}

@@ -1,0 +1,131 @@
+import type { ReactNode } from 'react';
+import { EXAMPLE_EPISODES } from '#shared/example-episodes.ts';
+import { inPlayOrder } from '#shared/play-order.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { folderOf, nameOf } from '../device/diff.ts';
+import type { ProfileForm } from './form.tsx';
+import {
+  audioSteps,
+  sampleFiles,
+  samplePlaylist,
+  tagSteps,
+  titleOfPart,
+  trackOf,
+  type SampleFile,
+} from './samples.ts';
+
+const MOST_SAMPLES = 5;
+
+interface Props {
+  form: ProfileForm;
+}
+
+function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; whose: string } {
+  const own = useQuery('profiles.samples', {}, ['library.changed']).data?.slice(0, MOST_SAMPLES);
+  const isExample = own?.length === 0;
+  return {
+    files: sampleFiles(usable, isExample ? EXAMPLE_EPISODES : (own ?? [])),
+    whose: isExample ? 'Example episodes' : 'Your episodes',
+  };
+}
+
+function Preview({
+  caption,
+  lines,
+  code,
+  note,
+}: {
+  caption: string;
+  lines: ReactNode[];
+  code?: boolean;
+  note?: string;
+}): ReactNode {
+  return (
+    <div className="profile-preview" role="group" aria-label={caption} tabIndex={0}>
+      <p className="muted small">{caption}</p>
+      {lines.length > 0 && (
+        <ul className={code ? 'code' : undefined} aria-label="Preview">
+          {lines.map((line, at) => (
+            <li key={at}>{line}</li>
+          ))}
+        </ul>
+      )}
+      {note && <p className="muted small">{note}</p>}
+    </div>
+  );
+}
+
+function pathLine({ path }: SampleFile): ReactNode {
+  if (path === '') return 'No name fits the limits.';
+  return (
+    <>
+      <span className="muted">{folderOf(path)}</span>
+      {nameOf(path)}
+    </>
+  );
+}
+
+export function NamePreview({ form }: Props): ReactNode {
+  const { files, whose } = useSampleFiles(form);
+  if (form.problems.filename_template)
+    return <Preview caption="Mend the template to see the names." lines={[]} />;
+  return <Preview code caption={`${whose} would be named`} lines={files.map(pathLine)} />;
+}
+
+export function AudioPreview({ form }: Props): ReactNode {
+  const steps = audioSteps(form.usable);
+  return (
+    <Preview
+      caption="What is done to the audio"
+      lines={steps.length > 0 ? steps : ['Nothing. It is copied as it is.']}
+      note="Only the player's copy changes, never the library's file."
+    />
+  );
+}
+
+export function TagPreview({ form }: Props): ReactNode {
+  const { files, whose } = useSampleFiles(form);
+  const { usable, problems } = form;
+  const template = usable.title_template ?? '{title}';
+  const titles = useQuery('profiles.sampleTitles', { template }, ['library.changed']).data;
+  if (problems.title_template)
+    return <Preview caption="Mend the template to see the titles." lines={[]} />;
+  const ordered = inPlayOrder(files, usable.play_order);
+  const lines = ordered.map((file) => (
+    <>
+      {usable.number_tracks && (
+        <span className="muted">Track {trackOf(usable, ordered, file)} · </span>
+      )}
+      <bdi>{titleOfPart(usable, titles?.[file.facts.id] ?? file.facts.title, file.part)}</bdi>
+    </>
+  ));
+  return (
+    <Preview caption={`${whose} would be titled`} lines={lines} note={tagSteps(usable).join(' ')} />
+  );
+}
+
+export function OrderPreview({ form }: Props): ReactNode {
+  const { files, whose } = useSampleFiles(form);
+  const lines = inPlayOrder(files, form.usable.play_order).map((file, at) => (
+    <>
+      {at + 1}. {pathLine(file)}
+    </>
+  ));
+  return (
+    <Preview
+      code
+      caption={`${whose} in play order`}
+      lines={lines}
+      note="A player that goes folder by folder keeps this order within each folder."
+    />
+  );
+}
+
+export function PlaylistPreview({ form }: Props): ReactNode {
+  const { path, text } = samplePlaylist(form.usable, useSampleFiles(form).files);
+  if (form.usable.playlist_format === 'none')
+    return <Preview caption="No playlist is written." lines={[]} />;
+  return (
+    <Preview code caption={`${path}, with made-up lengths`} lines={text.trimEnd().split(/\r?\n/)} />
+  );
+}
