@@ -83,6 +83,14 @@ export function storedProfile(profile: DeviceProfile): Record<string, unknown> {
 
 export type DeviceProfile = z.infer<typeof profileSchema>;
 
+export function mayChangeAudio(profile: DeviceProfile): boolean {
+  const { accepted_formats, accepted_sample_rates, loudness_lufs, speed, split } = profile;
+  const hasDemands = [accepted_formats, accepted_sample_rates, loudness_lufs].some(
+    (field) => field !== null,
+  );
+  return hasDemands || speed !== 1 || split !== 'none' || profile.trim_silence || profile.mono;
+}
+
 /** Checks the fields and the template. */
 export function parseProfile(value: unknown): DeviceProfile {
   const name = z.object({ name: z.string().min(1) }).safeParse(value).data?.name;

@@ -1,6 +1,6 @@
 import type * as fsPromises from 'node:fs/promises';
 
-type Verdict = (operation: string) => string | undefined;
+type Verdict = (operation: string, file: string) => string | undefined;
 
 /** While `root` is set, `verdict` is asked before each operation below it, and may name an error code. */
 export const faults: { root: string | null; verdict: Verdict } = {
@@ -12,7 +12,7 @@ export const faults: { root: string | null; verdict: Verdict } = {
 export function withFaults(real: typeof fsPromises) {
   const check = (operation: string, file: unknown) => {
     if (faults.root === null || !String(file).startsWith(faults.root)) return;
-    const code = faults.verdict(operation);
+    const code = faults.verdict(operation, String(file));
     if (code) throw Object.assign(new Error(`${code}: ${operation}`), { code, path: file });
   };
   const guarded =
@@ -31,6 +31,9 @@ export function withFaults(real: typeof fsPromises) {
     'stat',
     'readdir',
     'readFile',
+    'writeFile',
+    'opendir',
+    'statfs',
   ];
   return {
     ...real,

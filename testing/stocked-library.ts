@@ -37,6 +37,11 @@ export async function stockedLibrary({
     plan: (options = {}) => call('sync.plan', { device: { path: device }, ...options }),
     markPlayed: (...titles: string[]) =>
       call('episodes.mark', { episodeIds: titles.map((title) => episode(title).id), played: true }),
+    async useRules(rules) {
+      const { id } = await call('devices.addFolder', { path: device });
+      await call('devices.update', { deviceId: id, rules });
+      return id;
+    },
     async useTemplate(template: string, rules = {}) {
       await call('profiles.save', {
         profile: { name: 'Test', filename_template: template, ...rules },

@@ -61,8 +61,12 @@ test.describe('with the sanitiser as the only guard', () => {
         'script, img, iframe, form, input, button, style, svg, [style], [class], [id], [onclick]',
       ),
     ).toHaveCount(0);
-    await expect(shown.locator('a')).toHaveText(['source']);
-    await expect(shown.locator('a')).toHaveAttribute('target', '_blank');
+    await expect(shown.locator('a')).toHaveText(['inside', 'source']);
+    await expect(shown.getByText('inside')).toHaveAttribute(
+      'href',
+      `${feeds.origin}/show/api/events`,
+    );
+    await expect(shown.getByText('source')).toHaveAttribute('target', '_blank');
     await expect(app.main.getByRole('heading', { level: 1 }).locator('*')).toHaveCount(0);
     await shown.getByText('trap').click();
     expect(await app.page.evaluate(() => 'ran' in window)).toBe(false);

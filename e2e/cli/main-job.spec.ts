@@ -21,7 +21,7 @@ test('subscribe, download, sync, rename and remove', async ({ podferry, server, 
   mkdirSync(player);
 
   const shows = await value('add', url);
-  expect(shows).toEqual([
+  expect(shows).toMatchObject([
     { id: expect.any(String), title: SHOW.title, url, episodeCount: 2, error: null },
   ]);
   expect(await value('list')).toEqual(shows);

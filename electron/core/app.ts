@@ -20,9 +20,11 @@ import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { processingHandlers } from './processing/handlers.ts';
+import { Processor } from './processing/processor.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
 import { syncHandlers } from './sync/handlers.ts';
+import { prepareAhead } from './sync/prepare-ahead.ts';
 import { Syncer } from './sync/syncer.ts';
 
 export interface AppOptions {
@@ -46,6 +48,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const downloads = new Downloads(services);
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
+  const processor = new Processor(services);
   const dispatch = createDispatcher(
     {
       ...appHandlers(services, demo),
@@ -59,7 +62,12 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...titlePreviewHandlers(services),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
-      ...syncHandlers(services, new Syncer(services, registry, profiles), downloads),
+      ...syncHandlers(
+        services,
+        new Syncer(services, registry, profiles, processor),
+        registry,
+        downloads,
+      ),
     },
     services.log,
   );
@@ -82,6 +90,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
       refreshOnSchedule(services),
+      prepareAhead(services, profiles, processor),
       watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
     );
   }

@@ -6,6 +6,7 @@ import { toFailure } from './failure.ts';
 const TASKS = {
   fingerprint: async () => (await import('./files/fingerprint.ts')).fingerprintFile,
   recognise: async () => (await import('./files/fingerprint.ts')).recogniseFile,
+  audioDigest: async () => (await import('./media/audio-digest.ts')).audioDigest,
   mediaExtension: async () => (await import('./media/media-type.ts')).mediaExtension,
   looksCutOff: async () => (await import('./media/cut-off.ts')).looksCutOff,
   readTags: async () => (await import('./media/read-tags.ts')).readTags,

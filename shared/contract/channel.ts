@@ -13,6 +13,18 @@ export function takes<Shape extends z.ZodRawShape>(
   return { returns: () => ({ input: z.object(shape) }) };
 }
 
+export function takesEither<First extends z.ZodRawShape, Second extends z.ZodRawShape>(
+  first: First,
+  second: Second,
+): {
+  returns: <Output = null>() => Channel<
+    z.ZodUnion<[z.ZodObject<First>, z.ZodObject<Second>]>,
+    Output
+  >;
+} {
+  return { returns: () => ({ input: z.union([z.object(first), z.object(second)]) }) };
+}
+
 export const id = z.string().min(1).max(200);
 export const ids = z.array(id);
 export const filePath = z.string().min(1).max(32_767);

@@ -9,6 +9,7 @@ export type JobKind =
   | 'move-downloads'
   | 'import'
   | 'sync'
+  | 'process'
   | 'demo';
 
 export interface Job {

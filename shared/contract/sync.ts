@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
-import { filePath, id, takes } from './channel.ts';
+import { filePath, id, takes, takesEither } from './channel.ts';
 import type { DownloadReport } from './downloads.ts';
 
 export type ActionKind = 'add' | 'rename' | 'update' | 'remove' | 'keep' | 'skip' | 'foreign';
@@ -65,8 +65,8 @@ const request = {
 };
 
 export const syncChannels = {
-  /** A job of kind `download`, for the pinned episodes that are not downloaded yet. */
-  'sync.prepare': takes({ deviceId: id }).returns<DownloadReport>(),
+  /** A job of kind `download`, for what a device's pins and rules ask for and the library lacks. */
+  'sync.prepare': takesEither({ deviceId: id }, { path: filePath }).returns<DownloadReport>(),
   /** Newest first. */
   'sync.history': takes({ deviceId: id }).returns<SyncRecord[]>(),
   /** Writes nothing. */

@@ -11,6 +11,7 @@ interface SyncOptions {
   dryRun?: boolean;
   removeForeign?: boolean;
   adopt?: boolean;
+  verify?: boolean;
 }
 
 const SIGNS: Record<Exclude<ActionKind, 'keep'>, string> = {
@@ -55,13 +56,22 @@ export function addDeviceCommands(program: Command): void {
     .option('--profile <name>', 'use this profile, and remember it for the device')
     .option('--dry-run', 'show the plan and write nothing')
     .option('--remove-foreign', 'also remove files under Podcasts/ that Podferry did not write')
-    .option('--adopt', 'take over the episodes that another library put there')
+    .option('--adopt', 'take over the episodes that another library or app put there')
+    .option('--verify', 'read each copy back and compare it')
     .action((folder: string, { dryRun, ...options }: SyncOptions, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const request = { ...options, device: { path: path.resolve(folder) } };
+        const failed = dryRun ? [] : (await call('sync.prepare', request.device)).errors;
         const { actions, warnings, errors, cancelled }: SyncReport = dryRun
           ? { ...(await call('sync.plan', request)), errors: [], cancelled: false }
           : await call('sync.apply', request);
+        errors.push(
+          ...failed.map(({ title, code, message }) => ({
+            path: null,
+            code,
+            message: `${title}: ${message}`,
+          })),
+        );
         if (cancelled) errors.push({ path: null, code: 'cancelled', message: 'Cancelled.' });
         const summary = summariseActions(actions, dryRun ? 'plan' : 'done');
         return {

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Stats } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
@@ -20,6 +20,10 @@ const UNSUPPORTED = new Set([
   'EBADF',
 ]);
 
+const NO_RENAME = new Set(['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EXDEV']);
+
+type Fill = (handle: fs.FileHandle) => Promise<void>;
+
 export function parentOf(devicePath: string): string {
   return devicePath.slice(0, Math.max(devicePath.lastIndexOf('/'), 0));
 }
@@ -27,6 +31,11 @@ export function parentOf(devicePath: string): string {
 /** From the top down, without the path itself. */
 export function ancestorsOf(devicePath: string): string[] {
   return Array.from(devicePath.matchAll(/\//g), ({ index }) => devicePath.slice(0, index));
+}
+
+/** The file in which macOS keeps a file's extended attributes on FAT. */
+export function twinOf(devicePath: string): string {
+  return devicePath.replace(/[^/]*$/, '._$&');
 }
 
 /** A short name in the state folder that no player takes for audio. */
@@ -47,6 +56,7 @@ export async function whereSupported(operation: Promise<unknown>): Promise<void>
 export class DeviceDisk {
   readonly root: string;
   readonly #fileSystemId: number;
+  #canRename = true;
 
   private constructor(root: string, fileSystemId: number) {
     this.root = root;
@@ -57,6 +67,11 @@ export class DeviceDisk {
     const stats = await ifPresent(fs.stat(root));
     if (stats?.isDirectory()) return new DeviceDisk(root, stats.dev);
     throw new AppError('device-gone', `${root} is not a folder. Is the device plugged in?`);
+  }
+
+  /** False once a rename has turned out to be impossible, as on MTP. */
+  get canRename(): boolean {
+    return this.#canRename;
   }
 
   absolute(devicePath: string): string {
@@ -78,6 +93,13 @@ export class DeviceDisk {
     return fs.readdir(this.absolute(folder));
   }
 
+  /** As the directory has them; `names` sorts. */
+  async namesInOrder(folder: string): Promise<string[]> {
+    const names: string[] = [];
+    for await (const { name } of await fs.opendir(this.absolute(folder))) names.push(name);
+    return names;
+  }
+
   /** Null unless it is a plain file. */
   async read(devicePath: string, maxBytes: number): Promise<Buffer | null> {
     const stats = await ifPresent(fs.lstat(await this.#reach(devicePath)));
@@ -85,10 +107,18 @@ export class DeviceDisk {
     return stats.size > maxBytes ? Buffer.alloc(0) : fs.readFile(this.absolute(devicePath));
   }
 
-  /** Gives the new file's path. If `fill` fails, nothing of the file is left. */
-  async writeTemporary(fill: (handle: fs.FileHandle) => Promise<void>): Promise<string> {
-    const temporary = scratchPath(TEMPORARY_EXTENSION);
-    const handle = await fs.open(await this.#reach(temporary, 'create'), 'wx');
+  /** Makes an empty file. */
+  async touch(devicePath: string): Promise<void> {
+    await (await fs.open(await this.#reach(devicePath), 'wx')).close();
+  }
+
+  writeTemporary(fill: Fill): Promise<string> {
+    return this.writeNew(scratchPath(TEMPORARY_EXTENSION), fill);
+  }
+
+  /** Gives the path back. If `fill` fails, nothing of the file is left. */
+  async writeNew(devicePath: string, fill: Fill): Promise<string> {
+    const handle = await fs.open(await this.#reach(devicePath, 'create'), 'wx');
     try {
       try {
         await fill(handle);
@@ -96,9 +126,9 @@ export class DeviceDisk {
       } finally {
         await handle.close();
       }
-      return temporary;
+      return devicePath;
     } catch (error) {
-      await this.discard(temporary);
+      await this.discard(devicePath);
       throw error;
     }
   }
@@ -115,7 +145,16 @@ export class DeviceDisk {
     if (existing === 'refuse' && (await this.stat(to))) {
       throw new AppError('disk', 'Another file has taken this name, and was left alone.');
     }
-    await fs.rename(await this.#reach(from), target);
+    const source = await this.#reach(from);
+    try {
+      await fs.rename(source, target);
+    } catch (error) {
+      if (!NO_RENAME.has(systemCode(error) ?? '')) throw error;
+      this.#canRename = false;
+      if (existing === 'replace') await this.remove(to);
+      await this.writeNew(to, (output) => fs.writeFile(output, createReadStream(source)));
+      await this.remove(from);
+    }
   }
 
   async setTime(devicePath: string, time: Date): Promise<void> {

@@ -55,15 +55,6 @@ export function unpin(db: Database, { deviceId, episodeIds, showIds }: Selection
   });
 }
 
-/** The pinned episodes that have a feed to be downloaded from. */
-export function pinnedFeedEpisodes(db: Database, deviceId: string): string[] {
-  return db.column(
-    `SELECT e.id FROM episodes e JOIN shows s ON s.id = e.show_id
-     WHERE e.id IN (${EPISODE_PINNED} UNION ${SHOW_PINNED}) AND s.subscribed AND s.url IS NOT NULL`,
-    { device: deviceId },
-  );
-}
-
 export function pinnedEpisodes(db: Database, device: string): PinnedEpisode[] {
   return db.all(
     `SELECT e.id, e.title, s.title AS podcastTitle FROM episodes e JOIN shows s ON s.id = e.show_id

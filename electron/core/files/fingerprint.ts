@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
+import { constants, open } from 'node:fs/promises';
+import { systemCode } from '../failure.ts';
 
 const CHUNK_BYTES = 1 << 20;
 const FIRST_MARK = 16;
@@ -18,36 +19,72 @@ export interface Fingerprint {
 
 export type Likeness = 'same' | 'grown' | 'cut-short' | 'other';
 
-/** Of the whole file, or of its first `limit` bytes. */
+class Fingerprinter {
+  readonly #hash = createHash('sha256');
+  #marks = '';
+  #nextMark = FIRST_MARK;
+  size = 0;
+
+  add(bytes: Uint8Array): this {
+    for (let at = 0; at < bytes.length;) {
+      const length = Math.min(bytes.length - at, this.#nextMark - this.size);
+      this.#hash.update(bytes.subarray(at, at + length));
+      at += length;
+      this.size += length;
+      if (this.size < this.#nextMark) continue;
+      this.#marks += this.#hash.copy().digest('hex').slice(0, MARK_LENGTH);
+      this.#nextMark += Math.min(this.#nextMark, CHUNK_BYTES);
+    }
+    return this;
+  }
+
+  finish(): Fingerprint {
+    return { size: this.size, hash: this.#hash.digest('hex'), marks: this.#marks };
+  }
+}
+
+export function fingerprintBytes(bytes: Uint8Array): Fingerprint {
+  return new Fingerprinter().add(bytes).finish();
+}
+
+/** Of the whole file, or of its first `limit` bytes. `uncached` reads past Linux's page cache where it can. */
 export async function fingerprintFile(input: {
   file: string;
   limit?: number;
+  uncached?: boolean;
 }): Promise<Fingerprint> {
-  const limit = input.limit ?? Infinity;
-  const hash = createHash('sha256');
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  const handle = await open(input.file, 'r');
-  let size = 0;
-  let marks = '';
-  let nextMark = FIRST_MARK;
+  const { file, limit = Infinity } = input;
+  if (input.uncached && process.platform === 'linux') {
+    // Direct reads need memory that starts on a page, as WebAssembly's does.
+    const aligned = new Uint8Array(new WebAssembly.Memory({ initial: CHUNK_BYTES >> 16 }).buffer);
+    try {
+      return await read(file, constants.O_RDONLY | constants.O_DIRECT, aligned, limit);
+    } catch (error) {
+      if (systemCode(error) !== 'EINVAL') throw error;
+    }
+  }
+  return read(file, constants.O_RDONLY, Buffer.allocUnsafe(CHUNK_BYTES), limit);
+}
+
+async function read(
+  file: string,
+  flags: number,
+  buffer: Uint8Array,
+  limit: number,
+): Promise<Fingerprint> {
+  const found = new Fingerprinter();
+  const handle = await open(file, flags);
   try {
-    while (size < limit) {
-      const { bytesRead } = await handle.read(buffer, 0, Math.min(CHUNK_BYTES, limit - size));
+    const end = Math.min(limit, (await handle.stat()).size);
+    while (found.size < end) {
+      const { bytesRead } = await handle.read(buffer, 0, CHUNK_BYTES);
       if (bytesRead === 0) break;
-      for (let at = 0; at < bytesRead;) {
-        const length = Math.min(bytesRead - at, nextMark - size);
-        hash.update(buffer.subarray(at, at + length));
-        at += length;
-        size += length;
-        if (size < nextMark) continue;
-        marks += hash.copy().digest('hex').slice(0, MARK_LENGTH);
-        nextMark += Math.min(nextMark, CHUNK_BYTES);
-      }
+      found.add(buffer.subarray(0, Math.min(bytesRead, end - found.size)));
     }
   } finally {
     await handle.close();
   }
-  return { size, hash: hash.digest('hex'), marks };
+  return found.finish();
 }
 
 /** Tells whether a file is still the one that was written. `original` makes a cut-off one certain. */
@@ -63,10 +100,13 @@ export async function recogniseFile(input: {
     if (found.hash !== written.hash) return 'other';
     return input.size > written.size ? 'grown' : 'same';
   }
-  if (original !== null) {
-    const start = await fingerprintFile({ file: original, limit: found.size });
+  const start =
+    original === null
+      ? null
+      : await fingerprintFile({ file: original, limit: found.size }).catch(() => null);
+  // The library's file may have changed since the copy was made.
+  if (start && written.marks.startsWith(start.marks))
     return start.hash === found.hash ? 'cut-short' : 'other';
-  }
   const provable = found.size === 0 || found.marks !== '';
   return provable && written.marks.startsWith(found.marks) ? 'cut-short' : 'other';
 }

@@ -4,6 +4,8 @@ import { findFrames } from './mpeg-frames.ts';
 
 const WINDOW_BYTES = 1 << 16;
 const MOST_JUNK_BYTES = 1 << 20;
+/** Enough for nearly every file, and quick on a slow stick. */
+const GLANCE_BYTES = 1 << 14;
 const MOST_TAGS = 16;
 const ID3V1_BYTES = 128;
 const APE_FOOTER_BYTES = 32;
@@ -31,7 +33,9 @@ export async function leadingTags(source: ByteSource): Promise<{ tags: ByteRange
 /** The frames of an MP3, MP2 or AAC file, whatever tags surround them. Null if it has none. */
 export async function audioBounds(source: ByteSource): Promise<ByteRange | null> {
   const { end: afterTags } = await leadingTags(source);
-  const junk = findFrames(await source.read(afterTags, MOST_JUNK_BYTES));
+  const junk =
+    findFrames(await source.read(afterTags, GLANCE_BYTES)) ??
+    findFrames(await source.read(afterTags, MOST_JUNK_BYTES));
   if (junk === null) return null;
   const start = afterTags + junk;
   let end = source.size;

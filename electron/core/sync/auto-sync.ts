@@ -1,7 +1,7 @@
 import type { Client } from '#shared/contract/client.ts';
-import type { SyncAction } from '#shared/contract/sync.ts';
+import type { ActionKind, SyncAction, SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
-import { countKind, summariseActions } from '#shared/sync-summary.ts';
+import { summariseActions } from '#shared/sync-summary.ts';
 import type { Connected } from '../devices/registry.ts';
 import { deviceRow } from '../devices/rows.ts';
 import { toFailure } from '../failure.ts';
@@ -44,12 +44,16 @@ async function bringUpToDate({ call }: Client, { id, label }: Connected): Promis
     await call('sync.prepare', { deviceId: id }),
   ];
 
-  const { actions, digest } = await call('sync.plan', { device: { id } });
-  if (removesMost(actions)) {
-    const body = `This sync would remove ${countKind(actions, 'remove')} episodes, most of what is on it. Look over the plan first.`;
-    return { title: `${label} is waiting for you`, body, needsAttention: true };
+  const plan = await call('sync.plan', { device: { id } });
+  const question = questionAbout(plan);
+  if (question !== null) {
+    return {
+      title: `${label} is waiting for you`,
+      body: `${question} Look over the plan first.`,
+      needsAttention: true,
+    };
   }
-  const report = await call('sync.apply', { device: { id }, digest });
+  const report = await call('sync.apply', { device: { id }, digest: plan.digest });
   if (report.cancelled) return null;
 
   const failedDownloads = new Set(
@@ -66,10 +70,24 @@ async function bringUpToDate({ call }: Client, { id, label }: Connected): Promis
   return { title, body: body.filter(Boolean).join(' '), needsAttention };
 }
 
+function questionAbout({ actions, lostEpisodes, adoptable }: SyncPlan): string | null {
+  const episodes = actions.filter(({ episodeId }) => episodeId !== null);
+  if (lostEpisodes > 0) return 'It has lost every episode that was on it.';
+  if (adoptable > 0) return `Another app has put ${plural(adoptable, 'episode')} on it already.`;
+  if (!removesMost(episodes)) return null;
+  return `This sync would remove ${countEpisodes(episodes, 'remove')} episodes, most of what is on it.`;
+}
+
+/** The parts of a split episode count once. */
+function countEpisodes(actions: readonly SyncAction[], ...kinds: ActionKind[]): number {
+  return new Set(
+    actions.filter(({ kind }) => kinds.includes(kind)).map(({ episodeId }) => episodeId),
+  ).size;
+}
+
 /** One played episode going is routine, even when it is the only one there. */
 function removesMost(actions: readonly SyncAction[]): boolean {
-  const removed = countKind(actions, 'remove');
-  const staying =
-    countKind(actions, 'keep') + countKind(actions, 'rename') + countKind(actions, 'update');
+  const removed = countEpisodes(actions, 'remove');
+  const staying = countEpisodes(actions, 'keep', 'rename', 'update');
   return removed > 1 && removed > staying;
 }

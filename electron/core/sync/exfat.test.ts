@@ -1,4 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  opendirSync,
+  readdirSync,
+  readFileSync,
+  statfsSync,
+  truncateSync,
+} from 'node:fs';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { openTestApp } from '#testing/core.ts';
@@ -93,6 +100,100 @@ test('a file too large for the volume fails alone, and leaves nothing behind', a
     'Podcasts/Tech/Small.mp3',
   ]);
 });
+
+test('a disk that is full to the last cluster still lets played episodes go, and takes new ones', async () => {
+  const stick = pluggedStick('FULL', 8);
+  const episodes = ['A', 'B'].map((title) => ({ title, audio: mp3(title, 2000) }));
+  const { sync, markPlayed, call, episode } = await stockedLibrary({
+    show: { title: 'Tech', episodes },
+    device: stick.path,
+  });
+  await markPlayed('B');
+  await sync();
+  expect(() => {
+    for (;;) appendFileSync(`${stick.path}/ballast`, Buffer.alloc(4096));
+  }).toThrow('ENOSPC');
+  await call('episodes.mark', { episodeIds: [episode('B').id], played: false });
+  await markPlayed('A');
+  truncateSync(episode('B').file, 400_000);
+
+  expect((await sync()).errors).toEqual([]);
+  expect(filesIn(stick.path)).toEqual(['Podcasts/Tech/B.mp3', 'ballast']);
+});
+
+test('unplugging in mid-copy leaves no half file, and nothing in the mount point', async () => {
+  const stick = pluggedStick('PULLED', 128);
+  const episodes = ['A', 'B'].map((title) => ({ title, audio: mp3(title, 100_000) }));
+  const { sync, audioOf, onDevice } = await stockedLibrary({
+    show: { title: 'Tech', episodes },
+    device: stick.path,
+  });
+  const used = () => statfsSync(stick.path).blocks - statfsSync(stick.path).bavail;
+  const empty = used();
+  const watcher = setInterval(() => used() > empty + 500 && stick.unplug(), 1);
+  expect((await sync()).errors).toMatchObject([{ code: 'device-gone' }]);
+  clearInterval(watcher);
+  expect(readdirSync(stick.path)).toEqual([]);
+
+  stick.plugIn();
+  const isWhole = (name) => readFileSync(onDevice(name)).equals(audioOf(name.at(-5)));
+  expect(filesIn(stick.path).filter((name) => !isWhole(name))).toEqual([]);
+  expect((await sync({ verify: true })).errors).toEqual([]);
+  expect(filesIn(stick.path).map(isWhole)).toEqual([true, true]);
+  expect(filesIn(stick.path, { hidden: true })).toHaveLength(4);
+}, 60_000);
+
+test.each([
+  ['in folders', {}, 'Podcasts/Tech'],
+  ['in the root, among foreign files', { preserve_structure: false }, ''],
+])(
+  'the directory order is the play order after a removal and an add, %s',
+  async (_name, options, folder) => {
+    const stick = pluggedStick('ORDER');
+    const titles = [
+      'One',
+      'The second, with a name that takes several slots',
+      'Three',
+      'Four',
+      'Five has a long name as well',
+    ];
+    const { sync, markPlayed, useTemplate, call, episode } = await stockedLibrary({
+      show: { title: 'Tech', episodes: titles.map((title) => ({ title })) },
+      device: stick.path,
+    });
+    const onDisk = () => {
+      // exfat-fuse lists the order on disk only when it has just read it.
+      stick.unplug();
+      stick.plugIn();
+      const directory = opendirSync(`${stick.path}/${folder}`);
+      const names = [];
+      for (let entry; (entry = directory.readSync());) names.push(entry.name);
+      directory.closeSync();
+      return names
+        .filter((name) => name.endsWith('.mp3'))
+        .map((name) => name.replace(/^Tech_|\.mp3$/g, ''));
+    };
+    await useTemplate('{podcast}/{title}', options);
+    await markPlayed(...titles.slice(1));
+    await sync();
+    writeFileIn(stick.path, 'mine.txt', 'mine');
+    await call('episodes.mark', {
+      episodeIds: titles.slice(1, 3).map((title) => episode(title).id),
+      played: false,
+    });
+    await sync();
+    await markPlayed('One');
+    await call('episodes.mark', { episodeIds: [episode('Four').id], played: false });
+    await sync();
+    expect(onDisk()).toEqual(['Four', titles[1], 'Three']);
+
+    await useTemplate('{podcast}/{title}', { ...options, keep_order: true });
+    await call('episodes.mark', { episodeIds: [episode(titles[4]).id], played: false });
+    expect(diffOf(await sync())).toEqual([expect.stringMatching(/^add .*Five/)]);
+    expect(onDisk()).toEqual(titles.slice(1));
+    expect(filesIn(stick.path)).toHaveLength(5);
+  },
+);
 
 test('after an eject, nothing is written into the empty mount point', async () => {
   const stick = pluggedStick('EJECT');

@@ -1,22 +1,26 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { syncChannels } from '#shared/contract/sync.ts';
-import { pinnedFeedEpisodes } from '../devices/pins.ts';
+import type { DeviceRegistry } from '../devices/registry.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import type { Services } from '../services.ts';
 import { syncHistory } from './history.ts';
+import { episodesToDownload } from './rules/to-download.ts';
 import type { Syncer } from './syncer.ts';
 
 export function syncHandlers(
   { db, jobs }: Services,
   syncer: Syncer,
+  registry: DeviceRegistry,
   downloads: Downloads,
 ): Handlers<typeof syncChannels> {
   return {
-    'sync.prepare': ({ deviceId }) =>
-      jobs.run(
-        { kind: 'download', title: 'Downloading pinned episodes', subject: deviceId },
-        (job) => downloads.fetch(pinnedFeedEpisodes(db, deviceId), job),
-      ),
+    'sync.prepare': async (input) => {
+      const deviceId = 'deviceId' in input ? input.deviceId : (await registry.locate(input)).id;
+      return jobs.run(
+        { kind: 'download', title: 'Downloading for the device', subject: deviceId },
+        (job) => downloads.fetch(episodesToDownload(db, deviceId), job),
+      );
+    },
     'sync.history': ({ deviceId }) => syncHistory(db, deviceId),
     'sync.plan': (request) => syncer.plan(request),
     'sync.apply': (request) => syncer.apply(request),

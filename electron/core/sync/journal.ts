@@ -1,54 +1,66 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { scratchPath, type DeviceDisk } from '../devices/disk.ts';
+import { scratchPath } from '../devices/disk.ts';
+import type { Fingerprint } from '../files/fingerprint.ts';
+import type { Inventory } from './inventory.ts';
 import {
+  entryFor,
   formatManifest,
   isMovingPath,
   MANIFEST_FILE,
   MOVING_EXTENSION,
   type ManifestEntry,
 } from './manifest.ts';
-import type { Step } from './model.ts';
-import { entryFor } from './reclaim.ts';
+import { isCopy, type Step } from './model.ts';
 import { settledEntry } from './recognise.ts';
-import type { Survey } from './survey.ts';
+
+/** The file that a step has on the device, and the one that it is about to write. */
+interface Standing {
+  present?: ManifestEntry;
+  incoming?: ManifestEntry;
+}
 
 /**
- * The manifest during a sync. It starts out true for every state that the plan can pass through,
- * so a sync may be cut off anywhere; each finished step then narrows its own entries.
+ * The manifest during a sync. Before each change it is saved in a form that is true for every state
+ * that the change can pass through, so a sync may be cut off anywhere.
  */
 export class Journal {
-  readonly #disk: DeviceDisk;
-  readonly #owner: string;
-  readonly #entries = new Map<Step, ManifestEntry[]>();
+  readonly #inventory: Inventory;
+  readonly #records = new Map<Step, Standing>();
   readonly #waypoints = new Map<Step, string>();
   #carried: ManifestEntry[];
   #saved: string | null;
 
-  constructor(disk: DeviceDisk, survey: Survey, steps: readonly Step[]) {
-    const { manifest } = survey;
-    this.#disk = disk;
-    this.#owner = survey.owner;
+  constructor(inventory: Inventory, steps: readonly Step[]) {
+    const { manifest } = inventory;
+    this.#inventory = inventory;
     this.#saved =
       manifest.state === 'read' && manifest.ignored === 0 ? formatManifest(manifest.entries) : null;
-    for (const step of steps) this.#entries.set(step, this.#intentOf(step));
-    // Another library's entry for a file that is gone must not come to describe one of ours.
+    for (const step of steps) {
+      this.#records.set(step, { present: this.#intentOf(step) });
+      const original = step.wanted?.source?.original;
+      if (original && isCopy(step)) this.writing(step, original);
+    }
+    // Another owner's entry for a file that is gone must not come to describe one of ours.
     const ours = new Set(
       steps.flatMap(({ action, wanted }) =>
         wanted && action.kind !== 'skip' ? [collisionKey(action.path)] : [],
       ),
     );
-    this.#carried = survey.carried.filter((entry) => !ours.has(collisionKey(entry.path)));
+    this.#carried = inventory.carried.filter((entry) => !ours.has(collisionKey(entry.path)));
   }
 
-  /** The episodes that are surely on the device. */
-  get episodeIds(): string[] {
-    return [...this.#entries.values()]
-      .flat()
-      .filter((entry) => !entry.pending)
-      .map((entry) => entry.episodeId);
+  /** The files that are surely where their entries say. */
+  get settled(): Map<Step, ManifestEntry> {
+    const isSure = (entry: ManifestEntry): boolean =>
+      !entry.pending && !entry.movingTo && !isMovingPath(entry.path);
+    return new Map(
+      [...this.#records].flatMap(([step, { present }]) =>
+        present && isSure(present) ? [[step, present]] : [],
+      ),
+    );
   }
 
-  /** Where a file may wait while its new name is still taken. */
+  /** Where a file may wait while its name is not to be had. */
   waypointOf(step: Step): string {
     const from = step.action.from ?? '';
     const waypoint =
@@ -57,46 +69,71 @@ export class Journal {
     return waypoint;
   }
 
-  moved(step: Step): void {
-    const { held, wanted, action } = step;
-    if (!held || !wanted) return;
-    const entry = { ...settledEntry(held), path: action.path, details: wanted.details };
-    this.#entries.set(step, [entry, ...this.#incoming(step)]);
+  writing(step: Step, content: Fingerprint, seconds?: number | null): void {
+    const { action, wanted } = step;
+    if (!wanted?.source) return;
+    const { processing, hash } = wanted.source;
+    const labels = { ...wanted.labels, seconds: seconds ?? wanted.labels.seconds };
+    const entry = entryFor(this.#inventory.owner, action.path, labels, content);
+    this.#recordOf(step).incoming = {
+      ...entry,
+      processing,
+      sourceHash: processing === null ? undefined : hash,
+      pending: true,
+    };
   }
 
   copied(step: Step, modifiedMs: number | null): void {
-    this.#entries.set(
-      step,
-      this.#incoming(step).map((entry) => ({ ...entry, modifiedMs, pending: undefined })),
-    );
+    const { incoming } = this.#recordOf(step);
+    this.#records.set(step, {
+      present: incoming && { ...incoming, modifiedMs, pending: undefined },
+    });
+  }
+
+  moved(step: Step): void {
+    const { details, overflow } = step.wanted?.labels ?? {};
+    this.amend(step, {
+      path: step.action.path,
+      details,
+      overflow,
+      movingTo: undefined,
+      rank: undefined,
+    });
+  }
+
+  amend(step: Step, changes: Partial<ManifestEntry>): void {
+    const record = this.#recordOf(step);
+    record.present &&= { ...record.present, ...changes };
   }
 
   /** The step's file is gone, or is not ours after all. */
   dropped(step: Step): void {
-    this.#entries.delete(step);
+    this.#recordOf(step).present = undefined;
     if (step.foreign) this.#carried = this.#carried.filter(({ path }) => path !== step.action.path);
   }
 
   /** Writes nothing if the device has this already. */
   async save(): Promise<void> {
-    const text = formatManifest([...this.#carried, ...[...this.#entries.values()].flat()]);
+    const own = [...this.#records.values()].flatMap(({ present, incoming }) =>
+      [present ?? [], incoming ?? []].flat(),
+    );
+    const text = formatManifest([...this.#carried, ...own]);
     if (text === this.#saved) return;
-    await this.#disk.write(MANIFEST_FILE, text);
+    await this.#inventory.inspector.disk.write(MANIFEST_FILE, text);
     this.#saved = text;
   }
 
-  #intentOf(step: Step): ManifestEntry[] {
+  #recordOf(step: Step): Standing {
+    return this.#records.get(step) ?? {};
+  }
+
+  #intentOf(step: Step): ManifestEntry | undefined {
     const { held, action } = step;
-    if (!held) return this.#incoming(step);
+    if (!held) return undefined;
     const entry = settledEntry(held);
     if (action.kind === 'remove') entry.pending = true;
     if (action.from !== null && action.kind !== 'skip')
       entry.movingTo = [this.waypointOf(step), action.path];
-    return [entry, ...this.#incoming(step)];
-  }
-
-  #incoming({ action, wanted }: Step): ManifestEntry[] {
-    if (!wanted?.source || (action.kind !== 'add' && action.kind !== 'update')) return [];
-    return [{ ...entryFor(this.#owner, action.path, wanted, wanted.source), pending: true }];
+    return entry;
   }
 }

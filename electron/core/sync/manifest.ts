@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { STATE_FOLDER, type DeviceDisk } from '../devices/disk.ts';
+import type { Fingerprint } from '../files/fingerprint.ts';
 import { decodeText } from '../text/decode.ts';
 
 export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;
@@ -24,9 +25,12 @@ const devicePath = z.string().refine(staysOnDevice);
 
 const entrySchema = z.looseObject({
   path: devicePath,
-  /** `library:<id>` */
+  /** `library:<id>` or `pack:<id>` */
   owner: z.string(),
+  /** For a file that is no episode, whatever its owner knows it by. */
   episodeId: z.string(),
+  kind: z.literal('playlist').optional(),
+  part: z.object({ number: z.int().min(1), count: z.int().min(1) }).optional(),
   /** Names the episode in a way that another library with the same feed arrives at too. */
   origin: z.string().default(''),
   /** A digest of what the name was made from, to say why a file is renamed. */
@@ -40,6 +44,15 @@ const entrySchema = z.looseObject({
   grownTo: z.int().optional(),
   /** What was done to the audio on its way here. */
   processing: z.string().nullable().default(null),
+  /** The hash of the library's file, where this one differs from it. */
+  sourceHash: z.string().optional(),
+  seconds: z.number().min(0).optional(),
+  speed: z.number().positive().optional(),
+  track: z.int().min(1).optional(),
+  /** Which of a full folder's successors it is in. */
+  overflow: z.int().min(1).max(100_000).optional(),
+  /** Its place when the device's folders were last put in play order. */
+  rank: z.int().min(0).optional(),
   /** Intent: the file was about to be written or removed, so it may not be there. */
   pending: z.literal(true).optional(),
   /** Intent: the file was about to move, through these paths. */
@@ -47,6 +60,12 @@ const entrySchema = z.looseObject({
 });
 
 export type ManifestEntry = z.infer<typeof entrySchema>;
+
+/** What an entry says about a file, beside where it is and what it holds. */
+export type Labels = Pick<
+  ManifestEntry,
+  'episodeId' | 'origin' | 'details' | 'kind' | 'part' | 'overflow' | 'track' | 'seconds' | 'speed'
+>;
 
 export interface Manifest {
   state: 'read' | 'missing' | 'damaged';
@@ -57,6 +76,20 @@ export interface Manifest {
 
 export function placesOf(entry: ManifestEntry): string[] {
   return [entry.path, ...(entry.movingTo ?? [])];
+}
+
+/** The name that it has when it is not between two. */
+export function realName(entry: ManifestEntry): string {
+  return placesOf(entry).find((place) => !isMovingPath(place)) ?? entry.path;
+}
+
+export function entryFor(
+  owner: string,
+  path: string,
+  labels: Labels,
+  { size, hash, marks }: Fingerprint,
+): ManifestEntry {
+  return { ...labels, path, owner, size, hash, marks, modifiedMs: null, processing: null };
 }
 
 export async function readManifest(disk: DeviceDisk): Promise<Manifest> {

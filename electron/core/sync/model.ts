@@ -2,19 +2,41 @@ import type { SyncAction } from '#shared/contract/sync.ts';
 import type { PathCandidates } from '#shared/naming/device-path.ts';
 import type { Likeness } from '../files/fingerprint.ts';
 import type { FileState } from '../library/files.ts';
-import type { ManifestEntry } from './manifest.ts';
+import type { Labels, ManifestEntry } from './manifest.ts';
 import type { DeviceFile } from './scan.ts';
 
-export interface Source extends FileState {
+export interface LocalFile extends FileState {
   file: string;
 }
 
+/** Something that is ready to be copied. */
+export interface Supply {
+  content: LocalFile | Buffer;
+  seconds?: number | null;
+  release?: () => Promise<void>;
+}
+
+export interface Source {
+  /** Of the file before any processing. */
+  hash: string;
+  /** An estimate, where the file has yet to be made. */
+  size: number;
+  processing: string | null;
+  /** The file itself, where it is copied as it is. */
+  original: LocalFile | null;
+  /** `arrived` is what the device holds at that moment. Null if there is nothing to write after all. */
+  supply: (signal: AbortSignal, arrived: readonly ManifestEntry[]) => Promise<Supply | null>;
+}
+
 /** Something that belongs on the device. */
-export interface WantedFile extends Pick<ManifestEntry, 'episodeId' | 'origin' | 'details'> {
+export interface WantedFile {
+  labels: Labels;
   candidates: PathCandidates;
   source: Source | null;
   /** Why it belongs there; without a source, why it cannot be copied. */
   reason: string;
+  /** Its place in the play order, which is also the order of copying. */
+  order: number;
 }
 
 /** A file on the device that is known to be ours. */
@@ -37,6 +59,8 @@ export interface PlanInput {
   /** Why each held episode that is not wanted has to go. */
   unwanted: ReadonlyMap<string, string>;
   held: readonly HeldFile[];
+  /** Our files that cannot be read just now. */
+  unreachable: readonly ManifestEntry[];
   foreign: readonly ForeignFile[];
   folders: readonly string[];
   removeForeign: boolean;
@@ -55,4 +79,24 @@ export interface Plan {
   steps: Step[];
   /** Folders that have to go, because a file or another spelling takes their name. */
   retiredFolders: string[];
+}
+
+/** Tells a file from the others of its owner, and names its row in the diff. */
+export function keyOf({ episodeId, part }: Pick<Labels, 'episodeId' | 'part'>): string {
+  return part ? `${episodeId}#${part.number}/${part.count}` : episodeId;
+}
+
+export function plainSource(original: LocalFile): Source {
+  const { hash, size } = original;
+  return {
+    hash,
+    size,
+    processing: null,
+    original,
+    supply: () => Promise.resolve({ content: original }),
+  };
+}
+
+export function isCopy({ action }: Step): boolean {
+  return action.kind === 'add' || action.kind === 'update';
 }

@@ -3,16 +3,23 @@ import { isChange } from '#shared/sync-summary.ts';
 import type { DeviceDisk } from '../devices/disk.ts';
 import { toFailure } from '../failure.ts';
 import type { Step } from './model.ts';
+import type { SyncProgress } from './progress.ts';
 
 /** Keeps track of how each step went. One bad file fails alone; a device that has gone ends the sync. */
 export class Outcomes {
   readonly #disk: DeviceDisk;
+  readonly #progress: SyncProgress;
   readonly #ended = new Map<Step, SyncAction>();
   readonly #errors: SyncReport['errors'] = [];
   #gone = false;
 
-  constructor(disk: DeviceDisk) {
+  constructor(disk: DeviceDisk, progress: SyncProgress) {
+    this.#progress = progress;
     this.#disk = disk;
+  }
+
+  get isGone(): boolean {
+    return this.#gone;
   }
 
   isOpen(step: Step): boolean {
@@ -21,6 +28,7 @@ export class Outcomes {
 
   end(step: Step, instead?: Pick<SyncAction, 'kind' | 'reason'>): void {
     this.#ended.set(step, { ...step.action, ...instead });
+    this.#progress.finish(step);
   }
 
   /** Returns whether the work was done. */
@@ -39,12 +47,16 @@ export class Outcomes {
     }
   }
 
-  report(steps: readonly Step[], warnings: string[], aborted: boolean): SyncReport {
+  report(steps: readonly Step[], aborted: boolean): Omit<SyncReport, 'warnings'> {
     const unreached = steps.filter((step) => isChange(step.action) && this.isOpen(step));
     const cancelled = aborted && unreached.length > 0;
     for (const step of unreached)
-      this.end(step, { kind: 'skip', reason: cancelled ? 'cancelled' : 'not reached' });
+      this.#ended.set(step, {
+        ...step.action,
+        kind: 'skip',
+        reason: cancelled ? 'cancelled' : 'not reached',
+      });
     const actions = steps.map((step) => this.#ended.get(step) ?? step.action);
-    return { actions, warnings, errors: this.#errors, cancelled };
+    return { actions, errors: this.#errors, cancelled };
   }
 }

@@ -67,12 +67,13 @@ function inputFor({ rules, episodes, removeForeign }, device) {
     wanted: all
       .filter(({ state }) => state !== 'played')
       .map((episode) => ({
-        episodeId: episode.id,
+        labels: { episodeId: episode.id },
         candidates: namer({ ...episode, extension: 'mp3' }),
         source: episode.state === 'missing' ? null : { hash: episode.id + episode.state, size: 1 },
         reason: 'wanted',
       })),
     unwanted: new Map(),
+    unreachable: [],
     held: files.flatMap(([path, entry]) =>
       entry ? [{ entry, file: fileAt(path), likeness: 'same' }] : [],
     ),
@@ -105,7 +106,7 @@ function applied(device, { steps }) {
       action.path,
       action.kind === 'rename'
         ? held.entry
-        : { episodeId: wanted.episodeId, hash: wanted.source.hash },
+        : { episodeId: wanted.labels.episodeId, hash: wanted.source.hash },
     );
   }
   return next;
@@ -156,7 +157,7 @@ test('names are valid, and unique whatever the case, folders included', () => {
 test('no wanted episode is lost or copied twice, and foreign files go only on request', () => {
   forAllSyncs(({ round, plan, before, after }) => {
     const episodesOn = (device) => [...device.values()].flatMap((entry) => entry?.episodeId ?? []);
-    const wanted = inputFor(round, before).wanted.map(({ episodeId }) => episodeId);
+    const wanted = inputFor(round, before).wanted.map(({ labels }) => labels.episodeId);
     expect(episodesOn(after)).toEqual(
       expect.arrayContaining(episodesOn(before).filter((id) => wanted.includes(id))),
     );

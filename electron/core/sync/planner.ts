@@ -1,14 +1,23 @@
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { assignNames, type Naming } from './assign-names.ts';
-import { isMovingPath } from './manifest.ts';
-import type { ForeignFile, HeldFile, Plan, PlanInput, Step, WantedFile } from './model.ts';
+import { isMovingPath, type Labels } from './manifest.ts';
+import {
+  keyOf,
+  type ForeignFile,
+  type HeldFile,
+  type Plan,
+  type PlanInput,
+  type Step,
+  type WantedFile,
+} from './model.ts';
 import { byPath } from './scan.ts';
 
 const UNTICKED = 'unticked';
 
 /** Works out what a sync would do. It is pure: the same input always gives the same plan. */
-export function planSync(input: PlanInput): Plan {
+export function planSync(given: PlanInput): Plan {
+  const input = withoutSecondCopies(given);
   const { copies, leaving } = pairUp(input);
   const settled = [
     ...leaving.map((held) => removal(held, input)),
@@ -48,15 +57,27 @@ export function planSync(input: PlanInput): Plan {
   }
 }
 
+/** A read error may pass, and a copy made meanwhile would keep its suffixed name for good. */
+function withoutSecondCopies(input: PlanInput): PlanInput {
+  const unreachable = new Set(input.unreachable.map(keyOf));
+  const reason = 'its copy on the device cannot be read';
+  return {
+    ...input,
+    wanted: input.wanted.map((each) =>
+      unreachable.has(keyOf(each.labels)) ? { ...each, source: null, reason } : each,
+    ),
+  };
+}
+
 /** Finds each wanted episode's copy on the device. Of two copies, the sound and current one stays. */
 function pairUp({ wanted, held }: PlanInput): {
   copies: Map<WantedFile, HeldFile>;
   leaving: HeldFile[];
 } {
-  const byEpisode = new Map(wanted.map((each) => [each.episodeId, each]));
+  const byKey = new Map(wanted.map((each) => [keyOf(each.labels), each]));
   const copies = new Map<WantedFile, HeldFile>();
   for (const copy of held) {
-    const owner = byEpisode.get(copy.entry.episodeId);
+    const owner = byKey.get(keyOf(copy.entry));
     if (!owner) continue;
     const rival = copies.get(owner);
     if (!rival || (flawOf(rival, owner) !== null && flawOf(copy, owner) === null))
@@ -68,7 +89,10 @@ function pairUp({ wanted, held }: PlanInput): {
 
 function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string | null {
   if (likeness === 'cut-short') return 'cut short on the device';
-  return source && source.hash !== entry.hash ? 'changed in the library' : null;
+  if (!source) return null;
+  if (source.processing !== entry.processing) return 'processing changed';
+  if (source.hash === (entry.sourceHash ?? entry.hash)) return null;
+  return entry.kind === 'playlist' ? 'its episodes changed' : 'changed in the library';
 }
 
 function wantedStep(
@@ -76,17 +100,17 @@ function wantedStep(
   held: HeldFile | undefined,
   naming: Naming | undefined,
 ): Step {
-  const { episodeId, source } = wanted;
+  const { labels, source } = wanted;
   const current = held?.file.path;
   const step = (kind: ActionKind, path: string, reason: string): Step => ({
     wanted,
     held,
     action: {
-      key: episodeId,
+      key: keyOf(labels),
       kind,
       path,
       from: current === undefined || current === path ? null : current,
-      episodeId,
+      episodeId: episodeIdOf(labels),
       reason,
       sizeBytes: (kind === 'update' ? source : (held?.file ?? source))?.size ?? null,
     },
@@ -94,7 +118,7 @@ function wantedStep(
   if (!naming || 'problem' in naming) {
     return step(
       'skip',
-      current ?? wanted.candidates(0) ?? episodeId,
+      current ?? wanted.candidates(0) ?? labels.episodeId,
       naming?.problem ?? wanted.reason,
     );
   }
@@ -108,13 +132,26 @@ function wantedStep(
 
 function renameReason({ entry, file }: HeldFile, wanted: WantedFile): string {
   if (isMovingPath(file.path)) return 'finishes a sync that was cut off';
-  return entry.details === wanted.details ? 'template changed' : 'episode details changed';
+  return entry.details === wanted.labels.details ? 'template changed' : 'episode details changed';
 }
 
 function removal(held: HeldFile, input: PlanInput): Step {
   const { episodeId } = held.entry;
-  const reason = input.unwanted.get(episodeId) ?? 'a second copy';
-  return untick({ held, action: { ...fileAction(held.file, 'remove', reason), episodeId } }, input);
+  const isStillWanted = (): boolean =>
+    input.wanted.some(({ labels }) => keyOf(labels) === keyOf(held.entry));
+  const reason =
+    input.unwanted.get(episodeId) ?? (isStillWanted() ? 'a second copy' : 'split another way now');
+  return untick(
+    {
+      held,
+      action: { ...fileAction(held.file, 'remove', reason), episodeId: episodeIdOf(held.entry) },
+    },
+    input,
+  );
+}
+
+function episodeIdOf({ kind, episodeId }: Labels): string | null {
+  return kind === undefined ? episodeId : null;
 }
 
 function foreignStep({ file, reason, standing }: ForeignFile, input: PlanInput): Step {

@@ -1,14 +1,14 @@
 import { isChange } from '#shared/sync-summary.ts';
 import type { EventBus } from '../events.ts';
 import type { JobContext } from '../jobs/jobs.ts';
-import type { Step } from './model.ts';
+import { isCopy, type Step } from './model.ts';
 
 const EVENT_INTERVAL_MS = 100;
 /** What a rename or a removal counts for beside copied bytes. */
 const STEP_WEIGHT = 100_000;
 
-export function bytesToCopy({ action }: Step): number {
-  return action.kind === 'add' || action.kind === 'update' ? (action.sizeBytes ?? 0) : 0;
+export function bytesToCopy(step: Step): number {
+  return isCopy(step) ? (step.action.sizeBytes ?? 0) : 0;
 }
 
 /** Tells the job's bar and the diff's rows how far a sync has come. */
@@ -37,8 +37,8 @@ export class SyncProgress {
     this.#tell();
   }
 
-  copied(bytes: number): void {
-    if (this.#current) this.#current.bytes = bytes;
+  copied(fraction: number): void {
+    if (this.#current) this.#current.bytes = fraction * bytesToCopy(this.#current.step);
     this.#tell();
   }
 

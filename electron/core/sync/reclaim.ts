@@ -1,64 +1,116 @@
-import type { ManifestEntry } from './manifest.ts';
-import type { Source, WantedFile } from './model.ts';
-import type { Inspector } from './recognise.ts';
+import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
+import type { Fingerprint } from '../files/fingerprint.ts';
+import type { Inventory } from './inventory.ts';
+import { entryFor, type ManifestEntry } from './manifest.ts';
+import type { LocalFile } from './model.ts';
 import type { DeviceFile } from './scan.ts';
+import type { Selected } from './selection.ts';
 
-export function entryFor(
-  owner: string,
-  path: string,
-  { episodeId, origin, details }: WantedFile,
-  { size, hash, marks }: Source,
-): ManifestEntry {
-  return {
-    path,
-    owner,
-    episodeId,
-    origin,
-    details,
-    size,
-    hash,
-    marks,
-    modifiedMs: null,
-    processing: null,
-  };
+const MOST_SAMPLES_KEPT = 50_000;
+
+/** A file of another app, or of a manifest that was lost, whose audio looks like an episode's. */
+export interface Lookalike {
+  file: DeviceFile;
+  episode: Selected & { original: LocalFile };
 }
+
+/** Samples by content or by file state, so that planning again reads nothing again. */
+const samples = new Map<string, Promise<string | null>>();
 
 /** For each entry of another library that is one of our episodes, the entry that would make it ours. */
 export function adoptEntries(
-  theirs: readonly ManifestEntry[],
-  wanted: readonly WantedFile[],
-  owner: string,
+  { theirs, owner, files }: Inventory,
+  episodes: readonly Selected[],
 ): Map<ManifestEntry, ManifestEntry> {
-  const byOrigin = new Map(wanted.map((each) => [each.origin, each]));
-  const byHash = new Map(wanted.map((each) => [each.source?.hash, each]));
+  const byOrigin = new Map(episodes.map((each) => [each.pieces[0]?.labels.origin, each]));
+  const byHash = new Map(episodes.map((each) => [each.original?.hash, each]));
+  const present = new Set(files.map(({ path }) => collisionKey(path)));
   const adoptions = new Map<ManifestEntry, ManifestEntry>();
-  for (const entry of theirs) {
-    const match = byOrigin.get(entry.origin) ?? byHash.get(entry.hash);
-    if (match)
-      adoptions.set(entry, { ...entry, owner, episodeId: match.episodeId, details: match.details });
+  for (const entry of theirs.filter(
+    (each) => each.owner.startsWith('library:') && present.has(collisionKey(each.path)),
+  )) {
+    const labels = (byOrigin.get(entry.origin) ?? byHash.get(entry.sourceHash ?? entry.hash))
+      ?.pieces[0]?.labels;
+    if (labels)
+      adoptions.set(entry, {
+        ...entry,
+        owner,
+        episodeId: labels.episodeId,
+        details: labels.details,
+      });
   }
   return adoptions;
 }
 
-/** With the manifest lost, a file that equals a wanted one byte for byte is taken to be our copy. */
-export async function rebuildEntries(
-  { disk, workers, signal }: Inspector,
+/** Compares the audio's length and a piece of it, which takes a few small reads a file. */
+export async function findLookalikes(
+  inventory: Inventory,
   files: readonly DeviceFile[],
-  wanted: readonly WantedFile[],
-  owner: string,
+  episodes: readonly Selected[],
+): Promise<Lookalike[]> {
+  const { disk, workers, signal } = inventory.inspector;
+  const audio = files.filter(
+    ({ kind, path }) => kind === 'file' && MEDIA_EXTENSIONS.has(extensionOf(path)),
+  );
+  const sources = episodes.filter(
+    (episode): episode is Lookalike['episode'] => episode.original !== null,
+  );
+  if (audio.length === 0 || sources.length === 0) return [];
+  if (samples.size > MOST_SAMPLES_KEPT) samples.clear();
+  const sample = (file: string, key: string): Promise<string | null> => {
+    const known =
+      samples.get(key) ??
+      workers.run('audioDigest', { file, whole: false }).catch(() => (samples.delete(key), null));
+    samples.set(key, known);
+    return known;
+  };
+  const [ofFiles, ofSources] = await Promise.all([
+    Promise.all(
+      audio.map(({ path, size, modifiedMs }) =>
+        sample(disk.absolute(path), `${disk.absolute(path)} ${size} ${modifiedMs}`),
+      ),
+    ),
+    Promise.all(sources.map(({ original }) => sample(original.file, original.hash))),
+  ]);
+  signal?.throwIfAborted();
+  const unmatched = Map.groupBy(sources, (_episode, at) => ofSources[at]);
+  unmatched.delete(null);
+  // One file an episode: a second copy may be the user's own.
+  return audio.flatMap((file, at) => {
+    const episode = unmatched.get(ofFiles[at])?.shift();
+    return episode ? { file, episode } : [];
+  });
+}
+
+/** Reads each file in full. `same` is how alike it has to be: to the byte, or in its audio. */
+export async function entriesForLookalikes(
+  inventory: Inventory,
+  lookalikes: readonly Lookalike[],
+  same: 'bytes' | 'audio',
 ): Promise<ManifestEntry[]> {
-  const sizes = new Set(wanted.map(({ source }) => source?.size));
-  const unclaimed = new Set(wanted);
+  const { disk, workers, signal } = inventory.inspector;
+  const audioOf = (file: string): Promise<string> =>
+    workers.run('audioDigest', { file, whole: true }, signal);
   const entries: ManifestEntry[] = [];
-  for (const file of files.filter(({ kind, size }) => kind === 'file' && sizes.has(size))) {
-    const { hash } = await workers.run('fingerprint', { file: disk.absolute(file.path) }, signal);
-    const match = [...unclaimed].find(({ source }) => source?.hash === hash);
-    if (!match?.source) continue;
-    // One file an episode: a second copy may be the user's own.
-    unclaimed.delete(match);
+  for (const { file, episode } of lookalikes) {
+    const { original, pieces } = episode;
+    const found: Fingerprint | null = await workers
+      .run('fingerprint', { file: disk.absolute(file.path) }, signal)
+      .catch(() => (signal?.throwIfAborted(), null));
+    if (!found || !pieces[0]) continue;
+    const isExact = found.hash === original.hash;
+    if (
+      !isExact &&
+      (same === 'bytes' ||
+        (await audioOf(disk.absolute(file.path))) !== (await audioOf(original.file)))
+    )
+      continue;
+    const { episodeId, origin, details } = pieces[0].labels;
     entries.push({
-      ...entryFor(owner, file.path, match, match.source),
+      ...entryFor(inventory.owner, file.path, { episodeId, origin, details }, found),
       modifiedMs: file.modifiedMs,
+      sourceHash: isExact ? undefined : original.hash,
     });
   }
   return entries;

@@ -3,7 +3,7 @@ import { ancestorsOf, type DeviceDisk } from '../devices/disk.ts';
 import type { Likeness } from '../files/fingerprint.ts';
 import type { WorkerPool } from '../jobs/worker-pool.ts';
 import { placesOf, type ManifestEntry } from './manifest.ts';
-import type { HeldFile, Source } from './model.ts';
+import type { HeldFile } from './model.ts';
 import type { DeviceFile } from './scan.ts';
 
 /** FAT stores local time, so a change of time zone shifts every file by quarter hours. */
@@ -14,7 +14,7 @@ export interface Inspector {
   disk: DeviceDisk;
   workers: WorkerPool;
   /** The library's file with this content, if it has one. */
-  originalOf: (entry: ManifestEntry) => Source | null;
+  originalOf: (entry: ManifestEntry) => string | null;
   signal?: AbortSignal;
 }
 
@@ -24,7 +24,7 @@ export function compareContent(
   file: Pick<DeviceFile, 'path' | 'size'>,
   entry: ManifestEntry,
 ): Promise<Likeness> {
-  const original = originalOf(entry)?.file ?? null;
+  const original = originalOf(entry);
   const input = { file: disk.absolute(file.path), size: file.size, written: entry, original };
   return workers.run('recognise', input, signal);
 }
@@ -81,7 +81,9 @@ export async function recogniseFiles(
     (a, b) => Number(b.likeness === 'same') - Number(a.likeness === 'same'),
   );
   for (const match of exactFirst) {
-    if (taken.has(match.file) || taken.has(match.entry)) continue;
+    // Where a move is a copy and a removal, one that was cut off leaves two files, and both are ours.
+    const isSecondCopy = match.entry.movingTo !== undefined && match.likeness !== 'grown';
+    if (taken.has(match.file) || (taken.has(match.entry) && !isSecondCopy)) continue;
     taken.add(match.file).add(match.entry);
     held.push(match);
   }

@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { DeviceDisk } from '../devices/disk.ts';
+import { ancestorsOf, type DeviceDisk } from '../devices/disk.ts';
 
 export interface DeviceFile {
   path: string;
@@ -14,9 +14,12 @@ export interface Listing {
   folders: string[];
 }
 
-/** Lists the device's root, and everything below the named top folders, in any case. */
-export async function scanDevice(disk: DeviceDisk, topFolders: Iterable<string>): Promise<Listing> {
-  const wanted = new Set(Array.from(topFolders, collisionKey));
+/** Lists the device's root, and everything in the named folders, in any case. An empty name is the root's. */
+export async function scanDevice(disk: DeviceDisk, folders: readonly string[]): Promise<Listing> {
+  const whole = new Set(folders.map(collisionKey));
+  const onTheWay = new Set([...whole].flatMap(ancestorsOf));
+  const isEntered = (key: string): boolean =>
+    onTheWay.has(key) || ['', ...ancestorsOf(key), key].some((folder) => whole.has(folder));
   const listing: Listing = { files: [], folders: [] };
 
   async function visit(path: string): Promise<void> {
@@ -28,8 +31,7 @@ export async function scanDevice(disk: DeviceDisk, topFolders: Iterable<string>)
         listing.files.push({ path, kind, size: stats.size, modifiedMs: stats.mtimeMs });
         return;
       }
-      const names =
-        path.includes('/') || wanted.has(collisionKey(path)) ? await disk.names(path) : [];
+      const names = isEntered(collisionKey(path)) ? await disk.names(path) : [];
       listing.folders.push(path);
       await Promise.all(names.map((name) => visit(`${path}/${name}`)));
     } catch {

@@ -1,123 +1,215 @@
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { DeviceRules } from '#shared/device-rules.ts';
 import { plural } from '#shared/format.ts';
-import { PODCASTS_FOLDER } from '#shared/naming/device-path.ts';
+import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
-import { parentOf, STATE_FOLDER, TEMPORARY_EXTENSION, type DeviceDisk } from '../devices/disk.ts';
+import type { DeviceDisk } from '../devices/disk.ts';
+import { describeFileSystem, type FileSystem } from '../devices/file-system.ts';
+import type { Connected } from '../devices/registry.ts';
+import { rulesOf } from '../devices/rows.ts';
+import { absolutePath } from '../library/files.ts';
+import type { Processing } from '../processing/model.ts';
 import type { Services } from '../services.ts';
-import { placesOf, readManifest, type Manifest, type ManifestEntry } from './manifest.ts';
-import type { ForeignFile, HeldFile } from './model.ts';
-import { adoptEntries, rebuildEntries } from './reclaim.ts';
-import { recogniseFiles, type Inspector } from './recognise.ts';
-import { scanDevice, type DeviceFile } from './scan.ts';
-import { selectEpisodes, type Selection } from './selection.ts';
+import { arrangeFiles, forgottenFile } from './arrange.ts';
+import { Inventory } from './inventory.ts';
+import { applyLimits } from './limits.ts';
+import type { ManifestEntry } from './manifest.ts';
+import type { ForeignFile, HeldFile, WantedFile } from './model.ts';
+import { hearFromPlayer, type PlayerNews } from './player-news.ts';
+import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
+import { chooseForDevice } from './rules/choose.ts';
+import type { DeviceFile } from './scan.ts';
+import { MISSING_SOURCE, selectFiles, type Selected } from './selection.ts';
 
-export interface SurveyRequest {
+export type SyncRequest = ValidInputOf<'sync.plan'>;
+
+export interface SurveyContext {
+  services: Services;
+  processing: Processing;
+  device: Connected;
   disk: DeviceDisk;
-  deviceId: string;
-  hasIdentity: boolean;
   profile: DeviceProfile | null;
-  adopt: boolean;
+  request: SyncRequest;
   signal?: AbortSignal;
 }
 
 /** The library and the device as they are, ready for the planner. Making one writes nothing. */
-export interface Survey extends Selection {
-  owner: string;
-  inspector: Inspector;
-  manifest: Manifest;
-  held: HeldFile[];
+export interface Survey {
+  inventory: Inventory;
+  fileSystem: FileSystem;
+  rules: DeviceRules;
+  news: PlayerNews;
+  selected: Selected[];
+  wanted: WantedFile[];
+  unwanted: Map<string, string>;
   foreign: ForeignFile[];
-  folders: string[];
-  /** Entries that go back into the manifest as they came. */
-  carried: ManifestEntry[];
-  /** Temporary files of a sync that was cut off. */
-  leftovers: string[];
   adoptable: number;
   warnings: string[];
 }
 
-export async function surveyDevice(services: Services, request: SurveyRequest): Promise<Survey> {
-  const { disk, profile, signal } = request;
-  const owner = `library:${services.db.column<string>('SELECT id FROM library').join()}`;
-  const manifest = await readManifest(disk);
-  const ours = manifest.entries.filter((entry) => entry.owner === owner);
-  const theirs = manifest.entries.filter((entry) => entry.owner !== owner);
-  const topFolders = manifest.entries.flatMap(placesOf).map((path) => path.replace(/\/.*/, ''));
-  const [selection, listing] = await Promise.all([
-    selectEpisodes(services, { id: request.deviceId, profile, entries: ours }, signal),
-    scanDevice(disk, [PODCASTS_FOLDER, STATE_FOLDER, ...topFolders]),
-  ]);
-  const files = listing.files.filter((file) => !isLeftover(file));
-
-  const originals = new Map(selection.wanted.map(({ source }) => [source?.hash, source]));
-  const originalOf = ({ hash }: ManifestEntry): ReturnType<Inspector['originalOf']> =>
-    originals.get(hash) ?? null;
-  const inspector = { disk, workers: services.workers, originalOf, signal };
-  const adoptions = adoptEntries(theirs, selection.wanted, owner);
-  const lost =
-    manifest.state === 'damaged' || (manifest.state === 'missing' && request.hasIdentity);
-  const claims = [
-    ...ours,
-    ...(request.adopt ? adoptions.values() : []),
-    ...(lost ? await rebuildEntries(inspector, files, selection.wanted, owner) : []),
-  ];
-  const { held, replaced, unreachable } = await recogniseFiles(inspector, claims, files);
-  const others = theirs.filter((entry) => !request.adopt || !adoptions.has(entry));
-
-  const heldFiles = new Set(held.map(({ file }) => file));
-  const elsewhere = new Set(others.flatMap(placesOf).map(collisionKey));
-  const describe = (file: DeviceFile): ForeignFile => {
-    const standing = standingOf(file, profile?.preserve_structure ?? true);
-    if (file.kind === 'unreadable') return { file, standing, reason: 'cannot be read' };
-    if (replaced.has(file)) return { file, standing, reason: 'no longer the file that we wrote' };
-    return {
-      file,
-      standing,
-      reason: elsewhere.has(collisionKey(file.path)) ? 'from another library' : 'not ours',
-    };
+export async function surveyDevice(context: SurveyContext): Promise<Survey> {
+  const { services, device, disk, profile, request, signal } = context;
+  const { db } = services;
+  const rules = rulesOf(db, device.id);
+  const owner = `library:${db.column<string>('SELECT id FROM library').join()}`;
+  const inspector = {
+    disk,
+    workers: services.workers,
+    signal,
+    originalOf: (entry: ManifestEntry) => originalOf(services, entry),
   };
-  const present = new Set(files.map(({ path }) => collisionKey(path)));
-  const isPresent = (entry: ManifestEntry): boolean =>
-    placesOf(entry).some((path) => present.has(collisionKey(path)));
-  return {
-    ...selection,
-    owner,
-    inspector,
-    manifest,
+  const inventory = await Inventory.take(owner, inspector, foldersToScan(services, profile));
+  const news = await hearFromPlayer(services, inventory, {
+    deviceId: device.id,
+    rules,
+    lost: request.lost,
+  });
+  const heldAudio = (): Map<string, HeldFile[]> =>
+    Map.groupBy(
+      inventory.held.filter(({ entry }) => entry.kind !== 'playlist'),
+      ({ entry }) => entry.episodeId,
+    );
+
+  const entries = new Map(
+    [...heldAudio()].map(([id, files]) => [id, files.map(({ entry }) => entry)]),
+  );
+  const { chosen, unwanted } = chooseForDevice(db, {
+    deviceId: device.id,
+    rules,
+    onDevice: new Set(entries.keys()),
+    heard: news.heard,
+  });
+  const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
+  const all = await selectFiles(chosen, { ...context, entries, timed });
+  const adoptable = await reclaim(
+    context,
+    inventory,
+    all.filter(({ row }) => !entries.has(row.id)),
+  );
+
+  const held = heldAudio();
+  const foreign = inventory.foreign((file) => standingOf(file, profile));
+  const going = foreign.filter(
+    ({ standing, file }) =>
+      request.removeForeign &&
+      standing === 'removable' &&
+      !request.unticked.includes(`file:${file.path}`),
+  );
+  const largest = all.reduce((most, { original }) => Math.max(most, original?.size ?? 0), 0);
+  const fileSystem = await describeFileSystem(device, largest);
+  const goingSizes = going.map(({ file }) => file.size);
+  const limits = applyLimits(all, {
+    rules,
+    fileSystem,
     held,
-    foreign: files.filter((file) => !heldFiles.has(file)).map(describe),
-    folders: listing.folders,
-    carried: [...others, ...unreachable],
-    leftovers: listing.files.filter(isLeftover).map(({ path }) => path),
-    adoptable: [...adoptions.keys()].filter(isPresent).length,
-    warnings: warningsOf(manifest, selection, services.config.downloadFolder),
+    goingSizes,
+    unticked: new Set(request.unticked),
+  });
+  const selected = all.flatMap((episode) => {
+    const { id } = episode.row;
+    const obstacle = limits.overBudget.get(id) ?? limits.outOfRoom.get(id);
+    if (obstacle === undefined) return episode;
+    if (held.has(id)) unwanted.set(id, obstacle);
+    return held.has(id) ? [] : { ...episode, obstacle };
+  });
+
+  const known = new Set([...unwanted.keys(), ...all.map(({ row }) => row.id)]);
+  const forgotten = [...held]
+    .filter(([id]) => !known.has(id))
+    .flatMap(([, files]) => files.map(({ entry }) => forgottenFile(entry)));
+  const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
+  const wanted = [
+    ...arrangeFiles(services, selected, { profile, held: inventory.held, others }),
+    ...forgotten,
+  ];
+  const missing = all.filter(({ obstacle }) => obstacle === MISSING_SOURCE).length;
+  const warnings = [
+    ...inventory.warnings,
+    missing > 0 &&
+      `Missing from ${services.config.downloadFolder}: ${plural(missing, 'file')}. Is its disk mounted? Copies on the device stay.`,
+    limits.outOfRoom.size > 0 &&
+      `The device has too little space: ${plural(limits.outOfRoom.size, 'episode')} cannot be on it.`,
+  ].filter((warning) => warning !== false);
+  return {
+    inventory,
+    fileSystem,
+    rules,
+    news,
+    selected,
+    wanted,
+    unwanted,
+    foreign,
+    adoptable,
+    warnings,
   };
 }
 
-function isLeftover({ path }: DeviceFile): boolean {
-  return parentOf(path) === STATE_FOLDER && path.endsWith(TEMPORARY_EXTENSION);
-}
-
-function standingOf({ path, kind }: DeviceFile, inFolders: boolean): ForeignFile['standing'] {
-  if (collisionKey(path).startsWith(collisionKey(`${PODCASTS_FOLDER}/`))) {
-    return inFolders && kind === 'file' ? 'removable' : 'listed';
+/** Takes back our files where the manifest is lost, and others' on request. Returns how many could be adopted. */
+async function reclaim(
+  { device, request }: SurveyContext,
+  inventory: Inventory,
+  absent: readonly Selected[],
+): Promise<number> {
+  const adoptions = adoptEntries(inventory, absent);
+  const spokenFor = new Set(inventory.theirs.map(({ path }) => collisionKey(path)));
+  const adopted = new Set([...adoptions.values()].map(({ episodeId }) => episodeId));
+  const lookalikes = await findLookalikes(
+    inventory,
+    inventory.unclaimed.filter(({ path }) => !spokenFor.has(collisionKey(path))),
+    absent.filter(({ row }) => !adopted.has(row.id)),
+  );
+  const { state } = inventory.manifest;
+  const isLost = state === 'damaged' || (state === 'missing' && device.hasIdentity);
+  const rebuilt = isLost ? await entriesForLookalikes(inventory, lookalikes, 'bytes') : [];
+  const rest = lookalikes.filter(({ file }) => !rebuilt.some(({ path }) => path === file.path));
+  await inventory.claim(rebuilt);
+  if (request.adopt) {
+    inventory.theirs = inventory.theirs.filter((entry) => !adoptions.has(entry));
+    await inventory.claim([
+      ...adoptions.values(),
+      ...(await entriesForLookalikes(inventory, rest, 'audio')),
+    ]);
   }
-  const besideOurs = !inFolders && !path.includes('/') && MEDIA_EXTENSIONS.has(extensionOf(path));
-  return besideOurs ? 'listed' : 'hidden';
+  return adoptions.size + rest.length;
 }
 
-function warningsOf(
-  manifest: Manifest,
-  { missingSources }: Selection,
-  downloadFolder: string,
-): string[] {
-  return [
-    manifest.state === 'damaged' &&
-      "The device's manifest is damaged. Files that equal the library's count as ours; the rest are left alone.",
-    manifest.ignored > 0 &&
-      `Ignored ${plural(manifest.ignored, 'record')} of the device's manifest: malformed, or leading out of the device.`,
-    missingSources > 0 &&
-      `Missing from ${downloadFolder}: ${plural(missingSources, 'file')}. Is its disk mounted? Copies on the device stay.`,
-  ].filter((warning) => warning !== false);
+function originalOf({ db, config }: Services, { episodeId, hash }: ManifestEntry): string | null {
+  const [stored] = db.column<string>(
+    'SELECT path FROM files WHERE episode_id = ? AND hash = ?',
+    episodeId,
+    hash,
+  );
+  return stored === undefined ? null : absolutePath(config.downloadFolder, stored);
+}
+
+/** gPodder may have put its folders, which are named after the shows, in the root. */
+function foldersToScan({ db }: Services, profile: DeviceProfile | null): string[] {
+  const root = rootFolderOf(profile);
+  const isFlat =
+    profile !== null && (!profile.preserve_structure || profile.max_folder_depth === 0);
+  const playlists =
+    profile === null || profile.playlist_format === 'none' ? '' : profile.playlist_folder;
+  const named = [
+    PODCASTS_FOLDER,
+    playlists,
+    ...db.column<string>('SELECT folder FROM shows WHERE subscribed'),
+  ];
+  return [...named.filter(Boolean), ...(isFlat ? [] : [root])];
+}
+
+function standingOf(
+  { path, kind }: DeviceFile,
+  profile: DeviceProfile | null,
+): ForeignFile['standing'] {
+  const root = rootFolderOf(profile);
+  const isIn = (folder: string): boolean =>
+    collisionKey(path).startsWith(collisionKey(`${folder}/`));
+  // A folder of another name, such as MUSIC, holds more than podcasts.
+  if (isIn(root) && /(^|\/)podcasts?$/i.test(root) && kind === 'file') return 'removable';
+  const isAudio = MEDIA_EXTENSIONS.has(extensionOf(path));
+  return isIn(PODCASTS_FOLDER) || (isAudio && (root === '' ? !path.includes('/') : isIn(root)))
+    ? 'listed'
+    : 'hidden';
 }

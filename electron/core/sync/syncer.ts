@@ -1,30 +1,30 @@
-import { createHash } from 'node:crypto';
-import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { SyncPlan, SyncReport } from '#shared/contract/sync.ts';
 import { AppError } from '#shared/errors.ts';
-import { formatBytes } from '#shared/format.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
 import { withDeviceLock } from '../devices/device-lock.ts';
 import { DeviceDisk } from '../devices/disk.ts';
-import { spaceOf } from '../devices/placement.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../devices/registry.ts';
+import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { recordFile } from '../library/files.ts';
+import type { Processing } from '../processing/model.ts';
 import type { Services } from '../services.ts';
 import { applyPlan } from './apply.ts';
+import { describePlan, digestOf, orderNotes } from './describe.ts';
 import { recordSync } from './history.ts';
 import type { Plan } from './model.ts';
-import { planSync } from './planner.ts';
-import { bytesToCopy, SyncProgress } from './progress.ts';
-import { surveyDevice, type Survey } from './survey.ts';
+import { planWithPlaylists } from './playlist-plan.ts';
+import { SyncProgress } from './progress.ts';
+import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
-export type SyncRequest = ValidInputOf<'sync.plan'>;
+type ApprovedRequest = SyncRequest & { digest?: string };
 
 interface Draft {
-  disk: DeviceDisk;
-  profile: string | null;
+  profile: DeviceProfile | null;
   survey: Survey;
   plan: Plan;
+  warnings: string[];
 }
 
 /** Joins the library, a device and its profile into a plan, and runs it. */
@@ -32,37 +32,66 @@ export class Syncer {
   readonly #services: Services;
   readonly #registry: DeviceRegistry;
   readonly #profiles: Profiles;
+  readonly #processing: Processing;
 
-  constructor(services: Services, registry: DeviceRegistry, profiles: Profiles) {
+  constructor(
+    services: Services,
+    registry: DeviceRegistry,
+    profiles: Profiles,
+    processing: Processing,
+  ) {
     this.#services = services;
     this.#registry = registry;
     this.#profiles = profiles;
+    this.#processing = processing;
   }
 
   async plan(request: SyncRequest): Promise<SyncPlan> {
-    return describe(await this.#draft(await this.#registry.locate(request.device), request));
+    const { profile, survey, plan, warnings } = await this.#draft(
+      await this.#registry.locate(request.device),
+      request,
+    );
+    return {
+      ...describePlan(plan, survey),
+      profile: profile?.name ?? null,
+      warnings,
+      notes: [...survey.news.notes, ...(profile?.keep_order ? orderNotes(plan) : [])],
+      lostEpisodes: survey.news.lostEpisodes,
+      adoptable: survey.adoptable,
+    };
   }
 
-  async apply(request: SyncRequest & { digest?: string }): Promise<SyncReport> {
-    const { jobs, events } = this.#services;
+  async apply(request: ApprovedRequest): Promise<SyncReport> {
+    const { db, jobs, events } = this.#services;
     const device = await this.#registry.locate(request.device);
     const about = { kind: 'sync', title: `Syncing ${device.label}`, subject: device.id } as const;
     const startedAt = new Date();
-    const report = await withDeviceLock(device, () =>
-      jobs.run(about, (job) => this.#run(device, request, job)),
-    );
-    recordSync(this.#services.db, device.id, startedAt, report);
-    events.emit('sync.finished', { deviceId: device.id, report });
-    return report;
+    try {
+      const report = await withDeviceLock(device, () =>
+        jobs.run(about, (job) => this.#run(device, request, job)),
+      );
+      recordSync(db, device.id, startedAt, report);
+      events.emit('sync.finished', { deviceId: device.id, report });
+      return report;
+    } catch (error) {
+      const failure = toFailure(error);
+      const neverBegan = ['plan-changed', 'busy', 'cancelled'].includes(failure.code);
+      if (!neverBegan)
+        recordSync(db, device.id, startedAt, {
+          actions: [],
+          warnings: [],
+          errors: [{ path: null, ...failure }],
+          cancelled: false,
+        });
+      throw error;
+    } finally {
+      events.changed('devices.changed', 'library.changed');
+    }
   }
 
-  async #run(
-    device: Connected,
-    request: SyncRequest & { digest?: string },
-    job: JobContext,
-  ): Promise<SyncReport> {
+  async #run(device: Connected, request: ApprovedRequest, job: JobContext): Promise<SyncReport> {
     const { db, events } = this.#services;
-    const { disk, survey, plan } = await this.#draft(device, request, job.signal);
+    const { profile, survey, plan, warnings } = await this.#draft(device, request, job.signal);
     if (request.digest !== undefined && request.digest !== digestOf(plan)) {
       throw new AppError(
         'plan-changed',
@@ -70,18 +99,23 @@ export class Syncer {
       );
     }
     job.signal.throwIfAborted();
+    const { disk } = survey.inventory.inspector;
     await this.#registry.claim(device, disk);
     if (request.profile !== undefined)
       db.run('UPDATE devices SET profile = ? WHERE id = ?', request.profile, device.id);
-    for (const [id, source] of survey.changedSources)
-      recordFile(this.#services, id, source.file, source);
+    for (const { row, original } of survey.selected) {
+      if (original && original.modifiedMs !== row.modifiedMs)
+        recordFile(this.#services, row.id, original.file, original);
+    }
+    db.transaction(survey.news.commit);
 
-    const progress = new SyncProgress(plan.steps, { events, job, deviceId: device.id });
+    const keepOrder = profile?.keep_order ?? false;
     const { report, episodeIds } = await applyPlan(plan, {
-      disk,
-      survey,
-      progress,
+      ...survey,
+      progress: new SyncProgress(plan.steps, { events, job, deviceId: device.id }),
       signal: job.signal,
+      verify: request.verify || survey.rules.verify,
+      keepOrder,
     });
     db.transaction(() => {
       db.run(
@@ -96,65 +130,37 @@ export class Syncer {
         ...[device.id, JSON.stringify(episodeIds)],
       );
     });
-    events.changed('devices.changed', 'library.changed');
-    return report;
+    if (keepOrder && !disk.canRename)
+      warnings.push('This device cannot move files, so their order is that of copying.');
+    if (survey.news.lostEpisodes > 0)
+      warnings.push('The device had lost every episode. None was marked as played.');
+    return { ...report, warnings };
   }
 
   async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {
-    const profile = request.profile ?? this.#profiles.choose(device).profile;
+    const services = this.#services;
+    const name = request.profile ?? this.#profiles.choose(device).profile;
+    const profile = name === null ? null : this.#profiles.get(name);
     const disk = await DeviceDisk.open(device.path);
-    const survey = await surveyDevice(this.#services, {
+    const survey = await surveyDevice({
+      services,
+      processing: this.#processing,
+      device,
       disk,
-      deviceId: device.id,
-      hasIdentity: device.hasIdentity,
-      profile: profile === null ? null : this.#profiles.get(profile),
-      adopt: request.adopt,
+      profile,
+      request,
       signal,
     });
-    const plan = planSync({
+    const { held, folders, unreachable } = survey.inventory;
+    const input = {
       ...survey,
+      held,
+      folders,
+      unreachable,
       removeForeign: request.removeForeign,
       unticked: new Set(request.unticked),
-    });
-    return { disk, profile, survey, plan };
+    };
+    const { plan, warnings } = planWithPlaylists(services.db, profile, survey.selected, input);
+    return { profile, survey, plan, warnings: [...survey.warnings, ...warnings] };
   }
-}
-
-function digestOf({ steps }: Plan): string {
-  const facts = steps.map(({ action, wanted, foreign }) => [
-    action,
-    wanted?.source?.hash,
-    foreign?.modifiedMs,
-  ]);
-  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
-}
-
-async function describe({ disk, profile, survey, plan }: Draft): Promise<SyncPlan> {
-  const sum = (sizes: number[]): number => sizes.reduce((total, size) => total + size, 0);
-  const space = await spaceOf(disk.root);
-  const addedBytes = sum(plan.steps.map(bytesToCopy));
-  const freedBytes = sum(
-    plan.steps.map(({ action }) => (action.kind === 'remove' ? (action.sizeBytes ?? 0) : 0)),
-  );
-  const lacking = space ? addedBytes - freedBytes - space.freeBytes : 0;
-  return {
-    digest: digestOf(plan),
-    profile,
-    actions: plan.steps.map(({ action }) => action),
-    warnings: [
-      ...survey.warnings,
-      ...(lacking > 0
-        ? [`The device has ${formatBytes(lacking)} too little room for all of this.`]
-        : []),
-    ],
-    notes: [],
-    lostEpisodes: 0,
-    removableForeign: survey.foreign.filter(({ standing }) => standing === 'removable').length,
-    adoptable: survey.adoptable,
-    space: space && {
-      ...space,
-      podcastBytes: sum(survey.held.map(({ file }) => file.size)),
-      addedBytes,
-    },
-  };
 }

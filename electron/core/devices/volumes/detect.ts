@@ -1,6 +1,7 @@
 import { access, readdir, readFile } from 'node:fs/promises';
 import type { Log } from '../../log.ts';
 import { parseMountTable } from './mount-table.ts';
+import { mtpPlayers, mtpVolumes } from './mtp.ts';
 import { run } from './run.ts';
 import { selectVolumes, type Drive, type Volume } from './select.ts';
 
@@ -29,7 +30,8 @@ export class VolumeDetector {
 
   async #detect(glance: string): Promise<Volume[]> {
     const mounts = process.platform === 'linux' ? parseMountTable(glance) : [];
-    const volumes = selectVolumes(await this.#drives(), mounts);
+    const players = await Promise.all((await mtpPlayers(mounts)).map(mtpVolumes));
+    const volumes = [...selectVolumes(await this.#drives(), mounts), ...players.flat()];
     return Promise.all(
       volumes.map(async (volume) => ({
         ...volume,
@@ -49,7 +51,10 @@ export class VolumeDetector {
 }
 
 async function glanceAtMounts(): Promise<string> {
-  if (process.platform === 'linux') return readFile('/proc/self/mountinfo', 'utf8').catch(() => '');
+  if (process.platform === 'linux') {
+    const table = await readFile('/proc/self/mountinfo', 'utf8').catch(() => '');
+    return [table, ...(await mtpPlayers(parseMountTable(table)))].join('\n');
+  }
   if (process.platform !== 'win32') return (await readdir('/Volumes').catch(() => [])).join('\n');
   const found = await Promise.allSettled(DRIVE_ROOTS.map((root) => access(root)));
   return found.map(({ status }) => status).join();

@@ -20,6 +20,7 @@ export function ejectCommands({ path, source }: Volume, platform: NodeJS.Platfor
     ];
   }
   if (platform === 'darwin') return [['diskutil', ['eject', path]]];
+  if (source?.startsWith('mtp://')) return [['gio', ['mount', '--unmount', source]]];
   const asUser: Command[] = source?.startsWith('/dev/')
     ? [['udisksctl', ['unmount', '--no-user-interaction', '--block-device', source]]]
     : [];

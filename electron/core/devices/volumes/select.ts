@@ -4,7 +4,7 @@ export interface Volume {
   path: string;
   /** Null where the system did not say. */
   label: string | null;
-  /** Such as /dev/sdb1, on Linux. */
+  /** Such as /dev/sdb1 or an mtp: address, on Linux. */
   source: string | null;
 }
 

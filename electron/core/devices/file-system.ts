@@ -1,0 +1,46 @@
+import { statfs } from 'node:fs/promises';
+import { spaceOf, type Space } from './placement.ts';
+import type { Volume } from './volumes/select.ts';
+import { run } from './volumes/run.ts';
+
+/** Linux's numbers for them. */
+const FAT = 0x4d44;
+const EXFAT = 0x2011bab0;
+const FUSE = 0x65735546;
+const LARGEST_FAT_FILE = 2 ** 32 - 1;
+
+export interface FileSystem {
+  space: Space | null;
+  clusterBytes: number;
+  maxFileBytes: number;
+  /** Whether directories are FAT's rows of slots, and whether a listing shows their order. */
+  slots: 'listed' | 'hidden' | null;
+}
+
+/** `largestFile` spares asking the system about a limit that nothing comes near. */
+export async function describeFileSystem(
+  { path, volume }: { path: string; volume: Volume | null },
+  largestFile: number,
+): Promise<FileSystem> {
+  const stats = await statfs(path).catch(() => null);
+  const onLinux = process.platform === 'linux';
+  const isFat = onLinux
+    ? stats?.type === FAT
+    : volume !== null && largestFile > LARGEST_FAT_FILE / 2 && (await saysFat(path));
+  const hasSlots = onLinux ? isFat || stats?.type === EXFAT : volume !== null;
+  return {
+    space: await spaceOf(path),
+    clusterBytes: stats?.bsize || 1,
+    maxFileBytes: isFat ? LARGEST_FAT_FILE : Infinity,
+    slots: hasSlots ? 'listed' : onLinux && stats?.type === FUSE ? 'hidden' : null,
+  };
+}
+
+async function saysFat(path: string): Promise<boolean> {
+  const script = '[IO.DriveInfo]::new($env:PODFERRY_VOLUME).DriveFormat';
+  const answer =
+    process.platform === 'win32'
+      ? run('powershell.exe', ['-NoProfile', '-Command', script], { PODFERRY_VOLUME: path })
+      : run('diskutil', ['info', path]);
+  return /^FAT(32)?$|Personality:\s*MS-DOS/m.test(await answer.catch(() => ''));
+}

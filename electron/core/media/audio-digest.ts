@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import { audioBounds, type ByteRange } from './audio-bounds.ts';
+import { withBytes, type ByteSource } from './byte-source.ts';
+
+const CHUNK_BYTES = 1 << 20;
+const SAMPLE_BYTES = 1 << 14;
+const MOST_BOXES = 100;
+
+/** The same for two files that differ only in their tags. Unless `whole`, it reads one sample. */
+export function audioDigest({ file, whole }: { file: string; whole: boolean }): Promise<string> {
+  return withBytes(file, async (source) => {
+    const { start, end } = (await mp4Data(source)) ??
+      (await audioBounds(source)) ?? { start: 0, end: source.size };
+    const from = whole ? start : Math.floor((start + end) / 2);
+    const to = whole ? end : Math.min(end, from + SAMPLE_BYTES);
+    const hash = createHash('sha256').update(`${end - start} `);
+    for (let at = from; at < to; at += CHUNK_BYTES)
+      hash.update(await source.read(at, Math.min(CHUNK_BYTES, to - at)));
+    return hash.digest('hex');
+  });
+}
+
+async function mp4Data(source: ByteSource): Promise<ByteRange | null> {
+  for (let at = 0, count = 0; count < MOST_BOXES; count += 1) {
+    const header = await source.read(at, 16);
+    const type = header.toString('latin1', 4, 8);
+    if (header.length < 16 || (at === 0 && type !== 'ftyp')) return null;
+    const short = header.readUInt32BE();
+    const length = short === 1 ? Number(header.readBigUInt64BE(8)) : short || source.size - at;
+    if (type === 'mdat')
+      return { start: at + (short === 1 ? 16 : 8), end: Math.min(at + length, source.size) };
+    at += length;
+  }
+  return null;
+}

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import type { SyncPlan } from '#shared/contract/sync.ts';
+import { plural } from '#shared/format.ts';
+import type { FileSystem } from '../devices/file-system.ts';
+import type { Inventory } from './inventory.ts';
+import type { ForeignFile, Plan } from './model.ts';
+import { disorderedFolders, inDirectoryOrder } from './order.ts';
+import { bytesToCopy } from './progress.ts';
+
+const sum = (sizes: readonly number[]): number => sizes.reduce((total, size) => total + size, 0);
+
+/** Differs between any two plans that would do something else. */
+export function digestOf({ steps }: Plan): string {
+  // The reason for a skip may quote the free space, which on a shared disk never holds still.
+  const facts = steps.map(({ action, wanted, foreign }) => [
+    action.kind === 'skip' ? action.key : action,
+    wanted?.source?.hash,
+    wanted?.source?.processing,
+    foreign?.modifiedMs,
+  ]);
+  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+}
+
+export function describePlan(
+  plan: Plan,
+  {
+    inventory,
+    fileSystem: { space },
+    foreign,
+  }: { inventory: Inventory; fileSystem: FileSystem; foreign: readonly ForeignFile[] },
+): Pick<SyncPlan, 'digest' | 'actions' | 'removableForeign' | 'space'> {
+  return {
+    digest: digestOf(plan),
+    actions: plan.steps.map(({ action }) => action),
+    removableForeign: foreign.filter(({ standing }) => standing === 'removable').length,
+    space: space && {
+      ...space,
+      podcastBytes: sum(inventory.held.map(({ file }) => file.size)),
+      addedBytes: sum(plan.steps.map(bytesToCopy)),
+    },
+  };
+}
+
+export function orderNotes({ steps }: Plan): string[] {
+  const files = steps.flatMap(({ action, wanted, held }) => {
+    const path = action.kind === 'skip' ? held?.file.path : action.path;
+    if (!wanted || wanted.labels.kind === 'playlist' || path === undefined) return [];
+    return {
+      path,
+      order: wanted.order,
+      rank: action.kind === 'keep' || action.kind === 'skip' ? held?.entry.rank : undefined,
+    };
+  });
+  const { length } = disorderedFolders(inDirectoryOrder(files));
+  return length > 0
+    ? [`Puts ${plural(length, 'folder')} in play order, without copying anything again.`]
+    : [];
+}

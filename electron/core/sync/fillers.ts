@@ -1,0 +1,50 @@
+import type { DeviceDisk } from '../devices/disk.ts';
+import type { FileSystem } from '../devices/file-system.ts';
+import type { DeviceFile } from './scan.ts';
+
+const FILLER_NAME = /(^|\/)~pf[\da-f]{4}_*\.tmp$/i;
+const SHORTEST_NAME = '~pf0000.tmp'.length;
+const MOST_FILLERS = 0x1000;
+/** A directory is made of slots, and on exFAT an entry takes two, and one for each 15 letters. */
+const SLOT_BYTES = 32;
+
+export function isFiller({ path, size }: DeviceFile): boolean {
+  return size === 0 && FILLER_NAME.test(path);
+}
+
+/**
+ * Foreign files leave gaps between them in a directory, and a short name would drop into one that a
+ * long name had passed over. This fills the gaps with empty files, and adds their paths to `fillers`.
+ */
+export async function plugGaps(
+  {
+    disk,
+    fileSystem,
+  }: {
+    disk: Pick<DeviceDisk, 'stat' | 'namesInOrder' | 'touch'>;
+    fileSystem: Pick<FileSystem, 'slots'>;
+  },
+  folder: string,
+  arriving: readonly string[],
+  fillers: string[],
+): Promise<void> {
+  const stats = fileSystem.slots === null ? null : await disk.stat(folder);
+  if (!stats || (await disk.namesInOrder(folder)).length === 0) return;
+  const length = arriving.reduce(
+    (least, path) => Math.min(least, path.length - path.lastIndexOf('/') - 1),
+    Infinity,
+  );
+  const padding = '_'.repeat(Math.max(length - SHORTEST_NAME, 0));
+  // exfat-fuse lists in an order of its own, so there the directory's size has to say when it is full.
+  const most =
+    fileSystem.slots === 'hidden'
+      ? stats.size / SLOT_BYTES / (2 + Math.ceil(length / 15))
+      : MOST_FILLERS;
+  for (let count = 0; count < Math.min(most, MOST_FILLERS); count += 1) {
+    const name = `~pf${count.toString(16).padStart(4, '0')}${padding}.tmp`;
+    const path = folder === '' ? name : `${folder}/${name}`;
+    await disk.touch(path);
+    fillers.push(path);
+    if (fileSystem.slots === 'listed' && (await disk.namesInOrder(folder)).at(-1) === name) return;
+  }
+}
