@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'too-large'
   | 'not-a-feed'
   | 'not-audio'
+  | 'integrity'
   | 'invalid-config'
   | 'invalid-profile'
   | 'unknown-profile'

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { dialog, session, shell, type OpenDialogOptions } from 'electron';
+import { dialog, safeStorage, session, shell, type OpenDialogOptions } from 'electron';
 import Store from 'electron-store';
 import type { Host } from '../core/host.ts';
+import { keychainCipher } from './cipher.ts';
 import { setStartAtLogin } from './launch.ts';
 import type { MainWindow } from './main-window.ts';
 import { notify } from './notifications.ts';
@@ -12,6 +13,7 @@ export function createDesktopHost(window: MainWindow): Host {
     workerFile: path.join(__dirname, 'worker.cjs'),
     openStore: (options) => new Store(options),
     resolveProxy: async (url) => proxyAddress(await session.defaultSession.resolveProxy(url)),
+    cipher: keychainCipher(safeStorage, process.platform),
     notify: (notice) => notify(window, notice),
     desktop: {
       setStartAtLogin,

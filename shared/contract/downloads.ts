@@ -26,6 +26,49 @@ export interface DownloadReport {
   errors: { episodeId: string; title: string; code: ErrorCode; message: string }[];
 }
 
+/** One of the files that an episode can be had as: its enclosure, or a `podcast:alternateEnclosure`. */
+export interface EpisodeVersion {
+  key: string;
+  isMain: boolean;
+  title: string | null;
+  /** `mp3`, `aac`, `opus`, `vorbis`, `flac`, `wav` or `video`. */
+  format: string | null;
+  length: number | null;
+  /** Bits a second. */
+  bitrate: number | null;
+  height: number | null;
+  language: string | null;
+  /** Its `rel`, such as a director's cut. Null for the episode itself. */
+  content: string | null;
+}
+
+/** A file that fails is never kept, so that is no status. */
+export interface IntegrityCheck {
+  status: 'verified' | 'unchecked';
+  reason: string;
+}
+
+export interface FetchedVersion {
+  version: EpisodeVersion;
+  /** Null where the feed gave no hash and no signature. */
+  check: IntegrityCheck | null;
+}
+
+export interface VersionListing {
+  /** The main enclosure first. */
+  versions: EpisodeVersion[];
+  /** The key that the user chose for this episode, and the one that the settings lead to. */
+  chosen: string | null;
+  preferred: string | null;
+  /** What its file is. */
+  fetched: FetchedVersion | null;
+}
+
+export interface PublisherKey {
+  fingerprint: string;
+  name: string;
+}
+
 export const downloadChannels = {
   /** Active ones first, then in the order asked for. */
   'downloads.list': takes({}).returns<Download[]>(),
@@ -43,6 +86,13 @@ export const downloadChannels = {
     choice: z.union([z.enum(['new', 'all']), z.int().min(1)]).default('new'),
   }).returns<DownloadReport>(),
   'downloads.deleteFiles': takes({ episodeIds: ids }).returns<{ deletedFiles: number }>(),
+  'downloads.versions': takes({ episodeId: id }).returns<VersionListing>(),
+  /** Null follows the settings. An unfinished download starts over; a finished one stays. */
+  'downloads.chooseVersion': takes({ episodeId: id, key: id.nullable() }).returns(),
+  /** Public PGP keys. `settings.changed` tells of changes. */
+  'downloads.keys': takes({}).returns<PublisherKey[]>(),
+  'downloads.addKeys': takes({ text: z.string().max(1_000_000) }).returns(),
+  'downloads.removeKey': takes({ fingerprint: id }).returns(),
   /** A job of kind `move-downloads`. */
   'downloads.moveFolder': takes({ path: filePath }).returns<{ moved: number; errors: string[] }>(),
 };

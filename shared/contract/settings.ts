@@ -12,6 +12,8 @@ const serviceAddress = z
 export const settingsSchema = z.object({
   download_folder: z.string().min(1).nullable().default(null),
   parallel_downloads: z.int().min(1).max(10).default(3),
+  preferred_format: z.enum(['any', 'mp3', 'aac', 'opus', 'vorbis', 'flac']).default('any'),
+  preferred_version: z.enum(['main', 'smallest', 'best']).default('main'),
   auto_refresh: z.boolean().default(true),
   apple_podcasts_url: serviceAddress.default('https://itunes.apple.com'),
   podcast_index_url: serviceAddress.default('https://api.podcastindex.org'),

@@ -16,6 +16,7 @@ export interface DownloadRow {
   error_code: ErrorCode | null;
   validator: string | null;
   total_bytes: number | null;
+  source: string | null;
   placing: string | null;
 }
 

@@ -1,12 +1,10 @@
 import { EventEmitter, once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
-import path from 'node:path';
 import type { Download, DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Services } from '../services.ts';
-import { tryDownloadLock } from './download-lock.ts';
-import { IS_LIVE, partialFolder } from './download-rows.ts';
+import { clearLeftovers } from './download-lock.ts';
+import { downloadRow, IS_LIVE, updateDownload } from './download-rows.ts';
 import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
 import { ProgressMeter } from './progress.ts';
 import { dropDownloads, enqueue, pauseDownloads, withdraw } from './queue.ts';
@@ -39,7 +37,7 @@ export class Downloads {
   /** From now on works on the whole queue, whoever filled it. */
   resumeQueue(): void {
     this.#resident = true;
-    this.#safely(() => this.#clearLeftovers());
+    this.#safely(() => clearLeftovers(this.#services));
     this.wake();
   }
 
@@ -67,7 +65,21 @@ export class Downloads {
     dropDownloads(this.#services, episodeIds);
     this.wake();
     await this.#runner.stopped();
-    this.#clearLeftovers();
+    clearLeftovers(this.#services);
+  }
+
+  /** Makes an unfinished download begin anew, in its place in the queue. */
+  async startOver(episodeId: string): Promise<void> {
+    const { db } = this.#services;
+    const wasLive = db.get(
+      `SELECT 1 FROM downloads WHERE episode_id = ? AND ${IS_LIVE}`,
+      episodeId,
+    );
+    await this.pause([episodeId]);
+    const download = downloadRow(db, episodeId);
+    if (!download) return;
+    updateDownload(db, download, { source: null, total_bytes: null, placing: null });
+    if (wasLive) this.start([episodeId]);
   }
 
   /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
@@ -135,16 +147,6 @@ export class Downloads {
     const live = new Set(this.#services.db.column<string>(sql));
     for (const id of this.#started) if (!live.has(id)) this.#started.delete(id);
     return !this.#runner.isIdle || (this.#resident ? live : this.#started).size > 0;
-  }
-
-  /** Removes the partial files of downloads that have left the list, unless they are in use. */
-  #clearLeftovers(): void {
-    const folder = partialFolder(this.#services);
-    const listed = new Set(this.#services.db.column('SELECT episode_id FROM downloads'));
-    for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-      const id = path.parse(name).name;
-      if (!listed.has(id)) tryDownloadLock(this.#services, id)?.release();
-    }
   }
 
   /** For work that no request is waiting on, and so has nobody to throw to. */

@@ -4,6 +4,8 @@ import { deleteFiles } from '../library/files.ts';
 import type { Services } from '../services.ts';
 import { chooseEpisodes } from './choice.ts';
 import type { Downloads } from './downloads.ts';
+import { chooseVersion, listVersions } from './episode-versions.ts';
+import { addKeys, listKeys, removeKey } from './integrity/keys.ts';
 import { moveFolder } from './move-folder.ts';
 
 export function downloadHandlers(
@@ -24,6 +26,13 @@ export function downloadHandlers(
       await downloads.cancel(episodeIds);
       return { deletedFiles: await deleteFiles(services, episodeIds) };
     },
+    'downloads.versions': ({ episodeId }) => listVersions(services, episodeId),
+    'downloads.chooseVersion': async ({ episodeId, key }) => {
+      if (chooseVersion(services, episodeId, key)) await downloads.startOver(episodeId);
+    },
+    'downloads.keys': () => listKeys(services),
+    'downloads.addKeys': ({ text }) => addKeys(services, text),
+    'downloads.removeKey': ({ fingerprint }) => removeKey(services, fingerprint),
     'downloads.moveFolder': ({ path }) =>
       jobs.run({ kind: 'move-downloads', title: 'Moving downloads' }, (job) =>
         moveFolder(services, path, job),

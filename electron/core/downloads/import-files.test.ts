@@ -6,6 +6,7 @@ import { mp3 } from '#testing/audio.ts';
 import { openTestApp, tempFolder } from '#testing/core.ts';
 import { wav } from '#testing/downloads.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { tryDownloadLock } from './download-lock.ts';
 import { importFiles } from './import-files.ts';
 
 const job = { signal: new AbortController().signal, progress: () => undefined };
@@ -50,4 +51,20 @@ test('a folder comes in natural order, and a bad file stops no other', async () 
     '3.mp3: It is text, not audio.',
   ]);
   expect(filesIn(path.join(app.home, 'downloads'))).toHaveLength(2);
+});
+
+test("the copy of a killed import goes at the next start, and a running import's stays", async () => {
+  const app = openTestApp();
+  const { episodeIds } = await importFiles(
+    app.services,
+    [writeFileIn(tempFolder(), 'a.mp3', mp3('a'))],
+    job,
+  );
+  const folder = path.dirname((await app.call('episodes.get', { episodeId: episodeIds[0] })).file);
+  const running = tryDownloadLock(app.services, 'import-running');
+  writeFileIn(app.home, 'partial/import-killed.lock', '');
+  for (const key of ['killed', 'running']) writeFileIn(folder, `.podferry-import-${key}.tmp`, 'x');
+  openTestApp({ home: app.home, resident: true });
+  expect(filesIn(folder, { hidden: true })).toEqual(['.podferry-import-running.tmp', 'a.mp3']);
+  running.release();
 });

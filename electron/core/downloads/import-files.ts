@@ -9,6 +9,7 @@ import { indexEpisode } from '../library/search-index.ts';
 import { importedFilesShow } from '../library/shows.ts';
 import { createEpisode } from '../library/store-feed.ts';
 import type { Services } from '../services.ts';
+import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
 import { hasFile } from './download-rows.ts';
 import { copyFlushed, placeFile, requireDownloadFolder, withStaging } from './place-file.ts';
 
@@ -25,6 +26,7 @@ export async function importFiles(
     job.signal.throwIfAborted();
     errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
   };
+  clearLeftovers(services);
   const files = await listFiles(paths, job.signal, refuse);
   const episodeIds = new Set<string>();
   for (const [index, file] of files.entries()) {
@@ -103,7 +105,10 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
     return id;
   };
   const folder = path.join(requireDownloadFolder(services), show.folder);
-  return withStaging(folder, randomUUID(), async (staged) => {
+  // The lock's file outlives a killed process, and so leads to its copy.
+  const key = IMPORT_PREFIX + randomUUID();
+  const lock = tryDownloadLock(services, key);
+  return withStaging(folder, key, async (staged) => {
     await copyFlushed(file, staged);
     const content = await measureFile(services, staged);
     signal.throwIfAborted();
@@ -117,5 +122,5 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
       if (!hasFile(services, episodeId)) throw error;
     });
     return episodeId;
-  });
+  }).finally(() => lock?.release());
 }

@@ -14,12 +14,17 @@ export function afterFailure(error: unknown, attempts: number): Partial<Download
   const { code, message } = toFailure(error);
   const backOff = BACK_OFF_MS[attempts];
   const failure = { attempts: attempts + 1, error: message, error_code: code };
-  const mayPass = error instanceof HttpError ? isTemporary(error.status) : code === 'network';
-  if (!mayPass || backOff === undefined) return { ...failure, state: 'failed' };
+  if (!mayPass(error) || backOff === undefined) return { ...failure, state: 'failed' };
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
   const wait = Math.max(backOff, Math.min(asked, LONGEST_WAIT_MS));
   if (wait > PATIENCE_MS) failure.error += ` It asks to wait ${formatDuration(asked / 1000)}.`;
   return { ...failure, state: 'waiting', retry_at: new Date(Date.now() + wait).toISOString() };
+}
+
+export function mayPass(error: unknown): boolean {
+  return error instanceof HttpError
+    ? isTemporary(error.status)
+    : toFailure(error).code === 'network';
 }
 
 function isTemporary(status: number): boolean {

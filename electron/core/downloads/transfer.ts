@@ -9,8 +9,8 @@ const MOST_EPISODE_BYTES = 16_000_000_000;
 
 type Reply = HttpResponse<AsyncIterable<Buffer>>;
 
-/** Which version of a file the partial file is the start of. */
-export interface Version {
+/** Which revision of a file the partial file is the start of. */
+export interface Revision {
   validator: string | null;
   total_bytes: number | null;
 }
@@ -18,9 +18,9 @@ export interface Version {
 export interface Transfer {
   request: Pick<HttpRequest, 'url' | 'credentials' | 'signal'>;
   file: string;
-  held: Version & { bytes: number };
+  held: Revision & { bytes: number };
   /** Called when the file has been emptied, before anything is written to it. */
-  onRestart: (version: Version) => void;
+  onRestart: (revision: Revision) => void;
 }
 
 /**
@@ -34,7 +34,7 @@ export async function transfer(http: HttpClient, job: Transfer): Promise<{ certa
     const headers = { 'accept-encoding': 'identity', ...range };
     return http.stream({ ...job.request, maxBytes: MOST_EPISODE_BYTES, headers }, consume);
   };
-  // Without a validator the rest may be from another version, with other advertisements in it.
+  // Without a validator the rest may be from another revision, with other advertisements in it.
   if (bytes > 0 && validator !== null) {
     const resumed = await ask({ range: `bytes=${bytes}-`, 'if-range': validator }, (reply) => {
       if (reply.status === 200) return receiveAnew(job, reply);
@@ -53,7 +53,7 @@ function contentRange(reply: Reply): { start: number; total: number } | null {
   return match && { start: Number(match[1]), total: Number(match[2]) };
 }
 
-/** Some servers honour Range and ignore If-Range, so the version is checked here too. */
+/** Some servers honour Range and ignore If-Range, so the revision is checked here too. */
 function continues(held: Transfer['held'], reply: Reply): boolean {
   const range = contentRange(reply);
   const current = reply.header(held.validator?.startsWith('"') ? 'etag' : 'last-modified');
@@ -66,7 +66,7 @@ function continues(held: Transfer['held'], reply: Reply): boolean {
   );
 }
 
-function versionOf(reply: Reply): Version {
+function revisionOf(reply: Reply): Revision {
   // Lengths and ranges would count the compressed bytes.
   if (isCompressed(reply.header('content-encoding'))) return { validator: null, total_bytes: null };
   const etag = reply.header('etag');
@@ -83,16 +83,16 @@ async function receiveAnew(job: Transfer, reply: Reply): Promise<{ certain: bool
   if (reply.status === 206 && (contentRange(reply)?.start !== 0 || encoded)) {
     throw new AppError('network', `${new URL(reply.url).host} sent only a part of the file.`);
   }
-  const version = versionOf(reply);
+  const revision = revisionOf(reply);
   await (await open(job.file, 'w')).close();
-  job.onRestart(version);
-  await append(job.file, reply, version.total_bytes);
+  job.onRestart(revision);
+  await append(job.file, reply, revision.total_bytes);
   const chunked = reply.header('transfer-encoding') !== undefined;
-  return { certain: version.total_bytes !== null || chunked || encoded };
+  return { certain: revision.total_bytes !== null || chunked || encoded };
 }
 
 async function receiveRest(job: Transfer, reply: Reply): Promise<{ certain: boolean }> {
-  await append(job.file, reply, versionOf(reply).total_bytes);
+  await append(job.file, reply, revisionOf(reply).total_bytes);
   return { certain: true };
 }
 

@@ -61,3 +61,9 @@ test('episodes come in document order with their repeats, and a fault in each is
   const missing = diagnostics.filter(({ code }) => code === 'missing-guid');
   expect([missing.length, missing.at(-1).message]).toEqual([26, 'There are 16 more of this kind.']);
 });
+
+test('a prefix that is not declared is one problem, however many elements use it', () => {
+  const xml = '<rss><channel><podcast:guid/><item><podcast:season/></item></channel></rss>';
+  const { diagnostics } = inspectFeed({ bytes: Buffer.from(xml), url: null, contentType: null });
+  expect(diagnostics.filter(({ code }) => code === 'undeclared-prefix')).toHaveLength(1);
+});

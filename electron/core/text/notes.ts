@@ -4,7 +4,7 @@ import { hasHtmlTags } from './html.ts';
 
 const BLOCK_TAG = /<\/?(p|br|div|li|h[1-6]|table|pre|blockquote)\b/i;
 const MARKDOWN =
-  /\[[^\][\n]+\]\([^()\s]+\)|\*\*\S[^*\n]*\*\*|^\s{0,3}(#{1,6} |```)|^\s*[-*] .*\n\s*[-*] /m;
+  /\[[^\][\n]+\]\([^()\s]+\)|\*\*\S[^*\n]*\*\*|^\s{0,3}(#{1,6} |```)|^[ \t]*[-*] .*\n\s*[-*] /m;
 const LONGEST_LAID_OUT = 200_000;
 
 const OPTIONS = { linkify: true, breaks: true };

@@ -7,6 +7,8 @@ export class Scope {
   readonly #parent: Scope | null;
   readonly #declared: ReadonlyMap<string, string>;
   readonly #diagnostics: Diagnostics;
+  /** Shared by a document's scopes, so that one missing declaration is one problem. */
+  readonly #undeclared: Set<string>;
   readonly #resolved = new Map<string, XmlName>();
 
   constructor(
@@ -15,6 +17,7 @@ export class Scope {
     diagnostics: Diagnostics,
   ) {
     this.#parent = parent;
+    this.#undeclared = parent ? parent.#undeclared : new Set();
     this.#declared = declared;
     this.#diagnostics = diagnostics;
   }
@@ -32,7 +35,8 @@ export class Scope {
     const prefix = written.slice(0, Math.max(colon, 0));
     const name = written.slice(colon + 1);
     const declared = prefix === '' && isAttribute ? undefined : this.#uriOf(prefix);
-    if (!declared && prefix !== '' && prefix !== 'xml') {
+    if (!declared && prefix !== '' && prefix !== 'xml' && !this.#undeclared.has(prefix)) {
+      this.#undeclared.add(prefix);
       this.#diagnostics.add('undeclared-prefix', line, `The prefix "${prefix}" is not declared.`);
     }
     const known = declared ? namespaceByUri(declared) : namespaceByPrefix(prefix);

@@ -9,8 +9,9 @@ const WITH_BRACKETS = new RegExp(
   'y',
 );
 const SLOPPY = new RegExp(String.raw`<(${NAME})(\s[^<>]{0,20000}?)??(/?)>`, 'y');
+/** A value may hold quotes of its own. The bound on them keeps the search linear. */
 const SLOPPY_ATTRIBUTE = new RegExp(
-  String.raw`(?<![\w.:-])(${NAME})\s*=\s*(?:"([^]*?)"(?=\s*(?:$|[\w:-]{1,40}\s*=)|\s+[\w-]+\s*$)|'([^']*)'|["“”']?([^\s"“”]*))`,
+  String.raw`(?<![\w.:\u00b7-\ufffd-])(${NAME})\s*=\s*(?:"((?:[^"]*"){0,20}?[^"]*)"(?=\s*(?:$|[\w:-]{1,40}\s*=)|\s+[\w-]+\s*$)|'([^']*)'|["“”']?([^\s"“”]*))`,
   'g',
 );
 

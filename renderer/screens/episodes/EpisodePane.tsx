@@ -12,6 +12,7 @@ import { ExternalLink, Notes } from '../../components/Notes.tsx';
 import { Loaded } from '../../components/Screen.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
+import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
 import { canDownload, episodeActions, type Chosen } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
 import { EPISODE_EVENTS } from './use-episode-pages.ts';
@@ -63,6 +64,7 @@ function Detail({ episode }: { episode: EpisodeDetail }): ReactNode {
           <DeviceTags episode={episode} />
         </div>
       )}
+      <EpisodeVersions episodeId={episode.id} />
       <div className="episode-notes">
         {episode.notes ? (
           <Notes html={episode.notes} />

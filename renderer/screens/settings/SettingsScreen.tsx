@@ -4,6 +4,7 @@ import { succeeds } from '../../api/act.ts';
 import { useSettings, useStatus } from '../../api/queries.ts';
 import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
+import { VersionSettings } from '../downloads/VersionSettings.tsx';
 import {
   About,
   AppearanceSettings,
@@ -16,6 +17,7 @@ import {
 const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Refreshing: RefreshSettings,
   Downloads: DownloadSettings,
+  'Episode versions': VersionSettings,
   Syncing: SyncSettings,
   Directories: DirectorySettings,
   'Start-up': StartupSettings,

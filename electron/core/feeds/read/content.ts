@@ -48,7 +48,7 @@ function isPlainAtomText(element: XmlElement): boolean {
 function contentOf(element: XmlElement): string {
   const text = rawTextOf(element);
   const isBinary =
-    element.key.startsWith('atom:') && /^(?!text\/).*\/(?!.*xml)/.test(typeOf(element));
+    element.key.startsWith('atom:') && /^(?!text\/)[^/]*\/(?!.*xml)/.test(typeOf(element));
   if (attributeOf(element, 'mode') !== 'base64' && !(isBinary && /^[\w+/=\s]*$/.test(text)))
     return text;
   const bytes = Buffer.from(text, 'base64');

@@ -106,7 +106,7 @@ export class Fields {
 
   resolve(element: XmlElement, written: string | null): string | null {
     if (written === null) return null;
-    const address = written.replace(/\s*[\n\t]\s*/g, '');
+    const address = written.replace(/\s+/g, (gap) => (/[\n\t]/.test(gap) ? '' : gap));
     const whole = /^www\.[\w-]+\.\w/.test(address)
       ? `http://${address}`
       : resolveAddress(address, element.base);

@@ -1,0 +1,28 @@
+import type { SafeStorage } from 'electron';
+import type { Cipher } from '../core/config/secrets.ts';
+
+type Storage = Pick<
+  SafeStorage,
+  | 'isAsyncEncryptionAvailable'
+  | 'getSelectedStorageBackend'
+  | 'encryptStringAsync'
+  | 'decryptStringAsync'
+>;
+
+/** Nothing is asked of the keychain until there is a secret, since asking may show a prompt. */
+export function keychainCipher(storage: Storage, platform: NodeJS.Platform): Cipher {
+  return {
+    async encrypt(text) {
+      try {
+        if (!(await storage.isAsyncEncryptionAvailable())) return null;
+        // Its key is the same on every machine: no protection, and the command line locked out.
+        if (platform === 'linux' && storage.getSelectedStorageBackend() === 'basic_text')
+          return null;
+        return await storage.encryptStringAsync(text);
+      } catch {
+        return null;
+      }
+    },
+    decrypt: async (bytes) => (await storage.decryptStringAsync(bytes)).result,
+  };
+}
