@@ -46,7 +46,7 @@ test('from a feed to a real exFAT player, and a new template renames', async ({ 
     await app.press('Eject');
     await expect(app.toasts).toContainText('safe to unplug');
     expect(filesIn(stick.path)).toEqual([]);
-    await expect(app.main.getByRole('heading', { name: 'Not connected' })).toBeVisible();
+    await expect(app.main.getByRole('heading', { name: 'Safe to unplug' })).toBeVisible();
   } finally {
     stick.dispose();
   }

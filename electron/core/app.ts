@@ -23,6 +23,7 @@ import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
+import { awaitedHandlers } from './sync/feedback/handlers.ts';
 import { syncHandlers } from './sync/handlers.ts';
 import { prepareAhead } from './sync/prepare-ahead.ts';
 import { Syncer } from './sync/syncer.ts';
@@ -62,6 +63,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...titlePreviewHandlers(services),
       ...profileHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
+      ...awaitedHandlers(services, downloads),
       ...syncHandlers(
         services,
         new Syncer(services, registry, profiles, processor),

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
+import { awaitedChannels } from './awaited.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
@@ -27,6 +28,7 @@ export const channels = {
   ...titlePreviewChannels,
   ...settingsChannels,
   ...syncChannels,
+  ...awaitedChannels,
 };
 
 export type Events = AppEvents &

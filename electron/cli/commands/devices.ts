@@ -34,14 +34,16 @@ export function addDeviceCommands(program: Command): void {
           device.label,
           device.path,
           device.freeBytes === null ? '' : `${formatBytes(device.freeBytes)} free`,
-          device.profile ?? '',
+          device.profile ??
+            (device.suggestedProfile === null ? '' : `suggested: ${device.suggestedProfile}`),
         ]);
         return {
-          json: devices.map(({ path, label, freeBytes, profile, kind }) => ({
+          json: devices.map(({ path, label, freeBytes, profile, suggestedProfile, kind }) => ({
             path,
             label,
             freeBytes,
             profile,
+            suggestedProfile,
             kind,
           })),
           lines: devices.length > 0 ? table(rows) : ['Nothing is plugged in.'],

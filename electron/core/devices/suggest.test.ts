@@ -2,6 +2,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { openTestApp, tempFolder } from '#testing/core.ts';
 import { writeFileIn } from '#testing/folders.ts';
+import { diffOf, stockedLibrary } from '#testing/stocked-library.ts';
+import builtIn from '../../../resources/profiles.json' with { type: 'json' };
 
 function playerFolder(label: string, marker = 'Song.mp3') {
   const folder = path.join(tempFolder(), label);
@@ -42,5 +44,19 @@ test('built-in profiles are valid, leave the sound alone and keep to a folder of
     expect(profile).toMatchObject({ speed: 1, loudness_lufs: null, split: 'none' });
     expect(profile.root_folder).toMatch(/(^|\/)Podcasts$/);
     expect(profile.match_path_contains !== null).toBe(profile.name === 'Innioasis Y1');
+  }
+});
+
+test('every built-in profile fills a device, and then has nothing to do', async () => {
+  const { sync, plan } = await stockedLibrary();
+  for (const { name: profile } of builtIn) {
+    const request = { profile, device: { path: tempFolder() } };
+    const { errors, actions } = await sync(request);
+    expect(errors, profile).toEqual([]);
+    expect(
+      actions.filter(({ kind, episodeId }) => kind === 'add' && episodeId),
+      profile,
+    ).toHaveLength(3);
+    expect(diffOf(await plan(request)), profile).toEqual([]);
   }
 });

@@ -77,7 +77,8 @@ export function DeviceNotices({
   const { run, query, isSyncing, isHeldBack } = planning;
   const download = useJob('download', device.id);
   const plan = device.connected && query.error === null ? query.data : undefined;
-  const lacking = plan?.actions.filter(awaitsDownload).length ?? 0;
+  const awaited = plan?.actions.filter(awaitsDownload) ?? [];
+  const lacking = awaited.length;
   const dismiss = (
     <Button
       variant="quiet"
@@ -112,12 +113,14 @@ export function DeviceNotices({
       {lacking > 0 && !isSyncing && (
         <Notice
           actions={
-            !download && <Button onPress={() => downloadMissing(device.id)}>Download now</Button>
+            !download && (
+              <Button onPress={() => downloadMissing(device.id, awaited)}>Download now</Button>
+            )
           }
         >
           {download
             ? `Downloading ${plural(lacking, 'episode')}. The plan follows as they come in.`
-            : `${plural(lacking, 'episode')} cannot be copied until downloaded.`}
+            : `${plural(lacking, 'episode')} will be downloaded first.`}
         </Notice>
       )}
       {plan && plan.notes.length > 0 && <Notice>{plan.notes.join(' ')}</Notice>}

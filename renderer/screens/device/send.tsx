@@ -1,6 +1,7 @@
 import { FolderPlus, Send } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Device, PinResult } from '#shared/contract/devices.ts';
+import type { SyncAction } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
@@ -64,9 +65,15 @@ async function pin(
     : core.call('devices.pin', { deviceId, episodeIds, showIds, latest });
 }
 
-/** Returns false if it was cancelled or could not start. */
-export async function downloadMissing(deviceId: string): Promise<boolean> {
-  const report = await act('sync.prepare', { deviceId });
+/** What a plan's rows name, or else what the rules and pins ask for. False if it was cancelled or could not start. */
+export async function downloadMissing(
+  deviceId: string,
+  rows?: readonly SyncAction[],
+): Promise<boolean> {
+  const episodeIds = rows?.flatMap(({ episodeId }) => episodeId ?? []);
+  const report = await (episodeIds
+    ? act('sync.fetchAwaited', { deviceId, episodeIds })
+    : act('sync.prepare', { deviceId }));
   if (!report) return false;
   const failures = report.errors.filter(({ code }) => code !== 'cancelled');
   if (failures.length > 0) {

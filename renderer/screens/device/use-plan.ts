@@ -50,13 +50,15 @@ export function usePlan({ id, connected }: Device): Planning {
   async function completed(approved: SyncPlan): Promise<SyncPlan | null> {
     // One try for each, so that a cancelled or failing download never stands in the way of a sync.
     const untried = approved.actions.filter(
-      (row) => awaitsDownload(row) && !tried.current.has(row.key),
+      (row) =>
+        awaitsDownload(row) && !choices.unticked.includes(row.key) && !tried.current.has(row.key),
     );
     if (untried.length === 0) return approved;
     for (const { key } of untried) tried.current.add(key);
     setStage('downloading');
     const later =
-      (await downloadMissing(id)) && (await act('sync.plan', { device: { id }, ...choices }));
+      (await downloadMissing(id, untried)) &&
+      (await act('sync.plan', { device: { id }, ...choices }));
     const isWithin = later && staysWithin(approved.actions, later.actions);
     setStage(isWithin === false && later ? 'held-back' : 'idle');
     return isWithin ? later : null;

@@ -1,5 +1,6 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { Segments } from '../../components/fields.tsx';
@@ -24,14 +25,18 @@ export function ProfileEditor({
 }): ReactNode {
   const { name } = entry.profile;
   const draft = useDrafts(({ drafts }) => drafts.get(name));
-  const profile = draft ?? entry.profile;
+  // Until the list has caught up with a save, further edits build on what was saved.
+  const [saved, setSaved] = useState<{ over: ProfileEntry; profile: DeviceProfile }>();
+  const stored = saved?.over === entry ? saved.profile : entry.profile;
+  const profile = draft ?? stored;
   const form = formOf(profile, (fields) => setDraft(name, { ...profile, ...fields }));
   const canSave = Object.keys(form.problems).length === 0;
   const isChanged =
-    draft !== undefined && (!canSave || JSON.stringify(draft) !== JSON.stringify(entry.profile));
+    draft !== undefined && (!canSave || JSON.stringify(draft) !== JSON.stringify(stored));
   const { submit, isBusy, error } = useSubmit(async () => {
     if (!isChanged && entry.problem === null) return;
     await core.call('profiles.save', { profile, previousName: name });
+    setSaved({ over: entry, profile });
     setDraft(name, null);
     select(profile.name);
     toast(`Saved ${profile.name}.`);
