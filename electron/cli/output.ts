@@ -6,6 +6,8 @@ export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 export interface Outcome {
   json: unknown;
   lines: string[];
+  /** A file's content, printed as it is in place of the lines. */
+  document?: Uint8Array | string;
   warnings?: string[];
   /** Any of these makes the exit code 1. */
   errors?: string[];
@@ -19,7 +21,8 @@ export function printable(text: string): string {
 export function printOutcome(outcome: Outcome, asJson: boolean): void {
   const { warnings = [], errors = [] } = outcome;
   const lines = asJson ? [JSON.stringify(outcome.json, null, 2)] : outcome.lines.map(printable);
-  if (lines.length > 0) console.log(lines.join('\n'));
+  if (!asJson && outcome.document !== undefined) process.stdout.write(outcome.document);
+  else if (lines.length > 0) console.log(lines.join('\n'));
   for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
   for (const error of errors) console.error(`Error: ${printable(error)}`);
   if (errors.length > 0) process.exitCode = EXIT.failure;

@@ -1,6 +1,8 @@
 import type { appChannels } from '#shared/contract/app.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
+import { safeName } from '#shared/naming/safe-name.ts';
+import { writeWhole } from './files/write-whole.ts';
 import { requireDesktop } from './host.ts';
 import { fileOf } from './library/files.ts';
 import type { Services } from './services.ts';
@@ -17,6 +19,11 @@ export function appHandlers(services: Services, demo: boolean): Handlers<typeof 
       configProblem: config.problem,
     }),
     'app.chooseFolder': ({ title }) => requireDesktop(host).chooseFolder(title),
+    'app.saveFile': async ({ name, bytes }) => {
+      const file = await requireDesktop(host).chooseFileToSave(safeName(name));
+      if (file !== null) await writeWhole(file, bytes);
+      return file !== null;
+    },
     'app.revealEpisode': ({ episodeId }) => {
       const file = fileOf(services, episodeId);
       if (file === null) throw new AppError('not-found', 'This episode is not downloaded.');

@@ -18,6 +18,13 @@ export function createDesktopHost(window: MainWindow): Host {
     desktop: {
       setStartAtLogin,
       reveal: (file) => shell.showItemInFolder(file),
+      async chooseFileToSave(defaultPath) {
+        const parent = window.current;
+        const { canceled, filePath } = await (parent
+          ? dialog.showSaveDialog(parent, { defaultPath })
+          : dialog.showSaveDialog({ defaultPath }));
+        return canceled ? null : filePath;
+      },
       async chooseFolder(title) {
         const options: OpenDialogOptions = {
           title,

@@ -1,5 +1,5 @@
 import { AppError, unwrap } from '#shared/errors.ts';
-import { bridge } from './core.ts';
+import { bridge, core } from './core.ts';
 import { post } from './web-endpoint.ts';
 
 /** Gives the core paths for the user's files. A browser knows none, so it uploads them for the while. */
@@ -29,4 +29,19 @@ function pathOnDisk(file: File): string {
   if (!path)
     throw new AppError('invalid-input', `"${file.name}" is not a file on disk. Save it first.`);
   return path;
+}
+
+/** Lets the user save something: through the system's dialog on the desktop, as a download in a browser. */
+export async function saveFile(name: string, content: BlobPart): Promise<void> {
+  const blob = new Blob([content], { type: 'application/octet-stream' });
+  if (bridge) {
+    await core.call('app.saveFile', { name, bytes: new Uint8Array(await blob.arrayBuffer()) });
+    return;
+  }
+  const link = Object.assign(document.createElement('a'), {
+    href: URL.createObjectURL(blob),
+    download: name,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

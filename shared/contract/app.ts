@@ -28,6 +28,11 @@ export const appChannels = {
   'app.status': takes({}).returns<AppStatus>(),
   /** Null when the user backs out. Desktop only. */
   'app.chooseFolder': takes({ title: z.string() }).returns<string | null>(),
+  /** Asks where, and saves. False when the user backs out. Desktop only. */
+  'app.saveFile': takes({
+    name: z.string().min(1),
+    bytes: z.instanceof(Uint8Array),
+  }).returns<boolean>(),
   /** Shows an episode's file in the file manager. Desktop only. */
   'app.revealEpisode': takes({ episodeId: id }).returns(),
 };

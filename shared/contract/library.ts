@@ -44,6 +44,9 @@ export interface Episode {
   enclosureUrl: string | null;
   durationSeconds: number | null;
   played: boolean;
+  favourite: boolean;
+  /** Where listening stopped. */
+  positionSeconds: number | null;
   /** Absolute path of the downloaded file. */
   file: string | null;
   /** The file's size, or else the feed's hint. */

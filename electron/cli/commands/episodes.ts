@@ -93,6 +93,8 @@ function listing(episodes: readonly Episode[]): Outcome {
       durationSeconds: episode.durationSeconds,
       played: episode.played,
       file: episode.file,
+      favourite: episode.favourite,
+      positionSeconds: episode.positionSeconds,
     })),
     lines: episodes.length > 0 ? table(rows) : ['No episodes.'],
   };

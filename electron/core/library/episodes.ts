@@ -123,6 +123,8 @@ function toEpisode(row: ListedRow, downloadFolder: string): Episode {
     enclosureUrl: row.enclosure_url,
     durationSeconds: row.duration_seconds,
     played: row.played_at !== null,
+    favourite: row.favourite === 1,
+    positionSeconds: row.position_seconds,
     file: row.path === null ? null : absolutePath(downloadFolder, row.path),
     sizeBytes: row.size ?? row.enclosure_length,
     download: row.state,

@@ -11,9 +11,21 @@ import type { EpisodeRow } from './rows.ts';
 const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
 
 /** An episode as the library stores it. */
-export interface PreparedItem extends Omit<
+export interface PreparedItem extends Pick<
   EpisodeRow,
-  'row' | 'id' | 'show_id' | 'position' | 'is_new' | 'deleted_at' | 'played_at' | 'listing'
+  | 'guid'
+  | 'title'
+  | 'author'
+  | 'link'
+  | 'image_url'
+  | 'published_at'
+  | 'enclosure_url'
+  | 'enclosure_type'
+  | 'enclosure_length'
+  | 'duration_seconds'
+  | 'season'
+  | 'number'
+  | 'digest'
 > {
   /** Its place among the feed's items. */
   index: number;

@@ -52,6 +52,9 @@ export interface EpisodeRow {
   number: number | null;
   listing: 'current' | 'gone' | 'archive';
   digest: string;
+  position_seconds: number | null;
+  position_at: string | null;
+  favourite: number;
 }
 
 export function showRow(db: Database, id: string): ShowRow {

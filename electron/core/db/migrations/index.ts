@@ -2,6 +2,13 @@ import { library } from './001-library.ts';
 import { deviceRules } from './002-device-rules.ts';
 import { deviceListens } from './003-device-listens.ts';
 import { versions } from './004-versions.ts';
+import { listening } from './005-listening.ts';
 
 /** In order. A released migration is never edited; add the next one. */
-export const MIGRATIONS: readonly string[] = [library, deviceRules, deviceListens, versions];
+export const MIGRATIONS: readonly string[] = [
+  library,
+  deviceRules,
+  deviceListens,
+  versions,
+  listening,
+];
