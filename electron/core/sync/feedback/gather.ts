@@ -24,8 +24,8 @@ export interface Feedback {
 
 interface EpisodeState extends HeldEpisode {
   played_at: string | null;
-  position_seconds?: number | null;
-  position_at?: string | null;
+  position_seconds: number | null;
+  position_at: string | null;
 }
 
 const digestOf = (text: string): string =>
