@@ -18,6 +18,7 @@ const HOSTS = folders(['desktop', 'web', 'cli', 'renderer'], 'The core does not 
 const FOUNDATIONS = ['db', 'net', 'media', 'jobs', 'config', 'files', 'text'];
 const MAIN_JOB = [
   'feeds',
+  'imports',
   'library',
   'discovery',
   'downloads',

@@ -4,6 +4,7 @@ import { VERSION } from '../core/version.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';
 import { addFeedCommands } from './commands/feed.ts';
+import { addImportCommands } from './commands/imports.ts';
 import { addProfileCommands } from './commands/profiles.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
@@ -19,6 +20,7 @@ const program = new Command('podferry')
 
 addShowCommands(program);
 addEpisodeCommands(program);
+addImportCommands(program);
 addFeedCommands(program);
 addDeviceCommands(program);
 addProfileCommands(program);

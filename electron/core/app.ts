@@ -15,6 +15,7 @@ import { downloadHandlers } from './downloads/handlers.ts';
 import { feedHandlers } from './feeds/handlers.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
+import { importHandlers } from './imports/handlers.ts';
 import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
@@ -62,6 +63,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...processingHandlers(services),
       ...titlePreviewHandlers(services),
       ...profileHandlers(services, profiles),
+      ...importHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
       ...awaitedHandlers(services, downloads),
       ...syncHandlers(

@@ -18,6 +18,8 @@ const TASKS = {
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
   readPageLinks: async () => (await import('./discovery/page-links.ts')).readPageLinks,
   prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
+  prepareItems: async () => (await import('./library/prepare-feed.ts')).prepareFeed,
+  readTheirLibrary: async () => (await import('./imports/read-library.ts')).readTheirLibrary,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 

@@ -39,6 +39,8 @@ export function installMenuBar(send: (command: WindowCommand) => void, homeFolde
   const file: Item[] = [
     command('Add a Show…', { name: 'add-show' }, 'N'),
     command('Add a Folder as a Device…', { name: 'add-folder' }),
+    command('Import Shows…', { name: 'import' }),
+    command('Export Shows as OPML…', { name: 'export' }),
     command('Refresh All Shows', { name: 'refresh' }, 'R'),
     SEPARATOR,
     ...onMac([], [settings, SEPARATOR]),

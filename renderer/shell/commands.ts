@@ -6,6 +6,7 @@ import { matchesKeys } from '../components/keys.ts';
 import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
 import { addShow } from '../screens/add/AddBox.tsx';
+import { exportShows, importShows } from '../screens/import/ImportDialog.tsx';
 import { refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
@@ -33,6 +34,8 @@ const SHORTCUTS: (Shortcut & { run: () => unknown })[] = [
 const COMMANDS = {
   'add-show': addShow,
   'add-folder': addFolderDevice,
+  import: importShows,
+  export: exportShows,
   refresh: refreshShows,
   search: focusSearch,
   shortcuts: showShortcuts,

@@ -1,4 +1,5 @@
 import { FEEDPARSER_DIFFERENCES, feedparserCases } from './feedparser.ts';
+import { opmlCases } from './opml.ts';
 import { PODCASTPARSER_DIFFERENCES, podcastparserCases } from './podcastparser.ts';
 import { realFeedCases } from './real-feeds.ts';
 import { report } from './score.ts';
@@ -11,6 +12,7 @@ if (corpus === undefined) {
 
 const results = [
   report('Real feeds', realFeedCases(corpus)),
+  report('OPML files', await opmlCases(corpus)),
   report('podcastparser', podcastparserCases(corpus), PODCASTPARSER_DIFFERENCES),
   report('feedparser', feedparserCases(corpus), FEEDPARSER_DIFFERENCES),
 ];

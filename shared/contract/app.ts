@@ -20,7 +20,7 @@ export interface Notice {
 
 /** What the native menu, the tray or a notification asks the window to do. */
 export type WindowCommand =
-  | { name: 'add-show' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
+  | { name: 'add-show' | 'import' | 'export' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
   | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
   | { name: 'open-device'; deviceId: string };
 

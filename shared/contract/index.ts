@@ -6,6 +6,7 @@ import { deviceChannels, type DeviceEvents } from './devices.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { feedChannels } from './feeds.ts';
+import { importChannels } from './imports.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
 import { processingChannels } from './processing.ts';
@@ -21,6 +22,7 @@ export const channels = {
   ...discoveryChannels,
   ...downloadChannels,
   ...feedChannels,
+  ...importChannels,
   ...jobChannels,
   ...libraryChannels,
   ...processingChannels,

@@ -8,6 +8,7 @@ export type JobKind =
   | 'download'
   | 'move-downloads'
   | 'import'
+  | 'move-in'
   | 'sync'
   | 'process'
   | 'demo';

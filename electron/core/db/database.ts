@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { AppError } from '#shared/errors.ts';
@@ -39,6 +39,10 @@ export class Database {
       const advice = 'Restore it from a backup, or move it away to start anew.';
       throw new AppError('disk', `${file} is damaged, or is not a Podferry library. ${advice}`);
     }
+  }
+
+  get exists(): boolean {
+    return existsSync(this.#file);
   }
 
   all<Row>(sql: string, ...parameters: unknown[]): Row[] {

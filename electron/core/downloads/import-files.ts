@@ -4,7 +4,8 @@ import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
-import { measureFile, recordFile } from '../library/files.ts';
+import { measureFile, recordFile, type FileState } from '../library/files.ts';
+import { episodeRow, showRow, type ShowRow } from '../library/rows.ts';
 import { indexEpisode } from '../library/search-index.ts';
 import { importedFilesShow } from '../library/shows.ts';
 import { createEpisode } from '../library/store-feed.ts';
@@ -104,6 +105,39 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
     indexEpisode(db, row, { title, show: show.title, notes: tags.artist ?? '' });
     return id;
   };
+  const names = { show, stem: title, extension };
+  return copyIn(services, file, names, signal, (copied) => {
+    if (copied.hash !== hash) throw new AppError('busy', 'It changed while it was being copied.');
+    return db.transaction(() => find() ?? create());
+  });
+}
+
+/** Makes a copy of another app's download the file of an episode. */
+export async function importEpisodeFile(
+  services: Services,
+  episodeId: string,
+  file: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const { show_id, title } = episodeRow(services.db, episodeId);
+  const extension = await services.workers.run('mediaExtension', { file }, signal);
+  await copyIn(
+    services,
+    file,
+    { show: showRow(services.db, show_id), stem: title, extension },
+    signal,
+    () => episodeId,
+  );
+}
+
+/** `episodeFor` is asked once the copy is whole. */
+function copyIn(
+  services: Services,
+  file: string,
+  { show, ...name }: { show: ShowRow; stem: string; extension: string },
+  signal: AbortSignal,
+  episodeFor: (copied: FileState) => string,
+): Promise<string> {
   const folder = path.join(requireDownloadFolder(services), show.folder);
   // The lock's file outlives a killed process, and so leads to its copy.
   const key = IMPORT_PREFIX + randomUUID();
@@ -112,9 +146,8 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
     await copyFlushed(file, staged);
     const content = await measureFile(services, staged);
     signal.throwIfAborted();
-    if (content.hash !== hash) throw new AppError('busy', 'It changed while it was being copied.');
-    const episodeId = db.transaction(() => find() ?? create());
-    const placement = { showId: show.id, episodeId, folder, stem: title, extension, content };
+    const episodeId = episodeFor(content);
+    const placement = { showId: show.id, episodeId, folder, ...name, content };
     await placeFile(services, staged, placement, (placed, state) => {
       if (hasFile(services, episodeId)) throw new AppError('busy', 'It has just been added.');
       recordFile(services, episodeId, placed, state);

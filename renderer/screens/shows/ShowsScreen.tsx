@@ -1,5 +1,5 @@
 import './shows.css';
-import { ArrowDownToLine, Plus, RefreshCw, TriangleAlert } from 'lucide-react';
+import { ArrowDownToLine, FileDown, FileUp, Plus, RefreshCw, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
@@ -7,12 +7,13 @@ import { plural } from '#shared/format.ts';
 import { useDevices, useShows } from '../../api/queries.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { openMenu } from '../../components/Menu.tsx';
+import { MenuButton, openMenu } from '../../components/Menu.tsx';
 import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { addShow } from '../add/AddBox.tsx';
+import { exportShows, importShows } from '../import/ImportDialog.tsx';
 import { downloadNew, refreshShows, showActions } from './actions.tsx';
 import { ShowState } from './ShowState.tsx';
 import { Welcome } from './Welcome.tsx';
@@ -55,6 +56,13 @@ function Header(): ReactNode {
   const isRefreshing = useJob('refresh') !== undefined;
   return (
     <ScreenHeader title="Shows">
+      <MenuButton
+        label="Import or export"
+        actions={[
+          { label: 'Import…', icon: FileUp, run: importShows },
+          { label: 'Export as OPML…', icon: FileDown, run: exportShows },
+        ]}
+      />
       <Button icon={RefreshCw} isPending={isRefreshing} onPress={() => refreshShows()}>
         Refresh all
       </Button>

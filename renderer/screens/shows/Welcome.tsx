@@ -6,6 +6,7 @@ import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import { AddBox } from '../add/AddBox.tsx';
+import { importShows } from '../import/ImportDialog.tsx';
 
 export function Welcome(): ReactNode {
   const demo = useSubmit(() => core.call('demo.enter', {}));
@@ -24,6 +25,12 @@ export function Welcome(): ReactNode {
           </p>
         </div>
         <AddBox />
+        <div className="row welcome-demo">
+          <p className="muted">
+            Moving in? Bring your shows from an OPML file, gPodder or Podcast TUI.
+          </p>
+          <Button onPress={importShows}>Import…</Button>
+        </div>
         {!isDemo && (
           <div className="row welcome-demo">
             <p className="muted">

@@ -1,0 +1,91 @@
+import { useState, type ReactNode } from 'react';
+import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
+import { plural } from '#shared/format.ts';
+import { summariseImport } from '#shared/import-summary.ts';
+import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { Button } from '../../components/Button.tsx';
+import { FormDialog, Sheet } from '../../components/Dialog.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { Progress } from '../../components/Progress.tsx';
+import { useJob } from '../../state/progress.ts';
+
+/** Lends the path of what was chosen. In a browser a file has one only while it is uploaded. */
+export type WithPlace = <Value>(work: (path: string) => Promise<Value>) => Promise<Value>;
+
+export interface ImportChoice {
+  withPlace: WithPlace;
+  preview: ImportPreview;
+}
+
+function Warnings({ warnings }: Pick<ImportPreview, 'warnings'>): ReactNode {
+  return (
+    warnings.length > 0 && (
+      <Notice tone="warning" details={warnings}>
+        Some of it is left out.
+      </Notice>
+    )
+  );
+}
+
+function Report({ report }: { report: ImportReport }): ReactNode {
+  const { feeds, errors, copiedFiles } = report;
+  const titleOf = (url: string): string => feeds.find((feed) => feed.url === url)?.title ?? url;
+  return (
+    <Sheet title={`Imported from ${report.kind}`} wide>
+      <p role="status">
+        {feeds.filter(({ subscribed }) => subscribed).length} of {plural(feeds.length, 'show')} in
+        your library
+        {copiedFiles > 0 && `, and ${plural(copiedFiles, 'file')} copied`}.
+      </p>
+      {errors.length > 0 && (
+        <Notice
+          tone="error"
+          details={errors.map(({ url, message }) => `${titleOf(url)}: ${message}`)}
+        >
+          {plural(errors.length, 'problem')}. Importing again tries only what is missing.
+        </Notice>
+      )}
+      <Warnings warnings={report.warnings} />
+    </Sheet>
+  );
+}
+
+export function ImportPreviewDialog({ preview, withPlace }: ImportChoice): ReactNode {
+  const [report, setReport] = useState<ImportReport>();
+  const job = useJob('move-in');
+  if (report) return <Report report={report} />;
+  return (
+    <FormDialog
+      title={`Import from ${preview.kind}`}
+      submitLabel="Import"
+      wide
+      canSubmit={preview.feeds.length + preview.profiles > 0}
+      onSubmit={async () =>
+        setReport(await withPlace((path) => core.call('imports.run', { path })))
+      }
+    >
+      <p>Found {summariseImport(preview)}.</p>
+      {preview.feeds.length > 0 && (
+        <ul className="import-feeds" aria-label="Shows to import" tabIndex={0}>
+          {preview.feeds.map(({ url, title, tags, subscribed }) => (
+            <li key={url} className="row" title={url}>
+              <bdi className="truncate">{title ?? url}</bdi>
+              <span className="muted small truncate push">
+                {subscribed ? 'Subscribed already' : tags.join(', ')}
+              </span>
+            </li>
+          ))}
+        </ul>
+      )}
+      <Warnings warnings={preview.warnings} />
+      {job && (
+        <div className="row import-progress">
+          <Progress label="Importing" fraction={job.fraction} />
+          <span className="muted small">{job.detail}</span>
+          <Button onPress={() => act('jobs.cancel', { jobId: job.id })}>Stop</Button>
+        </div>
+      )}
+    </FormDialog>
+  );
+}

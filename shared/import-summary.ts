@@ -1,0 +1,16 @@
+import type { ImportPreview } from './contract/imports.ts';
+import { plural } from './format.ts';
+
+/** Such as "12 shows, 340 played episodes, 8 downloads". */
+export function summariseImport({ feeds, episodes, profiles }: ImportPreview): string {
+  const others = Object.entries({
+    'played episode': episodes.played,
+    'started episode': episodes.started,
+    download: episodes.downloaded,
+    'device profile': profiles,
+  });
+  return [
+    plural(feeds.length, 'show'),
+    ...others.flatMap(([noun, count]) => (count > 0 ? plural(count, noun) : [])),
+  ].join(', ');
+}
