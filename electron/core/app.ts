@@ -22,6 +22,7 @@ import { refreshOnSchedule } from './library/scheduler.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
+import { waveformHandlers } from './sampler/peaks/handlers.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
 import { awaitedHandlers } from './sync/feedback/handlers.ts';
@@ -62,6 +63,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...downloadHandlers(services, downloads),
       ...processingHandlers(services),
       ...titlePreviewHandlers(services),
+      ...waveformHandlers(services),
       ...profileHandlers(services, profiles),
       ...importHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),

@@ -14,6 +14,7 @@ import { profileChannels } from './profiles.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
 import { titlePreviewChannels } from './title-preview.ts';
+import { waveformChannels } from './waveform.ts';
 
 export const channels = {
   ...appChannels,
@@ -30,6 +31,7 @@ export const channels = {
   ...titlePreviewChannels,
   ...settingsChannels,
   ...syncChannels,
+  ...waveformChannels,
   ...awaitedChannels,
 };
 

@@ -6,6 +6,7 @@ export type JobKind =
   | 'refresh'
   | 'feed'
   | 'download'
+  | 'waveform'
   | 'move-downloads'
   | 'import'
   | 'move-in'

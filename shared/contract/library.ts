@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
+import type { FeedChapter } from '../feed/model.ts';
 import { id, ids, takes } from './channel.ts';
 import type { DownloadState } from './downloads.ts';
 import { feedLogin } from './feeds.ts';
@@ -66,6 +67,18 @@ export interface EpisodeDetail extends Episode {
   number: number | null;
 }
 
+export interface EpisodeChapter extends FeedChapter {
+  /** Null where it lasts to the end. */
+  endSeconds: number | null;
+  /** False for a marker that only changes the picture or link, and is not listed. */
+  toc: boolean;
+}
+
+export interface EpisodeChapters {
+  chapters: EpisodeChapter[];
+  soundbites: { startSeconds: number; endSeconds: number; title: string | null }[];
+}
+
 export interface Page<Item> {
   items: Item[];
   total: number;
@@ -127,6 +140,8 @@ export const libraryChannels = {
   /** In the order of `episodes.list`, for selections that span pages. */
   'episodes.ids': takes(episodeQuery).returns<string[]>(),
   'episodes.get': takes({ episodeId: id }).returns<EpisodeDetail>(),
+  /** Podlove, JSON, ID3 and MP4 chapters as one list, in order. It may fetch the JSON. */
+  'episodes.chapters': takes({ episodeId: id }).returns<EpisodeChapters>(),
   'episodes.mark': takes({ episodeIds: ids, played: z.boolean() }).returns<{ marked: number }>(),
 };
 

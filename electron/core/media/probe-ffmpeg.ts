@@ -9,6 +9,7 @@ export async function probeWithFfmpeg(
   ffmpeg: Ffmpeg,
   file: string,
   signal?: AbortSignal,
+  urgent = false,
 ): Promise<Stream> {
   const subject = path.basename(file);
   let duration: string | undefined;
@@ -18,7 +19,7 @@ export async function probeWithFfmpeg(
     audio ??= /^ +Stream #0:\S+ Audio: (.*)/.exec(line)?.[1];
   }
   const args = [...input(file), '-map', '0:a:0', '-t', '0.1', '-f', 'null', '-'];
-  await ffmpeg.run(args, { signal, onLog, subject });
+  await ffmpeg.run(args, { signal, onLog, subject, urgent });
   const [, rate, layout] = /(\d+) Hz, ([^,]+)/.exec(audio ?? '') ?? [];
   if (rate === undefined) throw new AppError('not-audio', `${subject} holds no audio.`);
   return {

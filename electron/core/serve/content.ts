@@ -38,6 +38,13 @@ export async function serveContent(
     return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
   }
 
+  const [, key, start, frames] = /^media\/sound\/([\w-]+)\/(\d{1,12})-(\d{1,9})$/.exec(route) ?? [];
+  if (key !== undefined) {
+    const { serveStretch } = await import('../sampler/audition/serve.ts');
+    const stretch = { key, startFrame: Number(start), frames: Number(frames) };
+    return serveStretch(services, stretch, MEDIA_HEADERS);
+  }
+
   const [, owner, id = ''] = /^media\/art\/(show|episode|found)\/([\w-]+)$/.exec(route) ?? [];
   if (owner === 'show' || owner === 'episode' || owner === 'found') {
     const art = await (owner === 'found'

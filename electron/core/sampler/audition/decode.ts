@@ -1,0 +1,72 @@
+import path from 'node:path';
+import { input, type Ffmpeg, type RunOptions } from '../../media/ffmpeg.ts';
+
+/** An MP3 frame draws on those before it, so decoding starts this early. */
+const LEAD_SECONDS = 1;
+/** Without the last two, ffmpeg makes a system call for every frame of the source. */
+const TO_PIPE = ['-f', 's16le', '-flush_packets', '0', 'pipe:1'];
+
+/** A file of audio as it was when it was opened. */
+export interface Sound {
+  file: string;
+  /** Changes when the file does. */
+  version: string;
+  sampleRate: number;
+  /** By the headers, which may guess. */
+  seconds: number | null;
+}
+
+export interface Stretch {
+  startFrame: number;
+  /** Null reads to the end. */
+  frames: number | null;
+  channels: 1 | 2;
+}
+
+export const RAW_RATE = 44_100;
+export const isRaw = (file: string): boolean => /\.raw$/i.test(file);
+
+function open(file: string): string[] {
+  if (!isRaw(file)) return input(file);
+  const format = ['-f', 's16le', '-ar', String(RAW_RATE), '-ac', '1'];
+  return [...format, '-protocol_whitelist', 'file', '-i', `file:${path.resolve(file)}`];
+}
+
+/** Gives `read` 16-bit PCM at the file's own rate: the very frames of a decode from the start. */
+export function decode(
+  ffmpeg: Ffmpeg,
+  { file, sampleRate }: Sound,
+  { startFrame, frames, channels }: Stretch,
+  options: RunOptions,
+): Promise<void> {
+  // Whole seconds, so that no rounding comes into it. ffmpeg finds them by counting MP3 frames.
+  const seek = Math.max(0, Math.floor(startFrame / sampleRate) - LEAD_SECONDS);
+  const skip = startFrame - seek * sampleRate;
+  const end = frames === null ? '' : `:end_sample=${skip + frames}`;
+  const args = [
+    ...(seek > 0 ? ['-ss', String(seek)] : []),
+    ...(frames === null ? [] : ['-t', String(Math.ceil((skip + frames) / sampleRate) + 1)]),
+    ...open(file),
+    ...['-map', '0:a:0', '-ac', String(channels), '-ar', String(sampleRate)],
+    ...(skip > 0 || frames !== null ? ['-af', `atrim=start_sample=${skip}${end}`] : []),
+    ...TO_PIPE,
+  ];
+  return ffmpeg.run(args, { subject: path.basename(file), ...options });
+}
+
+/** For a short stretch that a person is waiting for. It comes back shorter at the file's end. */
+export async function readStretch(
+  ffmpeg: Ffmpeg,
+  sound: Sound,
+  stretch: Stretch & { frames: number },
+): Promise<Int16Array<ArrayBuffer>> {
+  const bytes = Buffer.alloc(stretch.frames * stretch.channels * 2);
+  let length = 0;
+  await decode(ffmpeg, sound, stretch, {
+    urgent: true,
+    async read(stdout) {
+      for await (const chunk of stdout) length += chunk.copy(bytes, length);
+    },
+  });
+  return new Int16Array(bytes.buffer, bytes.byteOffset, length >> 1);
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { ifPresent } from '../../failure.ts';
+import { Ffmpeg } from '../../media/ffmpeg.ts';
+import { probeWithFfmpeg } from '../../media/probe-ffmpeg.ts';
+import { digestOf } from '../../processing/cache.ts';
+import type { Services } from '../../services.ts';
+import { isRaw, RAW_RATE, type Sound } from './decode.ts';
+
+const MOST_OPEN = 500;
+
+const opened = new WeakMap<Services, Map<string, Sound>>();
+
+export async function versionOf(file: string): Promise<{ version: string; bytes: number }> {
+  const stats = await ifPresent(stat(file));
+  if (!stats?.isFile()) throw new AppError('not-found', `${path.basename(file)} is not there.`);
+  const { size, mtimeMs, ctimeMs } = stats;
+  return { version: digestOf([file, size, mtimeMs, ctimeMs]), bytes: size };
+}
+
+export async function describeSound(services: Services, file: string): Promise<Sound> {
+  const { version, bytes } = await versionOf(file);
+  if (isRaw(file)) return { file, version, sampleRate: RAW_RATE, seconds: bytes / 2 / RAW_RATE };
+  const { sampleRate, seconds } = await probeWithFfmpeg(
+    new Ffmpeg(services),
+    file,
+    undefined,
+    true,
+  );
+  return { file, version, sampleRate, seconds };
+}
+
+/** The page knows a file only by the key that this gives it. */
+export async function openSound(
+  services: Services,
+  file: string,
+): Promise<{ key: string; sound: Sound }> {
+  const sounds = opened.get(services) ?? new Map<string, Sound>();
+  opened.set(services, sounds);
+  const { version } = await versionOf(file);
+  for (const [key, sound] of sounds) if (sound.version === version) return { key, sound };
+  const sound = await describeSound(services, file);
+  const key = randomUUID();
+  const [oldest] = sounds.keys();
+  if (oldest !== undefined && sounds.size >= MOST_OPEN) sounds.delete(oldest);
+  sounds.set(key, sound);
+  return { key, sound };
+}
+
+export function soundOf(services: Services, key: string): Sound {
+  const sound = opened.get(services)?.get(key);
+  if (!sound) throw new AppError('not-found', 'This sound is no longer open. Open it again.');
+  return sound;
+}

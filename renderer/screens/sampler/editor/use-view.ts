@@ -1,0 +1,47 @@
+import { useEffect, useRef, useState } from 'react';
+import type { WaveformView } from '#shared/contract/waveform.ts';
+import { messageOf } from '#shared/errors.ts';
+import { core } from '../../../api/core.ts';
+
+const COLUMNS = 1600;
+const POLL_MS = 150;
+
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export interface Picture extends WaveformView, Span {}
+
+/** The peaks of a span, or of everything. They keep coming for as long as the core reads the file. */
+export function useView(
+  key: string,
+  span: Span | null,
+): { picture: Picture | undefined; error: string | null; retry: () => void } {
+  const [picture, setPicture] = useState<Picture>();
+  const [error, setError] = useState<string | null>(null);
+  const [attempt, setAttempt] = useState(0);
+  const previous = useRef<Promise<void>>(null);
+  const [from, to] = [span?.from ?? 0, span?.to ?? null];
+  useEffect(() => {
+    let isWanted = true;
+    const isStillWanted = (): boolean => isWanted;
+    async function follow(): Promise<void> {
+      while (isStillWanted()) {
+        const view = await core.call('waveform.view', { key, from, to, columns: COLUMNS });
+        setPicture({ ...view, from, to: to ?? view.seconds });
+        setError(null);
+        if (view.isDone || !isStillWanted()) return;
+        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      }
+    }
+    // One request at a time: of the spans that a drag passes through, only the latest is asked for.
+    previous.current = Promise.resolve(previous.current)
+      .then(follow)
+      .catch((failure: unknown) => setError(messageOf(failure)));
+    return () => {
+      isWanted = false;
+    };
+  }, [key, from, to, attempt]);
+  return { picture, error, retry: () => setAttempt(attempt + 1) };
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { id, takes } from './channel.ts';
+
+export const OUTLINE_COLUMNS = 96;
+export const MOST_COLUMNS = 4096;
+export const MOST_AUDITION_SECONDS = 30;
+export const FULL_SCALE = 32_768;
+
+const soundAddress = z.union([z.object({ episodeId: id })]);
+export type SoundAddress = z.infer<typeof soundAddress>;
+
+export interface OpenSound {
+  key: string;
+  sampleRate: number;
+  /** By the headers, which may guess. */
+  seconds: number | null;
+}
+
+export interface WaveformView {
+  /** The lowest and the highest 16-bit sample of each column, in turn. */
+  peaks: number[];
+  /** An estimate until `isDone`. */
+  seconds: number;
+  readSeconds: number;
+  isDone: boolean;
+}
+
+/** Where some frames of an open sound are served, as 16-bit stereo PCM. */
+export function stretchRoute(key: string, startFrame: number, frames: number): string {
+  return `media/sound/${key}/${startFrame}-${frames}`;
+}
+
+const seconds = z.number().min(0).max(1e6);
+const span = { from: seconds.default(0), to: seconds.nullable().default(null) };
+
+export const waveformChannels = {
+  'waveform.open': takes({ sound: soundAddress }).returns<OpenSound>(),
+  /**
+   * The first call starts a job of kind `waveform`, and answers with the first peaks: ask again
+   * until `isDone`, or wait with `complete`. A short span is read from the samples themselves.
+   */
+  'waveform.view': takes({
+    key: id,
+    ...span,
+    columns: z.int().min(1).max(MOST_COLUMNS),
+    complete: z.boolean().default(false),
+  }).returns<WaveformView>(),
+  /** Peaks in `OUTLINE_COLUMNS` columns. */
+  'waveform.outline': takes({ sound: soundAddress, ...span }).returns<number[]>(),
+  /** The nearest zero crossing within 25 ms, else the time itself. A direction looks only that way. */
+  'waveform.snap': takes({
+    key: id,
+    seconds,
+    direction: z.literal([-1, 0, 1]).default(0),
+  }).returns<number>(),
+};
