@@ -8,6 +8,9 @@ const SILENCE = 'silencedetect=n=-50dB:d=0.8';
 const CEILING_DB = -2;
 /** More would only raise the noise of a file that holds next to nothing. */
 const MOST_GAIN_DB = 40;
+const HARMLESS_LIMITING_DB = 2;
+const MOST_CORRECTIONS = 3;
+const CLOSE_ENOUGH_LU = 1;
 
 export interface Loudness {
   /** Integrated, by EBU R 128. Null for silence, and for less than 0.4 seconds. */
@@ -62,10 +65,39 @@ export async function measure(
   return found;
 }
 
-/** One gain for the whole file, and a limiter only if that would take a peak over the ceiling. */
-export function levellingFilters({ lufs, peakDb }: Loudness, targetLufs: number): string[] {
-  if (lufs === null || peakDb === null) return [];
-  const gain = Math.min(targetLufs - lufs, MOST_GAIN_DB);
+/** One gain for a whole file, with a limiter only if that takes a peak over the ceiling. */
+export interface Levelling {
+  gainDb: number;
+  limits: boolean;
+}
+
+/** `found` is what `measure` gave with the same `before`. Null where there is nothing to hear. */
+export async function planLevelling(
+  ffmpeg: Ffmpeg,
+  file: string,
+  { lufs, peakDb }: Loudness,
+  {
+    targetLufs,
+    before = [],
+    signal,
+  }: { targetLufs: number } & Pick<MeasureOptions, 'before' | 'signal'>,
+): Promise<Levelling | null> {
+  if (lufs === null || peakDb === null) return null;
+  let gainDb = Math.min(targetLufs - lufs, MOST_GAIN_DB);
+  const excess = peakDb + gainDb - CEILING_DB;
+  if (excess <= HARMLESS_LIMITING_DB) return { gainDb, limits: excess > 0 };
+  // Hard limiting takes loudness away, so measure behind it and make up for that.
+  for (let round = 0; round < MOST_CORRECTIONS && gainDb < MOST_GAIN_DB; round += 1) {
+    const limited = [...before, ...levellingFilters({ gainDb, limits: true })];
+    const reached = await measure(ffmpeg, file, { before: limited, signal });
+    const lacking = targetLufs - (reached.lufs ?? targetLufs);
+    gainDb = Math.min(gainDb + lacking, MOST_GAIN_DB);
+    if (lacking < CLOSE_ENOUGH_LU) break;
+  }
+  return { gainDb, limits: true };
+}
+
+export function levellingFilters({ gainDb, limits }: Levelling): string[] {
   const limiter = `alimiter=limit=${(10 ** (CEILING_DB / 20)).toFixed(4)}:level=0`;
-  return [`volume=${gain.toFixed(2)}dB`, ...(peakDb + gain > CEILING_DB ? [limiter] : [])];
+  return [`volume=${gainDb.toFixed(2)}dB`, ...(limits ? [limiter] : [])];
 }

@@ -3,7 +3,13 @@ import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { measureFile } from '../library/files.ts';
 import { input, output, type Ffmpeg } from '../media/ffmpeg.ts';
-import { levellingFilters, measure, type Measurement } from '../media/measure.ts';
+import {
+  levellingFilters,
+  measure,
+  planLevelling,
+  type Levelling,
+  type Silence,
+} from '../media/measure.ts';
 import type { Services } from '../services.ts';
 import type { Entry, ProcessingCache } from './cache.ts';
 import { Cuts } from './cuts.ts';
@@ -12,9 +18,20 @@ import { formatOf, type Recipe } from './recipe.ts';
 import type { Span } from './spans.ts';
 
 /** Raise it when the same recipe comes to give other audio. */
-const REVISION = 1;
+const REVISION = 2;
 const AUDIO_ONLY = ['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'];
 const MOST_TEMPO_STEP = 2;
+/** A decoder gives silence or noise for its first frames after a seek. */
+const RUN_UP_SECONDS = 1;
+/** An MP3 frame draws on those before it, and ffmpeg tells players to skip so much of a cut. */
+const MP3_RUN_UP_SAMPLES = 4096;
+/** LAME scales its input at the usual bitrates, which would cost half a unit of loudness. */
+const LAME = { turnsDownUpToKbps: 160, factor: 0.95 };
+
+interface Analysis {
+  silences: Silence[];
+  levelling: Levelling | null;
+}
 
 export interface Tools {
   services: Services;
@@ -25,6 +42,7 @@ export interface Tools {
 /** The slow work for one file. */
 export interface AudioJob {
   source: EpisodeFile['source'];
+  sourceRate: number;
   span: Span;
   extension: string;
   /** Null to cut the span out as it is. */
@@ -39,17 +57,8 @@ export function audioEntry(tools: Tools, job: AudioJob): Entry {
     key: [REVISION, source.hash, span.start, span.end, recipe],
     extension,
     async make(target, signal) {
-      const { muxer, encoder } = formatOf(extension);
-      const seek = span.start > 0 ? ['-ss', span.start.toFixed(3)] : [];
-      const length = span.end === null ? [] : ['-t', (span.end - span.start).toFixed(3)];
-      const args = recipe
-        ? [
-            ...[...seek, ...length, ...input(source.file)],
-            ...['-af', filtersOf(recipe, span, await analyse(tools, job, signal)).join(',')],
-            ...['-c:a', ...encoder, ...(recipe.kbps === null ? [] : ['-b:a', `${recipe.kbps}k`])],
-          ]
-        : // Seeking in the output drops packets by their time, so parts neither overlap nor gape.
-          [...input(source.file), ...seek, ...length, '-c:a', 'copy'];
+      const { muxer } = formatOf(extension);
+      const args = recipe ? encoding(job, recipe, await analyse(tools, job, signal)) : cutting(job);
       const bare = ['-fflags', '+bitexact', ...(muxer === 'mp3' ? ['-id3v2_version', '0'] : [])];
       let reached = 0;
       await tools.ffmpeg.run([...args, ...AUDIO_ONLY, ...bare, ...output(target, muxer)], {
@@ -87,15 +96,35 @@ function shaping({ channels, sampleRate }: Recipe): string[] {
   ];
 }
 
-function filtersOf(recipe: Recipe, span: Span, found: Measurement | null): string[] {
-  const { speed, lufs, sampleRate } = recipe;
+/** Seeking in the output drops whole packets by their time, so none is lost between parts. */
+function cutting({ source, span: { start, end }, extension, sourceRate }: AudioJob): string[] {
+  const early = start - (extension === 'mp3' ? MP3_RUN_UP_SAMPLES / sourceRate : 0);
+  const from = early > 0 ? ['-ss', early.toFixed(3)] : [];
+  const to = end === null ? [] : ['-to', end.toFixed(3)];
+  return [...input(source.file), ...from, ...to, '-c:a', 'copy'];
+}
+
+function encoding({ source, span }: AudioJob, recipe: Recipe, found: Analysis | null): string[] {
+  const { speed, kbps, extension, sampleRate } = recipe;
+  const runUp = Math.min(span.start, RUN_UP_SECONDS);
+  const from = span.start - runUp;
   // Beyond a factor of two, one atempo skips samples.
   const tempos = speed > MOST_TEMPO_STEP ? [Math.sqrt(speed), Math.sqrt(speed)] : [speed];
-  return [
+  const isTurnedDown = extension === 'mp3' && kbps !== null && kbps <= LAME.turnsDownUpToKbps;
+  const filters = [
+    ...(runUp > 0 ? [`atrim=start=${runUp.toFixed(3)}`, 'asetpts=PTS-STARTPTS'] : []),
     ...shaping(recipe),
     ...new Cuts(found?.silences ?? [], span, sampleRate).filters,
     ...(speed === 1 ? [] : tempos.map((tempo) => `atempo=${tempo}`)),
-    ...(found && lufs !== null ? levellingFilters(found, lufs) : []),
+    ...(found?.levelling ? levellingFilters(found.levelling) : []),
+    ...(found?.levelling && isTurnedDown ? [`volume=1/${LAME.factor}`] : []),
+  ];
+  return [
+    ...(from > 0 ? ['-ss', from.toFixed(3)] : []),
+    ...(span.end === null ? [] : ['-t', (span.end - from).toFixed(3)]),
+    ...input(source.file),
+    ...['-af', filters.join(','), '-c:a', ...formatOf(extension).encoder],
+    ...(kbps === null ? [] : ['-b:a', `${kbps}k`]),
   ];
 }
 
@@ -104,7 +133,7 @@ async function analyse(
   { services, ffmpeg, cache }: Tools,
   { source, recipe }: AudioJob,
   signal: AbortSignal,
-): Promise<Measurement | null> {
+): Promise<Analysis | null> {
   if (!recipe || (recipe.lufs === null && !recipe.trimSilence)) return null;
   const asked = {
     loudness: recipe.lufs !== null,
@@ -112,17 +141,26 @@ async function analyse(
     before: shaping(recipe),
   };
   const entry: Entry = {
-    key: [REVISION, source.hash, asked],
+    key: [REVISION, source.hash, asked, recipe.lufs],
     extension: 'json',
     async make(target, shared) {
       const found = await measure(ffmpeg, source.file, { ...asked, signal: shared });
+      const levelling =
+        recipe.lufs === null
+          ? null
+          : await planLevelling(ffmpeg, source.file, found, {
+              targetLufs: recipe.lufs,
+              before: asked.before,
+              signal: shared,
+            });
       await checkUnchanged(services, source, shared);
-      await writeFile(target, JSON.stringify(found));
+      await writeFile(
+        target,
+        JSON.stringify({ silences: found.silences, levelling } satisfies Analysis),
+      );
     },
   };
-  return JSON.parse(
-    await cache.use(entry, (file) => readFile(file, 'utf8'), signal),
-  ) as Measurement;
+  return JSON.parse(await cache.use(entry, (file) => readFile(file, 'utf8'), signal)) as Analysis;
 }
 
 /** The cache goes by the hash, so work on other content must not enter it. */

@@ -64,7 +64,10 @@ export class Describer {
       const job: Job = {
         episode,
         extension,
-        audio: recipe || isSplit ? { source, span, extension, recipe } : null,
+        audio:
+          recipe || isSplit
+            ? { source, sourceRate: stream.sampleRate, span, extension, recipe }
+            : null,
         tags,
         chapters: isSplit && profile.split === 'chapters' ? [] : probe.chapters,
         sourceSeconds: stream.seconds,

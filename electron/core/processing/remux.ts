@@ -19,22 +19,11 @@ export async function remux(
   const { file, target, tags } = request;
   const cover = COVER_TYPES.includes(tags.cover?.type ?? '') ? tags.cover : undefined;
   // A file keeps text out of the command line, which has a limit on its length.
-  await writeFile(
-    `${target}.txt`,
-    metadataFile(request, format.tags === 'comment-cover' ? cover : undefined),
-  );
+  await writeFile(`${target}.txt`, metadataFile(request, format, cover));
   const inputs = [...input(file), ...input(`${target}.txt`, 'metadata')];
-  const maps = [
-    '-map',
-    '0:a:0',
-    '-map_metadata',
-    '1',
-    '-map_metadata:s:a',
-    '-1',
-    '-map_chapters',
-    '1',
-  ];
-  if (format.muxer === 'ogg') maps.splice(4, 2, '-map_metadata:s:a', '1:g');
+  // Ogg keeps its tags with the stream.
+  const streamTags = ['-map_metadata:s:a', format.muxer === 'ogg' ? '1:g' : '-1'];
+  const maps = ['-map', '0:a:0', '-map_metadata', '1', ...streamTags, '-map_chapters', '1'];
   if (cover && format.tags === 'attached-cover') {
     await writeFile(`${target}.cover`, cover.bytes);
     inputs.push(...input(`${target}.cover`, 'image'));
@@ -59,9 +48,15 @@ export async function remux(
   }
 }
 
-function metadataFile({ tags, chapters = [] }: Request, cover: Tags['cover']): string {
+function metadataFile(
+  { tags, chapters = [] }: Request,
+  format: Format,
+  cover: Tags['cover'],
+): string {
   const { title, album, artist, year, track, genre, comment } = tags;
-  const picture = cover && pictureBlock(cover).toString('base64');
+  const picture =
+    cover && format.tags === 'comment-cover' ? pictureBlock(cover).toString('base64') : null;
+  const inComments = ['ogg', 'flac'].includes(format.muxer);
   const lines = (fields: Record<string, string | number | null | undefined>): string[] =>
     Object.entries(fields)
       .filter(([, value]) => value !== undefined && value !== null)
@@ -78,17 +73,21 @@ function metadataFile({ tags, chapters = [] }: Request, cover: Tags['cover']): s
       comment,
       METADATA_BLOCK_PICTURE: picture,
     }),
-    ...chapters.flatMap((chapter) => [
-      '[CHAPTER]',
-      ...lines({
-        TIMEBASE: '1/1000',
-        START: Math.round(chapter.startSeconds * 1000),
-        END: Math.round(chapter.endSeconds * 1000),
-        title: chapter.title,
-      }),
-    ]),
+    ...chapters.flatMap(({ startSeconds, endSeconds, title: name }, at) => {
+      const [START = 0, END] = [startSeconds, endSeconds].map((time) => Math.round(time * 1000));
+      if (!inComments)
+        return ['[CHAPTER]', ...lines({ TIMEBASE: '1/1000', START, END, title: name })];
+      // ffmpeg does not write chapters into these formats by itself.
+      const id = `CHAPTER${String(at).padStart(3, '0')}`;
+      return lines({ [id]: commentTime(START), [`${id}NAME`]: name });
+    }),
     '',
   ].join('\n');
+}
+
+function commentTime(milliseconds: number): string {
+  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, '0');
+  return hours + new Date(milliseconds).toISOString().slice(13, -1);
 }
 
 /** ffmpeg takes a backslash at the end of a value for a line that goes on, even an escaped one. */

@@ -5,6 +5,7 @@ import { useSettings, useStatus } from '../../api/queries.ts';
 import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
+import { ProcessingSettings } from './ProcessingSettings.tsx';
 import {
   About,
   AppearanceSettings,
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Downloads: DownloadSettings,
   'Episode versions': VersionSettings,
   Syncing: SyncSettings,
+  Processing: ProcessingSettings,
   Directories: DirectorySettings,
   'Start-up': StartupSettings,
   Appearance: AppearanceSettings,
