@@ -2,7 +2,8 @@ import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import type WaveSurfer from 'wavesurfer.js';
 import { FULL_SCALE } from '#shared/contract/waveform.ts';
 import { reportError } from '../../../api/act.ts';
-import type { Picture, Span } from './use-view.ts';
+import type { Picture } from './use-view.ts';
+import type { Span } from './view.ts';
 
 /** Where a stretch of time lies in a view. */
 export function placeOf(view: Span, from: number, to = from): CSSProperties {

@@ -2,14 +2,10 @@ import { useEffect, useRef, useState } from 'react';
 import type { WaveformView } from '#shared/contract/waveform.ts';
 import { messageOf } from '#shared/errors.ts';
 import { core } from '../../../api/core.ts';
+import type { Span } from './view.ts';
 
 const COLUMNS = 1600;
 const POLL_MS = 150;
-
-export interface Span {
-  from: number;
-  to: number;
-}
 
 export interface Picture extends WaveformView, Span {}
 

@@ -1,0 +1,62 @@
+import type { KeyboardEvent, ReactNode } from 'react';
+import { formatTime } from '../time.ts';
+import { movePoint, timeOf, type Point } from './cut.ts';
+import { DIRECTIONS, followPointer, stepOf } from './pointer.ts';
+import type { Editor } from './use-editor.ts';
+import { placeOf } from './Wave.tsx';
+
+/** An edge, a fade or a marker, for the pointer and the keyboard alike. */
+export function Handle({
+  editor,
+  point,
+  label,
+}: {
+  editor: Editor;
+  point: Point;
+  label: string;
+}): ReactNode {
+  const { cut, view, seconds, move, snap, reveal } = editor;
+  const time = timeOf(cut, point);
+  const isMarker = typeof point === 'number';
+
+  function remove(handle: Element): void {
+    handle.parentElement?.querySelector<HTMLElement>('.track-surface')?.focus();
+    editor.setCut({ ...cut, markers: cut.markers.filter((_, index) => index !== point) });
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = stepOf(event, view);
+    const target = step === null ? { Home: 0, End: seconds }[event.key] : time + step;
+    if (target !== undefined) {
+      move(point, target);
+      reveal(timeOf(movePoint(cut, point, target, seconds), point));
+    } else if (isMarker && ['Delete', 'Backspace'].includes(event.key)) remove(event.currentTarget);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div
+      role="slider"
+      tabIndex={0}
+      className="handle"
+      data-kind={isMarker ? 'marker' : point}
+      style={placeOf(view, time)}
+      title={label}
+      aria-label={label}
+      aria-valuemin={0}
+      aria-valuemax={seconds}
+      aria-valuenow={time}
+      aria-valuetext={formatTime(time)}
+      onFocus={() => reveal(time)}
+      onKeyDown={onKeyDown}
+      onKeyUp={({ key }) => DIRECTIONS[key] && snap(point, time, DIRECTIONS[key])}
+      onDoubleClick={({ currentTarget }) => isMarker && remove(currentTarget)}
+      onPointerDown={(event) =>
+        followPointer(event, view, {
+          move: (now, origin) => move(point, time + now - origin),
+          drop: (now, origin) => snap(point, time + now - origin),
+        })
+      }
+    />
+  );
+}

@@ -1,0 +1,56 @@
+import type { KeyboardEvent, PointerEvent } from 'react';
+import { clamp } from '../time.ts';
+import { lengthOf, type Span } from './view.ts';
+
+const CLICK_PIXELS = 3;
+
+export function timeAt(element: Element, clientX: number, view: Span): number {
+  const { left, width } = (element.closest('.track') ?? element).getBoundingClientRect();
+  return view.from + clamp((clientX - left) / width, 0, 1) * lengthOf(view);
+}
+
+interface Gesture {
+  move: (time: number, origin: number) => void;
+  drop?: (time: number, origin: number) => void;
+  click?: (time: number) => void;
+}
+
+/** Follows a press on a track until it is released, in seconds. */
+export function followPointer(
+  press: PointerEvent<HTMLElement>,
+  view: Span,
+  gesture: Gesture,
+): void {
+  if (press.button !== 0) return;
+  const { currentTarget: element, clientX } = press;
+  const origin = timeAt(element, clientX, view);
+  const listening = new AbortController();
+  const options = { signal: listening.signal };
+  let isDrag = false;
+  function onMove(event: MouseEvent): void {
+    isDrag ||= Math.abs(event.clientX - clientX) > CLICK_PIXELS;
+    if (isDrag) gesture.move(timeAt(element, event.clientX, view), origin);
+  }
+  function onUp(event: MouseEvent): void {
+    if (isDrag) gesture.drop?.(timeAt(element, event.clientX, view), origin);
+    else gesture.click?.(origin);
+  }
+  element.setPointerCapture(press.pointerId);
+  element.addEventListener('pointermove', onMove, options);
+  element.addEventListener('pointerup', onUp, options);
+  element.addEventListener('lostpointercapture', () => listening.abort(), options);
+}
+
+export const DIRECTIONS: Record<string, -1 | 1> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+};
+
+/** The seconds by which an arrow moves something: a hundredth of the view, or with Shift a tenth. */
+export function stepOf(event: KeyboardEvent, view: Span): number | null {
+  const direction = DIRECTIONS[event.key];
+  if (direction === undefined || event.altKey) return null;
+  return (direction * lengthOf(view)) / (event.shiftKey ? 10 : 100);
+}
