@@ -11,6 +11,7 @@ import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
+import { samplerChannels, type SamplerEvents } from './sampler.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
 import { titlePreviewChannels } from './title-preview.ts';
@@ -29,6 +30,7 @@ export const channels = {
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,
+  ...samplerChannels,
   ...settingsChannels,
   ...syncChannels,
   ...waveformChannels,
@@ -40,6 +42,7 @@ export type Events = AppEvents &
   DownloadEvents &
   JobEvents &
   LibraryEvents &
+  SamplerEvents &
   SettingsEvents &
   SyncEvents;
 

@@ -12,6 +12,7 @@ export type JobKind =
   | 'move-in'
   | 'sync'
   | 'process'
+  | 'sampler'
   | 'demo';
 
 export interface Job {

@@ -1,0 +1,183 @@
+import { formatDuration, plural } from '../format.ts';
+import { collisionKey } from '../naming/safe-name.ts';
+import { plannedMarkers, playedSeconds, type Pack, type PackOptions } from './pack.ts';
+import { slotsOf, type Slots } from './slots.ts';
+import { samplerSpec, type SamplerSpec } from './specs.ts';
+
+/** A sound as it comes out, in frames at the device's rate. */
+export interface Sound {
+  id: string;
+  name: string;
+  slot: number;
+  frames: number;
+  markers: readonly number[];
+}
+
+/** One file of the export. */
+export interface Placed {
+  slot: number;
+  path: string;
+  name: string;
+  frames: number;
+  markers: number[];
+  /** What it is made of, in order. There are several only where sounds are joined. */
+  stretches: { id: string; start: number; frames: number }[];
+  part: { number: number; count: number } | null;
+}
+
+export interface Layout {
+  placed: Placed[];
+  /** The sounds that have no slot, in whole or part. */
+  unplaced: { id: string; name: string; reason: string }[];
+  warnings: string[];
+}
+
+/** Hands out free slots in order, and goes back to the gaps only when the end is reached. */
+export class SlotDealer {
+  readonly #slots: Slots;
+  readonly #taken: Set<number>;
+  readonly #paths: Set<string>;
+  #next = 0;
+
+  constructor(slots: Slots, existing: readonly string[]) {
+    this.#slots = slots;
+    this.#taken = slots.takenBy(existing);
+    // A slice file goes by the same stem as its audio.
+    this.#paths = new Set(existing.map((path) => collisionKey(path.replace(/\.ot$/i, '.wav'))));
+  }
+
+  deal(wished: number, name: string): { slot: number; path: string } | null {
+    const { count, pathOf } = this.#slots;
+    const freeFrom = (start: number): number => {
+      let slot = start;
+      while (this.#taken.has(slot)) slot += 1;
+      return slot;
+    };
+    const slot = [freeFrom(Math.max(wished, this.#next)), freeFrom(0)].find((each) => each < count);
+    if (slot === undefined) return null;
+    this.#taken.add(slot);
+    this.#next = Math.max(this.#next, slot + 1);
+    for (let attempt = 0; ; attempt += 1) {
+      const path = pathOf(slot, name, attempt);
+      if (!this.#paths.has(collisionKey(path)))
+        return (this.#paths.add(collisionKey(path)), { slot, path });
+      if (path === pathOf(slot, name, attempt + 1)) return this.deal(wished, name);
+    }
+  }
+}
+
+/** `existing` are the files that are in the folder already. None of them is overwritten. */
+export function layOut(
+  spec: SamplerSpec,
+  options: PackOptions,
+  sounds: readonly Sound[],
+  existing: readonly string[] = [],
+): Layout {
+  const slots = slotsOf(spec, options);
+  const dealer = new SlotDealer(slots, existing);
+  const inOrder = sounds.toSorted((a, b) => a.slot - b.slot);
+  const layout: Layout = { placed: [], unplaced: [], warnings: [] };
+  for (const chain of options.join && inOrder.length > 0
+    ? [inOrder]
+    : inOrder.map((sound) => [sound])) {
+    const { name, slot } = chain[0] as Sound;
+    const files = split(spec, chain);
+    if (files.length > 1)
+      layout.warnings.push(
+        `${name} is too long for one file on the ${spec.name}, and is split in ${files.length}.`,
+      );
+    files.forEach((file, at) => {
+      const part = files.length > 1 ? { number: at + 1, count: files.length } : null;
+      const place = dealer.deal(slot, part ? `${name}_${part.number}` : name);
+      if (place)
+        layout.placed.push({
+          ...place,
+          ...file,
+          name,
+          part,
+          markers: limitMarkers(spec, place.path, file.markers, layout.warnings),
+        });
+      const reason = `${part ? `part ${part.number} of ${part.count} ` : ''}does not fit: all ${slots.count} slots are taken`;
+      for (const { id } of place ? [] : file.stretches)
+        layout.unplaced.push({
+          id,
+          name: chain.find((each) => each.id === id)?.name ?? name,
+          reason,
+        });
+    });
+  }
+  layout.warnings.push(...deviceWarnings(spec, layout.placed));
+  return layout;
+}
+
+/** Before an export, by the lengths that the sources' headers give. */
+export function layOutPack({ device, options, samples }: Pack): Layout {
+  const spec = samplerSpec(device);
+  const { sampleRate } = spec.format;
+  return layOut(
+    spec,
+    options,
+    samples.map((sample) => {
+      const frames = Math.round(playedSeconds(sample) * sampleRate);
+      return { ...sample, frames, markers: plannedMarkers(sample, frames, sampleRate) };
+    }),
+  );
+}
+
+type File = Pick<Placed, 'frames' | 'markers' | 'stretches'>;
+
+/** A joined sound that fits a file of its own is not cut, and none loses its marker. */
+function split(
+  { format, maxSeconds = Infinity, maxMarkers = Infinity }: SamplerSpec,
+  chain: readonly Sound[],
+): File[] {
+  const most = maxSeconds * format.sampleRate;
+  const files: File[] = [];
+  for (const { id, frames, markers } of chain) {
+    for (let start = 0; start < frames;) {
+      let file = files.at(-1);
+      const needs = frames > most ? 1 : frames;
+      if (!file || file.frames + needs > most || file.markers.length >= maxMarkers)
+        files.push((file = { frames: 0, markers: [], stretches: [] }));
+      const length = Math.min(frames - start, most - file.frames);
+      const own = markers
+        .filter((frame) => frame >= start && frame < start + length)
+        .map((frame) => frame - start + file.frames);
+      file.markers = [
+        ...new Set([...file.markers, ...(file.frames > 0 ? [file.frames] : []), ...own]),
+      ];
+      file.stretches.push({ id, start, frames: length });
+      file.frames += length;
+      start += length;
+    }
+  }
+  return files;
+}
+
+function limitMarkers(
+  spec: SamplerSpec,
+  path: string,
+  markers: number[],
+  warnings: string[],
+): number[] {
+  const most = spec.markers === 'none' ? 0 : (spec.maxMarkers ?? Infinity);
+  const lost = plural(markers.length - most, 'marker');
+  if (markers.length > most)
+    warnings.push(
+      `${path}: ${lost} left out, since the ${spec.name} takes ${most === 0 ? 'none' : `${most} a file`}.`,
+    );
+  return markers.slice(0, most);
+}
+
+function deviceWarnings(
+  { name, format, memorySeconds = Infinity, unverified, noCard }: SamplerSpec,
+  placed: readonly Placed[],
+): string[] {
+  const seconds = placed.reduce((sum, { frames }) => sum + frames, 0) / format.sampleRate;
+  return [
+    seconds > memorySeconds &&
+      `The ${name}'s memory holds about ${memorySeconds} s of audio at once, and these come to ${formatDuration(seconds)}.`,
+    unverified && `The ${name}'s format is unverified: no manual confirms it.`,
+    noCard !== undefined && `${name}: ${noCard}`,
+  ].filter((warning) => warning !== false);
+}
