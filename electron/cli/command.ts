@@ -62,3 +62,10 @@ export function wholeNumber(
     throw new InvalidArgumentError(`Give a whole number from ${range}.`);
   };
 }
+
+export function numberFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== '' && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  };
+}

@@ -6,6 +6,7 @@ import { addEpisodeCommands } from './commands/episodes.ts';
 import { addFeedCommands } from './commands/feed.ts';
 import { addImportCommands } from './commands/imports.ts';
 import { addProfileCommands } from './commands/profiles.ts';
+import { addSamplerCommands } from './commands/sampler.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
 import { EXIT, printFailure } from './output.ts';
@@ -24,6 +25,7 @@ addImportCommands(program);
 addFeedCommands(program);
 addDeviceCommands(program);
 addProfileCommands(program);
+addSamplerCommands(program);
 addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.

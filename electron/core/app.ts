@@ -1,5 +1,6 @@
 import { createClient } from '#shared/contract/client.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
+import { samplerChannels } from '#shared/contract/sampler.ts';
 import { appHandlers } from './app-handlers.ts';
 import { settingsHandlers } from './config/handlers.ts';
 import { deviceHandlers } from './devices/handlers.ts';
@@ -9,7 +10,7 @@ import { DeviceRegistry } from './devices/registry.ts';
 import { titlePreviewHandlers } from './devices/title-preview.ts';
 import { watchDevices } from './devices/watcher.ts';
 import { discoveryHandlers } from './discovery/handlers.ts';
-import { createDispatcher } from './dispatcher.ts';
+import { createDispatcher, lazyHandlers } from './dispatcher.ts';
 import { Downloads } from './downloads/downloads.ts';
 import { downloadHandlers } from './downloads/handlers.ts';
 import { feedHandlers } from './feeds/handlers.ts';
@@ -63,6 +64,9 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...downloadHandlers(services, downloads),
       ...processingHandlers(services),
       ...titlePreviewHandlers(services),
+      ...lazyHandlers(samplerChannels, async () =>
+        (await import('./sampler/handlers.ts')).samplerHandlers(services, downloads),
+      ),
       ...waveformHandlers(services),
       ...profileHandlers(services, profiles),
       ...importHandlers(services, profiles),

@@ -29,3 +29,16 @@ export function createDispatcher(
     }
   };
 }
+
+/** Handlers whose code is loaded by their first request, so that a feature costs nothing until it is used. */
+export function lazyHandlers<Group extends object>(
+  group: Group,
+  load: () => Promise<Handlers<Group>>,
+): Handlers<Group> {
+  let loading: Promise<Handlers<Group>> | undefined;
+  const forward = (name: string) => async (input: unknown) =>
+    ((await (loading ??= load())) as Record<string, (input: unknown) => unknown>)[name]?.(input);
+  return Object.fromEntries(
+    Object.keys(group).map((name) => [name, forward(name)]),
+  ) as Handlers<Group>;
+}

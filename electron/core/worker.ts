@@ -21,6 +21,8 @@ const TASKS = {
   prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
   prepareItems: async () => (await import('./library/prepare-feed.ts')).prepareFeed,
   readTheirLibrary: async () => (await import('./imports/read-library.ts')).readTheirLibrary,
+  analyseSound: async () => (await import('./sampler/render/tasks.ts')).analyseSound,
+  writeSound: async () => (await import('./sampler/render/tasks.ts')).writeSound,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
 import { formatBytes } from '#shared/format.ts';
-import { countKind, summariseActions } from '#shared/sync-summary.ts';
 import { withLibrary } from '../command.ts';
 import { table } from '../output.ts';
+import { syncOutcome } from '../sync-output.ts';
 
 interface SyncOptions {
   profile?: string;
@@ -13,15 +12,6 @@ interface SyncOptions {
   adopt?: boolean;
   verify?: boolean;
 }
-
-const SIGNS: Record<Exclude<ActionKind, 'keep'>, string> = {
-  add: '+',
-  update: '*',
-  rename: '~',
-  remove: '-',
-  skip: '!',
-  foreign: '?',
-};
 
 export function addDeviceCommands(program: Command): void {
   program
@@ -63,39 +53,15 @@ export function addDeviceCommands(program: Command): void {
     .action((folder: string, { dryRun, ...options }: SyncOptions, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const request = { ...options, device: { path: path.resolve(folder) } };
-        const failed = dryRun ? [] : (await call('sync.prepare', request.device)).errors;
-        const { actions, warnings, errors, cancelled }: SyncReport = dryRun
-          ? { ...(await call('sync.plan', request)), errors: [], cancelled: false }
-          : await call('sync.apply', request);
-        errors.push(
-          ...failed.map(({ title, code, message }) => ({
-            path: null,
-            code,
-            message: `${title}: ${message}`,
-          })),
-        );
-        if (cancelled) errors.push({ path: null, code: 'cancelled', message: 'Cancelled.' });
-        const summary = summariseActions(actions, dryRun ? 'plan' : 'done');
-        return {
-          json: { actions: actions.map(publicFields), warnings, errors },
-          lines: [...diffLines(actions), `${summary}; ${countKind(actions, 'keep')} unchanged.`],
-          warnings,
-          errors: errors.map((error) =>
-            error.path ? `${error.path}: ${error.message}` : error.message,
-          ),
-        };
+        if (dryRun) return syncOutcome(await call('sync.plan', request));
+        const failed = (await call('sync.prepare', request.device)).errors;
+        const result = await call('sync.apply', request);
+        const downloadErrors = failed.map(({ title, code, message }) => ({
+          path: null,
+          code,
+          message: `${title}: ${message}`,
+        }));
+        return syncOutcome({ ...result, errors: [...result.errors, ...downloadErrors] });
       }),
     );
-}
-
-function publicFields({ kind, path, from, episodeId, reason }: SyncAction): Partial<SyncAction> {
-  return { kind, path, from, episodeId, reason };
-}
-
-function diffLines(actions: readonly SyncAction[]): string[] {
-  return actions.flatMap(({ kind, path, from, reason }) =>
-    kind === 'keep'
-      ? []
-      : [`${SIGNS[kind]} ${from === null ? '' : `${from} -> `}${path}  (${reason})`],
-  );
 }

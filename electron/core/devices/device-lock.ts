@@ -2,16 +2,19 @@ import { createHash } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
-import { tryLock } from '../db/lock.ts';
+import { tryLock, type Lock } from '../db/lock.ts';
 
-/** The lock lies outside any library, so that two libraries cannot work on one device at once. */
+/** The lock lies outside any library, so that two libraries cannot work on one place at once. */
+export function lockPlace(place: string): Lock | null {
+  const folder = path.join(os.tmpdir(), `podferry-locks-${process.getuid?.() ?? 'user'}`);
+  return tryLock(path.join(folder, createHash('sha256').update(place).digest('hex').slice(0, 16)));
+}
+
 export async function withDeviceLock<Value>(
   device: { path: string; label: string },
   work: () => Promise<Value>,
 ): Promise<Value> {
-  const folder = path.join(os.tmpdir(), `podferry-locks-${process.getuid?.() ?? 'user'}`);
-  const name = createHash('sha256').update(device.path).digest('hex').slice(0, 16);
-  const lock = tryLock(path.join(folder, name));
+  const lock = lockPlace(device.path);
   if (!lock) throw new AppError('busy', `${device.label} is being synced. Wait for that to end.`);
   try {
     return await work();

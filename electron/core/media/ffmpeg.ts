@@ -40,10 +40,22 @@ export interface RunOptions {
   urgent?: boolean;
 }
 
+/** A `.raw` file has no header, and is taken to be as Radio Music has them: 16-bit mono. */
+export const RAW_RATE = 44_100;
+export const isRaw = (file: string): boolean => /\.raw$/i.test(file);
+
+/** Changes the speed and keeps the pitch. Beyond a factor of two, one atempo skips samples. */
+export function tempoFilters(factor: number): string[] {
+  const steps = Math.ceil(Math.abs(Math.log2(factor)));
+  return Array.from({ length: steps }, () => `atempo=${factor ** (1 / steps)}`);
+}
+
 /** The arguments that open a local file. Its name cannot pass for an option or a protocol. */
 export function input(file: string, kind: keyof typeof READERS = 'audio'): string[] {
-  const only = ['-protocol_whitelist', 'file', '-format_whitelist', READERS[kind]];
-  return [...only, '-i', `file:${path.resolve(file)}`];
+  const format = isRaw(file)
+    ? ['-f', 's16le', '-ar', String(RAW_RATE), '-ac', '1']
+    : ['-format_whitelist', READERS[kind]];
+  return ['-protocol_whitelist', 'file', ...format, '-i', `file:${path.resolve(file)}`];
 }
 
 export function output(file: string, format: string): string[] {

@@ -2,7 +2,7 @@ import { readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { measureFile } from '../library/files.ts';
-import { input, output, type Ffmpeg } from '../media/ffmpeg.ts';
+import { input, output, tempoFilters, type Ffmpeg } from '../media/ffmpeg.ts';
 import {
   levellingFilters,
   measure,
@@ -20,7 +20,6 @@ import type { Span } from './spans.ts';
 /** Raise it when the same recipe comes to give other audio. */
 const REVISION = 2;
 const AUDIO_ONLY = ['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'];
-const MOST_TEMPO_STEP = 2;
 /** A decoder gives silence or noise for its first frames after a seek. */
 const RUN_UP_SECONDS = 1;
 /** An MP3 frame draws on those before it, and ffmpeg tells players to skip so much of a cut. */
@@ -108,14 +107,12 @@ function encoding({ source, span }: AudioJob, recipe: Recipe, found: Analysis | 
   const { speed, kbps, extension, sampleRate } = recipe;
   const runUp = Math.min(span.start, RUN_UP_SECONDS);
   const from = span.start - runUp;
-  // Beyond a factor of two, one atempo skips samples.
-  const tempos = speed > MOST_TEMPO_STEP ? [Math.sqrt(speed), Math.sqrt(speed)] : [speed];
   const isTurnedDown = extension === 'mp3' && kbps !== null && kbps <= LAME.turnsDownUpToKbps;
   const filters = [
     ...(runUp > 0 ? [`atrim=start=${runUp.toFixed(3)}`, 'asetpts=PTS-STARTPTS'] : []),
     ...shaping(recipe),
     ...new Cuts(found?.silences ?? [], span, sampleRate).filters,
-    ...(speed === 1 ? [] : tempos.map((tempo) => `atempo=${tempo}`)),
+    ...tempoFilters(speed),
     ...(found?.levelling ? levellingFilters(found.levelling) : []),
     ...(found?.levelling && isTurnedDown ? [`volume=1/${LAME.factor}`] : []),
   ];

@@ -16,9 +16,10 @@ export function syncHandlers(
   return {
     'sync.prepare': async (input) => {
       const deviceId = 'deviceId' in input ? input.deviceId : (await registry.locate(input)).id;
+      const awaited = await syncer.awaitedBy(deviceId);
       return jobs.run(
         { kind: 'download', title: 'Downloading for the device', subject: deviceId },
-        (job) => downloads.fetch(episodesToDownload(db, deviceId), job),
+        (job) => downloads.fetch([...episodesToDownload(db, deviceId), ...awaited], job),
       );
     },
     'sync.history': ({ deviceId }) => syncHistory(db, deviceId),

@@ -15,7 +15,7 @@ export function isMovingPath(path: string): boolean {
   return path.startsWith(`${STATE_FOLDER}/`) && path.endsWith(MOVING_EXTENSION);
 }
 
-function staysOnDevice(path: string): boolean {
+export function staysOnDevice(path: string): boolean {
   const names = path.split('/');
   if (names[0]?.toLowerCase() === STATE_FOLDER && !isMovingPath(path)) return false;
   return names.every((name) => !/^[. ]*$|[\\:\p{Cc}]/u.test(name));
@@ -29,7 +29,7 @@ const entrySchema = z.looseObject({
   owner: z.string(),
   /** For a file that is no episode, whatever its owner knows it by. */
   episodeId: z.string(),
-  kind: z.literal('playlist').optional(),
+  kind: z.enum(['playlist', 'sample']).optional(),
   part: z.object({ number: z.int().min(1), count: z.int().min(1) }).optional(),
   /** Names the episode in a way that another library with the same feed arrives at too. */
   origin: z.string().default(''),

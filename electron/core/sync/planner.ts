@@ -92,6 +92,7 @@ function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string |
   if (!source) return null;
   if (source.processing !== entry.processing) return 'processing changed';
   if (source.hash === (entry.sourceHash ?? entry.hash)) return null;
+  if (entry.kind === 'sample') return 'differs from the pack';
   return entry.kind === 'playlist' ? 'its episodes changed' : 'changed in the library';
 }
 

@@ -51,9 +51,12 @@ export function prepareAhead(
   }
 
   async function prepare(): Promise<void> {
-    const work = [...(await pendingWork())];
+    const pending = [...(await pendingWork())];
+    for (const [key] of pending) tried.add(key);
+    // More than the cache holds would push out what was prepared first.
+    let room = services.config.values.processing_cache_mb * 1e6;
+    const work = pending.filter(([, { estimatedBytes }]) => (room -= estimatedBytes) >= 0);
     if (work.length === 0) return;
-    for (const [key] of work) tried.add(key);
     await jobs.run(
       { kind: 'process', title: 'Preparing episodes for devices' },
       async ({ signal, progress }) => {

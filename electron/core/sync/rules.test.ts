@@ -73,6 +73,16 @@ test('a serial goes in order, and moves on as it is heard', async () => {
   expect(titlesOn(device)).toEqual(['Part2', 'Part3']);
 });
 
+test('what was deleted on the player is replaced in the same sync', async () => {
+  const { useRules, fetchAndSync, seaId, onDevice, device, call, episode } = await twoShows();
+  const deviceId = await useRules({ showIds: [seaId], perShow: 1, deletedIsPlayed: true });
+  await call('devices.pin', { deviceId, episodeIds: [episode('Go').id] });
+  await fetchAndSync();
+  rmSync(onDevice('Podcasts/Sea/Kelp.mp3'));
+  await fetchAndSync();
+  expect(titlesOn(device)).toEqual(['Crab', 'Go']);
+});
+
 test('an episode that could not be downloaded pushes none off the device', async () => {
   const { server, call, useRules, sync, device } = await stockedLibrary();
   await useRules({ perShow: 1 });

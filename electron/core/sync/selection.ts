@@ -46,6 +46,7 @@ export interface SelectionContext {
   signal?: AbortSignal;
 }
 
+export const NOT_DOWNLOADED = 'not downloaded yet';
 export const MISSING_SOURCE = 'missing from the downloads folder';
 
 const digest = (value: unknown): string =>
@@ -100,7 +101,7 @@ export function selectFiles(
         pieces: held.length > 0 ? held : [piece(facts.extension, {})],
       };
     };
-    if (!original) return asHeld(file === null ? 'not downloaded yet' : MISSING_SOURCE);
+    if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
     try {
       const renditions =
         profile && (await processing.describe({ facts, source: original }, profile, signal));

@@ -5,6 +5,7 @@ import { withDeviceLock } from '../devices/device-lock.ts';
 import { DeviceDisk } from '../devices/disk.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../devices/registry.ts';
+import { rulesOf } from '../devices/rows.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { recordFile } from '../library/files.ts';
@@ -16,6 +17,7 @@ import { recordSync } from './history.ts';
 import type { Plan } from './model.ts';
 import { planWithPlaylists } from './playlist-plan.ts';
 import { SyncProgress } from './progress.ts';
+import { NOT_DOWNLOADED } from './selection.ts';
 import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
 type ApprovedRequest = SyncRequest & { digest?: string };
@@ -59,6 +61,26 @@ export class Syncer {
       lostEpisodes: survey.news.lostEpisodes,
       adoptable: survey.adoptable,
     };
+  }
+
+  /** What is heard on a player makes room under its rules, which only a look at the player shows. */
+  async awaitedBy(id: string): Promise<string[]> {
+    const { perShow, budgetBytes, budgetHours } = rulesOf(this.#services.db, id);
+    if ((perShow ?? budgetBytes ?? budgetHours) === null) return [];
+    const request = {
+      device: { id },
+      removeForeign: false,
+      adopt: false,
+      verify: false,
+      unticked: [],
+    };
+    // One that is away, or cannot be synced, is downloaded for by its rules alone.
+    const plan = await this.plan(request).catch(() => null);
+    return (
+      plan?.actions.flatMap(({ reason, episodeId }) =>
+        reason === NOT_DOWNLOADED ? (episodeId ?? []) : [],
+      ) ?? []
+    );
   }
 
   async apply(request: ApprovedRequest): Promise<SyncReport> {

@@ -3,6 +3,7 @@ import { deviceRules } from './002-device-rules.ts';
 import { deviceListens } from './003-device-listens.ts';
 import { versions } from './004-versions.ts';
 import { listening } from './005-listening.ts';
+import { packs } from './006-packs.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -11,4 +12,5 @@ export const MIGRATIONS: readonly string[] = [
   deviceListens,
   versions,
   listening,
+  packs,
 ];

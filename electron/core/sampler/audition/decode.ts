@@ -23,15 +23,6 @@ export interface Stretch {
   channels: 1 | 2;
 }
 
-export const RAW_RATE = 44_100;
-export const isRaw = (file: string): boolean => /\.raw$/i.test(file);
-
-function open(file: string): string[] {
-  if (!isRaw(file)) return input(file);
-  const format = ['-f', 's16le', '-ar', String(RAW_RATE), '-ac', '1'];
-  return [...format, '-protocol_whitelist', 'file', '-i', `file:${path.resolve(file)}`];
-}
-
 /** Gives `read` 16-bit PCM at the file's own rate: the very frames of a decode from the start. */
 export function decode(
   ffmpeg: Ffmpeg,
@@ -46,7 +37,7 @@ export function decode(
   const args = [
     ...(seek > 0 ? ['-ss', String(seek)] : []),
     ...(frames === null ? [] : ['-t', String(Math.ceil((skip + frames) / sampleRate) + 1)]),
-    ...open(file),
+    ...input(file),
     ...['-map', '0:a:0', '-ac', String(channels), '-ar', String(sampleRate)],
     ...(skip > 0 || frames !== null ? ['-af', `atrim=start_sample=${skip}${end}`] : []),
     ...TO_PIPE,

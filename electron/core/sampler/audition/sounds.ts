@@ -3,11 +3,11 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent } from '../../failure.ts';
-import { Ffmpeg } from '../../media/ffmpeg.ts';
+import { Ffmpeg, isRaw, RAW_RATE } from '../../media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../media/probe-ffmpeg.ts';
 import { digestOf } from '../../processing/cache.ts';
 import type { Services } from '../../services.ts';
-import { isRaw, RAW_RATE, type Sound } from './decode.ts';
+import type { Sound } from './decode.ts';
 
 const MOST_OPEN = 500;
 

@@ -1,0 +1,48 @@
+import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
+import { countKind, summariseActions } from '#shared/sync-summary.ts';
+import type { Outcome } from './output.ts';
+
+const SIGNS: Record<Exclude<ActionKind, 'keep'>, string> = {
+  add: '+',
+  update: '*',
+  rename: '~',
+  remove: '-',
+  skip: '!',
+  foreign: '?',
+};
+
+/** A plan or a report, as a diff. */
+export function syncOutcome(
+  result: Pick<SyncReport, 'actions' | 'warnings'> & Partial<SyncReport>,
+  more: object = {},
+): Outcome {
+  const { actions, warnings } = result;
+  const errors = [
+    ...(result.errors ?? []),
+    ...(result.cancelled ? [{ path: null, code: 'cancelled', message: 'Cancelled.' }] : []),
+  ];
+  const summary = summariseActions(actions, result.cancelled === undefined ? 'plan' : 'done');
+  return {
+    json: {
+      actions: actions.map(({ kind, path, from, episodeId, reason }) => ({
+        kind,
+        path,
+        from,
+        episodeId,
+        reason,
+      })),
+      warnings,
+      errors,
+      ...more,
+    },
+    lines: [...actions.flatMap(diffLine), `${summary}; ${countKind(actions, 'keep')} unchanged.`],
+    warnings,
+    errors: errors.map(({ path, message }) => (path ? `${path}: ${message}` : message)),
+  };
+}
+
+function diffLine({ kind, path, from, reason }: SyncAction): string[] {
+  return kind === 'keep'
+    ? []
+    : [`${SIGNS[kind]} ${from === null ? '' : `${from} -> `}${path}  (${reason})`];
+}

@@ -1,0 +1,107 @@
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import type { Edit } from '#shared/sampler/pack.ts';
+import { toFailure } from '../../failure.ts';
+import { input, output, tempoFilters, type Ffmpeg } from '../../media/ffmpeg.ts';
+import type { Pcm } from './pcm.ts';
+
+/** Starting ffmpeg costs more than a short file does. Windows' command line sets the limit. */
+const BATCH_SIZE = 32;
+const LARGE_BYTES = 3_000_000;
+/** An MP3 frame draws on those before it, so decoding starts this early. */
+const LEAD_SECONDS = 1;
+
+/** ffmpeg's own mixing would turn mono down by 3 dB. */
+const TO_STEREO = 'pan=stereo|FL<FL+FC+BL+SL|FR<FR+FC+BR+SR';
+
+export interface Decoding {
+  source: string;
+  edit: Edit;
+  pcm: Pcm;
+}
+
+/** Cuts, converts and retunes each source into its PCM file. Returns what went wrong with which. */
+export async function decodeAll(
+  ffmpeg: Ffmpeg,
+  decodings: readonly Decoding[],
+  { signal, onDecoded }: { signal: AbortSignal; onDecoded: (count: number) => void },
+): Promise<Map<Decoding, unknown>> {
+  const failures = new Map<Decoding, unknown>();
+  async function decode(batch: readonly Decoding[]): Promise<void> {
+    const [only] = batch as [Decoding];
+    try {
+      await ffmpeg.run([...batch.flatMap(inputOf), ...batch.flatMap(outputOf)], {
+        signal,
+        subject: path.basename(only.source),
+      });
+      onDecoded(batch.length);
+    } catch (error) {
+      if (signal.aborted) return;
+      const isEveryones = ['invalid-config', 'internal'].includes(toFailure(error).code);
+      if (batch.length === 1 || isEveryones) for (const each of batch) failures.set(each, error);
+      // One bad file fails the whole call, so halves are tried until it is alone.
+      else
+        await Promise.all(
+          [batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1)].map(decode),
+        );
+    }
+  }
+  await ffmpeg.find();
+  const sizes = await Promise.all(
+    decodings.map(({ source }) =>
+      stat(source).then(
+        ({ size }) => size,
+        () => 0,
+      ),
+    ),
+  );
+  const small = decodings.filter((_, at) => (sizes[at] ?? 0) < LARGE_BYTES);
+  const batchCount = Math.ceil(small.length / BATCH_SIZE);
+  const batches = [
+    ...Map.groupBy(small, (_, at) => at % batchCount).values(),
+    ...decodings.filter((_, at) => (sizes[at] ?? 0) >= LARGE_BYTES).map((each) => [each]),
+  ];
+  await Promise.all(batches.map(decode));
+  signal.throwIfAborted();
+  return failures;
+}
+
+/** In whole seconds, so that no rounding comes into it. ffmpeg finds them by counting frames. */
+const seekOf = ({ from }: Edit): number => Math.max(0, Math.floor(from) - LEAD_SECONDS);
+
+function inputOf({ source, edit }: Decoding): string[] {
+  const seek = seekOf(edit);
+  return [
+    ...(seek > 0 ? ['-ss', String(seek)] : []),
+    ...(edit.to === null ? [] : ['-t', String(Math.ceil(edit.to - seek) + 1)]),
+    ...input(source),
+  ];
+}
+
+function outputOf({ edit, pcm }: Decoding, index: number): string[] {
+  const { sampleRate, channels, file } = pcm;
+  const frameAt = (seconds: number): number => Math.round((seconds - seekOf(edit)) * sampleRate);
+  const retunedRate = Math.round(sampleRate * 2 ** (edit.semitones / 12));
+  const filters = [
+    ...(channels === 2 ? ['aformat=sample_fmts=flt', TO_STEREO] : []),
+    // So that stereo does not clip in mono.
+    `aresample=${sampleRate}:rematrix_maxval=1`,
+    `aformat=sample_fmts=flt:channel_layouts=${channels === 1 ? 'mono' : 'stereo'}`,
+    ...(edit.from > 0 || edit.to !== null
+      ? [
+          `atrim=start_sample=${frameAt(edit.from)}${edit.to === null ? '' : `:end_sample=${frameAt(edit.to)}`}`,
+        ]
+      : []),
+    ...(retunedRate === sampleRate ? [] : [`asetrate=${retunedRate}`, `aresample=${sampleRate}`]),
+    ...tempoFilters((edit.tempo * sampleRate) / retunedRate),
+  ];
+  return [
+    '-map',
+    `${index}:a:0`,
+    '-af',
+    filters.join(','),
+    '-flush_packets',
+    '0',
+    ...output(file, 'f32le'),
+  ];
+}
