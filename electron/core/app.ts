@@ -24,6 +24,7 @@ import { watchOutsideChanges } from './outside-changes.ts';
 import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
 import { waveformHandlers } from './sampler/peaks/handlers.ts';
+import { soundHandlers } from './sampler/sources/handlers.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
 import { awaitedHandlers } from './sync/feedback/handlers.ts';
@@ -68,6 +69,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
         (await import('./sampler/handlers.ts')).samplerHandlers(services, downloads),
       ),
       ...waveformHandlers(services),
+      ...soundHandlers(services, (input) => createClient(endpoint).call('packs.addFiles', input)),
       ...profileHandlers(services, profiles),
       ...importHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),

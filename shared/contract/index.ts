@@ -13,6 +13,7 @@ import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { samplerChannels, type SamplerEvents } from './sampler.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
+import { soundChannels, type SoundEvents } from './sounds.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
 import { titlePreviewChannels } from './title-preview.ts';
 import { waveformChannels } from './waveform.ts';
@@ -32,6 +33,7 @@ export const channels = {
   ...titlePreviewChannels,
   ...samplerChannels,
   ...settingsChannels,
+  ...soundChannels,
   ...syncChannels,
   ...waveformChannels,
   ...awaitedChannels,
@@ -44,6 +46,7 @@ export type Events = AppEvents &
   LibraryEvents &
   SamplerEvents &
   SettingsEvents &
+  SoundEvents &
   SyncEvents;
 
 type Channels = typeof channels;

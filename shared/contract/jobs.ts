@@ -13,6 +13,7 @@ export type JobKind =
   | 'sync'
   | 'process'
   | 'sampler'
+  | 'sounds'
   | 'demo';
 
 export interface Job {

@@ -17,6 +17,7 @@ export const settingsSchema = z.object({
   auto_refresh: z.boolean().default(true),
   apple_podcasts_url: serviceAddress.default('https://itunes.apple.com'),
   podcast_index_url: serviceAddress.default('https://api.podcastindex.org'),
+  freesound_url: serviceAddress.default('https://freesound.org'),
   confirm_sync: z.boolean().default(true),
   start_at_login: z.boolean().default(false),
   ffmpeg_path: z.string().min(1).nullable().default(null),

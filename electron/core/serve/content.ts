@@ -45,6 +45,12 @@ export async function serveContent(
     return serveStretch(services, stretch, MEDIA_HEADERS);
   }
 
+  const [, sourceId] = /^media\/source\/(\w+)$/.exec(route) ?? [];
+  if (sourceId !== undefined) {
+    const { serveOffered } = await import('../sampler/sources/listen.ts');
+    return serveOffered(services, sourceId, headers.get('range'), MEDIA_HEADERS);
+  }
+
   const [, owner, id = ''] = /^media\/art\/(show|episode|found)\/([\w-]+)$/.exec(route) ?? [];
   if (owner === 'show' || owner === 'episode' || owner === 'found') {
     const art = await (owner === 'found'

@@ -5,6 +5,7 @@ import { useSettings, useStatus } from '../../api/queries.ts';
 import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
+import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
 import { ProcessingSettings } from './ProcessingSettings.tsx';
 import {
   About,
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Syncing: SyncSettings,
   Processing: ProcessingSettings,
   Directories: DirectorySettings,
+  Sampler: FreesoundSettings,
   'Start-up': StartupSettings,
   Appearance: AppearanceSettings,
   About,

@@ -20,11 +20,11 @@ export function RefreshSettings({ settings, save }: SettingsSectionProps): React
 
 interface ServiceProps {
   label: string;
-  name: 'apple_podcasts_url' | 'podcast_index_url';
+  name: 'apple_podcasts_url' | 'podcast_index_url' | 'freesound_url';
   saved: string;
 }
 
-function ServiceAddress({ label, name, saved }: ServiceProps): ReactNode {
+export function ServiceAddress({ label, name, saved }: ServiceProps): ReactNode {
   const [draft, setDraft] = useState<string | null>(null);
   const schema = settingsSchema.shape[name];
   const usual = schema.parse(undefined);

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import type { ArchiveContents } from '#shared/contract/sounds.ts';
+import type { Credit } from '#shared/sampler/pack.ts';
+import type { Unpacked } from './archives.ts';
+
+/** What a credit holds. */
+const MOST_CHARACTERS = 50_000;
+const CUT = '\n[The rest is in the archive.]';
+
+export interface CreditedFile {
+  path: string;
+  name?: string;
+  credit: Credit;
+}
+
+/** Each gets an equal share of the room, so that a long readme cannot push the licence out. */
+function licenseOf(notes: ArchiveContents['notes']): string | null {
+  if (notes.length === 0) return null;
+  const texts = notes.map(
+    ({ path, text }) => `${path}:\n${text ?? '[See this file in the archive.]'}`,
+  );
+  const whole = texts.join('\n\n');
+  if (whole.length <= MOST_CHARACTERS) return whole;
+  const share = Math.floor(MOST_CHARACTERS / texts.length) - CUT.length - 2;
+  return texts
+    .map((text) => (text.length > share ? text.slice(0, share) + CUT : text))
+    .join('\n\n');
+}
+
+/** An archive's sounds, each credited to the archive with its licences and readmes. */
+export function creditedSounds(
+  { folder, contents }: Unpacked,
+  title: string,
+  address: string | null,
+): CreditedFile[] {
+  // Credits are handed on with the pack, and an address may hold a login.
+  const url = address?.replace(/^(\w+:\/\/)[^/?#]*@/, '$1') ?? null;
+  const credit = { title, author: null, license: licenseOf(contents.notes), url };
+  return contents.sounds.map((sound) => ({ path: path.join(folder, sound.path), credit }));
+}

@@ -1,0 +1,99 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import type { ArchiveContents, CatalogueEntry } from '#shared/contract/sounds.ts';
+import { formatBytes, plural } from '#shared/format.ts';
+import { core } from '../../../api/core.ts';
+import { FormDialog } from '../../../components/Dialog.tsx';
+import { Notice } from '../../../components/Notice.tsx';
+import { addLabel, JobBar, useAdding } from './adding.tsx';
+import { SoundList } from './SoundList.tsx';
+import { useListening } from './use-listening.ts';
+
+const MOST_LISTED = 100;
+
+interface ArchivePickerProps {
+  packId: string;
+  entry: CatalogueEntry;
+  contents: ArchiveContents;
+  onAdded: () => void;
+}
+
+export function ArchivePicker({
+  packId,
+  entry: { key, name },
+  contents,
+  onAdded,
+}: ArchivePickerProps): ReactNode {
+  const { sounds, notes, leftOut } = contents;
+  const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
+  const [filter, setFilter] = useState('');
+  const listening = useListening();
+  const report = useAdding(packId, `archive:${key}`);
+  const rows = useMemo(
+    () =>
+      sounds
+        .filter(({ path }) => path.toLowerCase().includes(filter.trim().toLowerCase()))
+        .map(({ path, bytes }) => ({
+          id: path,
+          name: path.slice(path.lastIndexOf('/') + 1),
+          detail: path.slice(0, Math.max(path.lastIndexOf('/'), 0)),
+          aside: formatBytes(bytes),
+        })),
+    [sounds, filter],
+  );
+  async function add(): Promise<void> {
+    listening.stop();
+    await report(core.call('catalogue.addToPack', { packId, key, paths: [...picked] }));
+    onAdded();
+  }
+  return (
+    <FormDialog
+      wide
+      title={name}
+      submitLabel={addLabel(picked.size)}
+      canSubmit={picked.size > 0}
+      onSubmit={add}
+    >
+      <SoundList
+        rows={rows}
+        picked={picked}
+        onPick={setPicked}
+        playing={listening.playing}
+        onPlay={(path) => listening.toggle(path, { key, path })}
+      >
+        <span className="muted small push">{plural(rows.length, 'sound')}</span>
+        <input
+          type="search"
+          className="input"
+          placeholder="Filter"
+          aria-label="Filter by name or folder"
+          value={filter}
+          onChange={({ target }) => setFilter(target.value)}
+          onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
+        />
+      </SoundList>
+      {notes.length === 0 && (
+        <p className="muted small">
+          The archive has no licence or readme. Its publisher&rsquo;s terms still apply.
+        </p>
+      )}
+      {notes.map(({ path, text }) => (
+        <details key={path} className="sound-note">
+          <summary>
+            <bdi>{path}</bdi> <span className="muted">goes into the credits</span>
+          </summary>
+          <pre tabIndex={0}>
+            {text ?? 'It is not a short plain text, so the credits only name it.'}
+          </pre>
+        </details>
+      ))}
+      {leftOut.length > 0 && (
+        <Notice tone="warning" details={leftOut.slice(0, MOST_LISTED)}>
+          Not all of the archive was unpacked.
+          {leftOut.length > MOST_LISTED && ` These are the first of ${leftOut.length} files.`}
+        </Notice>
+      )}
+      {listening.error && <Notice tone="error">{listening.error}</Notice>}
+      <JobBar kind="sampler" subject={packId} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,197 @@
+import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import {
+  MOST_FREESOUND_PICKS,
+  type FreesoundSound,
+  type SearchOptions,
+} from '#shared/contract/sounds.ts';
+import { formatDuration, plural } from '#shared/format.ts';
+import { act } from '../../../api/act.ts';
+import { core } from '../../../api/core.ts';
+import { useQuery } from '../../../api/use-query.ts';
+import { Button, IconButton } from '../../../components/Button.tsx';
+import { FormDialog, openDialog, Sheet } from '../../../components/Dialog.tsx';
+import { SelectField } from '../../../components/fields.tsx';
+import { Notice } from '../../../components/Notice.tsx';
+import { addLabel, JobBar, useAdding } from './adding.tsx';
+import { FreesoundKey } from './FreesoundKey.tsx';
+import { SoundList, type SoundRow } from './SoundList.tsx';
+import { useFreesoundSearch } from './use-freesound-search.ts';
+import { useListening } from './use-listening.ts';
+
+const LICENSES = [
+  { value: 'any', label: 'Any' },
+  { value: 'commercial', label: 'Commercial use allowed' },
+  { value: 'cc0', label: 'Free for any use' },
+] as const;
+const LENGTHS = [
+  { value: '', label: 'Any' },
+  ...[2, 10, 60].map((seconds) => ({
+    value: String(seconds),
+    label: `Up to ${formatDuration(seconds)}`,
+  })),
+];
+const ORDERS = [
+  { value: 'score', label: 'Best match' },
+  { value: 'downloads_desc', label: 'Most downloaded' },
+  { value: 'rating_desc', label: 'Best rated' },
+  { value: 'created_desc', label: 'Newest' },
+] as const;
+
+interface FreesoundProps {
+  packId: string;
+  onAdded: () => void;
+}
+
+function rowOf({ id, name, author, seconds, license }: FreesoundSound): SoundRow {
+  const length =
+    seconds !== null && (seconds < 10 ? `${seconds.toFixed(1)} s` : formatDuration(seconds));
+  const detail = (
+    <>
+      by <bdi>{author}</bdi>
+      {length && ` · ${length}`}
+    </>
+  );
+  const aside = (
+    <>
+      <b>{license.name}</b>
+      {license.terms}
+    </>
+  );
+  return { id, name, detail, aside };
+}
+
+function Filters({
+  options,
+  onChange,
+}: {
+  options: SearchOptions;
+  onChange: (options: SearchOptions) => void;
+}): ReactNode {
+  return (
+    <div className="row wrap sound-filters">
+      <SelectField
+        inline
+        label="Licence"
+        options={LICENSES}
+        value={options.license}
+        onChange={(license: SearchOptions['license']) => onChange({ ...options, license })}
+      />
+      <SelectField
+        inline
+        label="Length"
+        options={LENGTHS}
+        value={String(options.longestSeconds ?? '')}
+        onChange={(value: string) =>
+          onChange({ ...options, longestSeconds: Number(value) || null })
+        }
+      />
+      <SelectField
+        inline
+        label="Order"
+        options={ORDERS}
+        value={options.sort}
+        onChange={(sort: SearchOptions['sort']) => onChange({ ...options, sort })}
+      />
+    </div>
+  );
+}
+
+function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
+  const [words, setWords] = useState('');
+  const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
+  const { results, error, options, search, refine, turnTo } = useFreesoundSearch();
+  const listening = useListening();
+  const report = useAdding(packId, 'freesound');
+  async function add(): Promise<void> {
+    if (picked.size > MOST_FREESOUND_PICKS)
+      throw new Error(`Add at most ${MOST_FREESOUND_PICKS} sounds at a time.`);
+    listening.stop();
+    await report(core.call('freesound.addToPack', { packId, ids: [...picked] }));
+    onAdded();
+  }
+  return (
+    <FormDialog
+      wide
+      title="Freesound"
+      submitLabel={addLabel(picked.size)}
+      canSubmit={picked.size > 0}
+      onSubmit={add}
+    >
+      <div className="row">
+        <input
+          type="search"
+          className="input sound-name"
+          aria-label="Search Freesound"
+          placeholder="Such as rain, kick drum or tape hiss"
+          maxLength={500}
+          autoFocus
+          value={words}
+          onChange={({ target }) => setWords(target.value)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+            event.preventDefault();
+            search(words);
+          }}
+        />
+        <Button icon={Search} isDisabled={words.trim() === ''} onPress={() => search(words)}>
+          Search
+        </Button>
+      </div>
+      <Filters options={options} onChange={refine} />
+      {(error ?? listening.error) && <Notice tone="error">{error ?? listening.error}</Notice>}
+      {results && (
+        <SoundList
+          rows={results.sounds.map(rowOf)}
+          picked={picked}
+          onPick={setPicked}
+          playing={listening.playing}
+          onPlay={(id) => listening.toggle(id, { id })}
+        >
+          <span className="muted small push" role="status">
+            {plural(results.total, 'sound')}
+            {results.pages > 1 && `, page ${results.page} of ${results.pages.toLocaleString('en')}`}
+          </span>
+          <IconButton
+            icon={ChevronLeft}
+            label="Previous page"
+            isDisabled={results.page <= 1}
+            onPress={() => turnTo(results.page - 1)}
+          />
+          <IconButton
+            icon={ChevronRight}
+            label="Next page"
+            isDisabled={results.page >= results.pages}
+            onPress={() => turnTo(results.page + 1)}
+          />
+        </SoundList>
+      )}
+      <div className="row small sound-foot">
+        <span className="muted">Sounds come as MP3 previews, with their credits.</span>
+        <Button
+          variant="link"
+          onPress={() => openDialog((close) => <FreesoundKey onSaved={() => close()} />)}
+        >
+          Change the key
+        </Button>
+        <Button variant="link" onPress={() => act('freesound.setKey', { key: null })}>
+          Forget the key
+        </Button>
+        <JobBar subject="freesound" />
+        <JobBar kind="sampler" subject={packId} />
+      </div>
+    </FormDialog>
+  );
+}
+
+export function FreesoundDialog(props: FreesoundProps): ReactNode {
+  const { data, error } = useQuery('freesound.status', {}, ['sounds.changed', 'settings.changed']);
+  if (data?.hasKey) return <FreesoundSearch {...props} />;
+  if (data?.isOn) return <FreesoundKey />;
+  return (
+    <Sheet title="Freesound">
+      {error && <Notice tone="error">{error}</Notice>}
+      {data && <p>Freesound is off. Give its address in the settings.</p>}
+    </Sheet>
+  );
+}
