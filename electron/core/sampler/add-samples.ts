@@ -27,7 +27,10 @@ export async function addSamples(
 ): Promise<AddedSamples> {
   const folder = packFolder(services, getPack(services, packId));
   const added: AddedSamples = { sampleIds: [], errors: [] };
-  for (const [at, { path: file, name, credit, edit = editSchema.parse({}) }] of files.entries()) {
+  for (const [
+    at,
+    { path: file, label, name, credit, edit = editSchema.parse({}) },
+  ] of files.entries()) {
     job.progress(at / files.length, name);
     try {
       const facts = await describe(services, file, job.signal);
@@ -53,7 +56,7 @@ export async function addSamples(
       added.sampleIds.push(sample.id);
     } catch (error) {
       job.signal.throwIfAborted();
-      added.errors.push(failureOf(file, error));
+      added.errors.push(failureOf(label ?? file, error));
     }
   }
   return added;

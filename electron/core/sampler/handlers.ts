@@ -9,7 +9,7 @@ import { addSamples, episodeSource } from './add-samples.ts';
 import { applyCopy, planCopy } from './cards/copy-to-card.ts';
 import { deleteSound, listSounds } from './cards/sounds.ts';
 import { buildPack, exportPack, transientsOf } from './export-pack.ts';
-import { exportSounds } from './export.ts';
+import { exportSounds, withScratch } from './export.ts';
 import {
   changePack,
   createPack,
@@ -54,11 +54,13 @@ export function samplerHandlers(
       }),
     'packs.delete': ({ packId }) => deletePack(services, packId),
     'packs.addFiles': ({ packId, sources, slot }) =>
-      job('Adding sounds', packId, async (context) => {
-        const { files, errors } = await gatherSources(services, sources, context.signal);
-        const added = await addSamples(services, packId, files, { slot, job: context });
-        return { ...added, errors: [...errors, ...added.errors] };
-      }),
+      job('Adding sounds', packId, (context) =>
+        withScratch(services, async (scratch) => {
+          const { files, errors } = await gatherSources(scratch, sources, context);
+          const added = await addSamples(services, packId, files, { slot, job: context });
+          return { ...added, errors: [...errors, ...added.errors] };
+        }),
+      ),
     'packs.addEpisode': ({ packId, episodeId, name, edit }) =>
       job('Adding a sound', packId, async (context) => {
         const source = await episodeSource(services, downloads, episodeId, context);
@@ -89,17 +91,19 @@ export function samplerHandlers(
           : exportPack(services, pack, out, context);
       }),
     'sampler.exportFiles': ({ device, paths, out, edit, options }) =>
-      job('Exporting', undefined, async (context) => {
-        const spec = samplerSpec(device);
-        const { files, errors } = await gatherSources(
-          services,
-          paths.map((path) => ({ path })),
-          context.signal,
-        );
-        const sources = files.map((file) => ({ ...file, label: file.path, slot: 0, edit }));
-        const report = await exportSounds(services, { spec, options, sources, out }, context);
-        return { ...report, errors: [...errors, ...report.errors] };
-      }),
+      job('Exporting', undefined, (context) =>
+        withScratch(services, async (scratch) => {
+          const spec = samplerSpec(device);
+          const { files, errors } = await gatherSources(
+            scratch,
+            paths.map((path) => ({ path })),
+            context,
+          );
+          const sources = files.map((file) => ({ label: file.path, ...file, slot: 0, edit }));
+          const report = await exportSounds(services, { spec, options, sources, out }, context);
+          return { ...report, errors: [...errors, ...report.errors] };
+        }),
+      ),
 
     'radioSettings.list': () => listRadioSettings(db),
     'radioSettings.save': ({ name, values }) => {

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -69,6 +69,46 @@ test('neither a key nor a chosen path leads out of the folder', async () => {
   await expect(app.call('sounds.audition', { key, path: '../contents.json' })).rejects.toThrow(
     'not in Kit',
   );
+});
+
+test('chosen sounds go into a pack with their credits, and outlive the download', async () => {
+  const { app, url, fetch } = await withKit();
+  const { id: packId } = await app.call('packs.create', { name: 'Drums', device: 'digitakt' });
+  await fetch();
+  const paths = ['Kit/tom.mp3', 'Kit/kick.mp3'];
+  expect(await app.call('catalogue.addToPack', { packId, key: 'kit', paths })).toEqual({
+    added: 2,
+    problems: [],
+  });
+  await app.call('catalogue.remove', { key: 'kit' });
+  const { folder, files } = await app.call('packs.export', { packId, out: tempFolder() });
+  expect(files.map((file) => file.path)).toEqual(['kick.wav', 'tom.wav']);
+  const credits = readFileSync(path.join(folder, 'CREDITS.txt'), 'utf8');
+  expect(credits).toContain('Free to use.');
+  expect(credits).toContain(url);
+});
+
+test('a local archive is a source, and a broken one fails alone', async () => {
+  const [app, folder] = [openTestApp(), tempFolder()];
+  const [broken, kit] = [
+    writeFileIn(folder, 'Broken.zip', 'PK'),
+    writeFileIn(folder, 'Kit.ZIP', KIT),
+  ];
+  const out = path.join(folder, 'out');
+  const report = await app.call('sampler.exportFiles', {
+    device: 'digitakt',
+    paths: [broken, kit],
+    out,
+  });
+  expect(report.files[0]).toEqual({ path: 'kick.wav', source: path.join(kit, 'Kit/kick.mp3') });
+  expect(report.errors).toMatchObject([{ source: broken, code: 'integrity' }]);
+  expect(readFileSync(path.join(out, 'CREDITS.txt'), 'utf8')).toContain('Free to use.');
+  expect(filesIn(app.home).filter((name) => name.endsWith('.mp3'))).toEqual([]);
+
+  const { id: packId } = await app.call('packs.create', { name: 'Drums', device: 'digitakt' });
+  await app.call('packs.addFiles', { packId, sources: [{ path: kit }] });
+  const { samples } = await app.call('packs.get', { packId });
+  expect(samples.map(({ name }) => name)).toEqual(['kick', 'snare', 'tom']);
 });
 
 test('a web page in place of the archive is named', async () => {

@@ -49,6 +49,26 @@ test('a preview is heard by its id, and fetched once, without the key', async ()
   );
 });
 
+test('previews go into a pack with their credits, and a bad one fails alone', async () => {
+  const { app, api, search, previews } = await withFreesound();
+  const { id: packId } = await app.call('packs.create', { name: 'Rain', device: 'digitakt' });
+  previews.route('/1-hq.mp3', staticRoute('<html>Gone</html>'));
+  const ids = (await search()).sounds.slice(0, 2).map(({ id }) => id);
+  expect(await app.call('freesound.addToPack', { packId, ids })).toEqual({
+    added: 1,
+    problems: ['Rain 1.wav: It is a web page, not audio.'],
+  });
+  const credit = {
+    title: 'Rain 2.wav',
+    author: 'recordist2',
+    license: 'CC BY 4.0 (http://creativecommons.org/licenses/by/4.0/)',
+    url: `${api.origin}/s/2/`,
+  };
+  expect((await app.call('packs.get', { packId })).samples).toMatchObject([
+    { name: 'Rain 2', credit },
+  ]);
+});
+
 test('the key follows neither a redirect nor a new address, and is in one file only', async () => {
   const { app, api, search } = await withFreesound();
   const other = await feedServer();
