@@ -23,6 +23,7 @@ const TASKS = {
   readTheirLibrary: async () => (await import('./imports/read-library.ts')).readTheirLibrary,
   analyseSound: async () => (await import('./sampler/render/tasks.ts')).analyseSound,
   writeSound: async () => (await import('./sampler/render/tasks.ts')).writeSound,
+  convertFeeds: async () => (await import('./feeds/convert-feeds.ts')).convertFeeds,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 

@@ -1,7 +1,7 @@
 import { FEEDPARSER_DIFFERENCES, feedparserCases } from './feedparser.ts';
 import { opmlCases } from './opml.ts';
 import { PODCASTPARSER_DIFFERENCES, podcastparserCases } from './podcastparser.ts';
-import { realFeedCases } from './real-feeds.ts';
+import { realFeedCases, rewrittenFeedCases } from './real-feeds.ts';
 import { report } from './score.ts';
 
 const [corpus] = process.argv.slice(2);
@@ -13,6 +13,8 @@ if (corpus === undefined) {
 const results = [
   report('Real feeds', realFeedCases(corpus)),
   report('OPML files', await opmlCases(corpus)),
+  report('Real feeds through RSS 2.0', rewrittenFeedCases(corpus, 'rss2.0')),
+  report('Real feeds through Atom 1.0', rewrittenFeedCases(corpus, 'atom1.0')),
   report('podcastparser', podcastparserCases(corpus), PODCASTPARSER_DIFFERENCES),
   report('feedparser', feedparserCases(corpus), FEEDPARSER_DIFFERENCES),
 ];

@@ -42,7 +42,47 @@ export interface FeedInspection {
   diagnostics: Diagnostic[];
 }
 
+export const WRITTEN_FORMATS = [
+  'rss2.0',
+  'atom1.0',
+  'rss1.0',
+  'atom0.3',
+  'rss0.91',
+  'rss0.9',
+] as const;
+
+export const writeOptions = z.object({
+  format: z.enum(WRITTEN_FORMATS),
+  encoding: z.string().min(1).max(40).default('UTF-8'),
+  /** An IANA name. */
+  timeZone: z.string().min(1).max(100).default('UTC'),
+});
+export type WriteOptions = z.infer<typeof writeOptions>;
+
+const convertOptions = writeOptions.extend({
+  /** Regular expressions for the titles, in any case. */
+  include: z.string().max(1000).optional(),
+  exclude: z.string().max(1000).optional(),
+  /** The newest N. */
+  limit: z.int().min(0).optional(),
+});
+export type ConvertOptions = z.infer<typeof convertOptions>;
+
+export interface Conversion {
+  /** Null when it went into a file. */
+  base64: string | null;
+  episodeCount: number;
+  /** What the format could not carry. */
+  warnings: string[];
+}
+
 export const feedChannels = {
+  /** A job of kind `feed`. Several sources are merged. */
+  'feeds.convert': takes({
+    sources: z.array(feedSource).min(1),
+    ...convertOptions.shape,
+    out: filePath.optional(),
+  }).returns<Conversion>(),
   /** A job of kind `feed`. Reads a feed now, and stores nothing. */
   'feeds.inspect': takes({ source: feedSource }).returns<FeedInspection>(),
 };

@@ -1,9 +1,20 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Command } from 'commander';
-import type { FeedInspection, FeedSource } from '#shared/contract/feeds.ts';
+import { Option, type Command } from 'commander';
+import {
+  WRITTEN_FORMATS,
+  type ConvertOptions,
+  type FeedInspection,
+  type FeedSource,
+} from '#shared/contract/feeds.ts';
 import { plural } from '#shared/format.ts';
-import { withLibrary } from '../command.ts';
+import { decodeLabelled } from '../../core/text/decode.ts';
+import { wholeNumber, withLibrary } from '../command.ts';
+
+type ConvertFlags = Partial<Omit<ConvertOptions, 'format'>> & {
+  to: ConvertOptions['format'];
+  out?: string;
+};
 
 export function addFeedCommands(program: Command): void {
   const feed = program.command('feed').description('work on feeds without subscribing');
@@ -16,6 +27,33 @@ export function addFeedCommands(program: Command): void {
       withLibrary(command, async ({ call }) => {
         const inspection = await call('feeds.inspect', { source: feedSourceOf(source) });
         return { json: inspection, lines: describe(inspection) };
+      }),
+    );
+
+  feed
+    .command('convert')
+    .description('convert a feed, or merge several')
+    .argument('<source...>', 'files or addresses')
+    .addOption(new Option('--to <format>').choices(WRITTEN_FORMATS).makeOptionMandatory())
+    .option('--out <file>', 'write here, not to standard output')
+    .option('--limit <n>', 'keep the newest N episodes', wholeNumber(0))
+    .option('--include <pattern>', 'keep the episodes whose title matches')
+    .option('--exclude <pattern>', 'drop the episodes whose title matches')
+    .option('--encoding <name>', 'by default UTF-8')
+    .option('--time-zone <name>', 'for the dates, such as Europe/Oslo; by default UTC')
+    .action((sources: string[], { to, out, ...options }: ConvertFlags, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        const file = out === undefined ? undefined : path.resolve(out);
+        const request = { ...options, sources: sources.map(feedSourceOf), format: to, out: file };
+        const { base64, episodeCount, warnings } = await call('feeds.convert', request);
+        const bytes = base64 === null ? undefined : Buffer.from(base64, 'base64');
+        const xml = bytes ? decodeLabelled(bytes, [options.encoding]).text : null;
+        return {
+          json: { format: to, file: file ?? null, episodeCount, xml, warnings },
+          lines: file === undefined ? [] : [`Wrote ${plural(episodeCount, 'episode')} to ${file}.`],
+          document: bytes,
+          warnings,
+        };
       }),
     );
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FeedSource } from '#shared/contract/feeds.ts';
 import { AppError } from '#shared/errors.ts';
+import { toFailure } from '../failure.ts';
 import { readLimited } from '../files/read-limited.ts';
 import { showRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
@@ -77,6 +78,26 @@ export async function loadFeed(
       ? splitLogin(normaliseFeedAddress(source.url), source.login)
       : await showRequest(services, source.showId);
   return (await fetchFeed(services, { ...request, signal })).document as XmlBytes;
+}
+
+/** For where there are several, and an error has to say which. */
+export async function loadNamedFeed(
+  services: Services,
+  source: FeedSource,
+  signal: AbortSignal,
+): Promise<XmlBytes & { name: string }> {
+  const name =
+    'path' in source
+      ? source.path
+      : 'url' in source
+        ? splitLogin(source.url).url
+        : showRow(services.db, source.showId).title;
+  try {
+    return { ...(await loadFeed(services, source, signal)), name };
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    throw message.includes(name) ? error : new AppError(code, `${name}: ${message}`);
+  }
 }
 
 export async function showRequest(services: Services, showId: string): Promise<FeedRequest> {

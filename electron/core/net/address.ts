@@ -6,7 +6,6 @@ export function isLoopback(url: URL): boolean {
   return LOOPBACK.test(url.hostname);
 }
 
-/** Every connection passes through here before its host is looked up. */
 export function checkAddress(address: string, base?: URL): URL {
   if (!URL.canParse(address, base?.href)) {
     const shown = address
@@ -19,11 +18,17 @@ export function checkAddress(address: string, base?: URL): URL {
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new AppError('invalid-input', `Only http and https addresses work, not ${url.protocol}`);
   }
-  if (process.env.PODFERRY_LOOPBACK_ONLY === '1' && !isLoopback(url)) {
-    const message = `${url.hostname} is refused, because PODFERRY_LOOPBACK_ONLY is set.`;
-    throw new AppError('unsupported', message);
-  }
+  checkHost(url);
   return url;
+}
+
+/** Every connection, by any protocol, passes through here before its host is looked up. */
+export function checkHost(url: URL): void {
+  if (process.env.PODFERRY_LOOPBACK_ONLY !== '1' || isLoopback(url)) return;
+  throw new AppError(
+    'unsupported',
+    `${url.hostname} is refused, because PODFERRY_LOOPBACK_ONLY is set.`,
+  );
 }
 
 /** Headers arrive as Latin-1, a character a byte. Servers expect those very bytes back. */

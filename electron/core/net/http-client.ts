@@ -28,6 +28,8 @@ export interface HttpRequest {
   /** Sent to this origin and no other. A user name in `url` works the same way. */
   credentials?: { origin: string; headers: Record<string, string> };
   signal?: AbortSignal;
+  /** Makes it a POST, which follows a redirect only within its own origin. */
+  post?: { type: string; body: string };
 }
 
 export interface HttpResponse<Body> {
@@ -85,6 +87,12 @@ export class HttpClient {
         consume({ ...response, movedTo }),
       );
       if ('value' in hop) return hop.value;
+      if (request.post && hop.next.origin !== url.origin) {
+        throw new AppError(
+          'http',
+          `${url.host} redirects to ${hop.next.origin}. Use that address instead.`,
+        );
+      }
       url = hop.next;
       permanent &&= hop.permanent;
       if (permanent) movedTo = url.href;
@@ -138,13 +146,15 @@ export class HttpClient {
       const dispatcher = await this.#routes.dispatcherFor(url);
       return await dispatcher.request({
         ...IDLE_TIMEOUTS,
-        method: 'GET',
+        method: request.post ? 'POST' : 'GET',
+        body: request.post?.body,
         origin: url.origin,
         path: url.pathname + url.search,
         signal: request.signal,
         headers: {
           'user-agent': `Podferry/${VERSION}`,
           accept: '*/*',
+          ...(request.post && { 'content-type': request.post.type }),
           ...request.headers,
           ...(request.credentials?.origin === url.origin && request.credentials.headers),
         },

@@ -17,9 +17,9 @@ import { linkTo, pageLink, relatedLinks } from './links.ts';
 const LONG_DESCRIPTIONS = ['content:encoded', 'xhtml:body', 'body', 'fullitem', 'atom:content'];
 const DESCRIPTIONS = [
   ...['description', 'atom:summary', 'itunes:summary', 'dc:description', 'dcterms:description'],
-  ...['media:description', 'googleplay:description'],
+  ...['atom:subtitle', 'atom:tagline', 'media:description', 'googleplay:description'],
 ];
-const SUMMARIES = ['itunes:subtitle', 'atom:subtitle', 'atom:tagline', 'dcterms:abstract'];
+const SUMMARIES = ['itunes:subtitle', 'dcterms:abstract'];
 const AUTHORS = [
   ...['itunes:author', 'atom:author', 'author', 'dc:creator', 'dcterms:creator', 'dc:author'],
   'googleplay:author',
