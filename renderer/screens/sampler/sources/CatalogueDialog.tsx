@@ -102,7 +102,7 @@ function EntryRow({
           isPending={isBusy || job !== undefined}
           onPress={() => submit()}
         >
-          {isFetched ? 'Choose sounds' : 'Download'}
+          {isFetched ? 'Choose sounds' : job ? 'Downloading…' : 'Download'}
         </Button>
         <IconButton
           icon={Trash2}

@@ -1,5 +1,5 @@
 import './sources.css';
-import { Play, Square } from 'lucide-react';
+import { CircleStop, Play } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import { IconButton } from '../../../components/Button.tsx';
 import { VirtualList } from '../../../components/VirtualList.tsx';
@@ -82,7 +82,7 @@ export function SoundList({
                 </label>
                 <span className="sound-aside muted small">{aside}</span>
                 <IconButton
-                  icon={playing === id ? Square : Play}
+                  icon={playing === id ? CircleStop : Play}
                   label={`${playing === id ? 'Stop' : 'Play'} ${name}`}
                   onPress={() => onPlay(id)}
                 />
