@@ -5,6 +5,7 @@ import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';
 import { addFeedCommands } from './commands/feed.ts';
 import { addImportCommands } from './commands/imports.ts';
+import { addPlaylistCommands } from './commands/playlists.ts';
 import { addProfileCommands } from './commands/profiles.ts';
 import { addSamplerCommands } from './commands/sampler.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -21,6 +22,7 @@ const program = new Command('podferry')
 
 addShowCommands(program);
 addEpisodeCommands(program);
+addPlaylistCommands(program);
 addImportCommands(program);
 addFeedCommands(program);
 addDeviceCommands(program);

@@ -21,6 +21,7 @@ import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
+import { playlistHandlers } from './playlists/handlers.ts';
 import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
 import { waveformHandlers } from './sampler/peaks/handlers.ts';
@@ -60,6 +61,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...jobHandlers(services.jobs),
       ...settingsHandlers(services),
       ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
+      ...playlistHandlers(services),
       ...feedHandlers(services),
       ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),

@@ -9,6 +9,7 @@ import { feedChannels } from './feeds.ts';
 import { importChannels } from './imports.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
+import { playlistChannels } from './playlists.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { samplerChannels, type SamplerEvents } from './sampler.ts';
@@ -28,6 +29,7 @@ export const channels = {
   ...importChannels,
   ...jobChannels,
   ...libraryChannels,
+  ...playlistChannels,
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
 import type { FeedChapter } from '../feed/model.ts';
+import { episodeSort, playlistRule } from '../playlist-rule.ts';
 import { id, ids, takes } from './channel.ts';
 import type { DownloadState } from './downloads.ts';
 import { feedLogin } from './feeds.ts';
@@ -46,6 +47,10 @@ export interface Episode {
   durationSeconds: number | null;
   played: boolean;
   favourite: boolean;
+  queued: boolean;
+  inInbox: boolean;
+  /** When it was finished, or else last listened to. */
+  heardAt: string | null;
   /** Where listening stopped. */
   positionSeconds: number | null;
   /** Absolute path of the downloaded file. */
@@ -90,15 +95,34 @@ export interface FeedFailure {
   message: string;
 }
 
-export const episodeFilter = z.enum(['all', 'unplayed', 'downloaded', 'on-device']);
+export const episodeFilter = z.enum([
+  'all',
+  'unplayed',
+  'started',
+  'played',
+  'favourite',
+  'downloaded',
+  'on-device',
+]);
 export type EpisodeFilter = z.infer<typeof episodeFilter>;
 
 const episodeQuery = {
   showId: id.optional(),
-  filter: episodeFilter.default('all'),
-  /** Words that must all occur in the title, the notes or the show's title. */
+  /** Of shows with this tag. */
+  tag: z.string().max(100).optional(),
+  /** History has the latest heard first, whatever the sort. */
+  view: z.enum(['inbox', 'history']).optional(),
+  filter: episodeFilter.optional(),
+  sort: episodeSort.optional(),
+  /** Words that must all occur in the title, the notes, the people or the show's title. */
   search: z.string().max(500).optional(),
+  /** Ends the list after so many, which keeps a search for a common word quick. */
+  most: z.int().min(1).optional(),
+  /** A playlist, or a rule that is yet to be saved, takes the place of all the above. */
+  playlistId: id.optional(),
+  rule: playlistRule.optional(),
 };
+export type EpisodeQuery = z.infer<z.ZodObject<typeof episodeQuery>>;
 
 export const libraryChannels = {
   'shows.list': takes({}).returns<Show[]>(),
@@ -131,7 +155,7 @@ export const libraryChannels = {
     newEpisodes: number;
     errors: FeedFailure[];
   }>(),
-  /** Newest first. Without a limit, all of them. */
+  /** Newest first unless sorted. Without a limit, all of them. */
   'episodes.list': takes({
     ...episodeQuery,
     offset: z.int().min(0).default(0),

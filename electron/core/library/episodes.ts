@@ -1,15 +1,13 @@
-import type { Episode, EpisodeDetail, EpisodeFilter, Page } from '#shared/contract/library.ts';
+import type { Episode, EpisodeDetail, EpisodeQuery, Page } from '#shared/contract/library.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import type { Database } from '../db/database.ts';
 import type { Services } from '../services.ts';
 import { artAddress } from './art-address.ts';
+import { episodeSql, IN_INBOX, sqlLimit } from './episode-query.ts';
 import { absolutePath } from './files.ts';
 import { episodeRow, notesOf, showRow, type EpisodeRow } from './rows.ts';
-import { searchExpression } from './search-index.ts';
 
-export interface EpisodeQuery {
-  showId?: string;
-  filter: EpisodeFilter;
-  search?: string;
-}
+export { NEWEST_FIRST } from './episode-query.ts';
 
 interface ListedRow extends EpisodeRow {
   show_title: string;
@@ -17,19 +15,13 @@ interface ListedRow extends EpisodeRow {
   size: number | null;
   state: Episode['download'];
   devices: string;
+  queued: number;
+  in_inbox: number;
 }
 
-const FILTERS: Record<EpisodeFilter, string> = {
-  all: 'TRUE',
-  unplayed: 'e.played_at IS NULL',
-  downloaded: 'e.id IN (SELECT episode_id FROM files)',
-  'on-device': 'e.id IN (SELECT episode_id FROM device_contents)',
-};
-
-export const NEWEST_FIRST = 'e.published_at DESC, e.position DESC';
-
 const SELECT_LISTED = `
-  SELECT e.*, s.title AS show_title, f.path, f.size, d.state, (
+  SELECT e.*, s.title AS show_title, f.path, f.size, d.state, (${IN_INBOX}) AS in_inbox,
+  EXISTS (SELECT 1 FROM playlist_episodes WHERE playlist_id = '${QUEUE_ID}' AND episode_id = e.id) AS queued, (
     SELECT json_group_array(json_array(id, label, pinned, present)) FROM (
       SELECT v.id, v.label,
         EXISTS (SELECT 1 FROM episode_pins WHERE episode_id = e.id AND device_id = v.id) AS pinned,
@@ -42,41 +34,43 @@ const SELECT_LISTED = `
   LEFT JOIN files f ON f.episode_id = e.id
   LEFT JOIN downloads d ON d.episode_id = e.id`;
 
-function matching({ showId, filter, search }: EpisodeQuery): { from: string; values: string[] } {
-  const conditions = [
-    'e.show_id NOT IN (SELECT id FROM shows WHERE NOT subscribed)',
-    FILTERS[filter],
-  ];
-  const values: string[] = [];
-  if (showId !== undefined) {
-    conditions.push('e.show_id = ?');
-    values.push(showId);
-  }
-  if (search?.trim()) {
-    conditions.push('e.row IN (SELECT rowid FROM episode_search WHERE episode_search MATCH ?)');
-    values.push(searchExpression(search));
-  }
-  return { from: `FROM episodes e WHERE ${conditions.join(' AND ')}`, values };
-}
-
 export function listEpisodes(
   { db, config }: Services,
   query: EpisodeQuery & { offset: number; limit?: number },
 ): Page<Episode> {
-  const { from, values } = matching(query);
-  const page = `SELECT e.row ${from} ORDER BY ${NEWEST_FIRST} LIMIT ? OFFSET ?`;
-  const rows = db.all<ListedRow>(
-    `${SELECT_LISTED} WHERE e.row IN (${page}) ORDER BY ${NEWEST_FIRST}`,
-    ...[...values, query.limit ?? -1, query.offset],
+  const { from, order, values, most } = episodeSql(db, query);
+  const { offset, limit = Infinity } = query;
+  const page = db.column<number>(
+    `SELECT e.row ${from} ORDER BY ${order} LIMIT @limit OFFSET @offset`,
+    {
+      ...values,
+      offset,
+      limit: sqlLimit(Math.min(limit, most - offset)),
+    },
   );
   const folder = config.downloadFolder;
-  const [total = 0] = db.column<number>(`SELECT count(*) ${from}`, ...values);
-  return { items: rows.map((row) => toEpisode(row, folder)), total };
+  const items = page
+    .flatMap((row) => db.all<ListedRow>(`${SELECT_LISTED} WHERE e.row = ?`, row))
+    .map((row) => toEpisode(row, folder));
+  if (items.length < limit && (items.length > 0 || offset === 0))
+    return { items, total: offset + items.length };
+  const counted = most === Infinity ? from : `FROM (SELECT 1 ${from} LIMIT @most)`;
+  const [total = 0] = db.column<number>(`SELECT count(*) ${counted}`, { ...values, most });
+  return { items, total };
 }
 
-export function listEpisodeIds({ db }: Services, query: EpisodeQuery): string[] {
-  const { from, values } = matching(query);
-  return db.column(`SELECT e.id ${from} ORDER BY ${NEWEST_FIRST}`, ...values);
+export function listEpisodeIds({ db }: Pick<Services, 'db'>, query: EpisodeQuery): string[] {
+  const { from, order, values, most } = episodeSql(db, query);
+  const limit = sqlLimit(most);
+  return db.column(`SELECT e.id ${from} ORDER BY ${order} LIMIT @limit`, { ...values, limit });
+}
+
+export function refuseUnknownEpisodes(db: Database, ids: readonly string[]): void {
+  const [unknown] = db.column<string>(
+    'SELECT value FROM json_each(?) WHERE value NOT IN (SELECT id FROM episodes) LIMIT 1',
+    JSON.stringify(ids),
+  );
+  if (unknown !== undefined) episodeRow(db, unknown);
 }
 
 export async function episodeDetail({ db, config }: Services, id: string): Promise<EpisodeDetail> {
@@ -106,6 +100,13 @@ export function markEpisodes(
     for (const id of ids) {
       const since = episodeRow(db, id).played_at ?? now;
       db.run('UPDATE episodes SET played_at = ? WHERE id = ?', played ? since : null, id);
+      // The trigger misses an episode that was queued to be heard again.
+      if (played)
+        db.run(
+          'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?',
+          QUEUE_ID,
+          id,
+        );
     }
   });
   events.changed('library.changed');
@@ -124,6 +125,9 @@ function toEpisode(row: ListedRow, downloadFolder: string): Episode {
     durationSeconds: row.duration_seconds,
     played: row.played_at !== null,
     favourite: row.favourite === 1,
+    queued: row.queued === 1,
+    inInbox: row.in_inbox === 1,
+    heardAt: row.played_at ?? row.position_at,
     positionSeconds: row.position_seconds,
     file: row.path === null ? null : absolutePath(downloadFolder, row.path),
     sizeBytes: row.size ?? row.enclosure_length,

@@ -1,9 +1,13 @@
+import { foldText, holdsWords } from '#shared/fold-text.ts';
 import type { Database } from '../db/database.ts';
 
 /** These scripts put no spaces between words, so each of their characters is indexed as one. */
-const UNSPACED = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/gu;
+const UNSPACED =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Script=Thai}ー]/gu;
+const ONE_LETTER = /^[^\p{L}\p{N}]*[\p{L}\p{N}][^\p{L}\p{N}]*$/u;
 
-const spaced = (text: string): string => text.replace(UNSPACED, ' $& ');
+/** Text as every search index takes it, to be found by `searchExpression`. */
+export const searchable = (text: string): string => foldText(text).replace(UNSPACED, ' $& ');
 
 export function indexEpisode(
   db: Database,
@@ -12,12 +16,29 @@ export function indexEpisode(
 ): void {
   db.run(
     'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
-    ...[BigInt(row), spaced(text.title), spaced(text.show), spaced(text.notes)],
+    ...[BigInt(row), searchable(text.title), searchable(text.show), searchable(text.notes)],
   );
 }
 
 /** Quotes every word, so that nothing typed is taken for FTS5 syntax. */
 export function searchExpression(typed: string): string {
   const words = typed.split(/[\s\p{Cc}]+/u).filter((word) => /[\p{L}\p{N}]/u.test(word));
-  return words.map((word) => `"${spaced(word).replaceAll('"', '""')}"*`).join(' ') || '""';
+  // One letter begins too many words to be of use, or quick.
+  const terms = words.map(
+    (word) => `"${searchable(word).replaceAll('"', '""')}"${ONE_LETTER.test(word) ? '' : '*'}`,
+  );
+  return [...new Set(terms)].join(' ') || '""';
+}
+
+export function matchingShowIds(db: Database, typed: string): string[] {
+  const matches = holdsWords(typed);
+  return db
+    .all<{ id: string; words: string }>(
+      `SELECT s.id, concat_ws(' ', s.title, s.author,
+         (SELECT group_concat(tag, ' ') FROM show_tags WHERE show_id = s.id),
+         (SELECT group_concat(value ->> 'value', ' ') FROM json_each(d.details, '$.podcast.people'))
+       ) AS words
+       FROM shows s LEFT JOIN show_details d ON d.show_id = s.id WHERE s.subscribed`,
+    )
+    .flatMap(({ id, words }) => (matches(words) ? id : []));
 }

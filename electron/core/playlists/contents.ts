@@ -1,14 +1,26 @@
+import type { PlaylistSize } from '#shared/contract/playlists.ts';
 import type { Database } from '../db/database.ts';
+import { episodeSql, sqlLimit } from '../library/episode-query.ts';
+import { listEpisodeIds } from '../library/episodes.ts';
+import { listPlaylists } from './rows.ts';
 
 /** The queue comes first. */
 export function playlistNames(db: Database): { id: string; name: string }[] {
-  return db.all("SELECT id, name FROM playlists ORDER BY id != 'queue', name");
+  return listPlaylists(db).map(({ id, name }) => ({ id, name }));
 }
 
 /** In playing order. Empty for a playlist that is gone. */
 export function playlistEpisodeIds(db: Database, playlistId: string): string[] {
-  return db.column(
-    'SELECT episode_id FROM playlist_episodes WHERE playlist_id = ? ORDER BY place',
-    playlistId,
-  );
+  const exists = db.get('SELECT 1 FROM playlists WHERE id = ?', playlistId);
+  return exists ? listEpisodeIds({ db }, { playlistId }) : [];
+}
+
+export function playlistSize(db: Database, playlistId: string): PlaylistSize {
+  const { from, order, values, most } = episodeSql(db, { playlistId });
+  const cut = most === Infinity ? '' : `ORDER BY ${order} LIMIT ${sqlLimit(most)}`;
+  return db.get(
+    `SELECT count(*) AS count, total(duration_seconds) AS seconds
+     FROM (SELECT e.duration_seconds ${from} ${cut})`,
+    values,
+  ) as PlaylistSize;
 }

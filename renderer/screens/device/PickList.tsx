@@ -52,3 +52,15 @@ export function PickList({
     </fieldset>
   );
 }
+
+/** What the rules name but the library no longer has stays in the list, so that it can be unticked. */
+export function withLeftovers(
+  options: Option<string>[] | undefined,
+  named: readonly string[],
+  label?: string,
+): Option<string>[] {
+  if (!options) return [];
+  const gone = named.filter((value) => !options.some((option) => option.value === value));
+  return [...options, ...gone.map((value) => ({ value, label: label ?? value }))];
+}
+

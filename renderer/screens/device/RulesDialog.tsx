@@ -3,11 +3,12 @@ import type { Device } from '#shared/contract/devices.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/device-rules.ts';
 import { core } from '../../api/core.ts';
 import { useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { fieldProblems } from '../../components/field-problems.ts';
 import { SelectField, Toggle, type Option } from '../../components/fields.tsx';
 import { AMOUNT, ParsedField, type Notation } from '../../components/ParsedField.tsx';
-import { PickList } from './PickList.tsx';
+import { PickList, withLeftovers } from './PickList.tsx';
 import { summariseRules } from './rules-summary.ts';
 import { downloadMissing } from './send.tsx';
 
@@ -25,17 +26,6 @@ const GIGABYTES_OR_NONE: Notation<number> = {
   format: (bytes) => GIGABYTES.format(bytes || null),
 };
 
-/** What the rules name but the library no longer has stays in the list, so that it can be unticked. */
-function withLeftovers(
-  options: Option<string>[] | undefined,
-  named: readonly string[],
-  label?: string,
-): Option<string>[] {
-  if (!options) return [];
-  const gone = named.filter((value) => !options.some((option) => option.value === value));
-  return [...options, ...gone.map((value) => ({ value, label: label ?? value }))];
-}
-
 interface Part {
   rules: DeviceRules;
   change: (fields: Partial<DeviceRules>) => void;
@@ -43,6 +33,7 @@ interface Part {
 
 function Sources({ rules, change, saved }: Part & { saved: DeviceRules }): ReactNode {
   const shows = useShows().data?.filter(({ url }) => url !== null);
+  const playlists = useQuery('playlists.list', {}, ['library.changed']).data;
   const tags = [...new Set(shows?.flatMap((show) => show.tags))].sort();
   return (
     <div>
@@ -67,6 +58,17 @@ function Sources({ rules, change, saved }: Part & { saved: DeviceRules }): React
           )}
           picked={rules.tags}
           onChange={(picked) => change({ tags: picked })}
+        />
+        <PickList
+          legend="Playlists"
+          empty="You have no playlists."
+          options={withLeftovers(
+            playlists?.map(({ id, name }) => ({ value: id, label: name })),
+            saved.playlistIds,
+            'A playlist that is gone',
+          )}
+          picked={rules.playlistIds}
+          onChange={(playlistIds) => change({ playlistIds })}
         />
       </div>
       <p className="field-hint">

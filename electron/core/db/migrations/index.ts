@@ -4,6 +4,7 @@ import { deviceListens } from './003-device-listens.ts';
 import { versions } from './004-versions.ts';
 import { listening } from './005-listening.ts';
 import { packs } from './006-packs.ts';
+import { lists } from './007-lists.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -13,4 +14,5 @@ export const MIGRATIONS: readonly string[] = [
   versions,
   listening,
   packs,
+  lists,
 ];
