@@ -23,6 +23,7 @@ const MAIN_JOB = [
   'discovery',
   'downloads',
   'playlists',
+  'listening',
   'processing',
   'devices',
   'sync',

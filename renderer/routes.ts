@@ -9,6 +9,7 @@ import {
 import type { ComponentType } from 'react';
 import { DeviceScreen } from './screens/device/DeviceScreen.tsx';
 import { DownloadCount, DownloadsScreen } from './screens/downloads/DownloadsScreen.tsx';
+import { EpisodeScreen } from './screens/episodes/EpisodePane.tsx';
 import { EpisodesScreen, SearchScreen } from './screens/episodes/EpisodesScreen.tsx';
 import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
 import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
@@ -51,6 +52,7 @@ const SCREENS = {
     link: { group: 'bottom', label: 'Settings', icon: Settings, keys: 'Mod+,' },
   },
   show: { view: ShowScreen, under: 'shows' },
+  episode: { view: EpisodeScreen },
   device: { view: DeviceScreen },
   search: { view: SearchScreen },
 } satisfies Record<string, ScreenEntry>;

@@ -20,6 +20,8 @@ import { importHandlers } from './imports/handlers.ts';
 import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
+import { listeningHandlers } from './listening/handlers.ts';
+import { Transcripts } from './listening/transcripts/transcripts.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { playlistHandlers } from './playlists/handlers.ts';
 import { processingHandlers } from './processing/handlers.ts';
@@ -52,6 +54,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const services = createServices(home, host);
   if (resident) services.db.open();
   const downloads = new Downloads(services);
+  const transcripts = new Transcripts(services);
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
   const processor = new Processor(services);
@@ -62,6 +65,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...settingsHandlers(services),
       ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
       ...playlistHandlers(services),
+      ...listeningHandlers(services, transcripts),
       ...feedHandlers(services),
       ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),
@@ -97,13 +101,14 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     dispatch: (channel, input) => track(dispatch(channel, input)),
   };
 
-  const stops: (() => unknown)[] = [() => downloads.close()];
+  const stops: (() => unknown)[] = [() => downloads.close(), () => transcripts.close()];
   if (resident) {
     const client = createClient(endpoint);
     downloads.resumeQueue();
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
       refreshOnSchedule(services),
+      transcripts.followDownloads(),
       prepareAhead(services, profiles, processor),
       watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
     );

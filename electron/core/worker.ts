@@ -17,6 +17,7 @@ const TASKS = {
   commonTags: async () => (await import('./media/probe.ts')).commonTags,
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
   reducePeaks: async () => (await import('./sampler/peaks/reduce.ts')).reducePeaks,
+  readTranscript: async () => (await import('./listening/transcripts/read.ts')).readTranscript,
   readPageLinks: async () => (await import('./discovery/page-links.ts')).readPageLinks,
   prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
   prepareItems: async () => (await import('./library/prepare-feed.ts')).prepareFeed,

@@ -2,25 +2,34 @@ import './Notes.css';
 import purify from 'dompurify';
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
 
-/** Text and links only: nothing that runs, loads, asks for input or styles the page. */
+/** Text, links and pictures only: nothing that runs, asks for input or styles the page. */
 const ALLOWED_TAGS =
-  'a b blockquote br code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i li ol p pre s small span strong sub sup table tbody td th thead tr u ul'.split(
+  'a b blockquote br code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p pre s small span strong sub sup table tbody td th thead tr u ul'.split(
     ' ',
   );
 const LINE_BREAKING_TAG = /<(p|br|div|li|h\d|tr)[\s/>]/i;
 
-function sanitise(html: string): DocumentFragment {
+function sanitise(html: string, pictures: NotesProps['pictures']): DocumentFragment {
   const fragment =
     purify.sanitize(html, {
       ALLOWED_TAGS,
-      ALLOWED_ATTR: ['href'],
+      ALLOWED_ATTR: ['href', 'src', 'alt'],
       ALLOWED_URI_REGEXP: /^(https?:\/\/|mailto:)/i,
       ALLOW_ARIA_ATTR: false,
       ALLOW_DATA_ATTR: false,
       RETURN_DOM_FRAGMENT: true,
     }) ?? new DocumentFragment();
+  // The fragment is still in a document that loads nothing.
+  for (const image of fragment.querySelectorAll('img')) {
+    const src = pictures?.get(image.getAttribute('src') ?? '');
+    if (src === undefined) image.remove();
+    else Object.assign(image, { src, alt: image.alt || 'Picture', loading: 'lazy' });
+  }
   for (const link of fragment.querySelectorAll('a')) {
-    if (!link.hasAttribute('href') || link.textContent.trim() === '')
+    if (
+      !link.hasAttribute('href') ||
+      (link.textContent.trim() === '' && !link.querySelector('img'))
+    )
       link.replaceWith(...link.childNodes);
     else Object.assign(link, { target: '_blank', rel: 'noopener noreferrer', title: link.href });
   }
@@ -30,10 +39,22 @@ function sanitise(html: string): DocumentFragment {
   return fragment;
 }
 
+interface NotesProps {
+  html: string;
+  /** The core's address for each `src` that may load. Any other picture is left out. */
+  pictures?: ReadonlyMap<string, string>;
+  /** Adds to the content once it is clean. */
+  enrich?: (content: DocumentFragment) => void;
+}
+
 /** Shows untrusted HTML from a feed. */
-export function Notes({ html }: { html: string }): ReactNode {
+export function Notes({ html, pictures, enrich }: NotesProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => container.current?.replaceChildren(sanitise(html)), [html]);
+  useLayoutEffect(() => {
+    const content = sanitise(html, pictures);
+    enrich?.(content);
+    container.current?.replaceChildren(content);
+  }, [html, pictures, enrich]);
   return (
     <div
       ref={container}

@@ -8,6 +8,7 @@ import { DialogHost } from '../components/Dialog.tsx';
 import { ErrorBoundary } from '../components/ErrorBoundary.tsx';
 import { MenuHost } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
+import { PlayerBar } from '../player/PlayerBar.tsx';
 import { ROUTES } from '../routes.ts';
 import { useNavigation } from '../state/navigation.ts';
 import { useCommands } from './commands.ts';
@@ -41,6 +42,7 @@ export function App(): ReactNode {
           <View id={id} />
         </ErrorBoundary>
       </main>
+      <PlayerBar />
       <StatusBar />
       <Toasts />
       <MenuHost />

@@ -5,6 +5,7 @@ import { act } from '../api/act.ts';
 import { useShows } from '../api/queries.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Progress } from '../components/Progress.tsx';
+import { LiveNow } from '../player/Live.tsx';
 import { useJobs } from '../state/progress.ts';
 import { showShortcuts } from './commands.ts';
 
@@ -23,6 +24,7 @@ export function StatusBar(): ReactNode {
           {sum('downloadedCount').toLocaleString('en')} downloaded
         </span>
       )}
+      <LiveNow />
       <span className="visually-hidden" aria-live="polite">
         {jobs.map(({ title }) => title).join('. ')}
       </span>

@@ -3,6 +3,7 @@ import type { WindowCommand } from '#shared/contract/app.ts';
 import { bridge, core } from '../api/core.ts';
 import { hasOpenDialog } from '../components/Dialog.tsx';
 import { matchesKeys } from '../components/keys.ts';
+import { PLAYER_SHORTCUTS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
 import { addShow } from '../screens/add/AddBox.tsx';
@@ -27,6 +28,7 @@ const SHORTCUTS: (Shortcut & { run: () => unknown })[] = [
   ...LINKS.flatMap(({ label, keys, screen }) =>
     keys ? [{ label, keys, run: () => navigate(screen) }] : [],
   ),
+  ...PLAYER_SHORTCUTS,
   { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
 ];

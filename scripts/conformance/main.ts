@@ -1,4 +1,5 @@
 import { FEEDPARSER_DIFFERENCES, feedparserCases } from './feedparser.ts';
+import { chapterCases, transcriptCases } from './listening.ts';
 import { opmlCases } from './opml.ts';
 import { PODCASTPARSER_DIFFERENCES, podcastparserCases } from './podcastparser.ts';
 import { realFeedCases, rewrittenFeedCases } from './real-feeds.ts';
@@ -15,6 +16,8 @@ const results = [
   report('OPML files', await opmlCases(corpus)),
   report('Real feeds through RSS 2.0', rewrittenFeedCases(corpus, 'rss2.0')),
   report('Real feeds through Atom 1.0', rewrittenFeedCases(corpus, 'atom1.0')),
+  report('Transcripts', transcriptCases(corpus)),
+  report('Chapters', await chapterCases(corpus)),
   report('podcastparser', podcastparserCases(corpus), PODCASTPARSER_DIFFERENCES),
   report('feedparser', feedparserCases(corpus), FEEDPARSER_DIFFERENCES),
 ];

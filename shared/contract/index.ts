@@ -10,6 +10,7 @@ import { importChannels } from './imports.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
 import { playlistChannels } from './playlists.ts';
+import { listeningChannels, type ListeningEvents } from './listening.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { samplerChannels, type SamplerEvents } from './sampler.ts';
@@ -30,6 +31,7 @@ export const channels = {
   ...jobChannels,
   ...libraryChannels,
   ...playlistChannels,
+  ...listeningChannels,
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,
@@ -46,6 +48,7 @@ export type Events = AppEvents &
   DownloadEvents &
   JobEvents &
   LibraryEvents &
+  ListeningEvents &
   SamplerEvents &
   SettingsEvents &
   SoundEvents &

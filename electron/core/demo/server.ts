@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { escapeUTF8 } from 'entities';
 import { chimesBytes, chimesMp3 } from './chimes.ts';
 import { COVERS } from './covers.ts';
+import { listeningTags } from './listening.ts';
 import { paint } from './paint.ts';
 import { DEMO_SHOWS, type DemoShow } from './shows.ts';
 
@@ -49,7 +50,7 @@ export async function startDemoServer(): Promise<DemoServer> {
 }
 
 /** Returns the address. */
-type Publish = (name: string, type: string, make: () => Buffer | string) => string;
+export type Publish = (name: string, type: string, make: () => Buffer | string) => string;
 
 function feedOf(show: DemoShow, place: number, publish: Publish): string {
   const tag = (name: string, value: string | number): string =>
@@ -67,11 +68,12 @@ function feedOf(show: DemoShow, place: number, publish: Publish): string {
       ${tag('pubDate', new Date(NEWEST_DATE - daysAgo * DAY_MS).toUTCString())}
       ${tag('itunes:episode', number)}${tag('itunes:duration', seconds)}
       <enclosure url="${audio}" length="${chimesBytes(seconds)}" type="audio/mpeg"/>
+      ${listeningTags(title, publish)}
     </item>`;
   });
   const cover = publish('cover.png', 'image/png', () => paint(COVERS[show.cover]));
   return `<?xml version="1.0" encoding="UTF-8"?>
-    <rss version="2.0" xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd"><channel>
+    <rss version="2.0" xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd" xmlns:podcast="https://podcastindex.org/namespace/1.0"><channel>
       ${tag('title', show.title)}${tag('description', show.description)}
       ${tag('itunes:author', show.author)}<itunes:image href="${cover}"/>
       ${items.toReversed().join('')}

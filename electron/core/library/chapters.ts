@@ -25,16 +25,17 @@ export function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter
       title: chapter.title ?? twin?.title ?? null,
       url: chapter.url ?? twin?.url ?? null,
       imageUrl: chapter.imageUrl ?? twin?.imageUrl ?? null,
+      picture: chapter.picture ?? twin?.picture ?? null,
       endSeconds:
         chapter.endSeconds ?? (leading.length === other.length ? twin?.endSeconds : null) ?? null,
     };
   });
 }
 
-export async function episodeChapters(
+export async function chaptersWithPictures(
   services: Services,
   episodeId: string,
-): Promise<EpisodeChapters> {
+): Promise<{ chapters: Chapter[]; soundbites: EpisodeChapters['soundbites'] }> {
   const { db, workers } = services;
   const { soundbites = [] } = itemOf(db, episodeRow(db, episodeId)).podcast;
   const reader =
@@ -52,20 +53,29 @@ export async function episodeChapters(
     file === null ? null : workers.run('probeFile', { file }).catch(() => null),
   ]);
   return {
-    chapters: mergeChapters(fromFeed.chapters, fromFile?.chapters ?? []).map(
-      ({ startSeconds, endSeconds, title, url, imageUrl, toc }) => ({
-        startSeconds,
-        endSeconds,
-        title,
-        url,
-        imageUrl,
-        toc,
-      }),
-    ),
+    chapters: mergeChapters(fromFeed.chapters, fromFile?.chapters ?? []),
     soundbites: soundbites.flatMap(({ startTime, duration, value }) =>
       startTime === undefined || !duration
         ? []
         : { startSeconds: startTime, endSeconds: startTime + duration, title: value ?? null },
     ),
+  };
+}
+
+export async function episodeChapters(
+  services: Services,
+  episodeId: string,
+): Promise<EpisodeChapters> {
+  const { chapters, soundbites } = await chaptersWithPictures(services, episodeId);
+  return {
+    soundbites,
+    chapters: chapters.map(({ startSeconds, endSeconds, title, url, imageUrl, toc }) => ({
+      startSeconds,
+      endSeconds,
+      title,
+      url,
+      imageUrl,
+      toc,
+    })),
   };
 }

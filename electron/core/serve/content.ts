@@ -4,6 +4,8 @@ import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { offeredCover } from '../discovery/covers.ts';
 import { artOf } from '../library/art.ts';
 import { fileOf } from '../library/files.ts';
+import { servePicture } from '../listening/pictures.ts';
+import { serveStream } from '../listening/stream.ts';
 import type { Services } from '../services.ts';
 import { fileResponse, notFound } from './file-response.ts';
 
@@ -37,6 +39,10 @@ export async function serveContent(
     const type = MEDIA_TYPES.get(extensionOf(file)) ?? 'application/octet-stream';
     return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
   }
+
+  const [, kind, offer = ''] = /^media\/(stream|picture)\/(\w+)$/.exec(route) ?? [];
+  if (kind === 'stream') return serveStream(services, offer, headers.get('range'), MEDIA_HEADERS);
+  if (kind === 'picture') return servePicture(services, offer, MEDIA_HEADERS);
 
   const [, key, start, frames] = /^media\/sound\/([\w-]+)\/(\d{1,12})-(\d{1,9})$/.exec(route) ?? [];
   if (key !== undefined) {

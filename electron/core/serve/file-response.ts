@@ -32,7 +32,7 @@ export async function fileResponse(
   return new Response(body, { status: slice ? 206 : 200, headers });
 }
 
-function parseRange(
+export function parseRange(
   header: string | null,
   size: number,
 ): { start: number; end: number } | undefined {

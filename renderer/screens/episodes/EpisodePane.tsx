@@ -8,8 +8,11 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
-import { ExternalLink, Notes } from '../../components/Notes.tsx';
+import { ExternalLink } from '../../components/Notes.tsx';
 import { Loaded } from '../../components/Screen.tsx';
+import { EXTRAS_EVENTS } from '../../player/Credits.tsx';
+import { EpisodeTabs } from '../../player/EpisodeTabs.tsx';
+import { PlayButton } from '../../player/PlayButton.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
@@ -17,33 +20,30 @@ import { canDownload, episodeActions, type Chosen } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
 import { EPISODE_EVENTS } from './use-episode-pages.ts';
 
-function Detail({ episode }: { episode: EpisodeDetail }): ReactNode {
+type Heading = 'h1' | 'h2';
+
+function Detail({ episode, Title }: { episode: EpisodeDetail; Title: Heading }): ReactNode {
   const devices = useDevices().data ?? [];
   const episodeIds = [episode.id];
-  const numbering = [
-    episode.season !== null && `Season ${episode.season}`,
-    episode.number !== null && `Episode ${episode.number}`,
-  ]
-    .filter(Boolean)
-    .join(' · ');
+  const query = useQuery('listening.episodeExtras', { episodeId: episode.id }, EXTRAS_EVENTS);
+  const extras = query.input?.episodeId === episode.id ? query.data : undefined;
   return (
     <>
-      <Cover art={episode.art} title={episode.podcastTitle} size={88} />
-      <div>
-        <h2 dir="auto">{episode.title}</h2>
-        <Button variant="link" onPress={() => navigate('show', episode.podcastId)}>
-          <bdi>{episode.podcastTitle}</bdi>
-        </Button>
-        <p className="muted small">{numbering}</p>
-        <p className="muted small">{describeEpisode(episode)}</p>
+      <div className="episode-head">
+        <Cover art={episode.art} title={episode.podcastTitle} size={88} />
+        <div>
+          <Title dir="auto">{episode.title}</Title>
+          <Button variant="link" onPress={() => navigate('show', episode.podcastId)}>
+            <bdi>{episode.podcastTitle}</bdi>
+          </Button>
+          <p className="muted small">{extras?.numbering}</p>
+          <p className="muted small">{describeEpisode(episode)}</p>
+        </div>
       </div>
       <div className="row wrap">
+        <PlayButton episode={episode} />
         {canDownload(episode) && (
-          <Button
-            variant="primary"
-            icon={ArrowDownToLine}
-            onPress={() => act('downloads.start', { episodeIds })}
-          >
+          <Button icon={ArrowDownToLine} onPress={() => act('downloads.start', { episodeIds })}>
             Download
           </Button>
         )}
@@ -65,24 +65,29 @@ function Detail({ episode }: { episode: EpisodeDetail }): ReactNode {
         </div>
       )}
       <EpisodeVersions episodeId={episode.id} />
-      <div className="episode-notes">
-        {episode.notes ? (
-          <Notes html={episode.notes} />
-        ) : (
-          <p className="muted">This episode has no notes.</p>
-        )}
-      </div>
+      <EpisodeTabs episode={episode} extras={extras} />
       <ExternalLink href={episode.link}>Episode page</ExternalLink>
       {episode.file !== null && <code className="muted">{episode.file}</code>}
     </>
   );
 }
 
-function OneEpisode({ episodeId }: { episodeId: string }): ReactNode {
+function OneEpisode({ episodeId, heading }: { episodeId: string; heading: Heading }): ReactNode {
   return (
     <Loaded query={useQuery('episodes.get', { episodeId }, EPISODE_EVENTS)} what="the episode">
-      {(episode) => <Detail episode={episode} />}
+      {(episode) => <Detail episode={episode} Title={heading} />}
     </Loaded>
+  );
+}
+
+/** One episode with the whole window to itself. */
+export function EpisodeScreen({ id }: { id: string }): ReactNode {
+  return (
+    <div className="episode-screen">
+      <div className="stack">
+        <OneEpisode episodeId={id} heading="h1" />
+      </div>
+    </div>
   );
 }
 
@@ -117,7 +122,7 @@ export function EpisodePane({
         <Button variant="quiet" icon={X} aria-label="Close the details" onPress={onClose} />
       </div>
       {first !== undefined && second === undefined ? (
-        <OneEpisode episodeId={first} />
+        <OneEpisode episodeId={first} heading="h2" />
       ) : (
         <Several chosen={chosen} />
       )}

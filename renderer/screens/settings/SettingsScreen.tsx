@@ -3,6 +3,7 @@ import type { ComponentType, ReactNode } from 'react';
 import { succeeds } from '../../api/act.ts';
 import { useSettings, useStatus } from '../../api/queries.ts';
 import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
+import { PlayerSettings } from '../../player/PlayerSettings.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
 import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
@@ -20,6 +21,7 @@ const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Refreshing: RefreshSettings,
   Downloads: DownloadSettings,
   'Episode versions': VersionSettings,
+  Listening: PlayerSettings,
   Syncing: SyncSettings,
   Processing: ProcessingSettings,
   Directories: DirectorySettings,

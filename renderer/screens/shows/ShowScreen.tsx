@@ -8,6 +8,7 @@ import { Cover } from '../../components/Cover.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { ShowExtras } from '../../player/ShowExtras.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
@@ -71,6 +72,7 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
           </Button>
         )}
       </div>
+      <ShowExtras show={show} />
       <div className="screen-notices">
         {show.ended && (
           <Notice>

@@ -5,6 +5,7 @@ import { versions } from './004-versions.ts';
 import { listening } from './005-listening.ts';
 import { packs } from './006-packs.ts';
 import { lists } from './007-lists.ts';
+import { player } from './008-player.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -15,4 +16,5 @@ export const MIGRATIONS: readonly string[] = [
   listening,
   packs,
   lists,
+  player,
 ];

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import { SelectField } from '../components/fields.tsx';
+import type { SettingsSectionProps } from '../screens/settings/sections.tsx';
+
+const SKIPS = [5, 10, 15, 30, 45, 60, 90];
+const PICTURE_CHOICES = [
+  { value: 'ask', label: 'Only for shows that I allow' },
+  { value: 'always', label: 'Always' },
+  { value: 'never', label: 'Never' },
+] as const;
+
+export function PlayerSettings({ settings, save }: SettingsSectionProps): ReactNode {
+  return (
+    <>
+      {(['back', 'forward'] as const).map((direction) => {
+        const name = `skip_${direction}_seconds` as const;
+        return (
+          <SelectField
+            key={name}
+            label={`Skip ${direction} by`}
+            value={String(settings[name])}
+            options={[...new Set([...SKIPS, settings[name]])].map((seconds) => ({
+              value: String(seconds),
+              label: `${seconds} seconds`,
+            }))}
+            onChange={(seconds: string) => save({ [name]: Number(seconds) })}
+          />
+        );
+      })}
+      <SelectField
+        label="Load pictures of people, chapters and notes"
+        hint="The servers that hold them can tell when you read or listen. Covers always load."
+        value={settings.remote_images}
+        options={PICTURE_CHOICES}
+        onChange={(choice: typeof settings.remote_images) => save({ remote_images: choice })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import { useState, type CSSProperties, type ReactNode } from 'react';
+import { formatTime } from '../screens/sampler/time.ts';
+import { seek } from './player.ts';
+import { usePlayer } from './store.ts';
+
+const KEY_SECONDS: Record<string, number> = {
+  ArrowLeft: -5,
+  ArrowDown: -5,
+  ArrowRight: 5,
+  ArrowUp: 5,
+};
+
+export const clock = (seconds: number): string => formatTime(Math.floor(Math.max(seconds, 0)), 0);
+
+export function SeekBar(): ReactNode {
+  const position = usePlayer((state) => Math.floor(state.position));
+  const duration = usePlayer((state) => state.duration) ?? 0;
+  const chapters = usePlayer((state) => state.chapters);
+  // A drag seeks once, at its end: each seek in a stream costs a request.
+  const [dragged, setDragged] = useState<number | null>(null);
+  const shown = dragged ?? position;
+  const share = (seconds: number): string =>
+    `${Math.min(seconds / (duration || Infinity), 1) * 100}%`;
+  return (
+    <div className="row player-seek small muted">
+      <span>{clock(shown)}</span>
+      <div className="player-track">
+        <input
+          type="range"
+          className="player-range"
+          aria-label="Position"
+          aria-valuetext={`${clock(shown)} of ${clock(duration)}`}
+          max={Math.floor(duration)}
+          value={shown}
+          disabled={duration === 0}
+          style={{ '--filled': share(shown) } as CSSProperties}
+          onPointerDown={() => setDragged(position)}
+          onPointerCancel={() => setDragged(null)}
+          onPointerUp={() => {
+            if (dragged !== null) seek(dragged);
+            setDragged(null);
+          }}
+          onChange={({ target }) => (dragged === null ? seek : setDragged)(target.valueAsNumber)}
+          onKeyDown={(event) => {
+            const by = KEY_SECONDS[event.key];
+            if (by === undefined) return;
+            event.preventDefault();
+            seek(position + by);
+          }}
+        />
+        {chapters
+          .filter(({ toc, startSeconds }) => toc && startSeconds > 0 && startSeconds < duration)
+          .map(({ startSeconds }, at) => (
+            <span key={at} className="player-mark" style={{ left: share(startSeconds) }} />
+          ))}
+      </div>
+      <span>{duration > 0 && `−${clock(duration - shown)}`}</span>
+    </div>
+  );
+}

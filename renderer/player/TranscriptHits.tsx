@@ -1,0 +1,58 @@
+import { useState, type ReactNode } from 'react';
+import type { TranscriptHit } from '#shared/contract/listening.ts';
+import { useQuery } from '../api/use-query.ts';
+import { Button } from '../components/Button.tsx';
+import { navigate } from '../state/navigation.ts';
+import { useEpisodeTab } from './EpisodeTabs.tsx';
+import { markWords } from './mark-words.ts';
+import { playEpisode } from './player.ts';
+import { clock } from './SeekBar.tsx';
+
+const FIRST_HITS = 20;
+const MOST_HITS = 500;
+
+function jumpTo({ episodeId, startSeconds }: TranscriptHit): void {
+  useEpisodeTab.setState({ tab: 'Transcript' });
+  navigate('episode', episodeId);
+  if (startSeconds !== null) void playEpisode(episodeId, { from: startSeconds });
+}
+
+export function TranscriptHits({ search }: { search: string }): ReactNode {
+  const [expanded, setExpanded] = useState<string | null>(null);
+  const limit = expanded === search ? MOST_HITS : FIRST_HITS;
+  const found = useQuery('transcripts.search', { search, limit }, ['transcripts.changed']).data;
+  if (!found?.hits.length) return null;
+  return (
+    <section className="transcript-hits" aria-label="In transcripts">
+      <h2>In transcripts</h2>
+      <ul>
+        {found.hits.map((hit) => (
+          <li key={hit.id} className="row">
+            <button type="button" className="moment" onClick={() => jumpTo(hit)}>
+              <span className="moment-time">
+                {hit.startSeconds !== null && clock(hit.startSeconds)}
+              </span>{' '}
+              <span className="pane">
+                <span dir="auto">
+                  {markWords(hit.text, search).map((part, at) =>
+                    at % 2 ? <mark key={at}>{part}</mark> : part,
+                  )}
+                </span>{' '}
+                <span className="truncate muted small" dir="auto">
+                  {[hit.speaker, hit.title, hit.showTitle].filter(Boolean).join(' · ')}
+                </span>
+              </span>
+            </button>
+          </li>
+        ))}
+        {found.hasMore && limit < MOST_HITS && (
+          <li>
+            <Button variant="link" onPress={() => setExpanded(search)}>
+              Show more
+            </Button>
+          </li>
+        )}
+      </ul>
+    </section>
+  );
+}

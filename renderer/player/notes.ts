@@ -1,0 +1,40 @@
+const TIME = /(?<![\w:.])(?:\d{1,2}:[0-5]\d|\d{1,3}):[0-5]\d(?![\w:]|\s?[ap]\.?m\b)/gi;
+
+/** Text, and the times in it that lie within the episode. A time of day with "am" or "pm" is none. */
+export function splitAtTimes(
+  text: string,
+  duration: number | null,
+): { text: string; seconds?: number }[] {
+  const parts = [];
+  let done = 0;
+  for (const { 0: time, index } of text.matchAll(TIME)) {
+    const seconds = time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+    if (duration && seconds > duration) continue;
+    parts.push({ text: text.slice(done, index) }, { text: time, seconds });
+    done = index + time.length;
+  }
+  return [...parts, { text: text.slice(done) }];
+}
+
+export function linkTimes(
+  notes: DocumentFragment,
+  duration: number | null,
+  playFrom: (seconds: number) => unknown,
+): void {
+  const walker = document.createTreeWalker(notes, NodeFilter.SHOW_TEXT);
+  const nodes: Text[] = [];
+  while (walker.nextNode()) nodes.push(walker.currentNode as Text);
+  for (const node of nodes.filter(({ parentElement }) => !parentElement?.closest('a'))) {
+    const parts = splitAtTimes(node.data, duration).map(({ text, seconds }) =>
+      seconds === undefined
+        ? text
+        : Object.assign(document.createElement('button'), {
+            className: 'notes-time',
+            textContent: text,
+            ariaLabel: `Play from ${text}`,
+            onclick: () => playFrom(seconds),
+          }),
+    );
+    if (parts.length > 1) node.replaceWith(...parts);
+  }
+}

@@ -1,0 +1,244 @@
+import type { Playable } from '#shared/contract/listening.ts';
+import { act } from '../api/act.ts';
+import { core } from '../api/core.ts';
+import { clamp } from '../screens/sampler/time.ts';
+import { toast } from '../state/toasts.ts';
+import { whyUnplayable } from './failure.ts';
+import { announceHeard, chapterOf, NOTHING_PLAYING, usePlayer } from './store.ts';
+
+const SAVE_EVERY_MS = 5000;
+const FADE_SECONDS = 10;
+/** A stream that broke after playing for this long is tried again before it is given up. */
+const RECONNECT_AFTER_SECONDS = 5;
+
+/** One element plays audio and video alike, and outlives every screen. */
+export const media = Object.assign(document.createElement('video'), { playsInline: true });
+
+const { getState, setState } = usePlayer;
+
+/** Rises with each choice of what to play, so that a slow answer cannot overtake a later one. */
+let turn = 0;
+let sourceIndex = 0;
+let heardOfSource = 0;
+let savedAt = 0;
+let isUnsaved = false;
+/** Where a soundbite ends. Hearing one leaves the place to resume from alone. */
+let clipEnd: number | null = null;
+
+export interface Stretch {
+  from?: number;
+  until?: number;
+}
+
+function save(stopped: boolean): void {
+  const { current, position } = getState();
+  if (!current?.episodeId || !isUnsaved || clipEnd !== null) return;
+  savedAt = Date.now();
+  isUnsaved = !stopped;
+  const request = { episodeId: current.episodeId, seconds: position, stopped };
+  // The window says so already when the core is out of reach, and the next save makes up for it.
+  core.call('listening.savePosition', request).catch(() => undefined);
+}
+
+const isLoaded = (): boolean => media.readyState > 0 && !media.error;
+
+function unload(): void {
+  media.removeAttribute('src');
+  media.load();
+}
+
+function start(index: number): void {
+  const { current, speed } = getState();
+  const source = current?.sources[index];
+  if (source === undefined) {
+    setState({ error: 'The feed gives no audio for it.', isPlaying: false });
+    return;
+  }
+  sourceIndex = index;
+  heardOfSource = 0;
+  setState({ error: null, isPlaying: true, isWaiting: true });
+  media.src = source;
+  media.defaultPlaybackRate = media.playbackRate = speed;
+  playMedia();
+}
+
+function playMedia(): void {
+  setState({ isPlaying: true });
+  // Any other failure also fires `error`, or comes from a pause or a later choice.
+  media.play().catch((error: unknown) => {
+    if (error instanceof DOMException && error.name === 'NotAllowedError') pause();
+  });
+}
+
+export async function loadChapters(): Promise<void> {
+  const episodeId = getState().current?.episodeId;
+  const found =
+    episodeId && (await core.call('listening.chapters', { episodeId }).catch(() => null));
+  if (found && getState().current?.episodeId === episodeId) setState({ chapters: found.chapters });
+}
+
+/** Puts it in the bar, without loading any audio. */
+export function cue(playable: Playable): void {
+  stop();
+  const { startSeconds: position, durationSeconds: duration, speed } = playable;
+  setState({ current: playable, position, duration, speed });
+}
+
+export function play(playable: Playable, { from, until }: Stretch = {}): void {
+  cue(playable);
+  if (from !== undefined) setState({ position: from });
+  clipEnd = until ?? null;
+  start(0);
+  void loadChapters();
+}
+
+export async function playEpisode(episodeId: string, stretch: Stretch = {}): Promise<void> {
+  const ticket = ++turn;
+  const involvesClip = clipEnd !== null || stretch.until !== undefined;
+  if (getState().current?.episodeId === episodeId && isLoaded() && !involvesClip) {
+    if (stretch.from !== undefined) seek(stretch.from);
+    playMedia();
+    return;
+  }
+  const playable = await act('listening.open', { episodeId });
+  if (playable && ticket === turn) play(playable, stretch);
+}
+
+export function resume(): void {
+  const { current } = getState();
+  if (!current) return;
+  if (isLoaded()) playMedia();
+  // Opened anew, since it may have been downloaded or deleted meanwhile.
+  else if (current.episodeId) void playEpisode(current.episodeId);
+  else start(0);
+}
+
+export function pause(): void {
+  turn += 1;
+  media.pause();
+  setState({ isPlaying: false, isWaiting: false });
+  save(true);
+  // A live stream goes on without us, and is joined afresh.
+  if (getState().current?.kind === 'live') unload();
+}
+
+export function togglePlaying(): void {
+  if (getState().isPlaying) pause();
+  else resume();
+}
+
+export function stop(): void {
+  pause();
+  unload();
+  clipEnd = null;
+  isUnsaved = false;
+  setState(NOTHING_PLAYING);
+}
+
+/** For when the library has been swapped for another, in which the episode means nothing. */
+export function forget(): void {
+  isUnsaved = false;
+  stop();
+}
+
+export function seek(seconds: number): void {
+  const { current, duration, isPlaying } = getState();
+  if (!current || current.kind === 'live') return;
+  const position = clamp(seconds, 0, duration ?? Infinity);
+  clipEnd = null;
+  setState({ position });
+  if (media.readyState > 0) media.currentTime = position;
+  if (isPlaying) return;
+  isUnsaved = true;
+  save(true);
+}
+
+export function setSpeed(speed: number): void {
+  const { current } = getState();
+  if (!current || current.kind === 'live') return;
+  media.defaultPlaybackRate = media.playbackRate = speed;
+  setState({ speed });
+  void act('listening.configure', { showId: current.showId, speed });
+}
+
+export async function playNext(): Promise<void> {
+  const next = await act('listening.next', { episodeId: getState().current?.episodeId ?? null });
+  if (next?.nextId) await playEpisode(next.nextId);
+  else if (next) toast('There is nothing else in the queue.');
+}
+
+function onProgress(): void {
+  const before = getState();
+  const { current, position: fromSeconds, speed, sleep } = before;
+  if (!current || media.readyState === 0 || media.seeking) return;
+  const toSeconds = media.currentTime;
+  setState({ position: toSeconds });
+  if (toSeconds <= fromSeconds || !before.isPlaying) return;
+  heardOfSource += toSeconds - fromSeconds;
+  isUnsaved = clipEnd === null;
+  announceHeard({ playable: current, fromSeconds, toSeconds, speed });
+  if (Date.now() - savedAt > SAVE_EVERY_MS) save(false);
+  if (clipEnd !== null && toSeconds >= clipEnd) {
+    stop();
+    return;
+  }
+  const left = typeof sleep === 'number' ? sleep - (toSeconds - fromSeconds) / speed : null;
+  const isChapterOver = sleep === 'chapter' && chapterOf(before) !== chapterOf(getState());
+  if (isChapterOver || (left !== null && left <= 0)) {
+    pause();
+    setState({ sleep: null });
+  } else if (left !== null) setState({ sleep: left });
+}
+
+async function onEnded(): Promise<void> {
+  const { current, sleep } = getState();
+  const episodeId = clipEnd === null ? current?.episodeId : null;
+  forget();
+  const ticket = turn;
+  const sleepsNow = typeof sleep === 'string';
+  if (sleepsNow) setState({ sleep: null });
+  const next = episodeId && (await act('listening.finish', { episodeId }));
+  if (next && next.nextId && !sleepsNow && ticket === turn) await playEpisode(next.nextId);
+}
+
+async function onError(): Promise<void> {
+  const { current, isPlaying } = getState();
+  if (!current || !isPlaying) return;
+  const next = heardOfSource > RECONNECT_AFTER_SECONDS ? sourceIndex : sourceIndex + 1;
+  if (next < current.sources.length) {
+    start(next);
+    return;
+  }
+  pause();
+  const ticket = turn;
+  const error = await whyUnplayable(current.sources[sourceIndex] ?? '');
+  if (ticket === turn) setState({ error });
+}
+
+function onMetadata(): void {
+  const { current, position } = getState();
+  const isLive = current?.kind === 'live';
+  // A place beyond the end comes from another version of the episode.
+  const from = isLive || position >= media.duration ? 0 : position;
+  setState({ position: from, hasVideo: media.videoWidth > 0 });
+  if (from > 0) media.currentTime = from;
+}
+
+media.addEventListener('loadedmetadata', onMetadata);
+media.addEventListener('durationchange', () => {
+  if (Number.isFinite(media.duration)) setState({ duration: media.duration });
+});
+media.addEventListener('timeupdate', onProgress);
+media.addEventListener('play', () => setState({ isPlaying: !media.paused }));
+media.addEventListener('pause', () => {
+  // The system pauses it too, as when headphones are pulled out.
+  if (media.paused && !media.ended && !media.error && getState().isPlaying) pause();
+});
+media.addEventListener('waiting', () => setState({ isWaiting: true }));
+media.addEventListener('playing', () => setState({ isWaiting: false }));
+media.addEventListener('ended', () => void onEnded());
+media.addEventListener('error', () => void onError());
+window.addEventListener('pagehide', () => save(true));
+usePlayer.subscribe(({ volume, sleep }) => {
+  media.volume = volume * (typeof sleep === 'number' ? clamp(sleep / FADE_SECONDS, 0, 1) : 1);
+});
