@@ -1,12 +1,14 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Playable } from '#shared/contract/listening.ts';
 import { AppError } from '#shared/errors.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../db/database.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
 import { artAddress } from '../library/art-address.ts';
 import { markEpisodes } from '../library/episodes.ts';
 import { episodeRow, showRow, type ShowRow } from '../library/rows.ts';
 import { playlistEpisodeIds } from '../playlists/contents.ts';
+import { takeOut } from '../playlists/entries.ts';
 import type { Services } from '../services.ts';
 import { preferencesOf } from './preferences.ts';
 import { streamAddress } from './stream.ts';
@@ -75,7 +77,7 @@ export function savePosition(
 
 /** The one after it, or else the head of the queue. */
 export function nextInQueue(db: Database, episodeId: string | null): string | null {
-  const queue = playlistEpisodeIds(db, 'queue');
+  const queue = playlistEpisodeIds(db, QUEUE_ID);
   const place = episodeId === null ? -1 : queue.indexOf(episodeId);
   return queue[place + 1] ?? queue.find((id) => id !== episodeId) ?? null;
 }
@@ -86,10 +88,7 @@ export function finishEpisode(services: Services, episodeId: string): string | n
     const nextId = nextInQueue(db, episodeId);
     setPosition(db, episodeId, null);
     markEpisodes(services, [episodeId], true);
-    db.run(
-      "DELETE FROM playlist_episodes WHERE playlist_id = 'queue' AND episode_id = ?",
-      episodeId,
-    );
+    takeOut(db, QUEUE_ID, [episodeId]);
     return nextId;
   });
 }
