@@ -14,6 +14,7 @@ const TASKS = {
   readPublicKeys: async () => (await import('./downloads/integrity/pgp.ts')).readPublicKeys,
   readTags: async () => (await import('./media/read-tags.ts')).readTags,
   probeFile: async () => (await import('./media/probe.ts')).probeFile,
+  readFileChapters: async () => (await import('./media/chapters/embedded.ts')).readFileChapters,
   commonTags: async () => (await import('./media/probe.ts')).commonTags,
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
   reducePeaks: async () => (await import('./sampler/peaks/reduce.ts')).reducePeaks,

@@ -50,10 +50,10 @@ export async function chaptersWithPictures(
   const [fromFeed, fromFile] = await Promise.all([
     reader.of(episodeId),
     // A file that is gone or damaged leaves the feed's chapters.
-    file === null ? null : workers.run('probeFile', { file }).catch(() => null),
+    file === null ? null : workers.run('readFileChapters', { file }).catch(() => null),
   ]);
   return {
-    chapters: mergeChapters(fromFeed.chapters, fromFile?.chapters ?? []),
+    chapters: mergeChapters(fromFeed.chapters, fromFile ?? []),
     soundbites: soundbites.flatMap(({ startTime, duration, value }) =>
       startTime === undefined || !duration
         ? []
