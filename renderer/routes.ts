@@ -1,5 +1,6 @@
 import {
   ArrowDownToLine,
+  AudioWaveform,
   FilePen,
   LayoutGrid,
   List,
@@ -12,6 +13,7 @@ import { DownloadCount, DownloadsScreen } from './screens/downloads/DownloadsScr
 import { EpisodeScreen } from './screens/episodes/EpisodePane.tsx';
 import { EpisodesScreen, SearchScreen } from './screens/episodes/EpisodesScreen.tsx';
 import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
+import { SamplerScreen } from './screens/sampler/SamplerScreen.tsx';
 import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
 import { ShowScreen } from './screens/shows/ShowScreen.tsx';
 import { ShowsScreen } from './screens/shows/ShowsScreen.tsx';
@@ -42,6 +44,10 @@ const SCREENS = {
       keys: 'Mod+3',
       badge: DownloadCount,
     },
+  },
+  sampler: {
+    view: SamplerScreen,
+    link: { group: 'Studio', label: 'Sampler', icon: AudioWaveform },
   },
   profiles: {
     view: ProfilesScreen,

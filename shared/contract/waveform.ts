@@ -1,12 +1,17 @@
 import { z } from 'zod';
-import { id, takes } from './channel.ts';
+import { filePath, id, takes } from './channel.ts';
 
 export const OUTLINE_COLUMNS = 96;
 export const MOST_COLUMNS = 4096;
 export const MOST_AUDITION_SECONDS = 30;
 export const FULL_SCALE = 32_768;
 
-const soundAddress = z.union([z.object({ episodeId: id })]);
+const soundAddress = z.union([
+  z.object({ episodeId: id }),
+  z.object({ packId: id, sampleId: id }),
+  /** One that `cards.sounds` lists. */
+  z.object({ folder: filePath, path: filePath }),
+]);
 export type SoundAddress = z.infer<typeof soundAddress>;
 
 export interface OpenSound {

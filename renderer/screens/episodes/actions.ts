@@ -1,4 +1,13 @@
-import { ArrowDownToLine, Check, CircleDot, FolderOpen, PinOff, Trash2, X } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  AudioWaveform,
+  Check,
+  CircleDot,
+  FolderOpen,
+  PinOff,
+  Trash2,
+  X,
+} from 'lucide-react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Episode } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
@@ -8,6 +17,7 @@ import { actionsOf, type Action } from '../../components/Menu.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { toast } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
+import { openInSampler } from '../sampler/open.ts';
 
 export const LIST_KEYS = {
   move: { label: 'Move', keys: '↑ ↓' },
@@ -108,6 +118,7 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       keys: hasUnplayed ? undefined : LIST_KEYS.mark.keys,
       run: () => markPlayed(episodeIds, false, loaded),
     },
+    only && { label: 'Send to sampler…', icon: AudioWaveform, run: () => openInSampler(only.id) },
     bridge &&
       only &&
       only.file !== null && {

@@ -21,7 +21,10 @@ export function Handle({
 
   function remove(handle: Element): void {
     handle.parentElement?.querySelector<HTMLElement>('.track-surface')?.focus();
-    editor.setCut({ ...cut, markers: cut.markers.filter((_, index) => index !== point) });
+    editor.setCut((now) => ({
+      ...now,
+      markers: now.markers.filter((_, index) => index !== point),
+    }));
   }
   function onKeyDown(event: KeyboardEvent): void {
     const step = stepOf(event, view);

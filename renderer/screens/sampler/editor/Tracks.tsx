@@ -9,6 +9,8 @@ import { useView, type Picture } from './use-view.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
 import { placeOf, Wave } from './Wave.tsx';
 
+const MOST_HANDLES = 300;
+
 /** Cut to the view, since a box that is hours wide at this scale is more than a browser can place. */
 function Band({ view, from, to, name }: Span & { view: Span; name: string }): ReactNode {
   const [first, last] = [Math.max(from, view.from), Math.min(to, view.to)];
@@ -66,13 +68,7 @@ function Playhead({ editor }: { editor: Editor }): ReactNode {
   );
 }
 
-export function Detail({
-  editor,
-  guides,
-}: {
-  editor: Editor;
-  guides: readonly number[];
-}): ReactNode {
+export function Detail({ editor }: { editor: Editor }): ReactNode {
   const { sound, view, cut, seconds, setView } = editor;
   const { picture, error } = useView(sound.key, view);
   const track = useRef<HTMLDivElement>(null);
@@ -97,7 +93,11 @@ export function Detail({
   const { times, digits } = ticksOf(view);
   const x = (time: number): number => (time - view.from) / lengthOf(view);
   const order = activeMarkers(cut);
-  const isInView = (time: number): boolean => time >= view.from && time <= view.to;
+  const shown = cut.markers
+    .map((time, index) => ({ time, index }))
+    .filter(
+      ({ time }) => time >= cut.start && time <= cut.end && x(time) > -0.05 && x(time) < 1.05,
+    );
   return (
     <div>
       <div className="ruler" aria-hidden>
@@ -119,25 +119,22 @@ export function Detail({
           {cut.fadeIn > 0 && <path d={`M${x(cut.start)} 0V1L${x(cut.start + cut.fadeIn)} 0`} />}
           {cut.fadeOut > 0 && <path d={`M${x(cut.end)} 0V1L${x(cut.end - cut.fadeOut)} 0`} />}
         </svg>
-        {guides.filter(isInView).map((time) => (
-          <div key={time} className="guide" style={placeOf(view, time)} />
-        ))}
         <Playhead editor={editor} />
         <Handle editor={editor} point="start" label="Selection start" />
         <Handle editor={editor} point="fadeIn" label="End of the fade-in" />
-        {cut.markers.map(
-          (time, index) =>
-            time >= cut.start &&
-            time <= cut.end && (
-              <Handle
-                key={index}
-                editor={editor}
-                point={index}
-                label={
-                  order.includes(time) ? `Marker ${order.indexOf(time) + 1}` : 'Marker at the edge'
-                }
-              />
-            ),
+        {shown.length > MOST_HANDLES ? (
+          <span className="tag track-note">Zoom in to see the markers</span>
+        ) : (
+          shown.map(({ time, index }) => (
+            <Handle
+              key={index}
+              editor={editor}
+              point={index}
+              label={
+                order.includes(time) ? `Marker ${order.indexOf(time) + 1}` : 'Marker at the edge'
+              }
+            />
+          ))
         )}
         <Handle editor={editor} point="fadeOut" label="Start of the fade-out" />
         <Handle editor={editor} point="end" label="Selection end" />

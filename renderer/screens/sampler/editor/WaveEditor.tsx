@@ -19,7 +19,7 @@ import type { Audition } from '../audition.ts';
 import { formatLength, formatTime, parseTime } from '../time.ts';
 import { movePoint, placeEdge } from './cut.ts';
 import { Detail, Overview } from './Tracks.tsx';
-import { EDITOR_KEYS, type Editor, type EditorKey } from './use-editor.ts';
+import { EDITOR_KEYS, useEditor, type Editing, type EditorKey } from './use-editor.ts';
 import type { Picture } from './use-view.ts';
 
 export function Transport({
@@ -67,22 +67,19 @@ function TimeField(field: {
         data-invalid={time === null || undefined}
         onChange={({ target }) => setTyped(target.value)}
         onBlur={commit}
-        onKeyDown={({ key }) => key === 'Enter' && commit()}
+        onKeyDown={(event) => {
+          if (event.key !== 'Enter') return;
+          event.preventDefault();
+          commit();
+        }}
       />
       {time === null && <span className="field-error small">Such as 1:05.5</span>}
     </label>
   );
 }
 
-export function WaveEditor({
-  editor,
-  picture,
-  guides,
-}: {
-  editor: Editor;
-  picture: Picture;
-  guides: readonly number[];
-}): ReactNode {
+export function WaveEditor({ picture, ...editing }: Editing & { picture: Picture }): ReactNode {
+  const editor = useEditor(editing);
   const { cut, setCut, seconds, commands } = editor;
   function onKeyDown(event: KeyboardEvent): void {
     const target = event.target as Element;
@@ -101,7 +98,7 @@ export function WaveEditor({
     />
   );
   function setEdge(edge: 'start' | 'end', time: number): void {
-    setCut(placeEdge(cut, edge, time, seconds));
+    setCut((now) => placeEdge(now, edge, time, seconds));
     editor.reveal(time);
   }
   return (
@@ -119,7 +116,7 @@ export function WaveEditor({
           {tool('0', Maximize2)}
         </div>
       </div>
-      <Detail editor={editor} guides={guides} />
+      <Detail editor={editor} />
       <Overview editor={editor} picture={picture} />
       <div className="editor-fields">
         <TimeField label="Start" value={cut.start} onChange={(time) => setEdge('start', time)} />
@@ -127,12 +124,12 @@ export function WaveEditor({
         <TimeField
           label="Fade in"
           value={cut.fadeIn}
-          onChange={(time) => setCut(movePoint(cut, 'fadeIn', cut.start + time, seconds))}
+          onChange={(time) => setCut((now) => movePoint(now, 'fadeIn', cut.start + time, seconds))}
         />
         <TimeField
           label="Fade out"
           value={cut.fadeOut}
-          onChange={(time) => setCut(movePoint(cut, 'fadeOut', cut.end - time, seconds))}
+          onChange={(time) => setCut((now) => movePoint(now, 'fadeOut', cut.end - time, seconds))}
         />
         <p className="muted small push editor-help">
           <strong>{formatLength(cut.end - cut.start)} selected.</strong> Drag to select, scroll to

@@ -1,4 +1,4 @@
-import { useState, type Dispatch, type SetStateAction } from 'react';
+import { useState } from 'react';
 import type { OpenSound } from '#shared/contract/waveform.ts';
 import { act } from '../../../api/act.ts';
 import { useAudition, type Audition } from '../audition.ts';
@@ -36,7 +36,7 @@ export interface Editing {
   sound: OpenSound;
   seconds: number;
   cut: Cut;
-  setCut: Dispatch<SetStateAction<Cut>>;
+  setCut: (change: (cut: Cut) => Cut) => void;
 }
 
 export interface Editor extends Editing {
@@ -83,12 +83,13 @@ export function useEditor(editing: Editing): Editor {
   }
   function addMarker(time: number): void {
     if (time <= cut.start || time >= cut.end || cut.markers.includes(time)) return;
-    setCut({ ...cut, markers: [...cut.markers, time] });
+    setCut((now) => ({ ...now, markers: [...now.markers, time] }));
     snap(cut.markers.length, time);
   }
   function setEdge(edge: 'start' | 'end'): void {
-    setCut(placeEdge(cut, edge, audition.position, seconds));
-    snap(edge, audition.position);
+    const { position } = audition;
+    setCut((now) => placeEdge(now, edge, position, seconds));
+    snap(edge, position);
   }
   function jump(direction: -1 | 1): void {
     const slack = audition.state.getState().isPlaying ? 0.5 : 0;

@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import type { Job } from '#shared/contract/jobs.ts';
+import { act } from '../../api/act.ts';
+import { Button } from '../../components/Button.tsx';
+import { Progress } from '../../components/Progress.tsx';
+
+/** For a dialog, which hides the status bar. */
+export function JobBar({ job }: { job: Job | undefined }): ReactNode {
+  if (!job) return null;
+  return (
+    <div className="row sampler-job">
+      <span className="muted truncate" role="status">
+        {job.title}…
+      </span>
+      <Progress label={job.title} fraction={job.fraction} />
+      <Button onPress={() => act('jobs.cancel', { jobId: job.id })}>Stop</Button>
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import './sampler.css';
+import { AudioWaveform, Headphones, Plus } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { plural } from '#shared/format.ts';
+import { samplerSpecs } from '#shared/sampler/specs.ts';
+import { core } from '../../api/core.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { previewCard } from './card/Preview.tsx';
+import { DeviceField, FIRST_DEVICE } from './devices.tsx';
+
+function NewPack({ close }: { close: () => void }): ReactNode {
+  const [name, setName] = useState('');
+  const [device, setDevice] = useState(FIRST_DEVICE);
+  async function create(): Promise<void> {
+    const { id } = await core.call('packs.create', { name, device });
+    close();
+    navigate('sampler', id);
+  }
+  return (
+    <FormDialog
+      title="New pack"
+      submitLabel="Create"
+      canSubmit={name.trim() !== ''}
+      onSubmit={create}
+    >
+      <TextField label="Name" value={name} onChange={setName} autoFocus />
+      <DeviceField value={device} onChange={setDevice} />
+    </FormDialog>
+  );
+}
+
+export function Packs(): ReactNode {
+  const query = useQuery('packs.list', {}, ['packs.changed']);
+  const newPack = (
+    <Button
+      variant="primary"
+      icon={Plus}
+      onPress={() => openDialog((close) => <NewPack close={close} />)}
+    >
+      New pack
+    </Button>
+  );
+  return (
+    <>
+      <ScreenHeader title="Sampler" subtitle={query.data && plural(query.data.length, 'pack')}>
+        <Button icon={Headphones} onPress={previewCard}>
+          Preview a card
+        </Button>
+        {query.data?.length !== 0 && newPack}
+      </ScreenHeader>
+      <Loaded query={query} what="the packs">
+        {(packs) =>
+          packs.length === 0 ? (
+            <EmptyState icon={AudioWaveform} title="Fill a sampler's card" actions={newPack}>
+              A pack gathers moments of episodes and your own sounds, and turns them into the files
+              that a hardware sampler reads.
+            </EmptyState>
+          ) : (
+            <div className="screen-body">
+              <ul className="packs" aria-label="Packs">
+                {packs.map(({ id, name, device, sampleCount }) => (
+                  <li key={id}>
+                    <button onClick={() => navigate('sampler', id)}>
+                      <AudioWaveform aria-hidden />
+                      <strong className="truncate" dir="auto">
+                        {name}
+                      </strong>
+                      <span className="muted truncate">
+                        {samplerSpecs().find((spec) => spec.id === device)?.name ?? device} ·{' '}
+                        {plural(sampleCount, 'sound')}
+                      </span>
+                    </button>
+                  </li>
+                ))}
+              </ul>
+            </div>
+          )
+        }
+      </Loaded>
+    </>
+  );
+}

@@ -1,0 +1,148 @@
+import { useState, type Dispatch, type ReactNode, type SetStateAction } from 'react';
+import type { OpenSound, SoundAddress } from '#shared/contract/waveform.ts';
+import { plural } from '#shared/format.ts';
+import type { Edit } from '#shared/sampler/pack.ts';
+import { useQuery } from '../../../api/use-query.ts';
+import { SelectField, Toggle } from '../../../components/fields.tsx';
+import { AMOUNT, ParsedField } from '../../../components/ParsedField.tsx';
+import { ErrorState, Loaded } from '../../../components/Screen.tsx';
+import { formatLength } from '../time.ts';
+import { activeMarkers } from './cut.ts';
+import { cutOf, withCut } from './edit.ts';
+import { useView } from './use-view.ts';
+import { WaveEditor } from './WaveEditor.tsx';
+
+const MODES = [
+  { value: 'source', label: 'Its own cue points' },
+  { value: 'none', label: 'None' },
+  { value: 'grid', label: 'A grid' },
+  { value: 'transients', label: 'Transients' },
+  { value: 'manual', label: 'Placed by hand' },
+] as const;
+const GRID_SECONDS = 2;
+
+interface SoundEditorProps {
+  edit: Edit;
+  setEdit: Dispatch<SetStateAction<Edit>>;
+  cues?: readonly number[];
+  /** Absent where they are not known yet. */
+  transients?: readonly number[];
+}
+
+/** Passes on only what is within its limits, and says so of the rest. */
+function Amount(field: {
+  label: string;
+  value: number;
+  min: number;
+  max: number;
+  onChange: (value: number) => void;
+}): ReactNode {
+  const { label, value, min, max } = field;
+  const [refused, setRefused] = useState<{ value: number | null }>();
+  function change(next: number | null): void {
+    const fits = next !== null && next >= min && next <= max;
+    setRefused(fits ? undefined : { value: next });
+    if (fits) field.onChange(next);
+  }
+  return (
+    <div onBlur={() => setRefused(undefined)}>
+      <ParsedField
+        label={label}
+        notation={AMOUNT}
+        value={refused ? refused.value : value}
+        error={refused && `${min} to ${max}`}
+        onChange={change}
+      />
+    </div>
+  );
+}
+
+function Opened({
+  sound,
+  edit,
+  setEdit,
+  cues = [],
+  transients,
+}: SoundEditorProps & { sound: OpenSound }): ReactNode {
+  const { picture, error, retry } = useView(sound.key, null);
+  if (error !== null)
+    return <ErrorState title="Could not read the waveform" message={error} retry={retry} />;
+  if (!picture) return <div className="loading" />;
+  if (picture.seconds === 0) return <p role="alert">This file holds no audio.</p>;
+  const source = { seconds: picture.seconds, cues, transients: transients ?? [] };
+  const cut = cutOf(edit, source);
+  const change = (changes: Partial<Edit>): void => setEdit((now) => ({ ...now, ...changes }));
+  function setMode(mode: Edit['markers']['mode']): void {
+    if (mode === 'grid') change({ markers: { mode, seconds: GRID_SECONDS } });
+    else change({ markers: mode === 'manual' ? { mode, times: cut.markers } : { mode } });
+  }
+  const { markers } = edit;
+  return (
+    <>
+      <WaveEditor
+        sound={sound}
+        picture={picture}
+        seconds={source.seconds}
+        cut={cut}
+        setCut={(next) => setEdit((now) => withCut(now, source, next))}
+      />
+      <div className="editor-fields">
+        <SelectField label="Markers" value={markers.mode} options={MODES} onChange={setMode} />
+        {markers.mode === 'grid' && (
+          <Amount
+            label="Every (s)"
+            value={markers.seconds}
+            min={0.01}
+            max={3600}
+            onChange={(seconds) => change({ markers: { mode: 'grid', seconds } })}
+          />
+        )}
+        <Amount
+          label="Semitones"
+          value={edit.semitones}
+          min={-24}
+          max={24}
+          onChange={(semitones) => change({ semitones })}
+        />
+        <Amount
+          label="Tempo (×)"
+          value={edit.tempo}
+          min={0.25}
+          max={4}
+          onChange={(tempo) => change({ tempo })}
+        />
+        <div className="editor-toggle">
+          <Toggle
+            label="Normalise"
+            value={edit.normalize}
+            onChange={(normalize: boolean) => change({ normalize })}
+          />
+        </div>
+        <p className="muted small editor-help">
+          <strong>
+            Comes out as {formatLength((cut.end - cut.start) / edit.tempo)}
+            {markers.mode === 'transients' && !transients
+              ? ''
+              : `, with ${plural(activeMarkers(cut).length, 'marker')}`}
+            .
+          </strong>{' '}
+          Pitch, tempo and level are heard in the preview.
+        </p>
+      </div>
+    </>
+  );
+}
+
+export function SoundEditor({
+  address,
+  ...props
+}: SoundEditorProps & { address: SoundAddress }): ReactNode {
+  const query = useQuery('waveform.open', { sound: address }, []);
+  return (
+    <div className="sound-editor">
+      <Loaded query={query} what="the sound">
+        {(sound) => <Opened key={sound.key} sound={sound} {...props} />}
+      </Loaded>
+    </div>
+  );
+}

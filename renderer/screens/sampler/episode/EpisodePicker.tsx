@@ -1,0 +1,50 @@
+import { useState, type ReactNode } from 'react';
+import { useQuery } from '../../../api/use-query.ts';
+import { Sheet } from '../../../components/Dialog.tsx';
+import { TextField } from '../../../components/fields.tsx';
+import { Loaded } from '../../../components/Screen.tsx';
+
+const MOST_SHOWN = 50;
+
+export function EpisodePicker({ close }: { close: (episodeId: string) => void }): ReactNode {
+  const [search, setSearch] = useState('');
+  const query = useQuery(
+    'episodes.list',
+    { search: search.trim() || undefined, limit: MOST_SHOWN },
+    ['library.changed'],
+  );
+  return (
+    <Sheet title="Choose an episode" wide>
+      <TextField label="Search the library" value={search} onChange={setSearch} autoFocus />
+      <Loaded query={query} what="the episodes">
+        {({ items, total }) => (
+          <>
+            <ul className="picks" aria-label="Episodes">
+              {items.map(({ id, title, podcastTitle, file }) => (
+                <li key={id}>
+                  <button className="pick" onClick={() => close(id)}>
+                    <span className="truncate" dir="auto">
+                      {title}
+                    </span>
+                    <span className="muted truncate" dir="auto">
+                      {podcastTitle}
+                    </span>
+                    {file !== null && <span className="tag push">Downloaded</span>}
+                  </button>
+                </li>
+              ))}
+            </ul>
+            {total === 0 && (
+              <p className="muted">
+                {search ? 'No episode has these words.' : 'The library has no episodes yet.'}
+              </p>
+            )}
+            {total > MOST_SHOWN && (
+              <p className="muted">These are the newest {MOST_SHOWN}. Search to find the others.</p>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Sheet>
+  );
+}

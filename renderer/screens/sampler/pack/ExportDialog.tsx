@@ -1,0 +1,84 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import type { ExportReport } from '#shared/contract/sampler.ts';
+import { formatBytes, plural } from '#shared/format.ts';
+import { layOutPack } from '#shared/sampler/layout.ts';
+import type { Pack } from '#shared/sampler/pack.ts';
+import { samplerSpec } from '#shared/sampler/specs.ts';
+import { act } from '../../../api/act.ts';
+import { cancelJobs } from '../../../api/cancel-jobs.ts';
+import { bridge, core } from '../../../api/core.ts';
+import { Button } from '../../../components/Button.tsx';
+import { FormDialog, Sheet } from '../../../components/Dialog.tsx';
+import { TextField } from '../../../components/fields.tsx';
+import { Notice } from '../../../components/Notice.tsx';
+import { useJob } from '../../../state/progress.ts';
+import { describeFormat } from '../devices.tsx';
+import { JobBar } from '../JobBar.tsx';
+import { formatLength } from '../time.ts';
+import { describeFailure } from './actions.tsx';
+import { Limits, Warnings } from './Limits.tsx';
+
+const SAMPLE_BYTES = { s16: 2, s24: 3, f32: 4 };
+
+export function ExportDialog({ pack }: { pack: Pack }): ReactNode {
+  const [out, setOut] = useState('');
+  const [report, setReport] = useState<ExportReport>();
+  const job = useJob('sampler', pack.id);
+  useEffect(() => () => void cancelJobs(pack.id, 'sampler'), [pack.id]);
+  if (report) {
+    const { files, folder, errors, warnings } = report;
+    return (
+      <Sheet title="Export">
+        <Notice
+          tone={errors.length > 0 ? 'error' : 'success'}
+          details={errors.map(describeFailure)}
+        >
+          Exported {plural(files.length, 'file')} to {folder}
+          {errors.length > 0 && `, with ${plural(errors.length, 'problem')}`}.
+        </Notice>
+        <Warnings warnings={warnings} />
+      </Sheet>
+    );
+  }
+  const spec = samplerSpec(pack.device);
+  const { sampleRate, channels, encoding } = spec.format;
+  const layout = layOutPack(pack);
+  const frames = layout.placed.reduce((sum, file) => sum + file.frames, 0);
+  const folder = out.trim().replace(/^"(.+)"$/, '$1');
+  return (
+    <FormDialog
+      title="Export"
+      submitLabel="Export"
+      canSubmit={folder !== ''}
+      onSubmit={async () =>
+        setReport(await core.call('packs.export', { packId: pack.id, out: folder }))
+      }
+    >
+      <p>
+        {plural(layout.placed.length, 'file')} for the {spec.name} ({describeFormat(spec)}):{' '}
+        {formatLength(frames / sampleRate)}, about{' '}
+        {formatBytes(frames * channels * SAMPLE_BYTES[encoding])}.
+      </p>
+      <Limits packId={pack.id} layout={layout} />
+      <TextField
+        label="Full path of the folder"
+        hint="Files that are there already stay, and these go into the free slots."
+        value={out}
+        onChange={setOut}
+        autoFocus
+      />
+      {bridge && (
+        <div className="row">
+          <Button
+            onPress={async () =>
+              setOut((await act('app.chooseFolder', { title: 'Export to' })) ?? out)
+            }
+          >
+            Choose a folder…
+          </Button>
+        </div>
+      )}
+      <JobBar job={job} />
+    </FormDialog>
+  );
+}
