@@ -2,8 +2,11 @@ import {
   ArrowDownToLine,
   AudioWaveform,
   FilePen,
+  History,
+  Inbox,
   LayoutGrid,
   List,
+  ListOrdered,
   Settings,
   type LucideIcon,
 } from 'lucide-react';
@@ -11,7 +14,11 @@ import type { ComponentType } from 'react';
 import { DeviceScreen } from './screens/device/DeviceScreen.tsx';
 import { DownloadCount, DownloadsScreen } from './screens/downloads/DownloadsScreen.tsx';
 import { EpisodeScreen } from './screens/episodes/EpisodePane.tsx';
-import { EpisodesScreen, SearchScreen } from './screens/episodes/EpisodesScreen.tsx';
+import { EpisodesScreen } from './screens/episodes/EpisodesScreen.tsx';
+import { SearchScreen } from './screens/episodes/SearchScreen.tsx';
+import { HistoryScreen, InboxCount, InboxScreen } from './screens/inbox/InboxScreen.tsx';
+import { addToPlaylist, QUEUE } from './screens/playlists/entry-actions.tsx';
+import { PlaylistScreen, QueueCount, QueueScreen } from './screens/playlists/PlaylistScreen.tsx';
 import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
 import { SamplerScreen } from './screens/sampler/SamplerScreen.tsx';
 import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
@@ -21,12 +28,35 @@ import { ShowsScreen } from './screens/shows/ShowsScreen.tsx';
 export interface ScreenEntry {
   view: ComponentType<{ id: string }>;
   /** Its place in the sidebar. Any other group than `top` and `bottom` is a heading below the devices. */
-  link?: { group: string; label: string; icon: LucideIcon; keys?: string; badge?: ComponentType };
+  link?: {
+    group: string;
+    label: string;
+    icon: LucideIcon;
+    keys?: string;
+    badge?: ComponentType;
+    /** Takes episodes that are dropped on the link. */
+    receive?: (episodeIds: string[]) => unknown;
+  };
   /** The link that stays marked while it is open. */
   under?: string;
 }
 
 const SCREENS = {
+  inbox: {
+    view: InboxScreen,
+    link: { group: 'top', label: 'Inbox', icon: Inbox, keys: 'Mod+I', badge: InboxCount },
+  },
+  queue: {
+    view: QueueScreen,
+    link: {
+      group: 'top',
+      label: 'Queue',
+      icon: ListOrdered,
+      keys: 'Mod+U',
+      badge: QueueCount,
+      receive: (episodeIds) => addToPlaylist(QUEUE, episodeIds),
+    },
+  },
   shows: {
     view: ShowsScreen,
     link: { group: 'top', label: 'Shows', icon: LayoutGrid, keys: 'Mod+1' },
@@ -35,6 +65,7 @@ const SCREENS = {
     view: EpisodesScreen,
     link: { group: 'top', label: 'Episodes', icon: List, keys: 'Mod+2' },
   },
+  history: { view: HistoryScreen, link: { group: 'top', label: 'History', icon: History } },
   downloads: {
     view: DownloadsScreen,
     link: {
@@ -60,6 +91,7 @@ const SCREENS = {
   show: { view: ShowScreen, under: 'shows' },
   episode: { view: EpisodeScreen },
   device: { view: DeviceScreen },
+  playlist: { view: PlaylistScreen },
   search: { view: SearchScreen },
 } satisfies Record<string, ScreenEntry>;
 

@@ -18,5 +18,9 @@ export function matchesKeys(event: KeyPress, keys: string): boolean {
 }
 
 export function describeKeys(keys: string): string {
-  return keys.replace('Mod+', isMac ? '⌘' : 'Ctrl+').replace('ArrowLeft', '←');
+  return keys
+    .replace('Mod+', isMac ? '⌘' : 'Ctrl+')
+    .replace('ArrowLeft', '←')
+    .replace('ArrowUp', '↑')
+    .replace('ArrowDown', '↓');
 }

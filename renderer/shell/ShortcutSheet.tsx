@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { openDialog, Sheet } from '../components/Dialog.tsx';
 import { describeKeys } from '../components/keys.ts';
-import { LIST_KEYS } from '../screens/episodes/actions.ts';
+import { LIST_KEYS } from '../screens/episodes/list-keys.ts';
 
 export interface Shortcut {
   label: string;

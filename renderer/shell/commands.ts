@@ -1,34 +1,55 @@
 import { useEffect } from 'react';
+import { create } from 'zustand';
 import type { WindowCommand } from '#shared/contract/app.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { bridge, core } from '../api/core.ts';
+import { useDevices } from '../api/queries.ts';
 import { hasOpenDialog } from '../components/Dialog.tsx';
 import { matchesKeys } from '../components/keys.ts';
 import { PLAYER_SHORTCUTS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
 import { addShow } from '../screens/add/AddBox.tsx';
+import { undoLatest } from '../screens/episodes/undo.ts';
 import { exportShows, importShows } from '../screens/import/ImportDialog.tsx';
-import { refreshShows } from '../screens/shows/actions.tsx';
+import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
+import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
+import { usePlaylists } from '../screens/playlists/queries.ts';
+import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';
 
-const focusSearch = (): void => document.getElementById(SEARCH_ID)?.focus();
+export interface Command {
+  label: string;
+  run: () => unknown;
+}
+
+/** Whether the search field shows its commands. */
+export const useSearchCommands = create(() => ({ isOpen: false }));
+
+function focusSearch(): void {
+  const field = document.getElementById(SEARCH_ID) as HTMLInputElement | null;
+  field?.focus();
+  field?.select();
+  useSearchCommands.setState({ isOpen: true });
+}
 
 export function showShortcuts(): void {
   openShortcutSheet(SHORTCUTS);
 }
 
 // A browser keeps Ctrl+N and Ctrl+R for itself.
-const SHORTCUTS: (Shortcut & { run: () => unknown })[] = [
-  { label: 'Search', keys: 'Mod+K', run: focusSearch },
+const SHORTCUTS: (Shortcut & Command)[] = [
+  { label: 'Search, or run a command', keys: 'Mod+K', run: focusSearch },
   { label: 'Add a show', keys: bridge ? 'Mod+N' : 'N', run: addShow },
   { label: 'Refresh all shows', keys: bridge ? 'Mod+R' : 'R', run: refreshShows },
   ...LINKS.flatMap(({ label, keys, screen }) =>
     keys ? [{ label, keys, run: () => navigate(screen) }] : [],
   ),
   ...PLAYER_SHORTCUTS,
+  { label: 'Undo', keys: 'Mod+Z', run: undoLatest },
   { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
 ];
@@ -43,6 +64,31 @@ const COMMANDS = {
   shortcuts: showShortcuts,
 };
 
+/** All that the search field can run. */
+export function useCommandList(): Command[] {
+  const playlists = usePlaylists().data?.filter(({ id }) => id !== QUEUE_ID) ?? [];
+  const devices = useDevices().data ?? [];
+  const goTo = (name: string, ...route: Parameters<typeof navigate>): Command => ({
+    label: `Go to ${name}`,
+    run: () => navigate(...route),
+  });
+  return [
+    ...LINKS.map(({ label, screen }) => goTo(label, screen)),
+    ...devices.map(({ id, label }) => goTo(label, 'device', id)),
+    ...playlists.map(({ id, name }) => goTo(name, 'playlist', id)),
+    { label: 'Add a show…', run: addShow },
+    { label: 'Refresh all shows', run: refreshShows },
+    { label: 'Download new', run: downloadNew },
+    { label: 'Clear the inbox', run: clearInbox },
+    ...NEW_PLAYLIST_ACTIONS,
+    { label: 'Add a folder as a device…', run: addFolderDevice },
+    { label: 'Import…', run: importShows },
+    { label: 'Export as OPML…', run: exportShows },
+    { label: 'Undo', run: undoLatest },
+    { label: 'Keyboard shortcuts', run: showShortcuts },
+  ];
+}
+
 function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
   else if (command.name === 'open-device') navigate('device', command.deviceId);
@@ -55,7 +101,8 @@ function onKeyDown(event: KeyboardEvent): void {
     return;
   const isTyping = target.matches('input:not([type=checkbox]), textarea, select');
   const shortcut = SHORTCUTS.find(
-    ({ keys }) => matchesKeys(event, keys) && (!isTyping || keys.startsWith('Mod+')),
+    ({ keys }) =>
+      matchesKeys(event, keys) && (!isTyping || (keys.startsWith('Mod+') && keys !== 'Mod+Z')),
   );
   if (!shortcut) return;
   event.preventDefault();

@@ -57,6 +57,15 @@ export function useDropTarget(receive: (cargo: Cargo) => unknown): DropProps {
   };
 }
 
+/** Props for an element that takes episodes alone. Without `receive` it takes nothing. */
+export function useEpisodeDrop(
+  receive?: (episodeIds: string[]) => unknown,
+): DropProps & { 'data-drop-ready'?: true } {
+  const episodeIds = useDrag(({ cargo }) => cargo?.episodeIds);
+  const props = useDropTarget(() => episodeIds && receive?.(episodeIds));
+  return episodeIds && receive ? { ...props, 'data-drop-ready': true } : {};
+}
+
 // Left alone, a file dropped beside a target would replace the page.
 window.addEventListener('dragover', (event) => {
   if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;

@@ -1,15 +1,17 @@
 import './episodes.css';
 import { List } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { EpisodeFilter } from '#shared/contract/library.ts';
+import type { EpisodeFilter, EpisodeQuery } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
-import { Segments, type Option } from '../../components/fields.tsx';
+import { Segments, SelectField, type Option } from '../../components/fields.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
 import { addShow } from '../add/AddBox.tsx';
+import type { Chosen } from './actions.ts';
 import { EpisodeList } from './EpisodeList.tsx';
 import { EpisodePane } from './EpisodePane.tsx';
-import { useEpisodePages, type EpisodeQuery } from './use-episode-pages.ts';
+import { SORTS, TagFilter } from './ListControls.tsx';
+import { useEpisodePages } from './use-episode-pages.ts';
 import { useSelection } from './use-selection.ts';
 
 const FILTERS: (Option<EpisodeFilter> & { empty: string; hint: string })[] = [
@@ -37,10 +39,16 @@ const FILTERS: (Option<EpisodeFilter> & { empty: string; hint: string })[] = [
     empty: 'Nothing on a device',
     hint: 'Drag episodes onto a device in the sidebar.',
   },
+  {
+    value: 'favourite',
+    label: 'Favourites',
+    empty: 'No favourites',
+    hint: 'Select an episode and press F to keep it here.',
+  },
 ];
 
 function NoEpisodes({
-  episodes: { filter, search, showId },
+  episodes: { filter, search, showId, tag },
   showAll,
 }: {
   episodes: EpisodeQuery;
@@ -48,7 +56,7 @@ function NoEpisodes({
 }): ReactNode {
   const words = FILTERS.find(({ value }) => value === filter);
   const next =
-    filter === 'all' ? (
+    filter === 'all' && !tag ? (
       !showId && <Button onPress={addShow}>Add a show</Button>
     ) : (
       <Button onPress={showAll}>Show all episodes</Button>
@@ -56,27 +64,44 @@ function NoEpisodes({
   return (
     <EmptyState
       icon={List}
-      title={search ? 'No episode matches' : (words?.empty ?? '')}
+      title={search || tag ? 'No episode matches' : (words?.empty ?? '')}
       actions={next}
     >
       {search
-        ? 'Search looks in the titles and notes of the shows that you subscribe to.'
+        ? 'Search looks in the titles, notes and people of the shows that you subscribe to.'
         : words?.hint}
     </EmptyState>
   );
 }
 
+interface EpisodeBrowserProps extends Omit<EpisodeQuery, 'filter' | 'tag' | 'rule'> {
+  header: ReactNode;
+  /** Shown when there is nothing to list, and no filter is the cause. */
+  empty?: ReactNode;
+  /** The playlist, if its episodes can be moved and removed. */
+  arranged?: Chosen['playlist'];
+}
+
 /** Filters, the list and the pane of what is selected. */
 export function EpisodeBrowser({
   header,
-  showId,
-  search,
-}: Omit<EpisodeQuery, 'filter'> & { header: ReactNode }): ReactNode {
+  empty,
+  arranged,
+  ...source
+}: EpisodeBrowserProps): ReactNode {
+  const { showId, search, view, playlistId, most } = source;
   const [filter, setFilter] = useState<EpisodeFilter>('all');
-  const episodes = { showId, search, filter };
+  const [sort, setSort] = useState(source.sort ?? 'newest');
+  const [tag, setTag] = useState('');
+  const episodes = { ...source, filter, sort, tag: tag || undefined };
+  function showAll(): void {
+    setFilter('all');
+    setTag('');
+  }
   const pages = useEpisodePages(episodes);
   const selection = useSelection(episodes, pages);
   const chosen = {
+    playlist: arranged,
     ids: [...selection.ids],
     loaded: [...pages.loaded.values()].filter(({ id }) => selection.ids.has(id)),
   };
@@ -84,23 +109,42 @@ export function EpisodeBrowser({
     <div className="split">
       <div className="pane">
         {header}
-        <div className="toolbar">
-          <Segments label="Filter" value={filter} onChange={setFilter} options={FILTERS} />
-          {pages.total > 0 && chosen.ids.length === 0 && (
-            <span className="muted small push">{plural(pages.total, 'episode')}</span>
+        <div className="toolbar episode-toolbar">
+          {playlistId === undefined && (
+            <>
+              <Segments
+                label="Filter"
+                value={filter}
+                onChange={setFilter}
+                options={FILTERS.filter(({ value }) => view !== 'inbox' || value !== 'unplayed')}
+              />
+              {view !== 'history' && (
+                <SelectField inline label="Sort" value={sort} onChange={setSort} options={SORTS} />
+              )}
+              {showId === undefined && <TagFilter value={tag} onChange={setTag} />}
+              {pages.total > 0 && chosen.ids.length === 0 && (
+                <span className="muted small push">
+                  {plural(pages.total, 'episode')}
+                  {pages.total === most && ' shown; add a word to narrow it'}
+                </span>
+              )}
+            </>
           )}
         </div>
         <Loaded query={pages.query} what="the episodes">
           {({ total }) =>
             total === 0 ? (
-              <NoEpisodes episodes={episodes} showAll={() => setFilter('all')} />
+              (filter === 'all' && !tag && empty) || (
+                <NoEpisodes episodes={episodes} showAll={showAll} />
+              )
             ) : (
               <EpisodeList
-                key={`${filter}/${search ?? ''}`}
+                key={`${filter}/${sort}/${tag}/${search ?? ''}`}
                 pages={pages}
                 selection={selection}
                 chosen={chosen}
                 withShow={showId === undefined}
+                withHeard={view === 'history'}
               />
             )
           }

@@ -1,4 +1,12 @@
-import { ArrowDownToLine, Check, CircleCheck, Pin, RotateCw } from 'lucide-react';
+import {
+  ArrowDownToLine,
+  Check,
+  CircleCheck,
+  ListOrdered,
+  Pin,
+  RotateCw,
+  Star,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Episode, Show } from '#shared/contract/library.ts';
 import { formatBytes, formatDuration } from '#shared/format.ts';
@@ -6,7 +14,7 @@ import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { formatDate } from '../../components/dates.ts';
+import { formatDate, formatMoment } from '../../components/dates.ts';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
 import { STATE_LABELS } from '../downloads/DownloadRow.tsx';
 import { canDownload } from './actions.ts';
@@ -19,6 +27,10 @@ export function describeEpisode({ publishedAt, durationSeconds, sizeBytes }: Epi
   ]
     .filter(Boolean)
     .join(' · ');
+}
+
+function describeHeard({ played, heardAt }: Episode): string {
+  return heardAt === null ? '' : `${played ? 'Played' : 'Last heard'} ${formatMoment(heardAt)}`;
 }
 
 export function DeviceTags({ episode }: { episode: Episode }): ReactNode {
@@ -71,9 +83,11 @@ function DownloadState({ episode }: { episode: Episode }): ReactNode {
 export function EpisodeCells({
   episode,
   show,
+  withHeard,
 }: {
   episode: Episode;
   show: Show | undefined;
+  withHeard: boolean;
 }): ReactNode {
   return (
     <>
@@ -88,8 +102,16 @@ export function EpisodeCells({
           <span className="episode-title truncate" dir="auto" title={episode.title}>
             {episode.title}
           </span>
-          <Byline name={show?.title}>{describeEpisode(episode)}</Byline>
+          <Byline name={show?.title}>
+            {(withHeard ? describeHeard : describeEpisode)(episode)}
+          </Byline>
         </div>
+        {episode.favourite && (
+          <Star className="episode-mark episode-favourite" role="img" aria-label="Favourite" />
+        )}
+        {episode.queued && (
+          <ListOrdered className="episode-mark" role="img" aria-label="In the queue" />
+        )}
       </div>
       <div role="gridcell" className="row episode-devices">
         <DeviceTags episode={episode} />

@@ -1,4 +1,11 @@
-import { useId, useRef, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useId,
+  useRef,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
 import type { Episode } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { useDevices, useShows } from '../../api/queries.ts';
@@ -7,9 +14,11 @@ import { openMenu } from '../../components/Menu.tsx';
 import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { sendActions } from '../device/send.tsx';
-import { episodeActions, LIST_KEYS, type Chosen } from './actions.ts';
+import { episodeActions, type Chosen } from './actions.ts';
 import { EpisodeCells } from './EpisodeCells.tsx';
+import { LIST_KEYS } from './list-keys.ts';
 import type { EpisodePages } from './use-episode-pages.ts';
+import { useReordering } from './use-reordering.ts';
 import type { Selection, SelectMode } from './use-selection.ts';
 
 const ROW_HEIGHT = 48;
@@ -33,21 +42,37 @@ interface EpisodeListProps {
   chosen: Chosen;
   /** For a list that mixes shows. */
   withShow: boolean;
+  /** For history, where when it was heard matters more than when it came out. */
+  withHeard: boolean;
 }
 
-export function EpisodeList({ pages, selection, chosen, withShow }: EpisodeListProps): ReactNode {
+export function EpisodeList({
+  pages,
+  selection,
+  chosen,
+  withShow,
+  withHeard,
+}: EpisodeListProps): ReactNode {
   const listId = useId();
   const list = useRef<VirtualListHandle>(null);
   const devices = useDevices().data ?? [];
   const shows = useShows().data;
   const rowId = (index: number): string => `${listId}-${index}`;
   const targetOf = (episode: Episode): Chosen =>
-    selection.ids.has(episode.id) ? chosen : { ids: [episode.id], loaded: [episode] };
+    selection.ids.has(episode.id) ? chosen : { ...chosen, ids: [episode.id], loaded: [episode] };
+  const dropProps = useReordering(chosen.playlist?.id);
+  const isArranged = chosen.playlist !== undefined;
+  useEffect(() => {
+    // Keeps an episode in sight as it is moved.
+    if (isArranged && selection.cursor >= 0) list.current?.scrollToIndex(selection.cursor);
+  }, [isArranged, selection.cursor]);
 
   function commandFor(event: KeyboardEvent): (() => unknown) | undefined {
     const step = STEPS[event.key];
-    if (step !== undefined) {
-      const index = Math.max(0, Math.min(pages.total - 1, selection.cursor + step));
+    if (step !== undefined && !event.altKey) {
+      // Once an episode has left the list, the one below it is under the cursor already.
+      const by = step === 1 && chosen.ids.length === 0 ? 0 : step;
+      const index = Math.max(0, Math.min(pages.total - 1, selection.cursor + by));
       return () => {
         selection.select(index, event.shiftKey ? 'extend' : 'only');
         list.current?.scrollToIndex(index);
@@ -95,6 +120,7 @@ export function EpisodeList({ pages, selection, chosen, withShow }: EpisodeListP
     return (
       <div
         {...row}
+        {...dropProps(episode.id)}
         draggable
         aria-selected={isSelected}
         data-cursor={index === selection.cursor || undefined}
@@ -115,6 +141,7 @@ export function EpisodeList({ pages, selection, chosen, withShow }: EpisodeListP
       >
         <EpisodeCells
           episode={episode}
+          withHeard={withHeard}
           show={withShow ? shows?.find(({ id }) => id === episode.podcastId) : undefined}
         />
       </div>

@@ -22,7 +22,15 @@ import { EPISODE_EVENTS } from './use-episode-pages.ts';
 
 type Heading = 'h1' | 'h2';
 
-function Detail({ episode, Title }: { episode: EpisodeDetail; Title: Heading }): ReactNode {
+function Detail({
+  episode,
+  Title,
+  playlist,
+}: {
+  episode: EpisodeDetail;
+  Title: Heading;
+  playlist: Chosen['playlist'];
+}): ReactNode {
   const devices = useDevices().data ?? [];
   const episodeIds = [episode.id];
   const query = useQuery('listening.episodeExtras', { episodeId: episode.id }, EXTRAS_EVENTS);
@@ -56,7 +64,7 @@ function Detail({ episode, Title }: { episode: EpisodeDetail; Title: Heading }):
         </MenuButton>
         <MenuButton
           label="Episode actions"
-          actions={episodeActions({ ids: episodeIds, loaded: [episode] }, devices)}
+          actions={episodeActions({ playlist, ids: episodeIds, loaded: [episode] }, devices)}
         />
       </div>
       {episode.devices.length > 0 && (
@@ -72,10 +80,18 @@ function Detail({ episode, Title }: { episode: EpisodeDetail; Title: Heading }):
   );
 }
 
-function OneEpisode({ episodeId, heading }: { episodeId: string; heading: Heading }): ReactNode {
+function OneEpisode({
+  episodeId,
+  heading,
+  playlist,
+}: {
+  episodeId: string;
+  heading: Heading;
+  playlist?: Chosen['playlist'];
+}): ReactNode {
   return (
     <Loaded query={useQuery('episodes.get', { episodeId }, EPISODE_EVENTS)} what="the episode">
-      {(episode) => <Detail episode={episode} Title={heading} />}
+      {(episode) => <Detail playlist={playlist} episode={episode} Title={heading} />}
     </Loaded>
   );
 }
@@ -96,7 +112,7 @@ function Several({ chosen }: { chosen: Chosen }): ReactNode {
   return (
     <>
       <h2>{plural(chosen.ids.length, 'episode')} selected</h2>
-      <p className="muted">Drag them onto a device, or:</p>
+      <p className="muted">Drag them onto a device or a playlist, or:</p>
       <div className="episode-choices">
         {episodeActions(chosen, devices).map(({ label, icon, run }, index) => (
           <Button key={index} icon={icon} onPress={run}>
@@ -122,7 +138,7 @@ export function EpisodePane({
         <Button variant="quiet" icon={X} aria-label="Close the details" onPress={onClose} />
       </div>
       {first !== undefined && second === undefined ? (
-        <OneEpisode episodeId={first} heading="h2" />
+        <OneEpisode episodeId={first} heading="h2" playlist={chosen.playlist} />
       ) : (
         <Several chosen={chosen} />
       )}

@@ -4,7 +4,10 @@ import {
   Check,
   CircleDot,
   FolderOpen,
+  Inbox,
   PinOff,
+  Star,
+  StarOff,
   Trash2,
   X,
 } from 'lucide-react';
@@ -17,44 +20,17 @@ import { actionsOf, type Action } from '../../components/Menu.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { toast } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
+import { entryActions } from '../playlists/entry-actions.tsx';
+import { LIST_KEYS } from './list-keys.ts';
+import { changeEpisodes } from './undo.ts';
 import { openInSampler } from '../sampler/open.ts';
-
-export const LIST_KEYS = {
-  move: { label: 'Move', keys: '↑ ↓' },
-  extend: { label: 'Select several', keys: 'Shift+↑ ↓' },
-  all: { label: 'Select all', keys: 'Mod+A' },
-  none: { label: 'Select none', keys: 'Escape' },
-  download: { label: 'Download', keys: 'D' },
-  send: { label: 'Send to a device', keys: 'S' },
-  mark: { label: 'Mark as played or unplayed', keys: 'M' },
-  remove: { label: 'Delete the download', keys: 'Delete' },
-  menu: { label: 'All actions', keys: 'Shift+F10' },
-};
 
 /** `loaded` are those of the episodes that are at hand; a selection can reach beyond them. */
 export interface Chosen {
   ids: string[];
   loaded: Episode[];
-}
-
-/** Undo touches only the episodes that changed. */
-export async function markPlayed(
-  ids: string[],
-  played: boolean,
-  loaded: Episode[] = [],
-): Promise<void> {
-  let episodeIds = loaded.filter((episode) => episode.played !== played).map(({ id }) => id);
-  if (loaded.length < ids.length) {
-    const unplayedIds = await act('episodes.ids', { filter: 'unplayed' });
-    if (!unplayedIds) return;
-    const unplayed = new Set(unplayedIds);
-    episodeIds = ids.filter((id) => unplayed.has(id) === played);
-  }
-  if (!(await act('episodes.mark', { episodeIds, played }))) return;
-  toast(`Marked ${plural(episodeIds.length, 'episode')} as ${played ? 'played' : 'unplayed'}.`, {
-    label: 'Undo',
-    run: () => act('episodes.mark', { episodeIds, played: !played }),
-  });
+  /** The playlist on screen, if it is one that is filled by hand. */
+  playlist?: { id: string; name: string };
 }
 
 async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
@@ -83,6 +59,7 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
     loaded.length < episodeIds.length || loaded.some(test);
   const only = episodeIds.length === 1 ? loaded[0] : undefined;
   const hasUnplayed = some(({ played }) => !played);
+  const hasPlain = some(({ favourite }) => !favourite);
   const pinnedTo = devices.filter(
     ({ id, pinnedEpisodeCount }) =>
       pinnedEpisodeCount > 0 &&
@@ -106,18 +83,38 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       icon: PinOff,
       run: () => act('devices.unpin', { deviceId: id, episodeIds }),
     })),
+    ...entryActions(chosen),
     hasUnplayed && {
       label: 'Mark as played',
       icon: Check,
       keys: LIST_KEYS.mark.keys,
-      run: () => markPlayed(episodeIds, true, loaded),
+      run: () => changeEpisodes(episodeIds, 'played'),
     },
     some(({ played }) => played) && {
       label: 'Mark as unplayed',
       icon: CircleDot,
       keys: hasUnplayed ? undefined : LIST_KEYS.mark.keys,
-      run: () => markPlayed(episodeIds, false, loaded),
+      run: () => changeEpisodes(episodeIds, 'unplayed'),
     },
+    hasPlain && {
+      label: 'Add to favourites',
+      icon: Star,
+      keys: LIST_KEYS.favourite.keys,
+      run: () => changeEpisodes(episodeIds, 'favourite'),
+    },
+    some(({ favourite }) => favourite) && {
+      label: 'Remove from favourites',
+      icon: StarOff,
+      keys: hasPlain ? undefined : LIST_KEYS.favourite.keys,
+      run: () => changeEpisodes(episodeIds, 'unfavourite'),
+    },
+    !chosen.playlist &&
+      some(({ inInbox }) => inInbox) && {
+        label: 'Remove from the inbox',
+        icon: Inbox,
+        keys: LIST_KEYS.takeOut.keys,
+        run: () => changeEpisodes(episodeIds, 'dismiss'),
+      },
     only && { label: 'Send to sampler…', icon: AudioWaveform, run: () => openInSampler(only.id) },
     bridge &&
       only &&

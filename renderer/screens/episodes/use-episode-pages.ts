@@ -1,17 +1,11 @@
 import { useCallback, useState } from 'react';
 import type { EventName } from '#shared/contract/index.ts';
-import type { Episode, EpisodeFilter, Page } from '#shared/contract/library.ts';
+import type { Episode, EpisodeQuery, Page } from '#shared/contract/library.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
 
 const PAGE_SIZE = 100;
 
 export const EPISODE_EVENTS: readonly EventName[] = ['library.changed', 'downloads.changed'];
-
-export interface EpisodeQuery {
-  showId?: string;
-  search?: string;
-  filter: EpisodeFilter;
-}
 
 export interface EpisodePages {
   query: Query<Page<Episode>>;

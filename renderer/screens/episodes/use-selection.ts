@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { EpisodeQuery } from '#shared/contract/library.ts';
 import { act } from '../../api/act.ts';
-import type { EpisodePages, EpisodeQuery } from './use-episode-pages.ts';
+import type { EpisodePages } from './use-episode-pages.ts';
 
 export type SelectMode = 'only' | 'toggle' | 'extend';
 
@@ -16,7 +17,10 @@ export interface Selection {
 const NONE = { ids: new Set<string>() as ReadonlySet<string>, cursor: -1, anchor: -1 };
 
 /** Selects by id, so that it holds while pages come and go. */
-export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodePages): Selection {
+export function useSelection(
+  episodes: EpisodeQuery,
+  { loaded, total, query }: EpisodePages,
+): Selection {
   const [state, setState] = useState(NONE);
   const latest = useRef(0);
 
@@ -55,7 +59,10 @@ export function useSelection(episodes: EpisodeQuery, { loaded, total }: EpisodeP
   const checkSelection = useEffectEvent(() => {
     if (state.ids.size > 0) void act('episodes.ids', episodes).then(dropDeparted);
   });
-  useEffect(() => checkSelection(), [total, episodes.filter, episodes.search]);
+  // A playlist can change its order, or its episodes, and keep its length.
+  const order = episodes.playlistId && query.data;
+  const asked = JSON.stringify(episodes);
+  useEffect(() => checkSelection(), [total, asked, order]);
 
   return {
     ids: state.ids,

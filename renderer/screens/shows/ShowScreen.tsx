@@ -102,7 +102,14 @@ export function ShowScreen({ id }: { id: string }): ReactNode {
     <Loaded query={useShows()} what="the show">
       {(shows) => {
         const show = shows.find((each) => each.id === id);
-        if (show) return <EpisodeBrowser showId={id} header={<ShowHeader show={show} />} />;
+        if (show)
+          return (
+            <EpisodeBrowser
+              showId={id}
+              sort={show.serial ? 'oldest' : 'newest'}
+              header={<ShowHeader show={show} />}
+            />
+          );
         return (
           <EmptyState
             icon={LayoutGrid}

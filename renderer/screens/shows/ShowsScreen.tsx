@@ -1,6 +1,6 @@
 import './shows.css';
 import { ArrowDownToLine, FileDown, FileUp, Plus, RefreshCw, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
@@ -13,6 +13,7 @@ import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { addShow } from '../add/AddBox.tsx';
+import { TagFilter } from '../episodes/ListControls.tsx';
 import { exportShows, importShows } from '../import/ImportDialog.tsx';
 import { downloadNew, refreshShows, showActions } from './actions.tsx';
 import { ShowState } from './ShowState.tsx';
@@ -52,10 +53,11 @@ function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] })
   );
 }
 
-function Header(): ReactNode {
+function Header({ children }: { children: ReactNode }): ReactNode {
   const isRefreshing = useJob('refresh') !== undefined;
   return (
     <ScreenHeader title="Shows">
+      {children}
       <MenuButton
         label="Import or export"
         actions={[
@@ -79,6 +81,9 @@ function Header(): ReactNode {
 export function ShowsScreen(): ReactNode {
   const query = useShows();
   const devices = useDevices().data ?? [];
+  const [tag, setTag] = useState('');
+  const hasTag = ({ tags }: Show): boolean =>
+    tag === '' || tags.some((each) => each.toLowerCase() === tag.toLowerCase());
   return (
     <Loaded query={query} what="the shows">
       {(shows) =>
@@ -86,10 +91,12 @@ export function ShowsScreen(): ReactNode {
           <Welcome />
         ) : (
           <>
-            <Header />
+            <Header>
+              <TagFilter value={tag} onChange={setTag} />
+            </Header>
             <div className="screen-body">
               <ul className="show-grid" aria-label="Shows">
-                {shows.map((show) => (
+                {shows.filter(hasTag).map((show) => (
                   <li key={show.id}>
                     <ShowCard show={show} devices={devices} />
                   </li>

@@ -22,7 +22,7 @@ import { ExternalLink, Notes } from '../../components/Notes.tsx';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast, toastError } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
-import { markPlayed } from '../episodes/actions.ts';
+import { changeEpisodes } from '../episodes/undo.ts';
 import { openFeedHealth } from '../health/FeedHealth.tsx';
 import { openShowSettings } from '../show-settings/ShowSettings.tsx';
 
@@ -63,7 +63,7 @@ export async function downloadNew(showId?: string): Promise<void> {
 
 async function markAllPlayed(showId: string): Promise<void> {
   const ids = await act('episodes.ids', { showId, filter: 'unplayed' });
-  if (ids) await markPlayed(ids, true);
+  if (ids) await changeEpisodes(ids, 'played');
 }
 
 function UnsubscribeDialog({ show, close }: { show: Show; close: () => void }): ReactNode {

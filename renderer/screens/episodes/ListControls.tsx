@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import type { EpisodeSort } from '#shared/playlist-rule.ts';
+import { useShows } from '../../api/queries.ts';
+import { SelectField, type Option } from '../../components/fields.tsx';
+
+export const SORTS: Option<EpisodeSort>[] = [
+  { value: 'newest', label: 'Newest first' },
+  { value: 'oldest', label: 'Oldest first' },
+  { value: 'shortest', label: 'Shortest first' },
+  { value: 'longest', label: 'Longest first' },
+];
+
+/** Every show's tags. As in the library, case makes no other tag. */
+export function useTags(): string[] {
+  const tags = useShows().data?.flatMap((show) => show.tags) ?? [];
+  return [...new Map(tags.map((tag) => [tag.toLowerCase(), tag])).values()].sort((a, b) =>
+    a.localeCompare(b),
+  );
+}
+
+/** An empty value stands for any tag. It shows only once there are tags. */
+export function TagFilter({
+  value,
+  onChange,
+}: {
+  value: string;
+  onChange: (tag: string) => void;
+}): ReactNode {
+  const tags = [...new Set([...useTags(), value])].filter(Boolean);
+  const options = [{ value: '', label: 'Any' }, ...tags.map((tag) => ({ value: tag, label: tag }))];
+  return (
+    tags.length > 0 && (
+      <SelectField inline label="Tag" value={value} onChange={onChange} options={options} />
+    )
+  );
+}

@@ -1,0 +1,48 @@
+import { useDeferredValue, type ComponentType, type ReactNode } from 'react';
+import { useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { ScreenHeader } from '../../components/Screen.tsx';
+import { navigate, useNavigation } from '../../state/navigation.ts';
+import { EpisodeBrowser } from './EpisodeBrowser.tsx';
+
+const MOST_SHOWS = 6;
+const MOST_EPISODES = 1000;
+
+function ShowHits({ search }: { search: string }): ReactNode {
+  const ids = new Set(useQuery('shows.matching', { search }, ['library.changed']).data);
+  const shows = useShows().data?.filter(({ id }) => ids.has(id)) ?? [];
+  return (
+    shows.length > 0 && (
+      <ul className="row wrap found-shows" aria-label="Matching shows">
+        {shows.slice(0, MOST_SHOWS).map(({ id, art, title }) => (
+          <li key={id}>
+            <Button onPress={() => navigate('show', id)}>
+              <Cover art={art} title={title} size={18} />
+              <span className="truncate" dir="auto">
+                {title}
+              </span>
+            </Button>
+          </li>
+        ))}
+      </ul>
+    )
+  );
+}
+
+/** The kinds of hit above the episodes. Each draws nothing when it has none. */
+const OTHER_HITS: ComponentType<{ search: string }>[] = [ShowHits];
+
+export function SearchScreen(): ReactNode {
+  const search = useDeferredValue(useNavigation((state) => state.search));
+  const header = (
+    <>
+      <ScreenHeader title={`Results for “${search}”`} />
+      {OTHER_HITS.map((Hits, index) => (
+        <Hits key={index} search={search} />
+      ))}
+    </>
+  );
+  return <EpisodeBrowser header={header} search={search} most={MOST_EPISODES} />;
+}

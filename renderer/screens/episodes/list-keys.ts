@@ -1,0 +1,18 @@
+export const LIST_KEYS = {
+  move: { label: 'Move', keys: '↑ ↓' },
+  extend: { label: 'Select several', keys: 'Shift+↑ ↓' },
+  all: { label: 'Select all', keys: 'Mod+A' },
+  none: { label: 'Select none', keys: 'Escape' },
+  download: { label: 'Download', keys: 'D' },
+  send: { label: 'Send to a device', keys: 'S' },
+  enqueue: { label: 'Add to the queue', keys: 'Q' },
+  next: { label: 'Play next', keys: 'Shift+Q' },
+  playlist: { label: 'Add to a playlist', keys: 'A' },
+  up: { label: 'Move up in a playlist', keys: 'Alt+ArrowUp' },
+  down: { label: 'Move down in a playlist', keys: 'Alt+ArrowDown' },
+  takeOut: { label: 'Remove from the inbox or playlist', keys: 'X' },
+  favourite: { label: 'Favourite, or no longer', keys: 'F' },
+  mark: { label: 'Mark as played or unplayed', keys: 'M' },
+  remove: { label: 'Delete the download', keys: 'Delete' },
+  menu: { label: 'All actions', keys: 'Shift+F10' },
+};

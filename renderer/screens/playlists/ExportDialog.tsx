@@ -1,0 +1,51 @@
+import { useState, type ReactNode } from 'react';
+import type { Playlist } from '#shared/contract/playlists.ts';
+import { AppError } from '#shared/errors.ts';
+import { safeName } from '#shared/naming/safe-name.ts';
+import { core } from '../../api/core.ts';
+import { saveFile } from '../../api/files.ts';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { TextField, Toggle } from '../../components/fields.tsx';
+
+function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => void }): ReactNode {
+  const [basePath, setBasePath] = useState('');
+  const [downloadedOnly, setDownloadedOnly] = useState(false);
+  async function save(): Promise<void> {
+    const { m3u, files, addresses } = await core.call('playlists.export', {
+      playlistId: playlist.id,
+      // Windows puts quotes around a copied path.
+      basePath: basePath.trim().replace(/^"(.+)"$/, '$1'),
+      downloadedOnly,
+    });
+    if (files + addresses === 0)
+      throw new AppError(
+        'invalid-input',
+        `It has no ${downloadedOnly ? 'downloaded ' : ''}episodes to export.`,
+      );
+    await saveFile(safeName(playlist.name, '.m3u8', 200), m3u);
+    close();
+  }
+  return (
+    <FormDialog title={`Export ${playlist.name}`} submitLabel="Export" onSubmit={save}>
+      <TextField
+        code
+        autoFocus
+        label="Base path"
+        placeholder="/sdcard/Podcasts"
+        hint="Where the other player finds your downloads folder. Leave it empty for this computer."
+        value={basePath}
+        onChange={setBasePath}
+      />
+      <Toggle
+        label="Only downloaded episodes"
+        hint="Otherwise the rest are listed by their web address, which for a private feed can hold your key."
+        value={downloadedOnly}
+        onChange={setDownloadedOnly}
+      />
+    </FormDialog>
+  );
+}
+
+export async function exportPlaylist(playlist: Playlist): Promise<void> {
+  await openDialog((close) => <ExportDialog playlist={playlist} close={() => close()} />);
+}

@@ -1,0 +1,57 @@
+import { ListMusic, Plus, SlidersHorizontal } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Playlist } from '#shared/contract/playlists.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import { IconButton } from '../../components/Button.tsx';
+import { openMenu } from '../../components/Menu.tsx';
+import { useEpisodeDrop } from '../../state/drag.ts';
+import { navigate, useNavigation } from '../../state/navigation.ts';
+import { NEW_PLAYLIST_ACTIONS, playlistActions } from './actions.ts';
+import { addToPlaylist } from './entry-actions.tsx';
+import { usePlaylists } from './queries.ts';
+
+function PlaylistLink({ playlist }: { playlist: Playlist }): ReactNode {
+  const { id, name, rule } = playlist;
+  const isCurrent = useNavigation(({ route }) => route.screen === 'playlist' && route.id === id);
+  const dropProps = useEpisodeDrop(rule ? undefined : (ids) => addToPlaylist(playlist, ids));
+  return (
+    <button
+      {...dropProps}
+      className="side-link"
+      aria-current={isCurrent ? 'page' : undefined}
+      onClick={() => navigate('playlist', id)}
+      onContextMenu={(event) => openMenu(event, name, playlistActions(playlist))}
+    >
+      {rule ? <SlidersHorizontal aria-hidden /> : <ListMusic aria-hidden />}
+      <span className="truncate" dir="auto">
+        {name}
+      </span>
+    </button>
+  );
+}
+
+export function PlaylistLinks(): ReactNode {
+  const { data, error } = usePlaylists();
+  const playlists = data?.filter(({ id }) => id !== QUEUE_ID);
+  return (
+    <>
+      <div className="side-heading">
+        Playlists
+        <IconButton
+          icon={Plus}
+          label="New playlist"
+          aria-haspopup="menu"
+          onPress={({ target }) => openMenu(target, 'New playlist', NEW_PLAYLIST_ACTIONS)}
+        />
+      </div>
+      <ul aria-label="Playlists">
+        {playlists?.map((playlist) => (
+          <li key={playlist.id}>
+            <PlaylistLink playlist={playlist} />
+          </li>
+        ))}
+      </ul>
+      {error !== null && <p className="side-hint">Could not list the playlists. {error}</p>}
+    </>
+  );
+}

@@ -1,0 +1,154 @@
+import {
+  ArrowDown,
+  ArrowDownToLine,
+  ArrowUp,
+  ArrowUpToLine,
+  ListEnd,
+  ListPlus,
+  ListStart,
+  ListX,
+} from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Playlist } from '#shared/contract/playlists.ts';
+import { plural } from '#shared/format.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { SelectField, TextField } from '../../components/fields.tsx';
+import { actionsOf, type Action } from '../../components/Menu.tsx';
+import type { Chosen } from '../episodes/actions.ts';
+import { LIST_KEYS } from '../episodes/list-keys.ts';
+import { offerUndo } from '../episodes/undo.ts';
+
+type Named = Pick<Playlist, 'id' | 'name'>;
+
+export const QUEUE: Named = { id: QUEUE_ID, name: 'the queue' };
+const NEW_PLAYLIST = '';
+
+export async function addToPlaylist(
+  { id, name }: Named,
+  episodeIds: string[],
+  at: 'first' | 'last' = 'last',
+): Promise<void> {
+  const done = await act('playlists.add', { playlistId: id, episodeIds, at });
+  offerUndo(
+    done,
+    (episodes) => `Added ${episodes} to ${at === 'first' ? 'the top of ' : ''}${name}.`,
+  );
+}
+
+async function removeFrom({ id, name }: Named, episodeIds: string[]): Promise<void> {
+  const done = await act('playlists.remove', { playlistId: id, episodeIds });
+  offerUndo(done, (episodes) => `Removed ${episodes} from ${name}.`);
+}
+
+function ChoosePlaylist({
+  playlists,
+  count,
+  choose,
+}: {
+  playlists: Playlist[];
+  count: number;
+  choose: (playlist: Playlist) => void;
+}): ReactNode {
+  const [id, setId] = useState(playlists[0]?.id ?? NEW_PLAYLIST);
+  const [name, setName] = useState('');
+  const known = playlists.find((each) => each.id === id);
+  const options = playlists.map((each) => ({ value: each.id, label: each.name }));
+  return (
+    <FormDialog
+      title={`Add ${plural(count, 'episode')} to a playlist`}
+      submitLabel="Add"
+      canSubmit={known !== undefined || name.trim() !== ''}
+      onSubmit={async () => choose(known ?? (await core.call('playlists.create', { name })))}
+    >
+      {options.length > 0 && (
+        <SelectField
+          label="Playlist"
+          value={id}
+          onChange={setId}
+          options={[...options, { value: NEW_PLAYLIST, label: 'A new playlist' }]}
+        />
+      )}
+      {!known && (
+        <TextField label="Name of the new playlist" value={name} onChange={setName} autoFocus />
+      )}
+    </FormDialog>
+  );
+}
+
+async function askForPlaylist(episodeIds: string[]): Promise<void> {
+  const playlists = (await act('playlists.list', {}))?.filter(
+    ({ id, rule }) => id !== QUEUE_ID && !rule,
+  );
+  if (!playlists) return;
+  const playlist = await openDialog<Playlist>((close) => (
+    <ChoosePlaylist playlists={playlists} count={episodeIds.length} choose={close} />
+  ));
+  if (playlist) await addToPlaylist(playlist, episodeIds);
+}
+
+function arrangingActions(playlist: Named, episodeIds: string[]): Action[] {
+  const these = { playlistId: playlist.id, episodeIds };
+  return [
+    {
+      label: 'Move up',
+      icon: ArrowUp,
+      keys: LIST_KEYS.up.keys,
+      run: () => act('playlists.nudge', { ...these, direction: 'up' }),
+    },
+    {
+      label: 'Move down',
+      icon: ArrowDown,
+      keys: LIST_KEYS.down.keys,
+      run: () => act('playlists.nudge', { ...these, direction: 'down' }),
+    },
+    {
+      label: 'Move to the top',
+      icon: ArrowUpToLine,
+      keys: playlist.id === QUEUE_ID ? LIST_KEYS.next.keys : undefined,
+      run: () => act('playlists.add', { ...these, at: 'first' }),
+    },
+    { label: 'Move to the bottom', icon: ArrowDownToLine, run: () => act('playlists.add', these) },
+    {
+      label: `Remove from ${playlist.name}`,
+      icon: ListX,
+      keys: LIST_KEYS.takeOut.keys,
+      run: () => removeFrom(playlist, episodeIds),
+    },
+  ];
+}
+
+export function entryActions({ ids, loaded, playlist }: Chosen): Action[] {
+  const isElsewhere = playlist?.id !== QUEUE_ID;
+  const queued = loaded.filter((episode) => episode.queued).length;
+  return actionsOf(
+    isElsewhere && {
+      label: 'Play next',
+      icon: ListStart,
+      keys: LIST_KEYS.next.keys,
+      run: () => addToPlaylist(QUEUE, ids, 'first'),
+    },
+    isElsewhere &&
+      queued < ids.length && {
+        label: 'Add to the queue',
+        icon: ListEnd,
+        keys: LIST_KEYS.enqueue.keys,
+        run: () => addToPlaylist(QUEUE, ids),
+      },
+    isElsewhere &&
+      queued > 0 && {
+        label: 'Remove from the queue',
+        icon: ListX,
+        run: () => removeFrom(QUEUE, ids),
+      },
+    {
+      label: 'Add to a playlist…',
+      icon: ListPlus,
+      keys: LIST_KEYS.playlist.keys,
+      run: () => askForPlaylist(ids),
+    },
+    ...(playlist ? arrangingActions(playlist, ids) : []),
+  );
+}
