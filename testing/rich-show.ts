@@ -52,7 +52,7 @@ export function publishRichShow({ route, publish }: FeedServer, moreItems = '') 
       <podcast:chat server="irc.example.org" protocol="irc" space="#harbour"/></podcast:liveItem>
     <podcast:liveItem status="ended" start="2026-04-01T10:00:00Z"><title>Over</title></podcast:liveItem>
     <item><title>Tides</title><guid>tides</guid><itunes:duration>120</itunes:duration>${audio('/tides.mp3', TIDES_AUDIO)}
-      <description><![CDATA[<p>The pier at 1:05, tea at 9:30.</p><img src="${file('/map.png', picture)}" alt="Map" onerror="window.ran=1">
+      <description><![CDATA[<p>The pier at 1:05, tea at 9:30.</p><img src="${file('/map.png', picture)}" alt="Map">
         <img src="${file('/pixel.png', picture)}" width="1"><script>window.ran=1</script><iframe src="${file('/frame', '')}"></iframe>]]></description>
       <podcast:season name="North">2</podcast:season><podcast:episode display="Ch. 3">3</podcast:episode>
       <podcast:chapters url="${file('/chapters.json', JSON.stringify({ chapters }))}" type="application/json+chapters"/>

@@ -58,7 +58,7 @@ test('streams with chapters and a transcript, resumes, and plays on', async ({ a
   await player.expectPlayingFrom(currentTime);
   expect((await player.media()).playbackRate).toBe(1.5);
 
-  await page.getByRole('searchbox').fill('cafe');
+  await page.getByLabel('Search the library').fill('cafe');
   await page.getByRole('region', { name: 'In transcripts' }).getByText('café').click();
   await player.expectPlayingFrom(40);
   await expect(app.heading('Tides')).toBeVisible();
@@ -71,7 +71,13 @@ test('streams with chapters and a transcript, resumes, and plays on', async ({ a
   await player.press('Play');
   await expect(player.bar).toContainText('Ropes');
   await player.expectPlayingFrom(0);
-  await expect(app.main).toContainText(/played/i);
+  await app.press('Harbour');
+  await episodes.filter('Unplayed');
+  await expect(episodes.rows).toHaveText([/Ropes/]);
+
+  await page.getByLabel('Search the library').fill('港');
+  await app.press('Open 1:30 in the sampler');
+  await expect(app.dialog).toContainText('Tides');
 });
 
 test('plays a live stream, a trailer, a soundbite and a video, and explains a failure', async ({

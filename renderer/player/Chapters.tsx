@@ -7,7 +7,7 @@ import { Cover } from '../components/Cover.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
 import { playEpisode } from './player.ts';
 import { clock } from './SeekBar.tsx';
-import { indexAt, usePlayer } from './store.ts';
+import { useCurrentIndex } from './store.ts';
 
 export function Chapters({
   episodeId,
@@ -16,9 +16,7 @@ export function Chapters({
   episodeId: string;
   chapters: ChapterWithArt[];
 }): ReactNode {
-  const current = usePlayer((state) =>
-    state.current?.episodeId === episodeId ? indexAt(chapters, state.position) : -1,
-  );
+  const current = useCurrentIndex(episodeId, chapters);
   return (
     <ul className="chapters" aria-label="Chapters">
       {chapters.map(({ startSeconds: from, title, art, url }, at) => (

@@ -1,4 +1,4 @@
-import { LocateFixed, RefreshCw } from 'lucide-react';
+import { LocateFixed, RefreshCw, Scissors } from 'lucide-react';
 import { memo, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { TranscriptLine } from '#shared/contract/listening.ts';
 import { act, succeeds } from '../api/act.ts';
@@ -6,9 +6,10 @@ import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { SelectField } from '../components/fields.tsx';
 import { Loaded } from '../components/Screen.tsx';
-import { playEpisode } from './player.ts';
+import { openInSampler } from '../screens/sampler/open.ts';
+import { pause, playEpisode } from './player.ts';
 import { clock } from './SeekBar.tsx';
-import { indexAt, usePlayer } from './store.ts';
+import { useCurrentIndex } from './store.ts';
 
 const STEPS: Record<string, number> = {
   ArrowDown: 1,
@@ -65,9 +66,7 @@ const Line = memo(function Line({
 });
 
 function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[] }): ReactNode {
-  const current = usePlayer((state) =>
-    state.current?.episodeId === episodeId ? indexAt(lines, state.position) : -1,
-  );
+  const current = useCurrentIndex(episodeId, lines);
   const [follows, setFollows] = useState(true);
   const list = useRef<HTMLUListElement>(null);
   const firstTimed = lines.findIndex(({ startSeconds }) => startSeconds !== null);
@@ -119,6 +118,26 @@ function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[
   );
 }
 
+function SampleLine({
+  episodeId,
+  lines,
+}: {
+  episodeId: string;
+  lines: TranscriptLine[];
+}): ReactNode {
+  const from = lines[useCurrentIndex(episodeId, lines)]?.startSeconds ?? null;
+  if (from === null) return null;
+  const open = (): Promise<void> => {
+    pause();
+    return openInSampler(episodeId, from);
+  };
+  return (
+    <Button icon={Scissors} onPress={open}>
+      Sample from {clock(from)}
+    </Button>
+  );
+}
+
 function nameOf(language: string): string {
   try {
     return new Intl.DisplayNames('en', { type: 'language' }).of(language) ?? language;
@@ -134,7 +153,8 @@ export function Transcript({ episodeId }: { episodeId: string }): ReactNode {
       {({ language, languages, lines }) => (
         <>
           <Lines episodeId={episodeId} lines={lines} />
-          <div className="row">
+          <div className="row wrap">
+            <SampleLine episodeId={episodeId} lines={lines} />
             {languages.length > 1 && (
               <SelectField
                 inline

@@ -1,7 +1,9 @@
+import { Scissors } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TranscriptHit } from '#shared/contract/listening.ts';
 import { useQuery } from '../api/use-query.ts';
-import { Button } from '../components/Button.tsx';
+import { Button, IconButton } from '../components/Button.tsx';
+import { openInSampler } from '../screens/sampler/open.ts';
 import { navigate } from '../state/navigation.ts';
 import { useEpisodeTab } from './EpisodeTabs.tsx';
 import { markWords } from './mark-words.ts';
@@ -43,6 +45,13 @@ export function TranscriptHits({ search }: { search: string }): ReactNode {
                 </span>
               </span>
             </button>
+            {hit.startSeconds !== null && (
+              <IconButton
+                icon={Scissors}
+                label={`Open ${clock(hit.startSeconds)} in the sampler`}
+                onPress={() => openInSampler(hit.episodeId, hit.startSeconds ?? 0)}
+              />
+            )}
           </li>
         ))}
         {found.hasMore && limit < MOST_HITS && (

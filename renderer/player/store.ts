@@ -69,6 +69,13 @@ export function indexAt(
   );
 }
 
+/** Which of an episode's chapters or lines is playing, or -1. */
+export function useCurrentIndex(episodeId: string, list: Parameters<typeof indexAt>[0]): number {
+  return usePlayer(({ current, position }) =>
+    current?.episodeId === episodeId ? indexAt(list, position) : -1,
+  );
+}
+
 export function chapterOf({ chapters, position }: PlayerState): ChapterWithArt | undefined {
   const listed = chapters.filter(({ toc }) => toc);
   return listed[indexAt(listed, position)];

@@ -106,7 +106,9 @@ test('a picture inside the file needs no consent', async () => {
   await call('downloads.fetch', { showId, choice: 2 });
   const imageBuffer = paint(COVERS.night);
   const image = { mime: 'image/png', type: { id: 3 }, description: '', imageBuffer };
-  const chapter = [{ elementID: 'c', startTimeMs: 30_000, endTimeMs: 80_000, tags: { image } }];
+  const chapter = [
+    { elementID: 'c', startTimeMs: 30_000, endTimeMs: 80_000, tags: { title: 'Pier', image } },
+  ];
   writeFileSync(fileOf(services, episodeId), NodeID3.write({ chapter }, TIDES_AUDIO));
   const { chapters } = await call('listening.chapters', { episodeId });
   expect((await bytesOf(await load(chapters[1].art))).equals(imageBuffer)).toBe(true);
