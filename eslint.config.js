@@ -27,6 +27,9 @@ const MAIN_JOB = [
   'processing',
   'devices',
   'sync',
+  'upkeep',
+  'gpodder',
+  'backup',
 ];
 const BUILT_ON_TOP = ['demo', 'sampler', 'publish', 'podping', 'crawl', 'value'];
 const higherLayers = (names) => folders(names, 'A lower layer may not import a higher one.');

@@ -3,7 +3,7 @@ import { createClient, type Client } from '#shared/contract/client.ts';
 import { openApp } from '../core/app.ts';
 import { resolveHome, type Home } from '../core/home.ts';
 import { nodeHost } from './node-host.ts';
-import { printOutcome, type Outcome } from './output.ts';
+import { printable, printOutcome, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
 
 interface GlobalOptions {
@@ -36,6 +36,7 @@ export async function withLibrary(
   const app = openApp({ home: homeOf(command), host: nodeHost, resident: false });
   const client = createClient(app);
   client.on('jobs.changed', drawProgress);
+  client.on('downloads.commandFailed', ({ message }) => console.error(printable(message)));
   const stopListening = onInterrupt(() => app.services.jobs.close());
   try {
     report(command, await work(client));

@@ -10,6 +10,7 @@ import { addProfileCommands } from './commands/profiles.ts';
 import { addSamplerCommands } from './commands/sampler.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
+import { addUpkeepCommands } from './commands/upkeep.ts';
 import { EXIT, printFailure } from './output.ts';
 
 const program = new Command('podferry')
@@ -23,6 +24,7 @@ const program = new Command('podferry')
 addShowCommands(program);
 addEpisodeCommands(program);
 addPlaylistCommands(program);
+addUpkeepCommands(program);
 addImportCommands(program);
 addFeedCommands(program);
 addDeviceCommands(program);

@@ -2,6 +2,7 @@ import { createClient } from '#shared/contract/client.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { samplerChannels } from '#shared/contract/sampler.ts';
 import { appHandlers } from './app-handlers.ts';
+import { backupHandlers } from './backup/handlers.ts';
 import { settingsHandlers } from './config/handlers.ts';
 import { deviceHandlers } from './devices/handlers.ts';
 import { profileHandlers } from './devices/profile-handlers.ts';
@@ -14,6 +15,7 @@ import { createDispatcher, lazyHandlers } from './dispatcher.ts';
 import { Downloads } from './downloads/downloads.ts';
 import { downloadHandlers } from './downloads/handlers.ts';
 import { feedHandlers } from './feeds/handlers.ts';
+import { gpodderHandlers, gpodderOnSchedule } from './gpodder/handlers.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
 import { importHandlers } from './imports/handlers.ts';
@@ -34,6 +36,7 @@ import { awaitedHandlers } from './sync/feedback/handlers.ts';
 import { syncHandlers } from './sync/handlers.ts';
 import { prepareAhead } from './sync/prepare-ahead.ts';
 import { Syncer } from './sync/syncer.ts';
+import { upkeepHandlers, upkeepOnSchedule } from './upkeep/handlers.ts';
 
 export interface AppOptions {
   home: Home;
@@ -69,6 +72,9 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...feedHandlers(services),
       ...discoveryHandlers(services),
       ...downloadHandlers(services, downloads),
+      ...upkeepHandlers(services, downloads),
+      ...gpodderHandlers(services, downloads),
+      ...backupHandlers(services),
       ...processingHandlers(services),
       ...titlePreviewHandlers(services),
       ...lazyHandlers(samplerChannels, async () =>
@@ -109,6 +115,8 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       watchOutsideChanges(services, () => downloads.wake()),
       refreshOnSchedule(services),
       transcripts.followDownloads(),
+      upkeepOnSchedule(services, downloads),
+      gpodderOnSchedule(services, client),
       prepareAhead(services, profiles, processor),
       watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
     );

@@ -1,4 +1,5 @@
 import { demoChannels } from '#shared/contract/app.ts';
+import { restoreChannels } from '#shared/contract/backup.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { openApp, type App } from './app.ts';
@@ -46,15 +47,43 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   let swapping: Promise<unknown> = Promise.resolve();
   let closed = false;
 
+  let reopening: Promise<unknown> = Promise.resolve();
+
+  function refuseDuringSync(): void {
+    if (app.services.jobs.list().some(({ kind }) => kind === 'sync')) {
+      throw new AppError('busy', 'A sync is running. Let it finish, or cancel it, first.');
+    }
+  }
+
+  /** Requests wait meanwhile. The library opens again whether or not the work succeeds. */
+  function whileClosed(work: () => Promise<void>): Promise<void> {
+    refuseDuringSync();
+    const done = app
+      .close()
+      .then(work)
+      .finally(() => {
+        stopForwarding();
+        app = openOwn();
+        stopForwarding = forward(app);
+        events.emit('app.reset', null);
+      });
+    reopening = done.catch(() => undefined);
+    return done;
+  }
+
+  async function restore(file: string): Promise<{ keptAside: string }> {
+    if (closed) throw cancelled();
+    if (inDemo) throw new AppError('unsupported', 'Leave the demo first.');
+    return (await import('./backup/restore.ts')).restoreBackup(app.services, file, whileClosed);
+  }
+
   /** The next library opens first, so that a failure leaves the present one as it is. */
   async function swap(toDemo: boolean): Promise<void> {
     if (closed) throw cancelled();
     if (toDemo === inDemo) return;
     const previous = app;
     const { jobs } = previous.services;
-    if (jobs.list().some(({ kind }) => kind === 'sync')) {
-      throw new AppError('busy', 'A sync is running. Let it finish, or cancel it, first.');
-    }
+    refuseDuringSync();
     app = toDemo
       ? await jobs.run({ kind: 'demo', title: 'Setting up the demo' }, openDemo)
       : openOwn();
@@ -65,15 +94,19 @@ export async function openSession(options: SessionOptions): Promise<Session> {
     await previous.close();
   }
 
-  function swapInTurn(toDemo: boolean): Promise<void> {
-    const turn = swapping.then(() => swap(toDemo));
+  function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
+    const turn = swapping.then(work);
     swapping = turn.catch(() => undefined);
     return turn;
   }
 
   const log: Log = (message, error) => app.services.log(message, error);
   const dispatchSwap = createDispatcher(
-    { 'demo.enter': () => swapInTurn(true), 'demo.leave': () => swapInTurn(false) },
+    {
+      'demo.enter': () => inTurn(() => swap(true)),
+      'demo.leave': () => inTurn(() => swap(false)),
+      'backup.restore': ({ path }) => inTurn(() => restore(path)),
+    },
     log,
   );
 
@@ -81,8 +114,11 @@ export async function openSession(options: SessionOptions): Promise<Session> {
     log,
     subscribe: events.subscribe,
     dispatch: (channel, input) =>
-      (Object.hasOwn(demoChannels, channel) ? dispatchSwap : app.dispatch)(channel, input),
-    serve: (route, headers) => serveContent(app.services, interfaceFolder, route, headers),
+      [demoChannels, restoreChannels].some((group) => Object.hasOwn(group, channel))
+        ? dispatchSwap(channel, input)
+        : reopening.then(() => app.dispatch(channel, input)),
+    serve: (route, headers) =>
+      reopening.then(() => serveContent(app.services, interfaceFolder, route, headers)),
     async close() {
       closed = true;
       app.services.jobs.close();

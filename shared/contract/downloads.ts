@@ -79,7 +79,8 @@ export const downloadChannels = {
   'downloads.cancel': takes({ episodeIds: ids }).returns(),
   /**
    * A job of kind `download` that ends when the chosen episodes are in. `new` is each show's
-   * unplayed episodes since subscribing, with the newest one at that time; a number is the newest N.
+   * unplayed episodes since subscribing, with the newest one at that time, as far as its upkeep rules
+   * allow; a number is the newest N.
    */
   'downloads.fetch': takes({
     showId: id.optional(),
@@ -100,6 +101,8 @@ export const downloadChannels = {
 export interface DownloadEvents {
   /** The list or a state in it changed. */
   'downloads.changed': null;
+  /** The user's command after a download or a deletion. */
+  'downloads.commandFailed': { message: string };
   /** All active downloads, a few times a second. */
   'downloads.progress': DownloadProgress[];
 }

@@ -2,10 +2,12 @@ import type { z } from 'zod';
 import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
 import { awaitedChannels } from './awaited.ts';
+import { backupChannels, restoreChannels } from './backup.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { feedChannels } from './feeds.ts';
+import { gpodderChannels } from './gpodder.ts';
 import { importChannels } from './imports.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
@@ -18,10 +20,15 @@ import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { soundChannels, type SoundEvents } from './sounds.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
 import { titlePreviewChannels } from './title-preview.ts';
+import { upkeepChannels } from './upkeep.ts';
 import { waveformChannels } from './waveform.ts';
 
 export const channels = {
   ...appChannels,
+  ...backupChannels,
+  ...restoreChannels,
+  ...gpodderChannels,
+  ...upkeepChannels,
   ...demoChannels,
   ...deviceChannels,
   ...discoveryChannels,

@@ -1,5 +1,8 @@
 import { z } from 'zod';
+import { downloadTemplateProblem } from '../naming/download-template.ts';
+import { ruleChangesSchema } from '../upkeep-rules.ts';
 import { takes } from './channel.ts';
+import { gpodderAccount } from './gpodder.ts';
 
 /** Empty switches the service off. */
 const serviceAddress = z
@@ -8,10 +11,26 @@ const serviceAddress = z
   .max(2000)
   .regex(/^(https?:\/\/[^\s/?#]+[^\s?#]*)?$/i, 'must be an http or https address, or empty');
 
+const downloadTemplate = z.string().superRefine((source, context) => {
+  const message = downloadTemplateProblem(source);
+  if (message !== null) context.addIssue({ code: 'custom', message });
+});
+
 /** Named as in config.json. */
 export const settingsSchema = z.object({
   download_folder: z.string().min(1).nullable().default(null),
   parallel_downloads: z.int().min(1).max(10).default(3),
+  bandwidth_kb_per_second: z.int().min(10).max(10_000_000).nullable().default(null),
+  disk_budget_mb: z.int().min(1).max(100_000_000).nullable().default(null),
+  upkeep: ruleChangesSchema.default({}),
+  show_folders: z.boolean().default(true),
+  file_names: z.enum(['title', 'template', 'server']).default('title'),
+  file_name_template: downloadTemplate.default('{date} {title}'),
+  file_times_published: z.boolean().default(false),
+  tag_version: z.enum(['off', 'id3v1', 'id3v2.3', 'id3v2.4']).default('id3v2.3'),
+  refetch_newer: z.boolean().default(false),
+  file_command: z.array(z.string().min(1).max(4000)).max(100).default([]),
+  gpodder: gpodderAccount.nullable().default(null),
   preferred_format: z.enum(['any', 'mp3', 'aac', 'opus', 'vorbis', 'flac']).default('any'),
   preferred_version: z.enum(['main', 'smallest', 'best']).default('main'),
   auto_refresh: z.boolean().default(true),
@@ -30,7 +49,7 @@ export const settingsSchema = z.object({
 
 export type Settings = z.infer<typeof settingsSchema>;
 
-const { shape } = settingsSchema.omit({ download_folder: true });
+const { shape } = settingsSchema.omit({ gpodder: true, download_folder: true });
 /** Without the defaults, which would reset whatever a request leaves out. */
 const changes = Object.fromEntries(
   Object.entries(shape).map(([name, field]) => [name, field.unwrap().optional()]),

@@ -28,7 +28,7 @@ export function addEpisodeCommands(program: Command): void {
 
   program
     .command('download')
-    .description('download episodes; with no flag, the new ones')
+    .description('download episodes; with no flag, the new ones by the rules of each show')
     .argument('[show]')
     .addOption(
       new Option('--latest <n>', 'the newest N of each show')
@@ -39,13 +39,19 @@ export function addEpisodeCommands(program: Command): void {
     .action(
       (name: string | undefined, options: { latest?: number; all?: boolean }, command: Command) =>
         withLibrary(command, async (client) => {
-          const result = await client.call('downloads.fetch', {
-            showId: await showIdOf(client, name),
-            choice: options.latest ?? (options.all ? 'all' : 'new'),
-          });
+          const showId = await showIdOf(client, name);
+          const choice = options.latest ?? (options.all ? 'all' : 'new');
+          const result = await client.call('downloads.fetch', { showId, choice });
+          const tidied = choice === 'new' ? await client.call('upkeep.tidy', { showId }) : null;
+          result.errors.push(...(tidied?.errors ?? []));
           return {
             json: result,
-            lines: [`Downloaded ${plural(result.downloaded, 'episode')}.`],
+            lines: [
+              `Downloaded ${plural(result.downloaded, 'episode')}.`,
+              ...(tidied?.actions ?? []).map(
+                ({ title, reason }) => `Deleted ${title} (${reason}).`,
+              ),
+            ],
             errors: result.errors.map(({ title, message }) => `${title}: ${message}`),
           };
         }),

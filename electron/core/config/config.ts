@@ -15,7 +15,7 @@ type Stored = Record<string, unknown>;
 /** The part of electron-store and conf that is used. */
 export type OpenStore = (options: { cwd: string; deserialize: () => Stored }) => { store: Stored };
 
-const configSchema = settingsSchema.extend({
+export const configSchema = settingsSchema.extend({
   // Checked one by one when used, so that a bad profile does not take the others down.
   device_profiles: z.array(z.unknown()).default([]),
   active_device_profile: z.string().nullable().default(null),

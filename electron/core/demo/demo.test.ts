@@ -1,27 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseBuffer } from 'music-metadata';
-import { expect, onTestFinished, test } from 'vitest';
-import { createClient } from '#shared/contract/client.ts';
-import { feedServer, tempFolder, testHost } from '#testing/core.ts';
+import { expect, test } from 'vitest';
+import { feedServer, tempFolder } from '#testing/core.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { diffOf } from '#testing/stocked-library.ts';
-import { resolveHome } from '../home.ts';
-import { openSession } from '../session.ts';
+import { openTestSession as open } from '#testing/session.ts';
 import { chimesBytes, chimesMp3 } from './chimes.ts';
-
-async function open(home: string, demo = false) {
-  const session = await openSession({
-    home: resolveHome(home),
-    host: testHost,
-    interfaceFolder: home,
-    demo,
-  });
-  let closing;
-  const close = () => (closing ??= session.close());
-  onTestFinished(close);
-  return { ...session, ...createClient(session), close };
-}
 
 const playerOf = (home: string) => ({ path: path.join(home, 'demo', 'INNIOASIS Y1') });
 

@@ -1,23 +1,24 @@
-import type { Database } from '../db/database.ts';
 import { NEWEST_FIRST } from '../library/episodes.ts';
 import { showRow } from '../library/rows.ts';
+import type { Services } from '../services.ts';
+import { survey } from '../upkeep/survey.ts';
 
-const NEW = 'e.is_new AND e.played_at IS NULL AND e.deleted_at IS NULL';
-
-/** Newest first, downloaded or not. A number is that many of each show. */
+/** Newest first. A number is that many of each show, downloaded or not. */
 export function chooseEpisodes(
-  db: Database,
+  services: Services,
   choice: 'new' | 'all' | number,
   showId?: string,
 ): string[] {
+  const { db } = services;
   const only = showId === undefined ? null : showRow(db, showId).id;
+  if (choice === 'new')
+    return survey(services, { fetching: 'all', showId }).download.map(({ id }) => id);
   return db.column<string>(
     `SELECT id FROM (
        SELECT e.id, e.published_at, e.position,
          row_number() OVER (PARTITION BY e.show_id ORDER BY ${NEWEST_FIRST}) AS place
        FROM episodes e JOIN shows s ON s.id = e.show_id
        WHERE s.subscribed AND e.enclosure_url IS NOT NULL AND (@only IS NULL OR s.id = @only)
-         AND ${choice === 'new' ? NEW : 'TRUE'}
      ) e WHERE @most IS NULL OR place <= @most ORDER BY ${NEWEST_FIRST}`,
     { only, most: typeof choice === 'number' ? choice : null },
   );

@@ -1,25 +1,38 @@
+import { renameSync, statSync } from 'node:fs';
+import { utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
-import { measureFile, recordFile, type FileState } from '../library/files.ts';
+import { runFileCommand } from '../library/file-command.ts';
+import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
+import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
-import { IS_SAME, partialFile, updateDownload, type DownloadRow } from './download-rows.ts';
+import {
+  downloadRow,
+  IS_SAME,
+  partialFile,
+  updateDownload,
+  type DownloadRow,
+} from './download-rows.ts';
 import { episodeTags } from './episode-tags.ts';
 import { recordFetched } from './episode-versions.ts';
+import { stemFor } from './file-name.ts';
 import {
   adoptTwin,
   copyFlushed,
   flush,
+  folderFor,
   placeFile,
   requireDownloadFolder,
   withStaging,
   type Placement,
 } from './place-file.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
+import type { Served } from './served.ts';
 
 /** What is recorded before a file gets its name. */
-type Intent = Placement & { fetched?: FetchedVersion };
+type Intent = Placement & { fetched?: FetchedVersion; served?: Served | null };
 
 /** One attempt, by the holder of the download's lock. Success takes the download off the list. */
 export async function downloadEpisode(
@@ -32,41 +45,79 @@ export async function downloadEpisode(
   const partial = partialFile(services, episode.id);
   const attempt = { services, download, episode, show, partial, signal };
   requireDownloadFolder(services);
-  if (download.placing !== null) {
-    const placement = JSON.parse(download.placing) as Intent;
-    if (await adoptTwin(services, placement, (...file) => finish(attempt, placement, ...file)))
-      return;
-  }
-  await store(attempt, await receive(attempt));
+  const intent = JSON.parse(download.placing ?? 'null') as Intent | null;
+  const isPlaced =
+    intent !== null &&
+    (await adoptTwin(services, intent, (...file) => finish(attempt, intent, ...file)));
+  if (!isPlaced) await store(attempt, await receive(attempt));
+  const file = fileOf(services, episode.id);
+  if (file !== null) await runFileCommand(services, 'downloaded', episode.id, file);
 }
 
 async function store(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
   const { services, download, episode, show, partial: file, signal } = attempt;
+  const { tag_version, file_times_published } = services.config.values;
+  const served = JSON.parse(
+    downloadRow(services.db, episode.id)?.served ?? 'null',
+  ) as Served | null;
   const tags =
-    extension === 'mp3' ? await untilAborted(episodeTags(services, show, episode), signal) : null;
-  const folder = path.join(requireDownloadFolder(services), show.folder);
+    extension === 'mp3' && tag_version !== 'off'
+      ? await untilAborted(episodeTags(services, show, episode), signal)
+      : null;
+  requireDownloadFolder(services);
+  const folder = folderFor(services, show.folder);
   await withStaging(folder, episode.id, async (staged) => {
     if (tags === null) {
       await copyFlushed(file, staged);
     } else {
-      const result = await services.workers.run('writeTags', { file, target: staged, tags });
+      const version =
+        tag_version === 'id3v1' || tag_version === 'id3v2.4' ? tag_version : undefined;
+      const result = await services.workers.run('writeTags', {
+        file,
+        target: staged,
+        tags,
+        version,
+      });
       if (result.keptBecause) services.log(`${episode.id} keeps its tag: ${result.keptBecause}`);
       await flush(staged);
     }
     signal.throwIfAborted();
+    if (file_times_published && episode.published_at !== null) {
+      // Some disks refuse a time, which is no reason to go without the episode.
+      await utimes(staged, new Date(), new Date(episode.published_at)).catch(() => undefined);
+    }
     const content = await measureFile(services, staged);
-    const names = { showId: show.id, episodeId: episode.id, stem: episode.title, extension };
-    const placement = { ...names, folder, content, fetched };
+    const names = {
+      showId: show.id,
+      episodeId: episode.id,
+      stem: stemFor(attempt, extension, served),
+      extension,
+    };
+    const placement = { ...names, folder, content, fetched, served };
     updateDownload(services.db, download, { placing: JSON.stringify(placement) });
+    if (replaceOlder(attempt, placement, staged)) return;
     await placeFile(services, staged, placement, (...placed) =>
       finish(attempt, placement, ...placed),
     );
   });
 }
 
+/** A newer copy takes the place of the old one only if nobody has changed that. */
+function replaceOlder(attempt: Attempt, intent: Intent, staged: string): boolean {
+  const { services, episode } = attempt;
+  return services.db.transaction(() => {
+    const old = fileOf(services, episode.id);
+    if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
+    if (!isUntouched(services, episode.id)) return false;
+    finish(attempt, intent, old, { ...intent.content, modifiedMs: statSync(staged).mtimeMs });
+    renameSync(staged, old);
+    return true;
+  });
+}
+
 function finish(
   { services, download }: Attempt,
-  { fetched }: Intent,
+  { fetched, served }: Intent,
   file: string,
   state: FileState,
 ): void {
@@ -75,6 +126,10 @@ function finish(
   if (services.db.run(`DELETE FROM downloads WHERE ${IS_SAME}`, { row, episode_id }) === 0)
     throw cancelled();
   recordFile(services, episode_id, file, state);
+  noteUpkeep(services.db, episode_id, {
+    server_modified_at: served?.modifiedAt ?? null,
+    declined: 0,
+  });
   if (fetched) recordFetched(services.db, episode_id, fetched, state.hash);
 }
 

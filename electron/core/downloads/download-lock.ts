@@ -49,7 +49,7 @@ function discardWork(services: Services, episodeId: string): void {
   const folders = episodeId.startsWith(IMPORT_PREFIX)
     ? services.db.column<string>('SELECT folder FROM shows WHERE url IS NULL')
     : services.db.column<string>(sql, episodeId);
-  for (const name of folders) {
+  for (const name of [...folders, '']) {
     const folder = path.join(services.config.downloadFolder, name);
     rmSync(stagingFile(folder, episodeId), { force: true });
   }

@@ -18,6 +18,7 @@ export interface DownloadRow {
   total_bytes: number | null;
   source: string | null;
   placing: string | null;
+  served: string | null;
 }
 
 /** The downloads that go on without anyone's doing. */

@@ -50,8 +50,8 @@ export class Downloads {
     return this.#meter.list();
   }
 
-  start(episodeIds: readonly string[]): void {
-    for (const id of enqueue(this.#services, episodeIds).missing) this.#started.add(id);
+  start(episodeIds: readonly string[], again?: ReadonlySet<string>): void {
+    for (const id of enqueue(this.#services, episodeIds, again).missing) this.#started.add(id);
     this.#adjust();
   }
 
@@ -83,9 +83,13 @@ export class Downloads {
   }
 
   /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
-  async fetch(episodeIds: readonly string[], job: JobContext): Promise<DownloadReport> {
+  async fetch(
+    episodeIds: readonly string[],
+    job: JobContext,
+    again?: ReadonlySet<string>,
+  ): Promise<DownloadReport> {
     job.signal.throwIfAborted();
-    const { missing, added } = enqueue(this.#services, episodeIds);
+    const { missing, added } = enqueue(this.#services, episodeIds, again);
     const wanted = new Set(missing);
     this.#fetches.add(wanted);
     try {

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { artOf } from '../library/art.ts';
 import { notesOf, type EpisodeRow, type ShowRow } from '../library/rows.ts';
+import { rulesFor } from '../library/upkeep-rules.ts';
 import type { Tags } from '../media/write-tags.ts';
 import type { Services } from '../services.ts';
 import { htmlToText } from '../text/html.ts';
@@ -17,13 +18,14 @@ export async function episodeTags(
   episode: EpisodeRow,
 ): Promise<Tags> {
   const { published_at, number } = episode;
+  const { tag_album, tag_artist, tag_genre } = rulesFor(services, show.id);
   return {
     title: episode.title,
-    album: show.title,
-    artist: episode.author ?? show.author ?? show.title,
+    album: tag_album || show.title,
+    artist: tag_artist || (episode.author ?? show.author ?? show.title),
     year: published_at === null ? undefined : new Date(published_at).getUTCFullYear(),
     track: number !== null && Number.isInteger(number) && number >= 0 ? number : undefined,
-    genre: 'Podcast',
+    genre: tag_genre || 'Podcast',
     comment: shorten(htmlToText(notesOf(services.db, episode)?.slice(0, NOTES_CHARACTERS) ?? '')),
     cover:
       (await cover(services, 'episode', episode.id)) ?? (await cover(services, 'show', show.id)),

@@ -30,7 +30,7 @@ export function reportProgress(
 
 export function reportOn(services: Services, episodeIds: readonly string[]): DownloadReport {
   const errors = episodeIds
-    .filter((id) => !hasFile(services, id))
+    .filter((id) => !hasFile(services, id) || downloadRow(services.db, id) !== undefined)
     .map((episodeId) => {
       const download = downloadRow(services.db, episodeId);
       return {

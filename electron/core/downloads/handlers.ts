@@ -1,6 +1,7 @@
 import type { downloadChannels } from '#shared/contract/downloads.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { deleteFiles } from '../library/files.ts';
+import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
 import { chooseEpisodes } from './choice.ts';
 import type { Downloads } from './downloads.ts';
@@ -17,10 +18,13 @@ export function downloadHandlers(
     'downloads.list': () => downloads.list(),
     'downloads.start': ({ episodeIds }) => downloads.start(episodeIds),
     'downloads.pause': ({ episodeIds }) => downloads.pause(episodeIds),
-    'downloads.cancel': ({ episodeIds }) => downloads.cancel(episodeIds),
+    'downloads.cancel': ({ episodeIds }) => {
+      db.transaction(() => episodeIds.forEach((id) => noteUpkeep(db, id, { declined: 1 })));
+      return downloads.cancel(episodeIds);
+    },
     'downloads.fetch': ({ showId, choice }) =>
       jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, (job) =>
-        downloads.fetch(chooseEpisodes(db, choice, showId), job),
+        downloads.fetch(chooseEpisodes(services, choice, showId), job),
       ),
     'downloads.deleteFiles': async ({ episodeIds }) => {
       await downloads.cancel(episodeIds);

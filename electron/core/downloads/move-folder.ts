@@ -9,7 +9,7 @@ import type { JobContext } from '../jobs/jobs.ts';
 import { absolutePath, fileOf, measureFile, recordFile, storedPath } from '../library/files.ts';
 import type { FileRow } from '../library/files.ts';
 import type { Services } from '../services.ts';
-import { copyFlushed, placeFile, stagingFile, withStaging } from './place-file.ts';
+import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
 
 type MovingRow = FileRow & { show_id: string; folder: string };
 
@@ -93,7 +93,7 @@ async function moveFiles(
 async function moveFile(services: Services, row: MovingRow): Promise<boolean> {
   const { db, config } = services;
   const { episode_id: episodeId, path: source } = row;
-  const folder = path.join(config.downloadFolder, row.folder);
+  const folder = folderFor(services, row.folder);
   const { name: stem, ext, base, dir } = path.parse(source);
   const stay = (): false => {
     setPath(services, row, storedPath(config.downloadFolder, path.join(folder, base)));

@@ -29,6 +29,11 @@ export function stagingFile(folder: string, key: string): string {
   return path.join(folder, `.podferry-${key}.tmp`);
 }
 
+/** Where a show's files go. */
+export function folderFor({ config }: Services, showFolder: string): string {
+  return path.join(config.downloadFolder, config.values.show_folders ? showFolder : '');
+}
+
 /** Refuses to rebuild the path of a disk that is not plugged in. */
 export function requireDownloadFolder({ config, db }: Services): string {
   const folder = config.downloadFolder;
@@ -130,8 +135,9 @@ function recordedNames({ db, config }: Services, placement: Placement): Set<stri
   const { downloadFolder } = config;
   const files = db
     .column<string>(
-      'SELECT path FROM files JOIN episodes ON id = episode_id WHERE show_id = ? AND id != ?',
-      ...[placement.showId, placement.episodeId],
+      `SELECT path FROM (SELECT episode_id, path FROM files UNION ALL SELECT episode_id, path FROM vanished_files)
+       JOIN episodes ON id = episode_id WHERE (show_id = ? OR ?) AND id != ?`,
+      ...[placement.showId, Number(placement.folder === downloadFolder), placement.episodeId],
     )
     .map((stored) => absolutePath(downloadFolder, stored))
     .filter((file) => path.dirname(file) === placement.folder);

@@ -3,18 +3,20 @@ import type { Services } from '../services.ts';
 import { hasFile, IS_LIVE, receivedBytes } from './download-rows.ts';
 
 /**
- * Queues the episodes that have no file on disk. `added` are those that were not under way
- * already. An unknown id stops the whole change.
+ * Queues the episodes that have no file on disk, and those to be fetched `again`. `added` are
+ * those that were not under way already. An unknown id stops the whole change.
  */
 export function enqueue(
   services: Services,
   episodeIds: readonly string[],
+  again?: ReadonlySet<string>,
 ): { missing: string[]; added: string[] } {
   const { db } = services;
+  const isDue = (id: string): boolean => again?.has(id) === true || !hasFile(services, id);
   // Disks can be slow, so most of the looking is done before the library is locked.
-  const absent = [...new Set(episodeIds)].filter((id) => !hasFile(services, id));
+  const absent = [...new Set(episodeIds)].filter(isDue);
   return change(services, () => {
-    const missing = absent.filter((id) => !hasFile(services, episodeRow(db, id).id));
+    const missing = absent.filter((id) => isDue(episodeRow(db, id).id));
     const added = missing.filter((id) =>
       db.run(
         `INSERT INTO downloads (episode_id, state) VALUES (?, 'queued')

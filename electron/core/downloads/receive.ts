@@ -6,6 +6,7 @@ import { showCredentials } from '../feeds/login.ts';
 import type { EpisodeRow, ShowRow } from '../library/rows.ts';
 import { HttpError } from '../net/errors.ts';
 import type { Services } from '../services.ts';
+import { pacer } from './bandwidth.ts';
 import { downloadRow, receivedBytes, updateDownload, type DownloadRow } from './download-rows.ts';
 import { summaryOf, wantedVersions } from './episode-versions.ts';
 import { checkIntegrity } from './integrity/check.ts';
@@ -100,7 +101,9 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
     request: { url, credentials: await showCredentials(services, show), signal },
     file,
     held,
-    onRestart: (fresh) => updateDownload(db, download, { ...fresh, source: source.id }),
+    onRestart: (fresh, served) =>
+      updateDownload(db, download, { ...fresh, source: source.id, served: JSON.stringify(served) }),
+    pace: pacer(services, signal),
   }).catch(rewordNotFound);
   const { host } = new URL(url);
   const size = receivedBytes(services, episode.id);

@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { isCompressed } from '../net/body.ts';
 import { HttpError } from '../net/errors.ts';
 import type { HttpClient, HttpRequest, HttpResponse } from '../net/http-client.ts';
+import { servedBy, type Served } from './served.ts';
 
 /** Stops a live stream that is posing as an episode. */
 const MOST_EPISODE_BYTES = 16_000_000_000;
@@ -20,7 +21,9 @@ export interface Transfer {
   file: string;
   held: Revision & { bytes: number };
   /** Called when the file has been emptied, before anything is written to it. */
-  onRestart: (revision: Revision) => void;
+  onRestart: (revision: Revision, served: Served) => void;
+  /** Waits for as long as so many bytes should take. */
+  pace: (bytes: number) => Promise<void>;
 }
 
 /**
@@ -85,21 +88,28 @@ async function receiveAnew(job: Transfer, reply: Reply): Promise<{ certain: bool
   }
   const revision = revisionOf(reply);
   await (await open(job.file, 'w')).close();
-  job.onRestart(revision);
-  await append(job.file, reply, revision.total_bytes);
+  job.onRestart(revision, servedBy(reply));
+  await append(job, reply, revision.total_bytes);
   const chunked = reply.header('transfer-encoding') !== undefined;
   return { certain: revision.total_bytes !== null || chunked || encoded };
 }
 
 async function receiveRest(job: Transfer, reply: Reply): Promise<{ certain: boolean }> {
-  await append(job.file, reply, revisionOf(reply).total_bytes);
+  await append(job, reply, revisionOf(reply).total_bytes);
   return { certain: true };
 }
 
-async function append(file: string, reply: Reply, totalBytes: number | null): Promise<void> {
+async function append(
+  { file, pace }: Transfer,
+  reply: Reply,
+  totalBytes: number | null,
+): Promise<void> {
   const handle = await open(file, 'a');
   try {
-    for await (const chunk of reply.body) await handle.appendFile(chunk);
+    for await (const chunk of reply.body) {
+      await handle.appendFile(chunk);
+      await pace(chunk.length);
+    }
     if (totalBytes !== null && (await handle.stat()).size !== totalBytes) throw cutOff(reply.url);
   } finally {
     await handle.close();

@@ -1,9 +1,12 @@
+import { lstatSync } from 'node:fs';
 import { rm, rmdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
 import { isInside } from '../files/paths.ts';
 import type { Services } from '../services.ts';
+import { runFileCommand } from './file-command.ts';
+import { noteUpkeep } from './upkeep-rules.ts';
 
 export interface FileRow extends Fingerprint {
   episode_id: string;
@@ -31,6 +34,16 @@ export function fileOf({ db, config }: Services, episodeId: string): string | nu
   return stored === undefined ? null : absolutePath(config.downloadFolder, stored);
 }
 
+/** Whether the episode's file is in the downloads folder, just as Podferry left it. */
+export function isUntouched({ db, config }: Services, episodeId: string): boolean {
+  const row = db.get<FileRow>('SELECT * FROM files WHERE episode_id = ?', episodeId);
+  if (!row) return false;
+  const file = absolutePath(config.downloadFolder, row.path);
+  if (!isInside(file, config.downloadFolder)) return false;
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  return stats?.size === row.size && stats.mtimeMs === row.modified_ms;
+}
+
 export async function measureFile(
   { workers }: Services,
   file: string,
@@ -47,34 +60,46 @@ export function recordFile(
   file: string,
   { size, modifiedMs, hash, marks }: FileState,
 ): void {
+  const known = 'SELECT 1 FROM files WHERE episode_id = ?';
+  if (!db.get(known, episodeId))
+    noteUpkeep(db, episodeId, { downloaded_at: new Date().toISOString() });
   db.run(
     'INSERT OR REPLACE INTO files (episode_id, path, size, modified_ms, hash, marks) VALUES (?, ?, ?, ?, ?, ?)',
     ...[episodeId, storedPath(config.downloadFolder, file), size, modifiedMs, hash, marks],
   );
-  db.run('UPDATE episodes SET deleted_at = NULL WHERE id = ?', episodeId);
+  db.run('UPDATE episodes SET deleted_at = NULL, tidied_at = NULL WHERE id = ?', episodeId);
+  db.run('DELETE FROM vanished_files WHERE episode_id = ?', episodeId);
   events.changed('library.changed');
 }
 
-/** Returns how many files were deleted. Their episodes are not fetched again unless asked for. */
+/**
+ * Returns how many files were deleted. Their episodes are not fetched again unless asked for.
+ * What the user deletes leaves the players too; what upkeep deletes stays on them.
+ */
 export async function deleteFiles(
   services: Services,
   episodeIds: readonly string[],
+  by: 'user' | 'upkeep' = 'user',
 ): Promise<number> {
   const { db, config, events } = services;
   let deleted = 0;
   for (const id of episodeIds) {
     const file = fileOf(services, id);
     if (file === null) continue;
-    if ((await ifPresent(rm(file))) !== null) deleted += 1;
+    const wasThere = (await ifPresent(rm(file))) !== null;
     db.transaction(() => {
       db.run('DELETE FROM files WHERE episode_id = ?', id);
-      db.run('DELETE FROM episode_pins WHERE episode_id = ?', id);
-      db.run('UPDATE episodes SET deleted_at = ? WHERE id = ?', new Date().toISOString(), id);
+      if (by === 'user') db.run('DELETE FROM episode_pins WHERE episode_id = ?', id);
+      const column = by === 'user' ? 'deleted_at' : 'tidied_at';
+      db.run(`UPDATE episodes SET ${column} = ? WHERE id = ?`, new Date().toISOString(), id);
     });
     events.changed('library.changed', 'devices.changed');
     const folder = path.dirname(file);
     // Fails, as it should, while anything else is in the folder.
     if (path.dirname(folder) === config.downloadFolder) await rmdir(folder).catch(() => undefined);
+    if (!wasThere) continue;
+    deleted += 1;
+    await runFileCommand(services, 'deleted', id, file);
   }
   return deleted;
 }

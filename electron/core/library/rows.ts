@@ -37,6 +37,7 @@ export interface EpisodeRow {
   position: number;
   is_new: number;
   deleted_at: string | null;
+  tidied_at: string | null;
   played_at: string | null;
   published_at: string | null;
   guid: string | null;

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
+import { BACKUP_ROUTE, offeredBackup } from '../backup/handlers.ts';
 import { offeredCover } from '../discovery/covers.ts';
 import { artOf } from '../library/art.ts';
 import { fileOf } from '../library/files.ts';
@@ -65,6 +66,11 @@ export async function serveContent(
     if (art === null) return notFound();
     const cache = { 'cache-control': 'private, max-age=86400' };
     return fileResponse(art.file, null, { ...MEDIA_HEADERS, ...cache, 'content-type': art.type });
+  }
+
+  if (route === BACKUP_ROUTE) {
+    const kind = { 'content-type': 'application/gzip', 'cache-control': 'no-store' };
+    return fileResponse(offeredBackup(services), null, { ...MEDIA_HEADERS, ...kind });
   }
 
   const name = route === '' ? 'index.html' : route;

@@ -39,6 +39,8 @@ export async function autoSync(
 async function bringUpToDate({ call }: Client, { id, label }: Connected): Promise<Ending | null> {
   // Without a network these report errors, and what is downloaded already still goes across.
   const feeds = await call('shows.refresh', {});
+  // What was heard elsewhere leaves the player in this very sync.
+  if ((await call('gpodder.status', {})).account) await call('gpodder.sync', {}).catch(() => null);
   const fetched = [
     await call('downloads.fetch', { choice: 'new' }),
     await call('sync.prepare', { deviceId: id }),

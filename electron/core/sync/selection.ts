@@ -81,7 +81,7 @@ export function selectFiles(
         const named = { ...facts, extension };
         return namer
           ? namer(named, { part: labels.part, overflow })
-          : libraryName(file, named, labels.part);
+          : libraryName(file, downloadFolder, named, labels.part);
       },
     });
     // What the device has stays as it is while nothing else can be made.
@@ -101,6 +101,8 @@ export function selectFiles(
         pieces: held.length > 0 ? held : [piece(facts.extension, {})],
       };
     };
+    // It is not awaited, or upkeep and sync would delete and fetch it by turns.
+    if (row.tidied_at !== null && !choice.pinned) return asHeld('download deleted');
     if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
     try {
       const renditions =
@@ -147,10 +149,16 @@ async function currentFile(
 
 function libraryName(
   file: string | null,
+  downloadFolder: string,
   facts: EpisodeFacts,
   part: Placing['part'],
 ): PathCandidates {
   if (file === null) return libraryPathCandidates(facts.podcast, facts.title, facts, part);
   const { dir, name } = path.parse(file);
-  return libraryPathCandidates(path.basename(dir), name, facts, part);
+  return libraryPathCandidates(
+    dir === downloadFolder ? facts.podcast : path.basename(dir),
+    name,
+    facts,
+    part,
+  );
 }

@@ -7,6 +7,10 @@ import { PlayerSettings } from '../../player/PlayerSettings.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
 import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
+import { BackupSettings } from '../upkeep/BackupSettings.tsx';
+import { FileSettings } from '../upkeep/FileSettings.tsx';
+import { GpodderSettings } from '../upkeep/GpodderSettings.tsx';
+import { UpkeepSettings } from '../upkeep/UpkeepSettings.tsx';
 import { ProcessingSettings } from './ProcessingSettings.tsx';
 import {
   About,
@@ -20,12 +24,16 @@ import {
 const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Refreshing: RefreshSettings,
   Downloads: DownloadSettings,
+  Upkeep: UpkeepSettings,
+  'Local files': FileSettings,
   'Episode versions': VersionSettings,
   Listening: PlayerSettings,
   Syncing: SyncSettings,
   Processing: ProcessingSettings,
   Directories: DirectorySettings,
   Sampler: FreesoundSettings,
+  'Other apps': GpodderSettings,
+  Backup: BackupSettings,
   'Start-up': StartupSettings,
   Appearance: AppearanceSettings,
   About,

@@ -5,6 +5,7 @@ import { succeeds } from '../../api/act.ts';
 import { useShows } from '../../api/queries.ts';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Section } from '../../components/Screen.tsx';
+import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
 import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
 
 /** Each section saves its own changes. */
@@ -12,6 +13,7 @@ const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
   Refreshing: RefreshSection,
   Tags: TagSection,
   Login: LoginSection,
+  Upkeep: ShowUpkeep,
 };
 
 function ShowSettings({ opened }: { opened: Show }): ReactNode {

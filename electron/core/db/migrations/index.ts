@@ -6,6 +6,7 @@ import { listening } from './005-listening.ts';
 import { packs } from './006-packs.ts';
 import { lists } from './007-lists.ts';
 import { player } from './008-player.ts';
+import { upkeep } from './009-upkeep.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -17,4 +18,5 @@ export const MIGRATIONS: readonly string[] = [
   packs,
   lists,
   player,
+  upkeep,
 ];

@@ -53,7 +53,9 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
   const shows = showsInScope(db, rules);
   const listed = listedEpisodes(db, rules);
   const due = new Set(
-    [...shows.values()].flatMap((show) => dueEpisodes(db, rules, show, [...heard.keys()])),
+    [...shows.values()].flatMap((show) =>
+      dueEpisodes(db, rules, show, [...heard.keys()], onDevice),
+    ),
   );
   const others = JSON.stringify([...onDevice, ...listed.keys(), ...due]);
   const rows = db.all<CandidateRow>(selectCandidates, { device: deviceId, others });
@@ -71,6 +73,8 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
     if (!row.subscribed) why('unsubscribed');
     else if (news === 'deleted') why('deleted on the player');
     else if (row.pinned) take(pinned, 'pinned');
+    // What upkeep deleted stays on a player that has it, and is fetched for no other.
+    else if (row.tidied_at !== null && !onDevice.has(row.id)) why('download deleted');
     else if (playlist && row.deleted_at === null && !(news && playlist.id === 'queue'))
       take(fromPlaylists, `in ${playlist.name}`);
     else if (news) why('played on the player');
@@ -141,15 +145,22 @@ function dueEpisodes(
   rules: DeviceRules,
   show: ShowInScope,
   heard: readonly string[],
+  onDevice: ReadonlySet<string>,
 ): string[] {
   if (rules.perShow === null && !namesSources(rules)) return [];
   const direction = goesForward(rules, show) ? 'ASC' : 'DESC';
   return db.column(
     `SELECT id FROM episodes WHERE show_id = @show AND played_at IS NULL AND deleted_at IS NULL
        AND (@most > 0 OR is_new) AND id NOT IN (SELECT value FROM json_each(@heard))
+       AND (tidied_at IS NULL OR id IN (SELECT value FROM json_each(@held)))
        AND (listing != 'gone' OR id IN (SELECT episode_id FROM files))
      ORDER BY published_at ${direction}, position ${direction} LIMIT @most`,
-    { show: show.id, most: rules.perShow ?? -1, heard: JSON.stringify(heard) },
+    {
+      show: show.id,
+      most: rules.perShow ?? -1,
+      heard: JSON.stringify(heard),
+      held: JSON.stringify([...onDevice]),
+    },
   );
 }
 

@@ -1,0 +1,26 @@
+import { toFailure } from '../failure.ts';
+import type { Log } from '../log.ts';
+
+/** Runs `work` again and again, with a rest in between. Returns the way to stop. */
+export function repeat(
+  { name, restMs, log }: { name: string; restMs: number; log: Log },
+  work: (signal: AbortSignal) => Promise<void>,
+): () => Promise<void> {
+  const controller = new AbortController();
+  let running = Promise.resolve();
+  function tick(): void {
+    running = work(controller.signal)
+      .catch((error: unknown) => {
+        if (toFailure(error).code !== 'cancelled') log(`${name} failed`, error);
+      })
+      .finally(() => {
+        if (!controller.signal.aborted) timer = setTimeout(tick, restMs);
+      });
+  }
+  let timer = setTimeout(tick, restMs);
+  return () => {
+    controller.abort();
+    clearTimeout(timer);
+    return running;
+  };
+}

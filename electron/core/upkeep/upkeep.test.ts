@@ -1,0 +1,159 @@
+import { appendFileSync, mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { mp3 } from '#testing/audio.ts';
+import { openTestApp } from '#testing/core.ts';
+import { filesIn } from '#testing/folders.ts';
+import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
+
+async function library(show = TECH_SHOW) {
+  const stocked = await stockedLibrary({ show });
+  const { call, home, server } = stocked;
+  const folder = path.join(home, 'downloads');
+  return {
+    ...stocked,
+    folder,
+    held: () => filesIn(folder).map((name) => path.parse(name).name),
+    useDefaults: (upkeep, others = {}) => call('settings.update', { upkeep, ...others }),
+    run: async (channel: 'upkeep.run' | 'upkeep.plan' = 'upkeep.run') =>
+      (await call(channel, {})).actions.map(({ kind, title }) => `${kind} ${title}`),
+    async release(...titles: string[]) {
+      const episodes = [...show.episodes, ...titles.map((title) => ({ title }))];
+      server.publish({ ...show, episodes });
+      await call('shows.refresh', {});
+    },
+  };
+}
+
+const showOf = (titles: string, frames?: number) => ({
+  title: 'Show',
+  episodes: [...titles].map((title) => ({ title, audio: mp3(title, frames) })),
+});
+
+test('out of the box nothing is downloaded or deleted', async () => {
+  const { run, release, markPlayed, held } = await library();
+  await release('Zig');
+  await markPlayed('Go');
+  expect(await run()).toEqual([]);
+  expect(held()).toEqual(['Go', 'Hello', 'Rust']);
+});
+
+test("filters go by title and length, and a show's rules lie over the defaults", async () => {
+  const { run, release, useDefaults, call, episode, held } = await library();
+  await release('Café 1', 'Cafe trailer', 'Tea', 'CAFE 2', 'Cafe long');
+  await useDefaults({ auto_download: true, title_has: ['cafe'], max_minutes: 1 });
+  expect(await run()).toEqual([]);
+  const rules = { title_lacks: ['Trailer'], min_minutes: 33.5, max_minutes: 36 };
+  await call('upkeep.setRules', { showId: episode('Go').podcastId, rules });
+  expect(await run('upkeep.plan')).toEqual(['download CAFE 2']);
+  expect(held()).toHaveLength(3);
+  expect(await call('downloads.fetch', {})).toEqual({ downloaded: 1, errors: [] });
+  expect(held()).toContain('CAFE 2');
+});
+
+test('the oldest goes only once the new one has come, and is not fetched again', async () => {
+  const { run, release, useDefaults, held, server, call } = await library();
+  await useDefaults({ auto_download: true, keep: 3 });
+  await release('Zig');
+  server.route('/show/4.mp3', (_request, response) => response.writeHead(404).end());
+  expect((await call('upkeep.run', {})).errors).toMatchObject([{ title: 'Zig' }]);
+  expect(held()).toEqual(['Go', 'Hello', 'Rust']);
+  await release('Zig');
+  await useDefaults({ keep: 1 });
+  await call('downloads.fetch', {});
+  await run();
+  await useDefaults({ auto_download: true });
+  expect(await run()).toEqual([]);
+  expect(await call('downloads.fetch', {})).toMatchObject({ downloaded: 0 });
+  expect(held()).toEqual(['Zig']);
+});
+
+test('skipping new ones deletes nothing, until a played one makes room', async () => {
+  const { run, release, useDefaults, markPlayed } = await library();
+  await useDefaults({ auto_download: true, keep: 2, when_full: 'skip-new', delete_played: true });
+  await release('Zig', 'Odin');
+  expect(await run()).toEqual([]);
+  await markPlayed('Hello', 'Go');
+  expect(await run()).toEqual(['delete Go', 'delete Hello', 'download Odin']);
+});
+
+test('favourite, queued, pinned, gone, edited and current episodes are spared', async () => {
+  const { run, useDefaults, held, services, episode, call, useRules } = await library(
+    showOf('ABCDEFG'),
+  );
+  const { db } = services;
+  db.run("UPDATE episodes SET favourite = 1 WHERE title = 'A'");
+  db.run(
+    "INSERT INTO playlist_episodes (playlist_id, episode_id, place) VALUES ('queue', ?, 0)",
+    episode('B').id,
+  );
+  db.run('INSERT INTO episode_pins VALUES (?, ?)', await useRules({}), episode('C').id);
+  db.run("UPDATE episodes SET listing = 'gone' WHERE title = 'D'");
+  appendFileSync(episode('E').file!, 'mine');
+  db.run(
+    "UPDATE episodes SET position_seconds = 9, position_at = ? WHERE title = 'F'",
+    new Date().toISOString(),
+  );
+  await useDefaults({ delete_after_days: 7 });
+  expect(await run()).toEqual([]);
+  db.run("UPDATE episode_upkeep SET downloaded_at = '2020-01-01T00:00:00.000Z'");
+  expect(await run()).toEqual(['delete G']);
+  db.run('UPDATE shows SET url = NULL');
+  db.run('UPDATE episodes SET favourite = 0');
+  await call('upkeep.run', {});
+  expect(held().join('')).toBe('ABCDEF');
+});
+
+test('a disk budget takes played ones first, and leaves the player as it is', async () => {
+  const { run, useDefaults, sync, markPlayed, useRules, call } = await library(
+    showOf('ABCD', 1000),
+  );
+  const deviceId = await useRules({ perShow: 4 });
+  await useDefaults({}, { disk_budget_mb: 1 });
+  expect(await run(), 'the player has yet to get them').toEqual([]);
+  await sync();
+  await markPlayed('D');
+  expect(await run()).toEqual(['delete A', 'delete D']);
+  expect(await call('sync.prepare', { deviceId })).toMatchObject({ downloaded: 0 });
+  expect(diffOf(await sync())).toEqual(['remove Podcasts/Show/D.mp3']);
+  await markPlayed('A');
+  expect(diffOf(await sync())).toEqual(['remove Podcasts/Show/A.mp3']);
+});
+
+test('a vanished file is noticed and can return, but a disk that is away is neither', async () => {
+  const { run, folder, episode, call, home, useDefaults, sync } = await library();
+  await sync();
+  await useDefaults({ auto_download: true });
+  const away = path.join(home, 'away');
+  renameSync(folder, away);
+  expect(await run()).toEqual([]);
+  mkdirSync(folder);
+  expect(await call('upkeep.run', {})).toMatchObject({
+    actions: [],
+    warnings: [expect.any(String)],
+  });
+  rmdirSync(folder);
+  renameSync(away, folder);
+
+  const { id, file } = episode('Rust');
+  renameSync(file!, away);
+  expect(await run()).toEqual(['vanished Rust']);
+  expect(await call('episodes.get', { episodeId: id })).toMatchObject({ file: null });
+  expect(diffOf(await sync())).toEqual([]);
+  renameSync(away, file!);
+  expect(await run()).toEqual(['returned Rust']);
+  expect(await call('episodes.get', { episodeId: id })).toMatchObject({ file });
+});
+
+test('in the background, a cancelled download stays away and a fresh mark can be undone', async () => {
+  const { useDefaults, release, home, held, call, markPlayed } = await library();
+  await useDefaults({ auto_download: true, delete_played: true });
+  await release('Zig', 'Odin');
+  await markPlayed('Go');
+  const [odin] = (await call('episodes.list', {})).items;
+  await call('downloads.cancel', { episodeIds: [odin.id] });
+  const resident = openTestApp({ home, resident: true });
+  await expect.poll(held, { timeout: 15_000 }).toContain('Zig');
+  expect(await resident.call('downloads.list', {})).toEqual([]);
+  expect(held()).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
+});

@@ -1,0 +1,105 @@
+import { useState, type ReactNode } from 'react';
+import type { UpkeepReport } from '#shared/contract/upkeep.ts';
+import { formatBytes, plural } from '#shared/format.ts';
+import { NO_UPKEEP } from '#shared/upkeep-rules.ts';
+import { core } from '../../api/core.ts';
+import { useSettings } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { SelectField } from '../../components/fields.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { useSubmit } from '../../components/use-submit.ts';
+import type { SettingsSectionProps } from '../settings/sections.tsx';
+import type { ShowSectionProps } from '../show-settings/sections.tsx';
+import { agreeToDeleting, RulesForm } from './RulesForm.tsx';
+
+const CAPS = [50, 100, 250, 500, 1000, 2000, 5000, 10_000];
+const SPARED =
+  'Never deleted: favourites, queued and pinned episodes, your own files, and episodes that have left their feed.';
+
+export function UpkeepSettings({ settings, save }: SettingsSectionProps): ReactNode {
+  const cap = settings.bandwidth_kb_per_second;
+  const caps = [...new Set([...CAPS, cap ?? 50])].sort((a, b) => a - b);
+  return (
+    <>
+      <p className="muted">The defaults for every show; its own settings can differ. {SPARED}</p>
+      <RulesForm
+        base={NO_UPKEEP}
+        saved={settings.upkeep}
+        diskBudgetMb={settings.disk_budget_mb}
+        save={(upkeep, disk_budget_mb) => core.call('settings.update', { upkeep, disk_budget_mb })}
+      />
+      <SelectField
+        label="Bandwidth for downloads"
+        options={[
+          { value: '', label: 'No limit' },
+          ...caps.map((each) => ({
+            value: String(each),
+            label: `${formatBytes(each * 1000)} a second`,
+          })),
+        ]}
+        value={String(cap ?? '')}
+        onChange={(next: string) => save({ bandwidth_kb_per_second: Number(next) || null })}
+      />
+      <RunNow />
+    </>
+  );
+}
+
+function RunNow(): ReactNode {
+  const status = useQuery('upkeep.status', {}, ['library.changed', 'settings.changed']).data;
+  const [report, setReport] = useState<UpkeepReport | null>(null);
+  const { submit, isBusy, error } = useSubmit(async () => {
+    setReport(null);
+    if (await agreeToDeleting(await core.call('upkeep.plan', {}), 'Delete'))
+      setReport(await core.call('upkeep.run', {}));
+  });
+  const details = report && [
+    ...report.errors.map(({ title, message }) => `${title}: ${message}`),
+    ...report.actions.map(({ kind, title, reason }) => {
+      const done = { download: 'downloaded', refetch: 'fetched again', delete: 'deleted' };
+      if (kind === 'vanished' || kind === 'returned') return `${title}: ${reason}`;
+      return `${title}: ${done[kind]} (${reason})`;
+    }),
+  ];
+  return (
+    <>
+      <div className="row">
+        <Button isPending={isBusy} onPress={() => submit()}>
+          Run upkeep now
+        </Button>
+        {status && <span className="muted">Downloads take {formatBytes(status.usedBytes)}.</span>}
+      </div>
+      {[...new Set([...(status?.warnings ?? []), ...(report?.warnings ?? [])])].map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      {error && <Notice tone="error">{error}</Notice>}
+      {details && report.warnings.length === 0 && (
+        <Notice tone={report.errors.length > 0 ? 'warning' : 'success'} details={details}>
+          {details.length > 0
+            ? `Upkeep made ${plural(report.actions.length, 'change')}.`
+            : 'Nothing to do.'}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+export function ShowUpkeep({ show }: ShowSectionProps): ReactNode {
+  const defaults = useSettings().data?.upkeep;
+  const own = useQuery('upkeep.rules', { showId: show.id }, ['library.changed']).data;
+  if (!defaults || !own) return null;
+  return (
+    <>
+      <p className="muted">What you leave as it is follows the defaults in Settings. {SPARED}</p>
+      <RulesForm
+        base={{ ...NO_UPKEEP, ...defaults }}
+        saved={own}
+        showId={show.id}
+        save={(rules) => core.call('upkeep.setRules', { showId: show.id, rules })}
+      />
+    </>
+  );
+}

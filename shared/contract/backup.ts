@@ -1,0 +1,14 @@
+import { filePath, takes } from './channel.ts';
+
+export const backupChannels = {
+  /**
+   * A job of kind `backup`. The desktop asks where to save it, and gives null if the user backs
+   * out. A browser gets an `address` to download it from.
+   */
+  'backup.create': takes({}).returns<{ name: string; address: string | null } | null>(),
+};
+
+/** This closes and reopens the library, so the session that owns it answers. */
+export const restoreChannels = {
+  'backup.restore': takes({ path: filePath }).returns<{ keptAside: string }>(),
+};

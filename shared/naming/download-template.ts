@@ -1,0 +1,11 @@
+import { messageOf } from '../errors.ts';
+import { parseTemplate } from './template.ts';
+
+/** Why a template cannot name downloads, or null. */
+export function downloadTemplateProblem(source: string): string | null {
+  try {
+    return parseTemplate(source).length > 1 ? 'It names a file, so it cannot hold a "/".' : null;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
