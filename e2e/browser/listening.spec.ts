@@ -128,6 +128,7 @@ test('plays a live stream, a trailer, a soundbite and a video, and explains a fa
   await player.expectPlayingFrom(0);
 
   feeds.route('/ropes.mp3', (_request, response) => response.writeHead(404).end());
-  await player.start('Ropes');
+  await app.episodes.row('Ropes').click();
+  await page.keyboard.press('p');
   await expect(player.bar.getByRole('alert')).toContainText('404');
 });

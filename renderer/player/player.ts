@@ -148,9 +148,8 @@ export function seek(seconds: number): void {
   clipEnd = null;
   setState({ position });
   if (media.readyState > 0) media.currentTime = position;
-  if (isPlaying) return;
   isUnsaved = true;
-  save(true);
+  if (!isPlaying) save(true);
 }
 
 export function setSpeed(speed: number): void {

@@ -68,7 +68,7 @@ function NoEpisodes({
       actions={next}
     >
       {search
-        ? 'Search looks in the titles, notes and people of the shows that you subscribe to.'
+        ? 'This list looks in the titles, notes and people of your shows. Words found in a transcript appear above it.'
         : words?.hint}
     </EmptyState>
   );

@@ -12,6 +12,7 @@ import { useDevices, useShows } from '../../api/queries.ts';
 import { matchesKeys } from '../../components/keys.ts';
 import { openMenu } from '../../components/Menu.tsx';
 import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
+import { playEpisode } from '../../player/player.ts';
 import { startDrag } from '../../state/drag.ts';
 import { sendActions } from '../device/send.tsx';
 import { episodeActions, type Chosen } from './actions.ts';
@@ -126,6 +127,9 @@ export function EpisodeList({
         data-cursor={index === selection.cursor || undefined}
         data-played={episode.played || undefined}
         onClick={(event) => selection.select(index, modeOf(event))}
+        onDoubleClick={({ target }) => {
+          if (!(target as Element).closest('button')) void playEpisode(episode.id);
+        }}
         onDragStart={(event) => {
           const { ids } = targetOf(episode);
           startDrag(

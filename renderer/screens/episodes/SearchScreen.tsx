@@ -4,6 +4,7 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { ScreenHeader } from '../../components/Screen.tsx';
+import { TranscriptHits } from '../../player/TranscriptHits.tsx';
 import { navigate, useNavigation } from '../../state/navigation.ts';
 import { EpisodeBrowser } from './EpisodeBrowser.tsx';
 
@@ -32,7 +33,7 @@ function ShowHits({ search }: { search: string }): ReactNode {
 }
 
 /** The kinds of hit above the episodes. Each draws nothing when it has none. */
-const OTHER_HITS: ComponentType<{ search: string }>[] = [ShowHits];
+const OTHER_HITS: ComponentType<{ search: string }>[] = [ShowHits, TranscriptHits];
 
 export function SearchScreen(): ReactNode {
   const search = useDeferredValue(useNavigation((state) => state.search));

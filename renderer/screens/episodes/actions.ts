@@ -6,6 +6,7 @@ import {
   FolderOpen,
   Inbox,
   PinOff,
+  Play,
   Star,
   StarOff,
   Trash2,
@@ -18,6 +19,8 @@ import { act } from '../../api/act.ts';
 import { bridge } from '../../api/core.ts';
 import { actionsOf, type Action } from '../../components/Menu.tsx';
 import { confirm } from '../../components/prompts.tsx';
+import { canPlay } from '../../player/PlayButton.tsx';
+import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
 import { entryActions } from '../playlists/entry-actions.tsx';
@@ -66,6 +69,13 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       some((episode) => episode.devices.some((each) => each.id === id && each.pinned)),
   );
   return actionsOf(
+    only &&
+      canPlay(only) && {
+        label: 'Play',
+        icon: Play,
+        keys: LIST_KEYS.play.keys,
+        run: () => playEpisode(only.id),
+      },
     some(canDownload) && {
       label: 'Download',
       icon: ArrowDownToLine,

@@ -3,6 +3,7 @@ export const LIST_KEYS = {
   extend: { label: 'Select several', keys: 'Shift+↑ ↓' },
   all: { label: 'Select all', keys: 'Mod+A' },
   none: { label: 'Select none', keys: 'Escape' },
+  play: { label: 'Play', keys: 'P' },
   download: { label: 'Download', keys: 'D' },
   send: { label: 'Send to a device', keys: 'S' },
   enqueue: { label: 'Add to the queue', keys: 'Q' },
