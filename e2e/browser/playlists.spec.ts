@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { staticRoute } from '#testing/feed-server.ts';
+import { item, rss } from '#testing/feeds.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import { TECH_SHOW, test } from './fixtures.ts';
 
@@ -109,4 +111,9 @@ test('the inbox is sorted out, and the library filtered and searched', async ({ 
   await expect(episodes.rows).toHaveText([/kelp/]);
   await page.keyboard.press('Enter');
   await expect(episodes.list).toBeFocused();
+
+  const serial = `<title>Saga</title><itunes:type>serial</itunes:type>${item('End')}${item('Start')}`;
+  feeds.route('/saga.xml', staticRoute(rss(serial)));
+  await app.subscribe(`${feeds.origin}/saga.xml`);
+  await expect(episodes.rows).toHaveText([/Start/, /End/]);
 });

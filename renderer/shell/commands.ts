@@ -21,6 +21,9 @@ import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';
 
+/** In a text field these keys are the field's own. */
+const UNDO_KEYS = 'Mod+Z';
+
 export interface Command {
   label: string;
   run: () => unknown;
@@ -49,7 +52,7 @@ const SHORTCUTS: (Shortcut & Command)[] = [
     keys ? [{ label, keys, run: () => navigate(screen) }] : [],
   ),
   ...PLAYER_SHORTCUTS,
-  { label: 'Undo', keys: 'Mod+Z', run: undoLatest },
+  { label: 'Undo a change to episodes', keys: UNDO_KEYS, run: undoLatest },
   { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
 ];
@@ -102,7 +105,7 @@ function onKeyDown(event: KeyboardEvent): void {
   const isTyping = target.matches('input:not([type=checkbox]), textarea, select');
   const shortcut = SHORTCUTS.find(
     ({ keys }) =>
-      matchesKeys(event, keys) && (!isTyping || (keys.startsWith('Mod+') && keys !== 'Mod+Z')),
+      matchesKeys(event, keys) && (!isTyping || (keys.startsWith('Mod+') && keys !== UNDO_KEYS)),
   );
   if (!shortcut) return;
   event.preventDefault();

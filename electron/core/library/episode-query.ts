@@ -41,15 +41,20 @@ export const IN_INBOX = `e.is_new AND NOT e.dismissed AND e.played_at IS NULL
 
 const VIEWS = { inbox: IN_INBOX, history: `${HEARD_AT} NOT NULL` };
 
-const SUBSCRIBED = 'e.show_id NOT IN (SELECT id FROM shows WHERE NOT subscribed)';
+const LEFT = 'SELECT id FROM shows WHERE NOT subscribed';
+
+/** The test is most of the cost of counting, so it is made only where it can fail. */
+const subscribed = (db: Database): string => (db.get(LEFT) ? `e.show_id NOT IN (${LEFT})` : 'TRUE');
 
 const all = (...conditions: (string | false | undefined)[]): string =>
   conditions.filter(Boolean).join(' AND ');
 
-function byRule(rule: PlaylistRule): EpisodeSql {
+function byRule(db: Database, rule: PlaylistRule): EpisodeSql {
   const { showIds, tags, maxAgeDays, minMinutes, maxMinutes } = rule;
+  // A plus keeps SQLite from reading a wide range by length, only to sort it by date.
+  const length = `${rule.order === 'newest' || rule.order === 'oldest' ? '+' : ''}e.duration_seconds`;
   const where = all(
-    SUBSCRIBED,
+    subscribed(db),
     FILTERS[rule.state],
     rule.downloaded && FILTERS.downloaded,
     rule.favourite && FILTERS.favourite,
@@ -57,9 +62,8 @@ function byRule(rule: PlaylistRule): EpisodeSql {
       `e.show_id IN (SELECT value FROM json_each(@showIds) UNION
         SELECT show_id FROM show_tags WHERE tag IN (SELECT value FROM json_each(@tags)))`,
     maxAgeDays !== null && 'e.published_at >= @since',
-    // The plus keeps a wide range from being read by length and then sorted by date.
-    minMinutes !== null && '+e.duration_seconds >= @minMinutes * 60',
-    maxMinutes !== null && '+e.duration_seconds <= @maxMinutes * 60',
+    minMinutes !== null && `${length} >= @minMinutes * 60`,
+    maxMinutes !== null && `${length} <= @maxMinutes * 60`,
   );
   return {
     from: `FROM episodes e WHERE ${where}`,
@@ -75,15 +79,20 @@ function byRule(rule: PlaylistRule): EpisodeSql {
   };
 }
 
-function byHand(playlistId: string): EpisodeSql {
+function byHand(db: Database, playlistId: string): EpisodeSql {
   return {
     from: `FROM playlist_episodes p CROSS JOIN episodes e ON e.id = p.episode_id
-      WHERE p.playlist_id = @playlistId AND ${SUBSCRIBED}`,
+      WHERE p.playlist_id = @playlistId AND ${subscribed(db)}`,
     order: 'p.place, p.rowid',
     values: { playlistId },
     most: Infinity,
   };
 }
+
+/** Listing the few beforehand is quicker than looking up the episode of every hit. */
+const KEEP_FEW = new Set<EpisodeFilter>(['started', 'favourite', 'downloaded', 'on-device']);
+const amongFew = (where: string): string =>
+  `+episode_search.rowid IN (SELECT e.row FROM episodes e WHERE ${where})`;
 
 /** Titles come first, so that a word which fills the notes cannot crowd them out. */
 function bySearch(
@@ -114,17 +123,19 @@ export const sqlLimit = (count: number): number => (count === Infinity ? -1 : Ma
 
 export function episodeSql(db: Database, query: EpisodeQuery): EpisodeSql {
   const { showId, tag, view, search, playlistId, filter = 'all', sort } = query;
-  if (query.rule) return byRule(query.rule);
+  if (query.rule) return byRule(db, query.rule);
   if (playlistId !== undefined) {
     const { rule } = playlistById(db, playlistId);
-    return rule ? byRule(rule) : byHand(playlistId);
+    return rule ? byRule(db, rule) : byHand(db, playlistId);
   }
   const where = all(
-    SUBSCRIBED,
+    subscribed(db),
     FILTERS[filter],
     view && VIEWS[view],
     showId !== undefined && 'e.show_id = @showId',
-    tag !== undefined && 'e.show_id IN (SELECT show_id FROM show_tags WHERE tag = @tag)',
+    // A view's own index is the quicker way in.
+    tag !== undefined &&
+      `${view ? '+' : ''}e.show_id IN (SELECT show_id FROM show_tags WHERE tag = @tag)`,
   );
   const sql = {
     order: view === 'history' ? `${HEARD_AT} DESC, ${NEWEST_FIRST}` : ORDERS[sort ?? 'newest'],
@@ -132,6 +143,6 @@ export function episodeSql(db: Database, query: EpisodeQuery): EpisodeSql {
     most: query.most ?? Infinity,
   };
   return search?.trim()
-    ? bySearch(db, search, sql, where)
+    ? bySearch(db, search, sql, KEEP_FEW.has(filter) ? amongFew(where) : where)
     : { ...sql, from: `FROM episodes e WHERE ${where}` };
 }

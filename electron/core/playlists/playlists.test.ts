@@ -84,6 +84,13 @@ test('a played episode leaves the queue, whoever marks it, and undo returns it',
   expect(await queue()).toBe('Hello Rust');
 });
 
+test('the episodes of a show that was left are in no playlist', async () => {
+  const { call, seaId, queue, enqueue, titles } = await library();
+  await enqueue('Kelp Go');
+  await call('shows.unsubscribe', { showId: seaId });
+  expect([await queue(), await titles({ rule: {} })]).toEqual(['Go', 'Rust Go Hello']);
+});
+
 test('rules pick, order and limit', async () => {
   const { call, services, seaId, titles, change, ids } = await library();
   await change('Go', 'played');

@@ -7,12 +7,12 @@ DROP INDEX episodes_by_show;
 CREATE INDEX episodes_by_date ON episodes (published_at, position, show_id, played_at, duration_seconds);
 CREATE INDEX episodes_by_show ON episodes (show_id, published_at, position, played_at, duration_seconds);
 CREATE INDEX episodes_by_length ON episodes (duration_seconds, published_at, position, show_id, played_at);
-CREATE INDEX episodes_in_inbox ON episodes (published_at, position, show_id, id)
+CREATE INDEX episodes_in_inbox ON episodes (published_at, position, show_id, id, duration_seconds)
   WHERE is_new AND NOT dismissed AND played_at IS NULL;
 CREATE INDEX episodes_favourite ON episodes (published_at, position) WHERE favourite;
 CREATE INDEX episodes_started ON episodes (published_at, position)
   WHERE position_seconds > 0 AND played_at IS NULL;
-CREATE INDEX episodes_heard ON episodes (coalesce(played_at, position_at), published_at, position, show_id)
+CREATE INDEX episodes_heard ON episodes (coalesce(played_at, position_at), published_at, position, show_id, played_at, position_at)
   WHERE coalesce(played_at, position_at) NOT NULL;
 CREATE INDEX playlist_order ON playlist_episodes (playlist_id, place);
 
