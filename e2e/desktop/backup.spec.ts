@@ -8,6 +8,7 @@ test('a backup is saved where the user says, and restored', async ({ desktop, fo
   const backup = path.join(folder, 'backup.db.gz');
   await podferry.electron.evaluate(({ dialog }, filePath) => {
     dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
   }, backup);
   await app.open('Settings');
   await app.press('Back up…');
@@ -15,7 +16,7 @@ test('a backup is saved where the user says, and restored', async ({ desktop, fo
 
   await app.subscribe(server.publish({ title: 'Later', episodes: [] }));
   await app.open('Settings');
-  await app.main.locator('.section:has(h2:text("Backup")) input[type=file]').setInputFiles(backup);
+  await app.press('Restore…');
   await app.dialog.getByRole('button', { name: 'Restore' }).click();
   await expect(app.toasts).toContainText('The library is restored.');
   await app.open('Shows');

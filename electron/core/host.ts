@@ -6,6 +6,7 @@ import type { Cipher } from './config/secrets.ts';
 /** What only the desktop app can do. */
 export interface Desktop {
   chooseFolder: (title: string) => Promise<string | null>;
+  chooseFileToOpen: (title: string) => Promise<string | null>;
   chooseFileToSave: (name: string) => Promise<string | null>;
   reveal: (file: string) => void;
   setStartAtLogin: (enabled: boolean) => Promise<void>;

@@ -9,6 +9,18 @@ import { notify } from './notifications.ts';
 import { proxyAddress } from './proxy.ts';
 
 export function createDesktopHost(window: MainWindow): Host {
+  async function choose(
+    title: string,
+    properties: OpenDialogOptions['properties'],
+  ): Promise<string | null> {
+    // macOS shows no title.
+    const options = { title, message: title, properties };
+    const parent = window.current;
+    const { canceled, filePaths } = await (parent
+      ? dialog.showOpenDialog(parent, options)
+      : dialog.showOpenDialog(options));
+    return canceled ? null : (filePaths[0] ?? null);
+  }
   return {
     workerFile: path.join(__dirname, 'worker.cjs'),
     openStore: (options) => new Store(options),
@@ -25,19 +37,8 @@ export function createDesktopHost(window: MainWindow): Host {
           : dialog.showSaveDialog({ defaultPath }));
         return canceled ? null : filePath;
       },
-      async chooseFolder(title) {
-        const options: OpenDialogOptions = {
-          title,
-          // macOS shows no title.
-          message: title,
-          properties: ['openDirectory', 'createDirectory'],
-        };
-        const parent = window.current;
-        const { canceled, filePaths } = await (parent
-          ? dialog.showOpenDialog(parent, options)
-          : dialog.showOpenDialog(options));
-        return canceled ? null : (filePaths[0] ?? null);
-      },
+      chooseFolder: (title) => choose(title, ['openDirectory', 'createDirectory']),
+      chooseFileToOpen: (title) => choose(title, ['openFile']),
     },
   };
 }

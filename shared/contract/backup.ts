@@ -6,6 +6,8 @@ export const backupChannels = {
    * out. A browser gets an `address` to download it from.
    */
   'backup.create': takes({}).returns<{ name: string; address: string | null } | null>(),
+  /** Asks for a backup to restore. Null when the user backs out. Desktop only. */
+  'backup.choose': takes({}).returns<string | null>(),
 };
 
 /** This closes and reopens the library, so the session that owns it answers. */

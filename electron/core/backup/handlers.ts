@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { backupChannels } from '#shared/contract/backup.ts';
 import type { Handlers } from '#shared/contract/index.ts';
+import { requireDesktop } from '../host.ts';
 import type { Services } from '../services.ts';
 
 export const BACKUP_ROUTE = 'media/backup';
@@ -12,6 +13,7 @@ export const offeredBackup = ({ home }: Services): string =>
 export function backupHandlers(services: Services): Handlers<typeof backupChannels> {
   const { db, host, jobs } = services;
   return {
+    'backup.choose': () => requireDesktop(host).chooseFileToOpen('Restore a backup'),
     'backup.create': async () => {
       const name = `podferry-${new Date().toISOString().slice(0, 10)}.db.gz`;
       const file = host.desktop

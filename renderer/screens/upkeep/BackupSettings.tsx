@@ -23,14 +23,23 @@ async function backUp(): Promise<void> {
   else Object.assign(document.createElement('a'), { href: address, download: name }).click();
 }
 
-function offerRestore(file: File): void {
+async function chooseBackup(): Promise<void> {
+  const path = await act('backup.choose', {});
+  if (path) offerRestore(path);
+}
+
+/** The desktop gives a path, and a browser a file. */
+function offerRestore(file: File | string): void {
+  const name = typeof file === 'string' ? (file.split(/[/\\]/).at(-1) ?? file) : file.name;
+  const from = ([path = '']: string[]): Promise<{ keptAside: string }> =>
+    core.call('backup.restore', { path });
   async function restore(): Promise<void> {
-    const done = await withPaths([file], ([path = '']) => core.call('backup.restore', { path }));
+    const done = await (typeof file === 'string' ? from([file]) : withPaths([file], from));
     sessionStorage.setItem(KEPT_ASIDE, done.keptAside);
     location.reload();
   }
   void openDialog(() => (
-    <FormDialog title={`Restore ${file.name}?`} submitLabel="Restore" danger onSubmit={restore}>
+    <FormDialog title={`Restore ${name}?`} submitLabel="Restore" danger onSubmit={restore}>
       <p>
         It replaces your shows, marks, playlists, devices and settings. The present library is kept
         aside as a backup first, and no audio file is touched.
@@ -51,9 +60,15 @@ export function BackupSettings({ status }: SettingsSectionProps): ReactNode {
         <Button isPending={isBusy} onPress={backUp}>
           Back up…
         </Button>
-        <FileTrigger onSelect={(files) => files?.[0] && offerRestore(files[0])}>
-          <Button isDisabled={status.demo}>Restore…</Button>
-        </FileTrigger>
+        {status.desktop ? (
+          <Button isDisabled={status.demo} onPress={chooseBackup}>
+            Restore…
+          </Button>
+        ) : (
+          <FileTrigger onSelect={(files) => files?.[0] && offerRestore(files[0])}>
+            <Button isDisabled={status.demo}>Restore…</Button>
+          </FileTrigger>
+        )}
       </div>
     </>
   );
