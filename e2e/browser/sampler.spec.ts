@@ -69,7 +69,7 @@ test('a region of an episode is exported, copied to a card and previewed', async
     expect(filesIn(card.path)).toEqual([]);
     await expectAccessible(page);
     await button(dialog, 'Copy').click();
-    await expect(dialog).toContainText('1 added');
+    await expect(dialog).toContainText('2 added');
     await app.answer('Close');
     expect(readFileSync(path.join(card.path, 'mg1.wav')).equals(reel)).toBe(true);
 
@@ -82,7 +82,7 @@ test('a region of an episode is exported, copied to a card and previewed', async
     await page.keyboard.press('Delete');
     await button(dialog.filter({ hasText: 'only copy' }), 'Delete').click();
     await expect(dialog).toContainText('no WAV or RAW files');
-    expect(filesIn(card.path)).toEqual([]);
+    expect(filesIn(card.path)).toEqual(['CREDITS.txt']);
   } finally {
     card.dispose();
   }

@@ -1,15 +1,15 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { InputOf } from '#shared/contract/index.ts';
-import { FULL_SCALE, OUTLINE_COLUMNS } from '#shared/contract/waveform.ts';
+import { OUTLINE_COLUMNS } from '#shared/contract/waveform.ts';
 import { core } from '../../api/core.ts';
+import { scaleOf } from './editor/Wave.tsx';
 
 /** Two at a time, so that a full bank leaves room for what a person asks for. */
 const lanes = [Promise.resolve(), Promise.resolve()];
 let asked = 0;
 
 function pathOf(peaks: readonly number[]): string {
-  // Quiet sounds are drawn larger, up to a point, since the picture is for telling them apart.
-  const scale = Math.max(FULL_SCALE / 8, ...peaks.map(Math.abs));
+  const scale = scaleOf(peaks);
   const side = (offset: 0 | 1): string[] =>
     Array.from({ length: OUTLINE_COLUMNS }, (_, at) => {
       const y = -(peaks[at * 2 + offset] ?? 0) / scale + (offset ? -0.03 : 0.03);

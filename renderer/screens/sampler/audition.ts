@@ -3,6 +3,7 @@ import { createStore } from 'zustand';
 import { FULL_SCALE, stretchRoute, type OpenSound } from '#shared/contract/waveform.ts';
 import { AppError } from '#shared/errors.ts';
 import { reportError } from '../../api/act.ts';
+import { pause } from '../../player/player.ts';
 
 const CHUNK_SECONDS = 8;
 const AHEAD_SECONDS = 4;
@@ -42,6 +43,7 @@ export class Audition {
   play(passage: Passage, from = passage.start): void {
     this.stop();
     if (!this.#sound) return;
+    pause();
     const controller = new AbortController();
     this.#playing = { controller, passage };
     this.state.setState({ position: from, isPlaying: true });

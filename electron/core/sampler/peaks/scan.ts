@@ -5,6 +5,7 @@ import { decode, type Sound, type Stretch } from '../audition/decode.ts';
 /** The first batches are small, for an early picture; the later ones large, for speed. */
 const FIRST_BATCH_FRAMES = 1 << 17;
 const LAST_BATCH_FRAMES = 1 << 21;
+const SPLIT_SECONDS = 200;
 
 /** Peaks that grow while a file is read. */
 export class Peaks {
@@ -80,4 +81,50 @@ export function scan(
   // Starts a worker while ffmpeg starts.
   void handOver(batchOf(0), 0);
   return decode(new Ffmpeg(services), sound, { ...stretch, channels: 1 }, { ...options, read });
+}
+
+/** A long file's halves are decoded side by side. The peaks still arrive in order. */
+export async function scanWhole(
+  services: Services,
+  sound: Sound,
+  options: ScanOptions,
+): Promise<void> {
+  const { seconds, sampleRate } = sound;
+  const { binFrames, onPeaks } = options;
+  if ((seconds ?? 0) < SPLIT_SECONDS)
+    return scan(services, sound, { startFrame: 0, frames: null }, options);
+  const middle = Math.round(((seconds ?? 0) * sampleRate) / 2 / binFrames) * binFrames;
+  const giveUp = new AbortController();
+  const signal = AbortSignal.any([giveUp.signal, options.signal ?? giveUp.signal]);
+  const rest = new Peaks();
+  let second: Promise<void> | undefined;
+  let frames = 0;
+  function onFirstHalf(pairs: Int16Array, count: number): void {
+    frames += count;
+    onPeaks(pairs, count);
+    // Only now, so that the first picture does not wait for it.
+    if (count === 0 || second) return;
+    const stretch = { startFrame: middle, frames: null };
+    second = scan(services, sound, stretch, {
+      ...options,
+      signal,
+      onPeaks: rest.append.bind(rest),
+    });
+    second.catch(() => undefined);
+  }
+  try {
+    await scan(
+      services,
+      sound,
+      { startFrame: 0, frames: middle },
+      { ...options, onPeaks: onFirstHalf },
+    );
+    // The headers may have promised more than twice what there is.
+    if (frames < middle) return;
+    await second;
+    onPeaks(rest.pairs, rest.frames);
+  } finally {
+    giveUp.abort();
+    await second?.catch(() => undefined);
+  }
 }

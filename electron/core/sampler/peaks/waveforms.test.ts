@@ -50,6 +50,10 @@ test('times are exact on a variable-bitrate MP3 whose header misleads', async ()
     Math.abs(loudColumns(overview.peaks)[0] - (click / (truth.length / 4)) * 1200),
   ).toBeLessThan(2);
 
+  // A wrong length can put the second half beyond the end.
+  const misled = { ...sound, version: 'misled', seconds: 500 };
+  expect(await waveforms.view(misled, whole)).toEqual(overview);
+
   const span = { from: (click - 100) / RATE, to: (click + 100) / RATE, columns: 200 };
   expect(loudColumns((await waveforms.view(sound, span)).peaks)[0]).toBe(100);
 

@@ -7,7 +7,7 @@ import { readStretch, type Sound } from '../audition/decode.ts';
 import { describeSound, versionOf } from '../audition/sounds.ts';
 import { PeakCache } from './cache.ts';
 import { nearestCrossing, toColumns } from './reduce.ts';
-import { Peaks, scan } from './scan.ts';
+import { Peaks, scan, scanWhole } from './scan.ts';
 
 const BIN_FRAMES = 512;
 const MOST_IN_MEMORY = 8;
@@ -136,7 +136,7 @@ export class Waveforms {
         begin();
       }
       const options = { binFrames: BIN_FRAMES, onPeaks, signal, urgent: true };
-      await scan(this.#services, sound, { startFrame: 0, frames: null }, options);
+      await scanWhole(this.#services, sound, options);
     });
     await this.#cache.write(sound.version, peaks);
   }

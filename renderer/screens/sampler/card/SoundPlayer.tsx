@@ -10,7 +10,7 @@ import { useAudition, type Audition } from '../audition.ts';
 import { neighbour } from '../editor/cut.ts';
 import { followPointer } from '../editor/pointer.ts';
 import { useView } from '../editor/use-view.ts';
-import { placeOf, Wave } from '../editor/Wave.tsx';
+import { placeOf, scaleOf, Wave } from '../editor/Wave.tsx';
 import { Transport } from '../editor/WaveEditor.tsx';
 import { clamp, formatLength } from '../time.ts';
 
@@ -31,7 +31,7 @@ function Picture({
   const seek = (time: number): void => audition.seek(time);
   return (
     <>
-      <Wave picture={picture} view={view} />
+      <Wave picture={picture} view={view} scale={picture && scaleOf(picture.peaks)} />
       {sound.markers.map((time, at) => (
         <div key={at} className="splice" style={placeOf(view, time)} />
       ))}

@@ -7,7 +7,7 @@ import { followPointer, stepOf, timeAt } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
 import { useView, type Picture } from './use-view.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
-import { placeOf, Wave } from './Wave.tsx';
+import { placeOf, scaleOf, Wave } from './Wave.tsx';
 
 const MOST_HANDLES = 300;
 
@@ -68,7 +68,7 @@ function Playhead({ editor }: { editor: Editor }): ReactNode {
   );
 }
 
-export function Detail({ editor }: { editor: Editor }): ReactNode {
+export function Detail({ editor, scale }: { editor: Editor; scale: number }): ReactNode {
   const { sound, view, cut, seconds, setView } = editor;
   const { picture, error } = useView(sound.key, view);
   const track = useRef<HTMLDivElement>(null);
@@ -112,7 +112,7 @@ export function Detail({ editor }: { editor: Editor }): ReactNode {
         className="track track-detail"
         aria-busy={picture?.isDone !== true && error === null}
       >
-        <Wave picture={picture} view={view} />
+        <Wave picture={picture} view={view} scale={scale} />
         <Band view={view} from={0} to={cut.start} name="outside" />
         <Band view={view} from={cut.end} to={seconds} name="outside" />
         <svg className="fades" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>
@@ -168,7 +168,7 @@ export function Overview({ editor, picture }: { editor: Editor; picture: Picture
       onKeyDown={onKeyDown}
       onPointerDown={(event) => followPointer(event, whole, { click: centre, move: centre })}
     >
-      <Wave picture={picture} view={whole} />
+      <Wave picture={picture} view={whole} scale={scaleOf(picture.peaks)} />
       <Band view={whole} from={0} to={cut.start} name="outside" />
       <Band view={whole} from={cut.end} to={seconds} name="outside" />
       <Band view={whole} {...view} name="viewport" />

@@ -2,6 +2,7 @@ import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import type WaveSurfer from 'wavesurfer.js';
 import { FULL_SCALE } from '#shared/contract/waveform.ts';
 import { reportError } from '../../../api/act.ts';
+import { clamp } from '../time.ts';
 import type { Picture } from './use-view.ts';
 import type { Span } from './view.ts';
 
@@ -9,6 +10,11 @@ import type { Span } from './view.ts';
 export function placeOf(view: Span, from: number, to = from): CSSProperties {
   const percent = (seconds: number): string => `${(seconds / (view.to - view.from)) * 100}%`;
   return { left: percent(from - view.from), ...(to > from && { width: percent(to - from) }) };
+}
+
+/** The level that fills a picture's height: a quiet sound is drawn up to eight times larger. */
+export function scaleOf(peaks: readonly number[]): number {
+  return Math.max(FULL_SCALE / 8, ...peaks.map(Math.abs));
 }
 
 /** One outline through the highs and back through the lows, so that single samples make a line. */
@@ -26,7 +32,15 @@ function trace([peaks = []]: (Float32Array | number[])[], context: CanvasRenderi
 }
 
 /** wavesurfer.js is given the peaks of the visible span alone, and no audio. */
-export function Wave({ picture, view }: { picture: Picture | undefined; view: Span }): ReactNode {
+export function Wave({
+  picture,
+  view,
+  scale = FULL_SCALE,
+}: {
+  picture: Picture | undefined;
+  view: Span;
+  scale?: number;
+}): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const surfer = useRef<Promise<WaveSurfer>>(null);
   useEffect(() => {
@@ -50,9 +64,9 @@ export function Wave({ picture, view }: { picture: Picture | undefined; view: Sp
   }, []);
   useEffect(() => {
     if (!picture) return;
-    const peaks = Float32Array.from(picture.peaks, (value) => value / FULL_SCALE);
+    const peaks = Float32Array.from(picture.peaks, (value) => clamp(value / scale, -1, 1));
     surfer.current?.then((each) => each.load('', [peaks], 1)).catch(reportError);
-  }, [picture]);
+  }, [picture, scale]);
   // Until the peaks of a new view arrive, the old picture is moved and stretched into place.
   const length = view.to - view.from;
   const transform =
