@@ -86,9 +86,11 @@ export function RulesForm({ base, saved, showId, save, ...given }: RulesFormProp
       )}
       {error && <Notice tone="error">{error}</Notice>}
       <div className="row wrap">
-        <Button type="submit" isPending={isBusy} isDisabled={!isEdited || problems.size > 0}>
-          Save rules
-        </Button>
+        {isEdited && (
+          <Button type="submit" variant="primary" isPending={isBusy} isDisabled={problems.size > 0}>
+            Save rules
+          </Button>
+        )}
         {isEdited && <Button onPress={discard}>Discard changes</Button>}
         {showId !== undefined && Object.keys(changes).length > 0 && (
           <Button variant="link" onPress={() => setDraft(base)}>
