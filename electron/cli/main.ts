@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { systemCode, toFailure } from '../core/failure.ts';
 import { VERSION } from '../core/version.ts';
+import { addCrawlCommands } from './commands/crawl.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';
 import { addFeedCommands } from './commands/feed.ts';
@@ -27,6 +28,7 @@ addPlaylistCommands(program);
 addUpkeepCommands(program);
 addImportCommands(program);
 addFeedCommands(program);
+addCrawlCommands(program);
 addDeviceCommands(program);
 addProfileCommands(program);
 addSamplerCommands(program);

@@ -1,4 +1,5 @@
 import { createClient } from '#shared/contract/client.ts';
+import { directoryChannels } from '#shared/contract/directory.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { samplerChannels } from '#shared/contract/sampler.ts';
 import { appHandlers } from './app-handlers.ts';
@@ -71,6 +72,9 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...listeningHandlers(services, transcripts),
       ...feedHandlers(services),
       ...discoveryHandlers(services),
+      ...lazyHandlers(directoryChannels, async () =>
+        (await import('./crawl/handlers.ts')).directoryHandlers(services),
+      ),
       ...downloadHandlers(services, downloads),
       ...upkeepHandlers(services, downloads),
       ...gpodderHandlers(services, downloads),

@@ -26,6 +26,7 @@ const TASKS = {
   analyseSound: async () => (await import('./sampler/render/tasks.ts')).analyseSound,
   writeSound: async () => (await import('./sampler/render/tasks.ts')).writeSound,
   convertFeeds: async () => (await import('./feeds/convert-feeds.ts')).convertFeeds,
+  digestFeed: async () => (await import('./crawl/digest.ts')).digestFeed,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 

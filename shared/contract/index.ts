@@ -4,6 +4,7 @@ import { appChannels, demoChannels, type AppEvents } from './app.ts';
 import { awaitedChannels } from './awaited.ts';
 import { backupChannels, restoreChannels } from './backup.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
+import { directoryChannels, type DirectoryEvents } from './directory.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { feedChannels } from './feeds.ts';
@@ -31,6 +32,7 @@ export const channels = {
   ...upkeepChannels,
   ...demoChannels,
   ...deviceChannels,
+  ...directoryChannels,
   ...discoveryChannels,
   ...downloadChannels,
   ...feedChannels,
@@ -52,6 +54,7 @@ export const channels = {
 
 export type Events = AppEvents &
   DeviceEvents &
+  DirectoryEvents &
   DownloadEvents &
   JobEvents &
   LibraryEvents &

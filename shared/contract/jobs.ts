@@ -5,6 +5,7 @@ export type JobKind =
   | 'subscribe'
   | 'refresh'
   | 'feed'
+  | 'crawl'
   | 'download'
   | 'upkeep'
   | 'gpodder'

@@ -6,6 +6,7 @@ import { HttpError } from '../net/errors.ts';
 import type { Services } from '../services.ts';
 import { parseDate } from '../text/dates.ts';
 import { decodeText } from '../text/decode.ts';
+import { localDirectory } from './local-directory.ts';
 
 const MOST_REPLY_BYTES = 5_000_000;
 const MOST_RESULTS = 50;
@@ -29,6 +30,7 @@ export interface Directory {
 export function directoriesOf(services: Services): Directory[] {
   const { apple_podcasts_url, podcast_index_url } = services.config.values;
   const directories = [
+    localDirectory(services.home),
     appleShaped(services, 'Apple Podcasts', apple_podcasts_url, {
       media: 'podcast',
       entity: 'podcast',

@@ -34,7 +34,7 @@ export interface FetchedFeed {
 }
 
 export async function fetchFeed(
-  { http }: Services,
+  { http }: Pick<Services, 'http'>,
   { known, ...request }: FeedRequest,
 ): Promise<FetchedFeed> {
   const response = await http.fetch({

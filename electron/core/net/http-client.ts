@@ -50,8 +50,9 @@ export class HttpClient {
   readonly #hostQueues = new Map<string, PQueue>();
   readonly #pauses = new Map<string, { until: number; status: number }>();
 
-  constructor(resolveProxy?: Host['resolveProxy']) {
-    this.#routes = new Routes(resolveProxy);
+  /** With `publicOnly`, no request or redirect reaches a private or loopback address. */
+  constructor(resolveProxy?: Host['resolveProxy'], { publicOnly = false } = {}) {
+    this.#routes = new Routes(resolveProxy, publicOnly);
   }
 
   /** For bodies that fit in memory. */

@@ -1,25 +1,36 @@
 import type { Dispatcher } from 'undici';
 import type { Host } from '../host.ts';
 import { isLoopback } from './address.ts';
+import { checkPublic, publicLookup } from './public-only.ts';
 
 const TIMEOUTS = { connectTimeout: 15_000 };
 /** Many proxies open tunnels for https only. */
 const PROXIED = { ...TIMEOUTS, proxyTunnel: false };
+const PROXY_VARIABLES = ['http_proxy', 'HTTP_PROXY', 'https_proxy', 'HTTPS_PROXY'];
 
 /** Keeps the connections, direct and through each proxy. undici loads with the first request. */
 export class Routes {
   readonly #resolveProxy: Host['resolveProxy'];
   readonly #dispatchers = new Map<string, Dispatcher>();
+  readonly #publicOnly: boolean;
 
-  constructor(resolveProxy: Host['resolveProxy']) {
+  constructor(resolveProxy: Host['resolveProxy'], publicOnly: boolean) {
+    this.#publicOnly = publicOnly;
     this.#resolveProxy = resolveProxy;
   }
 
   async dispatcherFor(url: URL): Promise<Dispatcher> {
     const { Agent, EnvHttpProxyAgent, ProxyAgent } = await import('undici');
-    if (isLoopback(url)) return this.#keep('direct', () => new Agent(TIMEOUTS));
-    const proxy = await this.#resolveProxy?.(url.href);
-    if (!proxy) return this.#keep('environment', () => new EnvHttpProxyAgent(PROXIED));
+    const isLocal = isLoopback(url);
+    const proxy = isLocal ? null : await this.#resolveProxy?.(url.href);
+    const guard = this.#publicOnly && { connect: { lookup: publicLookup } };
+    if (guard) {
+      const isProxied = Boolean(proxy) || PROXY_VARIABLES.some((name) => process.env[name]);
+      await checkPublic(url, isProxied && !isLocal);
+    }
+    if (isLocal) return this.#keep('direct', () => new Agent({ ...TIMEOUTS, ...guard }));
+    if (!proxy)
+      return this.#keep('environment', () => new EnvHttpProxyAgent({ ...PROXIED, ...guard }));
     return this.#keep(proxy, () => new ProxyAgent({ ...PROXIED, uri: proxy }));
   }
 

@@ -1,0 +1,56 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const HOSTS_BEFORE_TIDYING = 1000;
+
+export interface Pace {
+  /** The least time between two requests to one host. */
+  delayMs: number;
+  /** The longest wait that a server may ask for before its feed counts as failed. */
+  patienceMs: number;
+  /** What each 429 adds to the delay, for the rest of the run. */
+  slowDownMs: number;
+}
+
+export const ORDINARY_PACE: Pace = { delayMs: 0, patienceMs: 30_000, slowDownMs: 0 };
+
+/** Spaces out the requests to each host. */
+export class Pacer {
+  readonly #pace: Pace;
+  readonly #openAt = new Map<string, number>();
+
+  constructor(pace: Pace) {
+    this.#pace = { ...pace };
+  }
+
+  async turnAt(host: string, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      const wait = (this.#openAt.get(host) ?? 0) - Date.now();
+      if (wait <= 0) {
+        this.#close(host, this.#pace.delayMs);
+        return;
+      }
+      await sleep(wait, undefined, { signal });
+    }
+  }
+
+  /** After a 429. */
+  slowDown(host: string): void {
+    this.#pace.delayMs += this.#pace.slowDownMs;
+    this.#close(host, this.#pace.delayMs);
+  }
+
+  /** Keeps every feed off the host for a while, or returns false if that is too long. */
+  hold(host: string, waitMs: number): boolean {
+    if (waitMs > this.#pace.patienceMs) return false;
+    this.#close(host, waitMs);
+    return true;
+  }
+
+  #close(host: string, waitMs: number): void {
+    if (waitMs === 0) return;
+    const now = Date.now();
+    if (this.#openAt.size > HOSTS_BEFORE_TIDYING)
+      for (const [each, at] of this.#openAt) if (at <= now) this.#openAt.delete(each);
+    this.#openAt.set(host, Math.max(this.#openAt.get(host) ?? 0, now + waitMs));
+  }
+}
