@@ -17,7 +17,15 @@ export const BUNDLES: BuildOptions = {
   mainFields: ['module', 'main'],
   // Its ES module needs import.meta.url, which a CommonJS bundle lacks.
   alias: { openpgp: './node_modules/openpgp/dist/node/openpgp.min.cjs' },
-  external: ['electron', 'better-sqlite3', 'drivelist', '@ffmpeg-installer/ffmpeg'],
+  // ssh2 works without its optional addons.
+  external: [
+    '*.node',
+    'cpu-features',
+    'electron',
+    'better-sqlite3',
+    'drivelist',
+    '@ffmpeg-installer/ffmpeg',
+  ],
   // Loads the externals with require(), which can look inside an asar archive.
   supported: { 'dynamic-import': false },
   logLevel: 'warning',

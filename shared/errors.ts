@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'unsafe-device'
   | 'device-gone'
   | 'plan-changed'
+  | 'host-key'
   | 'disk'
   | 'unsupported'
   | 'internal';

@@ -8,6 +8,7 @@ import { addFeedCommands } from './commands/feed.ts';
 import { addImportCommands } from './commands/imports.ts';
 import { addPlaylistCommands } from './commands/playlists.ts';
 import { addProfileCommands } from './commands/profiles.ts';
+import { addPublishCommands } from './commands/publish.ts';
 import { addSamplerCommands } from './commands/sampler.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
@@ -32,6 +33,7 @@ addCrawlCommands(program);
 addDeviceCommands(program);
 addProfileCommands(program);
 addSamplerCommands(program);
+addPublishCommands(program);
 addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.

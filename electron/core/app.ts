@@ -1,6 +1,7 @@
 import { createClient } from '#shared/contract/client.ts';
 import { directoryChannels } from '#shared/contract/directory.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
+import { publishChannels } from '#shared/contract/publish.ts';
 import { samplerChannels } from '#shared/contract/sampler.ts';
 import { appHandlers } from './app-handlers.ts';
 import { backupHandlers } from './backup/handlers.ts';
@@ -31,6 +32,7 @@ import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
 import { waveformHandlers } from './sampler/peaks/handlers.ts';
 import { soundHandlers } from './sampler/sources/handlers.ts';
+import { uploadWhenDue } from './publish/when-due.ts';
 import { closeServices, createServices, type Services } from './services.ts';
 import { autoSync } from './sync/auto-sync.ts';
 import { awaitedHandlers } from './sync/feedback/handlers.ts';
@@ -84,6 +86,9 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...lazyHandlers(samplerChannels, async () =>
         (await import('./sampler/handlers.ts')).samplerHandlers(services, downloads),
       ),
+      ...lazyHandlers(publishChannels, async () =>
+        (await import('./publish/handlers.ts')).publishHandlers(services),
+      ),
       ...waveformHandlers(services),
       ...soundHandlers(services, (input) => createClient(endpoint).call('packs.addFiles', input)),
       ...profileHandlers(services, profiles),
@@ -122,6 +127,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       upkeepOnSchedule(services, downloads),
       gpodderOnSchedule(services, client),
       prepareAhead(services, profiles, processor),
+      uploadWhenDue(services, client),
       watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
     );
   }

@@ -27,6 +27,8 @@ const TASKS = {
   writeSound: async () => (await import('./sampler/render/tasks.ts')).writeSound,
   convertFeeds: async () => (await import('./feeds/convert-feeds.ts')).convertFeeds,
   digestFeed: async () => (await import('./crawl/digest.ts')).digestFeed,
+  renderShow: async () => (await import('./publish/site/render.ts')).renderShow,
+  showFromFeed: async () => (await import('./publish/from-feed.ts')).showFromFeed,
   inspectFeed: async () => (await import('./feeds/inspect-feed.ts')).inspectFeed,
 };
 

@@ -16,6 +16,7 @@ import { playlistChannels } from './playlists.ts';
 import { listeningChannels, type ListeningEvents } from './listening.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
+import { publishChannels, type PublishEvents } from './publish.ts';
 import { samplerChannels, type SamplerEvents } from './sampler.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { soundChannels, type SoundEvents } from './sounds.ts';
@@ -44,6 +45,7 @@ export const channels = {
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,
+  ...publishChannels,
   ...samplerChannels,
   ...settingsChannels,
   ...soundChannels,
@@ -59,6 +61,7 @@ export type Events = AppEvents &
   JobEvents &
   LibraryEvents &
   ListeningEvents &
+  PublishEvents &
   SamplerEvents &
   SettingsEvents &
   SoundEvents &

@@ -17,6 +17,8 @@ export type JobKind =
   | 'sync'
   | 'process'
   | 'sampler'
+  | 'publish'
+  | 'claim'
   | 'sounds'
   | 'demo';
 

@@ -7,6 +7,7 @@ import { packs } from './006-packs.ts';
 import { lists } from './007-lists.ts';
 import { player } from './008-player.ts';
 import { upkeep } from './009-upkeep.ts';
+import { publishing } from './010-publishing.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -19,4 +20,5 @@ export const MIGRATIONS: readonly string[] = [
   lists,
   player,
   upkeep,
+  publishing,
 ];

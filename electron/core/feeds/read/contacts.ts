@@ -12,7 +12,7 @@ export function contactOf(element: XmlElement): Contact | null {
     elementsOf(element).find(({ name }) => names.includes(name.toLowerCase()));
   const [name, email, url] = [part('name'), part('email'), part('uri', 'url', 'homepage')];
   if (!name && !email && !url)
-    return fromLine(lineOf(element) ?? attributeOf(element, 'rdf:resource'));
+    return contactFromLine(lineOf(element) ?? attributeOf(element, 'rdf:resource'));
   const address = textOf(url);
   const contact = {
     name: name ? lineOf(name) : null,
@@ -22,7 +22,7 @@ export function contactOf(element: XmlElement): Contact | null {
   return Object.values(contact).some((value) => value !== null) ? contact : null;
 }
 
-function fromLine(line: string | null): Contact | null {
+export function contactFromLine(line: string | null): Contact | null {
   if (line === null) return null;
   const email = line.length > LONGEST_WITH_EMAIL ? undefined : EMAIL.exec(line)?.[1];
   if (email === undefined) return { name: line, email: null, url: null };
