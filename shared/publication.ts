@@ -117,7 +117,7 @@ export const episodeDetailsSchema = z
   })
   .refine(({ target, baseUrl: base }) => (target === '') === (base === ''), {
     path: ['baseUrl'],
-    message: 'and the target go together',
+    error: 'and the target go together',
   });
 export type EpisodeDetails = z.infer<typeof episodeDetailsSchema>;
 

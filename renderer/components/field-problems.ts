@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 
-function inWords(issue: z.core.$ZodIssue): string {
+export function inWords(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_type')
     return issue.expected === 'int' ? 'Must be a whole number.' : 'Must be a number.';
   if (issue.code === 'too_small')

@@ -40,7 +40,7 @@ interface TextFieldProps extends Omit<FieldProps<string>, 'onChange'> {
   code?: boolean;
   /** Makes it a text area. */
   rows?: number;
-  type?: 'text' | 'password';
+  type?: 'text' | 'password' | 'datetime-local';
   inputRef?: Ref<HTMLInputElement>;
 }
 

@@ -1,5 +1,5 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
-import { formatTime } from '../screens/sampler/time.ts';
+import { formatTime } from '../components/time.ts';
 import { seek } from './player.ts';
 import { usePlayer } from './store.ts';
 

@@ -59,7 +59,7 @@ export const writeOptions = z.object({
 });
 export type WriteOptions = z.infer<typeof writeOptions>;
 
-const convertOptions = writeOptions.extend({
+export const convertOptions = writeOptions.extend({
   /** Regular expressions for the titles, in any case. */
   include: z.string().max(1000).optional(),
   exclude: z.string().max(1000).optional(),

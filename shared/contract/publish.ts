@@ -17,7 +17,17 @@ export interface UploadReport {
   skipped: string[];
   removed: string[];
   warnings: string[];
-  errors: { file: string | null; code: ErrorCode; message: string }[];
+  errors: {
+    file: string | null;
+    code: ErrorCode;
+    message: string;
+    /** With the code `host-key`. */
+    unknownKey?: { target: string; fingerprint: string };
+  }[];
+}
+
+export function describeError({ file, message }: UploadReport['errors'][number]): string {
+  return file === null ? message : `${file}: ${message}`;
 }
 
 export interface UploadRun extends UploadReport {
@@ -80,8 +90,8 @@ export const publishChannels = {
     path: filePath,
   }).returns(),
   'publish.detach': takes({ ...show, episodeId: id.optional(), name }).returns(),
-  /** The show's art, as a data address. */
-  'publish.art': takes(show).returns<string | null>(),
+  /** The show's art, as a data address. Null once it has another name. */
+  'publish.art': takes({ ...show, name }).returns<string | null>(),
   'publish.preview': takes(show).returns<PublishPreview>(),
   /** A job of kind `publish`. `to` and `hostKey` are remembered. */
   'publish.upload': takes({

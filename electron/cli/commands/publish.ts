@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
+import { describeError } from '#shared/contract/publish.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import type { EpisodeDetails, Publication, PublishedEpisode } from '#shared/publication.ts';
@@ -143,8 +144,7 @@ export function addPublishCommands(program: Command): void {
           ],
           warnings: report.warnings,
           errors: report.errors.map(
-            ({ file, code, message }) =>
-              `${file === null ? '' : `${file}: `}${message}${code === 'host-key' ? ' Give it with --host-key.' : ''}`,
+            (error) => describeError(error) + (error.unknownKey ? ' Give it with --host-key.' : ''),
           ),
         };
       }),

@@ -144,12 +144,10 @@ export function publishHandlers(services: Services): Handlers<typeof publishChan
       deleteEpisode(services, find(show), episodeId),
     'publish.attach': ({ show, ...request }) => attach(services, find(show), request),
     'publish.detach': ({ show, ...request }) => detach(services, find(show), request),
-    'publish.art': async ({ show }) => {
+    'publish.art': async ({ show, name }) => {
       const found = find(show);
-      return (
-        found.art &&
-        `data:${found.art.type};base64,${await readFile(path.join(showFolder(services, found), found.art.name), 'base64')}`
-      );
+      if (found.art?.name !== name) return null;
+      return `data:${found.art.type};base64,${await readFile(path.join(showFolder(services, found), found.art.name), 'base64')}`;
     },
     'publish.preview': ({ show }) => previewShow(services, find(show)),
     'publish.upload': async ({ show, to, hostKey }) => {
@@ -175,7 +173,7 @@ export function publishHandlers(services: Services): Handlers<typeof publishChan
     },
     'publish.runs': ({ show }) => runsOf(services, find(show)),
     'publish.claim': ({ source }) =>
-      jobs.run({ kind: 'claim', title: 'Claiming a show' }, async (job) =>
+      jobs.run({ kind: 'claim', title: 'Claiming a show', subject: 'claim' }, async (job) =>
         (await import('./claim.ts')).claimFeed(services, source, job),
       ),
   };

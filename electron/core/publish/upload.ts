@@ -12,6 +12,7 @@ import { siteFiles, type SiteFile } from './site/files.ts';
 import { PAGE_FILE, STYLESHEET_FILE } from './site/pages.ts';
 import { recordRun, showFolder, type StoredShow } from './store.ts';
 import { Connections } from './targets/connections.ts';
+import { UnknownKeyError } from './targets/host-key.ts';
 import type { Remote } from './targets/remote.ts';
 import { put, remoteMd5, sumOf } from './transfer.ts';
 
@@ -67,7 +68,11 @@ async function uploadAll(upload: Upload, connections: Connections): Promise<void
       await connections.use(file.place, (remote) => uploadFile(upload, remote, file, onFraction));
     } catch (error) {
       // What comes later points at this file.
-      report.errors.push({ file: file.name, ...toFailure(error) });
+      const unknownKey =
+        error instanceof UnknownKeyError
+          ? { target: file.place.target, fingerprint: error.fingerprint }
+          : undefined;
+      report.errors.push({ file: file.name, ...toFailure(error), unknownKey });
       return;
     }
   }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
+import { formatName } from '#shared/feed/format-name.ts';
 import { plural } from '#shared/format.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { useQuery } from '../../api/use-query.ts';
@@ -23,12 +24,11 @@ function FeedHealth({ showId }: { showId: string }): ReactNode {
       </Notice>
     );
   if (!data) return working;
-  const format = data.format.replace('rss', 'RSS ').replace('atom', 'Atom ');
   return (
     <>
       <div className="row">
         <p className="muted">
-          {format}, {plural(data.episodes.length, 'episode')}.
+          {formatName(data.format)}, {plural(data.episodes.length, 'episode')}.
           {data.diagnostics.length > 0 &&
             ' Podferry can read it. Only its publisher can mend what follows.'}
         </p>

@@ -34,7 +34,7 @@ function Names({ form }: Props): ReactNode {
         value={form.profile.filename_template}
         onChange={(template) => form.change({ filename_template: template })}
       />
-      <div className="profile-grid">
+      <div className="field-grid">
         <Flag
           form={form}
           field="preserve_structure"
@@ -54,7 +54,7 @@ function Names({ form }: Props): ReactNode {
           hint="Новости becomes Novosti."
         />
       </div>
-      <div className="profile-grid">
+      <div className="field-grid">
         <Text
           form={form}
           field="root_folder"
@@ -97,7 +97,7 @@ function Names({ form }: Props): ReactNode {
 function Audio({ form }: Props): ReactNode {
   return (
     <>
-      <div className="profile-grid">
+      <div className="field-grid">
         <Parsed
           form={form}
           field="accepted_formats"
@@ -130,11 +130,11 @@ function Audio({ form }: Props): ReactNode {
           hint="In LUFS. −16 suits speech."
         />
       </div>
-      <div className="profile-grid">
+      <div className="field-grid">
         <Flag form={form} field="trim_silence" label="Trim silence" />
         <Flag form={form} field="mono" label="Mix down to mono" />
       </div>
-      <div className="profile-grid">
+      <div className="field-grid">
         <Choice
           form={form}
           field="split"
@@ -172,7 +172,7 @@ function Tags({ form }: Props): ReactNode {
         label="Number the tracks by play order"
         hint="For players that sort by track number."
       />
-      <div className="profile-grid">
+      <div className="field-grid">
         <Choice
           form={form}
           field="tag_version"
@@ -240,7 +240,7 @@ function Playlists({ form }: Props): ReactNode {
         choices={{ none: 'No playlists', m3u: 'M3U', m3u8: 'M3U8' }}
       />
       {(form.profile.playlist_format !== 'none' || (badFolder ?? badBase)) && (
-        <div className="profile-grid">
+        <div className="field-grid">
           <Choice
             form={form}
             field="playlist_slash"

@@ -62,7 +62,7 @@ export function Packs(): ReactNode {
             </EmptyState>
           ) : (
             <div className="screen-body">
-              <ul className="packs" aria-label="Packs">
+              <ul className="cards" aria-label="Packs">
                 {packs.map(({ id, name, device, sampleCount }) => (
                   <li key={id}>
                     <button onClick={() => navigate('sampler', id)}>

@@ -15,7 +15,10 @@ export async function openFtp(services: Services, url: URL, signal: AbortSignal)
   const client = new Client(TIMEOUT_MS, { allowSeparateTransferHost: false });
   const port = Number(url.port) || 21;
   const secure = url.protocol === 'ftps:' && (port === IMPLICIT_TLS_PORT ? 'implicit' : true);
-  const close = (): Promise<void> => Promise.resolve(client.close());
+  const close = (): Promise<void> => {
+    client.close();
+    return Promise.resolve();
+  };
   signal.addEventListener('abort', () => void close());
   try {
     await client.access({
@@ -42,7 +45,9 @@ export async function openFtp(services: Services, url: URL, signal: AbortSignal)
       const sink = new PassThrough();
       return (await Promise.all([buffer(sink), client.downloadTo(sink, name)]))[0];
     },
-    write: async (name, content) => void (await client.uploadFrom(content, name)),
+    async write(name, content) {
+      await client.uploadFrom(content, name);
+    },
     async rename(from, to) {
       await client.rename(from, to).catch(async (error: unknown) => {
         // Servers on Windows refuse to replace a file.

@@ -2,6 +2,7 @@ import { createHash, createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
 
 /** As ssh prints it. */
 export function fingerprintOf(key: Buffer): string {
@@ -27,4 +28,13 @@ export async function knownFingerprints(host: string, port: number): Promise<str
       ? fingerprintOf(Buffer.from(key, 'base64'))
       : [],
   );
+}
+
+export class UnknownKeyError extends AppError {
+  readonly fingerprint: string;
+
+  constructor(fingerprint: string, message: string) {
+    super('host-key', message);
+    this.fingerprint = fingerprint;
+  }
 }

@@ -5,7 +5,7 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { ifPresent } from '../../failure.ts';
 import type { Services } from '../../services.ts';
 import { loginFor, type Place } from './address.ts';
-import { fingerprintOf, knownFingerprints } from './host-key.ts';
+import { fingerprintOf, knownFingerprints, UnknownKeyError } from './host-key.ts';
 import type { Remote } from './remote.ts';
 
 const TIMEOUT_MS = 30_000;
@@ -28,8 +28,9 @@ export async function openSftp(
     dropped.reject(new AppError('network', `The connection to ${url.host} was lost.`));
   dropped.promise.catch(() => undefined);
   const client = new SftpClient('podferry', { error: () => undefined, end: drop, close: drop });
-  const close = async (): Promise<void> =>
-    void (await Promise.race([client.end(), dropped.promise]).catch(() => undefined));
+  const close = async (): Promise<void> => {
+    await Promise.race([client.end(), dropped.promise]).catch(() => undefined);
+  };
   signal.addEventListener('abort', () => void close().finally(drop));
   const guarded = <Value>(work: Promise<Value>): Promise<Value> =>
     Promise.race([work, dropped.promise]);
@@ -59,8 +60,8 @@ export async function openSftp(
       trusted.length > 0
         ? 'is not the one accepted before, so another machine may be posing as it'
         : 'is not known yet';
-    throw new AppError(
-      'host-key',
+    throw new UnknownKeyError(
+      offered,
       `The key of ${url.host} ${problem}. Nothing was sent. If its provider confirms ${offered}, accept that key.`,
     );
   }
@@ -72,8 +73,9 @@ export async function openSftp(
     sizeOf,
     read: async (name) => (await guarded(client.get(at(name)))) as Buffer,
     // A web server has to be able to read it, and nobody else to change it.
-    write: async (name, content) =>
-      void (await guarded(client.put(content, at(name), { writeStreamOptions: { mode: 0o644 } }))),
+    write: async (name, content) => {
+      await guarded(client.put(content, at(name), { writeStreamOptions: { mode: 0o644 } }));
+    },
     async rename(from, to) {
       await guarded(client.posixRename(at(from), at(to))).catch(async (error: unknown) => {
         if (!/not support/i.test(messageOf(error))) throw error;
@@ -81,7 +83,9 @@ export async function openSftp(
         await guarded(client.rename(at(from), at(to)));
       });
     },
-    remove: async (name) => void (await guarded(client.delete(at(name), true))),
+    remove: async (name) => {
+      await guarded(client.delete(at(name), true));
+    },
     close,
   };
 }

@@ -18,7 +18,7 @@ import { DiffList } from '../../device/DiffList.tsx';
 import { Report } from '../../device/Report.tsx';
 import type { SyncRun } from '../../device/sync-store.ts';
 import { groupNoun } from '../devices.tsx';
-import { JobBar } from '../JobBar.tsx';
+import { JobBar } from '../../../components/JobBar.tsx';
 import { Warnings } from '../pack/Limits.tsx';
 import { CardField } from './CardField.tsx';
 

@@ -11,7 +11,7 @@ import { confirm } from '../../../components/prompts.tsx';
 import { Loaded } from '../../../components/Screen.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { toast } from '../../../state/toasts.ts';
-import { JobBar } from '../JobBar.tsx';
+import { JobBar } from '../../../components/JobBar.tsx';
 import { describeFailure, removeSamples } from '../pack/actions.tsx';
 import { CardField } from './CardField.tsx';
 import { SoundPlayer } from './SoundPlayer.tsx';

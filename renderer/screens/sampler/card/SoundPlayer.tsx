@@ -12,7 +12,7 @@ import { followPointer } from '../editor/pointer.ts';
 import { useView } from '../editor/use-view.ts';
 import { placeOf, scaleOf, Wave } from '../editor/Wave.tsx';
 import { Transport } from '../editor/WaveEditor.tsx';
-import { clamp, formatLength } from '../time.ts';
+import { clamp, formatLength } from '../../../components/time.ts';
 
 const SEEK_SECONDS = 5;
 

@@ -1,5 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { formatTime } from '../time.ts';
+import { formatTime } from '../../../components/time.ts';
 import { movePoint, timeOf, type Point } from './cut.ts';
 import { DIRECTIONS, followPointer, stepOf } from './pointer.ts';
 import type { Editor } from './use-editor.ts';

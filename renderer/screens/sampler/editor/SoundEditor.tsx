@@ -6,7 +6,7 @@ import { useQuery } from '../../../api/use-query.ts';
 import { SelectField, Toggle } from '../../../components/fields.tsx';
 import { AMOUNT, ParsedField } from '../../../components/ParsedField.tsx';
 import { ErrorState, Loaded } from '../../../components/Screen.tsx';
-import { formatLength } from '../time.ts';
+import { formatLength } from '../../../components/time.ts';
 import { activeMarkers } from './cut.ts';
 import { cutOf, withCut } from './edit.ts';
 import { useView } from './use-view.ts';

@@ -1,6 +1,6 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { formatTime } from '../time.ts';
+import { formatTime } from '../../../components/time.ts';
 import { activeMarkers, select } from './cut.ts';
 import { Handle } from './Handle.tsx';
 import { followPointer, stepOf, timeAt } from './pointer.ts';

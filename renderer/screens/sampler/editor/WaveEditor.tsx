@@ -16,7 +16,7 @@ import { useStore } from 'zustand';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { Toggle } from '../../../components/fields.tsx';
 import type { Audition } from '../audition.ts';
-import { formatLength, formatTime, parseTime } from '../time.ts';
+import { formatLength, formatTime, parseTime } from '../../../components/time.ts';
 import { movePoint, placeEdge } from './cut.ts';
 import { Detail, Overview } from './Tracks.tsx';
 import { EDITOR_KEYS, useEditor, type Editing, type EditorKey } from './use-editor.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../time.ts';
+import { clamp } from '../../../components/time.ts';
 
 const SHORTEST_SECONDS = 0.001;
 

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { OpenSound } from '#shared/contract/waveform.ts';
 import { act } from '../../../api/act.ts';
 import { useAudition, type Audition } from '../audition.ts';
-import { clamp } from '../time.ts';
+import { clamp } from '../../../components/time.ts';
 import {
   activeMarkers,
   movePoint,

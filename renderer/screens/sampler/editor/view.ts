@@ -1,4 +1,4 @@
-import { clamp } from '../time.ts';
+import { clamp } from '../../../components/time.ts';
 
 const CLOSEST_SECONDS = 0.005;
 const TICK_STEPS = [

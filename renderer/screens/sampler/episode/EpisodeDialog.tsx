@@ -18,8 +18,8 @@ import { navigate } from '../../../state/navigation.ts';
 import { fractionOf, useDownloadProgress, useJob } from '../../../state/progress.ts';
 import { isUnderway } from '../../episodes/actions.ts';
 import { SoundEditor } from '../editor/SoundEditor.tsx';
-import { JobBar } from '../JobBar.tsx';
-import { formatTime } from '../time.ts';
+import { JobBar } from '../../../components/JobBar.tsx';
+import { formatTime } from '../../../components/time.ts';
 import { EpisodePicker } from './EpisodePicker.tsx';
 
 const MOMENT_SECONDS = 30;
@@ -68,7 +68,7 @@ function Missing({ episode }: { episode: EpisodeDetail }): ReactNode {
   const episodeIds = [episode.id];
   if (isUnderway(episode))
     return (
-      <div className="row sampler-job">
+      <div className="row job-bar">
         <span className="muted">Downloading…</span>
         <Progress label="Downloading" fraction={fractionOf(progress)} />
         <Button onPress={() => act('downloads.cancel', { episodeIds })}>Stop</Button>

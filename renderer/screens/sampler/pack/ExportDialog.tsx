@@ -13,8 +13,8 @@ import { TextField } from '../../../components/fields.tsx';
 import { Notice } from '../../../components/Notice.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { describeFormat } from '../devices.tsx';
-import { JobBar } from '../JobBar.tsx';
-import { formatLength } from '../time.ts';
+import { JobBar } from '../../../components/JobBar.tsx';
+import { formatLength } from '../../../components/time.ts';
 import { describeFailure } from './actions.tsx';
 import { Limits, Warnings } from './Limits.tsx';
 

@@ -31,7 +31,7 @@ import { PackPreview } from '../card/Preview.tsx';
 import { describeFormat, groupNoun } from '../devices.tsx';
 import { addEpisode } from '../episode/EpisodeDialog.tsx';
 import { addFromCatalogue, addFromFreesound } from '../sources/open.tsx';
-import { formatLength } from '../time.ts';
+import { formatLength } from '../../../components/time.ts';
 import { addFiles, addFolder, deletePack } from './actions.tsx';
 import { boardOf } from './board.ts';
 import { ExportDialog } from './ExportDialog.tsx';

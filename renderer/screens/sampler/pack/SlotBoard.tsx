@@ -1,7 +1,7 @@
 import { useEffect, useId, type CSSProperties, type ReactNode } from 'react';
 import { openMenu } from '../../../components/Menu.tsx';
 import { Outline } from '../Outline.tsx';
-import { formatLength } from '../time.ts';
+import { formatLength } from '../../../components/time.ts';
 import { groupStart, shownGroups, slotsIn } from './board.ts';
 import { useSlotMoves, type BoardProps } from './use-slot-moves.tsx';
 

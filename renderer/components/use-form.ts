@@ -1,0 +1,41 @@
+import { useState } from 'react';
+import type { z } from 'zod';
+import { inWords } from './field-problems.ts';
+
+export interface FieldBinding<Value> {
+  value: Value;
+  onChange: (value: Value) => void;
+  error: string | undefined;
+}
+
+export interface Form<Values> {
+  values: Values;
+  isValid: boolean;
+  /** The props that tie a field to one of the values. */
+  field: <Key extends keyof Values>(key: Key) => FieldBinding<Values[Key]>;
+  problemAt: (...path: PropertyKey[]) => string | undefined;
+}
+
+/** Values that are checked as they are typed. A field that began empty is not faulted until it is touched. */
+export function useForm<Values>(schema: z.ZodType, initial: Values): Form<Values> {
+  const [values, setValues] = useState(initial);
+  const [touched, setTouched] = useState<PropertyKey[]>([]);
+  const issues = schema.safeParse(values).error?.issues ?? [];
+  function problemAt(...path: PropertyKey[]): string | undefined {
+    const issue = issues.find((each) => path.every((step, at) => each.path[at] === step));
+    return issue && inWords(issue);
+  }
+  return {
+    values,
+    isValid: issues.length === 0,
+    problemAt,
+    field: (key) => ({
+      value: values[key],
+      error: values[key] === '' && !touched.includes(key) ? undefined : problemAt(key),
+      onChange(value) {
+        setValues((before) => ({ ...before, [key]: value }));
+        setTouched((before) => (before.includes(key) ? before : [...before, key]));
+      },
+    }),
+  };
+}

@@ -1,0 +1,26 @@
+import { useRef, useState } from 'react';
+import { messageOf } from '#shared/errors.ts';
+import { isCancellation } from '../api/act.ts';
+
+export interface Task<Result> {
+  result?: Result;
+  error?: string;
+  isBusy: boolean;
+  run: (work: () => Promise<Result>) => Promise<void>;
+}
+
+/** The outcome of the latest run. One that was cancelled leaves none. */
+export function useTask<Result>(): Task<Result> {
+  const [state, setState] = useState<Omit<Task<Result>, 'run'>>({ isBusy: false });
+  const latest = useRef(0);
+  async function run(work: () => Promise<Result>): Promise<void> {
+    const serial = ++latest.current;
+    setState({ isBusy: true });
+    const outcome = await work().then(
+      (result) => ({ result }),
+      (error: unknown) => (isCancellation(error) ? {} : { error: messageOf(error) }),
+    );
+    if (serial === latest.current) setState({ ...outcome, isBusy: false });
+  }
+  return { ...state, run };
+}

@@ -1,0 +1,70 @@
+import { FileUp } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useShows } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { SelectField, TextField } from '../../components/fields.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
+import type { ChosenFeed } from './sources.ts';
+
+/** An address, a file or a show of the library. */
+export function FeedPicker({
+  action,
+  many,
+  onPick,
+}: {
+  action: string;
+  many?: boolean;
+  onPick: (feed: ChosenFeed) => unknown;
+}): ReactNode {
+  const [address, setAddress] = useState('');
+  const shows = useShows().data ?? [];
+  const url = address.trim();
+  return (
+    <div className="stack feed-picker">
+      <form
+        className="row"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onPick({ label: url, source: { url } });
+          if (many) setAddress('');
+        }}
+      >
+        <TextField
+          label="Address of a feed"
+          value={address}
+          onChange={setAddress}
+          placeholder="https://"
+        />
+        <Button type="submit" isDisabled={url === ''}>
+          {action}
+        </Button>
+      </form>
+      <div className="row wrap">
+        <FileButton
+          icon={FileUp}
+          many={many}
+          onFiles={(files) => files.map((file) => onPick({ label: file.name, source: file }))}
+        >
+          Choose a file…
+        </FileButton>
+        {shows.length > 0 && (
+          <SelectField
+            inline
+            label="or a show"
+            value=""
+            options={[
+              { value: '', label: 'Choose…' },
+              ...shows.map(({ id, title }) => ({ value: id, label: title })),
+            ]}
+            onChange={(showId) => {
+              onPick({
+                label: shows.find(({ id }) => id === showId)?.title ?? '',
+                source: { showId },
+              });
+            }}
+          />
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,136 @@
+import { Eye, EyeOff, FileAudio, Pencil, Plus, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatBytes, formatDuration, plural } from '#shared/format.ts';
+import type { Publication, PublishedEpisode } from '#shared/publication.ts';
+import { compareNames } from '#shared/play-order.ts';
+import { act, reportError } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { withPaths } from '../../api/files.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { IconButton } from '../../components/Button.tsx';
+import { formatMoment } from '../../components/dates.ts';
+import { FileButton } from '../../components/FileButton.tsx';
+import { confirm } from '../../components/prompts.tsx';
+import { EmptyState, Loaded } from '../../components/Screen.tsx';
+import { useDropTarget } from '../../state/drag.ts';
+import { toastError } from '../../state/toasts.ts';
+import { editEpisode } from './EpisodeDialog.tsx';
+
+async function add(show: string, files: File[]): Promise<void> {
+  const inOrder = files.toSorted((a, b) => compareNames(a.name, b.name));
+  const added = await withPaths(inOrder, (paths) =>
+    core.call('publish.addEpisodes', { show, paths }),
+  ).catch(reportError);
+  if (added?.errors.length)
+    toastError(`${plural(added.errors.length, 'file')} could not be added.`, added.errors);
+}
+
+async function remove(show: string, { id, details }: PublishedEpisode): Promise<void> {
+  const body = 'The next upload takes it out of the feed. Your own recording stays.';
+  if (await confirm({ title: `Delete ${details.title}?`, body, action: 'Delete' }))
+    await act('publish.deleteEpisode', { show, episodeId: id });
+}
+
+function whyLeftOut({ details: { hidden, publishedAt } }: PublishedEpisode): string {
+  if (hidden) return 'Hidden';
+  return publishedAt !== null && Date.parse(publishedAt) > Date.now()
+    ? 'Scheduled'
+    : 'Past the limit';
+}
+
+function Row({
+  show,
+  episode,
+  isInFeed,
+}: {
+  show: string;
+  episode: PublishedEpisode;
+  isInFeed: boolean;
+}): ReactNode {
+  const { id: episodeId, details, audio, durationSeconds, transcripts } = episode;
+  const { title, hidden, publishedAt, chapters } = details;
+  const facts = [
+    publishedAt && formatMoment(publishedAt),
+    durationSeconds && formatDuration(durationSeconds),
+    audio ? formatBytes(audio.size) : 'at its old host',
+    chapters.length > 0 && plural(chapters.length, 'chapter'),
+    transcripts.length > 0 && 'transcript',
+  ];
+  return (
+    <li className="row">
+      <div className="pane">
+        <strong className="truncate" dir="auto">
+          {title}
+        </strong>
+        <span className="muted small truncate">{facts.filter(Boolean).join(' · ')}</span>
+      </div>
+      {!isInFeed && <span className="tag">{whyLeftOut(episode)}</span>}
+      <IconButton
+        icon={Pencil}
+        label={`Edit ${title}`}
+        onPress={() => editEpisode(show, episode)}
+      />
+      <IconButton
+        icon={hidden ? Eye : EyeOff}
+        label={`${hidden ? 'Unhide' : 'Hide'} ${title}`}
+        onPress={() =>
+          act('publish.updateEpisode', {
+            show,
+            episodeId,
+            details: { ...details, hidden: !hidden },
+          })
+        }
+      />
+      <IconButton icon={Trash2} label={`Delete ${title}`} onPress={() => remove(show, episode)} />
+    </li>
+  );
+}
+
+export function Episodes({
+  show: { id: show },
+  inFeed,
+}: {
+  show: Publication;
+  inFeed: string[] | undefined;
+}): ReactNode {
+  const drop = useDropTarget(({ files }) => files && add(show, files));
+  const listed = inFeed && new Set(inFeed);
+  const addButton = (
+    <FileButton icon={Plus} many onFiles={(files) => add(show, files)}>
+      Add recordings…
+    </FileButton>
+  );
+  return (
+    <div className="pane publication-drop" {...drop}>
+      <Loaded
+        query={useQuery('publish.episodes', { show }, ['publish.changed'])}
+        what="the episodes"
+      >
+        {(episodes) =>
+          episodes.length === 0 ? (
+            <EmptyState icon={FileAudio} title="Drop your recordings here" actions={addButton}>
+              Title, length and chapters are read from each file. Podferry works on a copy.
+            </EmptyState>
+          ) : (
+            <div className="screen-body stack publication-body">
+              <div className="row">
+                {addButton}
+                <span className="muted">or drop them here</span>
+              </div>
+              <ul className="published-episodes" aria-label="Episodes">
+                {episodes.map((episode) => (
+                  <Row
+                    key={episode.id}
+                    show={show}
+                    episode={episode}
+                    isInFeed={listed?.has(episode.id) ?? true}
+                  />
+                ))}
+              </ul>
+            </div>
+          )
+        }
+      </Loaded>
+    </div>
+  );
+}

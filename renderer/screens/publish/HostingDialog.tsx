@@ -1,0 +1,105 @@
+import type { ReactNode } from 'react';
+import { publishSettingsSchema, type Publication } from '#shared/publication.ts';
+import { core } from '../../api/core.ts';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
+import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { useForm } from '../../components/use-form.ts';
+
+const FORMATS = [
+  { value: 'rss2.0', label: 'RSS 2.0' },
+  { value: 'atom1.0', label: 'Atom 1.0 (not for Apple)' },
+] as const;
+
+export const TARGET_HINT =
+  "A folder's full path, or an ftp://, ftps:// or sftp:// address such as sftp://name:password@example.org/www/show. The password is moved to the secret store.";
+
+function Hosting({
+  show,
+  needsTarget,
+  close,
+}: {
+  show: Publication;
+  needsTarget: boolean;
+  close: (saved: true) => void;
+}): ReactNode {
+  const { values, field, isValid } = useForm(publishSettingsSchema, show.settings);
+  async function save(): Promise<void> {
+    await core.call('publish.update', { show: show.id, settings: values });
+    close(true);
+  }
+  return (
+    <FormDialog
+      title="Hosting"
+      wide
+      submitLabel={needsTarget ? 'Upload' : 'Save'}
+      canSubmit={isValid && (!needsTarget || values.target.trim() !== '')}
+      onSubmit={save}
+    >
+      <TextField label="Upload to" hint={TARGET_HINT} code autoFocus {...field('target')} />
+      {/^\s*sftp:/i.test(values.target) && (
+        <div className="field-grid">
+          <TextField
+            label="Private key file"
+            hint="Instead of a password."
+            code
+            {...field('identityFile')}
+          />
+          <TextField
+            label="Host key"
+            hint="Asked at the first upload."
+            placeholder="SHA256:…"
+            code
+            {...field('hostKey')}
+          />
+        </div>
+      )}
+      <TextField
+        label="Web address"
+        hint="Where that folder is served."
+        code
+        {...field('baseUrl')}
+      />
+      <div className="field-grid">
+        <SelectField label="Format" options={FORMATS} {...field('format')} />
+        <TextField label="Encoding" {...field('encoding')} />
+        <TextField label="Time zone" {...field('timeZone')} />
+        <ParsedField
+          label="Episodes in the feed"
+          hint="The newest ones."
+          placeholder="All"
+          notation={AMOUNT}
+          {...field('newest')}
+        />
+        <ParsedField
+          label="Clean up after days"
+          hint="Only our own uploads that the feed no longer names."
+          placeholder="Never"
+          notation={AMOUNT}
+          {...field('cleanUpAfterDays')}
+        />
+      </div>
+      <Toggle
+        label="Keep the MP3s' tags equal to the episodes' details"
+        hint="Only in the published copies."
+        {...field('tagFiles')}
+      />
+      <Toggle
+        label="Upload when a scheduled episode is due"
+        hint="Podferry must be running then."
+        {...field('uploadWhenDue')}
+      />
+    </FormDialog>
+  );
+}
+
+export async function editHosting(
+  show: Publication,
+  { needsTarget = false } = {},
+): Promise<boolean> {
+  return (
+    (await openDialog<true>((close) => (
+      <Hosting show={show} needsTarget={needsTarget} close={close} />
+    ))) === true
+  );
+}

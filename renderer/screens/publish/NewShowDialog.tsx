@@ -1,0 +1,71 @@
+import { FileUp } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { publishSettingsSchema } from '#shared/publication.ts';
+import { core } from '../../api/core.ts';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
+import { JobBar } from '../../components/JobBar.tsx';
+import { useForm } from '../../components/use-form.ts';
+import { navigate } from '../../state/navigation.ts';
+import { useJob } from '../../state/progress.ts';
+import { withSource } from '../feed-tools/sources.ts';
+
+type Start = 'blank' | 'feed';
+
+function NewShow({ from, close }: { from: Start; close: () => void }): ReactNode {
+  const [name, setName] = useState('');
+  const [feed, setFeed] = useState<string | File>('');
+  const { values: settings, field, isValid } = useForm(publishSettingsSchema, { baseUrl: '' });
+  async function create(): Promise<void> {
+    const { id } = await (from === 'blank'
+      ? core.call('publish.create', {
+          name,
+          details: { title: name, language: navigator.language },
+          settings,
+        })
+      : withSource(
+          { label: name, source: feed instanceof File ? feed : { url: feed.trim() } },
+          (source) => core.call('publish.createFromFeed', { name, source, settings }),
+        ));
+    close();
+    navigate('publish', id);
+  }
+  return (
+    <FormDialog
+      title={from === 'blank' ? 'New show' : 'Start from a feed'}
+      submitLabel="Create"
+      canSubmit={isValid && name.trim() !== '' && (from === 'blank' || feed !== '')}
+      onSubmit={create}
+    >
+      <TextField label="Name" value={name} onChange={setName} autoFocus />
+      {from === 'feed' && (
+        <>
+          <TextField
+            label="The present feed"
+            hint="Its guids are kept, so listeners get no episode twice. Its audio stays where it is."
+            placeholder="https://"
+            value={feed instanceof File ? feed.name : feed}
+            onChange={setFeed}
+          />
+          <div>
+            <FileButton icon={FileUp} onFiles={([file]) => setFeed(file)}>
+              Choose a file…
+            </FileButton>
+          </div>
+        </>
+      )}
+      <TextField
+        label="Web address"
+        hint="Where your web space will serve the show's folder."
+        placeholder="https://example.org/show/"
+        {...field('baseUrl')}
+      />
+      <JobBar job={useJob('publish')} />
+    </FormDialog>
+  );
+}
+
+export function startShow(from: Start): Promise<undefined> {
+  return openDialog((close) => <NewShow from={from} close={close} />);
+}

@@ -1,0 +1,79 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { TextField } from '../../components/fields.tsx';
+import type { Notation } from '../../components/ParsedField.tsx';
+import { formatTime, parseTime } from '../../components/time.ts';
+import type { FieldBinding, Form } from '../../components/use-form.ts';
+import type { ShowDetails } from '#shared/publication.ts';
+
+export const TIME: Notation<number> = {
+  parse: (text) => parseTime(text) ?? NaN,
+  format: (seconds) => (Number.isNaN(seconds) ? '' : formatTime(seconds).replace('.000', '')),
+};
+
+type Cells<Row> = <Key extends keyof Row>(key: Key) => FieldBinding<Row[Key]>;
+
+interface RowsProps<Name extends string, Row> {
+  form: Pick<Form<unknown>, 'problemAt'> & { field: (name: Name) => FieldBinding<Row[]> };
+  name: Name;
+  /** Such as "person". */
+  noun: string;
+  blank: NoInfer<Row>;
+  children: (cell: Cells<Row>) => ReactNode;
+}
+
+/** A list in a form, with the same fields in each row. */
+export function Rows<Name extends string, Row>({
+  form,
+  name,
+  noun,
+  blank,
+  children,
+}: RowsProps<Name, Row>): ReactNode {
+  const { value: rows, onChange } = form.field(name);
+  const cellsOf =
+    (row: Row, at: number): Cells<Row> =>
+    (key) => ({
+      value: row[key],
+      error: row === blank ? undefined : form.problemAt(name, at, key),
+      onChange: (value) => onChange(rows.with(at, { ...row, [key]: value })),
+    });
+  return (
+    <div className="stack form-rows">
+      {rows.map((row, at) => (
+        <div key={at} className="row form-row" role="group" aria-label={`${noun} ${at + 1}`}>
+          <div className="field-grid">{children(cellsOf(row, at))}</div>
+          <IconButton
+            icon={X}
+            label={`Remove ${noun} ${at + 1}`}
+            onPress={() => onChange(rows.toSpliced(at, 1))}
+          />
+        </div>
+      ))}
+      <div>
+        <Button icon={Plus} onPress={() => onChange([...rows, blank])}>
+          Add a {noun}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+type Person = ShowDetails['people'][number];
+const NOBODY: Person = { value: '', role: 'host', group: '', img: '', href: '' };
+
+export function People({ form }: Pick<RowsProps<'people', Person>, 'form'>): ReactNode {
+  return (
+    <Rows form={form} name="people" noun="person" blank={NOBODY}>
+      {(cell) => (
+        <>
+          <TextField label="Name" {...cell('value')} />
+          <TextField label="Role" {...cell('role')} />
+          <TextField label="Picture's address" {...cell('img')} />
+          <TextField label="Web page" {...cell('href')} />
+        </>
+      )}
+    </Rows>
+  );
+}
