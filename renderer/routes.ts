@@ -7,10 +7,12 @@ import {
   LayoutGrid,
   List,
   ListOrdered,
+  Podcast,
+  Rss,
   Settings,
   type LucideIcon,
 } from 'lucide-react';
-import type { ComponentType } from 'react';
+import { lazy, type ComponentType } from 'react';
 import { DeviceScreen } from './screens/device/DeviceScreen.tsx';
 import { DownloadCount, DownloadsScreen } from './screens/downloads/DownloadsScreen.tsx';
 import { EpisodeScreen } from './screens/episodes/EpisodePane.tsx';
@@ -20,7 +22,6 @@ import { HistoryScreen, InboxCount, InboxScreen } from './screens/inbox/InboxScr
 import { addToPlaylist, QUEUE } from './screens/playlists/entry-actions.tsx';
 import { PlaylistScreen, QueueCount, QueueScreen } from './screens/playlists/PlaylistScreen.tsx';
 import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
-import { SamplerScreen } from './screens/sampler/SamplerScreen.tsx';
 import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
 import { ShowScreen } from './screens/shows/ShowScreen.tsx';
 import { ShowsScreen } from './screens/shows/ShowsScreen.tsx';
@@ -40,6 +41,17 @@ export interface ScreenEntry {
   /** The link that stays marked while it is open. */
   under?: string;
 }
+
+// The studio's code is fetched when it is first opened.
+const SamplerScreen = lazy(async () => ({
+  default: (await import('./screens/sampler/SamplerScreen.tsx')).SamplerScreen,
+}));
+const PublishScreen = lazy(async () => ({
+  default: (await import('./screens/publish/PublishScreen.tsx')).PublishScreen,
+}));
+const FeedToolsScreen = lazy(async () => ({
+  default: (await import('./screens/feed-tools/FeedToolsScreen.tsx')).FeedToolsScreen,
+}));
 
 const SCREENS = {
   inbox: {
@@ -80,6 +92,8 @@ const SCREENS = {
     view: SamplerScreen,
     link: { group: 'Studio', label: 'Sampler', icon: AudioWaveform },
   },
+  publish: { view: PublishScreen, link: { group: 'Studio', label: 'Publish', icon: Podcast } },
+  feedTools: { view: FeedToolsScreen, link: { group: 'Studio', label: 'Feed tools', icon: Rss } },
   profiles: {
     view: ProfilesScreen,
     link: { group: 'bottom', label: 'Device profiles', icon: FilePen, keys: 'Mod+4' },

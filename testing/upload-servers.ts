@@ -7,9 +7,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { Transform } from 'node:stream';
 import tls from 'node:tls';
-import { onTestFinished } from 'vitest';
-import { tempFolder } from './core.ts';
-import { writeFileIn } from './folders.ts';
+import { makeTempFolder, removeFolder, writeFileIn } from './folders.ts';
 import { skipReason } from './requirements.ts';
 
 export const PYTHON = '/usr/bin/python3';
@@ -25,6 +23,15 @@ export function pythonSkipReason(...modules: string[]) {
 
 export const sshSkipReason = () =>
   skipReason(existsSync(SSHD) && process.getuid?.() === 0, "OpenSSH's server, and root");
+
+/** Runs something when the test has ended. */
+type Later = (stop: () => void) => void;
+
+function twoFolders(later: Later) {
+  const folders = [makeTempFolder(), makeTempFolder()];
+  later(() => folders.forEach((folder) => removeFolder(folder)));
+  return folders;
+}
 
 const FTP_SERVER = `
 import logging, os, sys
@@ -53,8 +60,8 @@ print(server.address[1], flush=True)
 server.serve_forever()`;
 
 /** pyftpdlib on loopback. `cutNext` makes it drop the connection in the middle of the next large file. */
-export async function ftpServer(scheme: 'ftp' | 'ftps') {
-  const [root, own] = [tempFolder(), tempFolder()];
+export async function ftpServer(scheme: 'ftp' | 'ftps', later: Later) {
+  const [root, own] = twoFolders(later);
   const certificate = scheme === 'ftps' ? path.join(own, 'server.pem') : '';
   const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1'];
   const pem =
@@ -68,7 +75,7 @@ export async function ftpServer(scheme: 'ftp' | 'ftps') {
   const child = spawn(PYTHON, ['-c', FTP_SERVER, root, path.join(own, 'cut'), certificate], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  onTestFinished(() => void child.kill('SIGKILL'));
+  later(() => void child.kill('SIGKILL'));
   const [port] = await once(createInterface(child.stdout), 'line');
   return {
     folder: path.join(root, 'my show'),
@@ -77,14 +84,14 @@ export async function ftpServer(scheme: 'ftp' | 'ftps') {
     trust() {
       const before = tls.getCACertificates();
       if (pem) tls.setDefaultCACertificates([pem]);
-      onTestFinished(() => tls.setDefaultCACertificates(before));
+      later(() => tls.setDefaultCACertificates(before));
     },
   };
 }
 
 /** OpenSSH on loopback, started for each connection as inetd would. */
-export async function sftpServer() {
-  const [root, own] = [tempFolder(), tempFolder()];
+export async function sftpServer(later: Later) {
+  const [root, own] = twoFolders(later);
   const [hostKey, identityFile] = ['host', 'user'].map((name) => path.join(own, name));
   for (const file of [hostKey, identityFile])
     execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', file]);
@@ -114,7 +121,7 @@ export async function sftpServer() {
     socket.on('error', () => undefined).on('close', () => child.stdin.end());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
+  later(() => void server.close());
   const address = `sftp://${os.userInfo().username}@127.0.0.1:${(server.address() as AddressInfo).port}`;
   const fingerprint = execFileSync('ssh-keygen', ['-l', '-f', hostKey], { encoding: 'utf8' }).split(
     ' ',

@@ -7,7 +7,8 @@ import { expectAccessible } from '../support/accessibility.ts';
 import type { AppWindow } from '../support/window.ts';
 import { TECH_SHOW, test } from './fixtures.ts';
 
-const button = ({ page }: AppWindow, name: string) => page.getByRole('button', { name });
+const button = ({ page }: AppWindow, name: string) =>
+  page.getByRole('button', { name, exact: name === 'Save' });
 
 async function find({ page }: AppWindow, text: string) {
   await page.getByLabel('Search or feed address').fill(text);

@@ -8,11 +8,16 @@ export interface FieldBinding<Value> {
   error: string | undefined;
 }
 
+export interface ListBinding<List> extends FieldBinding<List> {
+  problemAt: (row: number, key: PropertyKey) => string | undefined;
+}
+
 export interface Form<Values> {
   values: Values;
   isValid: boolean;
   /** The props that tie a field to one of the values. */
   field: <Key extends keyof Values>(key: Key) => FieldBinding<Values[Key]>;
+  list: <Key extends keyof Values>(key: Key) => ListBinding<Values[Key]>;
   problemAt: (...path: PropertyKey[]) => string | undefined;
 }
 
@@ -25,17 +30,19 @@ export function useForm<Values>(schema: z.ZodType, initial: Values): Form<Values
     const issue = issues.find((each) => path.every((step, at) => each.path[at] === step));
     return issue && inWords(issue);
   }
+  const field: Form<Values>['field'] = (key) => ({
+    value: values[key],
+    error: values[key] === '' && !touched.includes(key) ? undefined : problemAt(key),
+    onChange(value) {
+      setValues((before) => ({ ...before, [key]: value }));
+      setTouched((before) => (before.includes(key) ? before : [...before, key]));
+    },
+  });
   return {
     values,
     isValid: issues.length === 0,
     problemAt,
-    field: (key) => ({
-      value: values[key],
-      error: values[key] === '' && !touched.includes(key) ? undefined : problemAt(key),
-      onChange(value) {
-        setValues((before) => ({ ...before, [key]: value }));
-        setTouched((before) => (before.includes(key) ? before : [...before, key]));
-      },
-    }),
+    field,
+    list: (key) => ({ ...field(key), problemAt: (...path) => problemAt(key, ...path) }),
   };
 }

@@ -1,5 +1,5 @@
 import './App.css';
-import type { ReactNode } from 'react';
+import { Suspense, type ReactNode } from 'react';
 import { act } from '../api/act.ts';
 import { useStatus } from '../api/queries.ts';
 import { UNREACHABLE, useConnection } from '../api/web-endpoint.ts';
@@ -39,7 +39,9 @@ export function App(): ReactNode {
           )}
         </div>
         <ErrorBoundary key={`${screen}/${id}`}>
-          <View id={id} />
+          <Suspense fallback={<div className="loading" />}>
+            <View id={id} />
+          </Suspense>
         </ErrorBoundary>
       </main>
       <PlayerBar />

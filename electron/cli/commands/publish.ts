@@ -12,7 +12,15 @@ import { feedSourceOf } from './feed.ts';
 
 type ShowFlags = Partial<
   Record<
-    'title' | 'description' | 'author' | 'language' | 'hub' | 'baseUrl' | 'art' | 'from',
+    | 'title'
+    | 'description'
+    | 'author'
+    | 'language'
+    | 'hub'
+    | 'baseUrl'
+    | 'art'
+    | 'identityFile'
+    | 'from',
     string
   >
 > & { newest?: number; tagFiles?: boolean; cleanUpAfter?: number };
@@ -175,6 +183,7 @@ function withShowFlags(command: Command): Command {
     .option('--language <code>')
     .option('--art <image>')
     .option('--hub <url>', 'a WebSub hub to tell after each upload')
+    .option('--identity-file <file>', 'a private key for SFTP')
     .option('--newest <n>', 'keep only so many episodes in the feed', wholeNumber(1))
     .option('--tag-files', "give the published MP3s the episodes' details as tags")
     .option(
@@ -253,7 +262,13 @@ async function changeShow(
     details: { ...details, ...given({ title, description, author, language, hub }) },
     settings: {
       ...settings,
-      ...given({ baseUrl, newest, tagFiles, cleanUpAfterDays: cleanUpAfter }),
+      ...given({
+        baseUrl,
+        newest,
+        tagFiles,
+        cleanUpAfterDays: cleanUpAfter,
+        identityFile: flags.identityFile && path.resolve(flags.identityFile),
+      }),
     },
   });
   if (flags.art !== undefined)

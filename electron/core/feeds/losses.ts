@@ -2,6 +2,7 @@ import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, Details, Feed, FeedItem } from '#shared/feed/model.ts';
 import { CHANNEL_TAGS, ITEM_TAGS } from '#shared/feed/podcast-tags.ts';
 import type { TagSpecs } from '#shared/feed/tag-spec.ts';
+import { formatName } from '#shared/feed/format-name.ts';
 import { plural } from '#shared/format.ts';
 
 const WORDS: Partial<Record<keyof Channel | keyof FeedItem, string>> = {
@@ -60,8 +61,9 @@ export function lossesOf(feed: Feed, readBack: Feed): string[] {
     ([name, { length }]) => `${name} (${plural(length, 'episode')})`,
   );
   return [
-    ofShow.length > 0 && `${readBack.format} cannot carry these of the show: ${ofShow.join(', ')}.`,
+    ofShow.length > 0 &&
+      `${formatName(readBack.format)} cannot carry these of the show: ${ofShow.join(', ')}.`,
     counted.length > 0 &&
-      `${readBack.format} cannot carry these of its episodes: ${counted.join(', ')}.`,
+      `${formatName(readBack.format)} cannot carry these of its episodes: ${counted.join(', ')}.`,
   ].filter((loss) => loss !== false);
 }

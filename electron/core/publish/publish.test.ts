@@ -4,7 +4,7 @@ import { readFileSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parseFile } from 'music-metadata';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { feedServer, openTestApp, tempFolder } from '#testing/core.ts';
 import { staticRoute } from '#testing/feed-server.ts';
@@ -302,9 +302,9 @@ test.each([
 ])('%j is refused', (given, cause) => expect(publisher(given)).rejects.toThrow(cause));
 
 describe.each([
-  ['FTP', () => pythonSkipReason('pyftpdlib'), () => ftpServer('ftp')],
-  ['FTPS', () => pythonSkipReason('pyftpdlib', 'OpenSSL'), () => ftpServer('ftps')],
-  ['SFTP', sshSkipReason, sftpServer],
+  ['FTP', () => pythonSkipReason('pyftpdlib'), () => ftpServer('ftp', onTestFinished)],
+  ['FTPS', () => pythonSkipReason('pyftpdlib', 'OpenSSL'), () => ftpServer('ftps', onTestFinished)],
+  ['SFTP', sshSkipReason, () => sftpServer(onTestFinished)],
 ])('over %s', (protocol, needs, start) => {
   test('a connection that is cut leaves the old feed, and the next upload finishes', async ({
     skip,

@@ -98,9 +98,9 @@ export function DetailsForm({ show }: { show: Publication }): ReactNode {
         <Toggle label="Explicit" {...field('explicit')} />
         <Toggle label="Serial: heard from the first episode on" {...field('serial')} />
         <h2>People</h2>
-        <People form={form} />
+        <People list={form.list('people')} />
         <h2>Support</h2>
-        <Rows form={form} name="funding" noun="funding link" blank={NO_LINK}>
+        <Rows list={form.list('funding')} noun="funding link" blank={NO_LINK}>
           {(cell) => (
             <>
               <TextField label="Address" {...cell('url')} />
@@ -108,7 +108,7 @@ export function DetailsForm({ show }: { show: Publication }): ReactNode {
             </>
           )}
         </Rows>
-        <Rows form={form} name="recipients" noun="Lightning recipient" blank={NO_RECIPIENT}>
+        <Rows list={form.list('recipients')} noun="Lightning recipient" blank={NO_RECIPIENT}>
           {(cell) => (
             <>
               <TextField label="Name" {...cell('name')} />

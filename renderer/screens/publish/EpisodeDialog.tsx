@@ -80,7 +80,7 @@ function Episode({
         label="Read chapters from JSON…"
         onAttached={takeChapters}
       />
-      <Rows form={form} name="chapters" noun="chapter" blank={NO_CHAPTER}>
+      <Rows list={form.list('chapters')} noun="chapter" blank={NO_CHAPTER}>
         {(cell) => (
           <>
             <ParsedField label="Start" notation={TIME} {...cell('start')} />
@@ -89,7 +89,7 @@ function Episode({
           </>
         )}
       </Rows>
-      <Rows form={form} name="soundbites" noun="soundbite" blank={NO_SOUNDBITE}>
+      <Rows list={form.list('soundbites')} noun="soundbite" blank={NO_SOUNDBITE}>
         {(cell) => (
           <>
             <ParsedField label="Start" notation={TIME} {...cell('startTime')} />
@@ -98,7 +98,7 @@ function Episode({
           </>
         )}
       </Rows>
-      <People form={form} />
+      <People list={form.list('people')} />
       <details open={episode.details.target !== '' || episode.details.ownXml !== ''}>
         <summary>Another host, and elements of your own</summary>
         <div className="stack form-more">

@@ -4,7 +4,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { TextField } from '../../components/fields.tsx';
 import type { Notation } from '../../components/ParsedField.tsx';
 import { formatTime, parseTime } from '../../components/time.ts';
-import type { FieldBinding, Form } from '../../components/use-form.ts';
+import type { FieldBinding, ListBinding } from '../../components/use-form.ts';
 import type { ShowDetails } from '#shared/publication.ts';
 
 export const TIME: Notation<number> = {
@@ -14,9 +14,8 @@ export const TIME: Notation<number> = {
 
 type Cells<Row> = <Key extends keyof Row>(key: Key) => FieldBinding<Row[Key]>;
 
-interface RowsProps<Name extends string, Row> {
-  form: Pick<Form<unknown>, 'problemAt'> & { field: (name: Name) => FieldBinding<Row[]> };
-  name: Name;
+interface RowsProps<Row> {
+  list: ListBinding<Row[]>;
   /** Such as "person". */
   noun: string;
   blank: NoInfer<Row>;
@@ -24,19 +23,13 @@ interface RowsProps<Name extends string, Row> {
 }
 
 /** A list in a form, with the same fields in each row. */
-export function Rows<Name extends string, Row>({
-  form,
-  name,
-  noun,
-  blank,
-  children,
-}: RowsProps<Name, Row>): ReactNode {
-  const { value: rows, onChange } = form.field(name);
+export function Rows<Row>({ list, noun, blank, children }: RowsProps<Row>): ReactNode {
+  const { value: rows, onChange, problemAt } = list;
   const cellsOf =
     (row: Row, at: number): Cells<Row> =>
     (key) => ({
       value: row[key],
-      error: row === blank ? undefined : form.problemAt(name, at, key),
+      error: row === blank ? undefined : problemAt(at, key),
       onChange: (value) => onChange(rows.with(at, { ...row, [key]: value })),
     });
   return (
@@ -63,9 +56,9 @@ export function Rows<Name extends string, Row>({
 type Person = ShowDetails['people'][number];
 const NOBODY: Person = { value: '', role: 'host', group: '', img: '', href: '' };
 
-export function People({ form }: Pick<RowsProps<'people', Person>, 'form'>): ReactNode {
+export function People({ list }: { list: ListBinding<Person[]> }): ReactNode {
   return (
-    <Rows form={form} name="people" noun="person" blank={NOBODY}>
+    <Rows list={list} noun="person" blank={NOBODY}>
       {(cell) => (
         <>
           <TextField label="Name" {...cell('value')} />
