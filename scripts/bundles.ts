@@ -15,8 +15,12 @@ export const BUNDLES: BuildOptions = {
   format: 'cjs',
   target: 'node22',
   mainFields: ['module', 'main'],
-  // Its ES module needs import.meta.url, which a CommonJS bundle lacks.
-  alias: { openpgp: './node_modules/openpgp/dist/node/openpgp.min.cjs' },
+  alias: {
+    // Its ES module needs import.meta.url, which a CommonJS bundle lacks.
+    openpgp: './node_modules/openpgp/dist/node/openpgp.min.cjs',
+    // dhive's own transport is never used, and loading it prints a deprecation warning.
+    'cross-fetch': 'undici',
+  },
   // ssh2 works without its optional addons.
   external: [
     '*.node',

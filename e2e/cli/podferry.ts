@@ -6,7 +6,7 @@ import { makeTempFolder, removeFolder } from '#testing/folders.ts';
 
 export const LAUNCHER = path.resolve(import.meta.dirname, '../../bin/podferry.cjs');
 
-function createRunner(folder: string) {
+export function createRunner(folder: string) {
   const env = { ...process.env, PODFERRY_HOME: path.join(folder, 'home') };
   const run = (...words: string[]) =>
     new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {

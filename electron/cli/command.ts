@@ -37,6 +37,7 @@ export async function withLibrary(
   const client = createClient(app);
   client.on('jobs.changed', drawProgress);
   client.on('downloads.commandFailed', ({ message }) => console.error(printable(message)));
+  client.on('podping.delayed', ({ message }) => console.error(`Warning: ${printable(message)}`));
   const stopListening = onInterrupt(() => app.services.jobs.close());
   try {
     report(command, await work(client));

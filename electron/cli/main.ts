@@ -7,6 +7,7 @@ import { addEpisodeCommands } from './commands/episodes.ts';
 import { addFeedCommands } from './commands/feed.ts';
 import { addImportCommands } from './commands/imports.ts';
 import { addPlaylistCommands } from './commands/playlists.ts';
+import { addPodpingCommands } from './commands/podping.ts';
 import { addProfileCommands } from './commands/profiles.ts';
 import { addPublishCommands } from './commands/publish.ts';
 import { addSamplerCommands } from './commands/sampler.ts';
@@ -34,6 +35,7 @@ addDeviceCommands(program);
 addProfileCommands(program);
 addSamplerCommands(program);
 addPublishCommands(program);
+addPodpingCommands(program);
 addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.

@@ -2,6 +2,7 @@ import { createClient } from '#shared/contract/client.ts';
 import { directoryChannels } from '#shared/contract/directory.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { publishChannels } from '#shared/contract/publish.ts';
+import { podpingChannels } from '#shared/contract/podping.ts';
 import { samplerChannels } from '#shared/contract/sampler.ts';
 import { appHandlers } from './app-handlers.ts';
 import { backupHandlers } from './backup/handlers.ts';
@@ -28,6 +29,7 @@ import { listeningHandlers } from './listening/handlers.ts';
 import { Transcripts } from './listening/transcripts/transcripts.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { playlistHandlers } from './playlists/handlers.ts';
+import { Podping } from './podping/podping.ts';
 import { processingHandlers } from './processing/handlers.ts';
 import { Processor } from './processing/processor.ts';
 import { waveformHandlers } from './sampler/peaks/handlers.ts';
@@ -52,6 +54,7 @@ export interface AppOptions {
 /** One open library. */
 export interface App extends Endpoint {
   services: Services;
+  podping: Podping;
   /** Cancels what is running, and waits for it to reach a safe point. */
   close: () => Promise<void>;
 }
@@ -64,6 +67,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
   const processor = new Processor(services);
+  const podping = new Podping(services);
   const dispatch = createDispatcher(
     {
       ...appHandlers(services, demo),
@@ -88,6 +92,9 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ),
       ...lazyHandlers(publishChannels, async () =>
         (await import('./publish/handlers.ts')).publishHandlers(services),
+      ),
+      ...lazyHandlers(podpingChannels, async () =>
+        (await import('./podping/handlers.ts')).podpingHandlers(services, podping),
       ),
       ...waveformHandlers(services),
       ...soundHandlers(services, (input) => createClient(endpoint).call('packs.addFiles', input)),
@@ -120,6 +127,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   if (resident) {
     const client = createClient(endpoint);
     downloads.resumeQueue();
+    podping.start();
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
       refreshOnSchedule(services),
@@ -135,10 +143,12 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   return {
     ...endpoint,
     services,
+    podping,
     async close() {
       services.jobs.close();
       await Promise.all(stops.map((stop) => stop()));
       while (running.size > 0) await Promise.allSettled(running);
+      await podping.close();
       await closeServices(services);
     },
   };

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
-import type { WindowCommand } from '#shared/contract/app.ts';
+import { commandOf, type Notice, type WindowCommand } from '#shared/contract/app.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { bridge, core } from '../api/core.ts';
 import { useDevices } from '../api/queries.ts';
@@ -17,6 +17,7 @@ import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
 import { usePlaylists } from '../screens/playlists/queries.ts';
 import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
+import { toast, toastError } from '../state/toasts.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';
@@ -95,7 +96,14 @@ export function useCommandList(): Command[] {
 function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
   else if (command.name === 'open-device') navigate('device', command.deviceId);
+  else if (command.name === 'open-show') navigate('show', command.showId);
   else if (!hasOpenDialog()) void COMMANDS[command.name]();
+}
+
+function showNotice(notice: Notice): void {
+  const command = commandOf(notice);
+  const action = command && { label: 'Open', run: () => runCommand(command) };
+  toast(`${notice.title}. ${notice.body}`, action);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -115,6 +123,8 @@ function onKeyDown(event: KeyboardEvent): void {
 /** Follows the keyboard, and the native menu, tray and notifications. */
 export function useCommands(): void {
   useEffect(() => core.on('app.command', runCommand), []);
+  useEffect(() => core.on('app.notice', showNotice), []);
+  useEffect(() => core.on('podping.delayed', ({ message }) => toastError(message)), []);
   useEffect(() => {
     // Capturing, because React Aria's controls keep the keys pressed in them from bubbling.
     window.addEventListener('keydown', onKeyDown, true);

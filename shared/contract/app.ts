@@ -16,13 +16,22 @@ export interface Notice {
   body: string;
   /** The device that a click should open. */
   deviceId: string | null;
+  /** Or the show. */
+  showId?: string;
 }
 
 /** What the native menu, the tray or a notification asks the window to do. */
 export type WindowCommand =
   | { name: 'add-show' | 'import' | 'export' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
   | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
-  | { name: 'open-device'; deviceId: string };
+  | { name: 'open-device'; deviceId: string }
+  | { name: 'open-show'; showId: string };
+
+/** Where a click on a notice leads. */
+export function commandOf({ deviceId, showId }: Notice): WindowCommand | undefined {
+  if (showId !== undefined) return { name: 'open-show', showId };
+  return deviceId === null ? undefined : { name: 'open-device', deviceId };
+}
 
 export const appChannels = {
   'app.status': takes({}).returns<AppStatus>(),

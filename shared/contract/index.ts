@@ -14,6 +14,7 @@ import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
 import { playlistChannels } from './playlists.ts';
 import { listeningChannels, type ListeningEvents } from './listening.ts';
+import { podpingChannels, type PodpingEvents } from './podping.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels } from './profiles.ts';
 import { publishChannels, type PublishEvents } from './publish.ts';
@@ -42,6 +43,7 @@ export const channels = {
   ...libraryChannels,
   ...playlistChannels,
   ...listeningChannels,
+  ...podpingChannels,
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,
@@ -62,6 +64,7 @@ export type Events = AppEvents &
   LibraryEvents &
   ListeningEvents &
   PublishEvents &
+  PodpingEvents &
   SamplerEvents &
   SettingsEvents &
   SoundEvents &

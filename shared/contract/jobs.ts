@@ -20,6 +20,7 @@ export type JobKind =
   | 'publish'
   | 'claim'
   | 'sounds'
+  | 'podping'
   | 'demo';
 
 export interface Job {

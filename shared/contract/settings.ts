@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { downloadTemplateProblem } from '../naming/download-template.ts';
 import { ruleChangesSchema } from '../upkeep-rules.ts';
 import { takes } from './channel.ts';
+import { podpingSettings } from './podping.ts';
 import { gpodderAccount } from './gpodder.ts';
 
 /** Empty switches the service off. */
@@ -44,6 +45,7 @@ export const settingsSchema = z.object({
   start_at_login: z.boolean().default(false),
   ffmpeg_path: z.string().min(1).nullable().default(null),
   processing_cache_mb: z.int().min(0).max(1_000_000).default(2000),
+  ...podpingSettings,
   theme: z.enum(['system', 'light', 'dark']).default('system'),
 });
 

@@ -31,21 +31,19 @@ export function streamGossip(
     }
     await onOpen?.();
     const events: string[] = [];
-    let unfinished = 0;
     const parser = createParser({
+      maxBufferSize: LONGEST_EVENT,
+      onError({ type }) {
+        if (type === 'max-buffer-size-exceeded')
+          throw new AppError('too-large', `${host} sent an event of more than 1 MB.`);
+      },
       onEvent({ event = 'podping', data }) {
-        unfinished = 0;
         if (event === 'podping') events.push(data);
       },
     });
     const decoder = new TextDecoder();
     for await (const chunk of response.body) {
-      const text = decoder.decode(chunk, { stream: true });
-      // A blank line ends an event, and a keep-alive comment too.
-      unfinished = /\n\r?\n/.test(text) ? 0 : unfinished + text.length;
-      parser.feed(text);
-      if (unfinished > LONGEST_EVENT)
-        throw new AppError('too-large', `${host} sent an event of more than 1 MB.`);
+      parser.feed(decoder.decode(chunk, { stream: true }));
       for (const ping of events.splice(0).map(readGossip)) {
         if (ping && ping.signature !== 'invalid') await onPing(ping);
       }

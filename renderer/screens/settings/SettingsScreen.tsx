@@ -6,6 +6,7 @@ import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
 import { PlayerSettings } from '../../player/PlayerSettings.tsx';
 import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
+import { PodpingSettings } from '../podping/PodpingSettings.tsx';
 import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
 import { BackupSettings } from '../upkeep/BackupSettings.tsx';
 import { FileSettings } from '../upkeep/FileSettings.tsx';
@@ -23,6 +24,7 @@ import {
 
 const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Refreshing: RefreshSettings,
+  Podping: PodpingSettings,
   Downloads: DownloadSettings,
   Upkeep: UpkeepSettings,
   'Local files': FileSettings,

@@ -18,6 +18,33 @@ export function RefreshSettings({ settings, save }: SettingsSectionProps): React
   );
 }
 
+interface DraftProps {
+  value: string;
+  saved: string;
+  usual: string;
+  isBusy: boolean;
+  onDraft: (text: string) => void;
+}
+
+/** For a form of one typed setting. */
+export function DraftButtons({ value, saved, usual, isBusy, onDraft }: DraftProps): ReactNode {
+  if (value === saved && value === usual) return null;
+  return (
+    <div className="row">
+      {value !== saved && (
+        <Button type="submit" isPending={isBusy}>
+          Save
+        </Button>
+      )}
+      {value !== usual && (
+        <Button variant="link" onPress={() => onDraft(usual)}>
+          Use the default
+        </Button>
+      )}
+    </div>
+  );
+}
+
 interface ServiceProps {
   label: string;
   name: 'apple_podcasts_url' | 'podcast_index_url' | 'freesound_url';
@@ -45,20 +72,7 @@ export function ServiceAddress({ label, name, saved }: ServiceProps): ReactNode 
         onChange={setDraft}
         error={draft !== null && error}
       />
-      {(value !== saved || value !== usual) && (
-        <div className="row">
-          {value !== saved && (
-            <Button type="submit" isPending={isBusy}>
-              Save
-            </Button>
-          )}
-          {value !== usual && (
-            <Button variant="link" onPress={() => setDraft(usual)}>
-              Use the default
-            </Button>
-          )}
-        </div>
-      )}
+      <DraftButtons value={value} saved={saved} usual={usual} isBusy={isBusy} onDraft={setDraft} />
     </form>
   );
 }

@@ -8,6 +8,7 @@ import { lists } from './007-lists.ts';
 import { player } from './008-player.ts';
 import { upkeep } from './009-upkeep.ts';
 import { publishing } from './010-publishing.ts';
+import { podping } from './011-podping.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -21,4 +22,5 @@ export const MIGRATIONS: readonly string[] = [
   player,
   upkeep,
   publishing,
+  podping,
 ];

@@ -1,0 +1,150 @@
+import { buffer } from 'node:stream/consumers';
+import { Argument, Option, type Command } from 'commander';
+import {
+  MOST_PINGS_AT_ONCE,
+  PING_REASONS,
+  pingAddress,
+  type OutgoingPing,
+} from '#shared/contract/podping.ts';
+import { AppError } from '#shared/errors.ts';
+import { plural } from '#shared/format.ts';
+import { decodeText } from '../../core/text/decode.ts';
+import { withLibrary } from '../command.ts';
+import { table } from '../output.ts';
+import { addServiceCommands } from './podping-services.ts';
+
+interface SetupOptions {
+  url?: string;
+  account?: string;
+}
+
+async function standardInput(): Promise<string> {
+  return decodeText(await buffer(process.stdin));
+}
+
+/** Never from an argument, which other users of the machine can see. */
+async function readSecret(what: string, variable: string): Promise<string | undefined> {
+  if (process.env[variable]) return process.env[variable];
+  if (process.stdin.isTTY) console.error(`Paste the ${what}, then press Enter and Ctrl-D.`);
+  return (await standardInput()).trim() || undefined;
+}
+
+/** One wrong address refuses them all, before any is queued. */
+async function addressesIn(given: readonly string[]): Promise<string[]> {
+  const lines = given.includes('-') ? (await standardInput()).split(/\r\n?|\n/) : [];
+  const urls = [
+    ...given.filter((url) => url !== '-'),
+    ...lines.filter((line) => !/^\s*(#|$)/.test(line)),
+  ];
+  if (urls.length > MOST_PINGS_AT_ONCE)
+    throw new AppError('too-large', `Give at most ${MOST_PINGS_AT_ONCE} addresses at once.`);
+  return urls.map((url, at) => {
+    const { data, error } = pingAddress.safeParse(url);
+    if (data !== undefined) return data;
+    const shown = url.slice(0, 100).replace(/\/\/[^/]*@/, '//');
+    const problem = error.issues[0]?.message ?? '';
+    throw new AppError('invalid-input', `Address ${at + 1}, "${shown}", ${problem}.`);
+  });
+}
+
+export function addPodpingCommands(program: Command): void {
+  const podping = program.command('podping').description('hear of feed changes, and announce them');
+  addServiceCommands(podping);
+  addSendingCommands(podping);
+  addPublisherCommands(podping);
+}
+
+function addSendingCommands(podping: Command): void {
+  podping
+    .command('setup')
+    .description('choose how pings are sent; the token or posting key comes from standard input')
+    .addArgument(new Argument('<via>').choices(['cloud', 'hive', 'off']))
+    .option('--url <address>', 'for cloud: a service other than podping.cloud')
+    .option('--account <name>', 'for hive: the account that signs')
+    .action(async (via: 'cloud' | 'hive' | 'off', options: SetupOptions, command: Command) => {
+      const token = via === 'cloud' ? await readSecret('token', 'PODPING_TOKEN') : undefined;
+      const postingKey =
+        via === 'hive' ? await readSecret('posting key', 'PODPING_POSTING_KEY') : undefined;
+      await withLibrary(command, async ({ call }) => {
+        const { url: cloudUrl, account } = options;
+        await call('podping.setUpSending', { via, token, postingKey, cloudUrl, account });
+        return { json: { via }, lines: [via === 'off' ? 'Sending is off.' : 'Sending is set up.'] };
+      });
+    });
+
+  podping
+    .command('send')
+    .description('queue pings, and send all that are due')
+    .argument('[url...]', 'feed addresses; - reads them from standard input, one a line')
+    .addOption(new Option('--reason <reason>').choices(PING_REASONS).default('update'))
+    .option('--medium <medium>', "the feed's podcast:medium", 'podcast')
+    .option('--retry', 'also send failed pings, without waiting for their time')
+    .action(
+      async (
+        given: string[],
+        { reason, medium, retry }: Omit<OutgoingPing, 'url'> & { retry?: boolean },
+        command: Command,
+      ) => {
+        const pings = (await addressesIn(given)).map((url) => ({ url, reason, medium }));
+        await withLibrary(command, async ({ call }) => {
+          const report = await call('podping.send', { pings, retry });
+          const { sent, waiting, errors } = report;
+          const rest = waiting > 0 ? ` ${waiting} still in the outbox.` : '';
+          return { json: report, lines: [`Sent ${plural(sent, 'ping')}.${rest}`], errors };
+        });
+      },
+    );
+
+  podping
+    .command('outbox')
+    .description('show the pings that are waiting')
+    .option('--empty', 'discard them')
+    .action(({ empty }: { empty?: boolean }, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        if (empty) {
+          const discarded = await call('podping.emptyOutbox', {});
+          return { json: { discarded }, lines: [`Discarded ${plural(discarded, 'ping')}.`] };
+        }
+        const { outbox } = await call('podping.status', {});
+        const rows = outbox.next.map(({ reason, medium, url, retryAt, error }) => [
+          ...[reason, medium, url],
+          retryAt === null ? '' : `next try ${retryAt}: ${error ?? ''}`,
+        ]);
+        const heading = `${plural(outbox.waiting, 'ping')} waiting.`;
+        return { json: outbox, lines: [heading, ...table(rows)] };
+      }),
+    );
+}
+
+function addPublisherCommands(podping: Command): void {
+  const publisher = podping.command('publisher').description('who may use "podping node"');
+  publisher
+    .command('add')
+    .description('print a new token, which cannot be shown again')
+    .argument('<name>')
+    .action((name: string, _options, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        const token = await call('podping.addPublisher', { name });
+        return { json: { name, token }, lines: [token] };
+      }),
+    );
+  publisher
+    .command('list')
+    .description('list the publishers')
+    .action((_options, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        const all = await call('podping.publishers', {});
+        return { json: all, lines: table(all.map(({ name, createdAt }) => [createdAt, name])) };
+      }),
+    );
+  publisher
+    .command('remove')
+    .description('withdraw a token, at once')
+    .argument('<name>')
+    .action((name: string, _options, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        await call('podping.removePublisher', { name });
+        return { json: { name }, lines: [`The token of ${name} no longer works.`] };
+      }),
+    );
+}

@@ -1,0 +1,105 @@
+import type { ReactNode } from 'react';
+import type { ListeningState } from '#shared/contract/podping.ts';
+import type { Settings } from '#shared/contract/settings.ts';
+import { plural } from '#shared/format.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { formatMoment } from '../../components/dates.ts';
+import { NumberField, SelectField, Toggle, type Option } from '../../components/fields.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import type { SettingsSectionProps } from '../settings/sections.tsx';
+import { Sending } from './Sending.tsx';
+import { SourceField } from './SourceField.tsx';
+
+type Source = Settings['podping_source'];
+
+const SOURCES: Option<Source>[] = [
+  { value: 'hive', label: 'Hive nodes' },
+  { value: 'livewire', label: 'Livewire websocket' },
+  { value: 'gossip', label: 'A gossip listener' },
+];
+const HINTS: Record<Source, string> = {
+  hive: 'Catches up after a break. It reads every block of the chain, so avoid it on a metered connection.',
+  livewire: 'Light on data. What is announced while you are offline is left to polling.',
+  gossip: 'A listener that you run yourself, with SSE_ENABLED=true.',
+};
+
+function State({ state }: { state: ListeningState }): ReactNode {
+  const { phase, host, error, retryAt, block, blocksBehind, heard, matched } = state;
+  if (phase === 'retrying')
+    return (
+      <Notice tone="warning">
+        {error} Trying again {retryAt && formatMoment(retryAt)}.
+      </Notice>
+    );
+  if (phase !== 'listening') return <Notice>Connecting…</Notice>;
+  return (
+    <>
+      <Notice tone="success">Listening to {host}.</Notice>
+      {/* Outside the notice, which is read aloud at each change. */}
+      <p className="muted">
+        {plural(heard, 'ping')} heard, {matched} about your shows.
+        {block !== null && ` At block ${block}`}
+        {block !== null && (blocksBehind > 0 ? `, ${blocksBehind} behind.` : '.')}
+      </p>
+    </>
+  );
+}
+
+export function PodpingSettings({ settings, save }: SettingsSectionProps): ReactNode {
+  const status = useQuery('podping.status', {}, ['podping.changed', 'library.changed']);
+  const source = settings.podping_source;
+  return (
+    <>
+      <Toggle
+        kind="switch"
+        label="Listen to Podping"
+        hint="Many hosts announce each change to a feed, so new episodes and live shows arrive within seconds. The source is not told what you subscribe to."
+        value={settings.podping_listen}
+        onChange={(on: boolean) => save({ podping_listen: on })}
+      />
+      {status.error && <Notice tone="error">{status.error}</Notice>}
+      {settings.podping_listen && (
+        <>
+          {status.data && <State state={status.data.listening} />}
+          <SelectField
+            label="Source of pings"
+            options={SOURCES}
+            hint={HINTS[source]}
+            value={source}
+            onChange={(next: Source) => save({ podping_source: next })}
+          />
+          {source === 'livewire' && (
+            <SourceField label="Websocket address" name="podping_livewire_url" all={settings} />
+          )}
+          {source === 'gossip' && (
+            <SourceField label="Event stream address" name="podping_gossip_url" all={settings} />
+          )}
+          {source !== 'gossip' && (
+            <SourceField
+              label="Trusted Hive accounts"
+              name="podping_trusted_accounts"
+              placeholder={source === 'hive' ? 'Those that @podping follows' : 'All that it relays'}
+              all={settings}
+            />
+          )}
+          <NumberField
+            label="Least seconds between two refreshes of a show"
+            min={1}
+            max={3600}
+            value={settings.podping_cooldown_seconds}
+            onChange={(seconds: number) => save({ podping_cooldown_seconds: seconds })}
+          />
+        </>
+      )}
+      {((settings.podping_listen && source === 'hive') || settings.podping_send_via === 'hive') && (
+        <SourceField
+          label="Hive node addresses"
+          name="podping_hive_nodes"
+          rows={3}
+          all={settings}
+        />
+      )}
+      {status.data && <Sending settings={settings} status={status.data} />}
+    </>
+  );
+}
