@@ -1,0 +1,87 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Metafile } from 'esbuild';
+import type * as vite from 'vite';
+
+type InterfaceBuild = Awaited<ReturnType<typeof vite.build>>;
+
+interface Manifest {
+  name: string;
+  version: string;
+  license?: string;
+  licenses?: { type: string }[];
+  author?: string | { name: string };
+  homepage?: string;
+  repository?: string | { url: string };
+}
+
+const LICENCES = path.join(import.meta.dirname, '..', 'resources', 'licences');
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+const LICENCE_FILE = /^((.+[-_.])?(un)?licen[cs]e|copying|notice)(?!.*\.[cm]?[jt]s$)/i;
+const RULE = `\n\n${'='.repeat(80)}\n`;
+
+/** Shipped beside the bundles, not in them. See `files` in electron-builder.yml. */
+const UNBUNDLED = [
+  '@ffmpeg-installer/ffmpeg',
+  'better-sqlite3',
+  'drivelist',
+  'bindings',
+  'file-uri-to-path',
+];
+
+/** Credits every package of which some code is in the build, with its own licence text. */
+export function writeNotices(bundles: Metafile, page: InterfaceBuild): void {
+  const unbundled = UNBUNDLED.map((name) => `node_modules/${name}`).filter(existsSync);
+  const files = [...bundledFiles(bundles), ...interfaceFiles(page), ...unbundled];
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(files));
+}
+
+function noticesFor(files: string[]): string {
+  const folders = files.flatMap(
+    (file) => PACKAGE_FOLDER.exec(file.replaceAll('\\', '/'))?.[0] ?? [],
+  );
+  const notices = [...new Set(folders)].map((folder) => noticeOf(realpathSync(folder)));
+  const read = (name: string): string => readFileSync(path.join(LICENCES, name), 'utf8').trimEnd();
+  const sections = [
+    read('preface.txt'),
+    ...[...new Set(notices)].sort(),
+    read('GPL-3.0.txt'),
+    read('LGPL-2.1.txt'),
+  ];
+  return `${sections.join(RULE)}\n`;
+}
+
+function bundledFiles({ outputs }: Metafile): string[] {
+  return Object.values(outputs)
+    .flatMap(({ inputs }) => Object.entries(inputs))
+    .flatMap(([file, { bytesInOutput }]) => (bytesInOutput > 0 ? [file] : []));
+}
+
+function interfaceFiles(page: InterfaceBuild): string[] {
+  return [page]
+    .flat()
+    .flatMap((result) => ('output' in result ? result.output : []))
+    .flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []))
+    .map((id) => id.replace(/^\0/, ''));
+}
+
+function noticeOf(folder: string): string {
+  const read = (name: string): string => readFileSync(path.join(folder, name), 'utf8').trim();
+  const { name, version, author, homepage, repository, license, licenses } = JSON.parse(
+    read('package.json'),
+  ) as Manifest;
+  const texts = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && LICENCE_FILE.test(entry.name))
+    .map((entry) => read(entry.name));
+  const declared = license ?? licenses?.map(({ type }) => type).join(', ');
+  if (declared === undefined && texts.length === 0)
+    throw new Error(`${name} has no licence, so it may not be shipped.`);
+  const facts = {
+    Licence: declared,
+    Author: typeof author === 'object' ? author.name : author,
+    Source: (typeof repository === 'object' ? repository.url : repository) ?? homepage,
+  };
+  const lines = Object.entries(facts).flatMap(([key, value]) => (value ? `${key}: ${value}` : []));
+  const body = texts.join('\n\n') || 'The package has no licence file of its own.';
+  return [`${name} ${version}`, ...lines, '', body].join('\n');
+}
