@@ -10,6 +10,7 @@ import {
   Podcast,
   Rss,
   Settings,
+  Zap,
   type LucideIcon,
 } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
@@ -25,6 +26,7 @@ import { ProfilesScreen } from './screens/profiles/ProfilesScreen.tsx';
 import { SettingsScreen } from './screens/settings/SettingsScreen.tsx';
 import { ShowScreen } from './screens/shows/ShowScreen.tsx';
 import { ShowsScreen } from './screens/shows/ShowsScreen.tsx';
+import { PaymentCount, PaymentsScreen } from './screens/value/PaymentsScreen.tsx';
 
 export interface ScreenEntry {
   view: ComponentType<{ id: string }>;
@@ -87,6 +89,10 @@ const SCREENS = {
       keys: 'Mod+3',
       badge: DownloadCount,
     },
+  },
+  payments: {
+    view: PaymentsScreen,
+    link: { group: 'top', label: 'Payments', icon: Zap, badge: PaymentCount },
   },
   sampler: {
     view: SamplerScreen,

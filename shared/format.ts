@@ -23,3 +23,9 @@ export function formatDuration(seconds: number): string {
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Exact: millisats show as decimals. */
+export function formatSats(msat: number): string {
+  const sats = (msat / 1000).toLocaleString('en', { maximumFractionDigits: 3 });
+  return `${sats} ${msat === 1000 ? 'sat' : 'sats'}`;
+}

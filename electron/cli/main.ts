@@ -14,6 +14,7 @@ import { addSamplerCommands } from './commands/sampler.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addShowCommands } from './commands/shows.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
+import { addValueCommands } from './commands/value.ts';
 import { EXIT, printFailure } from './output.ts';
 
 const program = new Command('podferry')
@@ -36,6 +37,7 @@ addProfileCommands(program);
 addSamplerCommands(program);
 addPublishCommands(program);
 addPodpingCommands(program);
+addValueCommands(program);
 addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.

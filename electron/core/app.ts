@@ -41,6 +41,7 @@ import { awaitedHandlers } from './sync/feedback/handlers.ts';
 import { syncHandlers } from './sync/handlers.ts';
 import { prepareAhead } from './sync/prepare-ahead.ts';
 import { Syncer } from './sync/syncer.ts';
+import { openValue } from './value/handlers.ts';
 import { upkeepHandlers, upkeepOnSchedule } from './upkeep/handlers.ts';
 
 export interface AppOptions {
@@ -68,6 +69,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const registry = new DeviceRegistry(services);
   const processor = new Processor(services);
   const podping = new Podping(services);
+  const value = openValue(services, resident);
   const dispatch = createDispatcher(
     {
       ...appHandlers(services, demo),
@@ -86,6 +88,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...gpodderHandlers(services, downloads),
       ...backupHandlers(services),
       ...processingHandlers(services),
+      ...value.handlers,
       ...titlePreviewHandlers(services),
       ...lazyHandlers(samplerChannels, async () =>
         (await import('./sampler/handlers.ts')).samplerHandlers(services, downloads),
@@ -124,6 +127,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   };
 
   const stops: (() => unknown)[] = [() => downloads.close(), () => transcripts.close()];
+  stops.push(value.close);
   if (resident) {
     const client = createClient(endpoint);
     downloads.resumeQueue();

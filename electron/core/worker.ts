@@ -19,6 +19,7 @@ const TASKS = {
   writeTags: async () => (await import('./media/write-tags.ts')).writeTags,
   reducePeaks: async () => (await import('./sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./listening/transcripts/read.ts')).readTranscript,
+  readFeedTerms: async () => (await import('./value/feed-terms.ts')).readFeedTerms,
   readPageLinks: async () => (await import('./discovery/page-links.ts')).readPageLinks,
   prepareFeed: async () => (await import('./library/prepare-feed.ts')).readAndPrepare,
   prepareItems: async () => (await import('./library/prepare-feed.ts')).prepareFeed,

@@ -19,6 +19,8 @@ import { Button, IconButton } from '../components/Button.tsx';
 import { Cover } from '../components/Cover.tsx';
 import { actionsOf, openMenu, type Action } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
+import { BoostButton } from '../screens/value/Boost.tsx';
+import { targetOf } from '../screens/value/target.ts';
 import { navigate } from '../state/navigation.ts';
 import { skip } from './commands.ts';
 import { connectPlayer } from './connect.ts';
@@ -156,6 +158,7 @@ function Controls({ current }: { current: Playable }): ReactNode {
         </select>
       )}
       <div className="row player-buttons">
+        <BoostButton iconOnly target={targetOf(current)} title={current.title} />
         <SleepButton />
         <Volume2 aria-hidden className="muted" />
         <input

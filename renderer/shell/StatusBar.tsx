@@ -6,6 +6,7 @@ import { useShows } from '../api/queries.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Progress } from '../components/Progress.tsx';
 import { LiveNow } from '../player/Live.tsx';
+import { StreamingMeter } from '../screens/value/Streaming.tsx';
 import { useJobs } from '../state/progress.ts';
 import { showShortcuts } from './commands.ts';
 
@@ -25,6 +26,7 @@ export function StatusBar(): ReactNode {
         </span>
       )}
       <LiveNow />
+      <StreamingMeter />
       <span className="visually-hidden" aria-live="polite">
         {jobs.map(({ title }) => title).join('. ')}
       </span>

@@ -24,6 +24,7 @@ import { soundChannels, type SoundEvents } from './sounds.ts';
 import { syncChannels, type SyncEvents } from './sync.ts';
 import { titlePreviewChannels } from './title-preview.ts';
 import { upkeepChannels } from './upkeep.ts';
+import { valueChannels, type ValueEvents } from './value.ts';
 import { waveformChannels } from './waveform.ts';
 
 export const channels = {
@@ -52,6 +53,7 @@ export const channels = {
   ...settingsChannels,
   ...soundChannels,
   ...syncChannels,
+  ...valueChannels,
   ...waveformChannels,
   ...awaitedChannels,
 };
@@ -67,6 +69,7 @@ export type Events = AppEvents &
   PodpingEvents &
   SamplerEvents &
   SettingsEvents &
+  ValueEvents &
   SoundEvents &
   SyncEvents;
 

@@ -10,6 +10,7 @@ export type JobKind =
   | 'upkeep'
   | 'gpodder'
   | 'backup'
+  | 'payment'
   | 'waveform'
   | 'move-downloads'
   | 'import'

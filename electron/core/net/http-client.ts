@@ -28,6 +28,8 @@ export interface HttpRequest {
   /** Sent to this origin and no other. A user name in `url` works the same way. */
   credentials?: { origin: string; headers: Record<string, string> };
   signal?: AbortSignal;
+  /** Gives the response whatever its status, for a service that explains itself in the body. */
+  readsRefusals?: boolean;
   /** Makes it a POST, which follows a redirect only within its own origin. */
   post?: { type: string; body: string };
 }
@@ -121,7 +123,10 @@ export class HttpClient {
         const next = checkAddress(escapeRawBytes(location), url);
         return { next, permanent: status === 301 || status === 308 };
       }
-      if (status >= 300 && status !== 304) throw this.#refusal(url, status, header('retry-after'));
+      if (status >= 300 && status !== 304) {
+        const refusal = this.#refusal(url, status, header('retry-after'));
+        if (!request.readsRefusals) throw refusal;
+      }
       if (Number(header('content-length')) > request.maxBytes) throw tooLarge(request.maxBytes);
       async function* body(): AsyncGenerator<Buffer> {
         try {

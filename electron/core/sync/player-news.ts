@@ -2,6 +2,7 @@ import type { DeviceRules } from '#shared/device-rules.ts';
 import { plural } from '#shared/format.ts';
 import { unpin } from '../devices/pins.ts';
 import { markEpisodes } from '../library/episodes.ts';
+import { notePlayerStretch } from '../library/player-stretches.ts';
 import type { Services } from '../services.ts';
 import { gatherFeedback } from './feedback/gather.ts';
 import type { Inventory } from './inventory.ts';
@@ -54,7 +55,10 @@ export async function hearFromPlayer(
     commit() {
       commit();
       if (deleted.length === 0) return;
-      markEpisodes(services, deleted, true);
+      db.transaction(() => {
+        for (const episodeId of new Set(deleted)) notePlayerStretch(db, episodeId, null);
+        markEpisodes(services, deleted, true);
+      });
       unpin(db, { deviceId, episodeIds: deleted, showIds: [] });
     },
   };

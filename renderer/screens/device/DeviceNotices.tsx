@@ -6,6 +6,7 @@ import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useJob } from '../../state/progress.ts';
+import { OfferNotice } from '../value/Offers.tsx';
 import { awaitsDownload } from './plan-rows.ts';
 import { Report } from './Report.tsx';
 import { downloadMissing } from './send.tsx';
@@ -95,6 +96,7 @@ export function DeviceNotices({
         </Notice>
       )}
       {run.report && <Report report={run.report} dismiss={dismiss} />}
+      <OfferNotice />
       {isHeldBack && (
         <Notice tone="warning">
           The downloads have changed the plan. Look it over, then sync.

@@ -19,6 +19,7 @@ import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
 import { canDownload, episodeActions, type Chosen } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
 import { EPISODE_EVENTS } from './use-episode-pages.ts';
+import { BoostButton } from '../value/Boost.tsx';
 
 type Heading = 'h1' | 'h2';
 
@@ -55,6 +56,10 @@ function Detail({
             Download
           </Button>
         )}
+        <BoostButton
+          target={{ showId: episode.podcastId, episodeId: episode.id }}
+          title={episode.title}
+        />
         <MenuButton
           label="Send to a device"
           icon={Send}

@@ -21,6 +21,7 @@ import {
   SyncSettings,
   type SettingsSectionProps,
 } from './sections.tsx';
+import { WalletSettings } from '../value/WalletSettings.tsx';
 
 const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   Refreshing: RefreshSettings,
@@ -30,6 +31,7 @@ const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
   'Local files': FileSettings,
   'Episode versions': VersionSettings,
   Listening: PlayerSettings,
+  Wallet: WalletSettings,
   Syncing: SyncSettings,
   Processing: ProcessingSettings,
   Directories: DirectorySettings,

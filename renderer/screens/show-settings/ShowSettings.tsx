@@ -7,11 +7,13 @@ import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Section } from '../../components/Screen.tsx';
 import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
 import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
+import { StreamingSection } from '../value/Streaming.tsx';
 
 /** Each section saves its own changes. */
 const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
   Refreshing: RefreshSection,
   Tags: TagSection,
+  'Streaming sats': StreamingSection,
   Login: LoginSection,
   Upkeep: ShowUpkeep,
 };

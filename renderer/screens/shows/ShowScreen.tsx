@@ -17,6 +17,7 @@ import { openFeedHealth } from '../health/FeedHealth.tsx';
 import { openShowSettings } from '../show-settings/ShowSettings.tsx';
 import { loadOlder, refreshShows, showActions } from './actions.tsx';
 import { ShowState } from './ShowState.tsx';
+import { BoostButton } from '../value/Boost.tsx';
 
 function ShowHeader({ show }: { show: Show }): ReactNode {
   const devices = useDevices().data ?? [];
@@ -39,6 +40,7 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
   return (
     <>
       <ScreenHeader title={show.title} subtitle={subtitle} lead={cover}>
+        <BoostButton target={{ showId: show.id }} title={show.title} />
         {show.url !== null && (
           <Button icon={RefreshCw} isPending={isRefreshing} onPress={() => refreshShows(show.id)}>
             Refresh

@@ -9,6 +9,7 @@ import { player } from './008-player.ts';
 import { upkeep } from './009-upkeep.ts';
 import { publishing } from './010-publishing.ts';
 import { podping } from './011-podping.ts';
+import { value } from './012-value.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -23,4 +24,5 @@ export const MIGRATIONS: readonly string[] = [
   upkeep,
   publishing,
   podping,
+  value,
 ];

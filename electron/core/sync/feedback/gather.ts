@@ -3,6 +3,7 @@ import type { Database } from '../../db/database.ts';
 import type { DeviceDisk } from '../../devices/disk.ts';
 import { deviceRow } from '../../devices/rows.ts';
 import { markEpisodes } from '../../library/episodes.ts';
+import { notePlayerStretch } from '../../library/player-stretches.ts';
 import type { Services } from '../../services.ts';
 import { createMatcher, type HeldEpisode, type OurFile } from './match.ts';
 import { progressOf } from './progress.ts';
@@ -106,6 +107,7 @@ function store(
       db.run('INSERT OR IGNORE INTO device_listens VALUES (?, ?)', deviceId, digest);
     }
     for (const { episodeId, played, positionSeconds } of findings) {
+      notePlayerStretch(db, episodeId, positionSeconds);
       if (played) markEpisodes(services, [episodeId], true);
       else {
         db.run(

@@ -1,0 +1,48 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { MOST_SATS, type Share } from '#shared/contract/value.ts';
+import { formatSats } from '#shared/format.ts';
+import { parseSeconds } from '../../core/text/values.ts';
+import { wholeNumber, withLibrary } from '../command.ts';
+import { table } from '../output.ts';
+import { feedSourceOf } from './feed.ts';
+
+interface SplitFlags {
+  sats: number;
+  episode?: string;
+  at?: number;
+}
+
+function moment(text: string): number {
+  const seconds = parseSeconds(text);
+  if (seconds !== null) return seconds;
+  throw new InvalidArgumentError('Give seconds, or a time such as 12:30.');
+}
+
+const nameOf = ({ name }: Share): string => name ?? 'Unnamed';
+
+export function addValueCommands(program: Command): void {
+  program
+    .command('value')
+    .description('Value-4-Value payments')
+    .command('split')
+    .description('say who would get what; pays nothing')
+    .argument('<feed file or url>')
+    .requiredOption('--sats <n>', 'the amount', wholeNumber(1, MOST_SATS))
+    .option('--episode <guid or title>', "use this episode's value block")
+    .option('--at <time>', 'follow the time split at this moment', moment)
+    .action((source: string, { sats, episode, at }: SplitFlags, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        const request = { source: feedSourceOf(source), sats, episode, seconds: at };
+        const { shares, warnings } = await call('value.split', request);
+        const rows = shares.map((share) => [
+          `${nameOf(share)}${share.fee ? ' (fee)' : ''}`,
+          formatSats(share.msat),
+          share.address ?? '',
+        ]);
+        const problems = shares.flatMap((share) =>
+          share.problem === null ? [] : `${nameOf(share)} cannot be paid. ${share.problem}`,
+        );
+        return { json: shares, lines: table(rows), warnings: [...warnings, ...problems] };
+      }),
+    );
+}

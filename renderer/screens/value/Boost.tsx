@@ -1,0 +1,89 @@
+import { Zap } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { MOST_MESSAGE_BYTES, MOST_SATS, type ValueTarget } from '#shared/contract/value.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { openDialog } from '../../components/Dialog.tsx';
+import { TextField } from '../../components/fields.tsx';
+import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { clock } from '../../player/SeekBar.tsx';
+import { usePlayer } from '../../player/store.ts';
+import { PayDialog } from './PayDialog.tsx';
+import { useTerms } from './queries.ts';
+import { targetOf } from './target.ts';
+
+const FIRST_SATS = 100;
+const PRESETS = [100, 500, 1000, 5000];
+
+interface BoostProps {
+  target: ValueTarget;
+  title: string;
+}
+
+function BoostDialog({ target, title, seconds }: BoostProps & { seconds?: number }): ReactNode {
+  const [sats, setSats] = useState<number | null>(FIRST_SATS);
+  const [message, setMessage] = useState('');
+  const isValid = sats !== null && Number.isInteger(sats) && sats >= 1 && sats <= MOST_SATS;
+  const query = useQuery('value.quoteBoost', isValid ? { target, sats, seconds } : null, []);
+  const isTooLong = new TextEncoder().encode(message.trim()).length > MOST_MESSAGE_BYTES;
+  return (
+    <PayDialog
+      title={`Boost ${title}`}
+      query={isValid ? query : null}
+      message={message}
+      canPay={!isTooLong}
+    >
+      <ParsedField
+        label="Amount in sats"
+        notation={AMOUNT}
+        value={sats}
+        onChange={setSats}
+        error={
+          isValid ? undefined : `Give a whole number from 1 to ${MOST_SATS.toLocaleString('en')}.`
+        }
+      />
+      <div className="row wrap boost-presets">
+        {PRESETS.map((preset) => (
+          <Button key={preset} onPress={() => setSats(preset)}>
+            {preset.toLocaleString('en')}
+          </Button>
+        ))}
+      </div>
+      <TextField
+        label="Message"
+        rows={2}
+        value={message}
+        onChange={setMessage}
+        hint={`${seconds === undefined ? '' : `Sent at ${clock(seconds)}. `}A Lightning address may take only its start, or none of it.`}
+        error={isTooLong && 'That is too long for a payment to carry.'}
+      />
+    </PayDialog>
+  );
+}
+
+/** The moment counts only for what is in the player, and is fixed when the button is pressed. */
+function openBoost(props: BoostProps): void {
+  const { current, position } = usePlayer.getState();
+  const { episodeId, liveGuid } = props.target;
+  const playing = current ? targetOf(current) : undefined;
+  const isInPlayer =
+    (episodeId ?? liveGuid) !== undefined &&
+    playing?.episodeId === episodeId &&
+    playing?.liveGuid === liveGuid;
+  void openDialog(() => <BoostDialog {...props} seconds={isInPlayer ? position : undefined} />);
+}
+
+/** Shows only where a value block applies. */
+export function BoostButton({
+  iconOnly,
+  ...props
+}: BoostProps & { iconOnly?: boolean }): ReactNode {
+  if (!useTerms(props.target)?.canBoost) return null;
+  return iconOnly ? (
+    <IconButton icon={Zap} label="Boost" onPress={() => openBoost(props)} />
+  ) : (
+    <Button icon={Zap} onPress={() => openBoost(props)}>
+      Boost
+    </Button>
+  );
+}

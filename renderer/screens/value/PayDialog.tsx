@@ -1,0 +1,108 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import type { Payment, Quote, Share, WalletInfo } from '#shared/contract/value.ts';
+import { messageOf } from '#shared/errors.ts';
+import { formatSats } from '#shared/format.ts';
+import { isCancellation, reportError } from '../../api/act.ts';
+import { cancelJobs } from '../../api/cancel-jobs.ts';
+import { core } from '../../api/core.ts';
+import type { Query } from '../../api/use-query.ts';
+import { FormDialog, Sheet } from '../../components/Dialog.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { Working } from '../../components/Working.tsx';
+import { toast, toastError } from '../../state/toasts.ts';
+import { Outcome, summarise, wentWell } from './Outcome.tsx';
+import { useValueStatus } from './queries.ts';
+import { Shares } from './Shares.tsx';
+
+function obstacleOf({ problem, type }: Share, wallet: WalletInfo | null): string | null {
+  if (problem !== null || type !== 'node' || wallet?.canKeysend) return problem;
+  return wallet ? 'Your wallet cannot pay a node by keysend.' : 'Paying a node takes a wallet.';
+}
+
+interface PayDialogProps {
+  title: string;
+  /** Null while the fields are not in order. */
+  query: Query<Quote> | null;
+  message?: string;
+  canPay?: boolean;
+  children: ReactNode;
+}
+
+/** Shows a quote, pays it or fetches its invoices, and shows how that went. */
+export function PayDialog({
+  title,
+  query,
+  message,
+  canPay = true,
+  children,
+}: PayDialogProps): ReactNode {
+  const status = useValueStatus().data;
+  const wallet = status?.wallet ?? null;
+  const [stage, setStage] = useState<{ quoteId?: string; payments?: Payment[]; error?: string }>(
+    {},
+  );
+  const isOpen = useRef(true);
+  useEffect(() => {
+    isOpen.current = true;
+    return () => void (isOpen.current = false);
+  }, []);
+
+  async function pay(quoteId: string): Promise<void> {
+    setStage({ quoteId });
+    try {
+      const payments = await core.call(wallet ? 'value.pay' : 'value.invoices', {
+        quoteId,
+        message,
+      });
+      if (isOpen.current) setStage({ payments });
+      else (wentWell(payments) ? toast : toastError)(summarise(payments));
+    } catch (error) {
+      if (isOpen.current) setStage(isCancellation(error) ? {} : { error: messageOf(error) });
+      else reportError(error);
+    }
+  }
+
+  const { quoteId, payments, error } = stage;
+  if (payments ?? quoteId) {
+    return (
+      <Sheet title={title}>
+        {payments ? (
+          <Outcome payments={payments} />
+        ) : (
+          <Working
+            label={wallet ? 'Paying' : 'Fetching invoices'}
+            onStop={() => cancelJobs(quoteId ?? '')}
+          />
+        )}
+      </Sheet>
+    );
+  }
+
+  const quote = query?.isCurrent && status ? query.data : undefined;
+  const payable = quote?.shares.filter((share) => obstacleOf(share, wallet) === null) ?? [];
+  const msat = payable.reduce((sum, share) => sum + share.msat, 0);
+  const problem = query?.error ?? error;
+  return (
+    <FormDialog
+      title={title}
+      submitLabel={wallet ? `Send ${msat > 0 ? formatSats(msat) : ''}`.trim() : 'Show QR codes'}
+      canSubmit={canPay && msat > 0}
+      onSubmit={() => quote && pay(quote.id)}
+    >
+      {children}
+      {query?.data && query.error === null && (
+        <div className="stack" aria-busy={!quote}>
+          <Shares split={query.data} obstacleOf={(share) => obstacleOf(share, wallet)} />
+        </div>
+      )}
+      <p className="small muted" role="status">
+        {query?.error === null && !quote
+          ? 'Working out the shares…'
+          : wallet
+            ? `From ${wallet.name}, which may add routing fees. A payment cannot be undone.`
+            : 'No wallet is connected, so you pay each invoice from a wallet elsewhere. Connect one in Settings to pay everyone at once.'}
+      </p>
+      {problem && <Notice tone="error">{problem}</Notice>}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,75 @@
+import { TriangleAlert, Zap } from 'lucide-react';
+import { useEffect, type ReactNode } from 'react';
+import { MOST_SATS_A_MINUTE, type ValueTarget } from '#shared/contract/value.ts';
+import { formatSats } from '#shared/format.ts';
+import { succeeds } from '../../api/act.ts';
+import { useSettings } from '../../api/queries.ts';
+import { Button } from '../../components/Button.tsx';
+import { NumberField } from '../../components/fields.tsx';
+import { usePlayer } from '../../player/store.ts';
+import { navigate } from '../../state/navigation.ts';
+import type { ShowSectionProps } from '../show-settings/sections.tsx';
+import { useTerms, useValueStatus } from './queries.ts';
+import { reportHeard } from './report-heard.ts';
+import { targetOf } from './target.ts';
+import { connectWallet } from './WalletSettings.tsx';
+import { serveWebln } from './webln.ts';
+
+/** In a show's settings. */
+export function StreamingSection({ show: { id: showId } }: ShowSectionProps): ReactNode {
+  const terms = useTerms({ showId });
+  const status = useValueStatus().data;
+  const budget = useSettings().data?.daily_budget_sats ?? 0;
+  if (!terms || !status) return null;
+  const { canBoost, satsPerMinute, suggestedSats } = terms;
+  if (!status.wallet && satsPerMinute === 0) {
+    return (
+      <div className="row wrap">
+        <span className="muted">Paying by the minute takes a Lightning wallet.</span>
+        <Button onPress={connectWallet}>Connect a wallet</Button>
+      </div>
+    );
+  }
+  const hint = [
+    `Paid as you listen, within the daily budget of ${formatSats(budget * 1000)}. 0 is off.`,
+    suggestedSats !== null && `The show suggests ${suggestedSats.toLocaleString('en')}.`,
+    !canBoost && 'The show names no recipients, so only episodes that do are paid for.',
+    !status.wallet && 'No wallet is connected.',
+  ];
+  return (
+    <NumberField
+      label="Sats a minute"
+      hint={hint.filter(Boolean).join(' ')}
+      min={0}
+      max={MOST_SATS_A_MINUTE}
+      value={satsPerMinute}
+      onChange={(sats: number) => succeeds('value.setRate', { showId, satsPerMinute: sats })}
+    />
+  );
+}
+
+function Meter({ target }: { target: ValueTarget }): ReactNode {
+  const terms = useTerms(target);
+  const status = useValueStatus().data;
+  if (!status?.wallet || !terms?.canBoost || terms.satsPerMinute === 0) return null;
+  const trouble = status.isBudgetReached
+    ? 'Daily budget reached'
+    : status.streamProblem && 'Streaming has a problem';
+  return (
+    <Button
+      variant="link"
+      icon={trouble ? TriangleAlert : Zap}
+      onPress={() => navigate('payments')}
+    >
+      {trouble ?? `${formatSats(terms.satsPerMinute * 1000)} a minute`}
+    </Button>
+  );
+}
+
+/** For the status bar: what listening costs. It also joins the player and the browser's wallet to the core. */
+export function StreamingMeter(): ReactNode {
+  const current = usePlayer((state) => state.current);
+  useEffect(reportHeard, []);
+  useEffect(serveWebln, []);
+  return current && current.kind !== 'trailer' && <Meter target={targetOf(current)} />;
+}

@@ -1,0 +1,137 @@
+import { useState, type ReactNode } from 'react';
+import { MOST_SATS, type WalletInfo } from '#shared/contract/value.ts';
+import { formatSats } from '#shared/format.ts';
+import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { NumberField, TextField } from '../../components/fields.tsx';
+import { Notice } from '../../components/Notice.tsx';
+import { confirm } from '../../components/prompts.tsx';
+import { useSubmit } from '../../components/use-submit.ts';
+import type { SettingsSectionProps } from '../settings/sections.tsx';
+import { useValueStatus } from './queries.ts';
+import { weblnProvider } from './webln.ts';
+
+function ConnectDialog({ close }: { close: () => void }): ReactNode {
+  const [connection, setConnection] = useState('');
+  return (
+    <FormDialog
+      title="Connect a wallet"
+      submitLabel="Connect"
+      canSubmit={connection.trim() !== ''}
+      onSubmit={() => core.call('wallet.connect', { connection }).then(close)}
+    >
+      <p>
+        In your Lightning wallet, make a Nostr Wallet Connect connection for Podferry, and give it a
+        spending limit there too.
+      </p>
+      <TextField
+        label="Connection secret"
+        type="password"
+        placeholder="nostr+walletconnect://…"
+        hint="It can spend your money. It stays on this computer, and is not shown again."
+        value={connection}
+        onChange={setConnection}
+        autoFocus
+      />
+    </FormDialog>
+  );
+}
+
+export function connectWallet(): void {
+  void openDialog((close) => <ConnectDialog close={() => close()} />);
+}
+
+function NoWallet(): ReactNode {
+  const { submit, isBusy, error } = useSubmit(() => core.call('wallet.connectWebln', {}));
+  return (
+    <>
+      <p className="muted">
+        Some shows take Lightning payments from their listeners. Nothing is paid until you connect a
+        wallet.
+      </p>
+      <div className="row wrap">
+        <Button onPress={connectWallet}>Connect a wallet</Button>
+        {weblnProvider() && (
+          <Button isPending={isBusy} onPress={() => submit()}>
+            Use this browser’s wallet
+          </Button>
+        )}
+      </div>
+      {error && <Notice tone="error">{error}</Notice>}
+    </>
+  );
+}
+
+async function disconnect(): Promise<void> {
+  const body = 'Streaming stops, and Podferry forgets the connection. The ledger stays.';
+  if (await confirm({ title: 'Disconnect the wallet?', body, action: 'Disconnect' }))
+    await act('wallet.disconnect', {});
+}
+
+function Connected({ wallet }: { wallet: WalletInfo }): ReactNode {
+  const { data, error, reload } = useQuery('wallet.balance', {}, []);
+  const balance =
+    data?.msat === null
+      ? 'It does not tell its balance.'
+      : data && `Balance: ${formatSats(data.msat)}.`;
+  return (
+    <Notice
+      tone={error === null ? (data ? 'success' : 'info') : 'warning'}
+      actions={
+        <>
+          <Button onPress={reload}>Check</Button>
+          <Button onPress={disconnect}>Disconnect</Button>
+        </>
+      }
+    >
+      <strong dir="auto">{wallet.name}</strong>
+      <p>{error ?? (balance ? `Connected. ${balance}` : 'Reaching it…')}</p>
+      {!wallet.canKeysend && <p>It has no keysend, so it pays only Lightning addresses.</p>}
+    </Notice>
+  );
+}
+
+function SenderName({ settings, save }: SettingsSectionProps): ReactNode {
+  const [name, setName] = useState(settings.sender_name);
+  return (
+    <div onBlur={() => name !== settings.sender_name && void save({ sender_name: name })}>
+      <TextField
+        label="Your name in payments"
+        hint="Leave it empty to send none."
+        value={name}
+        onChange={(text) => setName(text.slice(0, 40))}
+      />
+    </div>
+  );
+}
+
+export function WalletSettings(props: SettingsSectionProps): ReactNode {
+  const { settings, save } = props;
+  const { data: status, error } = useValueStatus();
+  if (!status) return error && <Notice tone="error">{error}</Notice>;
+  if (!status.wallet) return <NoWallet />;
+  return (
+    <>
+      <Connected wallet={status.wallet} />
+      <NumberField
+        label="Daily budget for streaming, in sats"
+        hint={`For all shows, in any 24 hours; ${formatSats(status.spentMsat)} used. Boosts do not count. Set each show’s rate in its settings.`}
+        min={0}
+        max={MOST_SATS}
+        value={settings.daily_budget_sats}
+        onChange={(sats: number) => save({ daily_budget_sats: sats })}
+      />
+      <NumberField
+        label="Minutes of listening in one payment"
+        min={1}
+        max={60}
+        value={settings.stream_batch_minutes}
+        onChange={(minutes: number) => save({ stream_batch_minutes: minutes })}
+      />
+      <SenderName {...props} />
+    </>
+  );
+}
