@@ -1,0 +1,77 @@
+import path from 'node:path';
+import type { SyncReport } from '#shared/contract/sync.ts';
+import { countKind } from '#shared/sync-summary.ts';
+import { mp3 } from '#testing/audio.ts';
+import { createExfatStick } from '#testing/exfat.ts';
+import { writeFileIn } from '#testing/folders.ts';
+import { medians, secondsOf, type Suite } from './figure.ts';
+import { withHosts } from './hosts.ts';
+import { check, podferry, run } from './programs.ts';
+
+const FILES = 20;
+/** 23.5 MB. */
+const FRAMES = 56_355;
+const PROFILES = [
+  { name: 'Before', filename_template: '{podcast_short}/{track:03} - {title}.{ext}' },
+  { name: 'After', filename_template: '{podcast_short}/{date} {title}.{ext}' },
+];
+
+async function onStick<Value>(work: (root: string) => Promise<Value>): Promise<Value> {
+  const stick = createExfatStick('BENCH', 1024);
+  try {
+    stick.plugIn();
+    await run('sync', []);
+    return await work(stick.path);
+  } finally {
+    stick.dispose();
+  }
+}
+
+export const sync: Suite = async ({ folder, runs }) => {
+  const home = path.join(folder, 'home');
+  await withHosts(
+    { episodes: FILES, audio: (name) => [mp3(name, FRAMES)] },
+    async ({ feedUrl }) => {
+      await podferry(home, 'add', feedUrl(0));
+      await podferry(home, 'download', '--all');
+    },
+  );
+  await podferry(
+    home,
+    'profile',
+    'add',
+    writeFileIn(folder, 'profiles.json', JSON.stringify(PROFILES)),
+  );
+  const timeSync = (root: string, profile: string, kind: 'add' | 'rename'): Promise<number> =>
+    secondsOf(async () => {
+      const { actions } = await podferry<SyncReport>(home, 'sync', root, '--profile', profile);
+      check(`Actions of the kind ${kind}`, countKind(actions, kind), FILES);
+    });
+  const seconds = await medians(runs, async () => ({
+    rsync: await onStick((root) =>
+      secondsOf(() => run('rsync', ['-r', '--fsync', path.join(home, 'downloads'), root])),
+    ),
+    ...(await onStick(async (root) => ({
+      first: await timeSync(root, 'Before', 'add'),
+      again: await timeSync(root, 'After', 'rename'),
+    }))),
+    startUp: await secondsOf(() => podferry(home, 'list')),
+  }));
+  return [
+    { name: 'Start-up (podferry list)', value: seconds.startUp, unit: 's' },
+    {
+      name: 'First sync of 470 MB to exFAT',
+      value: seconds.first,
+      unit: 's',
+      beside: { name: 'rsync -r --fsync', value: seconds.rsync },
+      target: { atMost: 1.25 },
+    },
+    {
+      name: 'After a template change, less start-up',
+      value: seconds.again - seconds.startUp,
+      unit: 's',
+      beside: { name: 'first sync', value: seconds.first - seconds.startUp },
+      target: { atMost: 0.25 },
+    },
+  ];
+};
