@@ -39,7 +39,6 @@ async function setRate(app: AppWindow, sats: string) {
   await expect(app.dialog.getByText('The show suggests 12.')).toBeVisible();
   await app.dialog.getByLabel('Sats a minute').fill(sats);
   await app.page.keyboard.press('Enter');
-  //SHOT rate
   await app.answer('Close');
 }
 
@@ -51,13 +50,11 @@ test('boosts from the player and an episode, and keeps a ledger', async ({
   const { page, dialog } = app;
   const player = playerOf(app);
   await connectWallet(app, wallet.connection);
-  //SHOT settings
   await app.subscribe(publishPaidShow(feeds));
   await player.start('Crabs');
   await player.expectPlayingFrom(0);
   await player.press('Pause');
   await player.bar.getByLabel('Position').fill('70');
-  //SHOT show
   await player.press('Boost');
   await dialog.getByLabel('Amount in sats').fill('1.5');
   await expect(dialog.getByRole('button', { name: 'Send' })).toBeDisabled();
@@ -80,15 +77,12 @@ test('boosts from the player and an episode, and keeps a ledger', async ({
   await expect(shares(app).last()).toContainText(
     '<b>Typo02abcNot paid. Its address is not a node key.',
   );
-  //SHOT boost
   await expectAccessible(page);
   await send(app, '90 sats', 'It is not known whether 30 sats went out.');
-  //SHOT outcome
   await app.answer('Close');
 
   await app.open('Payments');
   await expect(ledger(app)).toHaveText([/Not paid$/, /Unknown$/, /60 satsPaid$/, /Paid$/, /Paid$/]);
-  //SHOT ledger
   await expectAccessible(page);
   await app.press('Payment actions');
   await app.choose('Mark as not paid');
@@ -114,9 +108,7 @@ test('streams for what is heard and not what is skipped, up to the budget', asyn
     await player.start('Kelp');
     await player.expectPlayingFrom(0);
     await player.bar.getByLabel('Position').fill(String(seconds));
-    await app.page
-      .locator('video')
-      .evaluate((media: HTMLVideoElement) => (media.playbackRate = 16));
+    await app.page.locator('video').evaluate((media: HTMLVideoElement) => (media.playbackRate = 8));
   }
   await hearFrom(57);
   await expect(app.statusBar).toContainText('60 sats a minute');
@@ -144,7 +136,6 @@ test('offers what was heard on a player', async ({ app, feeds, wallet, player })
   await app.press('Sync');
   await app.press('Review');
   await expect(app.main.getByText('No payments yet')).toBeVisible();
-  //SHOT offers
   await app.press('Pay 10 sats…');
   await send(app, '10 sats', 'Sent 10 sats to 3 recipients.');
   await app.answer('Close');
@@ -158,15 +149,18 @@ test('a feed with no audio gives a QR code with no wallet, and is paid by WebLN 
 }) => {
   const { page, dialog } = app;
   const block = valueBlock(recipient('Ana', 2), recipient('Bo', 1, lightningAddress(feeds, 'bo')));
-  await app.subscribe(publishValueShow(feeds, `${block}<item><title>A post</title></item>`, {}));
+  const post = `<item><title>A post</title>${valueBlock(recipient('Writer', 1))}</item>`;
+  await app.subscribe(publishValueShow(feeds, block + post, {}));
   await app.press('Boost');
+  await dialog.getByRole('combobox', { name: 'For' }).selectOption('A post');
+  await expect(shares(app)).toHaveText([/^Writer.*100 sats$/]);
+  await dialog.getByRole('combobox', { name: 'For' }).selectOption('The whole show');
   await expect(shares(app).first()).toContainText('Paying a node takes a wallet.');
   await dialog.getByRole('button', { name: 'Show QR codes' }).click();
   await expect(dialog.getByAltText('QR code of the invoice from Bo')).not.toHaveJSProperty(
     'naturalWidth',
     0,
   );
-  //SHOT qr
   const invoice = await dialog.getByText(/^lnbc333330p1/).innerText();
   await page.reload();
   await app.open('Payments');

@@ -158,7 +158,7 @@ function Controls({ current }: { current: Playable }): ReactNode {
         </select>
       )}
       <div className="row player-buttons">
-        <BoostButton iconOnly target={targetOf(current)} title={current.title} />
+        <BoostButton look="icon" target={targetOf(current)} title={current.title} />
         <SleepButton />
         <Volume2 aria-hidden className="muted" />
         <input

@@ -80,6 +80,8 @@ export interface ValueStatus {
 
 export interface ValueTerms {
   canBoost: boolean;
+  /** The show's items that have no audio, and recipients of their own. */
+  posts: { guid: string; title: string }[];
   satsPerMinute: number;
   /** What the feed proposes for a minute. */
   suggestedSats: number | null;
@@ -112,11 +114,11 @@ const message = z
   )
   .default('');
 
-/** A show, or one of its episodes or live items. */
+/** A show, or one of its episodes, live items or posts. */
 const target = z.object({
   showId: id,
   episodeId: id.optional(),
-  liveGuid: z.string().max(2000).optional(),
+  itemGuid: z.string().max(2000).optional(),
 });
 export type ValueTarget = z.infer<typeof target>;
 

@@ -16,6 +16,7 @@ const LOCAL_SETTINGS = [
   'file_command',
   'start_at_login',
   'gpodder',
+  'daily_budget_sats',
 ];
 
 export function portable(settings: object): Partial<ConfigValues> {

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { Database } from '../db/database.ts';
+import { tryPaymentLock } from '../db/payment-lock.ts';
 import type { Services } from '../services.ts';
 import { copyDatabase, libraryFile, withScratch, writeBackup } from './create.ts';
+import { KEEP_PAYMENTS } from './keep-payments.ts';
 import { unpack } from './unpack.ts';
 
 /** Nothing changes before the backup has proved sound, and the present library is kept aside. */
@@ -21,10 +23,17 @@ export function restoreBackup(
     const time = new Date().toISOString().replace(/[:.]/g, '-');
     const keptAside = path.join(home.folder, 'backups', `before-restore-${time}.db.gz`);
     await whileClosed(async () => {
-      await writeBackup(services, keptAside);
-      fitToThisDisk(staged, libraryFile(services));
-      await copyDatabase(staged, libraryFile(services));
-      config.save(settings);
+      const lock = tryPaymentLock(home);
+      if (!lock)
+        throw new AppError('busy', 'Another Podferry is making a payment. Try again shortly.');
+      try {
+        await writeBackup(services, keptAside);
+        fitToThisDisk(staged, libraryFile(services));
+        await copyDatabase(staged, libraryFile(services));
+        config.save(settings);
+      } finally {
+        lock.release();
+      }
     });
     return { keptAside };
   });
@@ -47,6 +56,7 @@ function fitToThisDisk(staged: string, present: string): void {
       UPDATE main.episodes SET deleted_at = NULL, tidied_at = NULL
         WHERE id IN (SELECT episode_id FROM main.files);
       INSERT INTO main.upkeep_hold VALUES (datetime());`);
+    db.open().exec(KEEP_PAYMENTS);
   } finally {
     db.close();
   }

@@ -6,9 +6,10 @@ import { isPlayable } from '../feeds/read/item.ts';
 import { readFeed } from '../feeds/read-feed.ts';
 import { htmlToText } from '../text/html.ts';
 import type { XmlBytes } from '../xml/bytes.ts';
-import type { EpisodeRow } from './rows.ts';
+import type { EpisodeRow, Post, StoredChannel } from './rows.ts';
 
 const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
+const MOST_POSTS = 50;
 
 /** An episode as the library stores it. */
 export interface PreparedItem extends Pick<
@@ -36,7 +37,7 @@ export interface PreparedItem extends Pick<
 }
 
 export interface PreparedFeed {
-  channel: Channel;
+  channel: StoredChannel;
   /** Oldest first. */
   items: PreparedItem[];
 }
@@ -53,11 +54,26 @@ export function prepareFeed({ items, ...channel }: Channel & Pick<Feed, 'items'>
       enclosure && (isPlayable(enclosure) || !NOT_AN_EPISODE.test(enclosure.type ?? ''));
     return isEpisode ? prepareItem(item, enclosure, index) : [];
   });
+  const episodes = new Set(prepared.map(({ index }) => index));
+  const posts = items
+    .filter(({ podcast }, index) => podcast.values && !episodes.has(index))
+    .slice(0, MOST_POSTS)
+    .flatMap(postOf);
   const title = channel.title === null ? null : readable(channel.title);
   return {
-    channel: { ...channel, title, link: webAddress(channel.link) },
+    channel: {
+      ...channel,
+      title,
+      link: webAddress(channel.link),
+      ...(posts.length > 0 && { posts }),
+    },
     items: oldestFirst(prepared),
   };
+}
+
+function postOf({ guid: written, link, title, podcast: { values } }: FeedItem): Post[] {
+  const guid = written ?? link ?? title;
+  return guid === null ? [] : [{ guid, title: title && readable(title), podcast: { values } }];
 }
 
 function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): PreparedItem {

@@ -58,6 +58,10 @@ export interface EpisodeRow {
   favourite: number;
 }
 
+/** An item that is no episode, such as a blog's post. It is kept only for its value block. */
+export type Post = Pick<FeedItem, 'title' | 'podcast'> & { guid: string };
+export type StoredChannel = Channel & { posts?: Post[] };
+
 export function showRow(db: Database, id: string): ShowRow {
   const show = db.get<ShowRow>('SELECT * FROM shows WHERE id = ?', id);
   if (!show) throw new AppError('not-found', `There is no show with the id "${id}".`);
@@ -76,7 +80,7 @@ export function notesOf(db: Database, episode: Pick<EpisodeRow, 'row'>): string 
 }
 
 /** All that the feed said about a show when it was last read. */
-export function channelOf(db: Database, show: ShowRow): Channel {
+export function channelOf(db: Database, show: ShowRow): StoredChannel {
   const [details = '{}'] = db.column<string>(
     'SELECT details FROM show_details WHERE show_id = ?',
     show.id,

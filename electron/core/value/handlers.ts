@@ -58,9 +58,10 @@ export function openValue(services: Services, resident: boolean): Value {
       };
     },
     'value.terms': ({ target }) => {
-      const { block } = subjectOf(db, target);
+      const { block, posts } = subjectOf(db, target);
       const suggested = Math.round((block?.suggested ?? 0) * SATS_A_BITCOIN);
       return {
+        posts,
         canBoost: block !== undefined,
         satsPerMinute: rateOf(db, target.showId),
         suggestedSats: suggested >= 1 && suggested <= MOST_SATS_A_MINUTE ? suggested : null,

@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Payment } from '#shared/contract/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatSats } from '#shared/format.ts';
-import { tryLock, type Lock } from '../db/lock.ts';
+import type { Lock } from '../db/lock.ts';
+import { tryPaymentLock } from '../db/payment-lock.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Services } from '../services.ts';
@@ -42,7 +42,8 @@ export class Payer {
   /** `record` and `send` belong inside a turn. */
   async inTurn<Value>(signal: AbortSignal, work: () => Promise<Value>): Promise<Value> {
     let lock: Lock | null;
-    while (!(lock = this.#tryLock())) await sleep(LOCK_POLL_MS, null, { signal });
+    while (!(lock = tryPaymentLock(this.#services.home)))
+      await sleep(LOCK_POLL_MS, null, { signal });
     try {
       this.ledger.closeAbandoned();
       return await work();
@@ -53,7 +54,7 @@ export class Payer {
 
   /** Marks what a process that died left half done, unless a living one is paying. */
   recover(): void {
-    const lock = this.#tryLock();
+    const lock = tryPaymentLock(this.#services.home);
     try {
       if (lock) this.ledger.closeAbandoned();
     } finally {
@@ -141,9 +142,5 @@ export class Payer {
     const records = { ...route.records, [BOOST_RECORD]: record };
     const keysend = { pubkey: route.pubkey, msat, records, preimage: preimage.toString('hex') };
     return { facts: { msat, paymentHash }, send: () => wallet.payKeysend(keysend) };
-  }
-
-  #tryLock(): Lock | null {
-    return tryLock(path.join(this.#services.home.folder, 'payments.lock'));
   }
 }

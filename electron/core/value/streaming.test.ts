@@ -1,10 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openTestApp } from '#testing/core.ts';
 import { lightningAddress, nodeKey, recipient, timeSplit, valueBlock } from '#testing/lightning.ts';
 import { payingLibrary } from '#testing/paying.ts';
+import { writeBackup } from '../backup/create.ts';
+import { restoreBackup } from '../backup/restore.ts';
 
 const TWO = () => valueBlock(recipient('Ana', 3), recipient('Bo', 1));
 
@@ -152,4 +155,23 @@ test('a kill in mid-payment leaves "unknown", which holds its budget and is look
   openTestApp({ home: app.home, resident: true });
   await expect.poll(async () => (await ledger())[0]?.state).toBe('paid');
   expect(wallet.total()).toBe(40_000);
+});
+
+test('restoring a backup frees no budget and pays nothing twice', async () => {
+  const { app, call, wallet, target, hear, ledger } = await streamingLibrary(8, 1000, TWO);
+  await hear(0, 300);
+  await hear(300, 540);
+  const backup = path.join(app.home, 'backup');
+  await writeBackup(app.services, backup);
+  await hear(540, 600);
+  await call('value.setRate', { showId: target.showId, satsPerMinute: 4 });
+  await call('settings.update', { daily_budget_sats: 88 });
+  const before = await ledger();
+
+  await restoreBackup(app.services, backup, (work) => work());
+  expect(await ledger()).toEqual(before);
+  await hear(0, 60, { stopped: true });
+  expect(wallet.total()).toBe(84_000);
+  await hear(0, 600);
+  expect(wallet.total()).toBe(88_000);
 });

@@ -1,4 +1,4 @@
-import type { ValueTarget } from '#shared/contract/value.ts';
+import type { ValueTarget, ValueTerms } from '#shared/contract/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../db/database.ts';
 import { channelOf, episodeRow, itemOf, showRow } from '../library/rows.ts';
@@ -18,19 +18,25 @@ export interface About {
 export interface Subject {
   about: About;
   block: Block | undefined;
+  /** The show's items without audio that can be paid. */
+  posts: ValueTerms['posts'];
 }
 
-export function subjectOf(db: Database, { showId, episodeId, liveGuid }: ValueTarget): Subject {
+export function subjectOf(db: Database, { showId, episodeId, itemGuid }: ValueTarget): Subject {
   const show = showRow(db, showId);
   const channel = channelOf(db, show);
+  const { posts = [] } = channel;
   const episode = episodeId === undefined ? undefined : episodeRow(db, episodeId);
   if (episode && episode.show_id !== showId)
     throw new AppError('invalid-input', 'That episode belongs to another show.');
   const item = episode
     ? itemOf(db, episode)
-    : channel.liveItems.find(({ guid }) => guid === liveGuid);
+    : [...channel.liveItems, ...posts].find(({ guid }) => guid === itemGuid);
   return {
     block: blockOf(channel, item, walletRow(db)?.can_keysend === 1),
+    posts: posts
+      .filter((post) => blockOf(channel, post))
+      .map(({ guid, title }) => ({ guid, title: title ?? guid })),
     about: {
       showTitle: show.title,
       feedGuid: channel.podcast.guid?.value ?? null,

@@ -40,7 +40,6 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
   return (
     <>
       <ScreenHeader title={show.title} subtitle={subtitle} lead={cover}>
-        <BoostButton target={{ showId: show.id }} title={show.title} />
         {show.url !== null && (
           <Button icon={RefreshCw} isPending={isRefreshing} onPress={() => refreshShows(show.id)}>
             Refresh
@@ -56,6 +55,7 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
         <MenuButton label="Show actions" actions={showActions(show, devices)} />
       </ScreenHeader>
       <div className="row wrap show-facts">
+        <BoostButton look="link" target={{ showId: show.id }} title={show.title} />
         <ShowState show={show} />
         {show.tags.map((tag) => (
           <span key={tag} className="tag">

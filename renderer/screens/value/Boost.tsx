@@ -1,10 +1,15 @@
 import { Zap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { MOST_MESSAGE_BYTES, MOST_SATS, type ValueTarget } from '#shared/contract/value.ts';
+import {
+  MOST_MESSAGE_BYTES,
+  MOST_SATS,
+  type ValueTarget,
+  type ValueTerms,
+} from '#shared/contract/value.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { openDialog } from '../../components/Dialog.tsx';
-import { TextField } from '../../components/fields.tsx';
+import { SelectField, TextField } from '../../components/fields.tsx';
 import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
 import { clock } from '../../player/SeekBar.tsx';
 import { usePlayer } from '../../player/store.ts';
@@ -20,7 +25,21 @@ interface BoostProps {
   title: string;
 }
 
-function BoostDialog({ target, title, seconds }: BoostProps & { seconds?: number }): ReactNode {
+type Choice = Pick<ValueTerms, 'canBoost' | 'posts'>;
+
+function BoostDialog({
+  target: opened,
+  title,
+  seconds,
+  canBoost,
+  posts,
+}: BoostProps & Choice & { seconds?: number }): ReactNode {
+  const choices = [
+    ...(canBoost ? [{ value: '', label: 'The whole show' }] : []),
+    ...posts.map((post) => ({ value: post.guid, label: post.title })),
+  ];
+  const [itemGuid, setItemGuid] = useState(choices[0]?.value ?? '');
+  const target = itemGuid === '' ? opened : { ...opened, itemGuid };
   const [sats, setSats] = useState<number | null>(FIRST_SATS);
   const [message, setMessage] = useState('');
   const isValid = sats !== null && Number.isInteger(sats) && sats >= 1 && sats <= MOST_SATS;
@@ -33,6 +52,9 @@ function BoostDialog({ target, title, seconds }: BoostProps & { seconds?: number
       message={message}
       canPay={!isTooLong}
     >
+      {posts.length > 0 && (
+        <SelectField label="For" value={itemGuid} options={choices} onChange={setItemGuid} />
+      )}
       <ParsedField
         label="Amount in sats"
         notation={AMOUNT}
@@ -62,27 +84,30 @@ function BoostDialog({ target, title, seconds }: BoostProps & { seconds?: number
 }
 
 /** The moment counts only for what is in the player, and is fixed when the button is pressed. */
-function openBoost(props: BoostProps): void {
+function openBoost(props: BoostProps & Choice): void {
   const { current, position } = usePlayer.getState();
-  const { episodeId, liveGuid } = props.target;
+  const { episodeId, itemGuid } = props.target;
   const playing = current ? targetOf(current) : undefined;
   const isInPlayer =
-    (episodeId ?? liveGuid) !== undefined &&
+    (episodeId ?? itemGuid) !== undefined &&
     playing?.episodeId === episodeId &&
-    playing?.liveGuid === liveGuid;
+    playing?.itemGuid === itemGuid;
   void openDialog(() => <BoostDialog {...props} seconds={isInPlayer ? position : undefined} />);
 }
 
 /** Shows only where a value block applies. */
 export function BoostButton({
-  iconOnly,
+  look = 'plain',
   ...props
-}: BoostProps & { iconOnly?: boolean }): ReactNode {
-  if (!useTerms(props.target)?.canBoost) return null;
-  return iconOnly ? (
-    <IconButton icon={Zap} label="Boost" onPress={() => openBoost(props)} />
-  ) : (
-    <Button icon={Zap} onPress={() => openBoost(props)}>
+}: BoostProps & { look?: 'plain' | 'link' | 'icon' }): ReactNode {
+  const { episodeId, itemGuid } = props.target;
+  const { canBoost = false, posts: all = [] } = useTerms(props.target) ?? {};
+  const posts = (episodeId ?? itemGuid) === undefined ? all : [];
+  if (!canBoost && posts.length === 0) return null;
+  const open = (): void => openBoost({ ...props, canBoost, posts });
+  if (look === 'icon') return <IconButton icon={Zap} label="Boost" onPress={open} />;
+  return (
+    <Button variant={look} icon={Zap} onPress={open}>
       Boost
     </Button>
   );

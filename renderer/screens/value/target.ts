@@ -3,5 +3,5 @@ import type { ValueTarget } from '#shared/contract/value.ts';
 
 export function targetOf({ kind, showId, episodeId, guid }: Playable): ValueTarget {
   if (episodeId !== null) return { showId, episodeId };
-  return kind === 'live' && guid !== null ? { showId, liveGuid: guid } : { showId };
+  return kind === 'live' && guid !== null ? { showId, itemGuid: guid } : { showId };
 }
