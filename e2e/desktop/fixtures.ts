@@ -9,9 +9,16 @@ import { windowOf } from '../support/window.ts';
 const PROJECT = path.resolve(import.meta.dirname, '../..');
 const executablePath = installedElectron();
 
-function launcher(folder: string) {
+/** What Electron runs, a folder or an app.asar, and additions to its environment. */
+interface Target {
+  app: string;
+  variables?: NodeJS.ProcessEnv;
+}
+
+function launcher(folder: string, { app, variables }: Target) {
   const env = {
     ...process.env,
+    ...variables,
     ELECTRON_RUN_AS_NODE: undefined,
     PODFERRY_HOME: path.join(folder, 'home'),
     XDG_CONFIG_HOME: path.join(folder, 'config'),
@@ -23,15 +30,15 @@ function launcher(folder: string) {
     home: env.PODFERRY_HOME,
     config: env.XDG_CONFIG_HOME,
     async launch(...words: string[]) {
-      const args = [PROJECT, ...ELECTRON_FLAGS, ...words];
+      const args = [app, ...ELECTRON_FLAGS, ...words];
       const electron = await _electron.launch({ executablePath, args, env, colorScheme: null });
       apps.push(electron);
       electron.context().on('weberror', (error) => problems.push(error.error().message));
       return desktopOf(electron);
     },
     /** Without Playwright, for a start that does not end in a window. */
-    spawn() {
-      const child = spawn(executablePath, [PROJECT, ...ELECTRON_FLAGS], { env });
+    spawn(...words: string[]) {
+      const child = spawn(executablePath, [app, ...ELECTRON_FLAGS, ...words], { env, cwd: folder });
       children.push(child);
       return child;
     },
@@ -96,13 +103,16 @@ async function desktopOf(electron: ElectronApplication) {
   };
 }
 
-export const test = base.extend<{ desktop: ReturnType<typeof launcher> }>({
-  async desktop({ folder }, provide, testInfo) {
-    const skip =
-      skipReason(executablePath !== undefined, "Electron's binary, or PODFERRY_ELECTRON") ??
-      skipReason(hasDisplay(), 'a display, or xvfb');
+export const desktopSkipReason = () =>
+  skipReason(executablePath !== undefined, "Electron's binary, or PODFERRY_ELECTRON") ??
+  skipReason(hasDisplay(), 'a display, or xvfb');
+
+export const test = base.extend<{ target: Target; desktop: ReturnType<typeof launcher> }>({
+  target: { app: PROJECT },
+  async desktop({ folder, target }, provide, testInfo) {
+    const skip = desktopSkipReason();
     testInfo.skip(skip !== null, skip ?? '');
-    const desktop = launcher(folder);
+    const desktop = launcher(folder, target);
     await provide(desktop);
     await desktop.dispose();
   },

@@ -2,15 +2,22 @@ import path from 'node:path';
 import { app } from 'electron';
 import { AppError } from '#shared/errors.ts';
 import { setAutostartEntry } from './autostart-entry.ts';
+import { flagsIn } from './opened.ts';
+
+const FLAGS = flagsIn(process.argv);
 
 /** A login item has no environment, so it names its library with `--home=`. */
 export function chosenHome(): string | undefined {
-  const flag = process.argv.find((word) => word.startsWith('--home='));
+  const flag = FLAGS.find((word) => word.startsWith('--home='));
   return flag?.slice('--home='.length) ?? process.env.PODFERRY_HOME;
 }
 
+export function startsDemo(): boolean {
+  return FLAGS.includes('--demo');
+}
+
 export function startsHidden(): boolean {
-  if (process.argv.includes('--hidden')) return true;
+  if (FLAGS.includes('--hidden')) return true;
   return process.platform === 'darwin' && app.getLoginItemSettings().wasOpenedAtLogin;
 }
 

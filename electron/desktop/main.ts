@@ -4,6 +4,7 @@ import { app, dialog } from 'electron';
 import { toFailure } from '../core/failure.ts';
 import { resolveHome } from '../core/home.ts';
 import { chosenHome } from './launch.ts';
+import { collectOpenRequests } from './open-requests.ts';
 import { registerScheme } from './protocol.ts';
 import { runDesktop } from './run.ts';
 
@@ -25,10 +26,11 @@ async function start(): Promise<void> {
   if (process.platform === 'win32')
     app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   registerScheme();
+  const requests = collectOpenRequests();
   // With no listener, Electron quits when its last window goes.
   app.on('window-all-closed', () => undefined);
   await app.whenReady();
-  await runDesktop(home);
+  await runDesktop(home, requests);
 }
 
 async function giveUp(error: unknown): Promise<void> {

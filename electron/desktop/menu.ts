@@ -1,3 +1,4 @@
+import path from 'node:path';
 import {
   app,
   Menu,
@@ -14,6 +15,11 @@ type ScreenName = Extract<WindowCommand, { name: 'open' }>['screen'];
 
 const SEPARATOR: Item = { type: 'separator' };
 const IS_MAC = process.platform === 'darwin';
+/** Outside the asar archive, which no other program can read. */
+const NOTICES = path.join(
+  app.isPackaged ? process.resourcesPath : __dirname,
+  'THIRD-PARTY-NOTICES.txt',
+);
 
 export function installMenuBar(send: (command: WindowCommand) => void, homeFolder: string): void {
   const command = (label: string, given: WindowCommand, key?: string): Item => ({
@@ -64,6 +70,7 @@ export function installMenuBar(send: (command: WindowCommand) => void, homeFolde
   const help: Item[] = [
     command('Keyboard Shortcuts', { name: 'shortcuts' }),
     { label: 'Open the Library Folder', click: () => void shell.openPath(homeFolder) },
+    { label: 'Third-Party Notices', click: () => void shell.openPath(NOTICES) },
     ...onMac([], [SEPARATOR, { role: 'about' }]),
   ];
   Menu.setApplicationMenu(

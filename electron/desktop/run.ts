@@ -1,25 +1,27 @@
 import path from 'node:path';
 import { app, nativeTheme } from 'electron';
+import type { WindowCommand } from '#shared/contract/app.ts';
 import { createClient, type Client } from '#shared/contract/client.ts';
 import type { Home } from '../core/home.ts';
 import { openSession } from '../core/session.ts';
 import { createDesktopHost } from './host.ts';
 import { connectWindow } from './ipc.ts';
-import { startsHidden } from './launch.ts';
+import { startsDemo, startsHidden } from './launch.ts';
 import { MainWindow } from './main-window.ts';
 import { installMenuBar } from './menu.ts';
+import type { OpenRequests } from './open-requests.ts';
 import { serveScheme } from './protocol.ts';
 import { lockDown } from './security.ts';
 import { showTray } from './tray.ts';
 
 /** Opens the library, and puts the window, the menu bar and the tray on it. */
-export async function runDesktop(home: Home): Promise<void> {
+export async function runDesktop(home: Home, requests: OpenRequests): Promise<void> {
   const window = new MainWindow();
   const session = await openSession({
     home,
     host: createDesktopHost(window),
     interfaceFolder: path.join(__dirname, 'renderer'),
-    demo: process.argv.includes('--demo'),
+    demo: startsDemo(),
   });
   process.on('unhandledRejection', (error) => session.log('Unhandled rejection', error));
   const client = createClient(session);
@@ -32,14 +34,10 @@ export async function runDesktop(home: Home): Promise<void> {
   const removeTray = showTray(client, window);
 
   let quitting = false;
-  const open = (): void => {
-    if (!quitting) window.open();
+  const open = (command?: WindowCommand): void => {
+    if (!quitting) window.open(command);
   };
-  // Starting Podferry again is the way back to the window on a desktop that shows no tray.
-  app.on('second-instance', (_event, words) => {
-    if (!words.includes('--hidden')) open();
-  });
-  app.on('activate', open);
+  app.on('activate', () => open());
   app.on('before-quit', () => window.destroy());
   // A sync must reach a safe point before the process ends.
   app.on('will-quit', (event) => {
@@ -54,6 +52,7 @@ export async function runDesktop(home: Home): Promise<void> {
   });
 
   if (!startsHidden()) open();
+  requests(open);
 }
 
 /** The title bar, menus and dialogs follow the setting too. */

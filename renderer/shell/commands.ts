@@ -9,9 +9,9 @@ import { matchesKeys } from '../components/keys.ts';
 import { PLAYER_SHORTCUTS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
-import { addShow } from '../screens/add/AddBox.tsx';
+import { addShow, offerLink } from '../screens/add/AddBox.tsx';
 import { undoLatest } from '../screens/episodes/undo.ts';
-import { exportShows, importShows } from '../screens/import/ImportDialog.tsx';
+import { exportShows, importShows, previewImport } from '../screens/import/ImportDialog.tsx';
 import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
 import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
 import { usePlaylists } from '../screens/playlists/queries.ts';
@@ -97,6 +97,9 @@ function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
   else if (command.name === 'open-device') navigate('device', command.deviceId);
   else if (command.name === 'open-show') navigate('show', command.showId);
+  // These go on top of any open dialog, since the system will not send them again.
+  else if (command.name === 'open-link') offerLink(command.link);
+  else if (command.name === 'open-file') void previewImport(command.path);
   else if (!hasOpenDialog()) void COMMANDS[command.name]();
 }
 

@@ -20,10 +20,12 @@ export interface Notice {
   showId?: string;
 }
 
-/** What the native menu, the tray or a notification asks the window to do. */
+/** What the native menu, the tray, a notification or the system asks the window to do. */
 export type WindowCommand =
   | { name: 'add-show' | 'import' | 'export' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
   | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
+  | { name: 'open-link'; link: string }
+  | { name: 'open-file'; path: string }
   | { name: 'open-device'; deviceId: string }
   | { name: 'open-show'; showId: string };
 

@@ -12,9 +12,14 @@ import { Answer } from './Answer.tsx';
 import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
 import { useDiscovery, type Step } from './use-discovery.ts';
 
+interface AddBoxProps {
+  initialText?: string;
+  onDone?: () => void;
+}
+
 /** On the first run, and in its dialog. */
-export function AddBox({ onDone }: { onDone?: () => void }): ReactNode {
-  const [text, setText] = useState('');
+export function AddBox({ initialText = '', onDone }: AddBoxProps): ReactNode {
+  const [text, setText] = useState(initialText);
   const [isPrivate, setPrivate] = useState(false);
   const [draft, setDraft] = useState(NO_LOGIN);
   const input = useRef<HTMLInputElement>(null);
@@ -82,9 +87,14 @@ export function AddBox({ onDone }: { onDone?: () => void }): ReactNode {
 }
 
 export function addShow(): void {
+  offerLink('');
+}
+
+/** Any web page can send a link, so it is not even fetched until the user presses Find. */
+export function offerLink(link: string): void {
   void openDialog((close) => (
     <Sheet title="Add a show" wide>
-      <AddBox onDone={close} />
+      <AddBox initialText={link} onDone={close} />
     </Sheet>
   ));
 }

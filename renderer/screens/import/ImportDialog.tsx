@@ -77,6 +77,15 @@ export async function importShows(): Promise<void> {
   if (chosen) await openDialog(() => <ImportPreviewDialog {...chosen} />);
 }
 
+/** For a file that the system hands over. */
+export async function previewImport(path: string): Promise<void> {
+  const preview = await act('imports.preview', { path });
+  if (!preview) return;
+  await openDialog(() => (
+    <ImportPreviewDialog preview={preview} withPlace={(work) => work(path)} />
+  ));
+}
+
 export async function exportShows(): Promise<void> {
   const exported = await act('imports.exportOpml', {});
   if (exported) await saveFile('Podferry.opml', exported.opml).catch(reportError);
