@@ -38,6 +38,7 @@ asarUnpack:
   - node_modules/@ffmpeg-installer/*/ffmpeg{,.exe}
 # The native modules use Node-API, so one binary serves Node and Electron.
 npmRebuild: false
+allowMissingDependencies: false
 
 electronFuses:
   runAsNode: false
@@ -99,4 +100,6 @@ mac:
 win:
   target: nsis
 nsis:
+  # electron-builder documents file associations for this mode only.
+  perMachine: true
   include: resources/installer/installer.nsh
