@@ -33,7 +33,7 @@ export function feedText(origin: string, show: number, episodes: number): string
     const page = `https://example.org/${show}/${number}`;
     return `<item><title>${number}: ${words(6)}</title><link>${page}</link><guid isPermaLink="false">${show}-${number}</guid>
 <pubDate>${new Date(FIRST_DATE + ((number * WEEK_MS) % (6 * 52 * WEEK_MS)) + show * 60_000).toUTCString()}</pubDate>
-<description><![CDATA[<p>${words(70)}.</p><p>${words(50)} &amp; <a href="${page}/more">${words(3)}</a>.</p>]]></description>
+<description><![CDATA[<p>${words(95)}.</p><p>${words(50)} &amp; <a href="${page}/more">${words(3)}</a>.</p>]]></description>
 <itunes:subtitle>${words(14)}</itunes:subtitle><itunes:duration>${900 + ((show + number * 37) % 4000)}</itunes:duration>
 <itunes:episode>${number}</itunes:episode><itunes:explicit>false</itunes:explicit>
 <enclosure url="${origin}/audio/${show}/${number}.mp3" length="1000000" type="audio/mpeg"/></item>`;

@@ -1,10 +1,9 @@
-import * as esbuild from 'esbuild';
+import { globSync, rmSync } from 'node:fs';
+import { build } from 'rolldown';
 import * as vite from 'vite';
 import { BUNDLES } from './bundles.ts';
 import { writeNotices } from './notices.ts';
 
-const [{ metafile }, page] = await Promise.all([
-  esbuild.build({ ...BUNDLES, metafile: true }),
-  vite.build({ logLevel: 'warn' }),
-]);
-writeNotices(metafile, page);
+for (const part of globSync('dist/part-*')) rmSync(part);
+const builds = await Promise.all([build(BUNDLES), vite.build({ logLevel: 'warn' })]);
+writeNotices(builds.flat().flatMap((result) => ('output' in result ? result.output : [])));

@@ -1,36 +1,53 @@
-import type { BuildOptions } from 'esbuild';
+import path from 'node:path';
+import type { BuildOptions } from 'rolldown';
 
-/** CommonJS, because a sandboxed preload and workers inside an asar archive need it. */
-export const BUNDLES: BuildOptions = {
-  entryPoints: {
-    cli: 'electron/cli/main.ts',
-    worker: 'electron/core/worker.ts',
-    main: 'electron/desktop/main.ts',
-    preload: 'electron/desktop/preload.ts',
-  },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  bundle: true,
+const COMMON = {
   platform: 'node',
-  format: 'cjs',
-  target: 'node22',
-  mainFields: ['module', 'main'],
-  alias: {
-    // Its ES module needs import.meta.url, which a CommonJS bundle lacks.
-    openpgp: './node_modules/openpgp/dist/node/openpgp.min.cjs',
-    // dhive's own transport is never used, and loading it prints a deprecation warning.
-    'cross-fetch': 'undici',
-  },
   // ssh2 works without its optional addons.
   external: [
-    '*.node',
+    /\.node$/,
     'cpu-features',
     'electron',
     'better-sqlite3',
     'drivelist',
     '@ffmpeg-installer/ffmpeg',
   ],
-  // Loads the externals with require(), which can look inside an asar archive.
-  supported: { 'dynamic-import': false },
-  logLevel: 'warning',
-};
+  resolve: {
+    mainFields: ['module', 'main'],
+    alias: {
+      // Its ES module needs import.meta.url, which a CommonJS bundle lacks.
+      openpgp: path.resolve('node_modules/openpgp/dist/node/openpgp.min.cjs'),
+      // dhive's own transport is never used, and loading it prints a deprecation warning.
+      'cross-fetch': 'undici',
+    },
+  },
+  transform: { target: 'node22' },
+  checks: { bundlerTimings: false },
+} satisfies BuildOptions;
+
+/** CommonJS, because a sandboxed preload and workers inside an asar archive need it. */
+const OUTPUT = {
+  dir: 'dist',
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  // Beside the entries, so that `__dirname` means the same in all of them.
+  chunkFileNames: 'part-[name]-[hash].cjs',
+  // require() can look inside an asar archive.
+  dynamicImportInCjs: false,
+  comments: false,
+} satisfies BuildOptions['output'];
+
+/** Each `import()` becomes a part that is read only when it is needed, which keeps start-up short. */
+export const BUNDLES: BuildOptions[] = [
+  {
+    ...COMMON,
+    input: {
+      cli: 'electron/cli/main.ts',
+      worker: 'electron/core/worker.ts',
+      main: 'electron/desktop/main.ts',
+    },
+    output: OUTPUT,
+  },
+  // A sandboxed preload can load no other file.
+  { ...COMMON, input: { preload: 'electron/desktop/preload.ts' }, output: OUTPUT },
+];

@@ -1,7 +1,7 @@
 // Rebuilds on save. A change to the interface reloads the page; any other restarts the app.
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import * as esbuild from 'esbuild';
+import { watch } from 'rolldown';
 import * as vite from 'vite';
 import { BUNDLES } from './bundles.ts';
 import { reloadOnBuild } from './dev-reload.ts';
@@ -49,8 +49,12 @@ await new Promise<void>((built) => {
     plugins: [reloadOnBuild(), { name: 'first-build', writeBundle: () => built() }],
   });
 });
-const restarter: esbuild.Plugin = {
-  name: 'restart',
-  setup: (build) => build.onEnd(({ errors }) => (errors.length === 0 ? restartApp() : undefined)),
-};
-await (await esbuild.context({ ...BUNDLES, plugins: [restarter] })).watch();
+let hasFailed = false;
+watch(BUNDLES).on('event', async (event) => {
+  if (event.code === 'START') hasFailed = false;
+  if (event.code === 'ERROR') {
+    hasFailed = true;
+    console.error(event.error.message);
+  }
+  if (event.code === 'END' && !hasFailed) await restartApp();
+});

@@ -1,9 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Metafile } from 'esbuild';
-import type * as vite from 'vite';
-
-type InterfaceBuild = Awaited<ReturnType<typeof vite.build>>;
+import type { OutputAsset, OutputChunk } from 'rolldown';
 
 interface Manifest {
   name: string;
@@ -30,9 +27,9 @@ const UNBUNDLED = [
 ];
 
 /** Credits every package of which some code is in the build, with its own licence text. */
-export function writeNotices(bundles: Metafile, page: InterfaceBuild): void {
+export function writeNotices(outputs: (OutputAsset | OutputChunk)[]): void {
   const unbundled = UNBUNDLED.map((name) => `node_modules/${name}`).filter(existsSync);
-  const files = [...bundledFiles(bundles), ...interfaceFiles(page), ...unbundled];
+  const files = [...outputs.flatMap(bundledFiles), ...unbundled];
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(files));
 }
 
@@ -51,18 +48,8 @@ function noticesFor(files: string[]): string {
   return `${sections.join(RULE)}\n`;
 }
 
-function bundledFiles({ outputs }: Metafile): string[] {
-  return Object.values(outputs)
-    .flatMap(({ inputs }) => Object.entries(inputs))
-    .flatMap(([file, { bytesInOutput }]) => (bytesInOutput > 0 ? [file] : []));
-}
-
-function interfaceFiles(page: InterfaceBuild): string[] {
-  return [page]
-    .flat()
-    .flatMap((result) => ('output' in result ? result.output : []))
-    .flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []))
-    .map((id) => id.replace(/^\0/, ''));
+function bundledFiles(output: OutputAsset | OutputChunk): string[] {
+  return output.type === 'chunk' ? output.moduleIds.map((id) => id.replace(/^\0/, '')) : [];
 }
 
 function noticeOf(folder: string): string {

@@ -69,9 +69,10 @@ export function createChannel(given: Partial<Channel> = {}): Channel {
 
 /** What `createItem` or `createChannel` needs to make it again. */
 export function withoutEmpties<Value extends Details>(details: Value): Partial<Value> {
-  const isEmpty = (value: unknown): boolean =>
-    value === null || (Array.isArray(value) && value.length === 0);
-  return Object.fromEntries(
-    Object.entries(details).filter(([, value]) => !isEmpty(value)),
-  ) as Partial<Value>;
+  const kept: Partial<Value> = {};
+  for (const key in details) {
+    const value = details[key];
+    if (value !== null && !(Array.isArray(value) && value.length === 0)) kept[key] = value;
+  }
+  return kept;
 }

@@ -30,6 +30,8 @@ export class Database {
       this.#useWriteAheadLog();
       sqlite.pragma('synchronous = NORMAL');
       sqlite.pragma('foreign_keys = ON');
+      // A refresh writes the same index pages again and again; fewer checkpoints copy them less often.
+      sqlite.pragma('wal_autocheckpoint = 4000');
       this.#migrate(file, this.#migrations);
       return sqlite;
     } catch (error) {
@@ -64,6 +66,11 @@ export class Database {
   /** Returns the number of rows changed. */
   run(sql: string, ...parameters: unknown[]): number {
     return this.#prepare(sql).run(...parameters).changes;
+  }
+
+  /** Returns the new row's rowid. */
+  insert(sql: string, ...parameters: unknown[]): number {
+    return Number(this.#prepare(sql).run(...parameters).lastInsertRowid);
   }
 
   /** Takes the write lock at once, so that what is read inside still holds when it is written. */

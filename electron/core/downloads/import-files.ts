@@ -55,20 +55,15 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
   const tags = await workers.run('readTags', { file }, signal);
   const title = tags.title ?? path.parse(file).name;
   const create = (): string => {
-    const { row, id } = createEpisode(db, show.id, false);
-    db.run(
-      `UPDATE episodes SET guid = ?, title = ?, author = ?, number = ?, duration_seconds = ?,
-         published_at = ? WHERE row = ?`,
-      ...[
-        guid,
-        title,
-        tags.artist,
-        tags.track,
-        tags.durationSeconds,
-        new Date().toISOString(),
-        row,
-      ],
-    );
+    const { row, id } = createEpisode(db, show.id, {
+      guid,
+      title,
+      author: tags.artist,
+      number: tags.track,
+      duration_seconds: tags.durationSeconds,
+      published_at: new Date().toISOString(),
+      digest: '',
+    });
     indexEpisode(db, row, { title, show: show.title, notes: tags.artist ?? '' });
     return id;
   };

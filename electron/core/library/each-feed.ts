@@ -4,7 +4,7 @@ import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Services } from '../services.ts';
 
-const PARALLEL_FEEDS = 24;
+const PARALLEL_FEEDS = 50;
 
 /** Works on many feeds at once. One dead feed stops none of the others. */
 export async function forEachFeed<Target extends { url: string }>(

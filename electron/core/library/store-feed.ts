@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import PQueue from 'p-queue';
 import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel } from '#shared/feed/model.ts';
 import type { Database } from '../db/database.ts';
@@ -8,8 +9,9 @@ import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
 import { showRow, type EpisodeRow, type ShowRow } from './rows.ts';
 import { indexEpisode } from './search-index.ts';
 
-/** Between these the main thread gets a turn. */
 const BATCH_SIZE = 250;
+/** One batch at a time, whatever its show, with a turn for the rest of the main thread after each. */
+const turns = new PQueue({ concurrency: 1 });
 /** An episode that turns up this long before the newest one known is back catalogue. */
 const STILL_NEW_MS = 30 * 86_400_000;
 
@@ -69,36 +71,50 @@ async function storeItems(
   const items = withoutRepeats(listed);
   const result: StoreResult = { addedIds: [], episodeIds: new Map() };
   let known: { revision: number; stored: EpisodeRow[]; matches: (number | null)[] } | undefined;
-  let start = 0;
-  do {
-    db.transaction(() => {
-      const show = showRow(db, showId);
-      // Another refresh of this show may have had a turn since the last batch.
-      if (known?.revision !== show.revision) {
-        const stored = db.all<EpisodeRow>(
-          'SELECT * FROM episodes WHERE show_id = ? ORDER BY position',
-          showId,
-        );
-        known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
-        if (listing === 'current') markDeparted(db, stored, known.matches);
-      }
-      const { stored, matches } = known;
-      const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
-      items.slice(start, start + BATCH_SIZE).forEach((item, offset) => {
-        const match = stored[matches[start + offset] ?? -1];
-        const { row, id } = match ?? createEpisode(db, showId, isNew(item));
-        const isStale =
-          listing === 'current' &&
-          (rewriteAll || match?.digest !== item.digest || match.listing !== listing);
-        if (!match || isStale) writeItem(db, row, item, listing, show.title);
-        if (!match) result.addedIds.push(id);
-        result.episodeIds.set(item.index, id);
-      });
-      db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
+  function storeBatch(start: number): void {
+    const show = showRow(db, showId);
+    // Another refresh of this show may have had a turn since the last batch.
+    if (known?.revision !== show.revision) {
+      const stored = db.all<EpisodeRow>(
+        'SELECT * FROM episodes WHERE show_id = ? ORDER BY position',
+        showId,
+      );
+      known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
+      if (listing === 'current') markDeparted(db, stored, known.matches);
+    }
+    const { stored, matches } = known;
+    const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
+    const written: { row: number; item: PreparedItem }[] = [];
+    items.slice(start, start + BATCH_SIZE).forEach((item, offset) => {
+      const match = stored[matches[start + offset] ?? -1];
+      const { row, id } = match ?? createEpisode(db, showId, item, { isNew: isNew(item), listing });
+      const isStale =
+        match &&
+        listing === 'current' &&
+        (rewriteAll || match.digest !== item.digest || match.listing !== listing);
+      if (isStale) updateEpisode(db, row, item);
+      if (!match || isStale) written.push({ row, item });
+      if (!match) result.addedIds.push(id);
+      result.episodeIds.set(item.index, id);
     });
-    start += BATCH_SIZE;
-    await setImmediate();
-  } while (start < items.length);
+    for (const { row, item } of written)
+      db.run(
+        'INSERT OR REPLACE INTO episode_notes VALUES (?, ?, ?)',
+        row,
+        item.notes,
+        item.details,
+      );
+    db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
+    // Last and in order: FTS5 writes out what it holds whenever another statement or a lower row comes.
+    for (const { row, item } of written.sort((a, b) => a.row - b.row))
+      indexEpisode(db, row, { title: item.title, show: show.title, notes: item.words });
+  }
+  for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {
+    await turns.add(async () => {
+      db.transaction(() => storeBatch(start));
+      await setImmediate();
+    });
+  }
   return result;
 }
 
@@ -129,38 +145,54 @@ function newnessTest(
   return ({ published_at }) => published_at === null || Date.parse(published_at) >= since;
 }
 
-/** An empty episode at the end of its show. */
+const FEED_COLUMNS = [
+  'guid',
+  'title',
+  'author',
+  'link',
+  'image_url',
+  'published_at',
+  'duration_seconds',
+  'season',
+  'number',
+  'enclosure_url',
+  'enclosure_type',
+  'enclosure_length',
+  'digest',
+] as const;
+const INSERT_EPISODE = `
+  INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
+  VALUES (?, ?, coalesce((SELECT max(position) FROM episodes WHERE show_id = ?), 0) + 1, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
+
+/** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
+function orderedUuid(): string {
+  const time = Date.now().toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
+}
+
+/** At the end of its show. */
 export function createEpisode(
   db: Database,
   showId: string,
-  isNew: boolean,
+  facts: Partial<PreparedItem> & Pick<PreparedItem, 'title' | 'digest'>,
+  { isNew = false, listing = 'current' }: { isNew?: boolean; listing?: EpisodeRow['listing'] } = {},
 ): Pick<EpisodeRow, 'row' | 'id'> {
-  const id = randomUUID();
-  const [row] = db.column<number>(
-    `INSERT INTO episodes (id, show_id, position, is_new, title)
-     VALUES (?, ?, coalesce((SELECT max(position) FROM episodes WHERE show_id = ?), 0) + 1, ?, '')
-     RETURNING row`,
-    ...[id, showId, showId, Number(isNew)],
-  ) as [number];
-  return { row, id };
+  const id = orderedUuid();
+  const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
+  return {
+    id,
+    row: db.insert(INSERT_EPISODE, id, showId, showId, Number(isNew), listing, ...values),
+  };
 }
 
-function writeItem(
-  db: Database,
-  row: number,
-  item: PreparedItem,
-  listing: EpisodeRow['listing'],
-  show: string,
-): void {
+function updateEpisode(db: Database, row: number, item: PreparedItem): void {
   db.run(
     `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
        published_at = coalesce(@published_at, published_at),
        duration_seconds = coalesce(@duration_seconds, duration_seconds), season = @season, number = @number,
        enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,
-       digest = @digest, listing = @listing
+       digest = @digest, listing = 'current'
      WHERE row = @row`,
-    { ...item, listing, row },
+    { ...item, row },
   );
-  db.run('INSERT OR REPLACE INTO episode_notes VALUES (?, ?, ?)', row, item.notes, item.details);
-  indexEpisode(db, row, { title: item.title, show, notes: item.words });
 }

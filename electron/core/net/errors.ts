@@ -10,12 +10,14 @@ const STATUS_ADVICE: Record<number, string> = {
   429: 'It wants fewer requests.',
 };
 
+const HANG_UP = /^(ECONNRESET|EPIPE|UND_ERR_SOCKET)$|LENGTH_MISMATCH$/;
+
 const NETWORK_PROBLEMS: [codes: RegExp, problem: string][] = [
   [/^(ENOTFOUND|EAI_AGAIN)$/, 'could not be found. Check the address and your connection'],
   [/^ECONNREFUSED$/, 'refused the connection'],
   [/^E(NET|HOST)UNREACH$/, 'cannot be reached. Check your connection'],
   [/TIMEOUT$|^ETIMEDOUT$/, 'took too long to answer'],
-  [/^(ECONNRESET|EPIPE|UND_ERR_SOCKET)$|LENGTH_MISMATCH$/, 'cut the transfer off'],
+  [HANG_UP, 'cut the transfer off'],
   [/CERT|SIGNATURE|^ERR_(TLS|SSL)/, 'has a certificate that cannot be trusted'],
   [/^Z_|^ERR__ERROR/, 'sent compressed data that is damaged or cut off'],
 ];
@@ -50,4 +52,8 @@ export function networkError(url: URL, error: unknown): AppError {
   const problem = NETWORK_PROBLEMS.find(([codes]) => codes.test(code))?.[1];
   const message = problem ? `${url.host} ${problem}.` : `${url.host}: ${messageOf(error)}`;
   return new AppError('network', message, { cause: error });
+}
+
+export function isHangUp(error: unknown): boolean {
+  return error instanceof AppError && HANG_UP.test(systemCode(error.cause) ?? '');
 }

@@ -180,3 +180,14 @@ test.each(['host', 'environment'])('a proxy named by the %s is used', async (nam
   await expect(get(`${ELSEWHERE}/locked`)).rejects.toThrow('407');
   expect(lookUp).not.toHaveBeenCalled();
 });
+
+test('a GET that meets a closed connection is sent once more, and a POST is not', async () => {
+  const { get, server } = await setUp();
+  const url = server.route('/idle', ({ socket }, response) => {
+    if (server.requestsFor('/idle').length === 2) response.end('here');
+    else socket.destroy();
+  });
+  expect((await get(url)).body.toString()).toBe('here');
+  await expect(get(url, { post: { type: 'text/plain', body: 'once' } })).rejects.toThrow('cut');
+  expect(server.requestsFor('/idle')).toHaveLength(3);
+});

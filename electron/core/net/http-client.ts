@@ -7,7 +7,7 @@ import type { Host } from '../host.ts';
 import { VERSION } from '../version.ts';
 import { checkAddress, escapeRawBytes } from './address.ts';
 import { collect, decodeBody, tooLarge } from './body.ts';
-import { HttpError, networkError, parseRetryAfter } from './errors.ts';
+import { HttpError, isHangUp, networkError, parseRetryAfter } from './errors.ts';
 import { Routes } from './routes.ts';
 
 const MOST_REDIRECTS = 15;
@@ -115,7 +115,11 @@ export class HttpClient {
     const release = await this.#turnAt(url.host, request.signal);
     let raw: Dispatcher.ResponseData | undefined;
     try {
-      const reply = (raw = await this.#send(url, request));
+      const reply = (raw = await this.#send(url, request).catch((error: unknown) => {
+        // A server may close an idle connection just as it is used again.
+        if (request.post || !isHangUp(error)) throw error;
+        return this.#send(url, request);
+      }));
       const status = reply.statusCode;
       const header = (name: string): string | undefined => [reply.headers[name]].flat()[0];
       const location = header('location');

@@ -6,7 +6,9 @@ export function htmlToText(html: string): string {
     .replace(/<(script|style)\b[^]*?(<\/\1\s*>|$)/gi, ' ')
     .replace(/<\/?(?:a|b|i|u|em|strong|span|code)\b[^<>]*>/gi, '')
     .replace(/<[a-z/!][^<>]*>/gi, ' ');
-  return decodeHTML(withoutTags).replace(/\s+/g, ' ').trim();
+  return decodeHTML(withoutTags)
+    .replace(/\s{2,}|[^\S ]/g, ' ')
+    .trim();
 }
 
 const HTML_NAMES = `a abbr address article aside audio b big blockquote br button center cite code dd del div dl dt
