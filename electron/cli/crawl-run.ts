@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { describeCounts, type CrawlCounts } from '#shared/contract/directory.ts';
 import { AppError } from '#shared/errors.ts';
@@ -23,6 +24,8 @@ import { printable, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
 
 const MOST_LIST_BYTES = 100_000_000;
+/** Left alone, V8 lets each thread's garbage grow to hundreds of megabytes on a large machine. */
+const SMALL_HEAPS = '--optimize-for-size --semi-space-growth-factor=1 --heap-growing-percent=30';
 
 type Flags = CommonOptions & { json?: boolean; dryRun?: boolean };
 
@@ -73,6 +76,7 @@ async function run<Options extends Flags>(
   work: (context: Context, options: Options) => Promise<Outcome>,
 ): Promise<void> {
   const options = withVariables(command, flags);
+  setFlagsFromString(SMALL_HEAPS);
   const services = createServices(homeOf(command), nodeHost);
   services.events.subscribe(({ name, payload }) => {
     if (name === 'jobs.changed') drawProgress(payload);

@@ -2,6 +2,7 @@ import type { CrawlCounts } from '#shared/contract/directory.ts';
 import { mayPass } from '../downloads/retry.ts';
 import { systemCode, toFailure } from '../failure.ts';
 import { fetchFeed, type FeedVersion } from '../feeds/fetch-feed.ts';
+import { WorkerPool } from '../jobs/worker-pool.ts';
 import { checkAddress } from '../net/address.ts';
 import { HttpError } from '../net/errors.ts';
 import { HttpClient } from '../net/http-client.ts';
@@ -24,6 +25,8 @@ import type { CrawlState, OutcomeRow } from './state.ts';
 import { NodeUnavailable } from './stophammer.ts';
 
 const FETCH_RETRIES = 2;
+/** Its own, so that a refresh never waits for a crawl. Each costs some 50 MB, and one outruns the network. */
+const PARSER_THREADS = 1;
 const DAY_MS = 86_400_000;
 const NO_VERSION: FeedVersion = { content_hash: null, etag: null, last_modified: null };
 
@@ -51,12 +54,14 @@ export class Crawler {
   readonly #options: CrawlerOptions;
   readonly #pacer: Pacer;
   readonly #guarded: HttpClient;
+  readonly #parsers: WorkerPool;
 
   constructor(services: Services, options: CrawlerOptions) {
     this.#services = services;
     this.#options = options;
     this.#pacer = new Pacer(options.pace);
     this.#guarded = new HttpClient(services.host.resolveProxy, { publicOnly: true });
+    this.#parsers = new WorkerPool(services.host.workerFile, PARSER_THREADS);
   }
 
   /** Why the skip flags leave a feed out, if they do. */
@@ -108,8 +113,8 @@ export class Crawler {
     };
   }
 
-  close(): Promise<void> {
-    return this.#guarded.close();
+  async close(): Promise<void> {
+    await Promise.all([this.#guarded.close(), this.#parsers.close()]);
   }
 
   async #examine(
@@ -171,7 +176,7 @@ export class Crawler {
       form: destination.form,
       fallbackGuid: target.guid,
     };
-    const digest = await this.#services.workers.run('digestFeed', request, signal);
+    const digest = await this.#parsers.run('digestFeed', request, signal);
     // A node that hangs until the deadline is unavailable too.
     const countHang = (): void => void (this.undelivered += 1);
     signal.addEventListener('abort', countHang);

@@ -10,6 +10,7 @@ import { addressProblem, shownAddress } from './addresses.ts';
 import { Archive } from './archive.ts';
 import { inLanes, reportSlowness, showProgress } from './batch.ts';
 import type { Crawler } from './crawler.ts';
+import { FatalError } from './model.ts';
 import { PingQueue, type Queued } from './ping-queue.ts';
 import { sha256 } from './rows.ts';
 import { inSession, type CommonOptions, type Context, type Session } from './session.ts';
@@ -112,7 +113,13 @@ class GossipRun {
 
   async #watchArchive(signal: AbortSignal): Promise<void> {
     while (this.#archive && !signal.aborted) {
-      if (Date.now() >= this.#reconcileAt) await this.#reconcile(signal);
+      try {
+        if (Date.now() >= this.#reconcileAt) await this.#reconcile(signal);
+      } catch (error) {
+        if (error instanceof FatalError) throw error;
+        // The listener may be holding or replacing its file, and the cursor will wait.
+        this.#session.batch.report.warn(toFailure(error).message);
+      }
       await pause(IDLE_MS, signal);
     }
   }

@@ -233,6 +233,13 @@ describe('ndjson', () => {
     expect(node.titles()).toEqual(['A', 'A', 'B', 'B', 'C', 'D', 'E']);
   });
 
+  test.each(['utf8', 'latin1', 'utf16le'] as const)('reads %s', async (encoding) => {
+    const { replay, file, listed } = await importSetup();
+    writeFileSync(file('rows.ndjson'), row('Café crème à Noël'), encoding);
+    await replay();
+    expect(await listed()).toEqual(['Café crème à Noël']);
+  });
+
   test('names bad lines and goes on, and waits for the end of a line being written', async () => {
     const { replay, file, said, listed } = await importSetup();
     const lines = [

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { tryJson } from '../podping/payload.ts';
-import { markedEncoding } from '../text/decode.ts';
+import { decodeText, markedEncoding } from '../text/decode.ts';
 import { MAX_XML_BYTES } from '../xml/bytes.ts';
 import { shownAddress } from './addresses.ts';
 import type { Target } from './model.ts';
@@ -34,26 +34,32 @@ export interface Line {
   isEnded: boolean;
 }
 
-/** The lines of an NDJSON file of any size, in UTF-8 or as its byte-order mark says. */
+/** The lines of an NDJSON file of any size, however an editor saved it. */
 export async function* linesOf(file: string): AsyncGenerator<Line> {
   let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
   let [rest, number, bytesRead, endedInReturn] = ['', 0, 0, false];
+  let finish = (line: string): string => line;
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    decoder ??= iconv.getDecoder(markedEncoding(chunk) ?? 'utf-8');
+    if (!decoder) {
+      const marked = markedEncoding(chunk) ?? 'utf-8';
+      // Without a wide encoding's mark, the bytes are kept until each line can be judged whole.
+      if (marked === 'utf-8') finish = (line) => decodeText(Buffer.from(line, 'latin1'));
+      decoder = iconv.getDecoder(marked === 'utf-8' ? 'binary' : marked);
+    }
     bytesRead += chunk.length;
     const text = decoder.write(chunk);
     const pieces = (endedInReturn ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/);
     endedInReturn = text.endsWith('\r');
     const unended = pieces.pop() ?? '';
     for (const piece of pieces) {
-      yield { text: rest + piece, number: (number += 1), bytesRead, isEnded: true };
+      yield { text: finish(rest + piece), number: (number += 1), bytesRead, isEnded: true };
       rest = '';
     }
     rest += unended;
     if (rest.length > LONGEST_LINE)
       throw new AppError('too-large', `Line ${number + 1} of ${file} is longer than 200 MB.`);
   }
-  if (rest !== '') yield { text: rest, number: number + 1, bytesRead, isEnded: false };
+  if (rest !== '') yield { text: finish(rest), number: number + 1, bytesRead, isEnded: false };
 }
 
 /** A cached row as a target. It lacks `cached` where the row lacks `raw_xml`. */

@@ -12,12 +12,11 @@ const IDLE_MS = 10_000;
 /** Runs the tasks of `worker.ts` off the main thread. Threads start on demand and end when idle. */
 export class WorkerPool {
   readonly #file: string;
-  readonly #queue = new PQueue({
-    concurrency: Math.max(2, Math.min(availableParallelism(), MOST_WORKERS)),
-  });
+  readonly #queue: PQueue;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
 
-  constructor(file: string) {
+  constructor(file: string, size = Math.max(2, Math.min(availableParallelism(), MOST_WORKERS))) {
+    this.#queue = new PQueue({ concurrency: size });
     this.#file = file;
   }
 

@@ -4,10 +4,12 @@ import { Segments } from '../../components/fields.tsx';
 import { ScreenHeader } from '../../components/Screen.tsx';
 import { CheckPage } from './CheckPage.tsx';
 import { ConvertPage } from './ConvertPage.tsx';
+import { DirectoryPage } from './DirectoryPage.tsx';
 
 const PAGES = [
   { value: 'check', label: 'Check', Page: CheckPage },
   { value: 'convert', label: 'Convert and merge', Page: ConvertPage },
+  { value: 'directory', label: 'Local directory', Page: DirectoryPage },
 ] as const;
 
 export function FeedToolsScreen({ id }: { id: string }): ReactNode {
