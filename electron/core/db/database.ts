@@ -30,6 +30,7 @@ export class Database {
       this.#useWriteAheadLog();
       sqlite.pragma('synchronous = NORMAL');
       sqlite.pragma('foreign_keys = ON');
+      sqlite.pragma('temp_store = MEMORY');
       // A refresh writes the same index pages again and again; fewer checkpoints copy them less often.
       sqlite.pragma('wal_autocheckpoint = 4000');
       this.#migrate(file, this.#migrations);

@@ -133,11 +133,17 @@ function candidate({ folder, stem, episodeId, extension }: Placement, attempt: n
 /** Other episodes keep their names even while their files are missing. */
 function recordedNames({ db, config }: Services, placement: Placement): Set<string> {
   const { downloadFolder } = config;
-  const files = db
-    .column<string>(
-      `SELECT path FROM (SELECT episode_id, path FROM files UNION ALL SELECT episode_id, path FROM vanished_files)
-       JOIN episodes ON id = episode_id WHERE (show_id = ? OR ?) AND id != ?`,
-      ...[placement.showId, Number(placement.folder === downloadFolder), placement.episodeId],
+  const isShared = placement.folder === downloadFolder;
+  const ofShow = isShared
+    ? ''
+    : 'AND episode_id IN (SELECT id FROM episodes WHERE show_id = @showId)';
+  const { showId, episodeId } = placement;
+  const files = ['files', 'vanished_files']
+    .flatMap((table) =>
+      db.column<string>(`SELECT path FROM ${table} WHERE episode_id != @episodeId ${ofShow}`, {
+        showId,
+        episodeId,
+      }),
     )
     .map((stored) => absolutePath(downloadFolder, stored))
     .filter((file) => path.dirname(file) === placement.folder);
