@@ -1,11 +1,39 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+/** Every Podferry on the machine sees their volumes, so they run by themselves. */
+const WITH_VOLUMES = ['electron/core/sync/exfat.test.ts'];
 
 export default defineConfig({
   test: {
-    include: ['{electron,renderer,shared,scripts}/**/*.test.{ts,tsx}'],
-    env: { PODFERRY_LOOPBACK_ONLY: '1' },
+    env: {
+      PODFERRY_LOOPBACK_ONLY: '1',
+      // The core's worker threads run from the source, and would otherwise each compile it anew.
+      NODE_COMPILE_CACHE: path.resolve('node_modules/.cache/compiled'),
+    },
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['{electron,renderer,shared,scripts}/**/*.test.{ts,tsx}'],
+          exclude: WITH_VOLUMES,
+          maxWorkers: availableParallelism(),
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'volumes',
+          include: WITH_VOLUMES,
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
   },
 });

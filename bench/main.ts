@@ -3,10 +3,12 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { messageOf } from '#shared/errors.ts';
 import { makeTempFolder, removeFolder } from '#testing/folders.ts';
+import { crawl } from './crawl.ts';
 import { feeds } from './feeds.ts';
 import { describe, type Suite } from './figure.ts';
 import { largeLibrary } from './large-library.ts';
 import { memory } from './memory.ts';
+import { podping } from './podping.ts';
 import { sampler } from './sampler.ts';
 import { sync } from './sync.ts';
 import { waveform } from './waveform.ts';
@@ -18,6 +20,8 @@ const SUITES: Record<string, Suite> = {
   waveform,
   memory,
   library: largeLibrary,
+  podping,
+  crawl,
 };
 const COLUMN_WIDTHS = [44, 10, 30, 15];
 

@@ -21,7 +21,9 @@ function openEditor(browser: Browser, home: string): Promise<{ first: number; al
     await item.hover();
     const first = await secondsOf(async () => {
       await item.click({ force: true });
-      await page.waitForFunction(() => document.querySelector('.track-detail[aria-busy=false]'));
+      await page.waitForFunction(() =>
+        document.querySelector('.track-detail .wave > div')?.shadowRoot?.querySelector('canvas'),
+      );
     });
     const rest = await secondsOf(async () => {
       const { key } = await call('waveform.open', { sound: { episodeId } });

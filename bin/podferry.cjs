@@ -31,7 +31,9 @@ function handOver(node) {
 
 if (!existsSync(program)) fail('not built yet. Run "npm run build" first.');
 if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) {
-  require('node:module').enableCompileCache?.();
+  const cache = require('node:module').enableCompileCache?.().directory;
+  // Worker threads find it only there.
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
   require(program);
 } else {
   handOver(

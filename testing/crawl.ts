@@ -6,7 +6,7 @@ import { z } from 'zod';
 import type { FeedServer, Route } from './feed-server.ts';
 import { item, rss } from './feeds.ts';
 
-export const TOKEN = 'crawl-secret';
+const TOKEN = 'crawl-secret';
 
 export const guidOf = (title: string) =>
   createHash('md5')

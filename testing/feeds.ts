@@ -1,9 +1,9 @@
 import { Diagnostics } from '#shared/feed/diagnostics.ts';
 import { readFeed } from '../electron/core/feeds/read-feed.ts';
 
-export const ITUNES = 'xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd"';
+const ITUNES = 'xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd"';
 export const PODCAST = 'xmlns:podcast="https://podcastindex.org/namespace/1.0"';
-export const ATOM = 'xmlns:atom="http://www.w3.org/2005/Atom"';
+const ATOM = 'xmlns:atom="http://www.w3.org/2005/Atom"';
 
 export const rss = (channel: string, namespaces = `${ITUNES} ${PODCAST} ${ATOM}`) =>
   `<rss version="2.0" ${namespaces}><channel>${channel}</channel></rss>`;

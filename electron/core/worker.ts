@@ -1,3 +1,4 @@
+import modules from 'node:module';
 import { parentPort } from 'node:worker_threads';
 import type { Result } from '#shared/errors.ts';
 import { toFailure } from './failure.ts';
@@ -38,6 +39,8 @@ type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 export type TaskInput<Name extends TaskName> = Parameters<Task<Name>>[0];
 export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 
+const used = new Set<TaskName>();
+
 async function perform(task: TaskName, input: never): Promise<Result<unknown>> {
   try {
     return { ok: true, value: await (await TASKS[task]())(input) };
@@ -47,5 +50,10 @@ async function perform(task: TaskName, input: never): Promise<Result<unknown>> {
 }
 
 parentPort?.on('message', ({ task, input }: { task: TaskName; input: never }) => {
-  void perform(task, input).then((result) => parentPort?.postMessage(result));
+  void perform(task, input).then((result) => {
+    // A thread that is terminated would save none of the code that it has compiled.
+    if (process.env.NODE_COMPILE_CACHE && !used.has(task)) modules.flushCompileCache();
+    used.add(task);
+    parentPort?.postMessage(result);
+  });
 });

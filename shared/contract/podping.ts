@@ -4,7 +4,7 @@ import { takes } from './channel.ts';
 export const PING_REASONS = ['update', 'live', 'liveEnd'] as const;
 const SINGLE_MEDIUMS = 'podcast music video film audiobook newsletter blog publisher course';
 /** Not `mixed`, which podping.cloud cannot take. */
-export const PING_MEDIUMS = SINGLE_MEDIUMS.split(' ').flatMap((medium) => [medium, `${medium}L`]);
+const PING_MEDIUMS = SINGLE_MEDIUMS.split(' ').flatMap((medium) => [medium, `${medium}L`]);
 export const MOST_PINGS_AT_ONCE = 100_000;
 
 export const hiveAccount = z

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { filePath, id, takes } from './channel.ts';
 
 export const OUTLINE_COLUMNS = 96;
-export const MOST_COLUMNS = 4096;
+const MOST_COLUMNS = 4096;
 export const MOST_AUDITION_SECONDS = 30;
 export const FULL_SCALE = 32_768;
 

@@ -204,7 +204,7 @@ export class Crawler {
   }
 }
 
-export function noCounts(): CrawlCounts {
+function noCounts(): CrawlCounts {
   return { accepted: 0, unchanged: 0, blocked: 0, rejected: 0, skipped: 0, failed: 0 };
 }
 

@@ -13,7 +13,7 @@ const SAME_START_SECONDS = 1;
 const readers = new WeakMap<Services, FeedChapters>();
 
 /** The feed's list (Podlove or JSON) leads, and the file's (ID3 or MP4) fills in what it lacks. */
-export function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
+function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
   const feedLeads = fromFeed.length > 1 || fromFile.length <= fromFeed.length;
   const [leading, other] = feedLeads ? [fromFeed, fromFile] : [fromFile, fromFeed];
   return leading.map((chapter) => {

@@ -35,7 +35,7 @@ export async function findFfmpeg(setting: string | null, home: string): Promise<
   );
 }
 
-export async function bundledFfmpeg(): Promise<string | null> {
+async function bundledFfmpeg(): Promise<string | null> {
   // The package throws on a system for which it has no build.
   const installer = await import('@ffmpeg-installer/ffmpeg').catch(() => null);
   if (installer === null) return null;

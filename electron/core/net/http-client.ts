@@ -199,7 +199,7 @@ export class HttpClient {
 }
 
 /** The Basic credentials written into an address, bound to its origin. */
-export function credentialsIn(url: URL): HttpRequest['credentials'] {
+function credentialsIn(url: URL): HttpRequest['credentials'] {
   if (url.username === '' && url.password === '') return undefined;
   const pair = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
   return { origin: url.origin, headers: { authorization: `Basic ${pair.toString('base64')}` } };

@@ -19,7 +19,7 @@ export interface Recipe {
   trimSilence: boolean;
 }
 
-export function acceptsFormat({ accepted_formats }: DeviceProfile, extension: string): boolean {
+function acceptsFormat({ accepted_formats }: DeviceProfile, extension: string): boolean {
   return accepted_formats?.includes(extension) ?? true;
 }
 

@@ -27,7 +27,7 @@ export function failureOf(source: string, error: unknown): SourceFailure {
   return { source, ...toFailure(error) };
 }
 
-export const isCompanion = (file: string): boolean => COMPANIONS.has(extensionOf(file));
+const isCompanion = (file: string): boolean => COMPANIONS.has(extensionOf(file));
 
 /**
  * The sounds in some files, folders and ZIP archives, in the order given and in natural order within.

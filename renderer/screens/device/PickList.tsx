@@ -63,4 +63,3 @@ export function withLeftovers(
   const gone = named.filter((value) => !options.some((option) => option.value === value));
   return [...options, ...gone.map((value) => ({ value, label: label ?? value }))];
 }
-

@@ -6,7 +6,7 @@ import { useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { fieldProblems } from '../../components/field-problems.ts';
-import { SelectField, Toggle, type Option } from '../../components/fields.tsx';
+import { SelectField, Toggle } from '../../components/fields.tsx';
 import { AMOUNT, ParsedField, type Notation } from '../../components/ParsedField.tsx';
 import { PickList, withLeftovers } from './PickList.tsx';
 import { summariseRules } from './rules-summary.ts';

@@ -13,7 +13,7 @@ const WINDOWS_SCRIPT = `
 type Command = Parameters<typeof run>;
 
 /** The ways to flush and unmount a volume, to be tried in turn. */
-export function ejectCommands({ path, source }: Volume, platform: NodeJS.Platform): Command[] {
+function ejectCommands({ path, source }: Volume, platform: NodeJS.Platform): Command[] {
   if (platform === 'win32') {
     return [
       ['powershell.exe', ['-NoProfile', '-Command', WINDOWS_SCRIPT], { PODFERRY_VOLUME: path }],

@@ -8,7 +8,7 @@ export interface Node {
 type Value = string | number | null | undefined;
 export type Nodes = (Node | null | false | undefined | Nodes)[];
 
-export function flatten(nodes: Nodes): Node[] {
+function flatten(nodes: Nodes): Node[] {
   return nodes.flatMap((node) => (Array.isArray(node) ? flatten(node) : node || []));
 }
 

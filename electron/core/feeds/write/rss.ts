@@ -55,7 +55,7 @@ function people(details: Details): Nodes {
 }
 
 /** Also what a live item holds, in any format. */
-export function itemContent(item: FeedItem, context: Context): Nodes {
+function itemContent(item: FeedItem, context: Context): Nodes {
   const [enclosure, ...others] = item.enclosures;
   return [
     leaf('rss:title', item.title),

@@ -1,6 +1,6 @@
 import type { FeedChapter } from '#shared/feed/model.ts';
 
-export const MOST_CHAPTERS = 5000;
+const MOST_CHAPTERS = 5000;
 
 export interface Chapter extends FeedChapter {
   /** Null where the chapter lasts to the end of the episode. */

@@ -15,7 +15,7 @@ import { groupStart, slotsIn, type Board } from './board.ts';
 export const describeFailure = ({ source, message }: SourceFailure): string =>
   message.includes(source) ? message : `${source}: ${message}`;
 
-export function announceAdded({ sampleIds, errors }: AddedSamples): void {
+function announceAdded({ sampleIds, errors }: AddedSamples): void {
   const message = `Added ${plural(sampleIds.length, 'sound')}.`;
   if (errors.length === 0) toast(message);
   else toastError(`${message} ${errors.length} could not be added.`, errors.map(describeFailure));
