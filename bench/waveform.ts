@@ -18,20 +18,22 @@ function openEditor(browser: Browser, home: string): Promise<{ first: number; al
     await page.getByRole('button', { name: 'Episodes', exact: true }).click();
     await page.getByRole('row').first().click({ button: 'right' });
     const item = page.getByRole('menuitem', { name: 'Send to sampler' });
-    await item.hover();
-    const first = await secondsOf(async () => {
-      await item.click({ force: true });
-      await page.waitForFunction(() =>
-        document.querySelector('.track-detail .wave > div')?.shadowRoot?.querySelector('canvas'),
-      );
+    // Timed in the page, since Playwright takes a while over a click.
+    await page.evaluate(() => addEventListener('pointerup', () => performance.mark('click'), true));
+    await item.click();
+    const drawn = await page.waitForFunction(() => {
+      const canvas = document
+        .querySelector('.track-detail .wave > div')
+        ?.shadowRoot?.querySelector('canvas');
+      return canvas && performance.measure('first', 'click').duration;
     });
-    const rest = await secondsOf(async () => {
-      const { key } = await call('waveform.open', { sound: { episodeId } });
-      const { readSeconds } = await call('waveform.view', { key, columns: 1000, complete: true });
-      check('Minutes drawn', Math.round(readSeconds / 60), MINUTES);
-    });
+    const first = Number(await drawn.jsonValue()) / 1000;
+    const { key } = await call('waveform.open', { sound: { episodeId } });
+    const { readSeconds } = await call('waveform.view', { key, columns: 1000, complete: true });
+    check('Minutes drawn', Math.round(readSeconds / 60), MINUTES);
+    const all = await page.evaluate(() => performance.measure('all', 'click').duration / 1000);
     await page.close();
-    return { first, all: first + rest };
+    return { first, all };
   });
 }
 

@@ -39,17 +39,21 @@ type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 export type TaskInput<Name extends TaskName> = Parameters<Task<Name>>[0];
 export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 
-const used = new Set<TaskName>();
+const used = new Set<Request>();
 
-async function perform(task: TaskName, input: never): Promise<Result<unknown>> {
+/** The request `load` only fetches the code of the task that is its input. */
+type Request = TaskName | 'load';
+
+async function perform(task: Request, input: never): Promise<Result<unknown>> {
   try {
-    return { ok: true, value: await (await TASKS[task]())(input) };
+    const run = await TASKS[task === 'load' ? (input as TaskName) : task]();
+    return { ok: true, value: task === 'load' ? null : await run(input) };
   } catch (error) {
     return { ok: false, error: toFailure(error) };
   }
 }
 
-parentPort?.on('message', ({ task, input }: { task: TaskName; input: never }) => {
+parentPort?.on('message', ({ task, input }: { task: Request; input: never }) => {
   void perform(task, input).then((result) => {
     // A thread that is terminated would save none of the code that it has compiled.
     if (process.env.NODE_COMPILE_CACHE && !used.has(task)) modules.flushCompileCache();

@@ -6,7 +6,7 @@ import { listFiles } from '../files/list-files.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow, type ShowRow } from '../library/rows.ts';
-import { indexEpisode } from '../library/search-index.ts';
+import { indexEpisodes, searchable } from '../library/search-index.ts';
 import { importedFilesShow } from '../library/shows.ts';
 import { createEpisode } from '../library/store-feed.ts';
 import type { Services } from '../services.ts';
@@ -64,7 +64,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
       published_at: new Date().toISOString(),
       digest: '',
     });
-    indexEpisode(db, row, { title, show: show.title, notes: tags.artist ?? '' });
+    indexEpisodes(db, [{ row, title, show: show.title, words: searchable(tags.artist ?? '') }]);
     return id;
   };
   const names = { show, stem: title, extension };

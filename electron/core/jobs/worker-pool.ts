@@ -26,23 +26,36 @@ export class WorkerPool {
     input: TaskInput<Name>,
     signal?: AbortSignal,
   ): Promise<TaskOutput<Name>> {
-    return this.#queue.add(
-      async () => {
-        const worker = this.#take();
-        const result = await ask(worker, { task, input }, signal).catch(async (error: unknown) => {
-          await worker.terminate();
-          throw error;
-        });
-        this.#rest(worker);
-        return unwrap(result as Result<TaskOutput<Name>>);
-      },
-      { signal },
-    );
+    return this.#send({ task, input }, signal) as Promise<TaskOutput<Name>>;
+  }
+
+  /** Starts the threads and has them load a task's code, while this one waits for something else. */
+  warmUp(task: TaskName): void {
+    for (let count = 0; count < this.#queue.concurrency; count += 1)
+      this.#send({ task: 'load', input: task }).catch(() => undefined);
   }
 
   async close(): Promise<void> {
     await this.#queue.onIdle();
     await Promise.all(Array.from(this.#idle.keys(), (worker) => this.#end(worker)));
+  }
+
+  #send(
+    request: { task: TaskName | 'load'; input: unknown },
+    signal?: AbortSignal,
+  ): Promise<unknown> {
+    return this.#queue.add(
+      async () => {
+        const worker = this.#take();
+        const result = await ask(worker, request, signal).catch(async (error: unknown) => {
+          await worker.terminate();
+          throw error;
+        });
+        this.#rest(worker);
+        return unwrap(result as Result<unknown>);
+      },
+      { signal },
+    );
   }
 
   #take(): Worker {

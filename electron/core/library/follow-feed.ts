@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+import PQueue from 'p-queue';
 import type { Database } from '../db/database.ts';
 import { normaliseFeedAddress } from '../feeds/address.ts';
 import { fetchFeed, type FeedRequest, type FeedVersion } from '../feeds/fetch-feed.ts';
@@ -7,6 +9,8 @@ import type { PreparedFeed } from './prepare-feed.ts';
 import type { ShowRow } from './rows.ts';
 
 const MOST_MOVES = 5;
+/** A core is left to the main thread, which stores what is read. */
+const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
 
 export interface FoundFeed {
   /** Null when nothing has changed. */
@@ -51,7 +55,9 @@ async function readAt(services: Services, request: FeedRequest): Promise<FoundFe
   const { document, ...rest } = await fetchFeed(services, request);
   return {
     ...rest,
-    feed: document && (await services.workers.run('prepareFeed', document, request.signal)),
+    feed:
+      document &&
+      (await readers.add(() => services.workers.run('prepareFeed', document, request.signal))),
   };
 }
 

@@ -84,6 +84,7 @@ export function matchEpisodes(
   stored: readonly Identifiable[],
   incoming: readonly Identifiable[],
 ): (number | null)[] {
+  if (stored.length === 0) return incoming.map(() => null);
   const old = stored.map(traitsOf);
   const fresh = incoming.map(traitsOf);
   const matches = fresh.map((): number | null => null);
@@ -105,6 +106,7 @@ export function matchEpisodes(
 
 /** Drops the items that a feed lists twice. A guid of its own makes an item an episode of its own. */
 export function withoutRepeats<Item extends Identifiable>(items: readonly Item[]): Item[] {
+  if (new Set(items.map(({ guid }) => guid)).size === items.length) return [...items];
   const seen = new Set<string>();
   return items.filter((item) => {
     const { guid, title, date, url, file } = traitsOf(item);

@@ -7,6 +7,7 @@ import { readFeed } from '../feeds/read-feed.ts';
 import { htmlToText } from '../text/html.ts';
 import type { XmlBytes } from '../xml/bytes.ts';
 import type { EpisodeRow, Post, StoredChannel } from './rows.ts';
+import { searchable } from './search-index.ts';
 
 const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
 const MOST_POSTS = 50;
@@ -84,7 +85,7 @@ function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): Prepa
     index,
     notes,
     details,
-    words: [htmlToText(notes), item.author?.name, ...people].join(' '),
+    words: searchable([htmlToText(notes), item.author?.name, ...people].join(' ')),
     digest: createHash('sha256').update(details).update(notes).digest('base64').slice(0, 16),
     guid: item.guid,
     title: item.title === null ? titleFromAddress(enclosure.url) : readable(item.title),

@@ -9,15 +9,22 @@ const ONE_LETTER = /^[^\p{L}\p{N}]*[\p{L}\p{N}][^\p{L}\p{N}]*$/u;
 /** Text as every search index takes it, to be found by `searchExpression`. */
 export const searchable = (text: string): string => foldText(text).replace(UNSPACED, ' $& ');
 
-export function indexEpisode(
-  db: Database,
-  row: number,
-  text: { title: string; show: string; notes: string },
-): void {
-  db.run(
-    'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
-    ...[BigInt(row), searchable(text.title), searchable(text.show), searchable(text.notes)],
-  );
+interface IndexEntry {
+  row: number;
+  title: string;
+  show: string;
+  /** The notes and people, made `searchable` already, which is work for another thread. */
+  words: string;
+}
+
+/** Call it last in a transaction: FTS5 writes out what it holds when another statement or a lower row comes. */
+export function indexEpisodes(db: Database, entries: readonly IndexEntry[]): void {
+  for (const { row, title, show, words } of entries.toSorted((a, b) => a.row - b.row)) {
+    db.run(
+      'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
+      ...[BigInt(row), searchable(title), searchable(show), words],
+    );
+  }
 }
 
 /** Quotes every word, so that nothing typed is taken for FTS5 syntax. */

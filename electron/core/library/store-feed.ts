@@ -7,9 +7,9 @@ import type { Database } from '../db/database.ts';
 import { matchEpisodes, withoutRepeats } from './identity.ts';
 import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
 import { showRow, type EpisodeRow, type ShowRow } from './rows.ts';
-import { indexEpisode } from './search-index.ts';
+import { indexEpisodes } from './search-index.ts';
 
-const BATCH_SIZE = 250;
+const BATCH_SIZE = 300;
 /** One batch at a time, whatever its show, with a turn for the rest of the main thread after each. */
 const turns = new PQueue({ concurrency: 1 });
 /** An episode that turns up this long before the newest one known is back catalogue. */
@@ -84,10 +84,13 @@ async function storeItems(
     }
     const { stored, matches } = known;
     const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
+    let position = lastPosition(db, showId);
     const written: { row: number; item: PreparedItem }[] = [];
     items.slice(start, start + BATCH_SIZE).forEach((item, offset) => {
       const match = stored[matches[start + offset] ?? -1];
-      const { row, id } = match ?? createEpisode(db, showId, item, { isNew: isNew(item), listing });
+      const { row, id } =
+        match ??
+        createEpisode(db, showId, item, { isNew: isNew(item), listing, position: (position += 1) });
       const isStale =
         match &&
         listing === 'current' &&
@@ -105,9 +108,15 @@ async function storeItems(
         item.details,
       );
     db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
-    // Last and in order: FTS5 writes out what it holds whenever another statement or a lower row comes.
-    for (const { row, item } of written.sort((a, b) => a.row - b.row))
-      indexEpisode(db, row, { title: item.title, show: show.title, notes: item.words });
+    indexEpisodes(
+      db,
+      written.map(({ row, item }) => ({
+        row,
+        title: item.title,
+        show: show.title,
+        words: item.words,
+      })),
+    );
   }
   for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {
     await turns.add(async () => {
@@ -162,7 +171,7 @@ const FEED_COLUMNS = [
 ] as const;
 const INSERT_EPISODE = `
   INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
-  VALUES (?, ?, coalesce((SELECT max(position) FROM episodes WHERE show_id = ?), 0) + 1, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
+  VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
 
 /** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
 function orderedUuid(): string {
@@ -170,18 +179,28 @@ function orderedUuid(): string {
   return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
 }
 
+function lastPosition(db: Database, showId: string): number {
+  return (
+    db.column<number | null>('SELECT max(position) FROM episodes WHERE show_id = ?', showId)[0] ?? 0
+  );
+}
+
 /** At the end of its show. */
 export function createEpisode(
   db: Database,
   showId: string,
   facts: Partial<PreparedItem> & Pick<PreparedItem, 'title' | 'digest'>,
-  { isNew = false, listing = 'current' }: { isNew?: boolean; listing?: EpisodeRow['listing'] } = {},
+  {
+    isNew = false,
+    listing = 'current',
+    position = lastPosition(db, showId) + 1,
+  }: { isNew?: boolean; position?: number; listing?: EpisodeRow['listing'] } = {},
 ): Pick<EpisodeRow, 'row' | 'id'> {
   const id = orderedUuid();
   const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
   return {
     id,
-    row: db.insert(INSERT_EPISODE, id, showId, showId, Number(isNew), listing, ...values),
+    row: db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values),
   };
 }
 

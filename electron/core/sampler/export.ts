@@ -47,6 +47,7 @@ export async function prepareSounds(
       (decoded += count) / sources.length / 2,
       `Reading ${decoded} of ${sources.length}`,
     );
+  services.workers.warmUp('analyseSound');
   const failures = await decodeAll(new Ffmpeg(services), decodings, { signal, onDecoded });
   const results = await Promise.all(
     decodings.map(async (decoding, at): Promise<Ready | SourceFailure> => {

@@ -1,4 +1,13 @@
+import { core } from '../../api/core.ts';
+
+/** Has the core start on the peaks while the editor loads. What fails here fails there too, and is shown. */
+async function startWaveform(episodeId: string): Promise<void> {
+  const { key } = await core.call('waveform.open', { sound: { episodeId } });
+  await Promise.all([core.call('waveform.view', { key, columns: 1 }), import('wavesurfer.js')]);
+}
+
 /** Opens an episode in the waveform editor, with the half minute from `seconds` on selected. */
 export async function openInSampler(episodeId: string, seconds?: number): Promise<void> {
+  startWaveform(episodeId).catch(() => undefined);
   await (await import('./episode/EpisodeDialog.tsx')).cutEpisode({ episodeId, seconds });
 }

@@ -84,6 +84,8 @@ CREATE TABLE episode_notes (
 CREATE VIRTUAL TABLE episode_search USING fts5(
   title, show, notes, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
 );
+-- Each feed adds a segment; merging more of them at once rewrites each fewer times.
+INSERT INTO episode_search (episode_search, rank) VALUES ('automerge', 12);
 
 CREATE TABLE files (
   episode_id TEXT PRIMARY KEY REFERENCES episodes (id) ON DELETE CASCADE,

@@ -12,6 +12,8 @@ import type { Sound } from './decode.ts';
 const MOST_OPEN = 500;
 
 const opened = new WeakMap<Services, Map<string, Sound>>();
+/** By version, so that two who ask at once share one look. */
+const describing = new Map<string, Promise<Sound>>();
 
 export async function versionOf(file: string): Promise<{ version: string; bytes: number }> {
   const stats = await ifPresent(stat(file));
@@ -41,7 +43,11 @@ export async function openSound(
   opened.set(services, sounds);
   const { version } = await versionOf(file);
   for (const [key, sound] of sounds) if (sound.version === version) return { key, sound };
-  const sound = await describeSound(services, file);
+  const looking =
+    describing.get(version) ??
+    describeSound(services, file).finally(() => describing.delete(version));
+  describing.set(version, looking);
+  const sound = await looking;
   const key = randomUUID();
   const [oldest] = sounds.keys();
   if (oldest !== undefined && sounds.size >= MOST_OPEN) sounds.delete(oldest);

@@ -78,8 +78,6 @@ export function scan(
     await reducing;
   }
 
-  // Starts a worker while ffmpeg starts.
-  void handOver(batchOf(0), 0);
   return decode(new Ffmpeg(services), sound, { ...stretch, channels: 1 }, { ...options, read });
 }
 

@@ -6,7 +6,9 @@ import { input, output, tempoFilters, type Ffmpeg } from '../../media/ffmpeg.ts'
 import type { Pcm } from './pcm.ts';
 
 /** Starting ffmpeg costs more than a short file does. Windows' command line sets the limit. */
-const BATCH_SIZE = 32;
+const BATCH_SIZE = process.platform === 'win32' ? 32 : 64;
+/** A WAV's header says all; probing its audio takes longer than converting it. A file that fails gets the probe. */
+const NO_PROBE = ['-probesize', '32'];
 const LARGE_BYTES = 3_000_000;
 /** An MP3 frame draws on those before it, so decoding starts this early. */
 const LEAD_SECONDS = 1;
@@ -29,8 +31,12 @@ export async function decodeAll(
   const failures = new Map<Decoding, unknown>();
   async function decode(batch: readonly Decoding[]): Promise<void> {
     const [only] = batch as [Decoding];
+    const inputs = batch.flatMap((each) => [
+      ...(batch.length > 1 && /\.wav$/i.test(each.source) ? NO_PROBE : []),
+      ...inputOf(each),
+    ]);
     try {
-      await ffmpeg.run([...batch.flatMap(inputOf), ...batch.flatMap(outputOf)], {
+      await ffmpeg.run([...inputs, ...batch.flatMap(outputOf)], {
         signal,
         subject: path.basename(only.source),
       });

@@ -5,7 +5,8 @@ import { core } from '../../../api/core.ts';
 import type { Span } from './view.ts';
 
 const COLUMNS = 1600;
-const POLL_MS = 150;
+/** Each drawing takes time from the decoding. */
+const POLL_MS = 400;
 
 export interface Picture extends WaveformView, Span {}
 
