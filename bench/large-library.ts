@@ -54,6 +54,7 @@ async function lists(
   const typed = [
     'th',
     'the and',
+    'with this',
     wordOfRank(100),
     wordOfRank(5000),
     `${wordOfRank(30)} ${wordOfRank(900).slice(0, 3)}`,
@@ -122,6 +123,8 @@ function measure(home: string, shows: number, runs: number): Promise<Measures> {
       const replan = await timePlan('keep');
       offer.episodes += 1;
       writeOpml(opml, shows);
+      // That took so long that idle connections were closed, which this thread has yet to notice.
+      await setTimeout(100);
       const refreshAll = async (): Promise<void> =>
         check('New episodes', (await call('shows.refresh', {})).newEpisodes, shows);
       const refresh = await secondsOf(

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { createClient, type Client } from '#shared/contract/client.ts';
 import type { Result } from '#shared/errors.ts';
@@ -63,14 +64,19 @@ export async function withServer<Value>(
   const flags = probe ? ['--import', path.join(import.meta.dirname, 'stall-probe.ts')] : [];
   const child = spawn(process.execPath, [...flags, LAUNCHER, 'serve', '--json'], {
     env: { ...process.env, PODFERRY_HOME: home },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   const exited = once(child, 'exit');
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const nextLine = async (): Promise<string> => String((await lines.next()).value);
-  const stall = (): Promise<number> => (child.kill('SIGUSR2'), nextLine().then(Number));
+  async function stall(): Promise<number> {
+    child.send('stall');
+    return (await once(child, 'message'))[0] as number;
+  }
   try {
-    const { url } = JSON.parse(await nextLine()) as { url: string };
+    const [line] = (await Promise.race([
+      once(createInterface(child.stdout as Readable), 'line'),
+      exited,
+    ])) as [string];
+    const { url } = JSON.parse(line) as { url: string };
     const { call } = createClient({
       subscribe: () => () => undefined,
       dispatch: async (channel, input) =>

@@ -1,12 +1,20 @@
-// Loaded into the measured process. Each signal prints the longest stall since the one before.
-import { monitorEventLoopDelay } from 'node:perf_hooks';
+// Loaded into the measured process. Each message prints the longest stall since the one before.
 import { isMainThread } from 'node:worker_threads';
 
+const TICK_MS = 2;
+let [last, longest] = [performance.now(), 0];
+
+function tick(): void {
+  const now = performance.now();
+  [last, longest] = [now, Math.max(longest, now - last)];
+}
+
 if (isMainThread) {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
-  process.on('SIGUSR2', () => {
-    console.log(delays.max / 1e6);
-    delays.reset();
+  setInterval(tick, TICK_MS).unref();
+  process.on('message', () => {
+    tick();
+    process.send?.(longest);
+    longest = 0;
   });
+  process.channel?.unref();
 }

@@ -9,7 +9,7 @@ const encoder = new TextEncoder();
 let segmenter: Intl.Segmenter | undefined;
 
 export function byteLength(text: string): number {
-  return encoder.encode(text).length;
+  return /[^ -~]/.test(text) ? encoder.encode(text).length : text.length;
 }
 
 /** What a reader sees as characters: a flag or an accented letter is one. */
@@ -24,6 +24,7 @@ export function collisionKey(name: string): string {
 }
 
 export function replaceForbidden(text: string): string {
+  if (!/[^\w .,&()'!-]| {2}/.test(text)) return text;
   return text
     .replace(/[\t-\r]/g, ' ')
     .replace(UNPRINTABLE, '')

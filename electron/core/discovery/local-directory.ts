@@ -6,6 +6,7 @@ import { searchExpression } from '../library/search-index.ts';
 import type { Directory, Listing } from './directories.ts';
 
 const MOST_RESULTS = 50;
+const SHORTEST_PREFIX = 2;
 const COLUMNS = `url, listings.title, listings.author, image_url AS imageUrl,
   episode_count AS episodeCount, latest_at AS latestAt, NULL AS appleId`;
 
@@ -34,7 +35,7 @@ export function searchListings(home: Home, words: string): Listing[] {
              SELECT rowid, bm25(listing_search, 10, 4, 1) AS score FROM listing_search
              WHERE listing_search MATCH ? ORDER BY score LIMIT ${MOST_RESULTS}
            ) AS hits ON hits.rowid = id ORDER BY score`,
-          searchExpression(words),
+          searchExpression(words, SHORTEST_PREFIX),
         ),
   );
   return found ?? [];

@@ -11,6 +11,8 @@ export interface EpisodeSql {
   values: Record<string, unknown>;
   /** Where the list ends, however many match. */
   most: number;
+  /** A quicker way to count the list, where there is one. */
+  count?: string;
 }
 
 export const NEWEST_FIRST = 'e.published_at DESC, e.position DESC';
@@ -40,6 +42,12 @@ export const IN_INBOX = `e.is_new AND NOT e.dismissed AND e.played_at IS NULL
   AND e.id NOT IN (SELECT episode_id FROM playlist_episodes WHERE playlist_id = '${QUEUE_ID}')`;
 
 const VIEWS = { inbox: IN_INBOX, history: `${HEARD_AT} NOT NULL` };
+
+// Positions run from 1 and no episode is deleted alone, so the last position is the count.
+const STORED = 'coalesce((SELECT max(position) FROM episodes WHERE show_id = s.id), 0)';
+const PLAYED = '(SELECT count(*) FROM episodes WHERE show_id = s.id AND played_at NOT NULL)';
+/** Of the show `s`, without reading all of its episodes. */
+export const SHOW_COUNTS = { all: STORED, played: PLAYED, unplayed: `${STORED} - ${PLAYED}` };
 
 const LEFT = 'SELECT id FROM shows WHERE NOT subscribed';
 
@@ -110,7 +118,9 @@ function bySearch(
       { ...values, expression, limit: sqlLimit(most) },
     );
   const expression = searchExpression(typed);
-  const anywhere = hits(expression);
+  // Whole words are much the quicker to find, and common ones fill the list by themselves.
+  const whole = most === Infinity ? [] : hits(searchExpression(typed, Infinity));
+  const anywhere = whole.length < most ? hits(expression) : whole;
   const inTitles = anywhere.length < most ? [] : hits(`title: (${expression})`);
   return {
     ...sql,
@@ -142,7 +152,10 @@ export function episodeSql(db: Database, query: EpisodeQuery): EpisodeSql {
     values: { showId, tag },
     most: query.most ?? Infinity,
   };
+  const ofShow = (SHOW_COUNTS as Partial<Record<EpisodeFilter, string>>)[filter];
+  const isWhole = ofShow && (view ?? showId ?? tag) === undefined;
+  const count = isWhole ? `SELECT total(${ofShow}) FROM shows s WHERE subscribed` : undefined;
   return search?.trim()
     ? bySearch(db, search, sql, KEEP_FEW.has(filter) ? amongFew(where) : where)
-    : { ...sql, from: `FROM episodes e WHERE ${where}` };
+    : { ...sql, count, from: `FROM episodes e WHERE ${where}` };
 }

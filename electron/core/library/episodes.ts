@@ -38,7 +38,7 @@ export function listEpisodes(
   { db, config }: Services,
   query: EpisodeQuery & { offset: number; limit?: number },
 ): Page<Episode> {
-  const { from, order, values, most } = episodeSql(db, query);
+  const { from, order, values, most, count } = episodeSql(db, query);
   const { offset, limit = Infinity } = query;
   const page = db.column<number>(
     `SELECT e.row ${from} ORDER BY ${order} LIMIT @limit OFFSET @offset`,
@@ -55,8 +55,8 @@ export function listEpisodes(
   if (items.length < limit && (items.length > 0 || offset === 0))
     return { items, total: offset + items.length };
   const counted = most === Infinity ? from : `FROM (SELECT 1 ${from} LIMIT @most)`;
-  const [total = 0] = db.column<number>(`SELECT count(*) ${counted}`, { ...values, most });
-  return { items, total };
+  const [total = 0] = db.column<number>(count ?? `SELECT count(*) ${counted}`, { ...values, most });
+  return { items, total: Math.min(total, most) };
 }
 
 export function listEpisodeIds({ db }: Pick<Services, 'db'>, query: EpisodeQuery): string[] {

@@ -53,3 +53,24 @@ test('a search that is cut short keeps the titles', async () => {
   expect(await found('tide', { most: 2 })).toEqual(['C', 'Tides']);
   expect(await found('tide')).toHaveLength(3);
 });
+
+test('short beginnings are found in titles, and longer ones in the notes too', async () => {
+  const { found } = await libraryOf(
+    item('Lighthouses') + item('Other', '<description>On lighters, and a lid</description>'),
+  );
+  for (const search of ['li', 'lig']) expect(await found(search)).toEqual(['Lighthouses']);
+  expect((await found('ligh', { most: 10 })).sort()).toEqual(['Lighthouses', 'Other']);
+  expect(await found('lid')).toEqual(['Other']);
+});
+
+test('a page says how many episodes each filter has in all', async () => {
+  const { call } = await libraryOf(['A', 'B', 'C', 'D', 'E'].map((title) => item(title)).join(''));
+  await call('episodes.mark', {
+    episodeIds: (await call('episodes.ids', {})).slice(0, 2),
+    played: true,
+  });
+  const totals = ['all', 'played', 'unplayed'].map(
+    async (filter) => (await call('episodes.list', { filter, limit: 1 })).total,
+  );
+  expect(await Promise.all(totals)).toEqual([5, 2, 3]);
+});

@@ -4,10 +4,19 @@ import type { Database } from '../db/database.ts';
 /** These scripts put no spaces between words, so each of their characters is indexed as one. */
 const UNSPACED =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Script=Thai}ー]/gu;
-const ONE_LETTER = /^[^\p{L}\p{N}]*[\p{L}\p{N}][^\p{L}\p{N}]*$/u;
+/** A shorter beginning starts too many words to be looked up quickly, so titles have theirs indexed. */
+const SHORTEST_PREFIX = 4;
+const LONG_WORD = /(?<![\p{L}\p{N}])([\p{L}\p{N}]{2})[\p{L}\p{N}]/gu;
 
 /** Text as every search index takes it, to be found by `searchExpression`. */
 export const searchable = (text: string): string => foldText(text).replace(UNSPACED, ' $& ');
+
+function withBeginnings(title: string): string {
+  const text = searchable(title);
+  return [text, ...Array.from(text.matchAll(LONG_WORD), ([three, two]) => `${two} ${three}`)].join(
+    ' ',
+  );
+}
 
 interface IndexEntry {
   row: number;
@@ -22,18 +31,18 @@ export function indexEpisodes(db: Database, entries: readonly IndexEntry[]): voi
   for (const { row, title, show, words } of entries.toSorted((a, b) => a.row - b.row)) {
     db.run(
       'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
-      ...[BigInt(row), searchable(title), searchable(show), words],
+      ...[BigInt(row), withBeginnings(title), withBeginnings(show), words],
     );
   }
 }
 
 /** Quotes every word, so that nothing typed is taken for FTS5 syntax. */
-export function searchExpression(typed: string): string {
+export function searchExpression(typed: string, shortestPrefix = SHORTEST_PREFIX): string {
   const words = typed.split(/[\s\p{Cc}]+/u).filter((word) => /[\p{L}\p{N}]/u.test(word));
-  // One letter begins too many words to be of use, or quick.
-  const terms = words.map(
-    (word) => `"${searchable(word).replaceAll('"', '""')}"${ONE_LETTER.test(word) ? '' : '*'}`,
-  );
+  const terms = words.map(searchable).map((word) => {
+    const isPrefix = (word.match(/[\p{L}\p{N}]/gu)?.length ?? 0) >= shortestPrefix;
+    return `"${word.replaceAll('"', '""')}"${isPrefix ? '*' : ''}`;
+  });
   return [...new Set(terms)].join(' ') || '""';
 }
 

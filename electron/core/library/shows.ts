@@ -6,6 +6,7 @@ import type { Database } from '../db/database.ts';
 import { artAddress } from './art-address.ts';
 import { normaliseFeedAddress } from '../feeds/address.ts';
 import { splitLogin } from '../feeds/login.ts';
+import { SHOW_COUNTS } from './episode-query.ts';
 import { showAt } from './follow-feed.ts';
 import { showRow, type ShowRow } from './rows.ts';
 
@@ -21,8 +22,7 @@ type CountedRow = ShowRow & {
 
 const SELECT_COUNTED = `
   SELECT s.*,
-    (SELECT count(*) FROM episodes WHERE show_id = s.id) AS episodes,
-    (SELECT count(*) FROM episodes WHERE show_id = s.id AND played_at IS NULL) AS unplayed,
+    ${SHOW_COUNTS.all} AS episodes, ${SHOW_COUNTS.unplayed} AS unplayed,
     (SELECT json_group_array(tag) FROM show_tags WHERE show_id = s.id) AS tags,
     coalesce(held.count, 0) AS downloaded
   FROM shows s

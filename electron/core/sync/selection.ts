@@ -49,10 +49,13 @@ export interface SelectionContext {
 export const NOT_DOWNLOADED = 'not downloaded yet';
 export const MISSING_SOURCE = 'missing from the downloads folder';
 
+/** More would hold up the main thread. */
+const FILES_AT_ONCE = 500;
+
 const digest = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 
-export function selectFiles(
+export async function selectFiles(
   chosen: readonly Chosen[],
   context: SelectionContext,
 ): Promise<Selected[]> {
@@ -129,7 +132,10 @@ export function selectFiles(
       return asHeld(toFailure(error).message);
     }
   }
-  return Promise.all(chosen.map(select));
+  const selected: Selected[] = [];
+  for (let at = 0; at < chosen.length; at += FILES_AT_ONCE)
+    selected.push(...(await Promise.all(chosen.slice(at, at + FILES_AT_ONCE).map(select))));
+  return selected;
 }
 
 /** The library's file as it is now, also if it was changed outside Podferry. */

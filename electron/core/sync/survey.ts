@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { DeviceRules } from '#shared/device-rules.ts';
@@ -49,6 +50,7 @@ export interface Survey {
   warnings: string[];
 }
 
+/** With thousands of files each step takes tens of milliseconds, so the main thread gets a turn between them. */
 export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const { services, device, disk, profile, request, signal } = context;
   const { db } = services;
@@ -75,6 +77,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const entries = new Map(
     [...heldAudio()].map(([id, files]) => [id, files.map(({ entry }) => entry)]),
   );
+  await setImmediate();
   const { chosen, unwanted } = chooseForDevice(db, {
     deviceId: device.id,
     rules,
@@ -89,6 +92,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     all.filter(({ row }) => !entries.has(row.id)),
   );
 
+  await setImmediate();
   const held = heldAudio();
   const foreign = inventory.foreign((file) => standingOf(file, profile));
   const going = foreign.filter(
@@ -120,6 +124,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     .filter(([id]) => !known.has(id))
     .flatMap(([, files]) => files.map(({ entry }) => forgottenFile(entry)));
   const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
+  await setImmediate();
   const wanted = [
     ...arrangeFiles(services, selected, { profile, held: inventory.held, others }),
     ...forgotten,

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { SyncPlan, SyncReport } from '#shared/contract/sync.ts';
 import { AppError } from '#shared/errors.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
@@ -182,7 +183,9 @@ export class Syncer {
       removeForeign: request.removeForeign,
       unticked: new Set(request.unticked),
     };
+    await setImmediate();
     const { plan, warnings } = planWithPlaylists(services.db, profile, survey.selected, input);
+    await setImmediate();
     return { profile, survey, plan, warnings: [...survey.warnings, ...warnings] };
   }
 }

@@ -12,6 +12,7 @@ CREATE INDEX episodes_in_inbox ON episodes (published_at, position, show_id, id,
 CREATE INDEX episodes_favourite ON episodes (published_at, position) WHERE favourite;
 CREATE INDEX episodes_started ON episodes (published_at, position)
   WHERE position_seconds > 0 AND played_at IS NULL;
+CREATE INDEX episodes_played ON episodes (show_id, played_at) WHERE played_at NOT NULL;
 CREATE INDEX episodes_heard ON episodes (coalesce(played_at, position_at), published_at, position, show_id, played_at, position_at)
   WHERE coalesce(played_at, position_at) NOT NULL;
 CREATE INDEX playlist_order ON playlist_episodes (playlist_id, place);
