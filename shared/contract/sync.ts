@@ -5,6 +5,10 @@ import type { DownloadReport } from './downloads.ts';
 
 export type ActionKind = 'add' | 'rename' | 'update' | 'remove' | 'keep' | 'skip' | 'foreign';
 
+/** Reasons that the window acts on. */
+export const NOT_DOWNLOADED = 'not downloaded yet';
+export const ON_REQUEST = 'removed on request';
+
 export interface SyncAction {
   /** Names the row, also from one plan to the next. */
   key: string;

@@ -67,7 +67,7 @@ function dropDanglingSeparators(outline: string): string {
     );
 }
 
-function valueOf(part: Exclude<TemplatePart, string>, facts: EpisodeFacts): string | null {
+export function valueOf(part: Exclude<TemplatePart, string>, facts: EpisodeFacts): string | null {
   switch (part.token) {
     case 'podcast':
       return facts.podcast;

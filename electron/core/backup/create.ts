@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
 import type { ConfigValues } from '../config/config.ts';
-import { flush } from '../downloads/place-file.ts';
+import { flush } from '../files/flush.ts';
 import type { Services } from '../services.ts';
 
 /** These belong to one computer. Two of them name programs, which no file may get to run. */

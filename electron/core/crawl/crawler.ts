@@ -1,4 +1,5 @@
 import type { CrawlCounts } from '#shared/contract/directory.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import { mayPass } from '../downloads/retry.ts';
 import { systemCode, toFailure } from '../failure.ts';
 import { fetchFeed, type FeedVersion } from '../feeds/fetch-feed.ts';
@@ -27,7 +28,6 @@ import { NodeUnavailable } from './stophammer.ts';
 const FETCH_RETRIES = 2;
 /** Its own, so that a refresh never waits for a crawl. Each costs some 50 MB, and one outruns the network. */
 const PARSER_THREADS = 1;
-const DAY_MS = 86_400_000;
 const NO_VERSION: FeedVersion = { content_hash: null, etag: null, last_modified: null };
 
 export interface CrawlerOptions {

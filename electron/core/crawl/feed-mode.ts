@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { CrawlCounts } from '#shared/contract/directory.ts';
 import { plural } from '#shared/format.ts';
+import { sha256 } from '../text/digest.ts';
 import { interleaveHosts, shownAddress } from './addresses.ts';
 import { crawlBatch, showProgress } from './batch.ts';
 import type { Target } from './model.ts';
@@ -30,7 +30,7 @@ export function crawlFeeds(
     const { memory, batch } = session;
     const crawler = session.crawler({ pace: { ...ORDINARY_PACE, delayMs: options.hostDelayMs } });
     const identity = JSON.stringify([options.ingest?.url, options.force, targets]);
-    const run = `feed:${createHash('sha256').update(identity).digest('hex')}`;
+    const run = `feed:${sha256(identity)}`;
     const interruptedRun = Number(memory.cursor(run) ?? 0);
     const resumes = Date.now() - interruptedRun < RESUME_WITHIN_MS;
     if (!resumes) memory.setCursor(run, String(Date.now()));

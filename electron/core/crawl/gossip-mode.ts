@@ -6,13 +6,13 @@ import { checkAddress } from '../net/address.ts';
 import { readGossip, type GossipPing } from '../podping/payload.ts';
 import { keepConnected, pause } from '../podping/reconnect.ts';
 import { streamGossip } from '../podping/sse.ts';
+import { sha256 } from '../text/digest.ts';
 import { addressProblem, shownAddress } from './addresses.ts';
 import { Archive } from './archive.ts';
 import { inLanes, reportSlowness, showProgress } from './batch.ts';
 import type { Crawler } from './crawler.ts';
 import { FatalError } from './model.ts';
 import { PingQueue, type Queued } from './ping-queue.ts';
-import { sha256 } from './rows.ts';
 import { inSession, type CommonOptions, type Context, type Session } from './session.ts';
 import type { CrawlState } from './state.ts';
 

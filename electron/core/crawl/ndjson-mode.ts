@@ -1,11 +1,12 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { messageOf } from '#shared/errors.ts';
+import { sha256 } from '../text/digest.ts';
 import { shownAddress } from './addresses.ts';
 import { crawlBatch, showProgress } from './batch.ts';
 import type { ScanReport } from './import-mode.ts';
 import type { Target } from './model.ts';
-import { linesOf, readRow, sha256, type Line } from './rows.ts';
+import { linesOf, readRow, type Line } from './rows.ts';
 import { inSession, type CommonOptions, type Context } from './session.ts';
 
 /** A batch of large feeds closes early, to bound the memory. */

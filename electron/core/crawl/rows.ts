@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { z } from 'zod';
@@ -6,6 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { tryJson } from '../podping/payload.ts';
 import { decodeText, markedEncoding } from '../text/decode.ts';
+import { sha256 } from '../text/digest.ts';
 import { MAX_XML_BYTES } from '../xml/bytes.ts';
 import { shownAddress } from './addresses.ts';
 import type { Target } from './model.ts';
@@ -21,8 +21,6 @@ const rowSchema = z.object({
   }),
   raw_xml: z.string().nullish(),
 });
-
-export const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 export interface Line {
   text: string;

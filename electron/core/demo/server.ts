@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { escapeUTF8 } from 'entities';
+import { DAY_MS } from '#shared/numbers.ts';
 import { chimesBytes, chimesMp3 } from './chimes.ts';
 import { COVERS } from './covers.ts';
 import { listeningTags } from './listening.ts';
@@ -11,7 +12,6 @@ import { DEMO_SHOWS, type DemoShow } from './shows.ts';
 /** Marks an address as the demo's, whatever its port. */
 export const DEMO_PATH = '/podferry-demo/';
 const NEWEST_DATE = Date.UTC(2026, 4, 29, 12);
-const DAY_MS = 86_400_000;
 
 export interface DemoServer {
   origin: string;

@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { tryLock, type Lock } from '../db/lock.ts';
+import { sha256 } from '../text/digest.ts';
 
 /** The lock lies outside any library, so that two libraries cannot work on one place at once. */
 export function lockPlace(place: string): Lock | null {
   const folder = path.join(os.tmpdir(), `podferry-locks-${process.getuid?.() ?? 'user'}`);
-  return tryLock(path.join(folder, createHash('sha256').update(place).digest('hex').slice(0, 16)));
+  return tryLock(path.join(folder, sha256(place, 16)));
 }
 
 export async function withDeviceLock<Value>(

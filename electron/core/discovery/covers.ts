@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Art, ArtCache, ArtSource } from '../library/art-cache.ts';
+import { sha256 } from '../text/digest.ts';
 
 const MOST_REMEMBERED = 2000;
 
@@ -15,7 +15,7 @@ export function offerCover(
   if (url === null) return null;
   const sources = offered.get(cache) ?? new Map<string, ArtSource>();
   offered.set(cache, sources);
-  const key = createHash('sha256').update(url).digest('hex').slice(0, 32);
+  const key = sha256(url, 32);
   sources.delete(key);
   sources.set(key, { url, credentials });
   const [oldest = key] = sources.keys();

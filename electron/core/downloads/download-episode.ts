@@ -3,6 +3,7 @@ import { utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
+import { flush } from '../files/flush.ts';
 import { runFileCommand } from '../library/file-command.ts';
 import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
@@ -21,7 +22,6 @@ import { stemFor } from './file-name.ts';
 import {
   adoptTwin,
   copyFlushed,
-  flush,
   folderFor,
   placeFile,
   requireDownloadFolder,

@@ -1,10 +1,11 @@
 import { existsSync, linkSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { chmod, constants, copyFile, lstat, mkdir, open, rm } from 'node:fs/promises';
+import { chmod, constants, copyFile, lstat, mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { ifPresent, systemCode } from '../failure.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
+import { flush } from '../files/flush.ts';
 import { absolutePath, measureFile, type FileState } from '../library/files.ts';
 import type { Services } from '../services.ts';
 
@@ -64,15 +65,6 @@ export async function copyFlushed(source: string, target: string): Promise<void>
   const { mode } = await lstat(target);
   if ((mode & 0o200) === 0) await chmod(target, mode | 0o200).catch(() => undefined);
   await flush(target);
-}
-
-export async function flush(target: string, flags = 'r+'): Promise<void> {
-  const handle = await open(target, flags);
-  try {
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
 }
 
 /** Gives a flushed file a name that nothing on disk or in the library has, in any case. */

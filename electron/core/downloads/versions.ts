@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import type { EpisodeVersion } from '#shared/contract/downloads.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import type { FeedItem } from '#shared/feed/model.ts';
 import type { EpisodeRow } from '../library/rows.ts';
+import { sha256 } from '../text/digest.ts';
 
 type Alternate = NonNullable<FeedItem['podcast']['alternateEnclosures']>[number];
 export type Integrity = NonNullable<Alternate['integrity']>;
@@ -71,7 +71,7 @@ export function versionsOf(
       seen.set(traits, count);
       return {
         ...version,
-        key: createHash('sha256').update(`${traits}${count}`).digest('hex').slice(0, 12),
+        key: sha256(`${traits}${count}`, 12),
         isMain: false,
         isEquivalent:
           (version.content === null || version.content === main.content) &&

@@ -1,11 +1,11 @@
 import { quoted, type DiagnosticCode, type Diagnostics } from '#shared/feed/diagnostics.ts';
 import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const LANGUAGE = /^[a-z]{2,3}(-[a-z\d]{2,8})*$/i;
 const ACTIVE_CONTENT =
   /<(script|iframe|object|embed)\b|<[a-z][^<>]{0,500}\s(on[a-z]+\s*=|href\s*=\s*(["']\s*)?javascript:)/i;
-const DAY_MS = 86_400_000;
 
 /** Holds a feed to RSS, Atom and podcast good practice. Reading it has reported the rest. */
 export function checkFeed(feed: Feed, diagnostics: Diagnostics, now = Date.now()): void {

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import type { FeedSource } from '#shared/contract/feeds.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../failure.ts';
 import { readLimited } from '../files/read-limited.ts';
 import { showRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
+import { sha256 } from '../text/digest.ts';
 import { MAX_XML_BYTES, type XmlBytes } from '../xml/bytes.ts';
 import { normaliseFeedAddress } from './address.ts';
 import { showCredentials, splitLogin, type Credentials } from './login.ts';
@@ -51,7 +51,7 @@ export async function fetchFeed(
   const version = {
     etag: response.header('etag') ?? null,
     last_modified: response.header('last-modified') ?? null,
-    content_hash: createHash('sha256').update(response.body).digest('hex'),
+    content_hash: sha256(response.body),
   };
   const document = {
     bytes: response.body,

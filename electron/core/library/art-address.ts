@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../text/digest.ts';
 
 /** The address changes with the image, so that the window may keep what it has loaded. */
 export function artAddress(
@@ -7,6 +7,6 @@ export function artAddress(
   imageUrl: string | null,
 ): string | null {
   if (imageUrl === null) return null;
-  const version = createHash('sha256').update(imageUrl).digest('hex').slice(0, 8);
+  const version = sha256(imageUrl, 8);
   return `media/art/${owner}/${id}?v=${version}`;
 }

@@ -1,8 +1,9 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
 import type { HttpClient, HttpRequest } from '../net/http-client.ts';
+import { sha256 } from '../text/digest.ts';
 
 const MOST_IMAGE_BYTES = 15_000_000;
 const MOST_CACHE_BYTES = 500_000_000;
@@ -34,7 +35,7 @@ export class ArtCache {
 
   /** Null when the image cannot be had, for whatever reason. */
   get(source: ArtSource): Promise<Art | null> {
-    const key = createHash('sha256').update(source.url).digest('hex').slice(0, 32);
+    const key = sha256(source.url, 32);
     const pending =
       this.#pending.get(key) ?? this.#load(key, source).finally(() => this.#pending.delete(key));
     this.#pending.set(key, pending);

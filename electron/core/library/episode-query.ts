@@ -1,4 +1,5 @@
 import type { EpisodeFilter, EpisodeQuery } from '#shared/contract/library.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import { QUEUE_ID, type EpisodeSort, type PlaylistRule } from '#shared/playlist-rule.ts';
 import type { Database } from '../db/database.ts';
 import { playlistById } from '../playlists/rows.ts';
@@ -18,7 +19,6 @@ export interface EpisodeSql {
 export const NEWEST_FIRST = 'e.published_at DESC, e.position DESC';
 const OLDEST_FIRST = 'e.published_at, e.position';
 const HEARD_AT = 'coalesce(e.played_at, e.position_at)';
-const DAY_MS = 86_400_000;
 
 const ORDERS: Record<EpisodeSort, string> = {
   newest: NEWEST_FIRST,

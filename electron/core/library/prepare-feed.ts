@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { decodeHTMLStrict } from 'entities';
 import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, Enclosure, Feed, FeedItem } from '#shared/feed/model.ts';
+import { webAddress } from '#shared/web-address.ts';
 import { isPlayable } from '../feeds/read/item.ts';
 import { readFeed } from '../feeds/read-feed.ts';
 import { htmlToText } from '../text/html.ts';
@@ -105,10 +106,6 @@ function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): Prepa
 /** Many hosts escape a title twice. */
 function readable(title: string): string {
   return decodeHTMLStrict(title).toWellFormed();
-}
-
-function webAddress(link: string | null): string | null {
-  return link !== null && /^https?:\/\//i.test(link) ? link : null;
 }
 
 function titleFromAddress(url: string): string {

@@ -1,4 +1,5 @@
 import type { Channel, Syndication } from '#shared/feed/model.ts';
+import { clamp } from '#shared/numbers.ts';
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -29,9 +30,6 @@ export interface Circumstances {
   /** Failed attempts in a row. */
   failures: number;
 }
-
-const clamp = (value: number, least: number, most: number): number =>
-  Math.min(Math.max(value, least), most);
 
 /** When to look at a feed again. */
 export function nextRefresh({

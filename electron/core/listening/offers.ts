@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../text/digest.ts';
 
-export function digestOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
-}
+export const digestOf = (content: string | Uint8Array): string => sha256(content, 32);
 
 /**
  * What the window has been told that it may load. It asks by id, so it can never make the core fetch

@@ -6,6 +6,7 @@ import { text } from 'node:stream/consumers';
 import PQueue from 'p-queue';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
+import { takeTurn } from '../jobs/take-turn.ts';
 import type { Services } from '../services.ts';
 import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
 
@@ -91,20 +92,13 @@ export class Ffmpeg {
     const { path: program } = await this.find();
     const level = ['-loglevel', options.onLog ? 'info' : 'error'];
     const progress = options.onProgress ? ['-progress', 'pipe:2'] : [];
-    const endTurn = options.urgent ? null : await takeTurn(options.signal);
+    const endTurn = options.urgent ? null : await takeTurn(children, options.signal);
     try {
       await runChild(program, [...COMMON, ...level, ...progress, ...args], options);
     } finally {
       endTurn?.();
     }
   }
-}
-
-function takeTurn(signal: AbortSignal | undefined): Promise<() => void> {
-  return new Promise((resolve, reject) => {
-    const hold = (): Promise<void> => new Promise((end) => resolve(end));
-    children.add(hold, { signal }).catch(() => reject(cancelled()));
-  });
 }
 
 async function runChild(program: string, args: string[], options: RunOptions): Promise<void> {

@@ -4,6 +4,7 @@ import type { Dispatcher } from 'undici';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import type { Host } from '../host.ts';
+import { takeTurn } from '../jobs/take-turn.ts';
 import { VERSION } from '../version.ts';
 import { checkAddress, escapeRawBytes } from './address.ts';
 import { collect, decodeBody, tooLarge } from './body.ts';
@@ -191,10 +192,7 @@ export class HttpClient {
       queue.addEventListener('idle', () => this.#hostQueues.delete(host));
       this.#hostQueues.set(host, queue);
     }
-    return new Promise((resolve, reject) => {
-      const hold = (): Promise<void> => new Promise((release) => resolve(release));
-      queue.add(hold, { signal }).catch(() => reject(cancelled()));
-    });
+    return takeTurn(queue, signal);
   }
 }
 

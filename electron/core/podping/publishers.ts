@@ -1,10 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { Publisher } from '#shared/contract/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../db/database.ts';
+import { sha256 } from '../text/digest.ts';
 
 /** A token is 192 random bits, so a quick hash is enough. */
-const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
 
 export function listPublishers(db: Database): Publisher[] {
   return db.all('SELECT name, created_at AS createdAt FROM podping_publishers ORDER BY name');
@@ -15,7 +15,7 @@ export function addPublisher(db: Database, name: string): string {
   const token = randomBytes(24).toString('hex');
   const added = db.run(
     'INSERT OR IGNORE INTO podping_publishers VALUES (?, ?, ?)',
-    ...[name, hashOf(token), new Date().toISOString()],
+    ...[name, sha256(token), new Date().toISOString()],
   );
   if (added > 0) return token;
   throw new AppError('invalid-input', `"${name}" has a token. Remove it first to get a new one.`);
@@ -28,5 +28,5 @@ export function removePublisher(db: Database, name: string): void {
 
 export function publisherWith(db: Database, token: string): string | undefined {
   const sql = 'SELECT name FROM podping_publishers WHERE token_hash = ?';
-  return db.column<string>(sql, hashOf(token))[0];
+  return db.column<string>(sql, sha256(token))[0];
 }

@@ -1,13 +1,14 @@
-import { createHash } from 'node:crypto';
-import { copyFile, link, mkdir, open, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { copyFile, link, mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
+import { flush } from '../files/flush.ts';
 import type { Services } from '../services.ts';
+import { sha256 } from '../text/digest.ts';
 import { SharedWork } from './shared-work.ts';
 import { openWorkspace, sweepWorkspaces, type Workspace } from './workspace.ts';
 
 export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+  return sha256(JSON.stringify(value), 32);
 }
 
 export interface Entry {
@@ -108,9 +109,4 @@ function linkOrCopy(from: string, to: string): Promise<void> {
     await copyFile(from, to);
     await flush(to);
   });
-}
-
-async function flush(file: string): Promise<void> {
-  const handle = await open(file, 'r+');
-  await handle.sync().finally(() => handle.close());
 }

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
 import { artOf } from '../library/art.ts';
 import { input, output } from '../media/ffmpeg.ts';
 import type { Tags } from '../media/write-tags.ts';
+import { sha256 } from '../text/digest.ts';
 import type { Tools } from './audio.ts';
 
 /** The file's own cover, else the episode's or the show's, as a baseline JPEG. */
@@ -51,7 +51,7 @@ async function shrink(
       subject: 'the cover',
     });
   }
-  const key = ['cover', createHash('sha256').update(picture).digest('hex'), size];
+  const key = ['cover', sha256(picture), size];
   try {
     const bytes = await cache.use(
       { key, extension: 'jpg', make },

@@ -1,10 +1,7 @@
-import strftime from 'strftime';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
-import { renderSegment } from '#shared/naming/render.ts';
-import { characters } from '#shared/naming/safe-name.ts';
-import { parseTemplate, type TemplatePart } from '#shared/naming/template.ts';
+import { valueOf } from '#shared/naming/render.ts';
+import { parseTemplate } from '#shared/naming/template.ts';
 
-const SHORT_TITLE_LENGTH = 30;
 const ONLY_SEPARATORS = /^[\s\-–—_.,;:|~+#·•/]*$/;
 
 /** A template as text for a tag, where every character is allowed. */
@@ -28,13 +25,4 @@ export function renderTitle(template: string, facts: EpisodeFacts): string {
       .replace(/\p{Cc}+/gu, ' ')
       .trim() || facts.title
   );
-}
-
-function valueOf(part: Exclude<TemplatePart, string>, facts: EpisodeFacts): string | null {
-  const { token, format } = part;
-  if (token === 'podcast' || token === 'title' || token === 'author') return facts[token];
-  if (token === 'podcast_short')
-    return characters(facts.podcast).slice(0, SHORT_TITLE_LENGTH).join('');
-  if (token !== 'date') return renderSegment([part], facts, false);
-  return facts.publishedAt && strftime.utc()(format ?? '%Y-%m-%d', new Date(facts.publishedAt));
 }

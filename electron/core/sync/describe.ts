@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
+import { sum } from '#shared/numbers.ts';
 import type { FileSystem } from '../devices/file-system.ts';
+import { sha256 } from '../text/digest.ts';
 import type { Inventory } from './inventory.ts';
 import type { ForeignFile, Plan } from './model.ts';
 import { disorderedFolders, inDirectoryOrder } from './order.ts';
 import { bytesToCopy } from './progress.ts';
-
-const sum = (sizes: readonly number[]): number => sizes.reduce((total, size) => total + size, 0);
 
 /** Differs between any two plans that would do something else. */
 export function digestOf({ steps }: Plan): string {
@@ -18,7 +17,7 @@ export function digestOf({ steps }: Plan): string {
     wanted?.source?.processing,
     foreign?.modifiedMs,
   ]);
-  return createHash('sha256').update(JSON.stringify(facts)).digest('hex');
+  return sha256(JSON.stringify(facts));
 }
 
 export function describePlan(

@@ -1,4 +1,5 @@
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
+import { ON_REQUEST } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
@@ -158,7 +159,7 @@ function episodeIdOf({ kind, episodeId }: Labels): string | null {
 function foreignStep({ file, reason, standing }: ForeignFile, input: PlanInput): Step {
   const action =
     input.removeForeign && standing === 'removable'
-      ? fileAction(file, 'remove', `${reason}; removed on request`)
+      ? fileAction(file, 'remove', `${reason}; ${ON_REQUEST}`)
       : fileAction(file, 'foreign', `${reason}; left alone`);
   return untick({ foreign: file, action }, input);
 }

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
+import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
 import {
   createNamer,
   libraryPathCandidates,
@@ -15,6 +15,7 @@ import { factsOf } from '../library/facts.ts';
 import { absolutePath, measureFile, type FileState } from '../library/files.ts';
 import type { Processing, Rendition } from '../processing/model.ts';
 import type { Services } from '../services.ts';
+import { sha256 } from '../text/digest.ts';
 import { realName, type Labels, type ManifestEntry } from './manifest.ts';
 import type { LocalFile } from './model.ts';
 import type { Chosen } from './rules/choose.ts';
@@ -46,14 +47,12 @@ export interface SelectionContext {
   signal?: AbortSignal;
 }
 
-export const NOT_DOWNLOADED = 'not downloaded yet';
 export const MISSING_SOURCE = 'missing from the downloads folder';
 
 /** More would hold up the main thread. */
 const FILES_AT_ONCE = 500;
 
-const digest = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+const digest = (value: unknown): string => sha256(JSON.stringify(value), 16);
 
 export async function selectFiles(
   chosen: readonly Chosen[],

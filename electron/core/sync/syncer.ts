@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import type { SyncPlan, SyncReport } from '#shared/contract/sync.ts';
+import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
 import { AppError } from '#shared/errors.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
 import { withDeviceLock } from '../devices/device-lock.ts';
@@ -18,7 +19,6 @@ import { recordSync } from './history.ts';
 import type { Plan } from './model.ts';
 import { planWithPlaylists } from './playlist-plan.ts';
 import { SyncProgress } from './progress.ts';
-import { NOT_DOWNLOADED } from './selection.ts';
 import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
 type ApprovedRequest = SyncRequest & { digest?: string };

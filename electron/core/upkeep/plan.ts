@@ -1,8 +1,9 @@
+import { foldText } from '#shared/fold-text.ts';
 import { plural } from '#shared/format.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import type { UpkeepRules } from '#shared/upkeep-rules.ts';
 
 const MB = 1_000_000;
-const DAY_MS = 86_400_000;
 
 /** An episode that is on disk, or that could be downloaded. */
 export interface Item {
@@ -70,11 +71,9 @@ function whyExpired(item: Item, { now, graceMs }: Limits): string | null {
   return `downloaded over ${plural(days, 'day')} ago`;
 }
 
-const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-
 /** An episode of unknown length passes the length filters. */
 function isWanted({ title, seconds, rules }: Item): boolean {
-  const has = (word: string): boolean => fold(title).includes(fold(word));
+  const has = (word: string): boolean => foldText(title).includes(foldText(word));
   if (rules.title_lacks.some(has)) return false;
   if (rules.title_has.length > 0 && !rules.title_has.some(has)) return false;
   if (!seconds) return true;

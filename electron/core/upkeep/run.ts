@@ -1,4 +1,5 @@
 import type { UpkeepAction, UpkeepReport } from '#shared/contract/upkeep.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
@@ -11,7 +12,6 @@ import { survey, type Question } from './survey.ts';
 import { isDiskAway, noticeVanished } from './vanished.ts';
 
 const UNDO_MS = 600_000;
-const DAY_MS = 86_400_000;
 /** The plan is made again after so long, in case an episode has become a favourite meanwhile. */
 const PLAN_LASTS_MS = 250;
 

@@ -2,10 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/value.ts';
 import { AppError } from '#shared/errors.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import type { Services } from '../services.ts';
 import type { About } from './subject.ts';
-
-export const DAY_MS = 24 * 3_600_000;
 
 export interface Order {
   share: Share;

@@ -1,5 +1,5 @@
+import { DAY_MS } from '#shared/numbers.ts';
 import type { Services } from '../services.ts';
-import { DAY_MS } from './ledger.ts';
 import type { Payer } from './payer.ts';
 import { walletRow } from './wallet.ts';
 import type { Wallets } from './wallets.ts';

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Payment } from '#shared/contract/value.ts';
 import { AppError } from '#shared/errors.ts';
@@ -8,6 +8,7 @@ import { tryPaymentLock } from '../db/payment-lock.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Services } from '../services.ts';
+import { sha256 } from '../text/digest.ts';
 import { boostRecord } from './boost-record.ts';
 import { Ledger, type Batch, type Change, type Order } from './ledger.ts';
 import { fetchInvoice, wholeSats } from './lnurl.ts';
@@ -137,7 +138,7 @@ export class Payer {
     if (msat === 0) throw new AppError('unsupported', 'This wallet cannot send less than 1 sat.');
     // Choosing the preimage here gives the hash to look it up by, should no answer come.
     const preimage = randomBytes(32);
-    const paymentHash = isWebln ? null : createHash('sha256').update(preimage).digest('hex');
+    const paymentHash = isWebln ? null : sha256(preimage);
     const record = boostRecord(batch, order, { msat, senderName: config.values.sender_name });
     const records = { ...route.records, [BOOST_RECORD]: record };
     const keysend = { pubkey: route.pubkey, msat, records, preimage: preimage.toString('hex') };

@@ -1,12 +1,12 @@
-import type { SyncAction } from '#shared/contract/sync.ts';
+import { NOT_DOWNLOADED, ON_REQUEST, type SyncAction } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/sync-summary.ts';
 
 export const awaitsDownload = ({ kind, reason }: SyncAction): boolean =>
-  kind === 'skip' && reason === 'not downloaded yet';
+  kind === 'skip' && reason === NOT_DOWNLOADED;
 
 /** Our playlists have no episode either, so the reason has to tell. */
 export const removesForeign = ({ kind, reason }: SyncAction): boolean =>
-  kind === 'remove' && reason.endsWith('removed on request');
+  kind === 'remove' && reason.endsWith(ON_REQUEST);
 
 /** Whether a later plan does no more than the approved one, but for copying what has been downloaded since. */
 export function staysWithin(

@@ -1,4 +1,5 @@
 import type { FeedChapter } from '#shared/feed/model.ts';
+import { webAddress } from '#shared/web-address.ts';
 
 const MOST_CHAPTERS = 5000;
 
@@ -31,9 +32,4 @@ export function tidyChapters(found: readonly FoundChapter[]): Chapter[] {
     picture: picture ?? null,
     toc: toc ?? true,
   }));
-}
-
-function webAddress(text: string | null | undefined): string | null {
-  const address = text?.trim() ?? '';
-  return /^https?:\/\/\S/i.test(address) ? address : null;
 }

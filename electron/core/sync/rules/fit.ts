@@ -1,5 +1,6 @@
 import type { DeviceRules } from '#shared/device-rules.ts';
 import { formatBytes, formatDuration } from '#shared/format.ts';
+import { sum } from '#shared/numbers.ts';
 
 /** An episode's claim to room on a device. */
 export interface Claim {
@@ -26,9 +27,6 @@ export interface Room {
 /** For the manifest and new folders, in clusters and in bytes a file. */
 const SPARE_CLUSTERS = 4;
 const BYTES_A_RECORD = 2000;
-
-const sum = (values: readonly number[]): number =>
-  values.reduce((total, value) => total + value, 0);
 
 /** Goes through the claims in order, and says why each that is refused is. */
 function admit(
