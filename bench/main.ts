@@ -7,6 +7,7 @@ import { crawl } from './crawl.ts';
 import { feeds } from './feeds.ts';
 import { describe, type Suite } from './figure.ts';
 import { largeLibrary } from './large-library.ts';
+import { levelling } from './levelling.ts';
 import { memory } from './memory.ts';
 import { podping } from './podping.ts';
 import { sampler } from './sampler.ts';
@@ -17,6 +18,7 @@ const SUITES: Record<string, Suite> = {
   feeds,
   sync,
   sampler,
+  levelling,
   waveform,
   memory,
   library: largeLibrary,

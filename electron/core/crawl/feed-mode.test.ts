@@ -5,6 +5,7 @@ import { album, guidOf } from '#testing/crawl.ts';
 import { answers, dropsAfter, inTurn, stallsAfter } from '#testing/faulty-routes.ts';
 import { staticRoute, type Route } from '#testing/feed-server.ts';
 import { item, rss } from '#testing/feeds.ts';
+import { offeredCover } from '../discovery/covers.ts';
 import { addressesIn, interleaveHosts } from './addresses.ts';
 
 const hangUp: Route = ({ socket }) => void socket.destroy();
@@ -22,6 +23,15 @@ describe('the local directory', () => {
       { title: 'Café Tides', url, episodeCount: 1, directories: ['Local directory'] },
     ]);
     expect(await listed('" OR * NEAR(')).toEqual([]);
+  });
+
+  test('fetches no cover from a private address', async () => {
+    const { app, feeds, serve, server } = await crawlSetup();
+    const cover = server.route('/cover', staticRoute('picture'));
+    await feeds([serve('a', album('Tides', `<image><url>${cover}</url></image>`))]);
+    const [{ art }] = await app.call('directory.search', { words: 'tides' });
+    expect(await offeredCover(app.services.art, art.split('/').at(-1))).toBeNull();
+    expect(server.requestsFor('/cover')).toEqual([]);
   });
 
   test.each([

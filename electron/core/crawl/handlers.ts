@@ -57,7 +57,7 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
       searchListings(home, words).map(
         ({ title, author, url, imageUrl, episodeCount, latestAt }) => ({
           ...{ title, author, url, episodeCount, latestAt },
-          art: offerCover(services.art, imageUrl),
+          art: offerCover(services.art, imageUrl, { publicOnly: true }),
           showId: subscriptionAt(services.db, url ?? '')?.id ?? null,
         }),
       ),

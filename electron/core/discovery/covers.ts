@@ -10,14 +10,14 @@ const offered = new WeakMap<ArtCache, Map<string, ArtSource>>();
 export function offerCover(
   cache: ArtCache,
   url: string | null,
-  credentials?: ArtSource['credentials'],
+  access: Omit<ArtSource, 'url'>,
 ): string | null {
   if (url === null) return null;
   const sources = offered.get(cache) ?? new Map<string, ArtSource>();
   offered.set(cache, sources);
   const key = sha256(url, 32);
   sources.delete(key);
-  sources.set(key, { url, credentials });
+  sources.set(key, { url, ...access });
   const [oldest = key] = sources.keys();
   if (sources.size > MOST_REMEMBERED) sources.delete(oldest);
   return `media/art/found/${key}`;

@@ -5,6 +5,7 @@ import type { Home } from '../home.ts';
 import { searchExpression } from '../library/search-index.ts';
 import type { Directory, Listing } from './directories.ts';
 
+export const LOCAL_DIRECTORY = 'Local directory';
 const MOST_RESULTS = 50;
 const SHORTEST_PREFIX = 2;
 const COLUMNS = `url, listings.title, listings.author, image_url AS imageUrl,
@@ -49,7 +50,7 @@ export function localDirectory(home: Home): Directory | null {
     // The search meets the same fault, and reports it beside the other directories' results.
   }
   return {
-    name: 'Local directory',
+    name: LOCAL_DIRECTORY,
     search: (words) => Promise.resolve().then(() => searchListings(home, words)),
   };
 }

@@ -30,7 +30,7 @@ export async function previewFeed(
     url: home,
     title: channel.title ?? new URL(home).hostname,
     author: channel.author?.name ?? null,
-    art: offerCover(art, channel.imageUrl, credentials),
+    art: offerCover(art, channel.imageUrl, { credentials }),
     description: description === null ? null : notesToHtml(description),
     link: channel.link,
     episodeCount: items.length,

@@ -5,6 +5,7 @@ import type { Services } from '../services.ts';
 import { feedKey, subscriptionAt } from './addresses.ts';
 import { offerCover } from './covers.ts';
 import { directoriesOf, type Listing } from './directories.ts';
+import { LOCAL_DIRECTORY } from './local-directory.ts';
 
 type Merged = Listing & { directories: string[]; urls: string[] };
 
@@ -31,7 +32,9 @@ export async function searchDirectories(
     title: show.title,
     author: show.author,
     url: show.url,
-    art: offerCover(services.art, show.imageUrl),
+    art: offerCover(services.art, show.imageUrl, {
+      publicOnly: show.directories.includes(LOCAL_DIRECTORY),
+    }),
     episodeCount: show.episodeCount,
     latestAt: show.latestAt,
     showId: show.urls.map((url) => subscriptionAt(services.db, url)).find(Boolean)?.id ?? null,

@@ -17,7 +17,10 @@ export interface Art {
   type: string;
 }
 
-export type ArtSource = Pick<HttpRequest, 'url' | 'credentials'>;
+export interface ArtSource extends Pick<HttpRequest, 'url' | 'credentials'> {
+  /** For an address that a crawl came upon, and that the user never chose. */
+  publicOnly?: boolean;
+}
 
 /** Covers on disk, each fetched when first needed. Those unused for longest make room. */
 export class ArtCache {
@@ -69,7 +72,11 @@ export class ArtCache {
 
   async #fetch(key: string, source: ArtSource): Promise<Art | null> {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const { body } = await this.#http.fetch({ ...source, maxBytes: MOST_IMAGE_BYTES, signal });
+    const { body } = await (source.publicOnly ? this.#http.guarded : this.#http).fetch({
+      ...source,
+      maxBytes: MOST_IMAGE_BYTES,
+      signal,
+    });
     const { fileTypeFromBuffer } = await import('file-type');
     const type = (await fileTypeFromBuffer(body))?.mime.replace('apng', 'png') ?? '';
     if (!TYPES.includes(type)) return null;

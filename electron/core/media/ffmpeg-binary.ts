@@ -25,6 +25,8 @@ export async function findFfmpeg(setting: string | null, home: string): Promise<
   }
   // A relative entry would run whatever lies in the current folder.
   const folders = (process.env.PATH ?? '').split(path.delimiter).filter((f) => path.isAbsolute(f));
+  // An app started from the Finder has none of Homebrew's folders in its PATH.
+  if (process.platform === 'darwin') folders.push('/opt/homebrew/bin', '/usr/local/bin');
   const installed = await firstProgram(folders.map((folder) => path.join(folder, NAME)));
   if (installed !== null) return { path: installed, origin: 'system' };
   const bundled = await bundledFfmpeg();

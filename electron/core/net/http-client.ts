@@ -50,12 +50,20 @@ type Hop<Value> = { next: URL; permanent: boolean } | { value: Value };
 /** All of Podferry's HTTP. A status from 400 up is thrown as an `HttpError`. */
 export class HttpClient {
   readonly #routes: Routes;
+  readonly #resolveProxy: Host['resolveProxy'];
+  #guarded: HttpClient | undefined;
   readonly #hostQueues = new Map<string, PQueue>();
   readonly #pauses = new Map<string, { until: number; status: number }>();
 
   /** With `publicOnly`, no request or redirect reaches a private or loopback address. */
   constructor(resolveProxy?: Host['resolveProxy'], { publicOnly = false } = {}) {
     this.#routes = new Routes(resolveProxy, publicOnly);
+    this.#resolveProxy = resolveProxy;
+  }
+
+  /** Its twin with `publicOnly`, which closes with it. */
+  get guarded(): HttpClient {
+    return (this.#guarded ??= new HttpClient(this.#resolveProxy, { publicOnly: true }));
   }
 
   /** For bodies that fit in memory. */
@@ -104,8 +112,8 @@ export class HttpClient {
     throw new AppError('http', `${url.host} redirects in a loop.`);
   }
 
-  close(): Promise<void> {
-    return this.#routes.close();
+  async close(): Promise<void> {
+    await Promise.all([this.#routes.close(), this.#guarded?.close()]);
   }
 
   async #hop<Value>(
