@@ -29,3 +29,8 @@ export function formatSats(msat: number): string {
   const sats = (msat / 1000).toLocaleString('en', { maximumFractionDigits: 3 });
   return `${sats} ${msat === 1000 ? 'sat' : 'sats'}`;
 }
+
+/** Ends the text as a sentence, unless it ends as one already. */
+export function withFullStop(text: string): string {
+  return /[.!?…]$/.test(text) ? text : `${text}.`;
+}

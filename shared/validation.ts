@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { withFullStop } from './format.ts';
 
 const MOST_ISSUES = 3;
 
@@ -10,7 +11,7 @@ export function describeIssues(error: z.ZodError): string {
       const problem = message
         .replace(/^Invalid input: /, '')
         .replace(/received undefined$/, 'but it is missing');
-      return path.length > 0 ? `${path.join('.')}: ${problem}.` : `${problem}.`;
+      return withFullStop(path.length > 0 ? `${path.join('.')}: ${problem}` : problem);
     })
     .join(' ');
 }

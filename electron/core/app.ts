@@ -26,6 +26,7 @@ import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
 import { listeningHandlers } from './listening/handlers.ts';
+import { keepExtrasOffline } from './listening/offline.ts';
 import { Transcripts } from './listening/transcripts/transcripts.ts';
 import { watchOutsideChanges } from './outside-changes.ts';
 import { playlistHandlers } from './playlists/handlers.ts';
@@ -135,7 +136,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
       refreshOnSchedule(services),
-      transcripts.followDownloads(),
+      keepExtrasOffline(services, transcripts),
       upkeepOnSchedule(services, downloads),
       gpodderOnSchedule(services, client),
       prepareAhead(services, profiles, processor),

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { withFullStop } from '#shared/format.ts';
 
 export function inWords(issue: z.core.$ZodIssue): string {
   if (issue.code === 'invalid_type')
@@ -7,7 +8,7 @@ export function inWords(issue: z.core.$ZodIssue): string {
     return `Must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}.`;
   if (issue.code === 'too_big')
     return `Must be at most ${issue.maximum}${issue.origin === 'string' ? ' characters' : ''}.`;
-  return `${issue.message.charAt(0).toUpperCase()}${issue.message.slice(1)}.`;
+  return withFullStop(issue.message.charAt(0).toUpperCase() + issue.message.slice(1));
 }
 
 /** What a schema has against a form's values, by field. */

@@ -142,14 +142,16 @@ test('shows the namespace, with an episode inheriting from its show', async () =
   });
 });
 
-test('a download brings its transcript, which any typed text can search', async () => {
-  const { call, showId } = await subscribed({ resident: true });
+test('a download brings its chapters, and its transcript, which any typed text can search', async () => {
+  const { call, showId, server, episodeId } = await subscribed({ resident: true });
   const times = async (search) =>
     (await call('transcripts.search', { search })).hits.map((hit) => hit.startSeconds);
   await call('downloads.fetch', { showId, choice: 2 });
   await vi.waitFor(async () => expect(await times('CAFE')).toEqual([40]), 10_000);
   expect(await times('港')).toEqual([90]);
   for (const typed of ['"', 'tide NEAR(', '*', '', 'x:y']) expect(await times(typed)).toEqual([]);
+  server.close();
+  expect((await call('listening.chapters', { episodeId })).chapters.length).toBeGreaterThan(1);
 });
 
 test('a transcript falls back to another format, changes language, and stays offline', async () => {

@@ -4,7 +4,7 @@ import { readFrames, readSubFrames, subFramesStart } from './id3-read.ts';
 
 const NO_OFFSET = 0xffff_ffff;
 /** A table of contents counts its entries in one byte. */
-const MOST_LISTED = 255;
+export const MOST_LISTED = 255;
 const TOP_LEVEL_AND_ORDERED = 3;
 
 export interface TagChapter {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { cancelled } from '../failure.ts';
@@ -12,6 +13,7 @@ import { SharedWork } from './shared-work.ts';
 const MOST_BYTES = 2_000_000;
 const TIMEOUT_MS = 10_000;
 const MEMORY_MS = 600_000;
+const SPARE = '.spare';
 
 export interface FoundChapters {
   chapters: Chapter[];
@@ -40,26 +42,46 @@ export class FeedChapters {
     return this.#recent.get(url) ?? this.#fetching.use(url, load, (found) => found, signal);
   }
 
-  async #load(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<FoundChapters> {
+  /** Saves a spare copy, for when the server is out of reach. Publishers go on editing theirs. */
+  async keepSpare(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<void> {
+    const spare = this.#fileOf(url, SPARE);
+    if (existsSync(spare)) return;
+    const body = await this.#fetch(episode, url, signal);
+    if (readJsonChapters(body).length > 0) await this.#keep(spare, body);
+  }
+
+  #fileOf(url: string, suffix = ''): string {
+    const { folder } = this.#tools.services.home;
+    return path.join(folder, 'cache', 'chapters', `${digestOf(url)}${suffix}.json`);
+  }
+
+  async #fetch(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<Buffer> {
     const { services } = this.#tools;
-    const file = path.join(services.home.folder, 'cache', 'chapters', `${digestOf(url)}.json`);
+    const { body } = await services.http.fetch({
+      url,
+      maxBytes: MOST_BYTES,
+      credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
+      signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+    });
+    return body;
+  }
+
+  async #load(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<FoundChapters> {
+    const file = this.#fileOf(url);
     const kept = await readFile(file)
       .then(readJsonChapters)
       .catch(() => null);
     if (kept) return { chapters: kept };
-    let found: FoundChapters = { chapters: [] };
-    try {
-      const { body } = await services.http.fetch({
-        url,
-        maxBytes: MOST_BYTES,
-        credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
-        signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
-      });
-      found = { chapters: readJsonChapters(body), keep: () => this.#keep(file, body) };
-    } catch {
+    const read = (body: Buffer): FoundChapters => ({
+      chapters: readJsonChapters(body),
+      keep: () => this.#keep(file, body),
+    });
+    const found = await this.#fetch(episode, url, signal)
+      .then(read)
+      .catch(() => readFile(this.#fileOf(url, SPARE)).then(read))
       // An episode whose chapters cannot be had stays whole.
-      if (signal.aborted) throw cancelled();
-    }
+      .catch((): FoundChapters => ({ chapters: [] }));
+    if (signal.aborted) throw cancelled();
     this.#recent.set(url, found);
     setTimeout(() => this.#recent.delete(url), MEMORY_MS).unref();
     return found;

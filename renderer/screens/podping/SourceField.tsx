@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { withFullStop } from '#shared/format.ts';
 import { podpingSettings } from '#shared/contract/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { core } from '../../api/core.ts';
@@ -28,7 +29,9 @@ export function SourceField({ name, all, ...field }: SourceFieldProps): ReactNod
     const [issue] = error?.issues ?? [];
     if (issue) {
       const word = words[Number(issue.path[0])];
-      throw new Error(`${word === undefined ? 'This' : `"${word}"`} ${issue.message}.`);
+      throw new Error(
+        withFullStop(`${word === undefined ? 'This' : `"${word}"`} ${issue.message}`),
+      );
     }
     await core.call('settings.update', { [name]: data });
     setDraft(null);

@@ -1,6 +1,6 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Transcript, TranscriptLine } from '#shared/contract/listening.ts';
-import { AppError, messageOf } from '#shared/errors.ts';
+import { AppError } from '#shared/errors.ts';
 import { showCredentials } from '../../feeds/login.ts';
 import { channelOf, episodeRow, itemOf, showRow, type ShowRow } from '../../library/rows.ts';
 import type { Services } from '../../services.ts';
@@ -9,7 +9,6 @@ import { storedTranscript, storeTranscript } from './store.ts';
 
 const MOST_BYTES = 20_000_000;
 const TIMEOUT_MS = 30_000;
-const SETTLE_MS = 500;
 /** The better a format keeps times and speakers, the earlier it comes. */
 const FORMATS = [/vtt/, /json/, /srt|subrip/, /html/, /^/];
 
@@ -19,8 +18,6 @@ const rankOf = (type = ''): number => FORMATS.findIndex((format) => format.test(
 export class Transcripts {
   readonly #services: Services;
   readonly #closing = new AbortController();
-  readonly #tried = new Set<string>();
-  #catchingUp: Promise<void> = Promise.resolve();
 
   constructor(services: Services) {
     this.#services = services;
@@ -61,46 +58,8 @@ export class Transcripts {
     }
   }
 
-  /** Keeps fetching those of downloaded episodes, whichever process downloaded them. */
-  followDownloads(): () => void {
-    let timer: NodeJS.Timeout | undefined;
-    const soon = (): void => {
-      timer ??= setTimeout(() => {
-        timer = undefined;
-        this.#catchingUp = this.#catchingUp
-          .then(() => this.#catchUp())
-          .catch((error: unknown) => this.#services.log('Fetching transcripts failed', error));
-      }, SETTLE_MS).unref();
-    };
-    const unsubscribe = this.#services.events.subscribe(({ name }) => {
-      if (name === 'downloads.changed') soon();
-    });
-    soon();
-    return () => {
-      unsubscribe();
-      clearTimeout(timer);
-    };
-  }
-
-  close(): Promise<void> {
+  close(): void {
     this.#closing.abort();
-    return this.#catchingUp;
-  }
-
-  async #catchUp(): Promise<void> {
-    const { db, log } = this.#services;
-    const downloaded = db.column<string>(
-      `SELECT e.id FROM files CROSS JOIN episodes e ON e.id = episode_id
-       WHERE e.row NOT IN (SELECT episode_row FROM transcripts)`,
-    );
-    for (const episodeId of downloaded.filter((id) => !this.#tried.has(id))) {
-      if (this.#closing.signal.aborted) return;
-      this.#tried.add(episodeId);
-      if (!itemOf(db, episodeRow(db, episodeId)).podcast.transcripts) continue;
-      await this.get({ episodeId, again: false }).catch((error: unknown) =>
-        log(`The transcript of ${episodeId} was not fetched: ${messageOf(error)}`),
-      );
-    }
   }
 
   async #fetch(show: ShowRow, urls: string[]): Promise<TranscriptLine[]> {

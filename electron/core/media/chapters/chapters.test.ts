@@ -1,3 +1,4 @@
+import NodeID3 from 'node-id3';
 import { expect, test } from 'vitest';
 import { sound, withChapters } from '#testing/sound.ts';
 import { withBytes } from '../byte-source.ts';
@@ -37,4 +38,21 @@ test("reads ID3 chapters, an MP4's chapter track and Nero's list", async () => {
   expect(
     await withBytes(sound('a.m4b', { args: [...args, '-f', 'ipod'] }), readNeroChapters),
   ).toEqual(expected);
+});
+
+test('an ID3 chapter needs no title, and one that no table lists is only a marker', async () => {
+  const file = sound('untitled.mp3');
+  const chapter = [{ title: 'One' }, undefined, undefined].map((tags, at) => ({
+    elementID: `c${at}`,
+    startTimeMs: at * 500,
+    endTimeMs: at * 500 + 500,
+    tags,
+  }));
+  const tableOfContents = [{ elementID: 'toc', isOrdered: true, elements: ['c0', 'c1'] }];
+  NodeID3.write({ chapter, tableOfContents }, file);
+  expect(await readFileChapters({ file })).toMatchObject([
+    { startSeconds: 0, title: 'One', toc: true },
+    { startSeconds: 0.5, title: null, toc: true },
+    { startSeconds: 1, title: null, toc: false },
+  ]);
 });
