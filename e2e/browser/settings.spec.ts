@@ -16,9 +16,16 @@ test('settings are saved, and the downloads move with their folder', async ({
   await app.subscribe(feeds.publish(TECH_SHOW));
   await app.episodes.download('Episode about Go');
   await app.open('Settings');
+  await expect(app.main).toBeFocused();
   await expect(app.main.getByRole('switch', { name: 'Start at login' })).toBeDisabled();
   await expectAccessible(app.page);
 
+  const find = app.main.getByLabel('Find a setting');
+  await find.fill('nextcloud');
+  await expect(app.main.getByRole('heading', { level: 2 })).toHaveText(['Other apps']);
+  await find.clear();
+  await app.press('Storage');
+  await expect(app.main.getByLabel('Downloads at a time')).toBeInViewport();
   await app.main.getByLabel('Downloads at a time').fill('5');
   await app.main.getByRole('radio', { name: 'Dark' }).click();
   await expect(app.page.locator('html')).toHaveAttribute('data-theme', 'dark');

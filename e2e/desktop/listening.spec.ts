@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
-import { publishRichShow } from '#testing/rich-show.ts';
+import { staticRoute } from '#testing/feed-server.ts';
+import { publishRichShow, TIDES_AUDIO } from '#testing/rich-show.ts';
 import { playerOf } from '../support/player.ts';
 import { test } from './fixtures.ts';
 
@@ -20,4 +21,28 @@ test('plays and seeks, streamed and then downloaded', async ({ desktop, server }
   await player.tab('Transcript');
   await app.main.getByText('Meet me').click();
   await player.expectPlayingFrom(40);
+});
+
+test('a stream whose server goes away says so, and goes on from its place', async ({
+  desktop,
+  server,
+}) => {
+  const app = await (await desktop.launch()).window();
+  const player = playerOf(app);
+  await app.subscribe(publishRichShow(server));
+  let connection;
+  server.route('/tides.mp3', (request, response) => {
+    if (connection) return void request.socket.destroy();
+    connection = request.socket;
+    response.setHeader('content-length', TIDES_AUDIO.length);
+    response.write(TIDES_AUDIO.subarray(0, TIDES_AUDIO.length / 4));
+  });
+  await player.start('Tides');
+  await player.expectPlayingFrom(0);
+  connection.destroy();
+  await player.bar.getByLabel('Position').fill('90');
+  await expect(player.bar.getByRole('alert')).toContainText('This could not be played.');
+  server.route('/tides.mp3', staticRoute(TIDES_AUDIO));
+  await player.press('Try again');
+  await player.expectPlayingFrom(90);
 });

@@ -17,9 +17,14 @@ export function serveScheme(session: Session): void {
   protocol.handle(SCHEME, async ({ url, method, headers }) => {
     const route = routeOf(url);
     if (route === null || method !== 'GET') return notFound();
-    return session.serve(route, headers).catch((error: unknown) => {
+    const response = await session.serve(route, headers).catch((error: unknown) => {
       session.log(`Serving ${route} failed`, error);
       return new Response('Could not be read', { status: 500 });
     });
+    // On an app's own scheme, Chromium takes any body for the next bytes of what is playing.
+    const isContinuing = /^bytes=[1-9]/.test(headers.get('range') ?? '');
+    return isContinuing && !response.ok
+      ? new Response(null, { status: response.status })
+      : response;
   });
 }

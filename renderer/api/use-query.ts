@@ -24,6 +24,8 @@ interface Source {
   reload: () => void;
 }
 
+const REST_FACTOR = 3;
+const LONGEST_REST_MS = 1500;
 const NOTHING: Snapshot = { error: null };
 const PAUSED: Source = {
   subscribe: () => () => undefined,
@@ -50,16 +52,22 @@ function sourceFor<Name extends ChannelName>(
   let loading = false;
 
   // One request at a time: a burst of events costs one more, and answers cannot cross.
-  async function load(): Promise<void> {
+  async function load(repeats = 0): Promise<void> {
     const serial = asked;
+    const started = performance.now();
     loading = true;
     snapshot = await core.call(channel, input).then(
       (data) => ({ answer: { data, input }, error: null }),
       (error: unknown) => ({ ...snapshot, error: messageOf(error) }),
     );
-    loading = false;
     listeners.forEach((listener) => listener());
-    if (asked > serial) await load();
+    // A long list that keeps changing, such as thousands of downloads, would leave no time for clicks.
+    if (asked > serial && repeats > 0) {
+      const rest = Math.min(REST_FACTOR * (performance.now() - started), LONGEST_REST_MS);
+      await new Promise((resolve) => setTimeout(resolve, rest));
+    }
+    loading = false;
+    if (asked > serial) await load(repeats + 1);
   }
 
   function reload(): void {

@@ -95,7 +95,7 @@ export function FormDialog({
         {error && <Notice tone="error">{error}</Notice>}
         <div className="dialog-buttons">
           <Button slot="close" autoFocus={danger}>
-            Cancel
+            {submitLabel.startsWith('Cancel') ? 'Go back' : 'Cancel'}
           </Button>
           <Button
             type="submit"

@@ -21,7 +21,7 @@ import { actionsOf, openMenu, type Action } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
 import { BoostButton } from '../screens/value/Boost.tsx';
 import { targetOf } from '../screens/value/target.ts';
-import { navigate } from '../state/navigation.ts';
+import { navigate, useNavigation } from '../state/navigation.ts';
 import { skip } from './commands.ts';
 import { connectPlayer } from './connect.ts';
 import { media, playNext, resume, setSpeed, stop, togglePlaying } from './player.ts';
@@ -35,6 +35,21 @@ const holdMedia = (host: HTMLElement | null): void => host?.append(media);
 function Video(): ReactNode {
   const hasVideo = usePlayer((state) => state.hasVideo);
   const [isLarge, setLarge] = useState(false);
+  if (isLarge && !hasVideo) setLarge(false);
+  useEffect(() => {
+    if (!isLarge) return;
+    const shrink = ({ key, target }: KeyboardEvent): void => {
+      if (key === 'Escape' && !(target as Element).closest('[role=menu], [role=dialog]'))
+        setLarge(false);
+    };
+    window.addEventListener('keydown', shrink, true);
+    // It covers the screens, so it gives way when one is asked for.
+    const unsubscribe = useNavigation.subscribe(() => setLarge(false));
+    return () => {
+      window.removeEventListener('keydown', shrink, true);
+      unsubscribe();
+    };
+  }, [isLarge]);
   return (
     <div className="player-video" hidden={!hasVideo} data-large={isLarge || undefined}>
       <div ref={holdMedia} />

@@ -7,7 +7,7 @@ import { openInSampler } from '../screens/sampler/open.ts';
 import { navigate } from '../state/navigation.ts';
 import { useEpisodeTab } from './EpisodeTabs.tsx';
 import { markWords } from './mark-words.ts';
-import { playEpisode } from './player.ts';
+import { pause, playEpisode } from './player.ts';
 import { clock } from './SeekBar.tsx';
 
 const FIRST_HITS = 20;
@@ -17,6 +17,11 @@ function jumpTo({ episodeId, startSeconds }: TranscriptHit): void {
   useEpisodeTab.setState({ tab: 'Transcript' });
   navigate('episode', episodeId);
   if (startSeconds !== null) void playEpisode(episodeId, { from: startSeconds });
+}
+
+function sample({ episodeId, startSeconds }: TranscriptHit): Promise<void> {
+  pause();
+  return openInSampler(episodeId, startSeconds ?? 0);
 }
 
 export function TranscriptHits({ search }: { search: string }): ReactNode {
@@ -49,7 +54,7 @@ export function TranscriptHits({ search }: { search: string }): ReactNode {
               <IconButton
                 icon={Scissors}
                 label={`Open ${clock(hit.startSeconds)} in the sampler`}
-                onPress={() => openInSampler(hit.episodeId, hit.startSeconds ?? 0)}
+                onPress={() => sample(hit)}
               />
             )}
           </li>

@@ -1,5 +1,5 @@
 import './App.css';
-import { Suspense, type ReactNode } from 'react';
+import { Suspense, useEffect, useRef, type ReactNode } from 'react';
 import { act } from '../api/act.ts';
 import { useStatus } from '../api/queries.ts';
 import { UNREACHABLE, useConnection } from '../api/web-endpoint.ts';
@@ -17,6 +17,8 @@ import { StatusBar } from './StatusBar.tsx';
 import { useTheme } from './theme.ts';
 import { Toasts } from './Toasts.tsx';
 
+const KEEPS_FOCUS = 'main, .side-search, [role=dialog]';
+
 export function App(): ReactNode {
   const { screen, id } = useNavigation(({ route }) => route);
   const status = useStatus().data;
@@ -24,10 +26,15 @@ export function App(): ReactNode {
   const View = ROUTES[screen].view;
   useTheme();
   useCommands();
+  const main = useRef<HTMLElement>(null);
+  // Tab then goes into the new screen, and not through the whole sidebar first.
+  useEffect(() => {
+    if (!document.activeElement?.closest(KEEPS_FOCUS)) main.current?.focus();
+  }, [screen, id]);
   return (
     <div className="app">
       <Sidebar />
-      <main className="pane">
+      <main ref={main} className="pane" tabIndex={-1}>
         <div className="banners">
           {isLost && <Notice tone="error">{UNREACHABLE}</Notice>}
           {status?.configProblem && <Notice tone="error">{status.configProblem}</Notice>}

@@ -1,18 +1,18 @@
 import { ChevronRight, Search } from 'lucide-react';
 import { useEffect, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { foldText } from '#shared/fold-text.ts';
 import { describeKeys } from '../components/keys.ts';
+import { beginsWords, namesCommand } from '../components/word-match.ts';
 import { setSearch, useNavigation } from '../state/navigation.ts';
 import { SEARCH_ID, useCommandList, useSearchCommands, type Command } from './commands.ts';
 
 const setOpen = (isOpen: boolean): void => useSearchCommands.setState({ isOpen });
 
-/** Each typed word must begin a word of the label, so that most searches match no command. */
+/** Those that the typing names come first. */
 function matching(commands: Command[], typed: string): Command[] {
-  const words = foldText(typed).split(/\s+/);
-  return commands.filter(({ label }) =>
-    words.every((word) => ` ${foldText(label)}`.includes(` ${word}`)),
-  );
+  const rank = ({ label }: Command): number => (namesCommand(typed, label) ? 0 : 1);
+  return commands
+    .filter(({ label }) => beginsWords(typed, label))
+    .sort((a, b) => rank(a) - rank(b));
 }
 
 /** Searches as one types, and offers the commands of that name. */
@@ -20,9 +20,11 @@ export function SearchBox(): ReactNode {
   const listId = useId();
   const search = useNavigation((state) => state.search);
   const isOpen = useSearchCommands((state) => state.isOpen);
-  const [cursor, setCursor] = useState(0);
+  const [moved, setCursor] = useState<number | null>(null);
   const all = useCommandList();
   const commands = isOpen ? matching(all, search) : [];
+  // Enter after a search for "the" must not clear the inbox.
+  const cursor = moved ?? (commands[0] && namesCommand(search, commands[0].label) ? 0 : -1);
   const active = commands[cursor];
   const activeId = active && `${listId}-${cursor}`;
   useEffect(() => {
@@ -31,7 +33,7 @@ export function SearchBox(): ReactNode {
 
   function type(text: string): void {
     setSearch(text);
-    setCursor(0);
+    setCursor(null);
     setOpen(text !== '');
   }
 
@@ -45,7 +47,7 @@ export function SearchBox(): ReactNode {
     // These keys also pick a candidate while Chinese or Japanese is being typed.
     if (event.nativeEvent.isComposing) return;
     const { key } = event;
-    if (key === 'Escape' && active) setOpen(false);
+    if (key === 'Escape' && commands.length > 0) setOpen(false);
     else if (key === 'Escape') type('');
     else if (key === 'Enter' && active) run(active);
     else if (key === 'ArrowUp' && active) setCursor(Math.max(0, cursor - 1));
@@ -77,7 +79,7 @@ export function SearchBox(): ReactNode {
         onKeyDown={onKeyDown}
         onBlur={() => {
           setOpen(false);
-          setCursor(0);
+          setCursor(null);
         }}
       />
       {search === '' && <kbd aria-hidden>{describeKeys('Mod+K')}</kbd>}

@@ -13,13 +13,14 @@ let lastId = 0;
 
 export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 
-function show(content: Omit<Toast, 'id'>): void {
+function show(content: Omit<Toast, 'id'>): number {
   useToasts.setState(({ toasts }) => ({
     toasts: [
       ...toasts.filter(({ message }) => message !== content.message),
       { ...content, id: ++lastId },
     ].slice(-MOST_TOASTS),
   }));
+  return lastId;
 }
 
 export function toast(message: string, action?: Toast['action']): void {
@@ -33,4 +34,10 @@ export function toastError(message: string, details?: readonly string[]): void {
 
 export function dismissToast(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
+}
+
+/** A toast whose offer can lapse. Returns a function that takes it away. */
+export function toastOffer(message: string, action: Toast['action']): () => void {
+  const id = show({ tone: 'info', message, action });
+  return () => dismissToast(id);
 }

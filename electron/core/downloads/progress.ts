@@ -1,8 +1,11 @@
+import { existsSync, readdirSync } from 'node:fs';
+import path from 'node:path';
 import type { Download, DownloadProgress } from '#shared/contract/downloads.ts';
 import type { Services } from '../services.ts';
-import { receivedBytes } from './download-rows.ts';
+import { partialFolder, receivedBytes } from './download-rows.ts';
 
 const SPEED_WINDOW_MS = 3000;
+const NOT_BEGUN = { receivedBytes: 0, bytesPerSecond: 0 };
 
 type Listed = Omit<Download, 'receivedBytes' | 'bytesPerSecond'>;
 type Sample = { at: number; bytes: number };
@@ -19,6 +22,10 @@ export class ProgressMeter {
   }
 
   list(): Download[] {
+    // One look at the folder, since a queue can hold thousands that have not begun.
+    const folder = partialFolder(this.#services);
+    const names = existsSync(folder) ? readdirSync(folder) : [];
+    const begun = new Set(names.map((name) => path.parse(name).name));
     return this.#services.db
       .all<Listed>(
         `SELECT e.id AS episodeId, e.title, s.id AS podcastId, s.title AS podcastTitle,
@@ -26,7 +33,7 @@ export class ProgressMeter {
          FROM downloads d JOIN episodes e ON e.id = d.episode_id JOIN shows s ON s.id = e.show_id
          ORDER BY d.state != 'active', d.row`,
       )
-      .map((row) => ({ ...row, ...this.#measure(row) }));
+      .map((row) => Object.assign(row, begun.has(row.episodeId) ? this.#measure(row) : NOT_BEGUN));
   }
 
   /** The active downloads. Speeds come from the last few seconds of these calls. */

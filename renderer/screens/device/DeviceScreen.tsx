@@ -3,7 +3,7 @@ import { ArrowUpFromLine, CircleCheck, RefreshCw, Square, Unplug } from 'lucide-
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
-import { useDevices } from '../../api/queries.ts';
+import { useDevices, useStatus } from '../../api/queries.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { MenuButton } from '../../components/Menu.tsx';
@@ -57,6 +57,8 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
   const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
+  const status = useStatus().data;
+  const isPretend = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
   const plan = device.connected && query.error === null ? query.data : undefined;
@@ -66,7 +68,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
         title={device.label}
         subtitle={
           <>
-            {synced} · <bdi title={device.path}>{device.path}</bdi>
+            {synced} · <bdi title={device.path}>{isPretend ? 'A pretend player' : device.path}</bdi>
           </>
         }
         lead={

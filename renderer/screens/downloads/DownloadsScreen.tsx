@@ -40,7 +40,7 @@ export function DownloadsScreen(): ReactNode {
   const running = downloads.filter((each) => !isStopped(each));
   const nextSteps = (
     <>
-      <Button onPress={() => navigate('episodes')}>Browse episodes</Button>
+      <Button onPress={() => navigate('episodes')}>Browse the episodes</Button>
       <Button variant="primary" onPress={() => downloadNew()}>
         Download new episodes
       </Button>

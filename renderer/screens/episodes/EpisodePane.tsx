@@ -39,7 +39,7 @@ function Detail({
   return (
     <>
       <div className="episode-head">
-        <Cover art={episode.art} title={episode.podcastTitle} size={88} />
+        <Cover art={episode.art} title={episode.podcastTitle} size={Title === 'h1' ? 88 : 56} />
         <div>
           <Title dir="auto">{episode.title}</Title>
           <Button variant="link" onPress={() => navigate('show', episode.podcastId)}>
@@ -80,7 +80,12 @@ function Detail({
       <EpisodeVersions episodeId={episode.id} />
       <EpisodeTabs episode={episode} extras={extras} />
       <ExternalLink href={episode.link}>Episode page</ExternalLink>
-      {episode.file !== null && <code className="muted">{episode.file}</code>}
+      {episode.file !== null && (
+        <details className="episode-file muted small">
+          <summary>Where the file is</summary>
+          <code>{episode.file}</code>
+        </details>
+      )}
     </>
   );
 }

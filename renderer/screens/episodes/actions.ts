@@ -36,6 +36,21 @@ export interface Chosen {
   playlist?: { id: string; name: string };
 }
 
+const MOST_UNASKED_DOWNLOADS = 50;
+
+/** Select all and one key could otherwise fill the disk. */
+async function download(episodeIds: string[]): Promise<void> {
+  const agreed =
+    episodeIds.length <= MOST_UNASKED_DOWNLOADS ||
+    (await confirm({
+      title: `Download ${plural(episodeIds.length, 'episode')}?`,
+      body: 'That can take a lot of space. Those that you have already are skipped.',
+      action: 'Download',
+      danger: false,
+    }));
+  if (agreed) await act('downloads.start', { episodeIds });
+}
+
 async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
   const hasOnlyCopy = loaded.some(({ enclosureUrl }) => enclosureUrl === null);
   const agreed = await confirm({
@@ -80,7 +95,7 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       label: 'Download',
       icon: ArrowDownToLine,
       keys: LIST_KEYS.download.keys,
-      run: () => act('downloads.start', { episodeIds }),
+      run: () => download(episodeIds),
     },
     some(({ download }) => download !== null) && {
       label: 'Cancel download',

@@ -1,19 +1,19 @@
 import type { EpisodeChange, Undoable } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
 import { act, succeeds } from '../../api/act.ts';
-import { toast } from '../../state/toasts.ts';
+import { toast, toastOffer } from '../../state/toasts.ts';
 
-/** The latest comes last. */
-let undoIds: string[] = [];
+/** By undo id, what takes the offer off the screen. The latest comes last. */
+const offers = new Map<string, () => void>();
 
 async function undo(undoId: string): Promise<void> {
-  if (!undoIds.includes(undoId)) return;
-  undoIds = undoIds.filter((each) => each !== undoId);
+  offers.get(undoId)?.();
+  if (!offers.delete(undoId)) return;
   if (await succeeds('lists.undo', { undoId })) toast('Undone.');
 }
 
 export async function undoLatest(): Promise<void> {
-  const latest = undoIds.at(-1);
+  const latest = [...offers.keys()].at(-1);
   if (latest === undefined) toast('There is nothing to undo.');
   else await undo(latest);
 }
@@ -24,8 +24,8 @@ export function offerUndo(
   describe: (episodes: string) => string,
 ): void {
   if (!done) return;
-  undoIds.push(done.undoId);
-  toast(describe(plural(done.changed, 'episode')), { label: 'Undo', run: () => undo(done.undoId) });
+  const action = { label: 'Undo', run: () => undo(done.undoId) };
+  offers.set(done.undoId, toastOffer(describe(plural(done.changed, 'episode')), action));
 }
 
 const REPORTS: Record<EpisodeChange, (episodes: string) => string> = {

@@ -1,64 +1,88 @@
 import './settings.css';
-import type { ComponentType, ReactNode } from 'react';
+import { SearchX } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
 import { succeeds } from '../../api/act.ts';
 import { useSettings, useStatus } from '../../api/queries.ts';
-import { Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
-import { PlayerSettings } from '../../player/PlayerSettings.tsx';
-import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
-import { VersionSettings } from '../downloads/VersionSettings.tsx';
-import { PodpingSettings } from '../podping/PodpingSettings.tsx';
-import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
-import { BackupSettings } from '../upkeep/BackupSettings.tsx';
-import { FileSettings } from '../upkeep/FileSettings.tsx';
-import { GpodderSettings } from '../upkeep/GpodderSettings.tsx';
-import { UpkeepSettings } from '../upkeep/UpkeepSettings.tsx';
-import { ProcessingSettings } from './ProcessingSettings.tsx';
-import {
-  About,
-  AppearanceSettings,
-  DownloadSettings,
-  StartupSettings,
-  SyncSettings,
-  type SettingsSectionProps,
-} from './sections.tsx';
-import { WalletSettings } from '../value/WalletSettings.tsx';
+import { Button } from '../../components/Button.tsx';
+import { EmptyState, Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
+import { beginsWords } from '../../components/word-match.ts';
+import { GROUPS } from './groups.ts';
+import type { SettingsSectionProps } from './sections.tsx';
 
-const SECTIONS: Record<string, ComponentType<SettingsSectionProps>> = {
-  Refreshing: RefreshSettings,
-  Podping: PodpingSettings,
-  Downloads: DownloadSettings,
-  Upkeep: UpkeepSettings,
-  'Local files': FileSettings,
-  'Episode versions': VersionSettings,
-  Listening: PlayerSettings,
-  Wallet: WalletSettings,
-  Syncing: SyncSettings,
-  Processing: ProcessingSettings,
-  Directories: DirectorySettings,
-  Sampler: FreesoundSettings,
-  'Other apps': GpodderSettings,
-  Backup: BackupSettings,
-  'Start-up': StartupSettings,
-  Appearance: AppearanceSettings,
-  About,
-};
+const TITLES = Object.values(GROUPS).flatMap((sections) => Object.keys(sections));
 
 const save: SettingsSectionProps['save'] = (change) => succeeds('settings.update', change);
 
+/** Read from the page, so that every label, hint and choice can be found without being listed. */
+function wordsIn(element: Node): string {
+  return element.nodeValue ?? Array.from(element.childNodes, wordsIn).join(' ');
+}
+
 export function SettingsScreen(): ReactNode {
   const status = useStatus().data;
+  const page = useRef<HTMLDivElement>(null);
+  const [{ typed, shown }, setFilter] = useState({ typed: '', shown: TITLES });
+  const partNamed = (kind: 'group' | 'section', name: string): HTMLElement | null =>
+    page.current?.querySelector(`[data-${kind}="${name}"]`) ?? null;
+  const isShown = (group: string): boolean =>
+    Object.keys(GROUPS[group] ?? {}).some((title) => shown.includes(title));
+
+  function find(text: string): void {
+    const matches = (title: string): boolean => {
+      const section = partNamed('section', title);
+      return !section || beginsWords(text, wordsIn(section));
+    };
+    setFilter({ typed: text, shown: TITLES.filter(matches) });
+    page.current?.scrollTo(0, 0);
+  }
+
+  function jumpTo(group: string): void {
+    const part = partNamed('group', group);
+    part?.focus({ preventScroll: true });
+    page.current?.scrollTo(0, part?.offsetTop ?? 0);
+  }
+
   return (
     <>
-      <ScreenHeader title="Settings" />
+      <ScreenHeader title="Settings">
+        <input
+          type="search"
+          className="input settings-find"
+          aria-label="Find a setting"
+          placeholder="Find a setting"
+          value={typed}
+          onChange={({ target }) => find(target.value)}
+        />
+      </ScreenHeader>
+      <nav className="toolbar settings-index" aria-label="Groups of settings">
+        {Object.keys(GROUPS).map((group) => (
+          <Button key={group} isDisabled={!isShown(group)} onPress={() => jumpTo(group)}>
+            {group}
+          </Button>
+        ))}
+      </nav>
       <Loaded query={useSettings()} what="the settings">
         {(settings) =>
           status && (
-            <div className="screen-body">
-              {Object.entries(SECTIONS).map(([title, Fields]) => (
-                <Section key={title} title={title}>
-                  <Fields settings={settings} status={status} save={save} />
-                </Section>
+            <div ref={page} className="screen-body settings">
+              {Object.entries(GROUPS).map(([group, sections]) => (
+                <div key={group} data-group={group} tabIndex={-1} hidden={!isShown(group)}>
+                  <p className="settings-group">{group}</p>
+                  {Object.entries(sections).map(([title, Fields]) => (
+                    <div key={title} data-section={title} hidden={!shown.includes(title)}>
+                      <Section title={title}>
+                        <Fields settings={settings} status={status} save={save} />
+                      </Section>
+                    </div>
+                  ))}
+                </div>
               ))}
+              {shown.length === 0 && (
+                <EmptyState icon={SearchX} title="No setting matches">
+                  Each show has settings of its own, and file names and audio for a player are under
+                  Device profiles.
+                </EmptyState>
+              )}
             </div>
           )
         }

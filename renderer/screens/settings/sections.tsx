@@ -91,12 +91,19 @@ export function StartupSettings({ settings, status, save }: SettingsSectionProps
 
 export function AppearanceSettings({ settings, save }: SettingsSectionProps): ReactNode {
   return (
-    <Segments
-      label="Theme"
-      options={THEMES}
-      value={settings.theme}
-      onChange={(theme: Settings['theme']) => save({ theme })}
-    />
+    <div className="field">
+      <span className="field-label" aria-hidden>
+        Theme
+      </span>
+      <div className="row">
+        <Segments
+          label="Theme"
+          options={THEMES}
+          value={settings.theme}
+          onChange={(theme: Settings['theme']) => save({ theme })}
+        />
+      </div>
+    </div>
   );
 }
 

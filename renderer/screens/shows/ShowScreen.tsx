@@ -41,9 +41,12 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
     <>
       <ScreenHeader title={show.title} subtitle={subtitle} lead={cover}>
         {show.url !== null && (
-          <Button icon={RefreshCw} isPending={isRefreshing} onPress={() => refreshShows(show.id)}>
-            Refresh
-          </Button>
+          <IconButton
+            icon={RefreshCw}
+            label="Refresh"
+            isPending={isRefreshing}
+            onPress={() => refreshShows(show.id)}
+          />
         )}
         {show.url !== null && (
           <IconButton
@@ -54,27 +57,29 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
         )}
         <MenuButton label="Show actions" actions={showActions(show, devices)} />
       </ScreenHeader>
-      <div className="row wrap show-facts">
-        <BoostButton look="link" target={{ showId: show.id }} title={show.title} />
-        <ShowState show={show} />
-        {show.tags.map((tag) => (
-          <span key={tag} className="tag">
-            <Tag aria-hidden />
-            <bdi className="truncate">{tag}</bdi>
-          </span>
-        ))}
-        {show.hasOlderPages && (
-          <Button
-            variant="link"
-            icon={History}
-            isPending={isRefreshing}
-            onPress={() => loadOlder(show.id)}
-          >
-            Load older episodes
-          </Button>
-        )}
+      <div className="show-lines">
+        <div className="row wrap show-facts">
+          <BoostButton look="link" target={{ showId: show.id }} title={show.title} />
+          <ShowState show={show} />
+          {show.tags.map((tag) => (
+            <span key={tag} className="tag">
+              <Tag aria-hidden />
+              <bdi className="truncate">{tag}</bdi>
+            </span>
+          ))}
+          {show.hasOlderPages && (
+            <Button
+              variant="link"
+              icon={History}
+              isPending={isRefreshing}
+              onPress={() => loadOlder(show.id)}
+            >
+              Load older episodes
+            </Button>
+          )}
+        </div>
+        <ShowExtras show={show} />
       </div>
-      <ShowExtras show={show} />
       <div className="screen-notices">
         {show.ended && (
           <Notice>
