@@ -8,7 +8,7 @@ const webAddress = z
   .trim()
   .max(4000)
   .refine(
-    (text) => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text),
+    (text) => /^https?:\/\/\S+$/i.test(text) && z.url().safeParse(text).success,
     'must be a whole http or https address',
   );
 const optionalAddress = z
@@ -104,7 +104,16 @@ export const episodeDetailsSchema = z
     hidden: z.boolean().default(false),
     people,
     chapters: z
-      .array(z.object({ start: seconds, title: line, url: optionalAddress, img: optionalAddress }))
+      .array(
+        z.object({
+          start: seconds,
+          title: line,
+          url: optionalAddress,
+          img: optionalAddress,
+          /** False for a marker that only changes the picture or link. */
+          toc: z.boolean().default(true),
+        }),
+      )
       .default([]),
     soundbites: z
       .array(z.object({ startTime: seconds, duration: seconds, value: line }))

@@ -84,7 +84,7 @@ export function layOut(
     const files = split(spec, chain);
     if (files.length > 1)
       layout.warnings.push(
-        `${name} is too long for one file on the ${spec.name}, and is split in ${files.length}.`,
+        `“${name}” is too long for one file on the ${spec.name}, and is split in ${files.length}.`,
       );
     files.forEach((file, at) => {
       const part = files.length > 1 ? { number: at + 1, count: files.length } : null;

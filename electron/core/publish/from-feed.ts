@@ -32,11 +32,20 @@ export function showFromFeed(
     guid: guid?.value ?? (address === null ? null : podcastGuidOf(address)),
     details: detailsOf(channel),
     inherited: withoutEmpties(channel),
-    episodes: items
-      .filter(({ enclosures }) => enclosures.length > 0)
-      .toReversed()
-      .map(toEpisode),
+    episodes: hidingRepeats(
+      items.filter(({ enclosures }) => enclosures.length > 0).map(toEpisode),
+    ).toReversed(),
   };
+}
+
+/** A repeated guid would block the upload. Apps show only one of its episodes, as a rule the first. */
+function hidingRepeats(episodes: StoredEpisode[]): StoredEpisode[] {
+  const seen = new Set<string>();
+  return episodes.map((episode) => {
+    const hidden = seen.has(episode.guid);
+    seen.add(episode.guid);
+    return { ...episode, details: { ...episode.details, hidden } };
+  });
 }
 
 function peopleOf({ people = [] }: Pick<ItemTags, 'people'>): ShowDetails['people'] {

@@ -260,14 +260,18 @@ describe('starting from a feed', () => {
       ),
       site,
     );
+    const [first, repeat] = await app.call('publish.episodes', { show: 'old' });
+    expect([first.details.hidden, repeat.details.hidden]).toEqual([false, true]);
+    const episode = { show: 'old', episodeId: repeat.id };
+    await app.call('publish.updateEpisode', {
+      ...episode,
+      details: { ...repeat.details, hidden: false },
+    });
     expect([
       (await app.call('publish.upload', { show: 'old' })).errors[0].message,
       filesIn(site),
-    ]).toEqual([expect.stringContaining('same guid'), []]);
-    await app.call('publish.deleteEpisode', {
-      show: 'old',
-      episodeId: (await app.call('publish.episodes', { show: 'old' }))[1].id,
-    });
+    ]).toEqual([expect.stringMatching(/same guid.*Hide or delete one/), []]);
+    await app.call('publish.deleteEpisode', episode);
     await app.call('publish.upload', { show: 'old' });
     expect(read(readFileSync(path.join(site, 'feed.xml')))).toMatchObject({
       newFeedUrl: null,

@@ -295,7 +295,11 @@ test('a pack is reopened, rearranged and exported with its credits after its ori
   await close();
   rmSync(sources, { recursive: true });
 
-  const { files } = await openTestApp({ home }).call('packs.export', { packId, out });
+  const reopened = openTestApp({ home });
+  await expect(reopened.call('packs.export', { packId, out: '~/Samples' })).rejects.toThrow(
+    'not the full path',
+  );
+  const { files } = await reopened.call('packs.export', { packId, out });
   expect(files).toEqual([
     { path: '1/1.wav', source: 'snare' },
     { path: '2/3.wav', source: 'kick' },

@@ -3,6 +3,7 @@ import type { samplerChannels } from '#shared/contract/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import type { Downloads } from '../downloads/downloads.ts';
+import { fullPath } from '../files/full-path.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Services } from '../services.ts';
 import { addSamples, episodeSource } from './add-samples.ts';
@@ -88,7 +89,7 @@ export function samplerHandlers(
         const pack = getPack(services, packId);
         return out === undefined
           ? buildPack(services, pack, context)
-          : exportPack(services, pack, out, context);
+          : exportPack(services, pack, fullPath(out), context);
       }),
     'sampler.exportFiles': ({ device, paths, out, edit, options }) =>
       job('Exporting', undefined, (context) =>
@@ -119,12 +120,14 @@ export function samplerHandlers(
     },
 
     'cards.plan': (request) =>
-      job('Looking at the card', undefined, (context) => planCopy(services, request, context)),
+      job('Looking at the card', undefined, (context) =>
+        planCopy(services, { ...request, card: fullPath(request.card) }, context),
+      ),
     'cards.apply': (request) =>
       jobs.run({ kind: 'sync', title: 'Copying to the card', subject: 'card' }, (context) =>
-        applyCopy(services, request, context),
+        applyCopy(services, { ...request, card: fullPath(request.card) }, context),
       ),
-    'cards.sounds': ({ folder }) => listSounds(folder),
+    'cards.sounds': ({ folder }) => listSounds(fullPath(folder)),
     'cards.deleteSound': ({ folder, path }) => deleteSound(folder, path),
   };
 }

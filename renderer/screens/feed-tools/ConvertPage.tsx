@@ -1,5 +1,5 @@
 import { Save, X } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import {
   convertOptions,
   WRITTEN_FORMATS,
@@ -44,6 +44,11 @@ export function ConvertPage(): ReactNode {
   const [feeds, setFeeds] = useState<ChosenFeed[]>([]);
   const { values, field, isValid } = useForm(SCHEMA, START);
   const { result, error, isBusy, run } = useTask<Conversion & { of: unknown[] }>();
+  const page = useRef<HTMLDivElement>(null);
+  // In a small window the outcome lies below the edge.
+  useEffect(() => {
+    if (result ?? error) page.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [result, error]);
   const isCurrent = result?.of[0] === feeds && result.of[1] === values;
   const convert = async (): Promise<Conversion & { of: unknown[] }> => ({
     ...(await withSources(feeds, (sources) =>
@@ -58,7 +63,7 @@ export function ConvertPage(): ReactNode {
     of: [feeds, values],
   });
   return (
-    <div className="screen-body stack feed-tool">
+    <div ref={page} className="screen-body stack feed-tool">
       <p className="muted">
         Write a feed in another format. Several feeds are merged: repeats go, the newest episode
         comes first, and details that the first feed lacks are taken from the later ones.

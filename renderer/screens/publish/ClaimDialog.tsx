@@ -28,7 +28,7 @@ function Claim(): ReactNode {
         If a feed's host offers the quick claim, you sign in there, and it confirms that the show is
         yours.
       </p>
-      {!isBusy && (
+      <div hidden={isBusy}>
         <FeedPicker
           action="Claim"
           onPick={(feed) => {
@@ -36,7 +36,7 @@ function Claim(): ReactNode {
             return run(() => withSource(feed, (source) => core.call('publish.claim', { source })));
           }}
         />
-      )}
+      </div>
       {isBusy && page && (
         <Notice>
           Answer in your browser. If nothing opened,{' '}

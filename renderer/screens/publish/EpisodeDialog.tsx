@@ -16,7 +16,7 @@ const TYPES = [
   { value: 'trailer', label: 'Trailer' },
   { value: 'bonus', label: 'Bonus' },
 ] as const;
-const NO_CHAPTER = { start: 0, title: '', url: '', img: '' };
+const NO_CHAPTER = { start: 0, title: '', url: '', img: '', toc: true };
 const NO_SOUNDBITE = { startTime: 0, duration: 30, value: '' };
 
 function toLocalInput(time: string | null): string {
@@ -86,6 +86,7 @@ function Episode({
             <ParsedField label="Start" notation={TIME} {...cell('start')} />
             <TextField label="Title" {...cell('title')} />
             <TextField label="Link" {...cell('url')} />
+            <Toggle label="Listed" {...cell('toc')} />
           </>
         )}
       </Rows>

@@ -1,5 +1,5 @@
 import { Eye, EyeOff, FileAudio, Pencil, Plus, Trash2 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { formatBytes, formatDuration, plural } from '#shared/format.ts';
 import type { Publication, PublishedEpisode } from '#shared/publication.ts';
 import { compareNames } from '#shared/play-order.ts';
@@ -9,12 +9,17 @@ import { withPaths } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { IconButton } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
+import { TextField } from '../../components/fields.tsx';
 import { FileButton } from '../../components/FileButton.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
+import { VirtualList } from '../../components/VirtualList.tsx';
 import { useDropTarget } from '../../state/drag.ts';
 import { toastError } from '../../state/toasts.ts';
 import { editEpisode } from './EpisodeDialog.tsx';
+
+const ROW_HEIGHT = 54;
+const SEARCH_FROM = 10;
 
 async function add(show: string, files: File[]): Promise<void> {
   const inOrder = files.toSorted((a, b) => compareNames(a.name, b.name));
@@ -57,7 +62,7 @@ function Row({
     transcripts.length > 0 && 'transcript',
   ];
   return (
-    <li className="row">
+    <div className="row published-episode" role="listitem">
       <div className="pane">
         <strong className="truncate" dir="auto">
           {title}
@@ -82,7 +87,52 @@ function Row({
         }
       />
       <IconButton icon={Trash2} label={`Delete ${title}`} onPress={() => remove(show, episode)} />
-    </li>
+    </div>
+  );
+}
+
+function List({
+  show,
+  episodes,
+  inFeed,
+  addButton,
+}: {
+  show: string;
+  episodes: PublishedEpisode[];
+  inFeed: string[] | undefined;
+  addButton: ReactNode;
+}): ReactNode {
+  const [search, setSearch] = useState('');
+  const wanted = search.trim().toLowerCase();
+  const found = episodes.filter(({ details }) => details.title.toLowerCase().includes(wanted));
+  const listed = inFeed && new Set(inFeed);
+  return (
+    <>
+      <div className="row published-tools">
+        {addButton}
+        {episodes.length >= SEARCH_FROM || search !== '' ? (
+          <TextField label="Find by title" value={search} onChange={setSearch} />
+        ) : (
+          <span className="muted">or drop them here</span>
+        )}
+      </div>
+      {found.length === 0 && <p className="muted published-tools">No title has these words.</p>}
+      <VirtualList aria-label="Episodes" count={found.length} rowHeight={ROW_HEIGHT}>
+        {(at) => {
+          const episode = found[at];
+          return (
+            episode && (
+              <Row
+                key={episode.id}
+                show={show}
+                episode={episode}
+                isInFeed={listed?.has(episode.id) ?? true}
+              />
+            )
+          );
+        }}
+      </VirtualList>
+    </>
   );
 }
 
@@ -94,7 +144,6 @@ export function Episodes({
   inFeed: string[] | undefined;
 }): ReactNode {
   const drop = useDropTarget(({ files }) => files && add(show, files));
-  const listed = inFeed && new Set(inFeed);
   const addButton = (
     <FileButton icon={Plus} many onFiles={(files) => add(show, files)}>
       Add recordings…
@@ -112,22 +161,7 @@ export function Episodes({
               Title, length and chapters are read from each file. Podferry works on a copy.
             </EmptyState>
           ) : (
-            <div className="screen-body stack publication-body">
-              <div className="row">
-                {addButton}
-                <span className="muted">or drop them here</span>
-              </div>
-              <ul className="published-episodes" aria-label="Episodes">
-                {episodes.map((episode) => (
-                  <Row
-                    key={episode.id}
-                    show={show}
-                    episode={episode}
-                    isInFeed={listed?.has(episode.id) ?? true}
-                  />
-                ))}
-              </ul>
-            </div>
+            <List show={show} episodes={episodes} inFeed={inFeed} addButton={addButton} />
           )
         }
       </Loaded>

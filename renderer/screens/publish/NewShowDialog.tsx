@@ -1,5 +1,6 @@
 import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { plural } from '#shared/format.ts';
 import { publishSettingsSchema } from '#shared/publication.ts';
 import { core } from '../../api/core.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
@@ -9,9 +10,16 @@ import { JobBar } from '../../components/JobBar.tsx';
 import { useForm } from '../../components/use-form.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
+import { toast } from '../../state/toasts.ts';
 import { withSource } from '../feed-tools/sources.ts';
 
 type Start = 'blank' | 'feed';
+
+async function announceRepeats(show: string): Promise<void> {
+  const episodes = await core.call('publish.episodes', { show });
+  const count = episodes.filter(({ details }) => details.hidden).length;
+  if (count > 0) toast(`Hid ${plural(count, 'episode')} whose guid another one has already.`);
+}
 
 function NewShow({ from, close }: { from: Start; close: () => void }): ReactNode {
   const [name, setName] = useState('');
@@ -30,6 +38,7 @@ function NewShow({ from, close }: { from: Start; close: () => void }): ReactNode
         ));
     close();
     navigate('publish', id);
+    if (from === 'feed') await announceRepeats(id);
   }
   return (
     <FormDialog

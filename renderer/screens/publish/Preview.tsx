@@ -8,6 +8,7 @@ import { Segments } from '../../components/fields.tsx';
 import { Findings } from '../../components/Findings.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Loaded } from '../../components/Screen.tsx';
+import { ArtSize } from './ArtSize.tsx';
 
 const VIEWS = ['Findings', 'feed.xml'].map((value) => ({ value, label: value }));
 const MOST_SHOWN = 200_000;
@@ -43,6 +44,7 @@ export function Preview({
             {diagnostics.some(({ severity }) => severity === 'error') && (
               <Notice tone="warning">Mend the errors before uploading.</Notice>
             )}
+            {show.art && art && <ArtSize art={art} />}
             <div>
               <Segments label="View" value={view} onChange={setView} options={VIEWS} />
             </div>

@@ -125,12 +125,14 @@ function composeItem(episode: StoredEpisode, baseUrl: string): FeedItem {
     enclosures: audio
       ? [{ url: (details.baseUrl || baseUrl) + audio.name, type: audio.type, length: audio.size }]
       : base.enclosures,
-    chapters: sortedChapters(details).map(({ start, title, url, img }) => ({
-      startSeconds: start,
-      title,
-      url: url || null,
-      imageUrl: img || null,
-    })),
+    chapters: sortedChapters(details)
+      .filter(({ toc }) => toc)
+      .map(({ start, title, url, img }) => ({
+        startSeconds: start,
+        title,
+        url: url || null,
+        imageUrl: img || null,
+      })),
     extensions: [...base.extensions, ...parseOwnXml(details.ownXml)],
     podcast: {
       ...base.podcast,
@@ -155,8 +157,10 @@ const sortedChapters = ({ chapters }: EpisodeDetails): EpisodeDetails['chapters'
   chapters.toSorted((a, b) => a.start - b.start);
 
 export function chaptersJson(details: EpisodeDetails): string {
-  const chapters = filled(
-    sortedChapters(details).map(({ start, ...rest }) => ({ startTime: start, ...rest })),
-  );
+  const chapters = sortedChapters(details).map(({ start, toc, ...rest }) => ({
+    startTime: start,
+    ...filled([rest])[0],
+    ...(!toc && { toc }),
+  }));
   return `${JSON.stringify({ version: '1.2.0', chapters }, null, 2)}\n`;
 }

@@ -4,6 +4,7 @@ import { writeFeed } from '../../feeds/write-feed.ts';
 import type { StoredEpisode, StoredShow } from '../store.ts';
 import { composeFeed } from './compose.ts';
 import { indexPage, STYLESHEET_FILE } from './pages.ts';
+import { withRemedy } from './remedies.ts';
 
 export interface RenderedShow {
   feed: Uint8Array;
@@ -27,6 +28,6 @@ export function renderShow({
     feed: bytes,
     page: indexPage(model),
     medium: model.podcast.medium?.value ?? 'podcast',
-    diagnostics,
+    diagnostics: diagnostics.map(withRemedy),
   };
 }

@@ -1,8 +1,8 @@
-import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
 import { AppError } from '#shared/errors.ts';
 import type { PublishSettings } from '#shared/publication.ts';
+import { fullPath } from '../../files/full-path.ts';
 import type { Services } from '../../services.ts';
 
 /** Where files go, and what it takes to trust and enter it. */
@@ -33,11 +33,7 @@ export function serverOf(target: string): URL | null {
 export async function acceptTarget({ secrets }: Services, typed: string): Promise<string> {
   if (typed === '') return '';
   const url = /^file:/i.test(typed) ? null : serverOf(typed);
-  if (!url) {
-    const folder = /^file:/i.test(typed) ? fileURLToPath(typed) : typed;
-    if (path.isAbsolute(folder)) return path.resolve(folder);
-    throw new AppError('invalid-input', `"${typed}" is not the full path of a folder.`);
-  }
+  if (!url) return fullPath(/^file:/i.test(typed) ? fileURLToPath(typed) : typed);
   if (url.password !== '') await secrets.set(secretName(url), unescape(url.password));
   url.password = '';
   return url.href.replace(/\/$/, '');

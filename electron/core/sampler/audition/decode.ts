@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { input, type Ffmpeg, type RunOptions } from '../../media/ffmpeg.ts';
+import { exactSeek } from '../exact-seek.ts';
 
-/** An MP3 frame draws on those before it, so decoding starts this early. */
-const LEAD_SECONDS = 1;
 /** Without the last two, ffmpeg makes a system call for every frame of the source. */
 const TO_PIPE = ['-f', 's16le', '-flush_packets', '0', 'pipe:1'];
 
@@ -30,16 +29,12 @@ export function decode(
   { startFrame, frames, channels }: Stretch,
   options: RunOptions,
 ): Promise<void> {
-  // Whole seconds, so that no rounding comes into it. ffmpeg finds them by counting MP3 frames.
-  const seek = Math.max(0, Math.floor(startFrame / sampleRate) - LEAD_SECONDS);
-  const skip = startFrame - seek * sampleRate;
-  const end = frames === null ? '' : `:end_sample=${skip + frames}`;
+  const seek = exactSeek(startFrame, frames === null ? null : startFrame + frames, sampleRate);
   const args = [
-    ...(seek > 0 ? ['-ss', String(seek)] : []),
-    ...(frames === null ? [] : ['-t', String(Math.ceil((skip + frames) / sampleRate) + 1)]),
+    ...seek.options,
     ...input(file),
     ...['-map', '0:a:0', '-ac', String(channels), '-ar', String(sampleRate)],
-    ...(skip > 0 || frames !== null ? ['-af', `atrim=start_sample=${skip}${end}`] : []),
+    ...seek.filters.flatMap((filter) => ['-af', filter]),
     ...TO_PIPE,
   ];
   return ffmpeg.run(args, { subject: path.basename(file), ...options });

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Edit } from '#shared/sampler/pack.ts';
 import { toFailure } from '../../failure.ts';
 import { input, output, tempoFilters, type Ffmpeg } from '../../media/ffmpeg.ts';
+import { exactSeek } from '../exact-seek.ts';
 import type { Pcm } from './pcm.ts';
 
 /** Starting ffmpeg costs more than a short file does. Windows' command line sets the limit. */
@@ -10,8 +11,6 @@ const BATCH_SIZE = process.platform === 'win32' ? 32 : 64;
 /** A WAV's header says all; probing its audio takes longer than converting it. A file that fails gets the probe. */
 const NO_PROBE = ['-probesize', '32'];
 const LARGE_BYTES = 3_000_000;
-/** An MP3 frame draws on those before it, so decoding starts this early. */
-const LEAD_SECONDS = 1;
 
 /** ffmpeg's own mixing would turn mono down by 3 dB. */
 const TO_STEREO = 'pan=stereo|FL<FL+FC+BL+SL|FR<FR+FC+BR+SR';
@@ -33,7 +32,8 @@ export async function decodeAll(
     const [only] = batch as [Decoding];
     const inputs = batch.flatMap((each) => [
       ...(batch.length > 1 && /\.wav$/i.test(each.source) ? NO_PROBE : []),
-      ...inputOf(each),
+      ...seekOf(each).options,
+      ...input(each.source),
     ]);
     try {
       await ffmpeg.run([...inputs, ...batch.flatMap(outputOf)], {
@@ -72,32 +72,24 @@ export async function decodeAll(
   return failures;
 }
 
-/** In whole seconds, so that no rounding comes into it. ffmpeg finds them by counting frames. */
-const seekOf = ({ from }: Edit): number => Math.max(0, Math.floor(from) - LEAD_SECONDS);
-
-function inputOf({ source, edit }: Decoding): string[] {
-  const seek = seekOf(edit);
-  return [
-    ...(seek > 0 ? ['-ss', String(seek)] : []),
-    ...(edit.to === null ? [] : ['-t', String(Math.ceil(edit.to - seek) + 1)]),
-    ...input(source),
-  ];
+function seekOf({
+  edit: { from, to },
+  pcm: { sampleRate },
+}: Decoding): ReturnType<typeof exactSeek> {
+  const frameAt = (seconds: number): number => Math.round(seconds * sampleRate);
+  return exactSeek(frameAt(from), to === null ? null : frameAt(to), sampleRate);
 }
 
-function outputOf({ edit, pcm }: Decoding, index: number): string[] {
+function outputOf(decoding: Decoding, index: number): string[] {
+  const { edit, pcm } = decoding;
   const { sampleRate, channels, file } = pcm;
-  const frameAt = (seconds: number): number => Math.round((seconds - seekOf(edit)) * sampleRate);
   const retunedRate = Math.round(sampleRate * 2 ** (edit.semitones / 12));
   const filters = [
     ...(channels === 2 ? ['aformat=sample_fmts=flt', TO_STEREO] : []),
     // So that stereo does not clip in mono.
     `aresample=${sampleRate}:rematrix_maxval=1`,
     `aformat=sample_fmts=flt:channel_layouts=${channels === 1 ? 'mono' : 'stereo'}`,
-    ...(edit.from > 0 || edit.to !== null
-      ? [
-          `atrim=start_sample=${frameAt(edit.from)}${edit.to === null ? '' : `:end_sample=${frameAt(edit.to)}`}`,
-        ]
-      : []),
+    ...seekOf(decoding).filters,
     ...(retunedRate === sampleRate ? [] : [`asetrate=${retunedRate}`, `aresample=${sampleRate}`]),
     ...tempoFilters((edit.tempo * sampleRate) / retunedRate),
   ];

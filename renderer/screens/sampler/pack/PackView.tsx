@@ -19,6 +19,7 @@ import { layOutPack } from '#shared/sampler/layout.ts';
 import type { Pack } from '#shared/sampler/pack.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import { act } from '../../../api/act.ts';
+import { bridge } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { openDialog } from '../../../components/Dialog.tsx';
@@ -100,7 +101,7 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
     >
       <ScreenHeader
         title={pack.name}
-        subtitle={`${spec.name} · ${use} · ${describeFormat(spec)}`}
+        subtitle={spec.name}
         lead={<IconButton icon={ArrowLeft} label="All packs" onPress={() => navigate('sampler')} />}
       >
         <AddMenu packId={packId} />
@@ -133,10 +134,14 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
           ]}
         />
       </ScreenHeader>
+      <p className="muted small pack-facts">
+        {use} · {describeFormat(spec)}
+      </p>
       <div className="screen-notices">
         {isEmpty && (
           <Notice>
-            Drop files or folders on the slots, or press Add to cut a moment from an episode.
+            Drop {bridge ? 'files, folders' : 'files'} or ZIP archives on the slots, or press Add
+            for an episode, a folder or Freesound.
           </Notice>
         )}
         {options.join && !isEmpty && (

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { AddedSamples, SourceFailure } from '#shared/contract/sampler.ts';
 import { plural } from '#shared/format.ts';
+import { compareNames } from '#shared/play-order.ts';
 import type { Pack, Sample } from '#shared/sampler/pack.ts';
 import { reportError, succeeds } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
@@ -33,7 +34,7 @@ export async function addFiles(
 ): Promise<void> {
   if (files.length === 0) return;
   // A drop or a picker gives them in any order.
-  const inOrder = files.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const inOrder = files.toSorted((a, b) => compareNames(a.name, b.name));
   await withPaths(inOrder, (paths) => addPaths(packId, paths, slot)).catch(reportError);
 }
 

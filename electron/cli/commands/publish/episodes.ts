@@ -1,0 +1,116 @@
+import path from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Client } from '#shared/contract/client.ts';
+import { AppError } from '#shared/errors.ts';
+import type { EpisodeDetails, PublishedEpisode } from '#shared/publication.ts';
+import { parseDate } from '../../../core/text/dates.ts';
+import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
+import type { Outcome } from '../../output.ts';
+import { given, named } from './flags.ts';
+
+type EpisodeFlags = Partial<
+  Pick<EpisodeDetails, 'title' | 'description' | 'season' | 'number' | 'hidden'>
+> &
+  Partial<Record<'date' | 'transcript' | 'chapters', string>> & { visible?: boolean };
+
+export function addEpisodeCommands(publish: Command): void {
+  withEpisodeFlags(named(publish, 'add', 'add an episode').argument('<audio>')).action(
+    (show: string, audio: string, flags: EpisodeFlags, command: Command) =>
+      withLibrary(command, async (client) => {
+        const {
+          episodes: [episode],
+          errors,
+        } = await client.call('publish.addEpisodes', {
+          show,
+          paths: [path.resolve(audio)],
+          details: detailsOf(flags),
+        });
+        if (!episode) throw new AppError('invalid-input', errors.join(' '));
+        return finishEpisode(client, show, episode.id, flags);
+      }),
+  );
+
+  withEpisodeFlags(
+    named(publish, 'edit', 'change, schedule, hide or unhide an episode').argument('<episode id>'),
+  ).action((show: string, episodeId: string, flags: EpisodeFlags, command: Command) =>
+    withLibrary(command, async (client) => {
+      const { details } = await findEpisode(client, show, episodeId);
+      await client.call('publish.updateEpisode', {
+        show,
+        episodeId,
+        details: { ...details, ...detailsOf(flags) },
+      });
+      return finishEpisode(client, show, episodeId, flags);
+    }),
+  );
+
+  named(publish, 'remove', 'delete an episode')
+    .argument('<episode id>')
+    .action((show: string, episodeId: string, _flags, command: Command) =>
+      withLibrary(command, async ({ call }) => {
+        await call('publish.deleteEpisode', { show, episodeId });
+        return {
+          json: { removed: episodeId },
+          lines: ['Deleted. The next upload takes it out of the feed.'],
+        };
+      }),
+    );
+}
+
+function withEpisodeFlags(command: Command): Command {
+  const date = (text: string): string => {
+    const time = parseDate(text);
+    if (time === null) throw new InvalidArgumentError('Give a date such as 2026-05-01T12:00Z.');
+    return time;
+  };
+  return command
+    .option('--title <text>', "by default the file's own")
+    .option('--description <text>')
+    .option('--date <time>', 'one in the future schedules it', date)
+    .option('--season <n>', '', wholeNumber(0))
+    .option('--number <n>', '', numberFrom(0, 1e9))
+    .addOption(new Option('--hidden').conflicts('visible'))
+    .option('--visible')
+    .option('--transcript <file>')
+    .option('--chapters <file>', 'as JSON');
+}
+
+function detailsOf({
+  title,
+  description,
+  season,
+  number,
+  date,
+  hidden,
+  visible,
+}: EpisodeFlags): Partial<EpisodeDetails> {
+  return given({
+    title,
+    description,
+    season,
+    number,
+    publishedAt: date,
+    hidden: visible ? false : hidden,
+  });
+}
+
+async function findEpisode({ call }: Client, show: string, id: string): Promise<PublishedEpisode> {
+  const episode = (await call('publish.episodes', { show })).find((each) => each.id === id);
+  if (!episode) throw new AppError('not-found', `"${show}" has no episode with the id "${id}".`);
+  return episode;
+}
+
+async function finishEpisode(
+  client: Client,
+  show: string,
+  episodeId: string,
+  flags: EpisodeFlags,
+): Promise<Outcome> {
+  for (const kind of ['transcript', 'chapters'] as const) {
+    const file = flags[kind];
+    if (file !== undefined)
+      await client.call('publish.attach', { show, episodeId, kind, path: path.resolve(file) });
+  }
+  const episode = await findEpisode(client, show, episodeId);
+  return { json: episode, lines: [`${episode.id}  ${episode.details.title}`] };
+}

@@ -1,0 +1,108 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import type { Client } from '#shared/contract/client.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Publication } from '#shared/publication.ts';
+import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
+import type { Outcome } from '../../output.ts';
+import { feedSourceOf } from '../feed.ts';
+import { given, named } from './flags.ts';
+
+type ShowFlags = Partial<
+  Record<
+    | 'title'
+    | 'description'
+    | 'author'
+    | 'language'
+    | 'hub'
+    | 'baseUrl'
+    | 'art'
+    | 'identityFile'
+    | 'from',
+    string
+  >
+> & { newest?: number; tagFiles?: boolean; cleanUpAfter?: number };
+
+export function addShowCommands(publish: Command): void {
+  withShowFlags(named(publish, 'create', 'start a show'))
+    .option('--from <file or url>', 'start from an existing feed, and keep its guids')
+    .action((name: string, flags: ShowFlags, command: Command) => {
+      const { title, baseUrl, from } = flags;
+      if (baseUrl === undefined || (title ?? from) === undefined)
+        command.error('error: give --base-url, and --title or --from');
+      return withLibrary(command, async (client) => {
+        const settings = { baseUrl };
+        const show = await (from === undefined
+          ? client.call('publish.create', { name, details: { title: title ?? '' }, settings })
+          : client.call('publish.createFromFeed', { name, source: feedSourceOf(from), settings }));
+        return changeShow(client, show, flags);
+      });
+    });
+
+  withShowFlags(named(publish, 'set', "change a show's details")).action(
+    (name: string, flags: ShowFlags, command: Command) =>
+      withLibrary(command, async (client) =>
+        changeShow(client, await findShow(client, name), flags),
+      ),
+  );
+}
+
+function withShowFlags(command: Command): Command {
+  return command
+    .option('--title <text>')
+    .option('--description <text>')
+    .option('--base-url <url>', 'the address at which the uploaded folder is served')
+    .option('--author <name>')
+    .option('--language <code>')
+    .option('--art <image>')
+    .option('--hub <url>', 'a WebSub hub to tell after each upload')
+    .option('--identity-file <file>', 'a private key for SFTP')
+    .option('--newest <n>', 'keep only so many episodes in the feed', wholeNumber(1))
+    .option('--tag-files', "give the published MP3s the episodes' details as tags")
+    .option(
+      '--clean-up-after <days>',
+      'remove our uploads that the feed has not named for so long',
+      numberFrom(0, 36_500),
+    );
+}
+
+async function findShow({ call }: Client, name: string): Promise<Publication> {
+  const show = (await call('publish.list', {})).find(
+    (each) => each.name === name || each.id === name,
+  );
+  if (!show) throw new AppError('not-found', `You publish no show called "${name}".`);
+  return show;
+}
+
+async function changeShow(
+  client: Client,
+  { id: show, details, settings }: Publication,
+  flags: ShowFlags,
+): Promise<Outcome> {
+  const { title, description, author, language, hub, baseUrl, newest, tagFiles, cleanUpAfter } =
+    flags;
+  await client.call('publish.update', {
+    show,
+    details: { ...details, ...given({ title, description, author, language, hub }) },
+    settings: {
+      ...settings,
+      ...given({
+        baseUrl,
+        newest,
+        tagFiles,
+        cleanUpAfterDays: cleanUpAfter,
+        identityFile: flags.identityFile && path.resolve(flags.identityFile),
+      }),
+    },
+  });
+  if (flags.art !== undefined)
+    await client.call('publish.attach', { show, kind: 'art', path: path.resolve(flags.art) });
+  const { feedUrl, diagnostics } = await client.call('publish.preview', { show });
+  return {
+    json: { ...(await findShow(client, show)), feedUrl, diagnostics },
+    lines: [
+      `Its feed will be ${feedUrl}`,
+      ...diagnostics.map(({ severity, message }) => `${severity}: ${message}`),
+    ],
+  };
+}

@@ -1,0 +1,30 @@
+import { AppError } from '#shared/errors.ts';
+import { episodeDetailsSchema, type EpisodeDetails } from '#shared/publication.ts';
+import { describeIssues } from '#shared/validation.ts';
+import { readJsonChapters } from '../media/chapters/json.ts';
+import type { Chapter } from '../media/chapters/model.ts';
+
+type Chapters = EpisodeDetails['chapters'];
+
+export function toChapters(chapters: readonly Chapter[]): Chapters {
+  return chapters.map(({ startSeconds, title, url, imageUrl, toc }) => ({
+    start: startSeconds,
+    title: title ?? '',
+    url: url?.replaceAll(' ', '%20') ?? '',
+    img: imageUrl?.replaceAll(' ', '%20') ?? '',
+    toc,
+  }));
+}
+
+/** Only what an episode can hold: a record that breaks its schema cannot be read again. */
+export function readChapters(bytes: Buffer, name: string): Chapters {
+  const parsed = episodeDetailsSchema.shape.chapters.safeParse(toChapters(readJsonChapters(bytes)));
+  if (!parsed.success)
+    throw new AppError(
+      'invalid-input',
+      `${name} has a chapter that cannot be used. Times are in seconds. ${describeIssues(parsed.error)}`,
+    );
+  if (parsed.data.length === 0)
+    throw new AppError('invalid-input', `${name} has no chapter with a startTime.`);
+  return parsed.data;
+}

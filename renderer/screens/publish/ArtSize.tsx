@@ -1,0 +1,29 @@
+import { useState, type ReactNode } from 'react';
+import { Notice } from '../../components/Notice.tsx';
+
+const [LEAST_PIXELS, MOST_PIXELS] = [1400, 3000];
+
+/** The checker sees only the art's address, so its size is judged here. */
+export function ArtSize({ art }: { art: string }): ReactNode {
+  const [size, setSize] = useState<{ width: number; height: number }>();
+  const isWrong =
+    size && (size.width !== size.height || size.width < LEAST_PIXELS || size.width > MOST_PIXELS);
+  return (
+    <>
+      <img
+        hidden
+        alt=""
+        src={art}
+        onLoad={({ currentTarget: { naturalWidth: width, naturalHeight: height } }) =>
+          setSize({ width, height })
+        }
+      />
+      {isWrong && (
+        <Notice tone="warning">
+          The cover art is {size.width} × {size.height} pixels. Directories ask for a square of{' '}
+          {LEAST_PIXELS} to {MOST_PIXELS}.
+        </Notice>
+      )}
+    </>
+  );
+}
