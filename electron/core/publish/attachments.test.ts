@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { episodeDetailsSchema } from '#shared/publication.ts';
 import { readChapters } from './chapters.ts';
@@ -33,6 +34,8 @@ test.each([
 test.each([
   ['1 \r\n\r\n00:00:01,000 --> 00:00:02,000\r\nHi', 'srt'],
   ['{music} Hello', 'txt'],
+  ['[music] Hello', 'txt'],
+  ['[{"body": "Hi"}]', 'json'],
   ['{"segments": []}', 'json'],
 ])('the transcript %j is %s', (text, extension) => {
   expect(transcript(text).extension).toBe(extension);
@@ -48,4 +51,11 @@ test.each([
   ['{"segments": [', 'not valid JSON'],
 ])('the transcript %j is refused', (text, cause) => {
   expect(() => transcript(text)).toThrow(cause);
+});
+
+test('a code page is read where it can be told, and refused where it cannot', () => {
+  const read = (text, encoding) => readTranscript(iconv.encode(text, encoding), 'words').text;
+  const long = 'Сегодня мы говорим о море и о приливах. '.repeat(5);
+  expect([read('Un café', 'cp1252'), read(long, 'cp1251')]).toEqual(['Un café', long]);
+  expect(() => read('바다 이야기', 'cp949')).toThrow('Save it as UTF-8');
 });

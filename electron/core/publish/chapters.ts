@@ -3,6 +3,7 @@ import { episodeDetailsSchema, type EpisodeDetails } from '#shared/publication.t
 import { describeIssues } from '#shared/validation.ts';
 import { readJsonChapters } from '../media/chapters/json.ts';
 import type { Chapter } from '../media/chapters/model.ts';
+import { attachedText } from './attached-text.ts';
 
 type Chapters = EpisodeDetails['chapters'];
 
@@ -18,7 +19,8 @@ export function toChapters(chapters: readonly Chapter[]): Chapters {
 
 /** Only what an episode can hold: a record that breaks its schema cannot be read again. */
 export function readChapters(bytes: Buffer, name: string): Chapters {
-  const parsed = episodeDetailsSchema.shape.chapters.safeParse(toChapters(readJsonChapters(bytes)));
+  const found = readJsonChapters(Buffer.from(attachedText(bytes, name)));
+  const parsed = episodeDetailsSchema.shape.chapters.safeParse(toChapters(found));
   if (!parsed.success)
     throw new AppError(
       'invalid-input',

@@ -1,11 +1,11 @@
 import { AppError } from '#shared/errors.ts';
-import { decodeText } from '../text/decode.ts';
 import { parseEditedJson } from '../text/json.ts';
+import { attachedText } from './attached-text.ts';
 
 const TYPES: [looks: RegExp, extension: string, type: string][] = [
   [/^WEBVTT/, 'vtt', 'text/vtt'],
   [/^\d+\s+\d+:\d\d:\d\d[,.]\d+\s*-->/, 'srt', 'application/x-subrip'],
-  [/^(\/\/.*\s+)*\{\s*["'/]/, 'json', 'application/json'],
+  [/^(\/\/.*\n)*\s*(\[\s*)?\{\s*["'/]/, 'json', 'application/json'],
   [/^</, 'html', 'text/html'],
 ];
 const DOCUMENT = /^(%PDF-|\{\\rtf)/;
@@ -15,7 +15,7 @@ export function readTranscript(
   bytes: Buffer,
   name: string,
 ): { text: string; extension: string; type: string } {
-  const text = decodeText(bytes).replace(/\r\n?/g, '\n').trimStart();
+  const text = attachedText(bytes, name).replace(/\r\n?/g, '\n').trimStart();
   if (text === '') throw new AppError('invalid-input', `${name} is empty.`);
   if (text.includes('\0') || DOCUMENT.test(text))
     throw new AppError(

@@ -15,10 +15,11 @@ function Run({ at, target, uploaded, skipped, removed, warnings, errors }: Uploa
     ...uploaded.map((name) => `Uploaded ${name}`),
     ...removed.map((name) => `Removed ${name}`),
   ];
+  const failure = errors[0]?.code === 'cancelled' ? 'Stopped' : 'Failed';
   return (
     <Notice tone={errors.length + warnings.length > 0 ? 'warning' : 'success'} details={details}>
       <strong>
-        {errors.length > 0 ? 'Failed' : 'Done'} {formatMoment(at)}.
+        {errors.length > 0 ? failure : 'Done'} {formatMoment(at)}.
       </strong>{' '}
       {plural(uploaded.length, 'file')} uploaded to <bdi>{target}</bdi>, {skipped.length} unchanged.
     </Notice>
