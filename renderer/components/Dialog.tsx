@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { create } from 'zustand';
 import { Button } from './Button.tsx';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
 import { Notice } from './Notice.tsx';
 import { useSubmit } from './use-submit.ts';
 
@@ -37,7 +38,9 @@ export function hasOpenDialog(): boolean {
 export function DialogHost(): ReactNode {
   return useDialogs(({ open }) => open).map(({ id, content, dismiss }) => (
     <ModalOverlay key={id} className="dialog-overlay" isOpen onOpenChange={dismiss}>
-      <Modal className="dialog-frame">{content}</Modal>
+      <Modal className="dialog-frame">
+        <ErrorBoundary>{content}</ErrorBoundary>
+      </Modal>
     </ModalOverlay>
   ));
 }

@@ -2,7 +2,7 @@ import { Component, type ReactNode } from 'react';
 import { messageOf } from '#shared/errors.ts';
 import { ErrorState } from './Screen.tsx';
 
-/** Keeps a bug in one screen from blanking the window. */
+/** Keeps a bug in one screen or dialog from blanking the window. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { problem: string | null }> {
   override state: { problem: string | null } = { problem: null };
 

@@ -72,6 +72,7 @@ export interface PublisherKey {
 export const downloadChannels = {
   /** Active ones first, then in the order asked for. */
   'downloads.list': takes({}).returns<Download[]>(),
+  'downloads.count': takes({}).returns<number>(),
   /** Queues and returns at once. Also resumes a paused download and retries a failed one. */
   'downloads.start': takes({ episodeIds: ids }).returns(),
   'downloads.pause': takes({ episodeIds: ids }).returns(),

@@ -20,7 +20,8 @@ const addressBy = (scheme: 'http' | 'ws'): z.ZodString =>
     .trim()
     .max(2000)
     .refine(
-      (url) => new RegExp(`^${scheme}s?://[^\\s#]+$`, 'i').test(url) && URL.canParse(url),
+      (url) =>
+        new RegExp(`^${scheme}s?://[^\\s#]+$`, 'i').test(url) && z.url().safeParse(url).success,
       `must be an address that starts with ${scheme}:// or ${scheme}s://`,
     );
 
@@ -53,7 +54,7 @@ export const pingAddress = z
   .string()
   .trim()
   .max(2000, { error: 'must be at most 2,000 characters long', abort: true })
-  .refine((url) => /^https?:\/\/[^\s\p{C}]+$/iu.test(url) && URL.canParse(url), {
+  .refine((url) => /^https?:\/\/[^\s\p{C}]+$/iu.test(url) && z.url().safeParse(url).success, {
     error: 'must be an http or https address',
     abort: true,
   })

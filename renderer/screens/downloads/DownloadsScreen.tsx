@@ -5,6 +5,7 @@ import type { Download } from '#shared/contract/downloads.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { useDownloads, useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
@@ -28,7 +29,7 @@ async function cancelAll(downloads: Download[]): Promise<void> {
 }
 
 export function DownloadCount(): ReactNode {
-  const count = useDownloads().data?.length ?? 0;
+  const count = useQuery('downloads.count', {}, ['downloads.changed']).data ?? 0;
   return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
 }
 
