@@ -64,7 +64,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
       published_at: new Date().toISOString(),
       digest: '',
     });
-    indexEpisodes(db, [{ row, title, show: show.title, words: searchable(tags.artist ?? '') }]);
+    indexEpisodes(db, show.title, [{ row, title, words: searchable(tags.artist ?? '') }]);
     return id;
   };
   const names = { show, stem: title, extension };

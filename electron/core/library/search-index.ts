@@ -21,17 +21,21 @@ function withBeginnings(title: string): string {
 interface IndexEntry {
   row: number;
   title: string;
-  show: string;
   /** The notes and people, made `searchable` already, which is work for another thread. */
   words: string;
 }
 
 /** Call it last in a transaction: FTS5 writes out what it holds when another statement or a lower row comes. */
-export function indexEpisodes(db: Database, entries: readonly IndexEntry[]): void {
-  for (const { row, title, show, words } of entries.toSorted((a, b) => a.row - b.row)) {
+export function indexEpisodes(
+  db: Database,
+  showTitle: string,
+  entries: readonly IndexEntry[],
+): void {
+  const show = withBeginnings(showTitle);
+  for (const { row, title, words } of entries.toSorted((a, b) => a.row - b.row)) {
     db.run(
       'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
-      ...[BigInt(row), withBeginnings(title), withBeginnings(show), words],
+      ...[BigInt(row), withBeginnings(title), show, words],
     );
   }
 }

@@ -110,12 +110,8 @@ async function storeItems(
     db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
     indexEpisodes(
       db,
-      written.map(({ row, item }) => ({
-        row,
-        title: item.title,
-        show: show.title,
-        words: item.words,
-      })),
+      show.title,
+      written.map(({ row, item: { title, words } }) => ({ row, title, words })),
     );
   }
   for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {

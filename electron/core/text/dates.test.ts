@@ -56,6 +56,7 @@ test.each([
   '0',
   '01/02/2026',
   '31 Feb 2026',
+  'Tue, 31 Feb 2026 13:04:05 GMT',
   'Thu, 118 Jun 2015 14:30:25 +0200',
   '0000-00-00 00:00:00',
   'Mon, 01 Jan 0001 00:00:00 +0000',
@@ -70,6 +71,8 @@ test('whatever the standard forms can say is read back', () => {
       expect(parseDate(date.toISOString())).toBe(date.toISOString());
       date.setUTCMilliseconds(0);
       expect(parseDate(date.toUTCString())).toBe(date.toISOString());
+      const west = new Date(date.getTime() - 210 * 60_000).toUTCString().replace('GMT', '-0330');
+      expect(parseDate(west)).toBe(date.toISOString());
     }),
     seeded(1000),
   );

@@ -5,12 +5,28 @@ const FIRST_YEAR = 1800;
 const TIME =
   /(?<![\d.+-])(?<![\d]:)t?(\d{1,2})\s?[:h時时]\s?(\d{1,2})(?:[:分](\d{1,2})(?:[.,:](\d+))?)?(?!\d)[分秒]?\s*(?:([ap])\.?m\b\.?)?/;
 const OFFSET = /(?:^|\s|(?<=gmt|utc|ut|z))([+-])\s?(\d{1,2}):?(\d{2})?(?![\d-])/;
+const USUAL = /^(\w{3}, \d\d \w{3} 20\d\d \d\d:\d\d:\d\d) (GMT|[+-][01]\d[0-5]\d)$/;
 
 type Day = [year: number, month: number, day: number];
 
 /** Reads a date as people write it, into ISO 8601 in UTC. Without a zone it is taken as UTC. */
 export function parseDate(written: string): string | null {
   if (written.length > LONGEST_DATE) return null;
+  return parseUsual(written) ?? parseAny(written);
+}
+
+/** For speed alone. `Date` makes up what is wrong, so it counts only where it writes the same back. */
+function parseUsual(written: string): string | null {
+  const [, local, zone = ''] = USUAL.exec(written) ?? [];
+  if (local === undefined) return null;
+  const date = new Date(`${local} GMT`);
+  if (date.toUTCString() !== `${local} GMT`) return null;
+  return new Date(
+    date.getTime() - (zone === 'GMT' ? 0 : offsetMinutes(zone) * 60_000),
+  ).toISOString();
+}
+
+function parseAny(written: string): string | null {
   const text = written.normalize('NFKC').replace(/[−–]/g, '-').trim().toLowerCase();
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return new Date(Number(text) * 1000).toISOString();
   if (/^\d{12,13}$/.test(text)) return new Date(Number(text)).toISOString();

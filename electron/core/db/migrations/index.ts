@@ -10,6 +10,7 @@ import { upkeep } from './009-upkeep.ts';
 import { publishing } from './010-publishing.ts';
 import { podping } from './011-podping.ts';
 import { value } from './012-value.ts';
+import { searchMerging } from './013-search-merging.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -25,4 +26,5 @@ export const MIGRATIONS: readonly string[] = [
   publishing,
   podping,
   value,
+  searchMerging,
 ];
