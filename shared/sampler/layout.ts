@@ -1,8 +1,9 @@
 import { formatDuration, plural } from '../format.ts';
 import { collisionKey } from '../naming/safe-name.ts';
-import { plannedMarkers, playedSeconds, type Pack, type PackOptions } from './pack.ts';
+import type { Pack, PackOptions } from './pack.ts';
 import { slotsOf, type Slots } from './slots.ts';
 import { samplerSpec, type SamplerSpec } from './specs.ts';
+import { plannedMarkers, playedSeconds } from './timing.ts';
 
 /** A sound as it comes out, in frames at the device's rate. */
 export interface Sound {

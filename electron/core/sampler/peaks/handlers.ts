@@ -13,7 +13,6 @@ export function waveformHandlers(services: Services): Handlers<typeof waveformCh
     (await import('../audition/locate.ts')).locateSound(services, address);
   return {
     async 'waveform.open'(input) {
-      services.workers.warmUp('reducePeaks');
       const { key, sound } = await (await sounds()).openSound(services, await locate(input.sound));
       return { key, sampleRate: sound.sampleRate, seconds: sound.seconds };
     },

@@ -1,6 +1,7 @@
 import { Ffmpeg, type RunOptions } from '../../media/ffmpeg.ts';
 import type { Services } from '../../services.ts';
 import { decode, type Sound, type Stretch } from '../audition/decode.ts';
+import { reducePeaks } from './reduce.ts';
 
 /** The first batches are small, for an early picture; the later ones large, for speed. */
 const FIRST_BATCH_FRAMES = 1 << 17;
@@ -50,6 +51,11 @@ export function scan(
   async function handOver(batch: Buffer, length: number): Promise<void> {
     await reducing;
     const samples = new Int16Array(batch.buffer, 0, length >> 1);
+    // So few take less time than a thread does to start.
+    if (samples.length <= FIRST_BATCH_FRAMES) {
+      onPeaks(reducePeaks({ samples, binFrames }), samples.length);
+      return;
+    }
     reducing = services.workers
       .run('reducePeaks', { samples, binFrames })
       .then((pairs) => onPeaks(pairs, samples.length));

@@ -1,7 +1,8 @@
 import { closeSync, fsyncSync, openSync, statSync, writeFileSync } from 'node:fs';
 import type { Placed } from '#shared/sampler/layout.ts';
-import { plannedMarkers, type Edit } from '#shared/sampler/pack.ts';
+import type { Edit } from '#shared/sampler/pack.ts';
 import type { SampleFormat, SamplerSpec } from '#shared/sampler/specs.ts';
+import { plannedMarkers } from '#shared/sampler/timing.ts';
 import { normalisingGain } from './level.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
 import { sliceFileOf, writeSliceFile } from './slice-file.ts';

@@ -68,9 +68,11 @@ function Playhead({ editor }: { editor: Editor }): ReactNode {
   );
 }
 
-export function Detail({ editor, scale }: { editor: Editor; scale: number }): ReactNode {
+export function Detail({ editor, whole }: { editor: Editor; whole: Picture }): ReactNode {
   const { sound, view, cut, seconds, setView } = editor;
-  const { picture, error } = useView(sound.key, view);
+  const isZoomed = view.from > whole.from || view.to < whole.to;
+  const { picture: closeUp, error } = useView(sound.key, view, isZoomed);
+  const picture = isZoomed ? closeUp : whole;
   const track = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = track.current;
@@ -112,7 +114,7 @@ export function Detail({ editor, scale }: { editor: Editor; scale: number }): Re
         className="track track-detail"
         aria-busy={picture?.isDone !== true && error === null}
       >
-        <Wave picture={picture} view={view} scale={scale} />
+        <Wave picture={picture ?? whole} view={view} scale={scaleOf(whole.peaks)} />
         <Band view={view} from={0} to={cut.start} name="outside" />
         <Band view={view} from={cut.end} to={seconds} name="outside" />
         <svg className="fades" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>

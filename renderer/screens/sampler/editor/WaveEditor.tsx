@@ -21,7 +21,6 @@ import { movePoint, placeEdge } from './cut.ts';
 import { Detail, Overview } from './Tracks.tsx';
 import { EDITOR_KEYS, useEditor, type Editing, type EditorKey } from './use-editor.ts';
 import type { Picture } from './use-view.ts';
-import { scaleOf } from './Wave.tsx';
 
 export function Transport({
   audition,
@@ -117,7 +116,7 @@ export function WaveEditor({ picture, ...editing }: Editing & { picture: Picture
           {tool('0', Maximize2)}
         </div>
       </div>
-      <Detail editor={editor} scale={scaleOf(picture.peaks)} />
+      <Detail editor={editor} whole={picture} />
       <Overview editor={editor} picture={picture} />
       <div className="editor-fields">
         <TimeField label="Start" value={cut.start} onChange={(time) => setEdge('start', time)} />

@@ -10,10 +10,11 @@ const POLL_MS = 400;
 
 export interface Picture extends WaveformView, Span {}
 
-/** The peaks of a span, or of everything. They keep coming for as long as the core reads the file. */
+/** The peaks of a span, or with null of everything. They keep coming for as long as the core reads the file. */
 export function useView(
   key: string,
   span: Span | null,
+  isNeeded = true,
 ): { picture: Picture | undefined; error: string | null; retry: () => void } {
   const [picture, setPicture] = useState<Picture>();
   const [error, setError] = useState<string | null>(null);
@@ -21,7 +22,7 @@ export function useView(
   const previous = useRef<Promise<void>>(null);
   const [from, to] = [span?.from ?? 0, span?.to ?? null];
   useEffect(() => {
-    let isWanted = true;
+    let isWanted = isNeeded;
     const isStillWanted = (): boolean => isWanted;
     async function follow(): Promise<void> {
       while (isStillWanted()) {
@@ -39,6 +40,6 @@ export function useView(
     return () => {
       isWanted = false;
     };
-  }, [key, from, to, attempt]);
+  }, [key, from, to, isNeeded, attempt]);
   return { picture, error, retry: () => setAttempt(attempt + 1) };
 }

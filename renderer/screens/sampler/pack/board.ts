@@ -1,5 +1,6 @@
 import type { Layout } from '#shared/sampler/layout.ts';
-import { playedSeconds, type Pack, type Sample } from '#shared/sampler/pack.ts';
+import type { Pack, Sample } from '#shared/sampler/pack.ts';
+import { playedSeconds } from '#shared/sampler/timing.ts';
 import { slotsOf, type Slots } from '#shared/sampler/slots.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 
