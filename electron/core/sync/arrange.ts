@@ -2,6 +2,7 @@ import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
 import { inPlayOrder } from '#shared/play-order.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
 import { parentOf } from '../devices/disk.ts';
+import { flatMapInSlices } from '../jobs/in-slices.ts';
 import { measureFile } from '../library/files.ts';
 import type { Services } from '../services.ts';
 import { realName, type ManifestEntry } from './manifest.ts';
@@ -25,7 +26,7 @@ interface Placed {
 }
 
 /** Gives each file its place in the play order, its folder and its track number. */
-export function arrangeFiles(
+export async function arrangeFiles(
   services: Services,
   selected: readonly Selected[],
   device: {
@@ -33,12 +34,12 @@ export function arrangeFiles(
     held: readonly HeldFile[];
     others: readonly DeviceFile[];
   },
-): WantedFile[] {
+): Promise<WantedFile[]> {
   const { profile } = device;
   const entries = new Map(device.held.map(({ entry }) => [keyOf(entry), entry]));
   const needsPaths =
     profile !== null && (profile.play_order === 'name' || profile.max_files_per_folder !== null);
-  const files = selected.flatMap((episode) =>
+  const files = await flatMapInSlices(selected, (episode) =>
     episode.pieces.map((piece): Placed => ({
       episode,
       piece,
@@ -62,7 +63,7 @@ export function arrangeFiles(
     );
     for (const group of groups.values()) numberTracks(group);
   }
-  return byAge.map((file) => ({
+  return flatMapInSlices(byAge, (file) => ({
     labels: { ...file.piece.labels, overflow: file.overflow || undefined, track: file.track },
     candidates: file.piece.name(file),
     source: sourceOf(services, file),

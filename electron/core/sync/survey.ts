@@ -126,7 +126,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
   await setImmediate();
   const wanted = [
-    ...arrangeFiles(services, selected, { profile, held: inventory.held, others }),
+    ...(await arrangeFiles(services, selected, { profile, held: inventory.held, others })),
     ...forgotten,
   ];
   const missing = all.filter(({ obstacle }) => obstacle === MISSING_SOURCE).length;
