@@ -30,7 +30,10 @@ export function parentOf(devicePath: string): string {
 
 /** From the top down, without the path itself. */
 export function ancestorsOf(devicePath: string): string[] {
-  return Array.from(devicePath.matchAll(/\//g), ({ index }) => devicePath.slice(0, index));
+  const folders: string[] = [];
+  for (let at = devicePath.indexOf('/'); at !== -1; at = devicePath.indexOf('/', at + 1))
+    folders.push(devicePath.slice(0, at));
+  return folders;
 }
 
 /** The file in which macOS keeps a file's extended attributes on FAT. */

@@ -65,11 +65,17 @@ export async function arrangeFiles(
   }
   return flatMapInSlices(byAge, (file) => ({
     labels: { ...file.piece.labels, overflow: file.overflow || undefined, track: file.track },
-    candidates: file.piece.name(file),
+    candidates: withFirstReady(file.piece.name(file)),
     source: sourceOf(services, file),
     reason: file.obstacle ?? file.episode.reason,
     order: file.order,
   }));
+}
+
+/** The planner works in one go, so what it will ask of every file is done beforehand. */
+function withFirstReady(candidates: WantedFile['candidates']): WantedFile['candidates'] {
+  const first = candidates(0);
+  return (attempt) => (attempt === 0 ? first : candidates(attempt));
 }
 
 /** A file keeps its folder while the order allows, so that a removal moves nothing. */
