@@ -1,12 +1,9 @@
 import path from 'node:path';
-import type { SyncReport } from '#shared/contract/sync.ts';
-import { countKind } from '#shared/sync-summary.ts';
 import { mp3 } from '#testing/audio.ts';
 import { createExfatStick } from '#testing/exfat.ts';
-import { writeFileIn } from '#testing/folders.ts';
 import { medians, secondsOf, type Suite } from './figure.ts';
-import { withHosts } from './hosts.ts';
-import { check, podferry, run } from './programs.ts';
+import { addProfiles, downloadShow, timeSync } from './library-steps.ts';
+import { podferry, run } from './programs.ts';
 
 const FILES = 20;
 /** 23.5 MB. */
@@ -29,31 +26,15 @@ async function onStick<Value>(work: (root: string) => Promise<Value>): Promise<V
 
 export const sync: Suite = async ({ folder, runs }) => {
   const home = path.join(folder, 'home');
-  await withHosts(
-    { episodes: FILES, audio: (name) => [mp3(name, FRAMES)] },
-    async ({ feedUrl }) => {
-      await podferry(home, 'add', feedUrl(0));
-      await podferry(home, 'download', '--all');
-    },
-  );
-  await podferry(
-    home,
-    'profile',
-    'add',
-    writeFileIn(folder, 'profiles.json', JSON.stringify(PROFILES)),
-  );
-  const timeSync = (root: string, profile: string, kind: 'add' | 'rename'): Promise<number> =>
-    secondsOf(async () => {
-      const { actions } = await podferry<SyncReport>(home, 'sync', root, '--profile', profile);
-      check(`Actions of the kind ${kind}`, countKind(actions, kind), FILES);
-    });
+  await downloadShow(home, { episodes: FILES, audio: (name) => [mp3(name, FRAMES)] });
+  await addProfiles(home, PROFILES);
   const seconds = await medians(runs, async () => ({
     rsync: await onStick((root) =>
       secondsOf(() => run('rsync', ['-r', '--fsync', path.join(home, 'downloads'), root])),
     ),
     ...(await onStick(async (root) => ({
-      first: await timeSync(root, 'Before', 'add'),
-      again: await timeSync(root, 'After', 'rename'),
+      first: await timeSync(home, root, 'Before', { kind: 'add', count: FILES }),
+      again: await timeSync(home, root, 'After', { kind: 'rename', count: FILES }),
     }))),
     startUp: await secondsOf(() => podferry(home, 'list')),
   }));

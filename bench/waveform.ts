@@ -3,8 +3,8 @@ import path from 'node:path';
 import { chromium, type Browser } from '@playwright/test';
 import { systemChromium } from '../scripts/machine.ts';
 import { medians, secondsOf, type Suite } from './figure.ts';
-import { withHosts } from './hosts.ts';
-import { check, podferry, withServer } from './programs.ts';
+import { downloadShow } from './library-steps.ts';
+import { check, withServer } from './programs.ts';
 import { ffmpeg, record } from './recordings.ts';
 
 const MINUTES = 60;
@@ -41,10 +41,7 @@ export const waveform: Suite = async ({ folder, runs }) => {
   const [home, hour] = [path.join(folder, 'home'), path.join(folder, 'hour.mp3')];
   const minute = await record(path.join(folder, 'minute.mp3'), 60, '-q:a', '4');
   await ffmpeg('-stream_loop', String(MINUTES - 1), '-i', minute, '-c', 'copy', hour);
-  await withHosts({ episodes: 1, audio: () => [readFileSync(hour)] }, async ({ feedUrl }) => {
-    await podferry(home, 'add', feedUrl(0));
-    await podferry(home, 'download', '--all');
-  });
+  await downloadShow(home, { episodes: 1, audio: () => [readFileSync(hour)] });
   const browser = await chromium.launch({ executablePath: systemChromium() });
   const seconds = await medians(runs, async () => {
     rmSync(path.join(home, 'cache', 'peaks'), { recursive: true, force: true });
