@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isUrl } from './is-url.ts';
 
 const line = z.string().trim().max(4000).default('');
 const prose = z.string().max(500_000).default('');
@@ -8,7 +9,7 @@ const webAddress = z
   .trim()
   .max(4000)
   .refine(
-    (text) => /^https?:\/\/\S+$/i.test(text) && z.url().safeParse(text).success,
+    (text) => /^https?:\/\/\S+$/i.test(text) && isUrl(text),
     'must be a whole http or https address',
   );
 const optionalAddress = z

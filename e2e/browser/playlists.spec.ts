@@ -117,3 +117,26 @@ test('the inbox is sorted out, and the library filtered and searched', async ({ 
   await app.subscribe(`${feeds.origin}/saga.xml`);
   await expect(episodes.rows).toHaveText([/Start/, /End/]);
 });
+
+test('many downloads are asked about first, from a selection and from a playlist', async ({
+  app,
+  feeds,
+}) => {
+  const episodes = Array.from({ length: 51 }, (_, at) => ({ title: `Part ${at}` }));
+  await app.subscribe(feeds.publish({ title: 'Saga', episodes }));
+  await app.episodes.row('Part 50').click();
+  await app.page.keyboard.press('ControlOrMeta+a');
+  await app.page.keyboard.press('d');
+  await expect(app.dialog).toContainText('Download 51 episodes?');
+  await app.answer('Cancel');
+
+  await app.episodes.list.press('q');
+  await expect(app.sidebar.getByRole('button', { name: 'Queue' })).toContainText('51');
+  await app.open('Queue');
+  await app.press('Playlist actions');
+  await app.choose('Download all');
+  await expect(app.dialog).toContainText('Download 51 episodes?');
+  expect(feeds.requestsFor('/show/51.mp3')).toEqual([]);
+  await app.answer('Download');
+  await expect(app.statusBar).toContainText('51 downloaded');
+});

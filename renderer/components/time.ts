@@ -18,7 +18,3 @@ export function parseTime(text: string): number | null {
 export function formatLength(seconds: number): string {
   return seconds < 59.95 ? `${seconds.toFixed(seconds < 1 ? 2 : 1)} s` : formatTime(seconds, 0);
 }
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
-}

@@ -1,7 +1,7 @@
 import type { Playable } from '#shared/contract/listening.ts';
+import { clamp } from '#shared/numbers.ts';
 import { act } from '../api/act.ts';
 import { core } from '../api/core.ts';
-import { clamp } from '../components/time.ts';
 import { toast } from '../state/toasts.ts';
 import { whyUnplayable } from './failure.ts';
 import { announceHeard, chapterOf, NOTHING_PLAYING, usePlayer } from './store.ts';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isUrl } from '../is-url.ts';
 import { takes } from './channel.ts';
 
 export const PING_REASONS = ['update', 'live', 'liveEnd'] as const;
@@ -20,8 +21,7 @@ const addressBy = (scheme: 'http' | 'ws'): z.ZodString =>
     .trim()
     .max(2000)
     .refine(
-      (url) =>
-        new RegExp(`^${scheme}s?://[^\\s#]+$`, 'i').test(url) && z.url().safeParse(url).success,
+      (url) => new RegExp(`^${scheme}s?://[^\\s#]+$`, 'i').test(url) && isUrl(url),
       `must be an address that starts with ${scheme}:// or ${scheme}s://`,
     );
 
@@ -54,7 +54,7 @@ export const pingAddress = z
   .string()
   .trim()
   .max(2000, { error: 'must be at most 2,000 characters long', abort: true })
-  .refine((url) => /^https?:\/\/[^\s\p{C}]+$/iu.test(url) && z.url().safeParse(url).success, {
+  .refine((url) => /^https?:\/\/[^\s\p{C}]+$/iu.test(url) && isUrl(url), {
     error: 'must be an http or https address',
     abort: true,
   })

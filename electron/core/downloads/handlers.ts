@@ -16,7 +16,7 @@ export function downloadHandlers(
   const { db, jobs } = services;
   return {
     'downloads.list': () => downloads.list(),
-    'downloads.count': () => services.db.column<number>('SELECT count(*) FROM downloads')[0] ?? 0,
+    'downloads.count': () => db.column<number>('SELECT count(*) FROM downloads')[0] ?? 0,
     'downloads.start': ({ episodeIds }) => downloads.start(episodeIds),
     'downloads.pause': ({ episodeIds }) => downloads.pause(episodeIds),
     'downloads.cancel': ({ episodeIds }) => {

@@ -4,13 +4,11 @@ import { AppError } from '#shared/errors.ts';
 import type { Database } from '../db/database.ts';
 import { sha256 } from '../text/digest.ts';
 
-/** A token is 192 random bits, so a quick hash is enough. */
-
 export function listPublishers(db: Database): Publisher[] {
   return db.all('SELECT name, created_at AS createdAt FROM podping_publishers ORDER BY name');
 }
 
-/** Returns the token. */
+/** Returns the token. It is 192 random bits, so a quick hash of it is enough. */
 export function addPublisher(db: Database, name: string): string {
   const token = randomBytes(24).toString('hex');
   const added = db.run(

@@ -1,12 +1,11 @@
 import type { UploadReport } from '#shared/contract/publish.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import { toFailure } from '../failure.ts';
 import type { Services } from '../services.ts';
 import type { SiteFile } from './site/files.ts';
 import type { StoredShow } from './store.ts';
 import type { Connections } from './targets/connections.ts';
 import { remoteMd5, sumFileOf, temporaryOf } from './transfer.ts';
-
-const DAY_MS = 86_400_000;
 
 interface UploadRow {
   rowid: number;

@@ -5,6 +5,7 @@ import { MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { AppError } from '#shared/errors.ts';
 import { episodeDetailsSchema } from '#shared/publication.ts';
 import { describeIssues } from '#shared/validation.ts';
+import { given } from '#shared/given.ts';
 import type { Services } from '../services.ts';
 import { toChapters } from './chapters.ts';
 import { keep, releasingFiles } from './kept-files.ts';
@@ -20,7 +21,7 @@ export async function addEpisode(
   services: Services,
   show: StoredShow,
   file: string,
-  given: Record<string, unknown>,
+  chosen: Record<string, unknown>,
   signal: AbortSignal,
 ): Promise<StoredEpisode> {
   const { workers } = services;
@@ -36,7 +37,7 @@ export async function addEpisode(
     number: tags.track,
     publishedAt: new Date(Math.floor(Date.now() / 1000) * 1000).toISOString(),
     chapters: toChapters(probe.chapters),
-    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+    ...given(chosen),
   });
   if (!parsed.success) throw new AppError('invalid-input', describeIssues(parsed.error));
   const details = parsed.data;

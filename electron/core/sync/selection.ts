@@ -11,6 +11,7 @@ import {
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
 import { toFailure } from '../failure.ts';
+import { flatMapInSlices } from '../jobs/in-slices.ts';
 import { factsOf } from '../library/facts.ts';
 import { absolutePath, measureFile, type FileState } from '../library/files.ts';
 import type { Processing, Rendition } from '../processing/model.ts';
@@ -49,12 +50,9 @@ export interface SelectionContext {
 
 export const MISSING_SOURCE = 'missing from the downloads folder';
 
-/** More would hold up the main thread. */
-const FILES_AT_ONCE = 500;
-
 const digest = (value: unknown): string => sha256(JSON.stringify(value), 16);
 
-export async function selectFiles(
+export function selectFiles(
   chosen: readonly Chosen[],
   context: SelectionContext,
 ): Promise<Selected[]> {
@@ -131,10 +129,7 @@ export async function selectFiles(
       return asHeld(toFailure(error).message);
     }
   }
-  const selected: Selected[] = [];
-  for (let at = 0; at < chosen.length; at += FILES_AT_ONCE)
-    selected.push(...(await Promise.all(chosen.slice(at, at + FILES_AT_ONCE).map(select))));
-  return selected;
+  return flatMapInSlices(chosen, select);
 }
 
 /** The library's file as it is now, also if it was changed outside Podferry. */

@@ -21,9 +21,7 @@ function parseUsual(written: string): string | null {
   if (local === undefined) return null;
   const date = new Date(`${local} GMT`);
   if (date.toUTCString() !== `${local} GMT`) return null;
-  return new Date(
-    date.getTime() - (zone === 'GMT' ? 0 : offsetMinutes(zone) * 60_000),
-  ).toISOString();
+  return new Date(date.getTime() - offsetMinutes(zone) * 60_000).toISOString();
 }
 
 function parseAny(written: string): string | null {

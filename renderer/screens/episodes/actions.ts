@@ -23,6 +23,7 @@ import { canPlay } from '../../player/PlayButton.tsx';
 import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
+import { downloadMany } from '../downloads/download-many.ts';
 import { entryActions } from '../playlists/entry-actions.tsx';
 import { LIST_KEYS } from './list-keys.ts';
 import { changeEpisodes } from './undo.ts';
@@ -36,20 +37,10 @@ export interface Chosen {
   playlist?: { id: string; name: string };
 }
 
-const MOST_UNASKED_DOWNLOADS = 50;
-
-/** Select all and one key could otherwise fill the disk. */
-async function download(episodeIds: string[]): Promise<void> {
-  const agreed =
-    episodeIds.length <= MOST_UNASKED_DOWNLOADS ||
-    (await confirm({
-      title: `Download ${plural(episodeIds.length, 'episode')}?`,
-      body: 'That can take a lot of space. Those that you have already are skipped.',
-      action: 'Download',
-      danger: false,
-    }));
-  if (agreed) await act('downloads.start', { episodeIds });
-}
+const DOWNLOAD_QUESTION = {
+  mostUnasked: 50,
+  body: 'That can take a lot of space. Those that you have already are skipped.',
+};
 
 async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
   const hasOnlyCopy = loaded.some(({ enclosureUrl }) => enclosureUrl === null);
@@ -95,7 +86,7 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       label: 'Download',
       icon: ArrowDownToLine,
       keys: LIST_KEYS.download.keys,
-      run: () => download(episodeIds),
+      run: () => downloadMany(episodeIds, DOWNLOAD_QUESTION),
     },
     some(({ download }) => download !== null) && {
       label: 'Cancel download',

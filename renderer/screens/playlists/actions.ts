@@ -8,7 +8,6 @@ import {
   Trash2,
 } from 'lucide-react';
 import type { Playlist } from '#shared/contract/playlists.ts';
-import { plural } from '#shared/format.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
@@ -18,9 +17,10 @@ import { goBack, isOpen, navigate } from '../../state/navigation.ts';
 import { offerUndo } from '../episodes/undo.ts';
 import { exportPlaylist } from './ExportDialog.tsx';
 import { editRule } from './RuleDialog.tsx';
+import { downloadMany } from '../downloads/download-many.ts';
 
 /** Beyond this many, downloading a playlist asks first. */
-const FEW_DOWNLOADS = 25;
+const DOWNLOAD_QUESTION = { mostUnasked: 25, body: 'Those that you have already are skipped.' };
 
 function newPlaylist(): Promise<void> {
   return askText({
@@ -49,16 +49,7 @@ function rename({ id, name }: Playlist): Promise<void> {
 
 async function download({ id }: Playlist): Promise<void> {
   const episodeIds = await act('episodes.ids', { playlistId: id });
-  if (!episodeIds) return;
-  const agreed =
-    episodeIds.length <= FEW_DOWNLOADS ||
-    (await confirm({
-      title: `Download ${plural(episodeIds.length, 'episode')}?`,
-      body: 'Those that you have already are skipped.',
-      action: 'Download',
-      danger: false,
-    }));
-  if (agreed) await act('downloads.start', { episodeIds });
+  if (episodeIds) await downloadMany(episodeIds, DOWNLOAD_QUESTION);
 }
 
 async function empty({ id }: Playlist): Promise<void> {

@@ -3,10 +3,11 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { EpisodeDetails, PublishedEpisode } from '#shared/publication.ts';
+import { given } from '#shared/given.ts';
 import { parseDate } from '../../../core/text/dates.ts';
 import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
-import { given, named } from './flags.ts';
+import { named } from './flags.ts';
 
 type EpisodeFlags = Partial<
   Pick<EpisodeDetails, 'title' | 'description' | 'season' | 'number' | 'hidden'>

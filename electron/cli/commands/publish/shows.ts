@@ -3,10 +3,11 @@ import type { Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Publication } from '#shared/publication.ts';
+import { given } from '#shared/given.ts';
 import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
 import { feedSourceOf } from '../feed.ts';
-import { given, named } from './flags.ts';
+import { named } from './flags.ts';
 
 type ShowFlags = Partial<
   Record<

@@ -3,6 +3,7 @@ import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode 
 import { useStore } from 'zustand';
 import type { CardSound } from '#shared/contract/sampler.ts';
 import { plural } from '#shared/format.ts';
+import { clamp } from '#shared/numbers.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { IconButton } from '../../../components/Button.tsx';
 import { Notice } from '../../../components/Notice.tsx';
@@ -12,7 +13,7 @@ import { followPointer } from '../editor/pointer.ts';
 import { useView } from '../editor/use-view.ts';
 import { placeOf, scaleOf, Wave } from '../editor/Wave.tsx';
 import { Transport } from '../editor/WaveEditor.tsx';
-import { clamp, formatLength } from '../../../components/time.ts';
+import { formatLength } from '../../../components/time.ts';
 
 const SEEK_SECONDS = 5;
 

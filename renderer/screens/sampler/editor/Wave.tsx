@@ -1,8 +1,8 @@
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import type WaveSurfer from 'wavesurfer.js';
 import { FULL_SCALE } from '#shared/contract/waveform.ts';
+import { clamp } from '#shared/numbers.ts';
 import { reportError } from '../../../api/act.ts';
-import { clamp } from '../../../components/time.ts';
 import type { Picture } from './use-view.ts';
 import type { Span } from './view.ts';
 

@@ -1,4 +1,4 @@
-import { clamp } from '../../../components/time.ts';
+import { clamp } from '#shared/numbers.ts';
 
 const SHORTEST_SECONDS = 0.001;
 

@@ -1,5 +1,5 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
-import { clamp } from '../../../components/time.ts';
+import { clamp } from '#shared/numbers.ts';
 import { lengthOf, type Span } from './view.ts';
 
 const CLICK_PIXELS = 3;

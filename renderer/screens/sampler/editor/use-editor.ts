@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { OpenSound } from '#shared/contract/waveform.ts';
+import { clamp } from '#shared/numbers.ts';
 import { act } from '../../../api/act.ts';
 import { useAudition, type Audition } from '../audition.ts';
-import { clamp } from '../../../components/time.ts';
 import {
   activeMarkers,
   movePoint,

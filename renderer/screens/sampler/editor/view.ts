@@ -1,4 +1,4 @@
-import { clamp } from '../../../components/time.ts';
+import { clamp } from '#shared/numbers.ts';
 
 const CLOSEST_SECONDS = 0.005;
 const TICK_STEPS = [
