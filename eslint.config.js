@@ -14,6 +14,15 @@ const NODE = { regex: '^node:', message: 'This code also runs in the browser.' }
 const TEST_AIDS = { regex: '^#testing/', message: 'Test aids are for tests.' };
 const folders = (names, message) => ({ regex: `^\\.{1,2}/(.*/)?(${names.join('|')})/`, message });
 
+const RAW_RENAME = {
+  selector: `CallExpression:matches([callee.name=/^rename(Sync)?$/], [callee.object.name='fs'][callee.property.name='rename'])`,
+  message: 'Use files/rename.ts, which waits for a virus scanner to let go of the file.',
+};
+const RAW_MKDIR = {
+  selector: `CallExpression:matches([callee.name=/^mkdir(Sync)?$/], [callee.property.name='mkdir']) Property[key.name='recursive']`,
+  message: 'Use files/make-folder.ts, which also works for the root of a Windows drive.',
+};
+
 const HOSTS = folders(['desktop', 'web', 'cli', 'renderer'], 'The core does not know its hosts.');
 const FOUNDATIONS = ['db', 'net', 'media', 'jobs', 'config', 'files', 'text'];
 const MAIN_JOB = [
@@ -65,6 +74,11 @@ export default defineConfig(
     files: ['renderer/**'],
     extends: [reactHooks.configs.flat.recommended],
     languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['electron/**'],
+    ignores: [...TESTS, 'electron/core/files/**'],
+    rules: { 'no-restricted-syntax': ['error', RAW_RENAME, RAW_MKDIR] },
   },
   forbidImports(
     ['shared/**'],

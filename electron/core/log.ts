@@ -1,5 +1,7 @@
-import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { appendFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { makeFolderSync } from './files/make-folder.ts';
+import { renameFileSync } from './files/rename.ts';
 
 const ROTATE_AT_BYTES = 1_000_000;
 
@@ -14,9 +16,9 @@ export function createLog(file: string): Log {
   return (message, error) => {
     const cause = error instanceof Error ? `\n${error.stack ?? error.message}` : '';
     try {
-      mkdirSync(path.dirname(file), { recursive: true });
+      makeFolderSync(path.dirname(file));
       const size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-      if (size > ROTATE_AT_BYTES) renameSync(file, `${file}.1`);
+      if (size > ROTATE_AT_BYTES) renameFileSync(file, `${file}.1`);
       appendFileSync(file, `${new Date().toISOString()} ${withoutSecrets(message + cause)}\n`);
     } catch {
       // A log that cannot be written must not stop the work that it describes.

@@ -1,6 +1,7 @@
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { makeFolder } from '../core/files/make-folder.ts';
 
 /** Linux desktops start what is listed in the XDG autostart folder. Null removes our entry. */
 export async function setAutostartEntry(command: string[] | null): Promise<void> {
@@ -15,7 +16,7 @@ export async function setAutostartEntry(command: string[] | null): Promise<void>
     `Exec=${command.map(quote).join(' ')}`,
     'Terminal=false',
   ];
-  await mkdir(path.dirname(file), { recursive: true });
+  await makeFolder(path.dirname(file));
   await writeFile(file, `${lines.join('\n')}\n`);
 }
 

@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { app, dialog } from 'electron';
 import { toFailure } from '../core/failure.ts';
+import { makeFolderSync } from '../core/files/make-folder.ts';
 import { resolveHome } from '../core/home.ts';
 import { chosenHome } from './launch.ts';
 import { collectOpenRequests } from './open-requests.ts';
@@ -16,7 +16,7 @@ const home = resolveHome(chosenHome());
 async function start(): Promise<void> {
   // The single-instance lock lives here, so there is one Podferry for each library.
   const userData = path.join(home.folder, 'desktop');
-  mkdirSync(userData, { recursive: true });
+  makeFolderSync(userData);
   app.setPath('userData', userData);
   if (!app.requestSingleInstanceLock()) {
     console.error('Podferry is running already.');

@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
 import type { ConfigValues } from '../config/config.ts';
-import { flush } from '../files/flush.ts';
+import { flushFile } from '../files/flush.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameDurably } from '../files/rename.ts';
 import type { Services } from '../services.ts';
 
 /** These belong to one computer. Two of them name programs, which no file may get to run. */
@@ -30,7 +32,7 @@ export async function withScratch<Value>(
   use: (folder: string) => Promise<Value>,
 ): Promise<Value> {
   const folder = path.join(home.folder, 'cache', `backup-${randomUUID()}`);
-  await mkdir(folder, { recursive: true });
+  await makeFolder(folder);
   return use(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
@@ -57,12 +59,12 @@ export function writeBackup(services: Services, file: string, signal?: AbortSign
       sqlite.close();
     }
     const unfinished = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
-    await mkdir(path.dirname(file), { recursive: true });
+    await makeFolder(path.dirname(file));
     try {
       const output = createWriteStream(unfinished, { mode: 0o600 });
       await pipeline(createReadStream(copy), createGzip(), output, { signal });
-      await flush(unfinished);
-      await rename(unfinished, file);
+      await flushFile(unfinished);
+      await renameDurably(unfinished, file);
     } finally {
       await rm(unfinished, { force: true });
     }

@@ -1,8 +1,10 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { systemCode } from '../failure.ts';
+import { makeFolderSync } from '../files/make-folder.ts';
+import { renameFileSync } from '../files/rename.ts';
 
 /** The system's keychain. `encrypt` gives null where there is none to be had. */
 export interface Cipher {
@@ -52,9 +54,9 @@ export class Secrets {
       text === null ? others : [...others, [name, secret]],
     );
     const unfinished = `${this.#file}.${process.pid}.tmp`;
-    mkdirSync(path.dirname(this.#file), { recursive: true });
+    makeFolderSync(path.dirname(this.#file));
     writeFileSync(unfinished, JSON.stringify(stored, null, 2), { mode: 0o600, flush: true });
-    renameSync(unfinished, this.#file);
+    renameFileSync(unfinished, this.#file);
   }
 
   #read(): Stored {

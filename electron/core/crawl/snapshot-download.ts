@@ -1,10 +1,11 @@
 import { closeSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
-import { rename, rm, stat, utimes } from 'node:fs/promises';
+import { rm, stat, utimes } from 'node:fs/promises';
 import { Parser } from 'tar';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
 import { tryLock } from '../db/lock.ts';
 import { ifPresent, toFailure } from '../failure.ts';
+import { renameFile } from '../files/rename.ts';
 import { withRetries } from './retry.ts';
 import type { Context } from './session.ts';
 import { Snapshot } from './snapshot.ts';
@@ -33,7 +34,7 @@ export async function ensureSnapshot(
       return;
     }
     new Snapshot(partial).close();
-    await rename(partial, file);
+    await renameFile(partial, file);
     context.report.note(`The snapshot is in ${file}.`);
   } catch (error) {
     context.signal.throwIfAborted();

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { AppError } from '#shared/errors.ts';
 import { systemCode } from '../failure.ts';
+import { makeFolderSync } from '../files/make-folder.ts';
 import { MIGRATIONS } from './migrations/index.ts';
 
 const BUSY_TIMEOUT_MS = 10_000;
@@ -23,7 +24,7 @@ export class Database {
   open(): Sqlite.Database {
     if (this.#connection) return this.#connection;
     const file = this.#file;
-    mkdirSync(path.dirname(file), { recursive: true });
+    makeFolderSync(path.dirname(file));
     const sqlite = (this.#connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS }));
     try {
       this.#refuseNewer(file, this.#migrations);

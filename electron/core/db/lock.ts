@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { systemCode } from '../failure.ts';
+import { makeFolderSync } from '../files/make-folder.ts';
 
 export interface Lock {
   release: () => void;
@@ -12,7 +12,7 @@ export interface Lock {
  * file locks, which the system frees when their holder dies, so no lock is ever stale.
  */
 export function tryLock(file: string): Lock | null {
-  mkdirSync(path.dirname(file), { recursive: true });
+  makeFolderSync(path.dirname(file));
   const holder = new Sqlite(file, { timeout: 0 });
   try {
     holder.pragma('journal_mode = MEMORY');

@@ -1,8 +1,9 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError, type Failure } from '#shared/errors.ts';
 import { systemCode } from '../failure.ts';
+import { makeFolder } from '../files/make-folder.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { chimesMp3 } from './chimes.ts';
 
@@ -34,7 +35,7 @@ export async function stockDemo(
     );
     reports.forEach(succeeded);
   };
-  await mkdir(player, { recursive: true });
+  await makeFolder(player);
   const device = { id: (await call('devices.addFolder', { path: player })).id };
 
   reach(0.2, 'Filling the player');
@@ -60,7 +61,7 @@ export async function stockDemo(
 }
 
 async function addForeignFile(file: string): Promise<void> {
-  await mkdir(path.dirname(file), { recursive: true });
+  await makeFolder(path.dirname(file));
   await writeFile(file, chimesMp3(0, 90), { flag: 'wx' }).catch((error: unknown) => {
     if (systemCode(error) !== 'EEXIST') throw error;
   });

@@ -4,21 +4,12 @@ import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent, systemCode } from '../failure.ts';
+import { whereSupported } from '../files/flush.ts';
+import { renameFile } from '../files/rename.ts';
 
 /** Podferry's own folder on a device. */
 export const STATE_FOLDER = '.podferry';
 export const TEMPORARY_EXTENSION = '.tmp';
-
-/** What file systems answer when they have no such thing as a flush or a settable time. */
-const UNSUPPORTED = new Set([
-  'EINVAL',
-  'ENOTSUP',
-  'EOPNOTSUPP',
-  'ENOSYS',
-  'EISDIR',
-  'EPERM',
-  'EBADF',
-]);
 
 const NO_RENAME = new Set(['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EXDEV']);
 
@@ -44,12 +35,6 @@ export function twinOf(devicePath: string): string {
 /** A short name in the state folder that no player takes for audio. */
 export function scratchPath(extension: string): string {
   return `${STATE_FOLDER}/${randomBytes(4).toString('hex')}${extension}`;
-}
-
-export async function whereSupported(operation: Promise<unknown>): Promise<void> {
-  await operation.catch((error: unknown) => {
-    if (!UNSUPPORTED.has(systemCode(error) ?? '')) throw error;
-  });
 }
 
 /**
@@ -150,7 +135,7 @@ export class DeviceDisk {
     }
     const source = await this.#reach(from);
     try {
-      await fs.rename(source, target);
+      await renameFile(source, target);
     } catch (error) {
       if (!NO_RENAME.has(systemCode(error) ?? '')) throw error;
       this.#canRename = false;

@@ -1,9 +1,10 @@
-import { renameSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
-import { flush } from '../files/flush.ts';
+import { flushFile } from '../files/flush.ts';
+import { renameFileSync } from '../files/rename.ts';
 import { runFileCommand } from '../library/file-command.ts';
 import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
@@ -79,7 +80,7 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
         version,
       });
       if (result.keptBecause) services.log(`${episode.id} keeps its tag: ${result.keptBecause}`);
-      await flush(staged);
+      await flushFile(staged);
     }
     signal.throwIfAborted();
     if (file_times_published && episode.published_at !== null) {
@@ -110,7 +111,7 @@ function replaceOlder(attempt: Attempt, intent: Intent, staged: string): boolean
     if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
     if (!isUntouched(services, episode.id)) return false;
     finish(attempt, intent, old, { ...intent.content, modifiedMs: statSync(staged).mtimeMs });
-    renameSync(staged, old);
+    renameFileSync(staged, old);
     return true;
   });
 }

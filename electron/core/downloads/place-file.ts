@@ -1,11 +1,13 @@
-import { existsSync, linkSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { chmod, constants, copyFile, lstat, mkdir, rm } from 'node:fs/promises';
+import { existsSync, linkSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmod, constants, copyFile, lstat, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { ifPresent, systemCode } from '../failure.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
-import { flush } from '../files/flush.ts';
+import { flushFile, flushFolder } from '../files/flush.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameFileSync } from '../files/rename.ts';
 import { absolutePath, measureFile, type FileState } from '../library/files.ts';
 import type { Services } from '../services.ts';
 
@@ -50,7 +52,7 @@ export async function withStaging<Value>(
   use: (staged: string) => Promise<Value>,
 ): Promise<Value> {
   const staged = stagingFile(folder, key);
-  await mkdir(folder, { recursive: true });
+  await makeFolder(folder);
   await rm(staged, { force: true });
   try {
     return await use(staged);
@@ -64,7 +66,7 @@ export async function copyFlushed(source: string, target: string): Promise<void>
   // A read-only original must not make a read-only copy. FAT has no modes, and may refuse.
   const { mode } = await lstat(target);
   if ((mode & 0o200) === 0) await chmod(target, mode | 0o200).catch(() => undefined);
-  await flush(target);
+  await flushFile(target);
 }
 
 /** Gives a flushed file a name that nothing on disk or in the library has, in any case. */
@@ -91,8 +93,7 @@ export async function placeFile(
       }
     }
   });
-  // Windows and some network disks cannot flush a folder.
-  await flush(placement.folder, 'r').catch(() => undefined);
+  await flushFolder(placement.folder);
 }
 
 /** Records the very same file if it has its name already, as it does after a crash at that point. */
@@ -148,7 +149,7 @@ function giveName(staged: string, file: string): boolean {
     linkSync(staged, file);
   } catch (error) {
     if (systemCode(error) === 'EEXIST' || existsSync(file)) return false;
-    renameSync(staged, file);
+    renameFileSync(staged, file);
   }
   return true;
 }

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
+import { makeFolder } from './make-folder.ts';
 import { realPathSoFar } from './paths.ts';
+import { renameDurably } from './rename.ts';
 
 /** Afterwards the file is either as it was or whole. */
 export async function writeWhole(file: string, content: string | Uint8Array): Promise<void> {
@@ -10,10 +12,10 @@ export async function writeWhole(file: string, content: string | Uint8Array): Pr
   if ((await ifPresent(stat(file)))?.isFile() === false) return writeFile(file, content);
   const target = await realPathSoFar(file);
   const unfinished = path.join(path.dirname(target), `.${randomUUID()}.tmp`);
-  await mkdir(path.dirname(target), { recursive: true });
+  await makeFolder(path.dirname(target));
   try {
     await writeFile(unfinished, content, { flush: true });
-    await rename(unfinished, target);
+    await renameDurably(unfinished, target);
   } finally {
     await rm(unfinished, { force: true });
   }

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameFile } from '../files/rename.ts';
 import type { HttpClient, HttpRequest } from '../net/http-client.ts';
 import { sha256 } from '../text/digest.ts';
 
@@ -82,10 +84,10 @@ export class ArtCache {
     if (!TYPES.includes(type)) return null;
     const art = this.#entry(key, type);
     const unfinished = path.join(this.#folder, `${randomUUID()}.tmp`);
-    await mkdir(this.#folder, { recursive: true });
+    await makeFolder(this.#folder);
     await this.#makeRoom(body.length);
     await writeFile(unfinished, body, { flush: true });
-    await rename(unfinished, art.file);
+    await renameFile(unfinished, art.file);
     return art;
   }
 

@@ -1,7 +1,9 @@
-import { copyFile, link, mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { copyFile, link, readdir, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
-import { flush } from '../files/flush.ts';
+import { flushFile } from '../files/flush.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameFile } from '../files/rename.ts';
 import type { Services } from '../services.ts';
 import { sha256 } from '../text/digest.ts';
 import { SharedWork } from './shared-work.ts';
@@ -88,10 +90,10 @@ export class ProcessingCache {
     try {
       if ((await ifPresent(linkOrCopy(cached, file))) === null) {
         await entry.make(file, signal);
-        await flush(file);
-        await mkdir(this.#finished, { recursive: true });
+        await flushFile(file);
+        await makeFolder(this.#finished);
         await linkOrCopy(file, `${file}.new`);
-        await rename(`${file}.new`, cached);
+        await renameFile(`${file}.new`, cached);
       }
       const now = new Date();
       await ifPresent(utimes(cached, now, now));
@@ -107,6 +109,6 @@ export class ProcessingCache {
 function linkOrCopy(from: string, to: string): Promise<void> {
   return link(from, to).catch(async () => {
     await copyFile(from, to);
-    await flush(to);
+    await flushFile(to);
   });
 }

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { cancelled } from '../failure.ts';
 import { showCredentials } from '../feeds/login.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameFile } from '../files/rename.ts';
 import { itemOf, showRow, type EpisodeRow } from '../library/rows.ts';
 import { readJsonChapters } from '../media/chapters/json.ts';
 import { tidyChapters, type Chapter } from '../media/chapters/model.ts';
@@ -92,8 +94,8 @@ export class FeedChapters {
     try {
       const unfinished = path.join(folder, 'chapters.json');
       await writeFile(unfinished, body);
-      await mkdir(path.dirname(file), { recursive: true });
-      await rename(unfinished, file);
+      await makeFolder(path.dirname(file));
+      await renameFile(unfinished, file);
     } finally {
       await close();
     }

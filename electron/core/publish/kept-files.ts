@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { rename, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { foldToAscii, transliterate } from '#shared/naming/ascii.ts';
 import type { Attachment } from '#shared/publication.ts';
 import { copyFlushed, withStaging } from '../downloads/place-file.ts';
+import { renameDurably } from '../files/rename.ts';
 import { writeWhole } from '../files/write-whole.ts';
 import { measureFile } from '../library/files.ts';
 import type { Services } from '../services.ts';
@@ -33,7 +34,7 @@ export async function keep(
     await (typeof source === 'string' ? copyFlushed(source, staged) : writeWhole(staged, source));
     const { hash, size } = await measureFile(services, staged);
     const name = nameFor(as.title, hash, as.extension);
-    await rename(staged, path.join(folder, name));
+    await renameDurably(staged, path.join(folder, name));
     return { name, type: as.type, size };
   });
 }

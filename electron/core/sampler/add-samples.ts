@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { rename, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
 import type { AddedSamples } from '#shared/contract/sampler.ts';
@@ -8,6 +8,7 @@ import { AppError } from '#shared/errors.ts';
 import { editSchema, type Edit, type Sample } from '#shared/sampler/pack.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { copyFlushed, withStaging } from '../downloads/place-file.ts';
+import { renameDurably } from '../files/rename.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { fileOf, measureFile } from '../library/files.ts';
 import { channelOf, episodeRow, itemOf, showRow } from '../library/rows.ts';
@@ -113,7 +114,7 @@ async function keepCopy(
   if (existsSync(path.join(folder, name))) return name;
   await withStaging(folder, randomUUID(), async (staged) => {
     await copyFlushed(file, staged);
-    await rename(staged, path.join(folder, name));
+    await renameDurably(staged, path.join(folder, name));
   });
   return name;
 }

@@ -1,4 +1,4 @@
-import { appendFile, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { appendFile, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
@@ -8,6 +8,7 @@ import { lockPlace } from '../devices/device-lock.ts';
 import { DeviceDisk, parentOf } from '../devices/disk.ts';
 import type { Lock } from '../db/lock.ts';
 import { ifPresent } from '../failure.ts';
+import { makeFolder } from '../files/make-folder.ts';
 import { scanDevice } from '../sync/scan.ts';
 import {
   holdsPlaceholder,
@@ -88,7 +89,7 @@ export class ExportFolder {
     for (const file of this.#placeholders.filter((each) => filled.has(parentOf(each))))
       await this.#disk.remove(file);
     for (let bank = 0; layout.kind === 'banks' && bank < layout.banks; bank += 1) {
-      await mkdir(this.#disk.absolute(String(bank)), { recursive: true });
+      await makeFolder(this.#disk.absolute(String(bank)));
       if (placeholders && !filled.has(String(bank)))
         await this.#add(`${bank}/${PLACEHOLDER_NAME}`, placeholderAudio());
     }

@@ -1,10 +1,10 @@
-import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import type { ExportReport, SourceFailure } from '#shared/contract/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import { layOut, type Placed } from '#shared/sampler/layout.ts';
 import type { Credit, Edit, PackOptions } from '#shared/sampler/pack.ts';
 import type { SamplerSpec } from '#shared/sampler/specs.ts';
+import { makeFolder } from '../files/make-folder.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { Ffmpeg } from '../media/ffmpeg.ts';
 import { ProcessingCache } from '../processing/cache.ts';
@@ -100,7 +100,7 @@ export async function exportSounds(
   return withScratch(services, async (scratch) => {
     const { sounds, errors } = await prepareSounds(services, spec.format, sources, scratch, job);
     if (sounds.length === 0) return { folder: out, files: [], warnings: [], errors };
-    await mkdir(out, { recursive: true });
+    await makeFolder(out);
     const folder = await ExportFolder.open(out);
     try {
       const byId = new Map(sounds.map((sound) => [sound.id, sound]));

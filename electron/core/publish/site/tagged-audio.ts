@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readdir, readFile, rename, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { withStaging } from '../../downloads/place-file.ts';
 import { ifPresent } from '../../failure.ts';
+import { renameFile } from '../../files/rename.ts';
 import { digestOf } from '../../processing/cache.ts';
 import type { Services } from '../../services.ts';
 import { htmlToText } from '../../text/html.ts';
@@ -47,7 +48,7 @@ export async function publishedAudio(
       version: 'id3v2.3',
       force: true,
     });
-    await rename(target, tagged);
+    await renameFile(target, tagged);
   });
   return tagged;
 }

@@ -1,9 +1,11 @@
-import { mkdir, rename, rm, utimes } from 'node:fs/promises';
+import { rm, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
 import { copyFlushed } from '../../downloads/place-file.ts';
 import { toFailure } from '../../failure.ts';
+import { makeFolder } from '../../files/make-folder.ts';
+import { renameFile } from '../../files/rename.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { measureFile } from '../../library/files.ts';
 import type { Services } from '../../services.ts';
@@ -29,7 +31,7 @@ export async function backUpCard(
       job.signal.throwIfAborted();
       job.progress(at / files.length, `Backing up ${at + 1} of ${files.length}`);
       const [original, copy] = [disk.absolute(file.path), path.join(unfinished, file.path)];
-      await mkdir(path.dirname(copy), { recursive: true });
+      await makeFolder(path.dirname(copy));
       await copyFlushed(original, copy);
       await utimes(copy, new Date(), new Date(file.modifiedMs));
       const [a, b] = await Promise.all(
@@ -38,7 +40,7 @@ export async function backUpCard(
       if (a?.hash !== b?.hash)
         throw new AppError('disk', `${file.path} reads differently each time.`);
     }
-    await rename(unfinished, folder);
+    await renameFile(unfinished, folder);
     return folder;
   } catch (error) {
     await rm(unfinished, { recursive: true, force: true }).catch(() => undefined);

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../../failure.ts';
+import { makeFolder } from '../../files/make-folder.ts';
+import { renameFile } from '../../files/rename.ts';
 import { Peaks } from './scan.ts';
 
 /** Room for some 160 hours. */
@@ -41,9 +43,9 @@ export class PeakCache {
     header.writeDoubleLE(pairs.length, 8);
     const unfinished = path.join(this.#folder, `${randomUUID()}.new`);
     try {
-      await mkdir(this.#folder, { recursive: true });
+      await makeFolder(this.#folder);
       await writeFile(unfinished, [header, pairs]);
-      await rename(unfinished, path.join(this.#folder, name));
+      await renameFile(unfinished, path.join(this.#folder, name));
       this.#unmeasured += pairs.byteLength;
       if (this.#unmeasured > this.#mostBytes * SLACK) await this.#trim();
     } catch {

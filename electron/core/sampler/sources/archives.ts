@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import type { ArchiveContents } from '#shared/contract/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../db/lock.ts';
 import { isInside } from '../../files/paths.ts';
+import { renameFile } from '../../files/rename.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { Services } from '../../services.ts';
 import { download, opaqueName } from './download.ts';
@@ -81,7 +82,7 @@ export async function fetchArchive(
     await rm(zip);
     await writeFile(path.join(unfinished, 'contents.json'), JSON.stringify(contents));
     await rm(home, { recursive: true, force: true });
-    await rename(unfinished, home);
+    await renameFile(unfinished, home);
     return { folder: path.join(home, 'files'), contents };
   });
 }

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { Credit } from '#shared/sampler/pack.ts';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
 import { ifPresent } from '../../failure.ts';
+import { makeFolder } from '../../files/make-folder.ts';
+import { renameFile } from '../../files/rename.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { mediaExtension } from '../../media/media-type.ts';
 import type { Services } from '../../services.ts';
@@ -46,7 +48,7 @@ export async function fetchPreview(
   const folder = path.join(cache, id);
   const stem = credit.title.replace(/\.(wav|aiff?|flac|ogg|mp3|m4a)$/i, '');
   const file = path.join(folder, safeName(stem, '.mp3', 120));
-  await mkdir(folder, { recursive: true });
+  await makeFolder(folder);
   await utimes(folder, new Date(), new Date());
   if (existsSync(file)) return file;
   await prune(cache);
@@ -54,7 +56,7 @@ export async function fetchPreview(
   try {
     await download(services.http, { url, maxBytes: MOST_PREVIEW_BYTES }, unfinished, job);
     await mediaExtension({ file: unfinished });
-    await rename(unfinished, file);
+    await renameFile(unfinished, file);
     return file;
   } finally {
     await rm(unfinished, { force: true });

@@ -9,6 +9,7 @@ import { MOST_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/sou
 import { AppError, messageOf } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
 import { cancelled, systemCode } from '../../failure.ts';
+import { makeFolder } from '../../files/make-folder.ts';
 import { readLimited } from '../../files/read-limited.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { decodeText } from '../../text/decode.ts';
@@ -51,7 +52,7 @@ async function extract(
   signal: AbortSignal,
   onBytes: (count: number) => void,
 ): Promise<void> {
-  await mkdir(path.dirname(file), { recursive: true });
+  await makeFolder(path.dirname(file));
   let checksum = 0;
   await pipeline(
     await zip.openReadStreamPromise(entry),
@@ -123,7 +124,7 @@ export async function unpackZip(
   folder: string,
   job: JobContext,
 ): Promise<ArchiveContents> {
-  await mkdir(path.dirname(folder), { recursive: true });
+  await makeFolder(path.dirname(folder));
   await mkdir(folder);
   let zip: ZipFile | undefined;
   try {
