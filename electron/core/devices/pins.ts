@@ -8,10 +8,13 @@ interface Selection {
   showIds: readonly string[];
 }
 
-/** The episodes that a device's show pins bring along. */
-export const SHOW_PINNED = `
+/** The episodes that a device's show pins cover, also those whose downloads were deleted. */
+export const IN_PINNED_SHOW = `
   SELECT e.id FROM show_pins p JOIN episodes e ON e.show_id = p.show_id AND e.position >= p.from_position
-  WHERE p.device_id = @device AND e.played_at IS NULL AND e.deleted_at IS NULL AND e.listing != 'archive'`;
+  WHERE p.device_id = @device AND e.played_at IS NULL AND e.listing != 'archive'`;
+
+/** The episodes that a device's show pins bring along. */
+export const SHOW_PINNED = `${IN_PINNED_SHOW} AND e.deleted_at IS NULL`;
 
 export const EPISODE_PINNED = 'SELECT episode_id FROM episode_pins WHERE device_id = @device';
 
@@ -28,9 +31,10 @@ export function pin(
     let pinned = new Set(episodeIds).size;
     for (const id of showIds) {
       const positions = db.column<number>(
-        `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND deleted_at IS NULL AND listing != 'archive'
+        `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND listing != 'archive'
+           AND (deleted_at IS NULL OR id IN (SELECT episode_id FROM device_contents WHERE device_id = ?))
          ORDER BY position DESC LIMIT ?`,
-        ...[showRow(db, id).id, latest ?? -1],
+        ...[showRow(db, id).id, deviceId, latest ?? -1],
       );
       db.run(
         'INSERT OR REPLACE INTO show_pins VALUES (?, ?, ?)',

@@ -155,7 +155,8 @@ function takeState(
     `UPDATE episodes SET imported = @state, played_at = coalesce(played_at, @playedAt), favourite = max(favourite, @favourite),
        position_at = iif(position_seconds IS NULL AND @positionSeconds NOT NULL, @now, position_at),
        position_seconds = coalesce(position_seconds, @positionSeconds),
-       deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files), @now, deleted_at)
+       deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files)
+         AND id NOT IN (SELECT episode_id FROM device_contents), @now, deleted_at)
      WHERE id = @id AND imported IS NOT @state`,
     {
       id,

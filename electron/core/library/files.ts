@@ -74,7 +74,7 @@ export function recordFile(
 
 /**
  * Returns how many files were deleted. Their episodes are not fetched again unless asked for.
- * What the user deletes leaves the players too; what upkeep deletes stays on them.
+ * What the user deletes leaves the players too, unless it is pinned; what upkeep deletes stays.
  */
 export async function deleteFiles(
   services: Services,
@@ -89,7 +89,6 @@ export async function deleteFiles(
     const wasThere = (await ifPresent(rm(file))) !== null;
     db.transaction(() => {
       db.run('DELETE FROM files WHERE episode_id = ?', id);
-      if (by === 'user') db.run('DELETE FROM episode_pins WHERE episode_id = ?', id);
       const column = by === 'user' ? 'deleted_at' : 'tidied_at';
       db.run(`UPDATE episodes SET ${column} = ? WHERE id = ?`, new Date().toISOString(), id);
     });

@@ -33,7 +33,15 @@ export function libraryHandlers(
       const episodeIds = db.column<string>('SELECT id FROM episodes WHERE show_id = ?', id);
       await cancelDownloads(episodeIds);
       const deletedFiles = input.deleteFiles ? await deleteFiles(services, episodeIds) : 0;
-      db.run('UPDATE shows SET subscribed = 0 WHERE id = ?', id);
+      db.transaction(() => {
+        db.run('UPDATE shows SET subscribed = 0 WHERE id = ?', id);
+        // These pins would hold their copies on the devices, which the user has agreed to clear.
+        db.run(
+          `DELETE FROM episode_pins WHERE episode_id NOT IN (SELECT episode_id FROM files)
+             AND episode_id IN (SELECT id FROM episodes WHERE show_id = ?)`,
+          id,
+        );
+      });
       events.changed('library.changed', 'devices.changed');
       return { deletedFiles };
     },

@@ -1,5 +1,5 @@
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
-import { ON_REQUEST } from '#shared/contract/sync.ts';
+import { NOT_DOWNLOADED, ON_REQUEST } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
@@ -127,6 +127,9 @@ function wantedStep(
   if (!held) return step('add', naming.path, wanted.reason);
   const flaw = flawOf(held, wanted);
   if (source && flaw !== null) return step('update', naming.path, flaw);
+  // Listed like an episode that the device lacks, so that it is downloaded.
+  if (flaw !== null && wanted.reason === NOT_DOWNLOADED)
+    return step('skip', held.file.path, NOT_DOWNLOADED);
   if (current !== naming.path) return step('rename', naming.path, renameReason(held, wanted));
   if (source) return step('keep', naming.path, 'unchanged');
   return step('keep', naming.path, flaw === null ? wanted.reason : `${flaw}, and ${wanted.reason}`);

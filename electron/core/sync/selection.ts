@@ -43,6 +43,8 @@ export interface SelectionContext {
   profile: DeviceProfile | null;
   /** Ours, by episode. */
   entries: ReadonlyMap<string, ManifestEntry[]>;
+  /** The episodes of which the device has only a damaged copy. */
+  damaged?: ReadonlySet<string>;
   /** Whether real lengths are needed, for playlists or a budget. */
   timed: boolean;
   signal?: AbortSignal;
@@ -65,6 +67,7 @@ export function selectFiles(
     const facts = factsOf(row);
     const file = row.path === null ? null : absolutePath(downloadFolder, row.path);
     const original = file === null ? null : await currentFile(services, file, row, signal);
+    const entries = context.entries.get(row.id) ?? [];
     const shared = {
       episodeId: row.id,
       origin: digest([row.show_url, row.guid ?? row.enclosure_url ?? row.hash]),
@@ -86,13 +89,21 @@ export function selectFiles(
     });
     // What the device has stays as it is while nothing else can be made.
     const asHeld = (obstacle: string): Selected => {
-      const held = (context.entries.get(row.id) ?? []).map((entry) =>
-        piece(extensionOf(realName(entry)) || facts.extension, {
-          part: entry.part,
-          seconds: entry.seconds,
-          speed: entry.speed,
-        }),
-      );
+      const held = entries.map((entry): Piece => {
+        const { part, seconds, speed } = entry;
+        const made = piece(extensionOf(realName(entry)) || facts.extension, {
+          part,
+          seconds,
+          speed,
+        });
+        // Without a profile the copy was named after the download, whose name is no longer known.
+        if (namer || file !== null) return made;
+        const fallback = made.name({});
+        return {
+          ...made,
+          name: () => (attempt) => (attempt === 0 ? realName(entry) : fallback(attempt)),
+        };
+      });
       return {
         ...choice,
         facts,
@@ -101,8 +112,10 @@ export function selectFiles(
         pieces: held.length > 0 ? held : [piece(facts.extension, {})],
       };
     };
-    // It is not awaited, or upkeep and sync would delete and fetch it by turns.
-    if (row.tidied_at !== null && !choice.pinned) return asHeld('download deleted');
+    // It is not awaited, or every sync would fetch again what was deleted to save space.
+    const isNeeded = choice.pinned && (entries.length === 0 || context.damaged?.has(row.id));
+    const wasDeleted = file === null && (row.deleted_at ?? row.tidied_at) !== null;
+    if (wasDeleted && !(isNeeded && row.enclosure_url !== null)) return asHeld('download deleted');
     if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
     try {
       const renditions =

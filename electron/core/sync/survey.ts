@@ -85,7 +85,9 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     heard: news.heard,
   });
   const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
-  const all = await selectFiles(chosen, { ...context, entries, timed });
+  const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
+  const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
+  const all = await selectFiles(chosen, { ...context, entries, damaged, timed });
   const adoptable = await reclaim(
     context,
     inventory,

@@ -43,13 +43,14 @@ const DOWNLOAD_QUESTION = {
 };
 
 async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
-  const hasOnlyCopy = loaded.some(({ enclosureUrl }) => enclosureUrl === null);
+  const hasOnlyCopy =
+    loaded.length < ids.length || loaded.some(({ enclosureUrl }) => enclosureUrl === null);
   const agreed = await confirm({
     title:
       ids.length === 1
         ? 'Delete this download?'
         : `Delete the downloads of ${plural(ids.length, 'episode')}?`,
-    body: `Unless pinned, the copies on your devices go too at their next sync. ${hasOnlyCopy ? 'A file that you brought in yourself cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
+    body: `Copies on your devices stay if the episode or its show is pinned there. Other copies go at the next sync. ${hasOnlyCopy ? 'A file that you brought in yourself cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
     action: 'Delete',
   });
   const result = agreed && (await act('downloads.deleteFiles', { episodeIds: ids }));

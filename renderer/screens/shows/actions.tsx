@@ -84,8 +84,10 @@ function UnsubscribeDialog({ show, close }: { show: Show; close: () => void }): 
       onSubmit={unsubscribe}
     >
       <p>
-        Its episodes leave your devices at their next sync. Subscribing again brings back what you
-        have played.
+        Its episodes leave your devices at their next sync, pinned ones too.{' '}
+        {show.url === null
+          ? 'Files that you brought in yourself cannot be downloaded again.'
+          : 'Subscribing again brings back what you have played.'}
       </p>
       {show.downloadedCount > 0 && (
         <Toggle

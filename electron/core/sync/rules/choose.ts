@@ -1,6 +1,6 @@
 import type { DeviceRules } from '#shared/device-rules.ts';
 import type { Database } from '../../db/database.ts';
-import { EPISODE_PINNED, SHOW_PINNED } from '../../devices/pins.ts';
+import { EPISODE_PINNED, IN_PINNED_SHOW, SHOW_PINNED } from '../../devices/pins.ts';
 import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../../library/facts.ts';
 import type { FileState } from '../../library/files.ts';
 import { playlistEpisodeIds, playlistNames } from '../../playlists/contents.ts';
@@ -39,7 +39,7 @@ export interface ChoiceRequest {
 const selectCandidates = `
   SELECT ${FACTS_COLUMNS}, s.url AS show_url, s.subscribed, s.is_serial,
     f.size, f.modified_ms AS modifiedMs, f.hash, f.marks,
-    e.id IN (${EPISODE_PINNED}) AS pinned, e.id IN (${SHOW_PINNED}) AS show_pinned
+    e.id IN (${EPISODE_PINNED}) AS pinned, e.id IN (${IN_PINNED_SHOW}) AS show_pinned
   FROM ${FACTS_TABLES}
   WHERE e.id IN (
     SELECT episode_id FROM files UNION ${EPISODE_PINNED} UNION ${SHOW_PINNED}
@@ -70,15 +70,21 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
     const why = (reason: string): void => void unwanted.set(row.id, reason);
     const take = (into: Chosen[], reason: string): void =>
       void into.push({ row, reason, pinned: into === pinned, chain: null });
-    if (!row.subscribed) why('unsubscribed');
+    const isHeld = onDevice.has(row.id);
+    // A show can be unsubscribed from another computer, where nobody sees that this is the last copy.
+    const isLastPinnedCopy = row.pinned && isHeld && row.path === null;
+    if (!row.subscribed && !isLastPinnedCopy) why('unsubscribed');
     else if (news === 'deleted') why('deleted on the player');
+    // A dropped file cannot be downloaded, so no sync waits for it.
+    else if (!isHeld && (row.path ?? row.enclosure_url) === null) why('download deleted');
     else if (row.pinned) take(pinned, 'pinned');
     // What upkeep deleted stays on a player that has it, and is fetched for no other.
-    else if (row.tidied_at !== null && !onDevice.has(row.id)) why('download deleted');
+    else if (row.tidied_at !== null && !isHeld) why('download deleted');
     else if (playlist && row.deleted_at === null && !(news && playlist.id === 'queue'))
       take(fromPlaylists, `in ${playlist.name}`);
     else if (news) why('played on the player');
-    else if (row.show_pinned) take(pinned, 'its show is pinned');
+    else if (row.show_pinned && (row.deleted_at === null || isHeld))
+      take(pinned, 'its show is pinned');
     else if (row.played_at !== null) why(`played on ${shortDate(row.played_at)}`);
     else if (row.deleted_at !== null) why('download deleted');
     else if (row.show_url === null) why('no longer pinned');
