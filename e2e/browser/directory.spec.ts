@@ -23,6 +23,8 @@ test('addresses are crawled, stopped, resumed, searched and subscribed to', asyn
   await app.press('Crawl');
   await expect(main).toContainText('1 show, 3 episodes');
   await expect(main).toContainText('1 feed could not be crawled');
+  // Only the first request stalls, and it must be this crawl's, or else the next one would hang.
+  await expect.poll(() => feeds.requestsFor('/slow')).toHaveLength(1);
   await app.press('Stop');
   await expect(main.getByRole('progressbar')).toHaveCount(0);
   await app.press('Crawl');

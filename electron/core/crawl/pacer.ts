@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import PQueue from 'p-queue';
 
 const HOSTS_BEFORE_TIDYING = 1000;
 
@@ -13,24 +14,25 @@ export interface Pace {
 
 export const ORDINARY_PACE: Pace = { delayMs: 0, patienceMs: 30_000, slowDownMs: 0 };
 
-/** Spaces out the requests to each host. */
+/** Spaces out the requests to each host, and keeps their order. */
 export class Pacer {
   readonly #pace: Pace;
   readonly #openAt = new Map<string, number>();
+  /** Only the first in a queue has a timer. Timers for one moment wake in any order. */
+  readonly #queues = new Map<string, PQueue>();
 
   constructor(pace: Pace) {
     this.#pace = { ...pace };
   }
 
   async turnAt(host: string, signal: AbortSignal): Promise<void> {
-    for (;;) {
-      const wait = (this.#openAt.get(host) ?? 0) - Date.now();
-      if (wait <= 0) {
-        this.#close(host, this.#pace.delayMs);
-        return;
-      }
-      await sleep(wait, undefined, { signal });
+    let queue = this.#queues.get(host);
+    if (!queue) {
+      queue = new PQueue({ concurrency: 1 });
+      queue.addEventListener('idle', () => this.#queues.delete(host), { once: true });
+      this.#queues.set(host, queue);
     }
+    await queue.add(() => this.#waitUntilOpen(host, signal), { signal });
   }
 
   /** After a 429. */
@@ -44,6 +46,15 @@ export class Pacer {
     if (waitMs > this.#pace.patienceMs) return false;
     this.#close(host, waitMs);
     return true;
+  }
+
+  async #waitUntilOpen(host: string, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      const wait = (this.#openAt.get(host) ?? 0) - Date.now();
+      if (wait <= 0) break;
+      await sleep(wait, undefined, { signal });
+    }
+    this.#close(host, this.#pace.delayMs);
   }
 
   #close(host: string, waitMs: number): void {
