@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import './testing/setup.ts';
 
 process.env.PODFERRY_LOOPBACK_ONLY = '1';
 
@@ -14,5 +15,7 @@ export default defineConfig({
     { name: 'cli', testDir: 'e2e/cli' },
     { name: 'browser', testDir: 'e2e/browser' },
     { name: 'desktop', testDir: 'e2e/desktop' },
+    // Every command takes seconds to start under Wine.
+    { name: 'windows', testDir: 'e2e/windows', timeout: 300_000 },
   ],
 });

@@ -12,6 +12,8 @@ export default defineConfig({
       // The core's worker threads run from the source, and would otherwise each compile it anew.
       NODE_COMPILE_CACHE: path.resolve('node_modules/.cache/compiled'),
     },
+    setupFiles: ['testing/setup.ts'],
+    reporters: ['default', './scripts/unit-skips-reporter.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
@@ -20,7 +22,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: ['{electron,renderer,shared,scripts}/**/*.test.{ts,tsx}'],
+          include: ['{electron,renderer,shared,scripts,testing}/**/*.test.{ts,tsx}'],
           exclude: WITH_VOLUMES,
           maxWorkers: availableParallelism(),
         },

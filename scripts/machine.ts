@@ -4,11 +4,12 @@ import path from 'node:path';
 
 const ELECTRON_PACKAGE = path.join(import.meta.dirname, '..', 'node_modules', 'electron');
 
-export function findOnPath(...names: string[]): string | undefined {
-  const folders = (process.env.PATH ?? '').split(path.delimiter).filter(Boolean);
+export function findOnPath(names: string[], PATH = process.env.PATH ?? ''): string | undefined {
+  const folders = PATH.split(path.delimiter).filter(Boolean);
+  const ending = process.platform === 'win32' ? '.exe' : '';
   return names
-    .flatMap((name) => folders.map((folder) => path.join(folder, name)))
-    .find((file) => statSync(file, { throwIfNoEntry: false })?.isFile());
+    .flatMap((name) => folders.map((folder) => path.join(folder, name + ending)))
+    .find((file) => existsSync(file) && statSync(file).isFile());
 }
 
 export function hasDisplay(): boolean {
@@ -17,8 +18,8 @@ export function hasDisplay(): boolean {
 }
 
 /** Undefined leaves the choice to Playwright, which downloads a Chromium of its own. */
-export function systemChromium(): string | undefined {
-  return process.env.PODFERRY_CHROMIUM || findOnPath('chromium', 'google-chrome');
+export function systemChromium(PATH?: string): string | undefined {
+  return process.env.PODFERRY_CHROMIUM || findOnPath(['chromium', 'google-chrome'], PATH);
 }
 
 /** Never downloads, as importing the `electron` package would. */

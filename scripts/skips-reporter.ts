@@ -1,18 +1,16 @@
 import type { FullResult, Reporter, TestCase, TestResult } from '@playwright/test/reporter';
+import { reportSkips, type Skip } from './skips.ts';
 
-/** Says why each test skipped. CI has all that a test can need, so there a skip is a failure. */
 export default class SkipsReporter implements Reporter {
-  readonly #skipped: string[] = [];
+  readonly #skips: Skip[] = [];
 
-  onTestEnd(test: TestCase, result: TestResult): void {
+  onTestEnd({ title, annotations }: TestCase, result: TestResult): void {
     if (result.status !== 'skipped') return;
-    const reason = test.annotations.find(({ type }) => type === 'skip')?.description;
-    this.#skipped.push(`Skipped "${test.title}": ${reason ?? 'no reason given'}`);
+    const reason = annotations.find(({ type }) => type === 'skip')?.description;
+    this.#skips.push({ title, reason });
   }
 
   onEnd(): Promise<Pick<FullResult, 'status'> | undefined> {
-    for (const line of this.#skipped) console.log(line);
-    const forbidden = Boolean(process.env.CI) && this.#skipped.length > 0;
-    return Promise.resolve(forbidden ? { status: 'failed' } : undefined);
+    return Promise.resolve(reportSkips(this.#skips) ? undefined : { status: 'failed' });
   }
 }

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { chromium } from '@playwright/test';
@@ -33,24 +33,35 @@ async function readCode(): Promise<void> {
   for (const [name, command] of Object.entries(checks)) await step(name, command, { quiet: true });
 }
 
+/** A failure here fails no check: the tests that need a browser skip, and say so. */
+function downloadChromium(): void {
+  console.error('Downloading Chromium.');
+  const command = 'playwright install --no-shell chromium';
+  if (spawnSync(command, { shell: true, stdio: 'inherit' }).status !== 0)
+    console.error('Install Chromium yourself, or name its executable in PODFERRY_CHROMIUM.');
+}
+
 async function endToEnd(): Promise<void> {
   const hasBrowser = systemChromium() !== undefined || existsSync(chromium.executablePath());
-  if (!hasBrowser && !(await step('Browser', 'playwright install --no-shell chromium'))) {
-    console.error('Install Chromium yourself, or name its executable in PODFERRY_CHROMIUM.');
-    return;
-  }
+  if (!hasBrowser) downloadChromium();
   // A virtual display also keeps the tests' windows out of the way of a real one.
-  const virtualDisplay = process.platform === 'linux' && findOnPath('xvfb-run') !== undefined;
+  const virtualDisplay = process.platform === 'linux' && findOnPath(['xvfb-run']) !== undefined;
   if (virtualDisplay || hasDisplay()) obtainElectron();
   const prefix = virtualDisplay ? 'xvfb-run -a -s "-screen 0 1440x900x24" ' : '';
   await step('End to end', `${prefix}playwright test`);
 }
 
-// One failure hides no other, except that nothing can be driven without a build.
-const isBuilt = await step('Build', 'node scripts/build.ts');
-await step('Unit tests', 'vitest run');
-// Playwright runs one test at a time, which leaves a core for the rest.
-await Promise.all([readCode(), isBuilt && endToEnd()]);
+async function everything(): Promise<void> {
+  // One failure hides no other, except that nothing can be driven without a build.
+  const isBuilt = await step('Build', 'node scripts/build.ts');
+  await step('Unit tests', 'vitest run');
+  // Playwright runs one test at a time, which leaves a core for the rest.
+  await Promise.all([readCode(), isBuilt && endToEnd()]);
+}
+
+const chosenFiles = process.argv.slice(2).map((file) => `"${file}"`);
+if (chosenFiles.length > 0) await step('Unit tests', `vitest run ${chosenFiles.join(' ')}`);
+else await everything();
 
 console.log(failed.length === 0 ? '\nEvery check passed.' : `\nFailed: ${failed.join(', ')}.`);
 process.exitCode = failed.length === 0 ? 0 : 1;

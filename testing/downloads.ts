@@ -4,6 +4,7 @@ import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { feedServer, openTestApp, tempFolder, type TestApp } from './core.ts';
 import type { TestShow } from './feed-server.ts';
+import { programsSkipReason } from './programs.ts';
 import { skipReason } from './requirements.ts';
 
 /** A library that has subscribed to one show. Episodes are known by their titles. */
@@ -46,8 +47,10 @@ const mount = (...words: string[]) => spawnSync('mount', words).status === 0;
 /** A file system of its own, so that it can fill up and no link leads into it. */
 export function smallDisk(kilobytes: number, skip: (reason: string) => void) {
   const folder = tempFolder();
-  const mounted = mount('-t', 'tmpfs', '-o', `size=${kilobytes}k`, 'tmpfs', folder);
-  const reason = skipReason(mounted, 'root on Linux, to mount a tmpfs');
+  const mountIt = () => mount('-t', 'tmpfs', '-o', `size=${kilobytes}k`, 'tmpfs', folder);
+  const reason =
+    programsSkipReason('mount', 'umount') ??
+    skipReason(process.platform === 'linux' && mountIt(), 'root on Linux, to mount a tmpfs');
   if (reason !== null) skip(reason);
   onTestFinished(() => void spawnSync('umount', ['--lazy', folder]));
   return { folder, enlarge: () => mount('-o', 'remount,size=16m', folder) };

@@ -2,17 +2,19 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmdirSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { makeTempFolder, removeFolder } from './folders.ts';
+import { programsSkipReason } from './programs.ts';
 import { skipReason } from './requirements.ts';
 
 const run = (command: string, ...words: string[]) =>
   execFileSync(command, words, { encoding: 'utf8', stdio: 'pipe' }).trim();
 
 export function exfatSkipReason() {
-  const available =
-    process.getuid?.() === 0 &&
-    ['/dev/fuse', '/dev/loop-control'].every(existsSync) &&
-    ['mkfs.exfat', 'mount.exfat-fuse'].every((tool) => !spawnSync(tool, ['-V']).error);
-  return skipReason(available, 'root on Linux, loop devices, exfatprogs and exfat-fuse');
+  const canMount = process.getuid?.() === 0 && ['/dev/fuse', '/dev/loop-control'].every(existsSync);
+  return (
+    skipReason(canMount, 'root on Linux, FUSE and loop devices') ??
+    // Podferry itself starts the last two, to read the label.
+    programsSkipReason('mkfs.exfat', 'mount.exfat-fuse', 'losetup', 'umount', 'lsblk', 'blkid')
+  );
 }
 
 /** A real exFAT volume. Every Podferry on this machine sees it while it is plugged in. */

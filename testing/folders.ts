@@ -3,7 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 
 export function makeTempFolder() {
-  return realpathSync(mkdtempSync(path.join(os.tmpdir(), 'podferry-test-')));
+  // Only the native one spells out Windows' short names, such as RUNNER~1, as the product does.
+  return realpathSync.native(mkdtempSync(path.join(os.tmpdir(), 'podferry-test-')));
 }
 
 export function removeFolder(folder: string) {

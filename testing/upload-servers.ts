@@ -1,6 +1,6 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,21 +8,22 @@ import { createInterface } from 'node:readline';
 import { Transform } from 'node:stream';
 import tls from 'node:tls';
 import { makeTempFolder, removeFolder, writeFileIn } from './folders.ts';
+import { findPrograms, programsSkipReason } from './programs.ts';
+import { pythonSkipReason, pythonWith } from './python.ts';
 import { skipReason } from './requirements.ts';
 
-export const PYTHON = '/usr/bin/python3';
-const SSHD = '/usr/sbin/sshd';
+/** It refuses to be started by name. */
+const [SSHD] = findPrograms('sshd');
 const CUT_AT_BYTES = 300_000;
+const FTP_MODULES = { ftp: ['pyftpdlib'], ftps: ['pyftpdlib', 'OpenSSL'] };
 
-export function pythonSkipReason(...modules: string[]) {
-  return skipReason(
-    spawnSync(PYTHON, ['-c', `import ${modules.join()}`]).status === 0,
-    `Python with ${modules.join(' and ')}`,
-  );
-}
+export const ftpSkipReason = (scheme: 'ftp' | 'ftps') =>
+  pythonSkipReason(...FTP_MODULES[scheme]) ??
+  (scheme === 'ftps' ? programsSkipReason('openssl') : null);
 
 export const sshSkipReason = () =>
-  skipReason(existsSync(SSHD) && process.getuid?.() === 0, "OpenSSH's server, and root");
+  skipReason(process.platform === 'linux' && process.getuid?.() === 0, 'root on Linux') ??
+  programsSkipReason('sshd', 'ssh-keygen');
 
 /** Runs something when the test has ended. */
 type Later = (stop: () => void) => void;
@@ -72,7 +73,8 @@ export async function ftpServer(scheme: 'ftp' | 'ftps', later: Later) {
       { stdio: 'pipe' },
     ).toString();
   if (pem) writeFileIn(own, 'server.pem', pem);
-  const child = spawn(PYTHON, ['-c', FTP_SERVER, root, path.join(own, 'cut'), certificate], {
+  const python = pythonWith(...FTP_MODULES[scheme]);
+  const child = spawn(python, ['-c', FTP_SERVER, root, path.join(own, 'cut'), certificate], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   later(() => void child.kill('SIGKILL'));

@@ -7,7 +7,8 @@ import { test as base, expect } from '@playwright/test';
 import { startFeedServer, type FeedServer } from '#testing/feed-server.ts';
 import { makeTempFolder, removeFolder } from '#testing/folders.ts';
 import { LAUNCHER } from '../cli/podferry.ts';
-import { launchOptions } from '../support/chromium.ts';
+import { chromiumSkipReason, launchOptions } from '../support/chromium.ts';
+import { skipFor } from '../support/skip.ts';
 import { windowOf, type AppWindow } from '../support/window.ts';
 
 export const TECH_SHOW = {
@@ -20,6 +21,7 @@ export const TECH_SHOW = {
 };
 
 interface Fixtures {
+  skipWithoutChromium: void;
   /** Holds `home`, `player` and whatever else a test needs on disk. */
   folder: string;
   player: string;
@@ -31,9 +33,17 @@ interface Fixtures {
 
 export const test = base.extend<Fixtures>({
   launchOptions: [launchOptions, { scope: 'worker' }],
+  skipWithoutChromium: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern
+    ({}, use) => {
+      skipFor(chromiumSkipReason());
+      return use();
+    },
+    { auto: true },
+  ],
   viewport: { width: 1100, height: 720 },
   locale: 'en-GB',
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern
+  // eslint-disable-next-line no-empty-pattern -- as above
   async folder({}, use) {
     const folder = makeTempFolder();
     await use(folder);

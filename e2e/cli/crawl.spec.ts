@@ -8,6 +8,8 @@ import { album, gossipListener, ingestNode, writeSnapshot } from '#testing/crawl
 import { inTurn, stallsAfter } from '#testing/faulty-routes.ts';
 import { staticRoute } from '#testing/feed-server.ts';
 import { filesIn } from '#testing/folders.ts';
+import { signalsSkipReason } from '#testing/requirements.ts';
+import { skipFor } from '../support/skip.ts';
 import { LAUNCHER, test as base } from './podferry.ts';
 
 function crawlIn(cwd: string, env: NodeJS.ProcessEnv, words: string[], input = '') {
@@ -117,6 +119,7 @@ test('gossip fills the directory across a kill, and stops cleanly', async ({
   server,
   podferry,
 }) => {
+  skipFor(signalsSkipReason());
   const listener = gossipListener(server, path.join(folder, 'archive.db'));
   const xml = Buffer.from(album('Tides live'));
   const stuck = server.route('/live', inTurn(stallsAfter(9, xml), staticRoute(xml)));

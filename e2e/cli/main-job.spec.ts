@@ -4,6 +4,8 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { signalsSkipReason } from '#testing/requirements.ts';
+import { skipFor } from '../support/skip.ts';
 import { LAUNCHER, test } from './podferry.ts';
 
 const SHOW = {
@@ -142,6 +144,7 @@ test("a feed's text cannot steer the terminal", async ({ podferry: { run }, serv
 });
 
 test('Ctrl-C stops a job', async ({ podferry, server }) => {
+  skipFor(signalsSkipReason());
   const url = server.route('/stalls', () => child.kill('SIGINT'));
   const child = spawn(process.execPath, [LAUNCHER, 'add', url, '--json'], { env: podferry.env });
   const [[output], [status]] = await Promise.all([once(child.stdout, 'data'), once(child, 'exit')]);

@@ -3,10 +3,13 @@ import path from 'node:path';
 import { test as base } from '@playwright/test';
 import { startFeedServer, type FeedServer } from '#testing/feed-server.ts';
 import { makeTempFolder, removeFolder } from '#testing/folders.ts';
+import { allowPrograms } from '#testing/programs.ts';
 
 export const LAUNCHER = path.resolve(import.meta.dirname, '../../bin/podferry.cjs');
 
 export function createRunner(folder: string) {
+  // Other tests convert with the bundled ffmpeg, which is old. These try a newer one, if there is one.
+  allowPrograms('ffmpeg');
   const env = { ...process.env, PODFERRY_HOME: path.join(folder, 'home') };
   const run = (...words: string[]) =>
     new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {

@@ -7,6 +7,8 @@ import { expect } from '@playwright/test';
 import { PrivateKey } from '@hiveio/dhive';
 import { mp3 } from '#testing/audio.ts';
 import { CLOUD_TOKEN, hiveChain, payload, podpingCloud, serveShow } from '#testing/podping.ts';
+import { signalsSkipReason } from '#testing/requirements.ts';
+import { skipFor } from '../support/skip.ts';
 import { LAUNCHER, test as base } from './podferry.ts';
 
 function launch(env: NodeJS.ProcessEnv, words: string[], input = '') {
@@ -39,6 +41,7 @@ test('watch refreshes a show, and after a kill resumes at its block', async ({
   server,
   start,
 }) => {
+  skipFor(signalsSkipReason());
   const chain = hiveChain();
   const url = serveShow(server, 'Tides', ['One']);
   await podferry.run('add', url);
@@ -80,6 +83,7 @@ test("the node takes a publisher's ping, and signs it onto Hive", async ({
   server,
   start,
 }) => {
+  skipFor(signalsSkipReason());
   const chain = hiveChain();
   const { token } = await podferry.value('podping', 'publisher', 'add', 'Ann');
   const settings = { podping_hive_nodes: [chain.node(server)] };

@@ -3,15 +3,15 @@ import path from 'node:path';
 import { expect } from '@playwright/test';
 import { mp3 } from '#testing/audio.ts';
 import { writeFileIn } from '#testing/folders.ts';
-import { ftpServer, pythonSkipReason, sftpServer, sshSkipReason } from '#testing/upload-servers.ts';
+import { ftpServer, ftpSkipReason, sftpServer, sshSkipReason } from '#testing/upload-servers.ts';
+import { skipFor } from '../support/skip.ts';
 import { test } from './podferry.ts';
 
 test('a show goes up by FTP and by SFTP, whose key must be accepted first', async ({
   podferry,
   folder,
 }) => {
-  const lacking = pythonSkipReason('pyftpdlib') ?? sshSkipReason();
-  test.skip(lacking !== null, lacking ?? '');
+  skipFor(ftpSkipReason('ftp') ?? sshSkipReason());
   const stops: (() => unknown)[] = [];
   const later = (stop: () => unknown) => void stops.push(stop);
   try {

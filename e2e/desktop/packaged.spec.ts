@@ -6,6 +6,7 @@ import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { expect } from '@playwright/test';
 import { parseFile } from 'music-metadata';
 import { filesIn, makeTempFolder, removeFolder, writeFileIn } from '#testing/folders.ts';
+import { withMachinePath } from '#testing/programs.ts';
 import { skipReason } from '#testing/requirements.ts';
 import { desktopSkipReason, test as base } from './fixtures.ts';
 
@@ -27,7 +28,9 @@ const test = base.extend<object, { unpacked: string }>({
     async ({}, provide) => {
       // Outside the checkout, where nothing that was left out can be found in node_modules.
       const output = makeTempFolder();
-      execFileSync(process.execPath, ['scripts/package.ts', '--dir', '--out', output]);
+      execFileSync(process.execPath, ['scripts/package.ts', '--dir', '--out', output], {
+        env: withMachinePath(),
+      });
       await provide(path.join(output, `${SYSTEM.replace('-x64', '')}-unpacked`));
       removeFolder(output);
     },

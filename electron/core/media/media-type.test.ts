@@ -1,11 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { tempFolder } from '#testing/core.ts';
 import { PIXEL, wav } from '#testing/downloads.ts';
 import { writeFileIn } from '#testing/folders.ts';
-import { skipReason } from '#testing/requirements.ts';
+import { programsSkipReason } from '#testing/programs.ts';
 import { looksCutOff } from './cut-off.ts';
 import { mediaExtension } from './media-type.ts';
 
@@ -55,7 +55,7 @@ test.for([
   ['mjpeg', 'm4a'],
   ['mpeg4', 'mp4'],
 ] as const)('an MP4 with a track of %s is an %s', async ([codec, extension], { skip }) => {
-  const reason = skipReason(!spawnSync('ffmpeg', ['-version']).error, 'ffmpeg');
+  const reason = programsSkipReason('ffmpeg');
   if (reason !== null) skip(reason);
   const file = path.join(tempFolder(), 'file');
   const inputs = '-f lavfi -i sine=d=0.2 -f lavfi -i color=s=16x16:d=0.2';

@@ -10,14 +10,10 @@ import { feedServer, openTestApp, tempFolder } from '#testing/core.ts';
 import { staticRoute } from '#testing/feed-server.ts';
 import { item, read, rss } from '#testing/feeds.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { programsSkipReason } from '#testing/programs.ts';
+import { pythonSkipReason, pythonWith } from '#testing/python.ts';
 import { sound, withChapters } from '#testing/sound.ts';
-import {
-  ftpServer,
-  PYTHON,
-  pythonSkipReason,
-  sftpServer,
-  sshSkipReason,
-} from '#testing/upload-servers.ts';
+import { ftpServer, ftpSkipReason, sftpServer, sshSkipReason } from '#testing/upload-servers.ts';
 import { podcastGuidOf } from './podcast-guid.ts';
 import { uploadDueShows } from './when-due.ts';
 
@@ -117,10 +113,12 @@ test('Podferry subscribes to what it published, and gets the same episodes', asy
   expect(await upload()).toMatchObject({ uploaded: [], skipped: uploaded });
 });
 
+const READERS = ['feedparser', 'podcastparser'];
+
 test.for(['rss2.0', 'atom1.0'])(
   'other readers take the %s without complaint',
   async (format, { skip }) => {
-    const reason = pythonSkipReason('feedparser', 'podcastparser');
+    const reason = pythonSkipReason(...READERS) ?? programsSkipReason('xsltproc');
     skip(reason !== null, reason);
     const { add, upload, site } = await publisher({
       settings: { format, encoding: 'ISO-8859-1', timeZone: 'Asia/Tokyo' },
@@ -137,7 +135,7 @@ a = feedparser.parse(sys.argv[1]); b = podcastparser.parse('http://x/', open(sys
 print(json.dumps([bool(a.bozo), a.entries[0].title, len(a.entries[0].enclosures), b['title'], b['episodes'][0]['published'], len(b['episodes'][0]['enclosures'])]))`;
     expect(
       JSON.parse(
-        execFileSync(PYTHON, ['-W', 'error::UserWarning', '-c', script, file], {
+        execFileSync(pythonWith(...READERS), ['-W', 'error::UserWarning', '-c', script, file], {
           encoding: 'utf8',
         }),
       ),
@@ -306,8 +304,8 @@ test.each([
 ])('%j is refused', (given, cause) => expect(publisher(given)).rejects.toThrow(cause));
 
 describe.each([
-  ['FTP', () => pythonSkipReason('pyftpdlib'), () => ftpServer('ftp', onTestFinished)],
-  ['FTPS', () => pythonSkipReason('pyftpdlib', 'OpenSSL'), () => ftpServer('ftps', onTestFinished)],
+  ['FTP', () => ftpSkipReason('ftp'), () => ftpServer('ftp', onTestFinished)],
+  ['FTPS', () => ftpSkipReason('ftps'), () => ftpServer('ftps', onTestFinished)],
   ['SFTP', sshSkipReason, () => sftpServer(onTestFinished)],
 ])('over %s', (protocol, needs, start) => {
   test('a connection that is cut leaves the old feed, and the next upload finishes', async ({

@@ -1,0 +1,3 @@
+import { hidePrograms } from './programs.ts';
+
+hidePrograms();
