@@ -1,8 +1,10 @@
-// Builds Podferry when npm packs or links it, which an install from a git URL does too.
+// Repairs the lock file after `npm install`, and builds Podferry when npm packs or links it, which
+// an install from a git URL does too.
 // Plain JavaScript with no dependencies, like bootstrap.js.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { restoreGypfile } from './restore-gypfile.js';
 
 /** What npm says of the install that called this must not steer the ones started here. */
 const OUTER =
@@ -41,6 +43,8 @@ function reinstallDependencies(place) {
   run('npm ci --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error', place);
   for (const name of manifests) fs.rmSync(path.join(place, name));
 }
+
+restoreGypfile('package-lock.json');
 
 const place = doomedLink();
 if (place) {

@@ -1,33 +1,20 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
 import { filesIn, makeTempFolder, removeFolder, writeFileIn } from '#testing/folders.ts';
-import { test as base } from '../cli/podferry.ts';
-
-const PROJECT = path.resolve(import.meta.dirname, '../..');
-
-/** `npm run` puts the project's own Node first, which a user does not have. */
-const PATH = process.env.PATH.split(path.delimiter)
-  .filter((folder) => !folder.includes('node_modules'))
-  .join(path.delimiter);
-const environmentIn = (folder: string) => ({
-  cwd: folder,
-  env: { ...process.env, PATH, PODFERRY_HOME: path.join(folder, 'home') },
-});
-const run = async (folder: string, program: string, ...words: string[]) =>
-  (await promisify(execFile)(program, words, environmentIn(folder))).stdout.trim();
+import { PROJECT, terminalIn, test as base, USUAL_PATH } from './fixtures.ts';
 
 const test = base.extend<object, { source: string }>({
   source: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
     async ({}, provide) => {
-      console.log(`Installing on Node ${await run(PROJECT, 'node', '--version')}`);
+      const { run } = terminalIn(PROJECT);
+      console.log(`Installing on Node ${await run('node', '--version')}`);
       if (process.env.PODFERRY_INSTALL_FROM) return provide(process.env.PODFERRY_INSTALL_FROM);
       const folder = makeTempFolder();
-      await run(PROJECT, 'npm', 'pack', '--pack-destination', folder);
+      await run('npm', 'pack', '--pack-destination', folder);
       await provide(path.join(folder, readdirSync(folder)[0]));
       removeFolder(folder);
     },
@@ -35,17 +22,23 @@ const test = base.extend<object, { source: string }>({
   ],
 });
 
-for (const { way, flags, bin, root } of [
-  { way: 'in a project', flags: [], bin: 'node_modules/.bin', root: 'node_modules' },
-  { way: 'globally', flags: ['--global', '--prefix', '.'], bin: 'bin', root: 'lib/node_modules' },
+const LOCAL = { flags: [], bin: 'node_modules/.bin', root: 'node_modules' };
+const GLOBAL = { flags: ['--global', '--prefix', '.'], bin: 'bin', root: 'lib/node_modules' };
+
+for (const { way, flags, bin, root, isBare = false } of [
+  { way: 'in a project', ...LOCAL },
+  { way: 'globally', ...GLOBAL },
+  { way: 'globally by npm 10 with no compiler', ...GLOBAL, isBare: true },
 ]) {
   test(`installed ${way}, podferry subscribes, downloads, syncs and serves`, async ({
     source,
     folder,
     server,
+    barePath,
   }) => {
+    const { run, options } = terminalIn(folder, isBare ? barePath : USUAL_PATH);
     writeFileIn(folder, 'package.json', '{}');
-    await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', ...flags, source);
+    await run('npm', 'install', '--prefer-offline', '--no-audit', ...flags, source);
     const installed = path.join(folder, root, 'podferry');
     expect(readdirSync(installed)).toContain('LICENSE');
     expect(readdirSync(installed)).not.toContain('electron');
@@ -54,7 +47,7 @@ for (const { way, flags, bin, root } of [
 
     const program = path.join(folder, bin, 'podferry');
     const podferry = async (...words: string[]) =>
-      JSON.parse(await run(folder, program, ...words, '--json'));
+      JSON.parse(await run(program, ...words, '--json'));
     await podferry('add', server.publish({ title: 'Harbour', episodes: [{ title: 'Tides' }] }));
     expect(await podferry('download', '--all')).toEqual({ downloaded: 1, errors: [] });
     const [episode] = await podferry('episodes', 'Harbour');
@@ -63,7 +56,7 @@ for (const { way, flags, bin, root } of [
     expect(filesIn(player)).toEqual([actions[0].path, 'mine.txt']);
     expect(readFileSync(path.join(player, actions[0].path))).toEqual(readFileSync(episode.file));
 
-    const serving = spawn(program, ['serve', '--json'], environmentIn(folder));
+    const serving = spawn(program, ['serve', '--json'], options);
     const exit = once(serving, 'exit');
     try {
       const { url } = JSON.parse(String(await Promise.race([once(serving.stdout, 'data'), exit])));
