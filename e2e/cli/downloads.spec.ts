@@ -5,7 +5,7 @@ import path from 'node:path';
 import { expect } from '@playwright/test';
 import { mp3 } from '#testing/audio.ts';
 import { inTurn, resumes, stallsAfter } from '#testing/faulty-routes.ts';
-import { filesIn } from '#testing/folders.ts';
+import { filesIn, removeFolder } from '#testing/folders.ts';
 import { LAUNCHER, test } from './podferry.ts';
 
 const AUDIO = mp3('audio', 400);
@@ -35,7 +35,7 @@ for (const signal of ['SIGKILL', 'SIGINT'] as const) {
       {},
       { range: `bytes=${HELD}-`, 'if-range': V1.etag },
     ]);
-    expect(work()).toEqual(['downloads/Show/A.mp3']);
+    expect(work()).toEqual(['downloads/.podferry-downloads', 'downloads/Show/A.mp3']);
     const saved = readFileSync(path.join(home, 'downloads/Show/A.mp3'));
     expect(saved.subarray(-AUDIO.length).equals(AUDIO)).toBe(true);
   });
@@ -57,4 +57,22 @@ test('two processes on one library fetch each episode once', async ({ podferry, 
   for (const run of runs) expect(run).toEqual({ status: 0, value: { downloaded: 6, errors: [] } });
   expect(paths.map((address) => server.requestsFor(address).length)).toEqual([1, 1, 1, 1, 1, 1]);
   expect(filesIn(path.join(podferry.env.PODFERRY_HOME, 'downloads'))).toHaveLength(6);
+});
+
+test('a deleted downloads folder stops downloads until it is accepted', async ({
+  podferry,
+  server,
+}) => {
+  const folder = path.join(podferry.env.PODFERRY_HOME, 'downloads');
+  await podferry.run('add', server.publish({ title: 'Show', episodes: [{ title: 'A' }] }));
+  await podferry.run('download');
+  removeFolder(folder);
+  expect(await podferry.run('download')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('podferry folder --use'),
+  });
+  expect((await podferry.run('folder')).status).toBe(1);
+  expect(await podferry.value('folder', '--use')).toMatchObject({ path: folder, problem: null });
+  expect(await podferry.value('download')).toEqual({ downloaded: 1, errors: [] });
+  expect(await podferry.value('folder', '--move', 'new')).toMatchObject({ moved: 1, errors: [] });
 });

@@ -17,6 +17,7 @@ import { discoveryHandlers } from './discovery/handlers.ts';
 import { createDispatcher, lazyHandlers } from './dispatcher.ts';
 import { Downloads } from './downloads/downloads.ts';
 import { downloadHandlers } from './downloads/handlers.ts';
+import { watchDownloadFolder } from './downloads/watch-folder.ts';
 import { feedHandlers } from './feeds/handlers.ts';
 import { gpodderHandlers, gpodderOnSchedule } from './gpodder/handlers.ts';
 import type { Home } from './home.ts';
@@ -135,6 +136,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     podping.start();
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
+      watchDownloadFolder(services, downloads),
       refreshOnSchedule(services),
       keepExtrasOffline(services, transcripts),
       upkeepOnSchedule(services, downloads),

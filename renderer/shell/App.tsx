@@ -10,6 +10,7 @@ import { MenuHost } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
 import { PlayerBar } from '../player/PlayerBar.tsx';
 import { ROUTES } from '../routes.ts';
+import { FolderNotice } from '../screens/downloads/FolderNotice.tsx';
 import { useNavigation } from '../state/navigation.ts';
 import { useCommands } from './commands.ts';
 import { Sidebar } from './Sidebar.tsx';
@@ -38,6 +39,7 @@ export function App(): ReactNode {
         <div className="banners">
           {isLost && <Notice tone="error">{UNREACHABLE}</Notice>}
           {status?.configProblem && <Notice tone="error">{status.configProblem}</Notice>}
+          <FolderNotice />
           {status?.demo && (
             <Notice actions={<Button onPress={() => act('demo.leave', {})}>Leave the demo</Button>}>
               <strong>This is the demo.</strong> Its shows are invented, and your own library is

@@ -2,7 +2,10 @@ import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
 import { filePath, id, ids, takes } from './channel.ts';
 
-/** `waiting` is the pause before an automatic retry. A finished download leaves the list. */
+/**
+ * `waiting` is the pause before an automatic retry, or without `retryAt` for the downloads folder to
+ * return. A finished download leaves the list.
+ */
 export type DownloadState = 'queued' | 'active' | 'waiting' | 'paused' | 'failed';
 
 export interface DownloadProgress {
@@ -95,6 +98,10 @@ export const downloadChannels = {
   'downloads.keys': takes({}).returns<PublisherKey[]>(),
   'downloads.addKeys': takes({ text: z.string().max(1_000_000) }).returns(),
   'downloads.removeKey': takes({ fingerprint: id }).returns(),
+  /** `problem` says why the folder cannot be used. `downloads.changed` tells of changes. */
+  'downloads.folder': takes({}).returns<{ path: string; problem: string | null }>(),
+  /** Accepts the folder as the real one, although it is missing, empty or without its marker. */
+  'downloads.useFolder': takes({}).returns(),
   /** A job of kind `move-downloads`. */
   'downloads.moveFolder': takes({ path: filePath }).returns<{ moved: number; errors: string[] }>(),
 };

@@ -3,6 +3,7 @@ import type { Episode } from '#shared/contract/library.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { showIdOf, wholeNumber, withLibrary } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
+import { FOLDER_ADVICE } from './folder.ts';
 
 export function addEpisodeCommands(program: Command): void {
   program
@@ -44,8 +45,13 @@ export function addEpisodeCommands(program: Command): void {
           const result = await client.call('downloads.fetch', { showId, choice });
           const tidied = choice === 'new' ? await client.call('upkeep.tidy', { showId }) : null;
           result.errors.push(...(tidied?.errors ?? []));
+          const { problem } = await client.call('downloads.folder', {});
           return {
             json: result,
+            warnings:
+              problem === null
+                ? []
+                : [result.errors.length > 0 ? FOLDER_ADVICE : `${problem} ${FOLDER_ADVICE}`],
             lines: [
               `Downloaded ${plural(result.downloaded, 'episode')}.`,
               ...(tidied?.actions ?? []).map(

@@ -47,6 +47,8 @@ function fitToThisDisk(staged: string, present: string): void {
     db.open().exec(`
       DELETE FROM main.downloads;
       DELETE FROM main.old_copies;
+      DELETE FROM main.marked_folder;
+      INSERT INTO main.marked_folder SELECT * FROM present.marked_folder;
       DELETE FROM main.files WHERE path IN (
         SELECT path FROM present.files p WHERE p.hash != main.files.hash);
       INSERT OR REPLACE INTO main.files

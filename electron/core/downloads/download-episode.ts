@@ -1,10 +1,14 @@
-import { statSync } from 'node:fs';
-import { utimes } from 'node:fs/promises';
+import { stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
 import { flushFile } from '../files/flush.ts';
-import { renameFileSync } from '../files/rename.ts';
+import { renameDurably } from '../files/rename.ts';
+import {
+  folderProblem,
+  FolderUnavailable,
+  requireDownloadFolder,
+} from '../library/download-folder.ts';
 import { runFileCommand } from '../library/file-command.ts';
 import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
@@ -25,7 +29,6 @@ import {
   copyFlushed,
   folderFor,
   placeFile,
-  requireDownloadFolder,
   withStaging,
   type Placement,
 } from './place-file.ts';
@@ -45,14 +48,25 @@ export async function downloadEpisode(
   const show = showRow(services.db, episode.show_id);
   const partial = partialFile(services, episode.id);
   const attempt = { services, download, episode, show, partial, signal };
-  requireDownloadFolder(services);
+  await failIfFolderIsAway(services);
   const intent = JSON.parse(download.placing ?? 'null') as Intent | null;
   const isPlaced =
     intent !== null &&
     (await adoptTwin(services, intent, (...file) => finish(attempt, intent, ...file)));
-  if (!isPlaced) await store(attempt, await receive(attempt));
+  if (!isPlaced) {
+    await store(attempt, await receive(attempt)).catch(async (error: unknown) => {
+      // A disk that is pulled in mid-copy gives any kind of error.
+      await failIfFolderIsAway(services);
+      throw error;
+    });
+  }
   const file = fileOf(services, episode.id);
   if (file !== null) await runFileCommand(services, 'downloaded', episode.id, file);
+}
+
+async function failIfFolderIsAway(services: Services): Promise<void> {
+  const problem = await folderProblem(services);
+  if (problem !== null) throw new FolderUnavailable(problem);
 }
 
 async function store(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
@@ -65,7 +79,7 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
     extension === 'mp3' && tag_version !== 'off'
       ? await untilAborted(episodeTags(services, show, episode), signal)
       : null;
-  requireDownloadFolder(services);
+  await requireDownloadFolder(services);
   const folder = folderFor(services, show.folder);
   await withStaging(folder, episode.id, async (staged) => {
     if (tags === null) {
@@ -96,7 +110,7 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
     };
     const placement = { ...names, folder, content, fetched, served };
     updateDownload(services.db, download, { placing: JSON.stringify(placement) });
-    if (replaceOlder(attempt, placement, staged)) return;
+    if (await replaceOlder(attempt, placement, staged)) return;
     await placeFile(services, staged, placement, (...placed) =>
       finish(attempt, placement, ...placed),
     );
@@ -104,16 +118,20 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
 }
 
 /** A newer copy takes the place of the old one only if nobody has changed that. */
-function replaceOlder(attempt: Attempt, intent: Intent, staged: string): boolean {
-  const { services, episode } = attempt;
-  return services.db.transaction(() => {
-    const old = fileOf(services, episode.id);
-    if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
-    if (!isUntouched(services, episode.id)) return false;
-    finish(attempt, intent, old, { ...intent.content, modifiedMs: statSync(staged).mtimeMs });
-    renameFileSync(staged, old);
-    return true;
+async function replaceOlder(attempt: Attempt, intent: Intent, staged: string): Promise<boolean> {
+  const { services, episode, signal } = attempt;
+  const old = fileOf(services, episode.id);
+  if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
+  if (!isUntouched(services, episode.id)) return false;
+  signal.throwIfAborted();
+  await renameDurably(staged, old);
+  const state = { ...intent.content, modifiedMs: (await stat(old)).mtimeMs };
+  // The old content is gone now, even if the download turns out to be cancelled.
+  services.db.transaction(() => {
+    if (fileOf(services, episode.id) === old) recordFile(services, episode.id, old, state);
   });
+  services.db.transaction(() => finish(attempt, intent, old, state));
+  return true;
 }
 
 function finish(

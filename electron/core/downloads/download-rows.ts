@@ -24,6 +24,12 @@ export interface DownloadRow {
 /** The downloads that go on without anyone's doing. */
 export const IS_LIVE = "state IN ('queued', 'active', 'waiting')";
 
+/** Those that wait for the downloads folder to return, and not for a time. */
+export const AWAITS_FOLDER = "(state = 'waiting' AND retry_at IS NULL)";
+
+/** Those that may run by the time that is its parameter. */
+export const IS_DUE = `${IS_LIVE} AND NOT ${AWAITS_FOLDER} AND (retry_at IS NULL OR retry_at <= ?)`;
+
 export function downloadRow(db: Database, episodeId: string): DownloadRow | undefined {
   return db.get<DownloadRow>('SELECT * FROM downloads WHERE episode_id = ?', episodeId);
 }

@@ -153,7 +153,7 @@ test('a full disk keeps no half file, and the next try needs no network', async 
   expect((await fetchAll()).errors).toMatchObject([
     { code: 'disk', message: expect.stringContaining('full') },
   ]);
-  expect(filesIn(disk.folder, { hidden: true })).toEqual([]);
+  expect(filesIn(disk.folder, { hidden: true })).toEqual(['.podferry-downloads']);
   disk.enlarge();
   expect(await fetchAll()).toEqual({ downloaded: 1, errors: [] });
   expect(asked('A')).toHaveLength(1);

@@ -2,12 +2,13 @@ import { EventEmitter, once } from 'node:events';
 import type { Download, DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
 import { cancelled } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
+import { folderProblem } from '../library/download-folder.ts';
 import type { Services } from '../services.ts';
 import { clearLeftovers } from './download-lock.ts';
-import { downloadRow, IS_LIVE, updateDownload } from './download-rows.ts';
+import { AWAITS_FOLDER, downloadRow, IS_LIVE, updateDownload } from './download-rows.ts';
 import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
 import { ProgressMeter } from './progress.ts';
-import { dropDownloads, enqueue, pauseDownloads, withdraw } from './queue.ts';
+import { dropDownloads, enqueue, pauseDownloads, resumeAwaitingFolder, withdraw } from './queue.ts';
 import { Runner } from './runner.ts';
 
 const TICK_MS = 250;
@@ -44,6 +45,12 @@ export class Downloads {
   /** Looks at the queue again, and keeps doing so while there is work in it. */
   wake(): void {
     this.#safely(() => this.#adjust());
+  }
+
+  async resumeIfFolderIsBack(): Promise<void> {
+    if (!this.#awaitsFolder() || (await folderProblem(this.#services)) !== null) return;
+    resumeAwaitingFolder(this.#services);
+    this.wake();
   }
 
   list(): Download[] {
@@ -88,6 +95,7 @@ export class Downloads {
     job: JobContext,
     again?: ReadonlySet<string>,
   ): Promise<DownloadReport> {
+    if (this.#awaitsFolder()) await this.resumeIfFolderIsBack();
     job.signal.throwIfAborted();
     const { missing, added } = enqueue(this.#services, episodeIds, again);
     const wanted = new Set(missing);
@@ -128,6 +136,10 @@ export class Downloads {
     }
   }
 
+  #awaitsFolder(): boolean {
+    return this.#services.db.get(`SELECT 1 FROM downloads WHERE ${AWAITS_FOLDER}`) !== undefined;
+  }
+
   #wasAskedFor(id: string): boolean {
     return this.#started.has(id) || [...this.#fetches].some((wanted) => wanted.has(id));
   }
@@ -147,7 +159,7 @@ export class Downloads {
   }
 
   #hasWork(): boolean {
-    const sql = `SELECT episode_id FROM downloads WHERE ${IS_LIVE}`;
+    const sql = `SELECT episode_id FROM downloads WHERE ${IS_LIVE} AND NOT ${AWAITS_FOLDER}`;
     const live = new Set(this.#services.db.column<string>(sql));
     for (const id of this.#started) if (!live.has(id)) this.#started.delete(id);
     return !this.#runner.isIdle || (this.#resident ? live : this.#started).size > 0;

@@ -3,13 +3,13 @@ import type { Database } from '../db/database.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { episodeRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
-import { downloadRow, hasFile, IS_LIVE } from './download-rows.ts';
+import { downloadRow, hasFile, IS_DUE } from './download-rows.ts';
 import { PATIENCE_MS } from './retry.ts';
 
 /** Those of the episodes that are worth waiting for. */
 export function stillComing(db: Database, wanted: ReadonlySet<string>): Set<string> {
   const live = db.column<string>(
-    `SELECT episode_id FROM downloads WHERE ${IS_LIVE} AND (retry_at IS NULL OR retry_at <= ?)`,
+    `SELECT episode_id FROM downloads WHERE ${IS_DUE}`,
     new Date(Date.now() + PATIENCE_MS).toISOString(),
   );
   return new Set(live.filter((id) => wanted.has(id)));

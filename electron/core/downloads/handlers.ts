@@ -1,5 +1,6 @@
 import type { downloadChannels } from '#shared/contract/downloads.ts';
 import type { Handlers } from '#shared/contract/index.ts';
+import { folderProblem } from '../library/download-folder.ts';
 import { deleteFiles } from '../library/files.ts';
 import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
@@ -8,6 +9,7 @@ import type { Downloads } from './downloads.ts';
 import { chooseVersion, listVersions } from './episode-versions.ts';
 import { addKeys, listKeys, removeKey } from './integrity/keys.ts';
 import { moveFolder } from './move-folder.ts';
+import { useFolderAsItIs } from './use-folder.ts';
 
 export function downloadHandlers(
   services: Services,
@@ -38,6 +40,14 @@ export function downloadHandlers(
     'downloads.keys': () => listKeys(services),
     'downloads.addKeys': ({ text }) => addKeys(services, text),
     'downloads.removeKey': ({ fingerprint }) => removeKey(services, fingerprint),
+    'downloads.folder': async () => ({
+      path: services.config.downloadFolder,
+      problem: await folderProblem(services),
+    }),
+    'downloads.useFolder': async () => {
+      await useFolderAsItIs(services);
+      await downloads.resumeIfFolderIsBack();
+    },
     'downloads.moveFolder': ({ path }) =>
       jobs.run({ kind: 'move-downloads', title: 'Moving downloads' }, (job) =>
         moveFolder(services, path, job),

@@ -4,6 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../failure.ts';
 import { listFiles } from '../files/list-files.ts';
 import type { JobContext } from '../jobs/jobs.ts';
+import { requireDownloadFolder } from '../library/download-folder.ts';
 import { measureFile, recordFile, type FileState } from '../library/files.ts';
 import { episodeRow, showRow, type ShowRow } from '../library/rows.ts';
 import { indexEpisodes, searchable } from '../library/search-index.ts';
@@ -12,7 +13,7 @@ import { createEpisode } from '../library/store-feed.ts';
 import type { Services } from '../services.ts';
 import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
 import { hasFile } from './download-rows.ts';
-import { copyFlushed, placeFile, requireDownloadFolder, withStaging } from './place-file.ts';
+import { copyFlushed, placeFile, withStaging } from './place-file.ts';
 
 /** Copies audio files, and those in folders, into the library. One bad file stops no other. */
 export async function importFiles(
@@ -93,14 +94,14 @@ export async function importEpisodeFile(
 }
 
 /** `episodeFor` is asked once the copy is whole. */
-function copyIn(
+async function copyIn(
   services: Services,
   file: string,
   { show, ...name }: { show: ShowRow; stem: string; extension: string },
   signal: AbortSignal,
   episodeFor: (copied: FileState) => string,
 ): Promise<string> {
-  const folder = path.join(requireDownloadFolder(services), show.folder);
+  const folder = path.join(await requireDownloadFolder(services), show.folder);
   // The lock's file outlives a killed process, and so leads to its copy.
   const key = IMPORT_PREFIX + randomUUID();
   const lock = tryDownloadLock(services, key);

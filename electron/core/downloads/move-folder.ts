@@ -6,6 +6,7 @@ import { tryLock } from '../db/lock.ts';
 import { ifPresent, toFailure } from '../failure.ts';
 import { isInside, realPathSoFar } from '../files/paths.ts';
 import type { JobContext } from '../jobs/jobs.ts';
+import { markFolder, requireDownloadFolder, unmarkFolder } from '../library/download-folder.ts';
 import { absolutePath, fileOf, measureFile, recordFile, storedPath } from '../library/files.ts';
 import type { FileRow } from '../library/files.ts';
 import type { Services } from '../services.ts';
@@ -26,13 +27,28 @@ export async function moveFolder(
   const lock = tryLock(path.join(services.home.folder, 'move.lock'));
   if (lock === null) throw new AppError('busy', 'The downloads are being moved already.');
   try {
-    await withStaging(chosen, 'probe', (probe) => writeFile(probe, ''));
+    const [old, folder] = [services.config.downloadFolder, path.resolve(chosen)];
+    // Choosing the same folder again must not make a downloads folder of its empty mount point.
+    if (folder === old) await requireDownloadFolder(services);
+    await withStaging(folder, 'probe', (probe) => writeFile(probe, ''));
+    await markFolder(services, folder);
     await removeOldCopies(services);
-    switchFolder(services, path.resolve(chosen));
-    return await moveFiles(services, job);
+    switchFolder(services, folder);
+    const report = await moveFiles(services, job);
+    if (report.errors.length === 0 && !(await isSameFolder(old, folder)))
+      await unmarkFolder(old).catch(() => undefined);
+    return report;
   } finally {
     lock.release();
   }
+}
+
+/** One folder may have two paths. In doubt, it has. */
+async function isSameFolder(...folders: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(
+    folders.map((each) => stat(each, { bigint: true }).catch(() => null)),
+  );
+  return !a || !b || a.ino === b.ino;
 }
 
 async function checkFolder({ db }: Services, chosen: string): Promise<void> {
@@ -80,6 +96,7 @@ async function moveFiles(
   for (const [index, row] of rows.entries()) {
     job.signal.throwIfAborted();
     job.progress(index / rows.length, `${index} of ${rows.length}`);
+    await requireDownloadFolder(services);
     try {
       if (await moveFile(services, row)) report.moved += 1;
     } catch (error) {

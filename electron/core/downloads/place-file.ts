@@ -1,14 +1,13 @@
-import { existsSync, linkSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { chmod, constants, copyFile, lstat, rm } from 'node:fs/promises';
+import { existsSync, linkSync, readdirSync, rmSync } from 'node:fs';
+import { chmod, constants, copyFile, lstat, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { AppError } from '#shared/errors.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { ifPresent, systemCode } from '../failure.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
-import { flushFile, flushFolder } from '../files/flush.ts';
+import { flushFile } from '../files/flush.ts';
 import { makeFolder } from '../files/make-folder.ts';
-import { renameFileSync } from '../files/rename.ts';
-import { absolutePath, measureFile, type FileState } from '../library/files.ts';
+import { flushRename, renameFileSync } from '../files/rename.ts';
+import { absolutePath, fileOf, measureFile, type FileState } from '../library/files.ts';
 import type { Services } from '../services.ts';
 
 /** With the show's folder, this leaves room inside Windows' 260 characters for a path. */
@@ -35,14 +34,6 @@ export function stagingFile(folder: string, key: string): string {
 /** Where a show's files go. */
 export function folderFor({ config }: Services, showFolder: string): string {
   return path.join(config.downloadFolder, config.values.show_folders ? showFolder : '');
-}
-
-/** Refuses to rebuild the path of a disk that is not plugged in. */
-export function requireDownloadFolder({ config, db }: Services): string {
-  const folder = config.downloadFolder;
-  if (existsSync(path.dirname(folder)) || !db.get('SELECT 1 FROM files')) return folder;
-  const advice = 'Connect its disk, or choose another folder in Settings.';
-  throw new AppError('disk', `The downloads folder ${folder} cannot be reached. ${advice}`);
 }
 
 /** Lends a free staging file in the folder, and removes it afterwards. */
@@ -77,23 +68,32 @@ export async function placeFile(
   record: RecordFile,
 ): Promise<void> {
   if (await adoptTwin(services, placement, record)) return;
-  // The transaction makes parallel downloads and other processes take turns.
-  services.db.transaction(() => {
+  // The transactions make parallel downloads and other processes take turns.
+  const file = services.db.transaction(() => {
     const onDisk = readdirSync(placement.folder).map(collisionKey);
     const taken = new Set([...onDisk, ...recordedNames(services, placement)]);
     for (let attempt = 0; ; attempt += 1) {
-      const file = candidate(placement, attempt);
-      if (taken.has(collisionKey(path.basename(file))) || !giveName(staged, file)) continue;
-      try {
-        record(file, { ...placement.content, modifiedMs: statSync(file).mtimeMs });
-        return;
-      } catch (error) {
-        rmSync(file);
-        throw error;
-      }
+      const name = candidate(placement, attempt);
+      if (!taken.has(collisionKey(path.basename(name))) && giveName(staged, name)) return name;
     }
   });
-  await flushFolder(placement.folder);
+  try {
+    // First, so that the library never knows a file that a power cut would leave empty.
+    await flushRename(staged, file);
+    const state = { ...placement.content, modifiedMs: (await stat(file)).mtimeMs };
+    if (recordIfFree(services, placement, record, file, state)) return;
+  } catch (error) {
+    services.db.transaction(() => {
+      const isInUse =
+        fileOf(services, placement.episodeId) === file || isRecorded(services, placement, file);
+      if (!isInUse) rmSync(file, { force: true });
+    });
+    throw error;
+  }
+  // An episode with the same title and audio adopted the file during the flush.
+  await rm(staged, { force: true });
+  await copyFlushed(file, staged);
+  await placeFile(services, staged, placement, record);
 }
 
 /** Records the very same file if it has its name already, as it does after a crash at that point. */
@@ -108,14 +108,28 @@ export async function adoptTwin(
     if (stats === null && attempt > 0) return false;
     if (!stats?.isFile() || stats.size !== placement.content.size) continue;
     const state = await measureFile(services, file);
-    const adopted = services.db.transaction(() => {
-      const isTaken = recordedNames(services, placement).has(collisionKey(path.basename(file)));
-      if (isTaken || state.hash !== placement.content.hash) return false;
-      record(file, state);
-      return true;
-    });
-    if (adopted) return true;
+    if (state.hash !== placement.content.hash) continue;
+    await flushRename(file, file);
+    if (recordIfFree(services, placement, record, file, state)) return true;
   }
+}
+
+function isRecorded(services: Services, placement: Placement, file: string): boolean {
+  return recordedNames(services, placement).has(collisionKey(path.basename(file)));
+}
+
+function recordIfFree(
+  services: Services,
+  placement: Placement,
+  record: RecordFile,
+  file: string,
+  state: FileState,
+): boolean {
+  return services.db.transaction(() => {
+    if (isRecorded(services, placement, file)) return false;
+    record(file, state);
+    return true;
+  });
 }
 
 function candidate({ folder, stem, episodeId, extension }: Placement, attempt: number): string {

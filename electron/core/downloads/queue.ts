@@ -1,6 +1,6 @@
 import { episodeRow } from '../library/rows.ts';
 import type { Services } from '../services.ts';
-import { hasFile, IS_LIVE, receivedBytes } from './download-rows.ts';
+import { AWAITS_FOLDER, hasFile, IS_LIVE, receivedBytes } from './download-rows.ts';
 
 /**
  * Queues the episodes that have no file on disk, and those to be fetched `again`. `added` are
@@ -26,6 +26,19 @@ export function enqueue(
       ),
     );
     return { missing, added };
+  });
+}
+
+/** An episode whose file came back with the folder was only queued because it seemed to have none. */
+export function resumeAwaitingFolder(services: Services): void {
+  const { db } = services;
+  const waiting = db.column<string>(`SELECT episode_id FROM downloads WHERE ${AWAITS_FOLDER}`);
+  const returned = waiting.filter((id) => hasFile(services, id));
+  change(services, () => {
+    dropDownloads(services, returned);
+    db.run(
+      `UPDATE downloads SET state = 'queued', error = NULL, error_code = NULL WHERE ${AWAITS_FOLDER}`,
+    );
   });
 }
 

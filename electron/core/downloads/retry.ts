@@ -1,5 +1,6 @@
 import { formatDuration } from '#shared/format.ts';
 import { toFailure } from '../failure.ts';
+import { FolderUnavailable } from '../library/download-folder.ts';
 import { HttpError } from '../net/errors.ts';
 import type { DownloadRow } from './download-rows.ts';
 
@@ -12,6 +13,8 @@ export const PATIENCE_MS = 30_000;
 /** What becomes of a download whose attempt failed. `attempts` counts earlier fruitless ones. */
 export function afterFailure(error: unknown, attempts: number): Partial<DownloadRow> {
   const { code, message } = toFailure(error);
+  if (error instanceof FolderUnavailable)
+    return { state: 'waiting', retry_at: null, error: message, error_code: code };
   const backOff = BACK_OFF_MS[attempts];
   const failure = { attempts: attempts + 1, error: message, error_code: code };
   if (!mayPass(error) || backOff === undefined) return { ...failure, state: 'failed' };

@@ -3,11 +3,9 @@ import { cancelled, toFailure } from '../failure.ts';
 import type { Services } from '../services.ts';
 import { downloadEpisode } from './download-episode.ts';
 import { tryDownloadLock } from './download-lock.ts';
-import { downloadRow, IS_LIVE, receivedBytes, updateDownload } from './download-rows.ts';
+import { downloadRow, IS_DUE, receivedBytes, updateDownload } from './download-rows.ts';
 import type { DownloadRow } from './download-rows.ts';
 import { afterFailure } from './retry.ts';
-
-const IS_DUE = `${IS_LIVE} AND (retry_at IS NULL OR retry_at <= ?)`;
 
 interface Run {
   row: number;

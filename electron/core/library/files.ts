@@ -5,6 +5,7 @@ import { ifPresent } from '../failure.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
 import { isInside } from '../files/paths.ts';
 import type { Services } from '../services.ts';
+import { requireDownloadFolder } from './download-folder.ts';
 import { runFileCommand } from './file-command.ts';
 import { noteUpkeep } from './upkeep-rules.ts';
 
@@ -86,6 +87,8 @@ export async function deleteFiles(
   for (const id of episodeIds) {
     const file = fileOf(services, id);
     if (file === null) continue;
+    // On a disk that is away the file would stay, with nothing to say whose it is.
+    if (isInside(file, config.downloadFolder)) await requireDownloadFolder(services);
     const wasThere = (await ifPresent(rm(file))) !== null;
     db.transaction(() => {
       db.run('DELETE FROM files WHERE episode_id = ?', id);

@@ -3,13 +3,14 @@ import { DAY_MS } from '#shared/numbers.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
+import { checkDownloadFolder, folderProblem } from '../library/download-folder.ts';
 import { deleteFiles } from '../library/files.ts';
 import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
 import { findNewer } from './newer.ts';
 import type { Item } from './plan.ts';
 import { survey, type Question } from './survey.ts';
-import { isDiskAway, noticeVanished } from './vanished.ts';
+import { noticeVanished } from './vanished.ts';
 
 const UNDO_MS = 600_000;
 /** The plan is made again after so long, in case an episode has become a favourite meanwhile. */
@@ -25,9 +26,8 @@ const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: []
 const isOnHold = ({ db }: Services): boolean => db.get('SELECT 1 FROM upkeep_hold') !== undefined;
 
 export async function upkeepWarnings(services: Services): Promise<string[]> {
-  const folder = services.config.downloadFolder;
-  if (await isDiskAway(services))
-    return [`${folder} is missing or empty. Upkeep waits until its disk is back.`];
+  const problem = await folderProblem(services);
+  if (problem !== null) return [`${problem} So does upkeep.`];
   if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length > 0)
     return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
   return [];
@@ -38,7 +38,7 @@ export async function previewUpkeep(
   draft: Question['draft'],
 ): Promise<UpkeepReport> {
   const warnings = await upkeepWarnings(services);
-  if (await isDiskAway(services)) return { ...emptyReport(), warnings };
+  if ((await folderProblem(services)) !== null) return { ...emptyReport(), warnings };
   const { download, remove } = survey(services, { fetching: 'automatic', draft });
   const actions = [
     ...(await noticeVanished(services, true)),
@@ -95,7 +95,7 @@ export async function runUpkeep(
   downloads: Downloads,
   job: JobContext,
 ): Promise<UpkeepReport> {
-  if (await isDiskAway(services)) return previewUpkeep(services, undefined);
+  if ((await checkDownloadFolder(services)) !== null) return previewUpkeep(services, undefined);
   services.db.run('DELETE FROM upkeep_hold');
   services.events.changed('library.changed');
   const report = { ...emptyReport(), actions: await noticeVanished(services, false) };
@@ -124,7 +124,7 @@ export async function keepUp(
   signal: AbortSignal,
 ): Promise<void> {
   const { db, log } = services;
-  if (await isDiskAway(services)) return;
+  if ((await checkDownloadFolder(services)) !== null) return;
   if (isThorough) await noticeVanished(services, false);
   if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length === 0)
     db.run('DELETE FROM upkeep_hold');

@@ -2,19 +2,15 @@ import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { UpkeepAction } from '#shared/contract/upkeep.ts';
 import { ifPresent } from '../failure.ts';
+import { folderProblem } from '../library/download-folder.ts';
 import { absolutePath, recordFile, type FileRow } from '../library/files.ts';
 import type { Services } from '../services.ts';
 
 type NamedRow = FileRow & Pick<UpkeepAction, 'title' | 'podcastTitle'>;
 
-/** A disk that is not mounted leaves no folder, or an empty one. */
+/** For files outside the downloads folder, where no marker tells whether the disk is mounted. */
 async function hasContent(folder: string): Promise<boolean> {
   return (await readdir(folder).catch(() => [])).some((name) => !name.startsWith('.'));
-}
-
-export async function isDiskAway({ db, config }: Services): Promise<boolean> {
-  const paths = db.column<string>('SELECT path FROM files');
-  return paths.some((each) => !path.isAbsolute(each)) && !(await hasContent(config.downloadFolder));
 }
 
 /** Sets the records of missing files aside, and takes back those whose files have returned. */
@@ -43,13 +39,17 @@ export async function noticeVanished(services: Services, dryRun: boolean): Promi
       recordFile(services, row.episode_id, file, { ...row, modifiedMs: row.modified_ms });
     tell('returned', 'its file is back', row);
   }
+  const missing: NamedRow[] = [];
   for (const row of rowsOf('files')) {
     const file = absolutePath(folder, row.path);
     // Any other failure, such as a dead network share, says nothing about the file.
     if ((await ifPresent(stat(file)).catch(() => 'unknown')) !== null) continue;
-    if (!(await hasContent(path.isAbsolute(row.path) ? path.dirname(file) : folder))) continue;
-    if (dryRun || setAside(services, row)) tell('vanished', 'its file is gone', row);
+    if (!path.isAbsolute(row.path) || (await hasContent(path.dirname(file)))) missing.push(row);
   }
+  // The disk may have been unmounted, or the setting changed, while its files were looked for.
+  if ((await folderProblem(services)) !== null || folder !== config.downloadFolder) return actions;
+  for (const row of missing)
+    if (dryRun || setAside(services, row)) tell('vanished', 'its file is gone', row);
   return actions;
 }
 

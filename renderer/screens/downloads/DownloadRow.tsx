@@ -13,7 +13,7 @@ import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
 export const STATE_LABELS: Record<DownloadState, string> = {
   queued: 'Queued',
   active: 'Downloading',
-  waiting: 'Will retry',
+  waiting: 'Waiting',
   paused: 'Paused',
   failed: 'Failed',
 };
@@ -24,9 +24,7 @@ function describe(
 ): string {
   const isMoving = state === 'active' && bytesPerSecond > 0;
   return [
-    state === 'waiting' && retryAt
-      ? `${STATE_LABELS.waiting} ${formatMoment(retryAt)}`
-      : STATE_LABELS[state],
+    state === 'waiting' && retryAt ? `Will retry ${formatMoment(retryAt)}` : STATE_LABELS[state],
     receivedBytes > 0 &&
       formatBytes(receivedBytes) + (totalBytes ? ` of ${formatBytes(totalBytes)}` : ''),
     isMoving && `${formatBytes(bytesPerSecond)}/s`,

@@ -2,14 +2,11 @@ import type { ReactNode } from 'react';
 import type { AppStatus } from '#shared/contract/app.ts';
 import type { InputOf, OutputOf } from '#shared/contract/index.ts';
 import type { Settings } from '#shared/contract/settings.ts';
-import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
-import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { NumberField, Segments, Toggle, type Option } from '../../components/fields.tsx';
-import { askFolder } from '../../components/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
-import { toast, toastError } from '../../state/toasts.ts';
+import { moveDownloads } from '../downloads/FolderNotice.tsx';
 
 export interface SettingsSectionProps {
   settings: OutputOf<'settings.get'>;
@@ -22,20 +19,6 @@ const THEMES: Option<Settings['theme']>[] = [
   { value: 'light', label: 'Light' },
   { value: 'dark', label: 'Dark' },
 ];
-
-function moveDownloads(initial: string): Promise<void> {
-  return askFolder({
-    title: 'Move the downloads folder',
-    hint: 'The episodes that you have downloaded move along.',
-    action: 'Move',
-    initial,
-    async submit(path) {
-      const { moved, errors } = await core.call('downloads.moveFolder', { path });
-      if (errors.length > 0) toastError(`Moved ${plural(moved, 'file')}, but not all.`, errors);
-      else toast(`Moved ${plural(moved, 'file')}.`);
-    },
-  });
-}
 
 export function DownloadSettings({ settings, save }: SettingsSectionProps): ReactNode {
   const isMoving = useJob('move-downloads') !== undefined;

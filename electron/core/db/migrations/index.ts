@@ -11,6 +11,7 @@ import { publishing } from './010-publishing.ts';
 import { podping } from './011-podping.ts';
 import { value } from './012-value.ts';
 import { searchMerging } from './013-search-merging.ts';
+import { downloadFolder } from './014-download-folder.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -27,4 +28,5 @@ export const MIGRATIONS: readonly string[] = [
   podping,
   value,
   searchMerging,
+  downloadFolder,
 ];
