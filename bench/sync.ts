@@ -45,7 +45,7 @@ export const sync: Suite = async ({ folder, runs }) => {
       value: seconds.first,
       unit: 's',
       beside: { name: 'rsync -r --fsync', value: seconds.rsync },
-      target: { atMost: 1.25 },
+      target: { atMost: 1.05 },
     },
     {
       name: 'After a template change, less start-up',

@@ -1,9 +1,13 @@
-import type { ActionKind, SyncAction } from './contract/sync.ts';
+import type { ActionKind, SyncAction, SyncReport } from './contract/sync.ts';
 
 const CHANGES = { add: 'added', update: 'updated', rename: 'renamed', remove: 'removed' } as const;
 
 export function isChange(action: Pick<SyncAction, 'kind'>): boolean {
   return action.kind in CHANGES;
+}
+
+export function wasUnplugged({ errors }: Pick<SyncReport, 'errors'>): boolean {
+  return errors.some(({ code }) => code === 'device-gone');
 }
 
 export function countKind(actions: readonly SyncAction[], kind: ActionKind): number {

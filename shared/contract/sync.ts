@@ -36,7 +36,15 @@ export interface SyncPlan {
   /** Whether `removeForeign` and `adopt` would change anything. */
   removableForeign: number;
   adoptable: number;
-  space: { totalBytes: number; freeBytes: number; podcastBytes: number; addedBytes: number } | null;
+  space: {
+    totalBytes: number;
+    freeBytes: number;
+    podcastBytes: number;
+    /** The net change: what is copied, less what is replaced or removed. Negative if space is freed. */
+    addedBytes: number;
+    /** The part of what is removed that is not ours. */
+    removedForeignBytes: number;
+  } | null;
 }
 
 export interface SyncReport {

@@ -1,17 +1,21 @@
 import { randomBytes } from 'node:crypto';
-import { createReadStream, type Stats } from 'node:fs';
+import { constants, createReadStream, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent, systemCode } from '../failure.ts';
-import { whereSupported } from '../files/flush.ts';
-import { renameFile } from '../files/rename.ts';
+import { flushFile, flushFolder, whereSupported } from '../files/flush.ts';
+import { renameDurably, renameFile } from '../files/rename.ts';
+import { retryWhileLocked } from '../files/retry-locked.ts';
 
 /** Podferry's own folder on a device. */
 export const STATE_FOLDER = '.podferry';
 export const TEMPORARY_EXTENSION = '.tmp';
 
 const NO_RENAME = new Set(['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EXDEV']);
+
+/** Linux's numbers for its own FAT and exFAT drivers. */
+const KERNEL_FAT = new Set([0x4d44, 0x2011bab0]);
 
 type Fill = (handle: fs.FileHandle) => Promise<void>;
 
@@ -39,11 +43,15 @@ export function scratchPath(extension: string): string {
 
 /**
  * The only way to a device's files. Paths are from its root, with `/`. No change follows a link,
- * overwrites by accident, or lands in the mount point of a volume that has gone.
+ * overwrites by accident, or lands in the mount point of a volume that has gone. Changes are sure
+ * to be on the medium only after `commit`.
  */
 export class DeviceDisk {
   readonly root: string;
   readonly #fileSystemId: number;
+  readonly #unflushedFiles = new Set<string>();
+  readonly #unflushedFolders = new Set<string>();
+  #isKernelFat: boolean | undefined;
   #canRename = true;
 
   private constructor(root: string, fileSystemId: number) {
@@ -97,7 +105,10 @@ export class DeviceDisk {
 
   /** Makes an empty file. */
   async touch(devicePath: string): Promise<void> {
-    await (await fs.open(await this.#reach(devicePath), 'wx')).close();
+    const { O_CREAT, O_EXCL } = constants;
+    // Without write access, because closing with it takes 100 ms on Linux's FAT.
+    await (await fs.open(await this.#reach(devicePath), O_CREAT | O_EXCL)).close();
+    await this.#folderChanged(parentOf(devicePath));
   }
 
   writeTemporary(fill: Fill): Promise<string> {
@@ -114,6 +125,8 @@ export class DeviceDisk {
       } finally {
         await handle.close();
       }
+      this.#unflushedFiles.add(devicePath);
+      this.#unflushedFolders.add(parentOf(devicePath));
       return devicePath;
     } catch (error) {
       await this.discard(devicePath);
@@ -121,11 +134,28 @@ export class DeviceDisk {
     }
   }
 
-  /** Afterwards the file is either as it was or whole. */
+  /** Afterwards the file is either as it was or whole. It reaches the medium after every earlier change. */
   async write(devicePath: string, content: string | Uint8Array): Promise<void> {
+    await this.commit();
     const temporary = await this.writeTemporary((handle) => handle.writeFile(content));
     await this.move(temporary, devicePath, 'replace');
-    await this.flushFolder(parentOf(devicePath));
+    await this.commit();
+  }
+
+  /** Makes the file if need be, and puts the text on the medium at once. */
+  async append(devicePath: string, text: string): Promise<void> {
+    const file = await this.#reach(devicePath, 'create');
+    if ((await this.stat(devicePath))?.isFile() === false)
+      throw new AppError('unsafe-device', `${devicePath} on the device is not a plain file.`);
+    const handle = await fs.open(file, 'a');
+    try {
+      await handle.writeFile(text);
+      // The folder first: on FAT that records the file's new clusters before its new size.
+      await flushFolder(path.dirname(file));
+      await whereSupported(handle.sync());
+    } finally {
+      await handle.close();
+    }
   }
 
   async move(from: string, to: string, existing: 'refuse' | 'replace' = 'refuse'): Promise<void> {
@@ -134,8 +164,13 @@ export class DeviceDisk {
       throw new AppError('disk', 'Another file has taken this name, and was left alone.');
     }
     const source = await this.#reach(from);
+    const flushesNow = await this.#flushesEachChange();
     try {
-      await renameFile(source, target);
+      await (flushesNow ? renameDurably : renameFile)(source, target);
+      this.#unflushedFiles.delete(from);
+      if (flushesNow) return;
+      this.#unflushedFiles.add(to);
+      this.#unflushedFolders.add(parentOf(from)).add(parentOf(to));
     } catch (error) {
       if (!NO_RENAME.has(systemCode(error) ?? '')) throw error;
       this.#canRename = false;
@@ -146,11 +181,16 @@ export class DeviceDisk {
   }
 
   async setTime(devicePath: string, time: Date): Promise<void> {
-    await whereSupported(fs.utimes(await this.#reach(devicePath), time, time));
+    const file = await this.#reach(devicePath);
+    await retryWhileLocked(() => whereSupported(fs.utimes(file, time, time)));
+    this.#unflushedFiles.add(devicePath);
   }
 
   async remove(devicePath: string): Promise<void> {
-    await ifPresent(fs.unlink(await this.#reach(devicePath)));
+    const file = await this.#reach(devicePath);
+    if ((await ifPresent(retryWhileLocked(() => fs.unlink(file)))) === null) return;
+    this.#unflushedFiles.delete(devicePath);
+    await this.#folderChanged(parentOf(devicePath));
   }
 
   /** For our temporary files: what cannot go now goes at the next sync. */
@@ -158,17 +198,49 @@ export class DeviceDisk {
     await this.remove(devicePath).catch(() => undefined);
   }
 
-  async removeFolderIfEmpty(folder: string): Promise<void> {
-    await fs.rmdir(await this.#reach(folder)).catch(() => undefined);
+  /** Returns whether it was removed. */
+  async removeFolderIfEmpty(folder: string): Promise<boolean> {
+    const removed = await fs.rmdir(await this.#reach(folder)).then(
+      () => true,
+      () => false,
+    );
+    if (removed) await this.#folderChanged(parentOf(folder));
+    return removed;
   }
 
-  /** Makes renames and removals in a folder last. */
-  async flushFolder(folder: string): Promise<void> {
-    const flush = async (): Promise<void> => {
-      const handle = await fs.open(this.absolute(folder), 'r');
-      await handle.sync().finally(() => handle.close());
-    };
-    await whereSupported(ifPresent(flush()));
+  /** Puts every change so far on the medium. Afterwards the device may be unplugged. */
+  async commit(): Promise<void> {
+    // macOS makes its twins as files are written, and players take them for tracks.
+    if (process.platform === 'darwin') {
+      const written = [...this.#unflushedFiles].flatMap((file) => [...ancestorsOf(file), file]);
+      for (const each of new Set(written)) await this.discard(twinOf(each));
+    }
+    for (const folder of this.#unflushedFolders) {
+      await ifPresent(flushFolder(this.absolute(folder)));
+      this.#unflushedFolders.delete(folder);
+    }
+    for (const file of this.#unflushedFiles) {
+      await ifPresent(flushFile(this.absolute(file)));
+      this.#unflushedFiles.delete(file);
+    }
+    await this.checkPresent();
+  }
+
+  /**
+   * On Linux's FAT, flushing any file also records which clusters are free. A rename or a removal
+   * that was still in memory would then, after a power cut, leave an entry on clusters that other
+   * files can take. So there each change is flushed before the next.
+   */
+  async #flushesEachChange(): Promise<boolean> {
+    this.#isKernelFat ??=
+      process.platform === 'linux' &&
+      KERNEL_FAT.has((await fs.statfs(this.root).catch(() => null))?.type ?? 0);
+    return this.#isKernelFat;
+  }
+
+  async #folderChanged(folder: string): Promise<void> {
+    if (await this.#flushesEachChange()) await flushFolder(this.absolute(folder));
+    else this.#unflushedFolders.add(folder);
   }
 
   /** Checks the way to a path, and gives it as an absolute one. */
@@ -186,6 +258,7 @@ export class DeviceDisk {
       // It may be missing because the volume has gone since the check above.
       await this.checkPresent();
       await fs.mkdir(this.absolute(folder));
+      await this.#folderChanged(parentOf(folder));
     }
     return this.absolute(devicePath);
   }

@@ -19,19 +19,20 @@ export async function whereSupported(operation: Promise<unknown>): Promise<void>
   });
 }
 
-async function flush(target: string, flags: string): Promise<void> {
-  const handle = await open(target, flags);
+async function flush(target: string): Promise<void> {
+  // Only Windows needs write access for this. On Linux's FAT, closing with it takes 100 ms.
+  const handle = await open(target, process.platform === 'win32' ? 'r+' : 'r');
   await handle.sync().finally(() => handle.close());
 }
 
 /** Puts a file's content, size and time on the medium. */
 export function flushFile(file: string): Promise<void> {
-  // Only Windows needs write access for this. On Linux's FAT, closing with it takes 100 ms.
-  const flags = process.platform === 'win32' ? 'r+' : 'r';
-  return whereSupported(retryWhileLocked(() => flush(file, flags)));
+  return retryWhileLocked(() => whereSupported(flush(file)));
 }
 
-/** Puts a folder's list of names on the medium. Windows does that by itself. */
+/** Puts a folder's list of names on the medium. A drop box, which cannot be read, is passed over. */
 export async function flushFolder(folder: string): Promise<void> {
-  if (process.platform !== 'win32') await whereSupported(flush(folder, 'r'));
+  await whereSupported(flush(folder)).catch((error: unknown) => {
+    if (systemCode(error) !== 'EACCES') throw error;
+  });
 }

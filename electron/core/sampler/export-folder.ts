@@ -1,4 +1,4 @@
-import { appendFile, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
@@ -8,7 +8,9 @@ import { lockPlace } from '../devices/device-lock.ts';
 import { DeviceDisk, parentOf } from '../devices/disk.ts';
 import type { Lock } from '../db/lock.ts';
 import { ifPresent } from '../failure.ts';
+import { flushFolder } from '../files/flush.ts';
 import { makeFolder } from '../files/make-folder.ts';
+import { isEmptyFile } from '../sync/model.ts';
 import { scanDevice } from '../sync/scan.ts';
 import {
   holdsPlaceholder,
@@ -22,9 +24,9 @@ import { sliceFileOf } from './render/slice-file.ts';
 const STAGING_PREFIX = '.podferry-export-';
 const CREDITS_FILE = 'CREDITS.txt';
 
-/** The folder that an export goes into. Files wait in a hidden folder of it, and none replaces another. */
+/** The folder that an export goes into. Files wait in a hidden folder of it, and replace only empty ones. */
 export class ExportFolder {
-  /** Without our placeholders, which give way. */
+  /** Without empty files and our placeholders, which give way. */
   readonly existing: string[] = [];
   readonly #placeholders: string[] = [];
   readonly #disk: DeviceDisk;
@@ -54,7 +56,7 @@ export class ExportFolder {
         path.basename(await mkdtemp(path.join(out, STAGING_PREFIX))),
         lock,
       );
-      for (const { path: file } of files) {
+      for (const { path: file } of files.filter((each) => !isEmptyFile(each))) {
         const givesWay = isPlaceholderPath(file) && (await holdsPlaceholder(disk.absolute(file)));
         (givesWay ? folder.#placeholders : folder.existing).push(file);
       }
@@ -72,8 +74,8 @@ export class ExportFolder {
   async admit(file: string): Promise<void> {
     const companion = sliceFileOf(file);
     if (companion !== file && (await this.#disk.stat(this.#staged(companion))))
-      await this.#disk.move(this.#staged(companion), companion);
-    await this.#disk.move(this.#staged(file), file);
+      await this.#moveIn(companion);
+    await this.#moveIn(file);
     this.existing.push(file);
   }
 
@@ -114,17 +116,19 @@ export class ExportFolder {
         return `${lines.filter(Boolean).join('\n')}\n\n`;
       },
     );
-    if (paragraphs.length > 0)
-      await appendFile(this.#disk.absolute(CREDITS_FILE), paragraphs.join(''));
+    if (paragraphs.length > 0) await this.#disk.append(CREDITS_FILE, paragraphs.join(''));
   }
 
+  /** Afterwards everything is on the medium. */
   async close(): Promise<void> {
-    // A worker that was cancelled may still be letting go of its file.
-    await rm(this.#disk.absolute(this.#staging), {
-      recursive: true,
-      force: true,
-      maxRetries: 5,
-    }).finally(() => this.#lock.release());
+    try {
+      await this.#disk.commit();
+      // A worker that was cancelled may still be letting go of its file.
+      await rm(this.#disk.absolute(this.#staging), { recursive: true, force: true, maxRetries: 5 });
+      await flushFolder(this.#disk.root);
+    } finally {
+      this.#lock.release();
+    }
   }
 
   #staged(file: string): string {
@@ -132,8 +136,15 @@ export class ExportFolder {
   }
 
   async #add(file: string, content: string | Buffer): Promise<void> {
-    if (await this.#disk.stat(file)) return;
+    const found = await this.#disk.stat(file);
+    if (found && !(found.isFile() && found.size === 0)) return;
     await writeFile(this.stagingFor(file), content, { flush: true });
-    await this.#disk.move(this.#staged(file), file);
+    await this.#moveIn(file);
+  }
+
+  async #moveIn(file: string): Promise<void> {
+    const found = await this.#disk.stat(file);
+    const isEmpty = found?.isFile() && found.size === 0;
+    await this.#disk.move(this.#staged(file), file, isEmpty ? 'replace' : 'refuse');
   }
 }

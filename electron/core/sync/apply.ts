@@ -1,13 +1,13 @@
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { isChange } from '#shared/sync-summary.ts';
-import { ancestorsOf, parentOf, twinOf, type DeviceDisk } from '../devices/disk.ts';
+import { ancestorsOf, parentOf, type DeviceDisk } from '../devices/disk.ts';
 import { systemCode } from '../failure.ts';
 import { copyAll } from './copy.ts';
 import { Journal } from './journal.ts';
 import { isCopy, type Plan, type Step } from './model.ts';
 import { restoreOrder } from './order.ts';
-import { Outcomes } from './outcomes.ts';
+import { Outcomes, withAdvice } from './outcomes.ts';
 import { isStillOurs, type Run, type RunOptions } from './run.ts';
 
 const NOT_OURS = { kind: 'foreign', reason: 'changed on the device; left alone' } as const;
@@ -16,7 +16,7 @@ const NOT_OURS = { kind: 'foreign', reason: 'changed on the device; left alone' 
 export async function applyPlan(
   plan: Plan,
   options: RunOptions,
-): Promise<{ report: Omit<SyncReport, 'warnings'>; episodeIds: string[] }> {
+): Promise<{ report: SyncReport; episodeIds: string[] }> {
   const { inventory, signal } = options;
   const { disk } = inventory.inspector;
   const journal = new Journal(inventory, plan.steps);
@@ -31,25 +31,33 @@ export async function applyPlan(
 
   for (const leftover of inventory.leftovers) await disk.discard(leftover);
   await journal.save().catch(async (error: unknown) => {
-    if (systemCode(error) !== 'ENOSPC' || removals.length === 0) throw error;
+    if (systemCode(error) !== 'ENOSPC' || removals.length === 0) throw withAdvice(error);
     // A full disk has no room even for the intent. An entry whose file is gone does no harm.
     await removeAll(run, removals);
     await journal.save();
   });
   await removeAll(run, removals);
-  if (!signal.aborted && changes.length > 0) await moveAll(run, changes, plan.retiredFolders);
+  if (!signal.aborted && changes.length > 0) {
+    await removeEmptyFiles(run, changes);
+    await moveAll(run, changes, plan.retiredFolders);
+  }
   await copyAll(
     run,
     copies.filter((step) => !isPlaylist(step)),
   );
-  if (options.keepOrder && !signal.aborted) await outcomes.attempt(null, () => restoreOrder(run));
+  const leftUnordered = options.keepOrder && signal.aborted;
+  if (options.keepOrder && !leftUnordered) await outcomes.attempt(null, () => restoreOrder(run));
   await copyAll(run, copies.filter(isPlaylist));
   await outcomes.attempt(null, async () => {
-    await tidyFolders(disk, changes);
+    await removeEmptiedFolders(disk, changes);
     await journal.save();
   });
-  const episodeIds = [...journal.settled.values()].map(({ episodeId }) => episodeId);
-  return { report: outcomes.report(plan.steps, signal.aborted), episodeIds };
+  await outcomes.attempt(null, () => disk.commit());
+  const report = outcomes.report(plan.steps, signal.aborted);
+  return {
+    report: { ...report, cancelled: report.cancelled || leftUnordered },
+    episodeIds: journal.episodeIds,
+  };
 }
 
 async function isAsListed({ disk }: Run, { foreign, action }: Step): Promise<boolean> {
@@ -67,6 +75,17 @@ async function removeAll(run: Run, removals: readonly Step[]): Promise<void> {
       if (mayGo) await run.disk.remove(path);
       run.journal.dropped(step);
       run.outcomes.end(step, mayGo ? undefined : NOT_OURS);
+    });
+  }
+}
+
+/** A file that has been filled since the plan stays, and its step then fails for want of the name. */
+async function removeEmptyFiles({ disk, outcomes }: Run, changes: readonly Step[]): Promise<void> {
+  for (const step of changes) {
+    const path = step.empty?.path;
+    if (path === undefined) continue;
+    await outcomes.attempt(step, async () => {
+      if ((await disk.stat(path))?.size === 0) await disk.remove(path);
     });
   }
 }
@@ -107,22 +126,11 @@ async function moveAll(
   }
 }
 
-/** Removes the folders that this sync emptied, and flushes the ones that it changed. */
-async function tidyFolders(disk: DeviceDisk, changes: readonly Step[]): Promise<void> {
+async function removeEmptiedFolders(disk: DeviceDisk, changes: readonly Step[]): Promise<void> {
   const vacated = changes.flatMap(({ action }) =>
     action.kind === 'remove' ? action.path : (action.from ?? []),
   );
-  const written = changes.filter(({ wanted }) => wanted).map(({ action }) => action.path);
-  // macOS makes its twins as the files are written, and players take them for tracks.
-  if (process.platform === 'darwin') {
-    for (const path of new Set([...written, ...written.flatMap(ancestorsOf)]))
-      await disk.discard(twinOf(path));
-  }
   // A top folder stays: the player may have come with it.
   const emptied = new Set(vacated.flatMap(ancestorsOf).filter((folder) => folder.includes('/')));
   for (const folder of [...emptied].sort().reverse()) await disk.removeFolderIfEmpty(folder);
-  for (const folder of new Set(
-    [...vacated, ...written].flatMap((path) => ['', ...ancestorsOf(path)]),
-  ))
-    await disk.flushFolder(folder);
 }

@@ -17,7 +17,12 @@ export type Naming = { path: string } | { problem: string };
 /** Gives each file a path of its own. One that already has a fitting name keeps it. */
 export function assignNames(
   requests: readonly NameRequest[],
-  device: { folders: readonly string[]; stayingFiles: readonly string[] },
+  device: {
+    folders: readonly string[];
+    stayingFiles: readonly string[];
+    /** The collision keys of those staying files that give up their name. */
+    emptyFiles: readonly string[];
+  },
 ): { namings: Map<WantedFile, Naming>; retiredFolders: string[] } {
   const firstChoices = new Map(requests.map(({ wanted }) => [wanted, wanted.candidates(0)]));
   const topFolders = device.folders.filter((folder) => !folder.includes('/'));
@@ -38,22 +43,27 @@ export function assignNames(
 
   const namings = new Map<WantedFile, Naming>();
   const files = new Set<string>();
+  const empty = new Set(device.emptyFiles);
   const folders = new Set(fixed.map(collisionKey));
   const take = (wanted: WantedFile, path: string): void => {
     const key = collisionKey(path);
     namings.set(wanted, { path });
     files.add(key);
+    empty.delete(key);
     for (const folder of ancestorsOf(key)) folders.add(folder);
   };
 
   for (const { wanted, current } of requests) {
     if (current === null || files.has(collisionKey(current))) continue;
+    // A copy that got a suffix because of an empty file takes the plain name.
+    if (empty.size > 0 && empty.has(collisionKey(firstChoices.get(wanted) ?? ''))) continue;
     if (firstOf(pathsFor(wanted), (path) => sameSpelling(path, current))) take(wanted, current);
   }
   for (const path of device.stayingFiles) files.add(collisionKey(path));
 
   for (const { wanted } of requests.filter((request) => !namings.has(request.wanted))) {
-    const isFree = (key: string): boolean => !files.has(key) && !folders.has(key);
+    const isFree = (key: string): boolean =>
+      (!files.has(key) || empty.has(key)) && !folders.has(key);
     const path = firstOf(pathsFor(wanted), (each) => isFree(collisionKey(each)));
     const obstacle = ancestorsOf(path ?? '').find((folder) => files.has(collisionKey(folder)));
     if (path === undefined) {

@@ -58,8 +58,6 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
   };
   const removeHeld = async (): Promise<void> => {
     await checkHeld();
-    journal.amend(step, { pending: true });
-    await journal.save();
     await disk.remove(path);
     journal.dropped(step);
   };
@@ -71,10 +69,7 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
 
   const { content } = supply;
   const expected = Buffer.isBuffer(content) ? fingerprintBytes(content) : content;
-  if (!wanted?.source?.original) {
-    journal.writing(step, expected, supply.seconds);
-    await journal.save();
-  }
+  if (!wanted?.source?.original) await journal.writing(step, expected, supply.seconds);
   const hasNoRoomForBoth = async (): Promise<boolean> =>
     ((await spaceOf(disk.root))?.freeBytes ?? Infinity) <
     expected.size + 2 * run.fileSystem.clusterBytes;

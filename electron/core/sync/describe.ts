@@ -4,7 +4,7 @@ import { sum } from '#shared/numbers.ts';
 import type { FileSystem } from '../devices/file-system.ts';
 import { sha256 } from '../text/digest.ts';
 import type { Inventory } from './inventory.ts';
-import type { ForeignFile, Plan } from './model.ts';
+import type { ForeignFile, Plan, Step } from './model.ts';
 import { disorderedFolders, inDirectoryOrder } from './order.ts';
 import { bytesToCopy } from './progress.ts';
 
@@ -35,9 +35,19 @@ export function describePlan(
     space: space && {
       ...space,
       podcastBytes: sum(inventory.held.map(({ file }) => file.size)),
-      addedBytes: sum(plan.steps.map(bytesToCopy)),
+      addedBytes: sum(plan.steps.map(netBytes)),
+      removedForeignBytes: sum(plan.steps.filter(({ foreign }) => foreign).map(bytesToFree)),
     },
   };
+}
+
+function bytesToFree({ action, held, foreign }: Step): number {
+  const goes = action.kind === 'remove' || action.kind === 'update';
+  return goes ? ((held?.file ?? foreign)?.size ?? 0) : 0;
+}
+
+function netBytes(step: Step): number {
+  return bytesToCopy(step) - bytesToFree(step);
 }
 
 export function orderNotes({ steps }: Plan): string[] {
@@ -51,7 +61,5 @@ export function orderNotes({ steps }: Plan): string[] {
     };
   });
   const { length } = disorderedFolders(inDirectoryOrder(files));
-  return length > 0
-    ? [`Puts ${plural(length, 'folder')} in play order, without copying anything again.`]
-    : [];
+  return length > 0 ? [`Puts ${plural(length, 'folder')} in play order.`] : [];
 }

@@ -2,14 +2,15 @@ import type { DeviceDisk } from '../devices/disk.ts';
 import type { FileSystem } from '../devices/file-system.ts';
 import type { DeviceFile } from './scan.ts';
 
-const FILLER_NAME = /(^|\/)~pf[\da-f]{4}_*\.tmp$/i;
+const FILLER_NAME = /(^|\/)(?<twin>\._)?~pf[\da-f]{4}_*\.tmp$/i;
 const SHORTEST_NAME = '~pf0000.tmp'.length;
-const MOST_FILLERS = 0x1000;
+const MAX_FILLERS = 0x1000;
 /** A directory is made of slots, and on exFAT an entry takes two, and one for each 15 letters. */
 const SLOT_BYTES = 32;
 
 export function isFiller({ path, size }: DeviceFile): boolean {
-  return size === 0 && FILLER_NAME.test(path);
+  const match = FILLER_NAME.exec(path);
+  return match !== null && (size === 0 || match.groups?.twin !== undefined);
 }
 
 /**
@@ -39,12 +40,16 @@ export async function plugGaps(
   const most =
     fileSystem.slots === 'hidden'
       ? stats.size / SLOT_BYTES / (2 + Math.ceil(length / 15))
-      : MOST_FILLERS;
-  for (let count = 0; count < Math.min(most, MOST_FILLERS); count += 1) {
-    const name = `~pf${count.toString(16).padStart(4, '0')}${padding}.tmp`;
+      : MAX_FILLERS;
+  for (let count = 0; count < Math.min(most, MAX_FILLERS); count += 1) {
+    // In capitals a short name takes a single slot, so no gap is too small for it.
+    const name = `~pf${count.toString(16).padStart(4, '0')}${padding}.tmp`.toUpperCase();
     const path = folder === '' ? name : `${folder}/${name}`;
     await disk.touch(path);
     fillers.push(path);
-    if (fileSystem.slots === 'listed' && (await disk.namesInOrder(folder)).at(-1) === name) return;
+    if (fileSystem.slots !== 'listed') continue;
+    // macOS may put the filler's twin behind it.
+    const last = (await disk.namesInOrder(folder)).findLast((each) => !each.startsWith('._'));
+    if (last?.toUpperCase() === name) return;
   }
 }

@@ -1,10 +1,14 @@
 import type { SyncRecord, SyncReport } from '#shared/contract/sync.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { plural } from '#shared/format.ts';
+import { isChange, wasUnplugged } from '#shared/sync-summary.ts';
 import type { Database } from '../db/database.ts';
 
 const SYNCS_KEPT = 100;
 
-/** Keeps what changed and what went wrong. A device that the library does not know has no history. */
+/**
+ * Keeps what changed and what went wrong. Only a sync that did all its work makes the device count
+ * as synced. A device that the library does not know has no history.
+ */
 export function recordSync(
   db: Database,
   deviceId: string,
@@ -17,7 +21,14 @@ export function recordSync(
     startedAt: startedAt.toISOString(),
     endedAt: new Date().toISOString(),
   };
+  const problem = describeProblem(report);
   db.transaction(() => {
+    if (problem !== null)
+      db.run('UPDATE devices SET attention = ? WHERE id = ?', problem, deviceId);
+    else if (!report.cancelled) {
+      const sql = 'UPDATE devices SET synced_at = ?, attention = NULL WHERE id = ?';
+      db.run(sql, record.endedAt, deviceId);
+    }
     db.run(
       'INSERT INTO device_syncs (device_id, record) SELECT id, ? FROM devices WHERE id = ?',
       JSON.stringify(record),
@@ -28,6 +39,16 @@ export function recordSync(
       ...[deviceId, SYNCS_KEPT],
     );
   });
+}
+
+function describeProblem(report: SyncReport): string | null {
+  if (wasUnplugged(report))
+    return 'The device was unplugged during the last sync. Sync again to finish it.';
+  const [first, ...others] = report.errors;
+  if (!first) return null;
+  const more =
+    others.length > 0 ? ` There were ${plural(others.length + 1, 'problem')} in all.` : '';
+  return `The last sync did not finish. ${first.path === null ? '' : `${first.path}: `}${first.message}${more}`;
 }
 
 export function syncHistory(db: Database, deviceId: string): SyncRecord[] {

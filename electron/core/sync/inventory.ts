@@ -8,8 +8,14 @@ import {
   twinOf,
 } from '../devices/disk.ts';
 import { isFiller } from './fillers.ts';
-import { placesOf, readManifest, type Manifest, type ManifestEntry } from './manifest.ts';
-import type { ForeignFile, HeldFile } from './model.ts';
+import {
+  isMovingPath,
+  placesOf,
+  readManifest,
+  type Manifest,
+  type ManifestEntry,
+} from './manifest.ts';
+import { isEmptyFile, type ForeignFile, type HeldFile } from './model.ts';
 import { recogniseFiles, type Inspector } from './recognise.ts';
 import { scanDevice, type DeviceFile } from './scan.ts';
 
@@ -39,9 +45,13 @@ export class Inventory {
     const twins = new Set(
       [...places, ...places.flatMap(ancestorsOf)].map((path) => collisionKey(twinOf(path))),
     );
+    const recorded = new Set(manifest.entries.flatMap(placesOf));
     const isLeftover = (file: DeviceFile): boolean =>
       file.kind === 'file' &&
-      (isTemporary(file.path) || isFiller(file) || twins.has(collisionKey(file.path)));
+      (isTemporary(file.path) ||
+        isFiller(file) ||
+        twins.has(collisionKey(file.path)) ||
+        (isMovingPath(file.path) && isEmptyFile(file) && !recorded.has(file.path)));
     this.owner = owner;
     this.inspector = inspector;
     this.manifest = manifest;

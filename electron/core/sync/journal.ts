@@ -4,7 +4,9 @@ import type { Fingerprint } from '../files/fingerprint.ts';
 import type { Inventory } from './inventory.ts';
 import {
   entryFor,
+  formatEntry,
   formatManifest,
+  INTENTS_FILE,
   isMovingPath,
   MANIFEST_FILE,
   MOVING_EXTENSION,
@@ -17,6 +19,8 @@ import { settledEntry } from './recognise.ts';
 interface Standing {
   present?: ManifestEntry;
   incoming?: ManifestEntry;
+  /** The present file may have to go before its replacement is written. */
+  isBeingReplaced?: boolean;
 }
 
 /**
@@ -29,16 +33,18 @@ export class Journal {
   readonly #waypoints = new Map<Step, string>();
   #carried: ManifestEntry[];
   #saved: string | null;
+  #hasIntents: boolean;
 
   constructor(inventory: Inventory, steps: readonly Step[]) {
     const { manifest } = inventory;
     this.#inventory = inventory;
-    this.#saved =
-      manifest.state === 'read' && manifest.ignored === 0 ? formatManifest(manifest.entries) : null;
+    this.#hasIntents = manifest.hasIntents;
+    const isClean = manifest.state === 'read' && manifest.ignored === 0 && !manifest.hasIntents;
+    this.#saved = isClean ? formatManifest(manifest.entries) : null;
     for (const step of steps) {
-      this.#records.set(step, { present: this.#intentOf(step) });
+      this.#records.set(step, { present: this.#intentOf(step), isBeingReplaced: isCopy(step) });
       const original = step.wanted?.source?.original;
-      if (original && isCopy(step)) this.writing(step, original);
+      if (original && isCopy(step)) this.#expect(step, original);
     }
     // Another owner's entry for a file that is gone must not come to describe one of ours.
     const ours = new Set(
@@ -60,6 +66,11 @@ export class Journal {
     );
   }
 
+  /** What the device holds, including files that were to move or go and have not. */
+  get episodeIds(): string[] {
+    return [...this.#records.values()].flatMap(({ present }) => present?.episodeId ?? []);
+  }
+
   /** Where a file may wait while its name is not to be had. */
   waypointOf(step: Step): string {
     const from = step.action.from ?? '';
@@ -69,18 +80,15 @@ export class Journal {
     return waypoint;
   }
 
-  writing(step: Step, content: Fingerprint, seconds?: number | null): void {
-    const { action, wanted } = step;
-    if (!wanted?.source) return;
-    const { processing, hash } = wanted.source;
-    const labels = { ...wanted.labels, seconds: seconds ?? wanted.labels.seconds };
-    const entry = entryFor(this.#inventory.owner, action.path, labels, content);
-    this.#recordOf(step).incoming = {
-      ...entry,
-      processing,
-      sourceHash: processing === null ? undefined : hash,
-      pending: true,
-    };
+  /** Records a file whose content was unknown when the sync began. Only its own entry is written. */
+  async writing(step: Step, content: Fingerprint, seconds?: number | null): Promise<void> {
+    const entry = this.#expect(step, content, seconds);
+    if (!entry) return;
+    this.#hasIntents = true;
+    await this.#inventory.inspector.disk
+      .append(INTENTS_FILE, `\n${formatEntry(entry)}`)
+      // An MTP player cannot add to a file.
+      .catch(() => this.save());
   }
 
   copied(step: Step, modifiedMs: number | null): void {
@@ -114,13 +122,30 @@ export class Journal {
 
   /** Writes nothing if the device has this already. */
   async save(): Promise<void> {
-    const own = [...this.#records.values()].flatMap(({ present, incoming }) =>
-      [present ?? [], incoming ?? []].flat(),
-    );
+    const { disk } = this.#inventory.inspector;
+    const own = [...this.#records.values()].flatMap(({ present, incoming, isBeingReplaced }) => [
+      ...(present ? [isBeingReplaced ? { ...present, pending: true as const } : present] : []),
+      ...(incoming ? [incoming] : []),
+    ]);
     const text = formatManifest([...this.#carried, ...own]);
-    if (text === this.#saved) return;
-    await this.#inventory.inspector.disk.write(MANIFEST_FILE, text);
+    if (text !== this.#saved) await disk.write(MANIFEST_FILE, text);
     this.#saved = text;
+    if (this.#hasIntents) await disk.discard(INTENTS_FILE);
+    this.#hasIntents = false;
+  }
+
+  #expect(step: Step, content: Fingerprint, seconds?: number | null): ManifestEntry | undefined {
+    const { action, wanted } = step;
+    if (!wanted?.source) return undefined;
+    const { processing, hash } = wanted.source;
+    const labels = { ...wanted.labels, seconds: seconds ?? wanted.labels.seconds };
+    const entry = entryFor(this.#inventory.owner, action.path, labels, content);
+    return (this.#recordOf(step).incoming = {
+      ...entry,
+      processing,
+      sourceHash: processing === null ? undefined : hash,
+      pending: true,
+    });
   }
 
   #recordOf(step: Step): Standing {

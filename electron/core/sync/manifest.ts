@@ -5,6 +5,8 @@ import type { Fingerprint } from '../files/fingerprint.ts';
 import { decodeText } from '../text/decode.ts';
 
 export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;
+/** Entries that a running sync has added since it saved the manifest, one to a line. */
+export const INTENTS_FILE = `${STATE_FOLDER}/intents.jsonl`;
 /** For a file on its way between two names. */
 export const MOVING_EXTENSION = '.move';
 
@@ -72,6 +74,8 @@ export interface Manifest {
   entries: ManifestEntry[];
   /** Entries that were malformed or led out of the device. */
   ignored: number;
+  /** A sync was cut off and left `INTENTS_FILE`, whose entries are included. */
+  hasIntents: boolean;
 }
 
 export function placesOf(entry: ManifestEntry): string[] {
@@ -93,6 +97,16 @@ export function entryFor(
 }
 
 export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
+  const saved = await readSaved(disk);
+  const log = await disk.read(INTENTS_FILE, MAX_BYTES);
+  // A line that was cut off describes a file that was never begun.
+  const intents = (log?.toString().split('\n') ?? []).flatMap(
+    (line) => entrySchema.safeParse(parseJson(line)).data ?? [],
+  );
+  return { ...saved, entries: [...saved.entries, ...intents], hasIntents: log !== null };
+}
+
+async function readSaved(disk: DeviceDisk): Promise<Omit<Manifest, 'hasIntents'>> {
   const bytes = await disk.read(MANIFEST_FILE, MAX_BYTES);
   if (!bytes) return { state: 'missing', entries: [], ignored: 0 };
   const json = parseJson(decodeText(bytes));
@@ -105,9 +119,13 @@ export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
   return { state: 'read', entries, ignored: files.length - entries.length };
 }
 
+export function formatEntry(entry: ManifestEntry): string {
+  return JSON.stringify(entrySchema.parse(entry));
+}
+
 /** The same entries always give the same text, one to a line. */
 export function formatManifest(entries: readonly ManifestEntry[]): string {
-  const lines = entries.map((entry) => JSON.stringify(entrySchema.parse(entry))).sort();
+  const lines = entries.map(formatEntry).sort();
   return `{"version":${VERSION},"files":[\n${lines.join(',\n')}\n]}\n`;
 }
 

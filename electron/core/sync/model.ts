@@ -73,6 +73,8 @@ export interface Step {
   wanted?: WantedFile;
   held?: HeldFile;
   foreign?: DeviceFile;
+  /** An empty file that has the step's name, and goes first. */
+  empty?: DeviceFile;
 }
 
 export interface Plan {
@@ -95,6 +97,11 @@ export function plainSource(original: LocalFile): Source {
     original,
     supply: () => Promise.resolve({ content: original }),
   };
+}
+
+/** What a power cut leaves of a file on FAT. It holds nothing that could be lost. */
+export function isEmptyFile({ kind, size }: DeviceFile): boolean {
+  return kind === 'file' && size === 0;
 }
 
 export function isCopy({ action }: Step): boolean {

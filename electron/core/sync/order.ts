@@ -1,14 +1,25 @@
 import { compareNames } from '#shared/play-order.ts';
 import { ancestorsOf, parentOf } from '../devices/disk.ts';
+import type { FileSystem } from '../devices/file-system.ts';
 import { plugGaps } from './fillers.ts';
+import type { Inventory } from './inventory.ts';
+import { misorderedParents } from './listed-order.ts';
 import type { Step } from './model.ts';
 import { pastTime, type Run } from './run.ts';
+
+/** Windows reuses freed slots only once a folder is full, so a rebuild that fills it comes out rotated. */
+const MAX_REBUILDS = 4;
 
 export interface Ranked {
   path: string;
   order: number;
   /** Its place when its folder was last put in order. A file that came or moved since has none. */
   rank: number | undefined;
+}
+
+interface RankedStep extends Ranked {
+  step: Step;
+  modifiedMs: number | null;
 }
 
 /** As a player goes through them: folder by folder, and in each by the play order. */
@@ -29,10 +40,22 @@ export function disorderedFolders(sorted: readonly Ranked[]): string[] {
   return folders.filter(([, files]) => hasNewFolder || !isInOrder(files)).map(([folder]) => folder);
 }
 
-/**
- * FAT puts a new entry in the first free slot, and many players follow the slots. So a folder's
- * files are moved out and back in one by one, which copies no audio.
- */
+/** A rank is only a record. Where the directory says otherwise, the folder has to be rebuilt. */
+export async function dropWrongRanks(
+  { held, inspector }: Inventory,
+  { slots }: FileSystem,
+): Promise<void> {
+  if (slots !== 'listed') return;
+  const ranked = held
+    .filter(({ entry }) => entry.rank !== undefined)
+    .sort((a, b) => (a.entry.rank ?? 0) - (b.entry.rank ?? 0));
+  const paths = ranked.map(({ file }) => file.path);
+  const wrong = new Set(await misorderedParents(inspector.disk, paths));
+  for (const each of ranked.filter(({ file }) => wrong.has(parentOf(file.path))))
+    each.entry = { ...each.entry, rank: undefined };
+}
+
+/** Makes the directory order and the times match the play order. Many players follow one of them. */
 export async function restoreOrder(run: Run): Promise<void> {
   const { disk, journal, outcomes } = run;
   const files = inDirectoryOrder(
@@ -42,42 +65,35 @@ export async function restoreOrder(run: Run): Promise<void> {
         : [],
     ),
   );
-  const folders = new Set(disorderedFolders(files));
-  if (folders.size === 0 || !disk.canRename) return;
-  const moving = files.filter(({ path }) => folders.has(parentOf(path)));
-  for (const { step } of moving)
-    journal.amend(step, { movingTo: [journal.waypointOf(step)], rank: undefined });
-  await journal.save();
+  const changed = new Set(disorderedFolders(files));
+  if (changed.size === 0 || !disk.canRename) return;
+  const candidates = files.filter(({ path }) => changed.has(parentOf(path)));
+  const canReadOrder = run.fileSystem.slots === 'listed';
 
-  const failed = new Set<Step>();
-  const attempt = async (step: Step, work: () => Promise<void>): Promise<void> => {
-    if (!failed.has(step) && !(await outcomes.attempt(null, work))) failed.add(step);
+  // Subfolders get new slots only when all the files move.
+  let subfolders = candidates.length === files.length ? subfoldersOf(files) : [];
+  const findMisplaced = async (): Promise<RankedStep[]> => {
+    if ((await misorderedParents(disk, subfolders)).length > 0) return files;
+    const paths = candidates.map(({ path }) => path);
+    const wrong = new Set(await misorderedParents(disk, paths));
+    return candidates.filter(({ path }) => wrong.has(parentOf(path)));
   };
-  for (const { step, path } of moving)
-    await attempt(step, () => disk.move(path, journal.waypointOf(step)));
-  const way = [...new Set(moving.flatMap(({ path }) => ancestorsOf(path)))].sort().reverse();
-  const rebuildsTree = moving.length === files.length;
-  const fillers: string[] = [];
-  const isPlugged = await outcomes.attempt(null, async () => {
-    if (rebuildsTree)
-      for (const folder of way.filter((each) => each.includes('/')))
-        await disk.removeFolderIfEmpty(folder);
-    const arriving = [
-      ...moving.map(({ path }) => path),
-      ...(rebuildsTree ? way.filter((each) => each.includes('/')) : []),
-    ];
-    for (const [folder, paths] of Map.groupBy(arriving, parentOf))
-      await plugGaps(run, folder, paths, fillers);
-  });
-  for (const { step, path } of moving) {
-    await attempt(step, async () => {
-      await disk.move(journal.waypointOf(step), path);
-      journal.amend(step, { movingTo: undefined });
-    });
+  let misplaced = canReadOrder ? await findMisplaced() : candidates;
+  for (let rebuilds = 0; misplaced.length > 0 && rebuilds < MAX_REBUILDS; rebuilds += 1) {
+    const movesAll = misplaced.length === files.length;
+    const remade = await rebuild(run, misplaced, movesAll ? subfolders : []);
+    // Without their ranks, the next sync does these folders again.
+    if (remade === null) return;
+    // A subfolder that also holds other people's files keeps its slot.
+    if (movesAll) subfolders = remade;
+    misplaced = canReadOrder ? await findMisplaced() : [];
   }
-  for (const filler of fillers) await disk.discard(filler);
-  // Without their ranks, the next sync does these folders again.
-  if (failed.size > 0 || !isPlugged) return;
+  const wrong = new Set(misplaced.map(({ path }) => parentOf(path)));
+  for (const folder of wrong) {
+    outcomes.warn(
+      `The files in ${folder || 'the top folder'} could not be put in play order. The next sync tries again.`,
+    );
+  }
 
   const now = Date.now();
   for (const [rank, { step, path, modifiedMs }] of files.entries()) {
@@ -86,6 +102,52 @@ export async function restoreOrder(run: Run): Promise<void> {
     if (modifiedMs !== null)
       journal.amend(step, { modifiedMs: (await disk.stat(path))?.mtimeMs ?? null });
   }
-  for (const folder of ['', ...way]) await disk.flushFolder(folder);
-  files.forEach(({ step }, rank) => journal.amend(step, { rank }));
+  files.forEach(({ step, path }, rank) =>
+    journal.amend(step, { rank: wrong.has(parentOf(path)) ? undefined : rank }),
+  );
+}
+
+/** Parents first. A top folder is left out: the player may have come with it. */
+function subfoldersOf(files: readonly Ranked[]): string[] {
+  const folders = new Set(files.flatMap(({ path }) => ancestorsOf(path)));
+  return [...folders].filter((folder) => folder.includes('/'));
+}
+
+/**
+ * Moves the files out and back in one by one, so that each takes the next free slot. Returns the
+ * subfolders that were made anew, or null if something failed.
+ */
+async function rebuild(
+  run: Run,
+  files: readonly RankedStep[],
+  subfolders: readonly string[],
+): Promise<string[] | null> {
+  const { disk, journal, outcomes } = run;
+  for (const { step } of files)
+    journal.amend(step, { movingTo: [journal.waypointOf(step)], rank: undefined });
+  await journal.save();
+
+  const failed = new Set<Step>();
+  const attempt = async (step: Step, work: () => Promise<void>): Promise<void> => {
+    if (!failed.has(step) && !(await outcomes.attempt(null, work))) failed.add(step);
+  };
+  for (const { step, path } of files)
+    await attempt(step, () => disk.move(path, journal.waypointOf(step)));
+  const remade: string[] = [];
+  const fillers: string[] = [];
+  const isPlugged = await outcomes.attempt(null, async () => {
+    for (const folder of subfolders.toReversed())
+      if (await disk.removeFolderIfEmpty(folder)) remade.unshift(folder);
+    const arriving = [...files.map(({ path }) => path), ...remade];
+    for (const [folder, paths] of Map.groupBy(arriving, parentOf))
+      await plugGaps(run, folder, paths, fillers);
+  });
+  for (const { step, path } of files) {
+    await attempt(step, async () => {
+      await disk.move(journal.waypointOf(step), path);
+      journal.amend(step, { movingTo: undefined });
+    });
+  }
+  for (const filler of fillers) await disk.discard(filler);
+  return failed.size === 0 && isPlugged ? remade : null;
 }

@@ -1,9 +1,11 @@
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
 import { NOT_DOWNLOADED, ON_REQUEST } from '#shared/contract/sync.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
 import {
+  isEmptyFile,
   keyOf,
   type ForeignFile,
   type HeldFile,
@@ -12,9 +14,10 @@ import {
   type Step,
   type WantedFile,
 } from './model.ts';
-import { byPath } from './scan.ts';
+import { byPath, type DeviceFile } from './scan.ts';
 
 const UNTICKED = 'unticked';
+const REPLACES_EMPTY = 'replaces an empty file';
 
 /** Works out what a sync would do. It is pure: the same input always gives the same plan. */
 export function planSync(given: PlanInput): Plan {
@@ -31,17 +34,23 @@ export function planSync(given: PlanInput): Plan {
     const staying = [...settled, ...stuck.values()].filter(
       ({ action }) => action.kind !== 'remove',
     );
+    const stayingFiles = staying.flatMap((step) => step.held?.file ?? step.foreign ?? []);
+    const empties = replaceableFiles(stayingFiles, input);
     const { namings, retiredFolders } = assignNames(
       free
         .filter((wanted) => wanted.source !== null || copies.has(wanted))
         .map((wanted) => ({ wanted, current: copies.get(wanted)?.file.path ?? null })),
       {
         folders: input.folders,
-        stayingFiles: staying.flatMap((step) => (step.held?.file ?? step.foreign)?.path ?? []),
+        stayingFiles: stayingFiles.map(({ path }) => path),
+        emptyFiles: [...empties.keys()],
       },
     );
     const steps = free.map((wanted) =>
-      untick(wantedStep(wanted, copies.get(wanted), namings.get(wanted)), input),
+      overEmptyFile(
+        untick(wantedStep(wanted, copies.get(wanted), namings.get(wanted)), input),
+        empties,
+      ),
     );
     const known = stuck.size;
     for (const step of steps) {
@@ -49,13 +58,34 @@ export function planSync(given: PlanInput): Plan {
     }
     if (stuck.size > known) continue;
 
-    const hidden = new Set(
-      input.foreign.filter((each) => each.standing === 'hidden').map(({ file }) => file),
-    );
+    const hidden = new Set([
+      ...input.foreign.filter((each) => each.standing === 'hidden').map(({ file }) => file),
+      ...steps.flatMap(({ empty }) => empty ?? []),
+    ]);
     const listed = settled.filter(({ foreign }) => !foreign || !hidden.has(foreign));
     const all = [...steps, ...stuck.values(), ...listed];
     return { steps: all.sort((a, b) => byPath(a.action, b.action)), retiredFolders };
   }
+}
+
+/** Empty foreign files by their collision key, where no other file has that key. */
+function replaceableFiles(
+  staying: readonly DeviceFile[],
+  { foreign, unticked }: PlanInput,
+): Map<string, DeviceFile> {
+  const empty = new Set(foreign.map(({ file }) => file).filter(isEmptyFile));
+  const replaceable = new Map<string, DeviceFile>();
+  if (empty.size === 0) return replaceable;
+  for (const [key, [file, ...others]] of Map.groupBy(staying, ({ path }) => collisionKey(path))) {
+    if (file && others.length === 0 && empty.has(file) && !unticked.has(`file:${file.path}`))
+      replaceable.set(key, file);
+  }
+  return replaceable;
+}
+
+function overEmptyFile(step: Step, empties: ReadonlyMap<string, DeviceFile>): Step {
+  const empty = isChange(step.action) && empties.get(collisionKey(step.action.path));
+  return empty ? { ...step, empty, action: { ...step.action, reason: REPLACES_EMPTY } } : step;
 }
 
 /** A read error may pass, and a copy made meanwhile would keep its suffixed name for good. */

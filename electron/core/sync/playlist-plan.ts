@@ -17,7 +17,7 @@ import {
   type WantedFile,
 } from './model.ts';
 import { planSync } from './planner.ts';
-import { byPath } from './scan.ts';
+import { byPath, type DeviceFile } from './scan.ts';
 import type { Selected } from './selection.ts';
 
 interface Listed {
@@ -39,11 +39,7 @@ export function planWithPlaylists(
   input: PlanInput,
 ): { plan: Plan; warnings: string[] } {
   const held = input.held.filter(({ entry }) => entry.kind === 'playlist');
-  const inTheWay = (path: string): ForeignFile => ({
-    file: { path, kind: 'file', size: 0, modifiedMs: 0 },
-    reason: '',
-    standing: 'hidden',
-  });
+  const inTheWay = (file: DeviceFile): ForeignFile => ({ file, reason: '', standing: 'hidden' });
   const audio = planSync({
     ...input,
     held: input.held.filter(({ entry }) => entry.kind !== 'playlist'),
@@ -70,7 +66,12 @@ export function planWithPlaylists(
     wanted,
     held,
     unwanted: new Map(held.map(({ entry }) => [entry.episodeId, 'nothing of it is on the device'])),
-    foreign: [...input.foreign.map(({ file }) => file.path), ...audioPaths].map(inTheWay),
+    foreign: [
+      ...input.foreign.map(({ file }) => inTheWay(file)),
+      ...audio.steps
+        .filter(({ action, foreign }) => action.kind !== 'remove' && !foreign)
+        .map(({ action: { path } }) => inTheWay({ path, kind: 'other', size: 0, modifiedMs: 0 })),
+    ],
     folders: [
       ...new Set([
         ...input.folders.filter((folder) => !audio.retiredFolders.includes(folder)),
@@ -78,7 +79,10 @@ export function planWithPlaylists(
       ]),
     ],
   });
-  const steps = [...audio.steps, ...lists.steps].sort((a, b) => byPath(a.action, b.action));
+  const replaced = new Set(lists.steps.flatMap(({ empty }) => empty ?? []));
+  const steps = [...audio.steps, ...lists.steps]
+    .filter(({ foreign }) => !foreign || !replaced.has(foreign))
+    .sort((a, b) => byPath(a.action, b.action));
   const lost = all.length - listed.length;
   return {
     plan: { steps, retiredFolders: audio.retiredFolders },

@@ -18,6 +18,7 @@ import { Inventory } from './inventory.ts';
 import { applyLimits } from './limits.ts';
 import type { ManifestEntry } from './manifest.ts';
 import type { ForeignFile, HeldFile, WantedFile } from './model.ts';
+import { dropWrongRanks } from './order.ts';
 import { hearFromPlayer, type PlayerNews } from './player-news.ts';
 import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
 import { chooseForDevice } from './rules/choose.ts';
@@ -105,6 +106,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   );
   const largest = all.reduce((most, { original }) => Math.max(most, original?.size ?? 0), 0);
   const fileSystem = await describeFileSystem(device, largest);
+  if (profile?.keep_order) await dropWrongRanks(inventory, fileSystem);
   const goingSizes = going.map(({ file }) => file.size);
   const limits = applyLimits(all, {
     rules,

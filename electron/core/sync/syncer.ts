@@ -141,11 +141,6 @@ export class Syncer {
       keepOrder,
     });
     db.transaction(() => {
-      db.run(
-        'UPDATE devices SET synced_at = ?, attention = NULL WHERE id = ?',
-        new Date().toISOString(),
-        device.id,
-      );
       db.run('DELETE FROM device_contents WHERE device_id = ?', device.id);
       db.run(
         `INSERT INTO device_contents SELECT d.id, e.id FROM devices d, episodes e
@@ -157,7 +152,7 @@ export class Syncer {
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)
       warnings.push('The device had lost every episode. None was marked as played.');
-    return { ...report, warnings };
+    return { ...report, warnings: [...warnings, ...report.warnings] };
   }
 
   async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {

@@ -2,30 +2,21 @@ import type { ReactNode } from 'react';
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { formatBytes } from '#shared/format.ts';
 
-export function CapacityBar({
-  space,
-  actions,
-}: Pick<SyncPlan, 'actions'> & { space: NonNullable<SyncPlan['space']> }): ReactNode {
-  const { totalBytes, freeBytes, podcastBytes, addedBytes } = space;
-  const removed = actions.filter(({ kind }) => kind === 'remove');
-  const sizeOf = (ours: boolean): number =>
-    removed.reduce(
-      (sum, { episodeId, sizeBytes }) =>
-        sum + ((episodeId !== null) === ours ? (sizeBytes ?? 0) : 0),
-      0,
-    );
+export function CapacityBar({ space }: { space: NonNullable<SyncPlan['space']> }): ReactNode {
+  const { totalBytes, freeBytes, podcastBytes, addedBytes, removedForeignBytes } = space;
+  const podcastGrowth = addedBytes + removedForeignBytes;
   const parts = [
-    { name: 'podcasts', label: 'Podcasts', bytes: podcastBytes - sizeOf(true) },
-    { name: 'added', label: 'To be added', bytes: addedBytes },
+    { name: 'podcasts', label: 'Podcasts', bytes: podcastBytes + Math.min(podcastGrowth, 0) },
+    { name: 'added', label: 'To be added', bytes: podcastGrowth },
     {
       name: 'other',
       label: 'Other files',
-      bytes: totalBytes - freeBytes - podcastBytes - sizeOf(false),
+      bytes: totalBytes - freeBytes - podcastBytes - removedForeignBytes,
     },
     {
       name: 'free',
-      label: addedBytes > 0 || removed.length > 0 ? 'Free afterwards' : 'Free',
-      bytes: freeBytes - addedBytes + sizeOf(true) + sizeOf(false),
+      label: addedBytes === 0 ? 'Free' : 'Free afterwards',
+      bytes: freeBytes - addedBytes,
     },
   ].map((part) => ({ ...part, bytes: Math.max(0, part.bytes) }));
   return (

@@ -106,7 +106,9 @@ export function DeviceNotices({
       {device.suggestedProfile !== null && !isSyncing && (
         <Suggestion deviceId={device.id} profile={device.suggestedProfile} />
       )}
-      {device.attention !== null && <Notice tone="warning">{device.attention}</Notice>}
+      {device.attention !== null && run.error === null && !run.report?.errors.length && (
+        <Notice tone="warning">{device.attention}</Notice>
+      )}
       {plan?.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}

@@ -104,7 +104,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
           </Button>
         )}
       </ScreenHeader>
-      {plan?.space && <CapacityBar space={plan.space} actions={plan.actions} />}
+      {plan?.space && <CapacityBar space={plan.space} />}
       <DeviceOptions device={device} isSyncing={isSyncing} />
       <DeviceNotices device={device} planning={planning} />
       {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}

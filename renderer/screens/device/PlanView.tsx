@@ -2,6 +2,7 @@ import { ArrowDownToLine, RefreshCw } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { ActionKind, SyncPlan } from '#shared/contract/sync.ts';
 import { formatBytes, plural } from '#shared/format.ts';
+import { sum } from '#shared/numbers.ts';
 import { countKind, isChange } from '#shared/sync-summary.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Toggle } from '../../components/fields.tsx';
@@ -20,6 +21,9 @@ const COUNTED: [ActionKind, string][] = [
 ];
 
 function Summary({ plan: { actions, space, notes } }: { plan: SyncPlan }): ReactNode {
+  const bytesOf = (kind: ActionKind): number =>
+    sum(actions.map((action) => (action.kind === kind ? (action.sizeBytes ?? 0) : 0)));
+  const net = space?.addedBytes ?? bytesOf('add');
   return (
     <p className="row wrap plan-summary" role="status" aria-label="Plan summary">
       {!actions.some(isChange) && (
@@ -32,13 +36,18 @@ function Summary({ plan: { actions, space, notes } }: { plan: SyncPlan }): React
             <span key={kind} className={isChange({ kind }) ? undefined : 'muted'}>
               {isChange({ kind }) && <Sign kind={kind} />}
               {count.toLocaleString('en')} {words}
-              {kind === 'add' && space && (
-                <span className="muted"> ({formatBytes(space.addedBytes)})</span>
+              {(kind === 'add' || kind === 'update') && (
+                <span className="muted"> ({formatBytes(bytesOf(kind))})</span>
               )}{' '}
             </span>
           )
         );
       })}
+      {net !== bytesOf('add') && (
+        <span className="muted">
+          {net < 0 ? 'frees' : 'uses'} {formatBytes(Math.abs(net))} in all
+        </span>
+      )}
     </p>
   );
 }

@@ -3,7 +3,7 @@ import type { InputOf } from '#shared/contract/index.ts';
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { messageOf } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { summariseActions } from '#shared/sync-summary.ts';
+import { summariseActions, wasUnplugged } from '#shared/sync-summary.ts';
 import { isCancellation } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { isOpen, navigate } from '../../state/navigation.ts';
@@ -38,7 +38,10 @@ export function dismissOutcome(deviceId: string): void {
 
 export function describeReport({ actions, errors, cancelled }: SyncReport): string {
   const problems = errors.length > 0 ? ` with ${plural(errors.length, 'problem')}` : '';
-  return `${cancelled ? 'Sync cancelled' : 'Sync finished'}${problems}: ${summariseActions(actions, 'done').toLowerCase()}.`;
+  const ending = wasUnplugged({ errors })
+    ? 'Sync interrupted'
+    : `${cancelled ? 'Sync cancelled' : 'Sync finished'}${problems}`;
+  return `${ending}: ${summariseActions(actions, 'done').toLowerCase()}.`;
 }
 
 export async function applySync(

@@ -1,8 +1,9 @@
 import { createWriteStream } from 'node:fs';
-import { readFile, rm, stat } from 'node:fs/promises';
+import { readFile, stat, unlink } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ifPresent } from '../../failure.ts';
+import { flushFolder } from '../../files/flush.ts';
 import { makeFolder } from '../../files/make-folder.ts';
 import { renameDurably } from '../../files/rename.ts';
 import type { Remote } from './remote.ts';
@@ -13,9 +14,14 @@ export async function openFolder(folder: string): Promise<Remote> {
   return {
     sizeOf: async (name) => (await ifPresent(stat(at(name))))?.size ?? null,
     read: (name) => readFile(at(name)),
-    write: (name, content) => pipeline(content, createWriteStream(at(name), { flush: true })),
+    async write(name, content) {
+      await pipeline(content, createWriteStream(at(name), { flush: true }));
+      await flushFolder(folder);
+    },
     rename: (from, to) => renameDurably(at(from), at(to)),
-    remove: (name) => rm(at(name), { force: true }),
+    async remove(name) {
+      if ((await ifPresent(unlink(at(name)))) !== null) await flushFolder(folder);
+    },
     close: () => Promise.resolve(),
   };
 }

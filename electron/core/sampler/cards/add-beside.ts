@@ -5,6 +5,7 @@ import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import { parentOf } from '../../devices/disk.ts';
 import type { Inventory } from '../../sync/inventory.ts';
+import { isEmptyFile } from '../../sync/model.ts';
 import { isPlaceholderPath } from '../radio.ts';
 import { sliceFileOf } from '../render/slice-file.ts';
 import type { ExportedPack, PackFile } from './pack-files.ts';
@@ -24,7 +25,11 @@ export function addedBeside(
   copies: ReadonlyMap<string, PackFile>,
   placeholders: ReadonlySet<string>,
 ): Destination[] {
+  const cutShort = new Set(
+    inventory.held.filter(({ likeness }) => likeness === 'cut-short').map(({ file }) => file),
+  );
   const existing = inventory.files
+    .filter((file) => !isEmptyFile(file) && !cutShort.has(file))
     .map((file) => file.path)
     .filter((place) => !placeholders.has(place));
   const taken = new Set(existing.map(collisionKey));

@@ -82,6 +82,7 @@ export async function applyCopy(
         backup,
         warnings: [
           ...draft.warnings,
+          ...report.warnings,
           ...(backup === null ? [] : [`The card was backed up to ${backup}`]),
         ],
       };

@@ -60,6 +60,6 @@ export async function deleteSound(folder: string, path: string): Promise<void> {
   const disk = await DeviceDisk.open(await realpath(folder));
   await withDeviceLock({ path: disk.root, label: folder }, async () => {
     for (const each of new Set([path, sliceFileOf(path)])) await disk.remove(each);
-    await disk.flushFolder(parentOf(path));
+    await disk.commit();
   });
 }
