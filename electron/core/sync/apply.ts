@@ -7,7 +7,8 @@ import { copyAll } from './copy.ts';
 import { Journal } from './journal.ts';
 import { isCopy, type Plan, type Step } from './model.ts';
 import { restoreOrder } from './order.ts';
-import { Outcomes, withAdvice } from './outcomes.ts';
+import { Outcomes } from './outcomes.ts';
+import { explainReadOnly } from './repair-advice.ts';
 import { isStillOurs, type Run, type RunOptions } from './run.ts';
 
 const NOT_OURS = { kind: 'foreign', reason: 'changed on the device; left alone' } as const;
@@ -31,7 +32,7 @@ export async function applyPlan(
 
   for (const leftover of inventory.leftovers) await disk.discard(leftover);
   await journal.save().catch(async (error: unknown) => {
-    if (systemCode(error) !== 'ENOSPC' || removals.length === 0) throw withAdvice(error);
+    if (systemCode(error) !== 'ENOSPC' || removals.length === 0) throw explainReadOnly(error);
     // A full disk has no room even for the intent. An entry whose file is gone does no harm.
     await removeAll(run, removals);
     await journal.save();

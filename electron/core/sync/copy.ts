@@ -38,7 +38,7 @@ export async function copyAll(run: Run, steps: readonly Step[]): Promise<void> {
       for (const next of steps.slice(at + 1, at + 1 + MADE_AHEAD)) void supplyFor(next);
       await copy(run, step, await supply);
     });
-    if (outcomes.isGone) break;
+    if (outcomes.hasStopped) break;
     await release(step);
   }
   stop.abort();

@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { STATE_FOLDER, type DeviceDisk } from '../devices/disk.ts';
 import type { Fingerprint } from '../files/fingerprint.ts';
 import { decodeText } from '../text/decode.ts';
+import { explainUnreadable } from './repair-advice.ts';
 
 export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;
 /** Entries that a running sync has added since it saved the manifest, one to a line. */
@@ -107,7 +108,9 @@ export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
 }
 
 async function readSaved(disk: DeviceDisk): Promise<Omit<Manifest, 'hasIntents'>> {
-  const bytes = await disk.read(MANIFEST_FILE, MAX_BYTES);
+  const bytes = await disk.read(MANIFEST_FILE, MAX_BYTES).catch((error: unknown) => {
+    throw explainUnreadable(error);
+  });
   if (!bytes) return { state: 'missing', entries: [], ignored: 0 };
   const json = parseJson(decodeText(bytes));
   if ((z.object({ version: z.number() }).safeParse(json).data?.version ?? 0) > VERSION) {

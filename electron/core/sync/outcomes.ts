@@ -1,36 +1,27 @@
 import type { SyncAction, SyncReport } from '#shared/contract/sync.ts';
-import { AppError } from '#shared/errors.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import type { DeviceDisk } from '../devices/disk.ts';
 import { systemCode, toFailure } from '../failure.ts';
 import type { Step } from './model.ts';
 import type { SyncProgress } from './progress.ts';
+import { explainReadOnly } from './repair-advice.ts';
 
-const READ_ONLY =
-  'The device is read-only. If it has no lock switch, the system has found damage on it: repair it ' +
-  'with Error checking (Windows), First Aid (macOS) or fsck (Linux), and plug it in again.';
-
-/** Linux makes a FAT volume read-only as soon as it meets damage, which the bare error does not say. */
-export function withAdvice(error: unknown): unknown {
-  return systemCode(error) === 'EROFS' ? new AppError('disk', READ_ONLY, { cause: error }) : error;
-}
-
-/** Keeps track of how each step went. One bad file fails alone; a device that has gone ends the sync. */
+/** Keeps track of how each step went. One bad file fails alone; a device that has gone or is read-only ends the sync. */
 export class Outcomes {
   readonly #disk: DeviceDisk;
   readonly #progress: SyncProgress;
   readonly #ended = new Map<Step, SyncAction>();
   readonly #errors: SyncReport['errors'] = [];
   readonly #warnings: string[] = [];
-  #gone = false;
+  #hasStopped = false;
 
   constructor(disk: DeviceDisk, progress: SyncProgress) {
     this.#progress = progress;
     this.#disk = disk;
   }
 
-  get isGone(): boolean {
-    return this.#gone;
+  get hasStopped(): boolean {
+    return this.#hasStopped;
   }
 
   isOpen(step: Step): boolean {
@@ -48,16 +39,16 @@ export class Outcomes {
 
   /** Returns whether the work was done. */
   async attempt(step: Step | null, work: () => Promise<unknown>): Promise<boolean> {
-    if (this.#gone || (step && !this.isOpen(step))) return false;
+    if (this.#hasStopped || (step && !this.isOpen(step))) return false;
     try {
       await work();
       return true;
     } catch (error) {
       const failure = await this.#disk
         .checkPresent()
-        .then(() => toFailure(withAdvice(error)), toFailure);
+        .then(() => toFailure(explainReadOnly(error)), toFailure);
       if (failure.code === 'cancelled') return false;
-      this.#gone = failure.code === 'device-gone';
+      this.#hasStopped = failure.code === 'device-gone' || systemCode(error) === 'EROFS';
       this.#errors.push({ path: step?.action.path ?? null, ...failure });
       if (step) this.end(step, { kind: 'skip', reason: failure.message });
       return false;

@@ -132,6 +132,16 @@ test('a device counts as synced only when a sync has done all its work', async (
   expect(await state()).toMatchObject({ lastSyncedAt: expect.any(String), attention: null });
 });
 
+test('a volume that turns read-only, or whose manifest is unreadable, gets one error with the cure', async () => {
+  const { sync, device } = await stockedLibrary();
+  watch(device, (operation) => (operation === 'write' ? 'EROFS' : undefined));
+  expect((await sync()).errors).toMatchObject([{ message: expect.stringContaining('fsck') }]);
+  watch(device, (operation, file) =>
+    operation === 'readFile' && file.endsWith('manifest.json') ? 'EIO' : undefined,
+  );
+  await expect(sync()).rejects.toThrow('fsck');
+});
+
 test('a flush that fails at the end is an error', async () => {
   const { sync, device, useTemplate } = await stockedLibrary();
   await sync();

@@ -45,7 +45,7 @@ function Summary({ plan: { actions, space, notes } }: { plan: SyncPlan }): React
       })}
       {net !== bytesOf('add') && (
         <span className="muted">
-          {net < 0 ? 'frees' : 'uses'} {formatBytes(Math.abs(net))} in all
+          {net < 0 ? `frees ${formatBytes(-net)}` : `takes ${formatBytes(net)} more space`}
         </span>
       )}
     </p>
