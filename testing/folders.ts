@@ -1,6 +1,15 @@
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { skipReason } from './requirements.ts';
 
 export function makeTempFolder() {
   // Only the native one spells out Windows' short names, such as RUNNER~1, as the product does.
@@ -26,4 +35,17 @@ export function writeFileIn(folder: string, name: string, content: string | Uint
   mkdirSync(path.dirname(file), { recursive: true });
   writeFileSync(file, content);
   return file;
+}
+
+/** Windows lets everyone link to a folder, with a `junction`, but not to a file. */
+export function fileLinksSkipReason() {
+  const folder = makeTempFolder();
+  try {
+    symlinkSync(writeFileIn(folder, 'file', ''), path.join(folder, 'link'));
+    return null;
+  } catch {
+    return skipReason(false, 'symbolic links (on Windows, Developer Mode)');
+  } finally {
+    removeFolder(folder);
+  }
 }

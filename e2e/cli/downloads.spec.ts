@@ -6,6 +6,8 @@ import { expect } from '@playwright/test';
 import { mp3 } from '#testing/audio.ts';
 import { inTurn, resumes, stallsAfter } from '#testing/faulty-routes.ts';
 import { filesIn, removeFolder } from '#testing/folders.ts';
+import { signalsSkipReason } from '#testing/requirements.ts';
+import { skipFor } from '../support/skip.ts';
 import { LAUNCHER, test } from './podferry.ts';
 
 const AUDIO = mp3('audio', 400);
@@ -14,6 +16,7 @@ const V1 = { etag: '"1"' };
 
 for (const signal of ['SIGKILL', 'SIGINT'] as const) {
   test(`a download resumes after ${signal}`, async ({ podferry, server }) => {
+    if (signal === 'SIGINT') skipFor(signalsSkipReason());
     const home = podferry.env.PODFERRY_HOME;
     await podferry.run('add', server.publish({ title: 'Show', episodes: [{ title: 'A' }] }));
     server.route('/show/1.mp3', inTurn(stallsAfter(HELD, AUDIO, V1), resumes(AUDIO, V1)));

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
 import { writeFileIn } from '#testing/folders.ts';
+import { skipReason } from '#testing/requirements.ts';
 import { flushFolder } from './flush.ts';
 import { makeFolder, makeFolderSync } from './make-folder.ts';
 
@@ -37,7 +38,9 @@ describe.each([
   });
 });
 
-test('each folder that gained an entry is flushed, and no other', async () => {
+test('each folder that gained an entry is flushed, and no other', async ({ skip }) => {
+  const reason = skipReason(process.platform !== 'win32', 'a system that can flush a folder');
+  skip(reason !== null, reason);
   const top = tempFolder();
   await makeFolder(path.join(top, 'a', 'b'));
   await makeFolder(path.join(top, 'a'));

@@ -14,7 +14,7 @@ import {
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openTestApp, tempFolder } from '#testing/core.ts';
-import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { fileLinksSkipReason, filesIn, writeFileIn } from '#testing/folders.ts';
 import { contentsOf, diffOf, stockedLibrary } from '#testing/stocked-library.ts';
 import { withDeviceLock } from '../devices/device-lock.ts';
 
@@ -158,13 +158,15 @@ describe('a missing source', () => {
 });
 
 describe('nothing outside the device is reached', () => {
-  test.each([
+  test.for([
     '../outside/Go.mp3',
     '..\\outside\\Go.mp3',
     'link/Go.mp3',
     'Podcasts/link.mp3',
     'ABSOLUTE',
-  ])('by a manifest that names %s', async (name) => {
+  ])('by a manifest that names %s', async (name, { skip }) => {
+    const reason = fileLinksSkipReason();
+    skip(reason !== null, reason);
     const parent = tempFolder();
     mkdirSync(path.join(parent, 'device'));
     const { sync, markPlayed, onDevice, audioOf } = await stockedLibrary({
@@ -172,7 +174,7 @@ describe('nothing outside the device is reached', () => {
     });
     await sync();
     const victim = writeFileIn(parent, 'outside/Go.mp3', audioOf('Go'));
-    symlinkSync(path.dirname(victim), onDevice('link'));
+    symlinkSync(path.dirname(victim), onDevice('link'), 'junction');
     symlinkSync(victim, onDevice('Podcasts/link.mp3'));
     const text = readFileSync(onDevice(MANIFEST), 'utf8');
     writeFileSync(
@@ -190,7 +192,7 @@ describe('nothing outside the device is reached', () => {
     const outside = tempFolder();
     writeFileIn(outside, 'mine.mp3', 'mine');
     mkdirSync(path.dirname(onDevice(name)), { recursive: true });
-    symlinkSync(outside, onDevice(name));
+    symlinkSync(outside, onDevice(name), 'junction');
 
     const { actions } = await sync({ removeForeign: true });
     expect(actions.filter(({ episodeId }) => episodeId).map(({ reason }) => reason)).toEqual(
@@ -202,7 +204,7 @@ describe('nothing outside the device is reached', () => {
   test("through a link in place of Podferry's folder", async () => {
     const { sync, onDevice } = await stockedLibrary();
     const outside = tempFolder();
-    symlinkSync(outside, onDevice('.podferry'));
+    symlinkSync(outside, onDevice('.podferry'), 'junction');
 
     await expect(sync()).rejects.toMatchObject({ code: 'unsafe-device' });
     expect(filesIn(outside, { hidden: true })).toEqual([]);
@@ -212,7 +214,7 @@ describe('nothing outside the device is reached', () => {
 test('a device may not contain the library, or lie inside it', async () => {
   const { call, home } = await stockedLibrary();
   const alias = path.join(tempFolder(), 'alias');
-  symlinkSync(path.join(home, 'downloads'), alias);
+  symlinkSync(path.join(home, 'downloads'), alias, 'junction');
 
   for (const folder of [path.dirname(home), home, path.join(home, 'downloads', 'Tech'), alias]) {
     await expect(call('sync.apply', { device: { path: folder } })).rejects.toMatchObject({

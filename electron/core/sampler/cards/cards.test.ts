@@ -145,7 +145,7 @@ test("a card's sounds are listed as the device sorts them, and only they can be 
     { 'x.wav': 'outside' },
     { '10/0.raw': SILENCE, '2/2.raw': '', '2/10.raw': '', '2/._2.raw': '', 'settings.txt': '' },
   );
-  symlinkSync(folder, path.join(card, 'link'));
+  symlinkSync(folder, path.join(card, 'link'), 'junction');
   expect(await call('cards.sounds', { folder: card })).toMatchObject([
     { path: '2/10.raw' },
     { path: '2/2.raw' },

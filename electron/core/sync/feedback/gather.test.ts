@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
-import { writeFileIn } from '#testing/folders.ts';
+import { fileLinksSkipReason, writeFileIn } from '#testing/folders.ts';
 import { contentsOf, stockedLibrary } from '#testing/stocked-library.ts';
 import { DeviceDisk } from '../../devices/disk.ts';
 import { gatherFeedback } from './gather.ts';
@@ -131,11 +131,13 @@ test('a scrobble is half heard, and is matched by show and title', async () => {
   }
 });
 
-test('links and oversized logs are passed over', async () => {
+test('links and oversized logs are passed over', async ({ skip }) => {
+  const reason = fileLinksSkipReason();
+  skip(reason !== null, reason);
   const { write, news, device } = await player();
   const outside = tempFolder();
   writeFileIn(outside, 'playback.log', heard(GO, 1000));
-  symlinkSync(outside, path.join(device, '.rockbox'));
+  symlinkSync(outside, path.join(device, '.rockbox'), 'junction');
   symlinkSync(writeFileIn(outside, 'log', scrobbled('Go')), path.join(device, '.scrobbler.log'));
   write('.scrobbler-timeless.log', scrobbled('Go').padEnd(5_000_000));
   expect(await news()).toEqual([]);
