@@ -3,11 +3,12 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
+import { programsSkipReason, withMachinePath } from './programs.ts';
 import { skipReason } from './requirements.ts';
 
 /** A program that boots Linux with `<folder>/stick.img` mounted, runs `<folder>/job.sh`, and cuts the power. */
 const RIG = process.env.PODFERRY_FAT_RIG;
-const ENV = { ...process.env, LC_ALL: 'C.UTF-8', MTOOLS_SKIP_CHECK: '1' };
+const ENV = { ...withMachinePath(), LC_ALL: 'C.UTF-8', MTOOLS_SKIP_CHECK: '1' };
 /** The smallest size that makes FAT32, in kilobytes. Its clusters of 512 bytes make even small folders grow. */
 const SMALLEST = 34_000;
 /** What fsck says of any volume that was not unmounted. */
@@ -18,8 +19,10 @@ export const MOUNT_POINT = '/media/PLAYER';
 export const SNAPSHOT_EACH_FLUSH = path.join(import.meta.dirname, 'snapshot-each-flush.cjs');
 
 export function fatSkipReason() {
-  const hasTools = ['mkfs.vfat', 'mdir'].every((tool) => !spawnSync(tool, ['--help']).error);
-  return skipReason(Boolean(RIG) && hasTools, 'PODFERRY_FAT_RIG, dosfstools and mtools');
+  return (
+    skipReason(Boolean(RIG), 'a kernel with a FAT32 driver, in PODFERRY_FAT_RIG') ??
+    programsSkipReason('bash', 'cp', 'mkfs.vfat', 'fsck.vfat', 'mcopy', 'mdir')
+  );
 }
 
 /** Reads and writes a FAT image with mtools and fsck, as a player or another computer would. */
@@ -87,7 +90,7 @@ export function createFatStick(folder: string) {
         }`;
       writeFileSync(path.join(folder, 'job.sh'), [prelude, ...lines, ''].join('\n'));
       const child = spawn('bash', [RIG!, folder], {
-        env: { ...process.env, LIMIT: '1200' },
+        env: { ...withMachinePath(), LIMIT: '1200' },
         stdio: ['ignore', 'pipe', 'inherit'],
       });
       const timer = setInterval(takeSnapshots, 10);
