@@ -129,7 +129,7 @@ export class Downloads {
     for (;;) {
       if (this.#closed) throw cancelled();
       const coming = stillComing(this.#services.db, wanted);
-      if (coming.size === 0) return;
+      if (coming.size === 0 && !this.#runner.isRunningAny(wanted)) return;
       reportProgress(job, wanted.size, coming, active);
       this.#adjust();
       [active] = (await once(this.#pulse, 'beat', { signal: job.signal })) as [DownloadProgress[]];

@@ -28,6 +28,11 @@ export class Runner {
     return this.#runs.size === 0;
   }
 
+  /** A run outlasts its row: it still removes its temporary file and runs the user's command. */
+  isRunningAny(episodeIds: ReadonlySet<string>): boolean {
+    return [...this.#runs.keys()].some((id) => episodeIds.has(id));
+  }
+
   /** Stops what was paused, cancelled or given up, and fills the free places. */
   adjust(isWanted: (episodeId: string) => boolean): void {
     const { db, config } = this.#services;
