@@ -26,7 +26,7 @@ export function fatSkipReason() {
 }
 
 /** Reads and writes a FAT image with mtools and fsck, as a player or another computer would. */
-export function fatImage(file: string) {
+function fatImage(file: string) {
   const mtool = (tool: string, ...words: string[]) =>
     execFileSync(tool, ['-i', file, ...words], { encoding: 'utf8', env: ENV, stdio: 'pipe' });
   return {
