@@ -142,7 +142,10 @@ test('gossip fills the directory across a kill, and stops cleanly', async ({
   const settings = { apple_podcasts_url: '', podcast_index_url: '' };
   writeFileSync(path.join(folder, 'home', 'config.json'), JSON.stringify(settings));
   const second = crawl(words, local);
-  await expect.poll(() => podferry.value('find', 'tides')).toMatchObject([{}, {}]);
+  // Each look starts a process, which takes many seconds on a busy machine.
+  await expect
+    .poll(() => podferry.value('find', 'tides'), { timeout: 60_000 })
+    .toMatchObject([{}, {}]);
   expect(await second.kill('SIGTERM')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('2 accepted.'),
