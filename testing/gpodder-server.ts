@@ -65,11 +65,11 @@ export function gpodderServer(server: FeedServer, service: 'gpodder' | 'nextclou
     subscribed: () => listSubscriptions(0).add,
     actions: () => actions.map(({ action }) => action),
     /** As a phone reports it, for episode `n` of the test server's show. */
-    hear(n: number, position: number, minutesAgo = 0, slug = 'show') {
+    hear(n: number, position: number, minutesAgo = 0, slug = 'show', total = 1800) {
       const timestamp = new Date(Date.now() - minutesAgo * 60_000).toISOString().slice(0, 19);
       const podcast = `${server.origin}/${slug}/feed.xml`;
       const episode = `${server.origin}/${slug}/${n}.mp3`;
-      act([{ podcast, episode, action: 'play', timestamp, started: 0, position, total: 1800 }]);
+      act([{ podcast, episode, action: 'play', timestamp, started: 0, position, total }]);
     },
   };
 }

@@ -40,7 +40,8 @@ test('subscribe, download, sync, rename and remove', async ({ podferry, server, 
     title: 'Episode about Rust',
     publishedAt: '2026-05-02T12:00:00.000Z',
     enclosureUrl: `${server.origin}/show/2.mp3`,
-    durationSeconds: 1860,
+    // Measured; the feed says 1860.
+    durationSeconds: 1.045,
     played: false,
     file: path.join(folder, 'home', 'downloads', SHOW.title, 'Episode about Rust.mp3'),
   });

@@ -25,6 +25,7 @@ import type { Host } from './host.ts';
 import { importHandlers } from './imports/handlers.ts';
 import { jobHandlers } from './jobs/jobs.ts';
 import { libraryHandlers } from './library/handlers.ts';
+import { measureInBackground } from './library/measure-files.ts';
 import { refreshOnSchedule } from './library/scheduler.ts';
 import { listeningHandlers } from './listening/handlers.ts';
 import { keepExtrasOffline } from './listening/offline.ts';
@@ -137,6 +138,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
     stops.push(
       watchOutsideChanges(services, () => downloads.wake()),
       watchDownloadFolder(services, downloads),
+      measureInBackground(services),
       refreshOnSchedule(services),
       keepExtrasOffline(services, transcripts),
       upkeepOnSchedule(services, downloads),

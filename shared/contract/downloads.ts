@@ -98,6 +98,11 @@ export const downloadChannels = {
   'downloads.keys': takes({}).returns<PublisherKey[]>(),
   'downloads.addKeys': takes({ text: z.string().max(1_000_000) }).returns(),
   'downloads.removeKey': takes({ fingerprint: id }).returns(),
+  /** Measures downloads whose real length is not known yet. It starts no file after `maxSeconds`. */
+  'downloads.measure': takes({
+    showId: id.optional(),
+    maxSeconds: z.number().positive().optional(),
+  }).returns(),
   /** `problem` says why the folder cannot be used. `downloads.changed` tells of changes. */
   'downloads.folder': takes({}).returns<{ path: string; problem: string | null }>(),
   /** Accepts the folder as the real one, although it is missing, empty or without its marker. */

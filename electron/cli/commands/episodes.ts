@@ -5,6 +5,9 @@ import { showIdOf, wholeNumber, withLibrary } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 import { FOLDER_ADVICE } from './folder.ts';
 
+/** How long a listing waits for the downloads of an earlier version to be measured. */
+const MEASURING = { maxSeconds: 2 };
+
 export function addEpisodeCommands(program: Command): void {
   program
     .command('episodes')
@@ -13,6 +16,7 @@ export function addEpisodeCommands(program: Command): void {
     .action((name: string | undefined, _options, command: Command) =>
       withLibrary(command, async (client) => {
         const showId = await showIdOf(client, name);
+        await client.call('downloads.measure', { showId, ...MEASURING });
         return listing((await client.call('episodes.list', { showId })).items);
       }),
     );
@@ -22,9 +26,10 @@ export function addEpisodeCommands(program: Command): void {
     .description('search titles and notes in the library')
     .argument('<words...>')
     .action((words: string[], _options, command: Command) =>
-      withLibrary(command, async ({ call }) =>
-        listing((await call('episodes.list', { search: words.join(' ') })).items),
-      ),
+      withLibrary(command, async ({ call }) => {
+        await call('downloads.measure', MEASURING);
+        return listing((await call('episodes.list', { search: words.join(' ') })).items);
+      }),
     );
 
   program

@@ -11,6 +11,7 @@ import {
 } from '../library/download-folder.ts';
 import { runFileCommand } from '../library/file-command.ts';
 import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../library/files.ts';
+import { lengthOf } from '../library/lengths.ts';
 import { episodeRow, showRow } from '../library/rows.ts';
 import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
@@ -102,6 +103,8 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
       await utimes(staged, new Date(), new Date(episode.published_at)).catch(() => undefined);
     }
     const content = await measureFile(services, staged);
+    // An episode is worth having without its length, which is then measured later.
+    await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
     const names = {
       showId: show.id,
       episodeId: episode.id,

@@ -2,6 +2,7 @@ import type { downloadChannels } from '#shared/contract/downloads.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { folderProblem } from '../library/download-folder.ts';
 import { deleteFiles } from '../library/files.ts';
+import { measureFiles } from '../library/measure-files.ts';
 import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
 import { chooseEpisodes } from './choice.ts';
@@ -40,6 +41,10 @@ export function downloadHandlers(
     'downloads.keys': () => listKeys(services),
     'downloads.addKeys': ({ text }) => addKeys(services, text),
     'downloads.removeKey': ({ fingerprint }) => removeKey(services, fingerprint),
+    'downloads.measure': (scope) =>
+      jobs.run({ kind: 'upkeep', title: 'Measuring downloads' }, ({ signal }) =>
+        measureFiles(services, scope, signal),
+      ),
     'downloads.folder': async () => ({
       path: services.config.downloadFolder,
       problem: await folderProblem(services),

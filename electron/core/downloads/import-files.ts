@@ -6,6 +6,7 @@ import { listFiles } from '../files/list-files.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { requireDownloadFolder } from '../library/download-folder.ts';
 import { measureFile, recordFile, type FileState } from '../library/files.ts';
+import { lengthOf } from '../library/lengths.ts';
 import { episodeRow, showRow, type ShowRow } from '../library/rows.ts';
 import { indexEpisodes, searchable } from '../library/search-index.ts';
 import { importedFilesShow } from '../library/shows.ts';
@@ -108,6 +109,7 @@ async function copyIn(
   return withStaging(folder, key, async (staged) => {
     await copyFlushed(file, staged);
     const content = await measureFile(services, staged);
+    await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
     signal.throwIfAborted();
     const episodeId = episodeFor(content);
     const placement = { showId: show.id, episodeId, folder, ...name, content };

@@ -1,13 +1,20 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { mp3 } from '#testing/audio.ts';
 import { filesIn } from '#testing/folders.ts';
 import { gpodderServer } from '#testing/gpodder-server.ts';
 import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
 
+/** Of 104.5 seconds each, whatever the feed says. */
+const LONGER = {
+  ...TECH_SHOW,
+  episodes: TECH_SHOW.episodes.map((each) => ({ ...each, audio: mp3(each.title, 4000) })),
+};
+
 describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
-  async function connected() {
-    const library = await stockedLibrary();
+  async function connected(show = TECH_SHOW) {
+    const library = await stockedLibrary({ show });
     const { call, episode, server } = library;
     const remote = gpodderServer(server, service);
     await call('gpodder.connect', remote.account);
@@ -51,7 +58,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
   });
 
   test('changes made offline, by any writer, are sent later and beat older ones', async () => {
-    const { remote, exchange, markPlayed, services, call, stateOf } = await connected();
+    const { remote, exchange, markPlayed, services, call, stateOf } = await connected(LONGER);
     await exchange();
     remote.hear(1, 60, 30);
     remote.state.isDown = true;
@@ -67,11 +74,18 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     await exchange();
     const sent = remote.actions().map(({ guid, position, total }) => [guid, position, total]);
     expect(sent.slice(1).sort()).toEqual([
-      ['show-1', 1800, 1800],
-      ['show-2', 42, 1860],
+      ['show-1', 105, 105],
+      ['show-2', 42, 105],
     ]);
     expect(await stateOf('Hello')).toMatchObject({ played: true });
     expect(await call('gpodder.status', {})).toMatchObject({ waiting: 0, error: null });
+  });
+
+  test("a phone that played far past its header's length has not finished", async () => {
+    const { remote, exchange, stateOf } = await connected(LONGER);
+    remote.hear(1, 60, 5, 'show', 30);
+    await exchange();
+    expect(await stateOf('Hello')).toMatchObject({ played: false, positionSeconds: 60 });
   });
 
   test('unplayed is sent too, also after a phone whose clock runs ahead', async () => {

@@ -12,6 +12,7 @@ const OVERLAP_SECONDS = 30 * 86_400;
 const BATCH = 100;
 /** "Played" can only be said as a position at the end, so an unknown length needs a stand-in. */
 const USUAL_SECONDS = 3600;
+const OVERRUN_SECONDS = 5;
 
 const seconds = z.number().min(0).nullable().catch(null);
 const actionSchema = z.object({
@@ -103,7 +104,9 @@ function takeOver(db: Database, episode: EpisodeRow, { at, position, total }: He
   if (isStale) return false;
   const now = new Date().toISOString();
   const when = at < now ? at : now;
-  const played = Number(isAtEnd(position, total || episode.duration_seconds));
+  // The other app's copy may have other adverts, so its total counts, unless it played far past that.
+  const isOverrun = episode.is_measured && position > (total ?? 0) + OVERRUN_SECONDS;
+  const played = Number(isAtEnd(position, (!isOverrun && total) || episode.duration_seconds));
   db.run(
     `UPDATE episodes SET played_at = iif(@played, coalesce(played_at, @when), NULL),
        position_seconds = iif(@played, NULL, nullif(@position, 0)), position_at = @when WHERE id = @id`,

@@ -7,6 +7,7 @@ import { isInside } from '../files/paths.ts';
 import type { Services } from '../services.ts';
 import { requireDownloadFolder } from './download-folder.ts';
 import { runFileCommand } from './file-command.ts';
+import { applyLength } from './lengths.ts';
 import { noteUpkeep } from './upkeep-rules.ts';
 
 export interface FileRow extends Fingerprint {
@@ -68,6 +69,7 @@ export function recordFile(
     'INSERT OR REPLACE INTO files (episode_id, path, size, modified_ms, hash, marks) VALUES (?, ?, ?, ?, ?, ?)',
     ...[episodeId, storedPath(config.downloadFolder, file), size, modifiedMs, hash, marks],
   );
+  applyLength(db, hash);
   db.run('UPDATE episodes SET deleted_at = NULL, tidied_at = NULL WHERE id = ?', episodeId);
   db.run('DELETE FROM vanished_files WHERE episode_id = ?', episodeId);
   events.changed('library.changed');

@@ -48,7 +48,11 @@ export interface EpisodeRow {
   enclosure_url: string | null;
   enclosure_type: string | null;
   enclosure_length: number | null;
+  /** Measured from the download once there has been one, and until then the feed's. */
   duration_seconds: number | null;
+  is_measured: number;
+  /** The feed's, once `duration_seconds` is measured. */
+  feed_seconds: number | null;
   season: number | null;
   number: number | null;
   listing: 'current' | 'gone' | 'archive';

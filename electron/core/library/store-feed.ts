@@ -79,6 +79,8 @@ async function storeItems(
         'SELECT * FROM episodes WHERE show_id = ? ORDER BY position',
         showId,
       );
+      // An item is recognised by what its feed said before.
+      for (const row of stored) if (row.is_measured) row.duration_seconds = row.feed_seconds;
       known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
       if (listing === 'current') markDeparted(db, stored, known.matches);
     }
@@ -204,7 +206,8 @@ function updateEpisode(db: Database, row: number, item: PreparedItem): void {
   db.run(
     `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
        published_at = coalesce(@published_at, published_at),
-       duration_seconds = coalesce(@duration_seconds, duration_seconds), season = @season, number = @number,
+       duration_seconds = iif(is_measured, duration_seconds, coalesce(@duration_seconds, duration_seconds)),
+       feed_seconds = iif(is_measured, coalesce(@duration_seconds, feed_seconds), NULL), season = @season, number = @number,
        enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,
        digest = @digest, listing = 'current'
      WHERE row = @row`,

@@ -6,7 +6,7 @@ import { withBytes, type ByteSource } from './byte-source.ts';
 
 const SAMPLE_BYTES = 1 << 16;
 /** These have no signature but a frame header, which junk may precede or imitate. */
-const FRAMED = new Set(['mp3', 'mp2', 'mp1', 'aac']);
+export const FRAMED = new Set(['mp3', 'mp2', 'mp1', 'aac']);
 const GENERIC_MP4 = new Set(['mp4', 'm4v', '3gp', '3g2', 'f4a', 'f4b', 'f4v']);
 /** Sound, and the titles and pictures of chapters. The pictures count as a video track. */
 const PODCAST_TRACK = /^(mp4a|alac|tx3g|text|jpeg|png)/;

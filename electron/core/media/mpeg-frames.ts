@@ -7,6 +7,10 @@ const BIT_RATES = {
 const SAMPLE_RATES = [44_100, 48_000, 32_000];
 /** By the version bits: MPEG 2.5, reserved, MPEG 2, MPEG 1. */
 const SAMPLE_RATE_DIVISORS = [4, undefined, 2, 1];
+const ADTS_SAMPLE_RATES = [
+  96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000,
+  7350,
+];
 const ADTS_HEADER_BYTES = 7;
 /** One header turns up by chance in any data; this many in a row do not. */
 const CONVINCING_RUN = 4;
@@ -30,6 +34,18 @@ export function frameLength(bytes: Buffer, at: number): number | null {
   return Math.floor((samples * bitRate * 125 * divisor) / sampleRate) + ((header >>> 9) & 1);
 }
 
+/** How long the frame at an offset plays. It must be a whole one. */
+export function frameSeconds(bytes: Buffer, at: number): number {
+  const header = bytes.readUInt32BE(at);
+  if (((header >>> 16) & 0xf6) === 0xf0) {
+    const blocks = (bytes.readUInt8(at + 6) & 3) + 1;
+    return (blocks * 1024) / (ADTS_SAMPLE_RATES[(header >>> 10) & 15] ?? Infinity);
+  }
+  const divisor = SAMPLE_RATE_DIVISORS[(header >>> 19) & 3] ?? 1;
+  const samples = ((header >>> 17) & 3) === 1 && divisor > 1 ? 576 : 1152;
+  return (samples * divisor) / (SAMPLE_RATES[(header >>> 10) & 3] ?? Infinity);
+}
+
 /** Where the first run of frames starts, or null. */
 export function findFrames(bytes: Buffer): number | null {
   for (let at = bytes.indexOf(0xff); at !== -1; at = bytes.indexOf(0xff, at + 1)) {
@@ -38,7 +54,7 @@ export function findFrames(bytes: Buffer): number | null {
   return null;
 }
 
-function startsRun(bytes: Buffer, start: number): boolean {
+export function startsRun(bytes: Buffer, start: number): boolean {
   let at = start;
   for (let count = 0; count < CONVINCING_RUN; count += 1) {
     const length = frameLength(bytes, at);

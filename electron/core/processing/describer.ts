@@ -20,13 +20,13 @@ const JPEG_BYTES_A_PIXEL = 0.5;
 
 /** Works out the files that a profile makes of an episode. */
 export class Describer {
-  readonly probes: Probes;
+  readonly #probes: Probes;
   readonly #tools: Tools;
   readonly #feedChapters: FeedChapters;
 
   constructor(services: Services) {
     this.#tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
-    this.probes = new Probes(this.#tools);
+    this.#probes = new Probes(this.#tools);
     this.#feedChapters = new FeedChapters(this.#tools);
   }
 
@@ -36,8 +36,8 @@ export class Describer {
     signal?: AbortSignal,
   ): Promise<Rendition[] | null> {
     const { facts, source } = episode;
-    const probe = await this.probes.of(source, signal);
-    const stream = await this.probes.streamOf(source, signal);
+    const probe = await this.#probes.of(source, signal);
+    const stream = await this.#probes.streamOf(source, signal);
     const asksFeed = profile.split === 'chapters' && probe.chapters.length < 2;
     const found: FoundChapters = asksFeed ? await this.#feedChapters.of(facts.id, signal) : probe;
     const spans = spansOf(profile, stream, found);
@@ -84,6 +84,7 @@ export class Describer {
           processing: `${words.join(', ')} ${digestOf([recipe, span.start, span.end, tags]).slice(0, 12)}`,
           estimatedBytes: Math.ceil(audioBytes + coverBytes + ownCoverBytes + TEXT_TAG_BYTES),
           estimatedSeconds: seconds && seconds / (recipe?.speed ?? 1),
+          keepsAudio: job.audio === null,
           warm: async (warming) => {
             await found.keep?.();
             await warm(this.#tools, job, warming);

@@ -27,6 +27,8 @@ export interface Rendition {
   /** Not much below the real size, since space is checked by it. */
   estimatedBytes: number;
   estimatedSeconds: number | null;
+  /** Only tags change, so the copy is as long as its source. */
+  keepsAudio: boolean;
   /** Does the slow part into the cache, so that `render` has only tags left to write. */
   warm: (signal: AbortSignal) => Promise<void>;
   /** `track` is the number by play order, where the profile asks for that. */
@@ -34,12 +36,10 @@ export interface Rendition {
 }
 
 export interface Processing {
-  /** Null where the library's file goes across as it is. It writes nothing. */
+  /** Null where the library's file goes across as it is. It writes no file. */
   describe: (
     episode: EpisodeFile,
     profile: DeviceProfile,
     signal?: AbortSignal,
   ) => Promise<Rendition[] | null>;
-  /** The real length of a library file. It writes nothing. */
-  secondsOf: (source: EpisodeFile['source'], signal?: AbortSignal) => Promise<number | null>;
 }

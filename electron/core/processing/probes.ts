@@ -1,3 +1,5 @@
+import { lengthOf } from '../library/lengths.ts';
+import { SAME_LENGTH_SECONDS } from '../media/audio-length.ts';
 import { probeWithFfmpeg } from '../media/probe-ffmpeg.ts';
 import type { Probe, Stream } from '../media/probe.ts';
 import type { Tools } from './audio.ts';
@@ -28,9 +30,18 @@ export class Probes {
     return probe;
   }
 
-  /** Asks ffmpeg where the headers do not tell. */
+  /** With the measured length. Asks ffmpeg where the headers do not tell the rest. */
   async streamOf(source: Source, signal?: AbortSignal): Promise<Stream> {
     const probe = await this.of(source, signal);
-    return (probe.stream ??= await probeWithFfmpeg(this.#tools.ffmpeg, source.file, signal));
+    const stream = (probe.stream ??= await probeWithFfmpeg(
+      this.#tools.ffmpeg,
+      source.file,
+      signal,
+    ));
+    const seconds = await lengthOf(this.#tools.services, source, signal);
+    // A header that is near enough stands, so that copies made by it keep their parts.
+    const isRight =
+      seconds === null || Math.abs(seconds - (stream.seconds ?? Infinity)) <= SAME_LENGTH_SECONDS;
+    return isRight ? stream : { ...stream, seconds };
   }
 }

@@ -1,4 +1,3 @@
-import { AppError } from '#shared/errors.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
 import type { Services } from '../services.ts';
 import type { Describer } from './describer.ts';
@@ -21,16 +20,6 @@ export class Processor implements Processing {
   ): Promise<Rendition[] | null> {
     if (!mayChange(profile, episode.facts.extension)) return null;
     return (await this.#load()).describe(episode, profile, signal);
-  }
-
-  async secondsOf(source: EpisodeFile['source'], signal?: AbortSignal): Promise<number | null> {
-    const { probes } = await this.#load();
-    try {
-      return (await probes.streamOf(source, signal)).seconds;
-    } catch (error) {
-      if (error instanceof AppError && error.code !== 'cancelled') return null;
-      throw error;
-    }
   }
 
   #load(): Promise<Describer> {

@@ -27,9 +27,10 @@ export async function addEpisode(
   const { workers } = services;
   if (!(await stat(file)).isFile()) throw new AppError('not-audio', 'It is not a file.');
   const extension = await workers.run('mediaExtension', { file }, signal);
-  const [tags, probe] = await Promise.all([
+  const [tags, probe, counted] = await Promise.all([
     workers.run('commonTags', { file }, signal),
     workers.run('probeFile', { file }, signal),
+    workers.run('countSeconds', { file }, signal),
   ]);
   const parsed = episodeDetailsSchema.safeParse({
     title: tags.title ?? path.parse(file).name,
@@ -47,7 +48,7 @@ export async function addEpisode(
     type: MEDIA_TYPES.get(extension) ?? 'audio/mpeg',
   });
   const id = randomUUID();
-  const seconds = probe.stream?.seconds ?? null;
+  const seconds = counted ?? probe.stream?.seconds ?? null;
   const episode = {
     id,
     guid: id,

@@ -96,6 +96,7 @@ async function describe(
   const seconds = isRaw(file)
     ? (await stat(file)).size / 2 / RAW_RATE
     : wav?.seconds ||
+      (await services.workers.run('countSeconds', { file }, signal)) ||
       (await services.workers.run('readTags', { file }, signal)).durationSeconds ||
       (await probeWithFfmpeg(new Ffmpeg(services), file, signal)).seconds;
   if (!seconds) throw new AppError('not-audio', 'It holds no audio.');

@@ -1,11 +1,10 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
-import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { BACKUP_ROUTE, offeredBackup } from '../backup/handlers.ts';
 import { offeredCover } from '../discovery/covers.ts';
 import { artOf } from '../library/art.ts';
-import { fileOf } from '../library/files.ts';
 import { servePicture } from '../listening/pictures.ts';
+import { serveDownload } from '../listening/serve-download.ts';
 import { serveStream } from '../listening/stream.ts';
 import type { Services } from '../services.ts';
 import { fileResponse, notFound } from './file-response.ts';
@@ -34,12 +33,8 @@ export async function serveContent(
   headers: Headers,
 ): Promise<Response> {
   const [, episodeId] = /^media\/audio\/([\w-]+)$/.exec(route) ?? [];
-  if (episodeId !== undefined) {
-    const file = fileOf(services, episodeId);
-    if (file === null) return notFound();
-    const type = MEDIA_TYPES.get(extensionOf(file)) ?? 'application/octet-stream';
-    return fileResponse(file, headers.get('range'), { ...MEDIA_HEADERS, 'content-type': type });
-  }
+  if (episodeId !== undefined)
+    return serveDownload(services, episodeId, headers.get('range'), MEDIA_HEADERS);
 
   const [, kind, offer = ''] = /^media\/(stream|picture)\/(\w+)$/.exec(route) ?? [];
   if (kind === 'stream') return serveStream(services, offer, headers.get('range'), MEDIA_HEADERS);

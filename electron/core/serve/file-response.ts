@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { ifPresent } from '../failure.ts';
+import type { NewStart } from '../media/true-header.ts';
 
 export function notFound(): Response {
   return new Response('Not found', { status: 404 });
@@ -12,10 +13,11 @@ export async function fileResponse(
   file: string,
   range: string | null,
   given: Record<string, string>,
+  { bytes, skip }: NewStart = { bytes: new Uint8Array(), skip: 0 },
 ): Promise<Response> {
   const stats = await ifPresent(stat(file));
   if (!stats?.isFile()) return notFound();
-  const { size } = stats;
+  const size = bytes.length + stats.size - skip;
   const headers = new Headers({
     ...given,
     'accept-ranges': 'bytes',
@@ -28,7 +30,14 @@ export async function fileResponse(
   }
   if (slice) headers.set('content-range', `bytes ${slice.start}-${slice.end}/${size}`);
   headers.set('content-length', String(slice ? slice.end - slice.start + 1 : size));
-  const body = Readable.toWeb(createReadStream(file, slice)) as ReadableStream;
+  const { start, end } = slice ?? { start: 0, end: Infinity };
+  const inFile = (at: number): number => Math.max(at - bytes.length, 0) + skip;
+  async function* content(): AsyncGenerator<Uint8Array> {
+    if (start < bytes.length) yield bytes.subarray(start, end + 1);
+    if (end >= bytes.length)
+      yield* createReadStream(file, { start: inFile(start), end: inFile(end) });
+  }
+  const body = Readable.toWeb(Readable.from(content(), { objectMode: false })) as ReadableStream;
   return new Response(body, { status: slice ? 206 : 200, headers });
 }
 

@@ -14,11 +14,12 @@ import { toFailure } from '../failure.ts';
 import { flatMapInSlices } from '../jobs/in-slices.ts';
 import { factsOf } from '../library/facts.ts';
 import { absolutePath, measureFile, type FileState } from '../library/files.ts';
+import { knownLength, lengthOf } from '../library/lengths.ts';
 import type { Processing, Rendition } from '../processing/model.ts';
 import type { Services } from '../services.ts';
 import { sha256 } from '../text/digest.ts';
 import { realName, type Labels, type ManifestEntry } from './manifest.ts';
-import type { LocalFile } from './model.ts';
+import { keyOf, type HeldFile, type LocalFile } from './model.ts';
 import type { Chosen } from './rules/choose.ts';
 
 /** One file of an episode, before it has a number or a folder. */
@@ -90,7 +91,8 @@ export function selectFiles(
     // What the device has stays as it is while nothing else can be made.
     const asHeld = (obstacle: string): Selected => {
       const held = entries.map((entry): Piece => {
-        const { part, seconds, speed } = entry;
+        const { part, speed } = entry;
+        const seconds = knownLength(services.db, entry.hash) ?? entry.seconds;
         const made = piece(extensionOf(realName(entry)) || facts.extension, {
           part,
           seconds,
@@ -129,7 +131,9 @@ export function selectFiles(
         ),
       );
       const seconds =
-        !pieces && context.timed ? await processing.secondsOf(original, signal) : null;
+        !pieces && context.timed
+          ? await lengthOf(services, original, signal)
+          : knownLength(services.db, original.hash);
       return {
         ...choice,
         facts,
@@ -143,6 +147,24 @@ export function selectFiles(
     }
   }
   return flatMapInSlices(chosen, select);
+}
+
+/** Puts right what a wrong header once said of a copy's length. The copy itself stays as it is. */
+export function correctLengths(held: readonly HeldFile[], selected: readonly Selected[]): void {
+  const episodes = new Map(selected.map((each) => [each.row.id, each]));
+  for (const file of held) {
+    const { entry } = file;
+    const episode = episodes.get(entry.episodeId);
+    const piece = episode?.pieces.find(({ labels }) => keyOf(labels) === keyOf(entry));
+    const seconds = piece?.labels.seconds;
+    if (!episode || !piece || seconds === undefined) continue;
+    const hasSameAudio =
+      episode.obstacle !== null ||
+      (episode.original?.hash === (entry.sourceHash ?? entry.hash) &&
+        (piece.rendition?.keepsAudio ?? entry.processing === null));
+    if (hasSameAudio && Math.abs(seconds - (entry.seconds ?? seconds)) > 1)
+      file.entry = { ...entry, seconds };
+  }
 }
 
 /** The library's file as it is now, also if it was changed outside Podferry. */

@@ -23,7 +23,7 @@ import { hearFromPlayer, type PlayerNews } from './player-news.ts';
 import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
 import { chooseForDevice } from './rules/choose.ts';
 import type { DeviceFile } from './scan.ts';
-import { MISSING_SOURCE, selectFiles, type Selected } from './selection.ts';
+import { correctLengths, MISSING_SOURCE, selectFiles, type Selected } from './selection.ts';
 
 export type SyncRequest = ValidInputOf<'sync.plan'>;
 
@@ -89,6 +89,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
   const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
   const all = await selectFiles(chosen, { ...context, entries, damaged, timed });
+  correctLengths(inventory.held, all);
   const adoptable = await reclaim(
     context,
     inventory,

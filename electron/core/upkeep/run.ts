@@ -5,6 +5,7 @@ import { toFailure } from '../failure.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { checkDownloadFolder, folderProblem } from '../library/download-folder.ts';
 import { deleteFiles } from '../library/files.ts';
+import { measureFiles } from '../library/measure-files.ts';
 import { noteUpkeep } from '../library/upkeep-rules.ts';
 import type { Services } from '../services.ts';
 import { findNewer } from './newer.ts';
@@ -100,6 +101,7 @@ export async function runUpkeep(
   services.events.changed('library.changed');
   const report = { ...emptyReport(), actions: await noticeVanished(services, false) };
   await tidy(services, {}, job.signal, report);
+  await measureFiles(services, {}, job.signal);
   const newer = await findNewer(services, 0, job.signal);
   const wanted = [
     ...dueDownloads(services, 0).map((item) => actionOn(item, 'download', 'new')),

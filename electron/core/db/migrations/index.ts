@@ -12,6 +12,7 @@ import { podping } from './011-podping.ts';
 import { value } from './012-value.ts';
 import { searchMerging } from './013-search-merging.ts';
 import { downloadFolder } from './014-download-folder.ts';
+import { lengths } from './015-lengths.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -29,4 +30,5 @@ export const MIGRATIONS: readonly string[] = [
   value,
   searchMerging,
   downloadFolder,
+  lengths,
 ];

@@ -31,7 +31,10 @@ export async function describeSound(services: Services, file: string): Promise<S
     undefined,
     true,
   );
-  return { file, version, sampleRate, seconds };
+  // ffmpeg's figure is an MP3's header, or a guess from its size.
+  const isFramed = /\.(mp[23]|aac)$/i.test(file);
+  const counted = isFramed ? await services.workers.run('countSeconds', { file }) : null;
+  return { file, version, sampleRate, seconds: counted ?? seconds };
 }
 
 /** The page knows a file only by the key that this gives it. */

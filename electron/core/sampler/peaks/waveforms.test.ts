@@ -42,7 +42,7 @@ test('times are exact on a variable-bitrate MP3 whose header misleads', async ()
   const click = new Int16Array(mono.buffer).findIndex((value) => value > 8000);
 
   const { key, sound } = await openSound(services, file);
-  expect(Math.abs((sound.seconds ?? 0) - 30)).toBeGreaterThan(1);
+  expect(sound.seconds).toBeCloseTo(30, 0);
   const waveforms = new Waveforms(services);
   const overview = await waveforms.view(sound, whole);
   expect(overview).toMatchObject({ isDone: true, seconds: truth.length / 4 / RATE });

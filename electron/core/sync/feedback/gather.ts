@@ -8,6 +8,7 @@ import type { Services } from '../../services.ts';
 import { createMatcher, type HeldEpisode, type OurFile } from './match.ts';
 import { progressOf } from './progress.ts';
 import { readListens } from './read-logs.ts';
+import { realLengthOf } from './real-length.ts';
 
 export interface Finding {
   episodeId: string;
@@ -52,6 +53,7 @@ export async function gatherFeedback(
   // Lines about other files are remembered too: their path may be given to an episode later.
   const read = new Set<string>();
   const found = new Map<string, Finding>();
+  const lengths = new Map<OurFile, number | null>();
 
   for (const listen of listens) {
     const digest = digestOf(listen.line);
@@ -59,14 +61,16 @@ export async function gatherFeedback(
     read.add(digest);
     const matched = match(listen);
     if (!matched) continue;
-    const { episode } = matched;
+    const { episode, file } = matched;
     // Rockbox makes its scrobbler log from the playback log, so one listen can turn up in both.
     const occasion = digestOf(`${episode.id} ${listen.time}`);
     if (listen.source === 'playback') read.add(occasion);
     if (listen.source === 'scrobbler' && taken.has(occasion)) continue;
 
-    const progress = progressOf(listen, matched);
-    if (progress === null || episode.played_at !== null || found.get(episode.id)?.played) continue;
+    if (episode.played_at !== null || found.get(episode.id)?.played) continue;
+    if (!lengths.has(file)) lengths.set(file, await realLengthOf(services, disk, file));
+    const progress = progressOf(listen, matched, lengths.get(file) ?? null);
+    if (progress === null) continue;
     const played = progress === 'finished';
     const here = Math.round(episode.position_seconds ?? 0);
     // Where both sides have moved since the last sync, the further one wins.

@@ -6,6 +6,8 @@ import type { Listen } from './lines.ts';
 export interface OurFile {
   path: string;
   episodeId: string | null;
+  hash?: string;
+  size?: number;
   /** The file's own length. */
   seconds?: number | null;
   part?: Part | null;

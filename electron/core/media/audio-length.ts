@@ -1,0 +1,32 @@
+import { AppError } from '#shared/errors.ts';
+import type { Services } from '../services.ts';
+import { Ffmpeg, input } from './ffmpeg.ts';
+
+/** Lengths that differ by no more than this are the same, for every purpose. */
+export const SAME_LENGTH_SECONDS = 1;
+
+/** The real length of a file's audio, read from start to end. Null if it has none that can be read. */
+export async function measureSeconds(
+  services: Services,
+  file: string,
+  signal?: AbortSignal,
+): Promise<number | null> {
+  const { workers } = services;
+  const counted = await workers.run('countSeconds', { file }, signal);
+  if (counted !== null) return counted;
+  const { durationSeconds: claimed } = await workers.run('readTags', { file }, signal);
+  let reached = 0;
+  try {
+    // Passing the packets through shows a cut or chained file, in a fraction of a decode's time.
+    const args = [...input(file), '-map', '0:a:0', '-c', 'copy', '-f', 'null', '-'];
+    const onProgress = (seconds: number): number => (reached = Math.max(reached, seconds));
+    await new Ffmpeg(services).run(args, { signal, onProgress, urgent: true });
+  } catch (error) {
+    if (!(error instanceof AppError) || ['cancelled', 'disk'].includes(error.code)) throw error;
+    // Downloads and plain syncs work without ffmpeg.
+    return claimed || null;
+  }
+  // ffmpeg leaves out the last packet, so a header that agrees is the more exact.
+  const agrees = claimed && Math.abs(claimed - reached) <= SAME_LENGTH_SECONDS;
+  return (agrees ? claimed : reached || claimed) || null;
+}
