@@ -34,9 +34,8 @@ export async function setStartAtLogin(enabled: boolean): Promise<void> {
     return setAutostartEntry(enabled ? [program, ...words] : null);
   }
   if (process.platform === 'win32') {
-    // Electron joins the words as they are. A backslash at the end would escape the quote.
-    const args = words.map((word) => `"${word.replace(/\\$/, '\\\\')}"`);
-    app.setLoginItemSettings({ openAtLogin: enabled, args });
+    // Electron quotes each word itself, although its types still advise doing it here.
+    app.setLoginItemSettings({ openAtLogin: enabled, args: words });
     return;
   }
   if (enabled && !app.isPackaged) {
