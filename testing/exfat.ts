@@ -1,5 +1,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmdirSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmdirSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { makeTempFolder, removeFolder } from './folders.ts';
 import { programsSkipReason } from './programs.ts';
@@ -17,6 +25,17 @@ export function exfatSkipReason() {
   );
 }
 
+function processRunning(...words: string[]) {
+  const matches = (id: string) => {
+    try {
+      return readFileSync(`/proc/${id}/cmdline`, 'utf8') === `${words.join('\0')}\0`;
+    } catch {
+      return false;
+    }
+  };
+  return Number(readdirSync('/proc').find(matches));
+}
+
 /** A real exFAT volume. Every Podferry on this machine sees it while it is plugged in. */
 export function createExfatStick(label: string, megabytes = 32) {
   const folder = makeTempFolder();
@@ -25,20 +44,28 @@ export function createExfatStick(label: string, megabytes = 32) {
   truncateSync(image, megabytes * 1024 * 1024);
   run('mkfs.exfat', '-L', label, image);
   const mountPoint = mkdtempSync('/mnt/podferry-test-');
+  let mountedAt = mountPoint;
   let loop: string | null = null;
 
   function unplug() {
     if (loop === null) return;
-    spawnSync('umount', ['--lazy', mountPoint]);
+    spawnSync('umount', ['--lazy', mountedAt]);
     spawnSync('losetup', ['--detach', loop]);
     loop = null;
   }
 
   return {
     path: mountPoint,
-    plugIn() {
+    plugIn({ at = mountPoint, readOnly = false } = {}) {
       loop = run('losetup', '--find', '--show', image);
-      run('mount.exfat-fuse', loop, mountPoint);
+      mountedAt = at;
+      run('mount.exfat-fuse', ...(readOnly ? ['-o', 'ro'] : []), loop, at);
+    },
+    /** Until the result is called, every call on the volume hangs, as on a dead network drive. */
+    freeze() {
+      const driver = processRunning('mount.exfat-fuse', String(loop), mountedAt);
+      process.kill(driver, 'SIGSTOP');
+      return () => void process.kill(driver, 'SIGCONT');
     },
     /** Leaves the empty mount point behind, as real systems may. */
     unplug,

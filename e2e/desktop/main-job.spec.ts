@@ -33,7 +33,7 @@ test('from a feed to a real player, renamed, then synced with the window closed'
       player.plugIn();
       await app.episodes.row(RUST.title).dragTo(app.deviceLink('INNIOASIS'));
       await expect(app.device.summary).toContainText('2 to add');
-      expect(filesIn(player.path, { hidden: true })).toEqual([]);
+      expect(filesIn(player.path, { hidden: true })).toEqual(['.podferry/identity.json']);
       await app.device.sync('2 added');
       const files = filesIn(player.path);
       expect(files).toEqual([

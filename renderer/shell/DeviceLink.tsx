@@ -1,6 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Device } from '#shared/contract/devices.ts';
+import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { formatBytes } from '#shared/format.ts';
 import { openMenu } from '../components/Menu.tsx';
 import { deviceActions } from '../screens/device/actions.ts';
@@ -17,10 +17,11 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
   const sync = useJob('sync', id);
   const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
   const space =
-    connected && totalBytes && freeBytes !== null
+    connected && !isUnreadable(device) && totalBytes && freeBytes !== null
       ? { used: 1 - freeBytes / totalBytes, free: `${formatBytes(freeBytes)} free` }
       : null;
-  const state = connected ? (space?.free ?? 'Connected') : 'Not connected';
+  const presence = isUnreadable(device) ? 'Cannot be read' : 'Connected';
+  const state = connected ? (space?.free ?? presence) : 'Not connected';
   return (
     <button
       {...dropProps}
@@ -36,7 +37,7 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
         <span className="truncate" dir="auto">
           {label}
         </span>
-        {device.attention !== null && (
+        {(device.attention ?? device.problem) !== null && (
           <TriangleAlert className="side-attention" role="img" aria-label="Needs attention" />
         )}
       </span>

@@ -2,6 +2,12 @@ import { z } from 'zod';
 import { deviceRulesSchema, type DeviceRules } from '../device-rules.ts';
 import { filePath, id, ids, takes } from './channel.ts';
 
+export interface DeviceProblem {
+  code: 'no-permission' | 'not-responding' | 'read-error' | 'blocked-folder' | 'damaged-identity';
+  cause: string;
+  cure: string;
+}
+
 export interface Device {
   id: string;
   label: string;
@@ -23,8 +29,15 @@ export interface Device {
   lastSyncedAt: string | null;
   pinnedShows: { id: string; title: string }[];
   pinnedEpisodeCount: number;
+  /** What is wrong with a connected device. */
+  problem: DeviceProblem | null;
   /** Why the last auto-sync stopped short. Cleared by the next sync. */
   attention: string | null;
+}
+
+/** A damaged identity file does not stop a sync, which writes it again. */
+export function isUnreadable({ problem }: Pick<Device, 'problem'>): boolean {
+  return Boolean(problem) && problem?.code !== 'damaged-identity';
 }
 
 export interface PinResult {
@@ -45,6 +58,7 @@ export const deviceChannels = {
   'devices.addFolder': takes({ path: filePath }).returns<Device>(),
   /** Drops its settings and pins, and leaves its files alone. */
   'devices.forget': takes({ deviceId: id }).returns(),
+  /** Like a pin, it puts the identity file on a stick, so that the setting outlasts a replug. */
   'devices.update': takes({
     deviceId: id,
     label: z.string().trim().min(1).max(100).optional(),
@@ -54,6 +68,8 @@ export const deviceChannels = {
     rules: deviceRulesSchema.optional(),
     declineSuggestion: z.literal(true).optional(),
   }).returns(),
+  /** Writes a damaged identity file again. */
+  'devices.repair': takes({ deviceId: id }).returns(),
   /** Resolves once it is safe to unplug. */
   'devices.eject': takes({ deviceId: id }).returns(),
   /**

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { formatBytes } from '#shared/format.ts';
 import { withLibrary } from '../command.ts';
 import { table } from '../output.ts';
@@ -13,6 +14,11 @@ interface SyncOptions {
   verify?: boolean;
 }
 
+function stateOf(device: Device): string {
+  if (isUnreadable(device)) return 'cannot be read';
+  return device.freeBytes === null ? '' : `${formatBytes(device.freeBytes)} free`;
+}
+
 export function addDeviceCommands(program: Command): void {
   program
     .command('devices')
@@ -23,19 +29,25 @@ export function addDeviceCommands(program: Command): void {
         const rows = devices.map((device) => [
           device.label,
           device.path,
-          device.freeBytes === null ? '' : `${formatBytes(device.freeBytes)} free`,
+          stateOf(device),
           device.profile ??
             (device.suggestedProfile === null ? '' : `suggested: ${device.suggestedProfile}`),
         ]);
         return {
-          json: devices.map(({ path, label, freeBytes, profile, suggestedProfile, kind }) => ({
-            path,
-            label,
-            freeBytes,
-            profile,
-            suggestedProfile,
-            kind,
-          })),
+          json: devices.map(
+            ({ path, label, freeBytes, profile, suggestedProfile, kind, problem }) => ({
+              path,
+              label,
+              freeBytes,
+              profile,
+              suggestedProfile,
+              kind,
+              problem,
+            }),
+          ),
+          warnings: devices.flatMap(({ label, problem }) =>
+            problem ? `${label}: ${problem.cause} ${problem.cure}` : [],
+          ),
           lines: devices.length > 0 ? table(rows) : ['Nothing is plugged in.'],
         };
       }),

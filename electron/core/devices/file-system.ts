@@ -1,7 +1,7 @@
 import { statfs } from 'node:fs/promises';
 import { spaceOf, type Space } from './placement.ts';
 import type { Volume } from './volumes/select.ts';
-import { run } from './volumes/run.ts';
+import { ask, powerShell } from './volumes/run.ts';
 
 /** Linux's numbers for them. */
 const FAT = 0x4d44;
@@ -17,17 +17,22 @@ export interface FileSystem {
   slots: 'listed' | 'hidden' | null;
 }
 
-/** `largestFile` spares asking the system about a limit that nothing comes near. */
+/** For a volume of unknown type, `largestFile` spares asking about a limit that nothing comes near. */
 export async function describeFileSystem(
   { path, volume }: { path: string; volume: Volume | null },
   largestFile: number,
 ): Promise<FileSystem> {
   const stats = await statfs(path).catch(() => null);
   const onLinux = process.platform === 'linux';
-  const isFat = onLinux
-    ? stats?.type === FAT
-    : volume !== null && largestFile > LARGEST_FAT_FILE / 2 && (await saysFat(path));
-  const hasSlots = onLinux ? isFat || stats?.type === EXFAT : volume !== null;
+  const type = volume?.fileSystem;
+  const isUnknown = !onLinux && volume !== null && type === undefined;
+  const isFat =
+    type === 'fat' ||
+    (onLinux && stats?.type === FAT) ||
+    (isUnknown && largestFile > LARGEST_FAT_FILE / 2 && (await saysFat(path)));
+  const hasSlots = onLinux
+    ? stats?.type === FAT || stats?.type === EXFAT
+    : isUnknown || isFat || type === 'exfat';
   return {
     space: await spaceOf(path),
     clusterBytes: stats?.bsize || 1,
@@ -40,7 +45,7 @@ async function saysFat(path: string): Promise<boolean> {
   const script = '[IO.DriveInfo]::new($env:PODFERRY_VOLUME).DriveFormat';
   const answer =
     process.platform === 'win32'
-      ? run('powershell.exe', ['-NoProfile', '-Command', script], { PODFERRY_VOLUME: path })
-      : run('diskutil', ['info', path]);
+      ? ask(...powerShell(script, { PODFERRY_VOLUME: path }))
+      : ask('diskutil', ['info', path]);
   return /^FAT(32)?$|Personality:\s*MS-DOS/m.test(await answer.catch(() => ''));
 }

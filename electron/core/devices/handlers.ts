@@ -4,7 +4,6 @@ import { AppError } from '#shared/errors.ts';
 import { importFiles } from '../downloads/import-files.ts';
 import type { Services } from '../services.ts';
 import { withDeviceLock } from './device-lock.ts';
-import { DeviceDisk } from './disk.ts';
 import { describeDevice, listDevices } from './listing.ts';
 import { pin, pinnedEpisodes, unpin } from './pins.ts';
 import type { Profiles } from './profiles.ts';
@@ -23,7 +22,7 @@ export function deviceHandlers(
     'devices.list': async () => listDevices(db, profiles, await registry.connected()),
     'devices.addFolder': async ({ path }) => {
       const device = await registry.locate({ path });
-      await registry.remember(device);
+      registry.remember(device);
       return describeDevice(db, profiles, device);
     },
     'devices.forget': ({ deviceId }) => {
@@ -39,11 +38,10 @@ export function deviceHandlers(
       declineSuggestion,
     }) => {
       if (typeof profile === 'string') profiles.get(profile);
-      await registry.know(id);
-      if (autoSync && !deviceRow(db, id)?.has_identity) {
-        const device = await registry.locate({ id });
-        await registry.claim(device, await DeviceDisk.open(device.path));
-      }
+      // Auto-sync writes unasked, so neither a path nor a serial number is proof enough for it.
+      if (autoSync && !deviceRow(db, id)?.has_identity)
+        await registry.ensureIdentity(await registry.locate({ id }));
+      await registry.keep(id);
       if (label !== undefined) db.run('UPDATE devices SET label = ? WHERE id = ?', label, id);
       if (profile !== undefined) db.run('UPDATE devices SET profile = ? WHERE id = ?', profile, id);
       if (rules) db.run('UPDATE devices SET rules = ? WHERE id = ?', JSON.stringify(rules), id);
@@ -52,6 +50,10 @@ export function deviceHandlers(
         db.run('UPDATE devices SET auto_sync = ? WHERE id = ?', Number(autoSync), id);
       }
       announce();
+    },
+    'devices.repair': async ({ deviceId: id }) => {
+      const device = await registry.locate({ id });
+      await withDeviceLock(device, () => registry.ensureIdentity(device));
     },
     'devices.eject': async ({ deviceId }) => {
       const device = await registry.byId(deviceId);
@@ -62,7 +64,7 @@ export function deviceHandlers(
       announce();
     },
     'devices.pin': async ({ latest, ...selection }) => {
-      await registry.know(selection.deviceId);
+      await registry.keep(selection.deviceId);
       const pinned = pin(db, selection, latest);
       announce();
       return { pinned, errors: [] };
@@ -74,7 +76,7 @@ export function deviceHandlers(
     },
     'devices.pinFiles': ({ deviceId, paths }) =>
       jobs.run({ kind: 'import', title: 'Importing files', subject: deviceId }, async (job) => {
-        await registry.know(deviceId);
+        await registry.keep(deviceId);
         const { episodeIds, errors } = await importFiles(services, paths, job);
         const pinned = pin(db, { deviceId, episodeIds, showIds: [] });
         announce();

@@ -1,35 +1,39 @@
 import type { Device } from '#shared/contract/devices.ts';
 import type { Database } from '../db/database.ts';
+import { readableLabel } from './label.ts';
 import { pinSummary } from './pins.ts';
-import { spaceOf } from './placement.ts';
 import type { Profiles } from './profiles.ts';
 import type { Connected } from './registry.ts';
 import { deviceRow, deviceRows, rulesOf, type DeviceRow } from './rows.ts';
 import { suggestProfile } from './suggest.ts';
 
-export async function listDevices(
+export function listDevices(
   db: Database,
   profiles: Profiles,
   connected: readonly Connected[],
-): Promise<Device[]> {
+): Device[] {
   const away = deviceRows(db).filter((row) => !connected.some(({ id }) => id === row.id));
-  return Promise.all([...connected, ...away].map((device) => describeDevice(db, profiles, device)));
+  return [...connected, ...away].map((device) => describeDevice(db, profiles, device));
 }
 
-export async function describeDevice(
+export function describeDevice(
   db: Database,
   profiles: Profiles,
   device: Connected | DeviceRow,
-): Promise<Device> {
+): Device {
   const { id, label, path, kind } = device;
   const connected = 'volume' in device;
-  const space = connected ? await spaceOf(path) : null;
+  const space = connected ? device.space : null;
   const row = deviceRow(db, id);
   const choice = profiles.choose(device);
-  const isOpen = connected && choice.profile === null && !row?.suggestion_declined;
+  const isOpen =
+    connected &&
+    device.identity.state !== 'unreadable' &&
+    choice.profile === null &&
+    !row?.suggestion_declined;
   return {
     id,
-    label,
+    label: readableLabel(label),
     path,
     kind,
     connected,
@@ -37,11 +41,12 @@ export async function describeDevice(
     totalBytes: space?.totalBytes ?? null,
     freeBytes: space?.freeBytes ?? null,
     ...choice,
-    suggestedProfile: isOpen ? await suggestProfile(profiles, device) : null,
+    suggestedProfile: isOpen ? suggestProfile(profiles, device) : null,
     rules: rulesOf(db, id),
     autoSync: row?.auto_sync === 1,
     lastSyncedAt: row?.synced_at ?? null,
     ...pinSummary(db, id),
+    problem: connected ? device.problem : null,
     attention: row?.attention ?? null,
   };
 }

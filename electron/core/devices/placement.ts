@@ -1,8 +1,8 @@
-import { stat, statfs } from 'node:fs/promises';
-import path from 'node:path';
+import * as fs from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
 import { isInside, realPathSoFar } from '../files/paths.ts';
 import type { Services } from '../services.ts';
+import type { Reader } from './timed-reads.ts';
 
 /** A sync there could take the library's own files for foreign ones. */
 export async function checkApartFromLibrary(
@@ -24,19 +24,14 @@ export async function checkApartFromLibrary(
   }
 }
 
-export async function isMountPoint(folder: string): Promise<boolean> {
-  const [own, parent] = await Promise.all([stat(folder), stat(path.dirname(folder))]);
-  return own.dev !== parent.dev;
-}
-
 export interface Space {
   totalBytes: number;
   freeBytes: number;
 }
 
 /** Null where the file system does not tell. */
-export async function spaceOf(root: string): Promise<Space | null> {
-  const stats = await statfs(root).catch(() => null);
+export async function spaceOf(root: string, reader: Reader = fs): Promise<Space | null> {
+  const stats = await reader.statfs(root).catch(() => null);
   if (!stats?.blocks) return null;
   return { totalBytes: stats.blocks * stats.bsize, freeBytes: stats.bavail * stats.bsize };
 }

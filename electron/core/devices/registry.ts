@@ -1,66 +1,77 @@
 import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Device } from '#shared/contract/devices.ts';
 import { AppError } from '#shared/errors.ts';
-import { realPathSoFar } from '../files/paths.ts';
+import { toFailure } from '../failure.ts';
+import { isInside, realPathSoFar } from '../files/paths.ts';
 import type { Services } from '../services.ts';
 import { DeviceDisk } from './disk.ts';
-import { readIdentity, writeIdentity } from './identity.ts';
-import { checkApartFromLibrary, isMountPoint } from './placement.ts';
-import { deviceRow, deviceRows } from './rows.ts';
+import { writeIdentity } from './identity.ts';
+import { inspect, type Inspection } from './inspect.ts';
+import { readableLabel } from './label.ts';
+import { matchRow } from './match.ts';
+import { checkApartFromLibrary } from './placement.ts';
+import { problemError } from './problems.ts';
+import { deviceRow, deviceRows, saveDevice } from './rows.ts';
+import { timedReader } from './timed-reads.ts';
 import { VolumeDetector } from './volumes/detect.ts';
-import type { Volume } from './volumes/select.ts';
 
-/** A device that can be reached now. */
-export interface Connected extends Pick<Device, 'id' | 'label' | 'path' | 'kind'> {
-  volume: Volume | null;
-  /** Until it has an identity file, its id is one that this library has set aside for it. */
-  hasIdentity: boolean;
+/** A device that is plugged in. Until it has an identity file, its id is this library's choice. */
+export interface Connected extends Inspection, Pick<Device, 'id' | 'label' | 'kind'> {
+  /** Whether it should have a manifest. */
+  wasSynced: boolean;
 }
 
 /** Finds devices, and tells them apart by the identity file on them. */
 export class DeviceRegistry {
+  readonly detector: VolumeDetector;
   readonly #services: Services;
-  readonly #detector: VolumeDetector;
-  readonly #idsSetAside = new Map<string, string>();
+  readonly #newIds = new Map<string, { id: string; serial: string | undefined }>();
+  #problems = '';
+  #writes = 0;
+  #writing: Promise<unknown> = Promise.resolve();
 
   constructor(services: Services) {
     this.#services = services;
-    this.#detector = new VolumeDetector(services.log);
+    this.detector = new VolumeDetector(services.log);
   }
 
-  volumes(): Promise<Volume[]> {
-    return this.#detector.list();
+  /** Whether any device could not be read when they were last listed. */
+  get hasUnreadable(): boolean {
+    return this.#problems !== '';
   }
 
   async connected(): Promise<Connected[]> {
-    const volumes = await this.volumes();
+    const writes = this.#writes;
+    const found = await this.#inspectAll();
+    // A stick that got its identity file meanwhile would be taken for a new one.
+    if (writes !== this.#writes) return this.connected();
     const rows = deviceRows(this.#services.db);
-    const folders = rows.filter((row) => row.kind === 'folder').map((row) => row.path);
-    const places = [...new Set([...volumes.map((volume) => volume.path), ...folders])];
-    for (const place of this.#idsSetAside.keys()) {
-      if (!places.includes(place)) this.#idsSetAside.delete(place);
+    for (const place of this.#newIds.keys()) {
+      if (!found.some((each) => each.path === place)) this.#newIds.delete(place);
     }
-    const found = await Promise.all(
-      places.map((place) => this.#identify(place, volumes).catch(() => null)),
-    );
+    const taken = idsIn(found);
     const devices = new Map<string, Connected>();
-    for (const device of found) {
-      if (!device) continue;
+    for (const each of found) {
+      if (this.#unmountedAt(each)) continue;
+      const device = this.#identify(each, taken);
       const row = rows.find(({ id }) => id === device.id);
       if (!device.volume && !row) continue;
+      taken.add(device.id);
       // A cloned card carries the same identity; the one in the usual place wins.
       if (!devices.has(device.id) || row?.path === device.path) devices.set(device.id, device);
     }
+    this.#announceProblems([...devices.values()]);
     return [...devices.values()];
   }
 
-  /** Writes nothing. It refuses a place where a sync could do harm. */
+  /** Writes nothing. It refuses a device that cannot be read, or where a sync could do harm. */
   async locate(reference: { id: string } | { path: string }): Promise<Connected> {
     const device =
-      'id' in reference
-        ? await this.byId(reference.id)
-        : await this.#identify(await realPathSoFar(reference.path), await this.volumes());
+      'id' in reference ? await this.byId(reference.id) : await this.#byPath(reference.path);
+    if (device.problem && device.identity.state === 'unreadable')
+      throw problemError(device.label, device.problem);
     await checkApartFromLibrary(this.#services, device.path);
     return device;
   }
@@ -72,57 +83,128 @@ export class DeviceRegistry {
     throw new AppError('device-gone', `${label} is not plugged in.`);
   }
 
-  /** Makes sure that the library has a row for a device, plugged in or not. */
-  async know(id: string): Promise<void> {
-    if (!deviceRow(this.#services.db, id)) await this.remember(await this.byId(id));
-  }
-
-  async remember(device: Connected): Promise<void> {
-    const { id, label, kind, hasIdentity } = device;
-    const mounted = await isMountPoint(device.path);
-    this.#services.db.run(
-      `INSERT INTO devices (id, label, path, kind, has_identity, is_mount_point) VALUES (?, ?, ?, ?, ?, ?)
-       ON CONFLICT DO UPDATE SET path = excluded.path, kind = excluded.kind,
-         has_identity = excluded.has_identity, is_mount_point = excluded.is_mount_point`,
-      ...[id, label, device.path, kind, Number(hasIdentity), Number(mounted)],
-    );
+  /** Stores the device in the library, and writes nothing to it. */
+  remember(device: Connected): void {
+    saveDevice(this.#services.db, device);
     this.#services.events.changed('devices.changed');
   }
 
-  /** Puts the identity file on a device, so that it is recognised wherever it is mounted. */
+  /** For a sync: puts the identity file on a device, so that it is recognised wherever it is mounted. */
   async claim(device: Connected, disk: DeviceDisk): Promise<void> {
-    if (!device.hasIdentity) await writeIdentity(disk, device.id);
-    await this.remember({ ...device, hasIdentity: true });
-    this.#idsSetAside.delete(device.path);
+    const { identity } = device;
+    if (identity.state === 'valid' && identity.synced) this.remember(device);
+    else await this.#write(device, disk, true);
   }
 
-  async #identify(place: string, volumes: readonly Volume[]): Promise<Connected> {
+  /** Writes the identity file if it is missing or damaged. */
+  async ensureIdentity(device: Connected): Promise<void> {
+    if (device.identity.state === 'valid') this.remember(device);
+    else await this.#write(device, await DeviceDisk.open(device.path), device.wasSynced);
+  }
+
+  /** Call before storing a setting: makes sure that it will find its device again after a replug. */
+  async keep(id: string): Promise<void> {
+    const row = deviceRow(this.#services.db, id);
+    if (row?.has_identity) return;
+    const device = await this.locate({ id }).catch((error: unknown) => {
+      if (!row) throw error;
+    });
+    if (!device) return;
+    const volumes = await this.detector.list();
+    // A plain folder stays where it is, so its path is enough.
+    if (!device.isMountPoint && !volumes.some((volume) => isInside(device.path, volume.path)))
+      return;
+    try {
+      await this.ensureIdentity(device);
+    } catch (error) {
+      // A write-protected or full stick is known by its serial number instead.
+      if (device.volume && !device.volume.serial) {
+        const message = `Podferry could not write to ${device.label}, so it could not recognise it later. Switch off its write protection or free some space, and try again. ${toFailure(error).message}`;
+        throw new AppError('disk', message);
+      }
+      this.remember(device);
+    }
+  }
+
+  async #write(device: Connected, disk: DeviceDisk, synced: boolean): Promise<void> {
+    // Two settings can arrive at once, and only one of them can make the folder.
+    const write = (): Promise<void> => writeIdentity(disk, device.id, synced);
+    await (this.#writing = this.#writing.then(write, write));
+    this.remember({ ...device, identity: { state: 'valid', id: device.id, synced } });
+    this.#newIds.delete(device.path);
+    this.#writes++;
+  }
+
+  async #inspectAll(): Promise<Inspection[]> {
+    const volumes = await this.detector.list();
+    const folders = deviceRows(this.#services.db).filter((row) => row.kind === 'folder');
+    const places = new Set([...volumes, ...folders].map((each) => each.path));
+    const found = await Promise.all(
+      Array.from(places, (place) => inspect(place, volumes, timedReader(place))),
+    );
+    return found.filter((each) => each !== null);
+  }
+
+  /** The user named this path, so it gets all the time that it needs. */
+  async #byPath(given: string): Promise<Connected> {
+    const place = await realPathSoFar(given);
+    const found = await inspect(place, await this.detector.list(), fs);
+    if (!found)
+      throw new AppError('device-gone', `${place} is not a folder. Is the device plugged in?`);
+    const absent = this.#unmountedAt(found);
+    if (absent !== undefined)
+      throw new AppError('device-gone', `${absent} is not mounted at ${place}. Plug it in first.`);
+    const isBroken = found.identity.state === 'empty' || found.identity.state === 'damaged';
+    return this.#identify(found, idsIn(isBroken ? await this.#inspectAll() : []));
+  }
+
+  /** The label of the device whose empty mount point this is. */
+  #unmountedAt({ path: place, identity, isMountPoint }: Inspection): string | undefined {
+    if (identity.state === 'valid' || isMountPoint !== false) return undefined;
+    return deviceRows(this.#services.db).find((row) => row.path === place && row.is_mount_point)
+      ?.label;
+  }
+
+  #identify(found: Inspection, taken: ReadonlySet<string>): Connected {
     const { db } = this.#services;
-    const volume = volumes.find((each) => each.path === place) ?? null;
-    const identity = await readIdentity(await DeviceDisk.open(place));
-    const id = identity ?? (await this.#idWithoutIdentity(place));
+    const { identity, volume } = found;
+    const absent = deviceRows(db).filter(({ id }) => !taken.has(id));
+    const id =
+      identity.state === 'valid'
+        ? identity.id
+        : (matchRow(found, absent)?.id ?? this.#newId(found));
+    const row = deviceRow(db, id);
     return {
+      ...found,
       id,
-      label: deviceRow(db, id)?.label ?? volume?.label ?? (path.basename(place) || place),
-      path: place,
+      label: readableLabel(
+        row?.label ?? volume?.label ?? (path.basename(found.path) || found.path),
+      ),
       kind: volume ? 'volume' : 'folder',
-      volume,
-      hasIdentity: identity !== null,
+      wasSynced: identity.state === 'valid' ? identity.synced : Boolean(row?.synced_at),
     };
   }
 
-  async #idWithoutIdentity(place: string): Promise<string> {
-    const seenHere = deviceRows(this.#services.db).filter((row) => row.path === place);
-    const absent = seenHere.find((row) => row.is_mount_point);
-    if (absent && !(await isMountPoint(place))) {
-      throw new AppError(
-        'device-gone',
-        `${absent.label} is not mounted at ${place}. Plug it in first.`,
-      );
-    }
-    const id =
-      seenHere.find((row) => !row.has_identity)?.id ?? this.#idsSetAside.get(place) ?? randomUUID();
-    this.#idsSetAside.set(place, id);
+  /** The same id for as long as the same stick stays in its place. */
+  #newId({ path: place, volume }: Inspection): string {
+    const earlier = this.#newIds.get(place);
+    if (earlier && earlier.serial === volume?.serial && !deviceRow(this.#services.db, earlier.id))
+      return earlier.id;
+    const id = randomUUID();
+    this.#newIds.set(place, { id, serial: volume?.serial });
     return id;
   }
+
+  #announceProblems(devices: readonly Connected[]): void {
+    const problems = devices
+      .filter(({ identity }) => identity.state === 'unreadable')
+      .map(({ id, problem }) => `${id} ${problem?.code}`)
+      .join();
+    if (problems !== this.#problems) this.#services.events.changed('devices.changed');
+    this.#problems = problems;
+  }
+}
+
+function idsIn(found: readonly Inspection[]): Set<string> {
+  return new Set(found.flatMap(({ identity }) => (identity.state === 'valid' ? identity.id : [])));
 }

@@ -1,4 +1,3 @@
-import { readdir } from 'node:fs/promises';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Profiles } from './profiles.ts';
 import type { Connected } from './registry.ts';
@@ -7,11 +6,8 @@ import type { Connected } from './registry.ts';
  * The first profile whose label or marker file the device has. The list's order settles a tie: the
  * user's profiles lead, and Rockbox comes before the players that it runs on.
  */
-export async function suggestProfile(
-  profiles: Profiles,
-  device: Connected,
-): Promise<string | null> {
-  const files = new Set((await readdir(device.path).catch(() => [])).map(collisionKey));
+export function suggestProfile(profiles: Profiles, device: Connected): string | null {
+  const files = new Set(device.names.map(collisionKey));
   const labels = [device.label, device.volume?.label ?? ''].map(collisionKey);
   const entry = profiles
     .list()

@@ -1,15 +1,16 @@
-import { access } from 'node:fs/promises';
 import path from 'node:path';
+import { systemCode } from '../failure.ts';
 import type { Services } from '../services.ts';
 import { IDENTITY_FILE } from './identity.ts';
 import type { Connected, DeviceRegistry } from './registry.ts';
-import { deviceRows } from './rows.ts';
+import { deviceRows, noteConnected } from './rows.ts';
+import { timedReader } from './timed-reads.ts';
 
 const POLL_MS = 1000;
 
 /**
- * Calls `onArrival` for each device that is plugged in, now or later. Between changes it reads
- * nothing from a volume. Returns the way to stop.
+ * Calls `onArrival` for each readable device that is plugged in, now or later. Between changes it
+ * reads nothing from a volume, unless a device is unreadable. Returns the way to stop.
  */
 export function watchDevices(
   { db, events, log }: Services,
@@ -21,27 +22,29 @@ export function watchDevices(
   let stopped = false;
   let timer: NodeJS.Timeout | undefined;
 
-  async function glance(): Promise<string> {
+  async function quickScan(): Promise<string> {
+    registry.detector.pollDriveLetters();
     const folders = deviceRows(db).filter((row) => row.kind === 'folder');
-    const checks = await Promise.allSettled(
-      folders.map((row) => access(path.join(row.path, row.has_identity ? IDENTITY_FILE : ''))),
+    const checks = folders.map((row) =>
+      timedReader(row.path)
+        .stat(path.join(row.path, row.has_identity ? IDENTITY_FILE : ''))
+        .then(() => 'present', systemCode),
     );
-    return JSON.stringify([await registry.volumes(), checks.map(({ status }) => status)]);
+    return JSON.stringify(await Promise.all([registry.detector.list(), ...checks]));
   }
 
   async function look(): Promise<void> {
-    const now = await glance();
-    if (now === seen) return;
-    const devices = await registry.connected();
-    const arrived = devices.filter(({ id }) => !present.has(id));
-    seen = now;
-    present = new Set(devices.map(({ id }) => id));
-    // Nothing could recognise these again, and the next stick in their place is another one.
-    db.run(
-      `DELETE FROM devices WHERE kind = 'volume' AND NOT has_identity
-         AND id NOT IN (SELECT value FROM json_each(?))`,
-      JSON.stringify([...present]),
+    const now = await quickScan();
+    if (now === seen && !registry.hasUnreadable) return;
+    // One that stalls for a moment has not left, or it would be auto-synced again and again.
+    const devices = (await registry.connected()).filter(
+      ({ id, identity }) => identity.state !== 'unreadable' || present.has(id),
     );
+    const arrived = devices.filter(({ id }) => !present.has(id));
+    present = new Set(devices.map(({ id }) => id));
+    if (now === seen && arrived.length === 0) return;
+    seen = now;
+    noteConnected(db, devices);
     events.changed('devices.changed');
     if (!stopped) arrived.forEach(onArrival);
   }

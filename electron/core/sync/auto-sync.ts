@@ -20,7 +20,8 @@ export async function autoSync(
   device: Connected,
 ): Promise<void> {
   const { db, events, host } = services;
-  if (!device.hasIdentity || !deviceRow(db, device.id)?.auto_sync) return;
+  const isRecognised = device.identity.state === 'valid' || device.identity.state === 'empty';
+  if (!isRecognised || !deviceRow(db, device.id)?.auto_sync) return;
   const ending = await bringUpToDate(client, device).catch((error: unknown): Ending | null => {
     const { code, message } = toFailure(error);
     if (code === 'cancelled') return null;

@@ -171,7 +171,7 @@ async function reclaim(
     absent.filter(({ row }) => !adopted.has(row.id)),
   );
   const { state } = inventory.manifest;
-  const isLost = state === 'damaged' || (state === 'missing' && device.hasIdentity);
+  const isLost = state === 'damaged' || (state === 'missing' && device.wasSynced);
   const rebuilt = isLost ? await entriesForLookalikes(inventory, lookalikes, 'bytes') : [];
   const rest = lookalikes.filter(({ file }) => !rebuilt.some(({ path }) => path === file.path));
   await inventory.claim(rebuilt);

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Device } from '#shared/contract/devices.ts';
+import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
@@ -77,7 +77,8 @@ export function DeviceNotices({
 }): ReactNode {
   const { run, query, isSyncing, isHeldBack } = planning;
   const download = useJob('download', device.id);
-  const plan = device.connected && query.error === null ? query.data : undefined;
+  const plan =
+    device.connected && !isUnreadable(device) && query.error === null ? query.data : undefined;
   const awaited = plan?.actions.filter(awaitsDownload) ?? [];
   const lacking = awaited.length;
   const dismiss = (
@@ -96,6 +97,16 @@ export function DeviceNotices({
         </Notice>
       )}
       {run.report && <Report report={run.report} dismiss={dismiss} />}
+      {device.problem?.code === 'damaged-identity' && !isSyncing && (
+        <Notice
+          tone="warning"
+          actions={
+            <Button onPress={() => act('devices.repair', { deviceId: device.id })}>Repair</Button>
+          }
+        >
+          {device.problem.cause} {device.problem.cure}
+        </Notice>
+      )}
       <OfferNotice />
       {isHeldBack && (
         <Notice tone="warning">

@@ -1,7 +1,14 @@
 import './device.css';
-import { ArrowUpFromLine, CircleCheck, RefreshCw, Square, Unplug } from 'lucide-react';
+import {
+  ArrowUpFromLine,
+  CircleCheck,
+  RefreshCw,
+  Square,
+  TriangleAlert,
+  Unplug,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Device } from '#shared/contract/devices.ts';
+import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
 import { useDevices, useStatus } from '../../api/queries.ts';
 import { Button } from '../../components/Button.tsx';
@@ -37,6 +44,14 @@ function Contents({ device, planning }: { device: Device; planning: Planning }):
       </EmptyState>
     );
   }
+  // A slow device can stop answering for a moment while it is being written to.
+  if (device.problem && isUnreadable(device) && !job) {
+    return (
+      <EmptyState icon={TriangleAlert} title="This device cannot be read">
+        {device.problem.cause} {device.problem.cure} Podferry keeps trying.
+      </EmptyState>
+    );
+  }
   // Opened in the middle of a sync, there is no plan to show the progress on.
   if (job && !planning.query.data)
     return (
@@ -52,7 +67,8 @@ function Contents({ device, planning }: { device: Device; planning: Planning }):
 }
 
 function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean }): ReactNode {
-  const planning = usePlan(device);
+  const canSync = device.connected && !isUnreadable(device);
+  const planning = usePlan({ ...device, connected: canSync });
   const { query, isSyncing } = planning;
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
@@ -61,7 +77,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const isPretend = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
-  const plan = device.connected && query.error === null ? query.data : undefined;
+  const plan = canSync && query.error === null ? query.data : undefined;
   return (
     <div {...dropProps} className="pane device">
       <ScreenHeader
@@ -96,8 +112,8 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
           <Button
             variant="primary"
             icon={RefreshCw}
-            isDisabled={!device.connected || query.error !== null || (plan?.lostEpisodes ?? 0) > 0}
-            isPending={device.connected && (!query.isCurrent || planning.isDownloading)}
+            isDisabled={!canSync || query.error !== null || (plan?.lostEpisodes ?? 0) > 0}
+            isPending={canSync && (!query.isCurrent || planning.isDownloading)}
             onPress={planning.sync}
           >
             Sync
@@ -105,7 +121,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
         )}
       </ScreenHeader>
       {plan?.space && <CapacityBar space={plan.space} />}
-      <DeviceOptions device={device} isSyncing={isSyncing} />
+      {(device.known || canSync) && <DeviceOptions device={device} isSyncing={isSyncing} />}
       <DeviceNotices device={device} planning={planning} />
       {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}
     </div>

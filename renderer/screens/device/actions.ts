@@ -11,7 +11,7 @@ import { noteEjected } from './ejected.ts';
 export function addFolderDevice(): Promise<void> {
   return askFolder({
     title: 'Add a folder as a device',
-    hint: 'Nothing is written to it until you sync.',
+    hint: 'Adding it writes nothing, and no episode is copied until you sync.',
     action: 'Add',
     submit: async (path) => navigate('device', (await core.call('devices.addFolder', { path })).id),
   });

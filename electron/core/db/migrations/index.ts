@@ -13,6 +13,7 @@ import { value } from './012-value.ts';
 import { searchMerging } from './013-search-merging.ts';
 import { downloadFolder } from './014-download-folder.ts';
 import { lengths } from './015-lengths.ts';
+import { volumeSerials } from './016-volume-serials.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -31,4 +32,5 @@ export const MIGRATIONS: readonly string[] = [
   searchMerging,
   downloadFolder,
   lengths,
+  volumeSerials,
 ];

@@ -1,11 +1,14 @@
-import { readdir } from 'node:fs/promises';
 import path from 'node:path';
+import { timedReader } from '../timed-reads.ts';
 import type { Mount } from './mount-table.ts';
 import type { Volume } from './select.ts';
 
 const PREFIX = 'mtp:host=';
 
-const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+const namesIn = (folder: string): Promise<string[]> =>
+  timedReader(folder)
+    .readdir(folder)
+    .catch(() => []);
 
 /** GVFS shows each MTP player as a folder of its own mount. Listing that asks nothing of the player. */
 export async function mtpPlayers(mounts: readonly Mount[]): Promise<string[]> {

@@ -1,0 +1,3 @@
+export const volumeSerials = `
+ALTER TABLE devices ADD COLUMN serial TEXT;  -- the volume's, for when the identity file cannot tell
+`;
