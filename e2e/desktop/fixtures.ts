@@ -59,6 +59,7 @@ async function desktopOf(electron: ElectronApplication) {
       seen.tray = menu;
       setContextMenu.call(this, menu);
     };
+    Notification.isSupported = () => true;
     Notification.prototype.show = function () {
       seen.notifications.push(this);
     };

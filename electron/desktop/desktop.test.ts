@@ -67,6 +67,7 @@ test('the tray offers to sync only known devices, and to eject only idle volumes
   const job = { kind: 'sync', subject: 'busy', title: 'Syncing Y1' };
   expect(trayState(devices, [job], [])).toEqual({
     status: 'Syncing Y1…',
+    problems: [],
     syncable: [devices[0], devices[2]],
     ejectable: [devices[0], devices[1]],
   });

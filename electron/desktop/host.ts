@@ -5,10 +5,10 @@ import type { Host } from '../core/host.ts';
 import { keychainCipher } from './cipher.ts';
 import { setStartAtLogin } from './launch.ts';
 import type { MainWindow } from './main-window.ts';
-import { notify } from './notifications.ts';
+import type { Notifier } from './notifications.ts';
 import { proxyAddress } from './proxy.ts';
 
-export function createDesktopHost(window: MainWindow): Host {
+export function createDesktopHost(window: MainWindow, notifier: Notifier): Host {
   async function choose(
     title: string,
     properties: OpenDialogOptions['properties'],
@@ -26,7 +26,7 @@ export function createDesktopHost(window: MainWindow): Host {
     openStore: (options) => new Store(options),
     resolveProxy: async (url) => proxyAddress(await session.defaultSession.resolveProxy(url)),
     cipher: keychainCipher(safeStorage, process.platform),
-    notify: (notice) => notify(window, notice),
+    notify: (notice) => notifier.notify(notice),
     desktop: {
       setStartAtLogin,
       reveal: (file) => shell.showItemInFolder(file),

@@ -13,6 +13,8 @@ import { placeWindow, readWindowState, saveWindowState, SMALLEST } from './windo
  * as a download that ends in a sync, carries on.
  */
 export class MainWindow {
+  /** Called when the user opens the window, or turns to it. */
+  onSeen: (() => void) | undefined;
   #window: BrowserWindow | undefined;
   #ready: Promise<unknown> = Promise.resolve();
 
@@ -32,7 +34,13 @@ export class MainWindow {
     } else {
       this.#window = this.#create();
     }
-    if (command) void this.#ready.then(() => this.send({ name: 'app.command', payload: command }));
+    if (command) this.command(command);
+    this.onSeen?.();
+  }
+
+  /** Waits for the page to load. With no window, it does nothing. */
+  command(command: WindowCommand): void {
+    void this.#ready.then(() => this.send({ name: 'app.command', payload: command }));
   }
 
   send(event: AppEvent): void {
@@ -73,6 +81,7 @@ export class MainWindow {
     page.on('context-menu', (_event, target) => showEditMenu(window, target));
     // The library lives in this process, so the next opening only needs a fresh page.
     page.on('render-process-gone', () => setImmediate(() => this.destroy()));
+    window.on('focus', () => this.onSeen?.());
     window.on('close', (event) => {
       event.preventDefault();
       remember(window);

@@ -9,6 +9,7 @@ import { connectWindow } from './ipc.ts';
 import { startsDemo, startsHidden } from './launch.ts';
 import { MainWindow } from './main-window.ts';
 import { installMenuBar } from './menu.ts';
+import { Notifier } from './notifications.ts';
 import type { OpenRequests } from './open-requests.ts';
 import { serveScheme } from './protocol.ts';
 import { lockDown } from './security.ts';
@@ -17,9 +18,10 @@ import { showTray } from './tray.ts';
 /** Opens the library, and puts the window, the menu bar and the tray on it. */
 export async function runDesktop(home: Home, requests: OpenRequests): Promise<void> {
   const window = new MainWindow();
+  const notifier = new Notifier(window);
   const session = await openSession({
     home,
-    host: createDesktopHost(window),
+    host: createDesktopHost(window, notifier),
     interfaceFolder: path.join(__dirname, 'renderer'),
     demo: startsDemo(),
   });
@@ -31,7 +33,7 @@ export async function runDesktop(home: Home, requests: OpenRequests): Promise<vo
   connectWindow(session, window);
   installMenuBar((command) => window.open(command), home.folder);
   await followTheme(client);
-  const removeTray = showTray(client, window);
+  const removeTray = showTray(client, window, notifier);
 
   let quitting = false;
   const open = (command?: WindowCommand): void => {

@@ -1,18 +1,19 @@
 import { app, Menu, Tray, type MenuItemConstructorOptions as Item } from 'electron';
+import { commandOf, type Notice } from '#shared/contract/app.ts';
 import type { Client } from '#shared/contract/client.ts';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Job } from '#shared/contract/jobs.ts';
 import { TRAY_ICON } from './icons.ts';
 import type { MainWindow } from './main-window.ts';
-import { notify } from './notifications.ts';
+import type { Notifier } from './notifications.ts';
 import { eject, syncNow } from './tray-actions.ts';
-import { trayState } from './tray-state.ts';
+import { noticeLine, trayState } from './tray-state.ts';
 
 /** In a menu, a single `&` marks the next letter as a key. */
 const asLabel = (text: string): string => text.replaceAll('&', '&&');
 
 /** Returns the way to remove it. */
-export function showTray(client: Client, window: MainWindow): () => void {
+export function showTray(client: Client, window: MainWindow, notifier: Notifier): () => void {
   const tray = new Tray(TRAY_ICON);
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', () => window.open());
@@ -30,7 +31,7 @@ export function showTray(client: Client, window: MainWindow): () => void {
     }
     if (outcome === null) return;
     window.send({ name: 'app.notice', payload: outcome });
-    notify(window, outcome);
+    notifier.notify(outcome);
   }
 
   function deviceItem(label: string, targets: Device[], action: typeof syncNow): Item {
@@ -44,10 +45,16 @@ export function showTray(client: Client, window: MainWindow): () => void {
     return another ? { label, submenu: items } : { ...only, label: `${label} (${only.label})` };
   }
 
+  function noticeItem(notice: Notice): Item {
+    return { label: asLabel(noticeLine(notice)), click: () => window.open(commandOf(notice)) };
+  }
+
   function draw(): void {
-    const { status, syncable, ejectable } = trayState(devices, jobs, downloads);
+    const { status, problems, syncable, ejectable } = trayState(devices, jobs, downloads);
+    const { missed } = notifier;
     const items: Item[] = [
       { label: asLabel(status), enabled: false },
+      ...[...problems, ...missed].map(noticeItem),
       { type: 'separator' },
       deviceItem('Sync now', syncable, syncNow),
       deviceItem('Eject', ejectable, eject),
@@ -58,7 +65,7 @@ export function showTray(client: Client, window: MainWindow): () => void {
     // Setting a menu can close it under the pointer, and progress comes many times a second.
     if (tray.isDestroyed() || JSON.stringify(items) === shown) return;
     shown = JSON.stringify(items);
-    tray.setToolTip(`Podferry: ${status}`);
+    tray.setToolTip(`Podferry: ${missed.at(-1)?.title ?? status}`);
     tray.setContextMenu(Menu.buildFromTemplate(items));
   }
 
@@ -77,6 +84,7 @@ export function showTray(client: Client, window: MainWindow): () => void {
     client.on('app.reset', loadAll),
     () => tray.destroy(),
   ];
+  notifier.onMissedChange = draw;
   draw();
   loadAll();
   return () => stops.forEach((stop) => stop());

@@ -6,13 +6,13 @@ import { dismissToast, useToasts, type Toast } from '../state/toasts.ts';
 
 const SHOWN_MS = 6000;
 
-function ToastView({ id, tone, message, details, action }: Toast): ReactNode {
+function ToastView({ id, tone, stays, message, details, action }: Toast): ReactNode {
   const [isHeld, setHeld] = useState(false);
   useEffect(() => {
-    if (tone === 'error' || isHeld) return;
+    if (stays || isHeld) return;
     const timer = setTimeout(() => dismissToast(id), SHOWN_MS);
     return () => clearTimeout(timer);
-  }, [id, tone, isHeld]);
+  }, [id, stays, isHeld]);
   function runAction(): void {
     dismissToast(id);
     action?.run();

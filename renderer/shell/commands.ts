@@ -17,7 +17,7 @@ import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
 import { usePlaylists } from '../screens/playlists/queries.ts';
 import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
-import { toast, toastError } from '../state/toasts.ts';
+import { toast, toastError, toastUntilDismissed } from '../state/toasts.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';
@@ -97,16 +97,17 @@ function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
   else if (command.name === 'open-device') navigate('device', command.deviceId);
   else if (command.name === 'open-show') navigate('show', command.showId);
+  else if (command.name === 'show-notice') showNotice(command.notice, toastUntilDismissed);
   // These go on top of any open dialog, since the system will not send them again.
   else if (command.name === 'open-link') offerLink(command.link);
   else if (command.name === 'open-file') void previewImport(command.path);
   else if (!hasOpenDialog()) void COMMANDS[command.name]();
 }
 
-function showNotice(notice: Notice): void {
+function showNotice(notice: Notice, show = toast): void {
   const command = commandOf(notice);
   const action = command && { label: 'Open', run: () => runCommand(command) };
-  toast(`${notice.title}. ${notice.body}`, action);
+  show(`${notice.title}. ${notice.body}`, action);
 }
 
 function onKeyDown(event: KeyboardEvent): void {

@@ -4,6 +4,7 @@ export interface Toast {
   id: number;
   tone: 'info' | 'error';
   message: string;
+  stays?: boolean;
   details?: readonly string[];
   action?: { label: string; run: () => unknown };
 }
@@ -27,9 +28,13 @@ export function toast(message: string, action?: Toast['action']): void {
   show({ tone: 'info', message, action });
 }
 
+export function toastUntilDismissed(message: string, action?: Toast['action']): void {
+  show({ tone: 'info', message, action, stays: true });
+}
+
 /** Stays until it is dismissed. */
 export function toastError(message: string, details?: readonly string[]): void {
-  show({ tone: 'error', message, details });
+  show({ tone: 'error', message, details, stays: true });
 }
 
 export function dismissToast(id: number): void {

@@ -27,7 +27,8 @@ export type WindowCommand =
   | { name: 'open-link'; link: string }
   | { name: 'open-file'; path: string }
   | { name: 'open-device'; deviceId: string }
-  | { name: 'open-show'; showId: string };
+  | { name: 'open-show'; showId: string }
+  | { name: 'show-notice'; notice: Notice };
 
 /** Where a click on a notice leads. */
 export function commandOf({ deviceId, showId }: Notice): WindowCommand | undefined {
