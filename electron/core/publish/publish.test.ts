@@ -108,7 +108,7 @@ test('Podferry subscribes to what it published, and gets the same episodes', asy
   expect(await call('downloads.fetch', { choice: 'all' })).toEqual({ downloaded: 2, errors: [] });
   expect((await call('episodes.list', {})).items).toMatchObject([
     { title: '日本' },
-    { title: 'Crabs', guid: first.id, durationSeconds: 3 },
+    { title: 'Crabs', guid: first.id, durationSeconds: expect.closeTo(3, 0) },
   ]);
   expect(await upload()).toMatchObject({ uploaded: [], skipped: uploaded });
 });

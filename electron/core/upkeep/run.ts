@@ -28,7 +28,7 @@ const isOnHold = ({ db }: Services): boolean => db.get('SELECT 1 FROM upkeep_hol
 
 export async function upkeepWarnings(services: Services): Promise<string[]> {
   const problem = await folderProblem(services);
-  if (problem !== null) return [`${problem} So does upkeep.`];
+  if (problem !== null) return [`${problem} Upkeep waits too.`];
   if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length > 0)
     return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
   return [];
