@@ -77,7 +77,7 @@ export default defineConfig(
   },
   {
     files: ['electron/**'],
-    ignores: [...TESTS, 'electron/core/files/**'],
+    ignores: [...TESTS, 'electron/core/platform/files/**'],
     rules: { 'no-restricted-syntax': ['error', RAW_RENAME, RAW_MKDIR] },
   },
   forbidImports(

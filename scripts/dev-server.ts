@@ -1,7 +1,7 @@
 // The web host for `npm run dev`. It keeps its address over restarts, so an open tab lives on.
 import path from 'node:path';
-import { openConfStore } from '../electron/core/config/conf-store.ts';
-import { resolveHome } from '../electron/core/home.ts';
+import { openConfStore } from '../electron/core/platform/config/conf-store.ts';
+import { resolveHome } from '../electron/core/platform/home.ts';
 import { openSession } from '../electron/core/session.ts';
 import { startWebServer } from '../electron/web/server.ts';
 import { onStop } from './launch.ts';

@@ -7,9 +7,9 @@ import { startFeedServer, type FeedServer } from '#testing/feed-server.ts';
 import { makeTempFolder, removeFolder, writeFileIn } from '#testing/folders.ts';
 import { contentsOf, RELEASES } from '#testing/releases.ts';
 import { openApp } from '../electron/core/app.ts';
-import { openConfStore } from '../electron/core/config/conf-store.ts';
-import { resolveHome } from '../electron/core/home.ts';
-import { VERSION } from '../electron/core/version.ts';
+import { openConfStore } from '../electron/core/platform/config/conf-store.ts';
+import { resolveHome } from '../electron/core/platform/home.ts';
+import { VERSION } from '../electron/core/platform/version.ts';
 
 const PROFILE = {
   name: 'My stick',

@@ -2,9 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { createClient } from '#shared/contract/client.ts';
 import { openApp } from '../electron/core/app.ts';
-import { openConfStore } from '../electron/core/config/conf-store.ts';
-import { resolveHome } from '../electron/core/home.ts';
-import type { Host } from '../electron/core/host.ts';
+import { openConfStore } from '../electron/core/platform/config/conf-store.ts';
+import { resolveHome } from '../electron/core/platform/home.ts';
+import type { Host } from '../electron/core/platform/host.ts';
 import { startFeedServer } from './feed-server.ts';
 import { makeTempFolder, removeFolder } from './folders.ts';
 

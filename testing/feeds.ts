@@ -1,5 +1,5 @@
 import { Diagnostics } from '#shared/feed/diagnostics.ts';
-import { readFeed } from '../electron/core/feeds/read-feed.ts';
+import { readFeed } from '../electron/core/formats/feeds/read-feed.ts';
 
 const ITUNES = 'xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd"';
 export const PODCAST = 'xmlns:podcast="https://podcastindex.org/namespace/1.0"';

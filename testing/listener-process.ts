@@ -1,8 +1,8 @@
 // A Podferry in a process of its own, which hears ten minutes of an episode: <home> <show id> <episode id>
 import { createClient } from '#shared/contract/client.ts';
 import { openApp } from '../electron/core/app.ts';
-import { openConfStore } from '../electron/core/config/conf-store.ts';
-import { resolveHome } from '../electron/core/home.ts';
+import { openConfStore } from '../electron/core/platform/config/conf-store.ts';
+import { resolveHome } from '../electron/core/platform/home.ts';
 
 const [home, showId = '', episodeId] = process.argv.slice(2);
 const host = { workerFile: '', openStore: openConfStore };

@@ -1,6 +1,6 @@
-import { COVERS } from '../electron/core/demo/covers.ts';
-import { paint } from '../electron/core/demo/paint.ts';
-import { chimesMp3 } from '../electron/core/demo/chimes.ts';
+import { chimesMp3 } from '../electron/core/extras/demo/chimes.ts';
+import { COVERS } from '../electron/core/extras/demo/covers.ts';
+import { paint } from '../electron/core/extras/demo/paint.ts';
 import { staticRoute, type FeedServer } from './feed-server.ts';
 import { rss } from './feeds.ts';
 

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { createClient } from '#shared/contract/client.ts';
-import { resolveHome } from '../electron/core/home.ts';
+import { resolveHome } from '../electron/core/platform/home.ts';
 import { openSession } from '../electron/core/session.ts';
 import { testHost } from './core.ts';
 

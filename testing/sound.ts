@@ -3,9 +3,9 @@ import path from 'node:path';
 import installer from '@ffmpeg-installer/ffmpeg';
 import { onTestFinished } from 'vitest';
 import { parseProfile } from '#shared/profile.ts';
-import { measureFile } from '../electron/core/library/files.ts';
-import type { Rendition } from '../electron/core/processing/model.ts';
-import { Processor } from '../electron/core/processing/processor.ts';
+import { measureFile } from '../electron/core/features/local-files/files.ts';
+import type { Rendition } from '../electron/core/features/processing/model.ts';
+import { Processor } from '../electron/core/features/processing/processor.ts';
 import { openTestApp, tempFolder } from './core.ts';
 
 export const BUNDLED_FFMPEG = installer.path;

@@ -1,8 +1,8 @@
 import { expect } from '@playwright/test';
 import { feedLink, serveDirectory, servePage, servePrivately } from '#testing/directories.ts';
 import { staticRoute } from '#testing/feed-server.ts';
-import { COVERS } from '../../electron/core/demo/covers.ts';
-import { paint } from '../../electron/core/demo/paint.ts';
+import { COVERS } from '../../electron/core/extras/demo/covers.ts';
+import { paint } from '../../electron/core/extras/demo/paint.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import type { AppWindow } from '../support/window.ts';
 import { TECH_SHOW, test } from './fixtures.ts';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, type Locator } from '@playwright/test';
 import { createExfatStick, exfatSkipReason } from '#testing/exfat.ts';
 import { filesIn } from '#testing/folders.ts';
-import { chimesMp3 } from '../../electron/core/demo/chimes.ts';
+import { chimesMp3 } from '../../electron/core/extras/demo/chimes.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import { test } from './fixtures.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
-import { Database } from '../../electron/core/db/database.ts';
+import { Database } from '../../electron/core/platform/db/database.ts';
 import { test } from './podferry.ts';
 
 test('playlists are listed and exported', async ({ podferry, server, folder }) => {

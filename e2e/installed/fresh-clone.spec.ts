@@ -40,7 +40,7 @@ test('with only Node 20 and npm 10, a fresh clone starts and runs tests', async 
   }
 
   // The whole suite would take too long. This file uses SQLite, ffmpeg and the most outside programs.
-  const report = await run('npm', 'test', '--', 'electron/core/publish/publish.test.ts');
+  const report = await run('npm', 'test', '--', 'electron/core/extras/publish/publish.test.ts');
   expect(report).toContain('needs Python with feedparser and podcastparser');
   expect(report).toContain('Every check passed.');
 

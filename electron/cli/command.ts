@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { createClient, type Client } from '#shared/contract/client.ts';
 import { openApp } from '../core/app.ts';
-import { resolveHome, type Home } from '../core/home.ts';
+import { resolveHome, type Home } from '../core/platform/home.ts';
 import { nodeHost } from './node-host.ts';
 import { printable, printOutcome, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';

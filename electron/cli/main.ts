@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { systemCode, toFailure } from '../core/failure.ts';
-import { VERSION } from '../core/version.ts';
+import { systemCode, toFailure } from '../core/platform/failure.ts';
+import { VERSION } from '../core/platform/version.ts';
 import { addCrawlCommands } from './commands/crawl.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';

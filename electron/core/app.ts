@@ -4,48 +4,48 @@ import type { Endpoint } from '#shared/contract/index.ts';
 import { publishChannels } from '#shared/contract/publish.ts';
 import { podpingChannels } from '#shared/contract/podping.ts';
 import { samplerChannels } from '#shared/contract/sampler.ts';
-import { appHandlers } from './app-handlers.ts';
-import { backupHandlers } from './backup/handlers.ts';
-import { settingsHandlers } from './config/handlers.ts';
-import { deviceHandlers } from './devices/handlers.ts';
-import { profileHandlers } from './devices/profile-handlers.ts';
-import { Profiles } from './devices/profiles.ts';
-import { DeviceRegistry } from './devices/registry.ts';
-import { titlePreviewHandlers } from './devices/title-preview.ts';
-import { watchDevices } from './devices/watcher.ts';
-import { discoveryHandlers } from './discovery/handlers.ts';
-import { createDispatcher, lazyHandlers } from './dispatcher.ts';
-import { Downloads } from './downloads/downloads.ts';
-import { downloadHandlers } from './downloads/handlers.ts';
-import { watchDownloadFolder } from './downloads/watch-folder.ts';
-import { feedHandlers } from './feeds/handlers.ts';
-import { gpodderHandlers, gpodderOnSchedule } from './gpodder/handlers.ts';
-import type { Home } from './home.ts';
-import type { Host } from './host.ts';
-import { importHandlers } from './imports/handlers.ts';
-import { jobHandlers } from './jobs/jobs.ts';
-import { libraryHandlers } from './library/handlers.ts';
-import { measureInBackground } from './library/measure-files.ts';
-import { refreshOnSchedule } from './library/scheduler.ts';
-import { listeningHandlers } from './listening/handlers.ts';
-import { keepExtrasOffline } from './listening/offline.ts';
-import { Transcripts } from './listening/transcripts/transcripts.ts';
-import { watchOutsideChanges } from './outside-changes.ts';
-import { playlistHandlers } from './playlists/handlers.ts';
-import { Podping } from './podping/podping.ts';
-import { processingHandlers } from './processing/handlers.ts';
-import { Processor } from './processing/processor.ts';
-import { waveformHandlers } from './sampler/peaks/handlers.ts';
-import { soundHandlers } from './sampler/sources/handlers.ts';
-import { uploadWhenDue } from './publish/when-due.ts';
-import { closeServices, createServices, type Services } from './services.ts';
-import { autoSync } from './sync/auto-sync.ts';
-import { awaitedHandlers } from './sync/feedback/handlers.ts';
-import { syncHandlers } from './sync/handlers.ts';
-import { prepareAhead } from './sync/prepare-ahead.ts';
-import { Syncer } from './sync/syncer.ts';
-import { openValue } from './value/handlers.ts';
-import { upkeepHandlers, upkeepOnSchedule } from './upkeep/handlers.ts';
+import { Podping } from './extras/podping/podping.ts';
+import { uploadWhenDue } from './extras/publish/when-due.ts';
+import { waveformHandlers } from './extras/sampler/peaks/handlers.ts';
+import { soundHandlers } from './extras/sampler/sources/handlers.ts';
+import { openValue } from './extras/value/handlers.ts';
+import { backupHandlers } from './features/backup/handlers.ts';
+import { deviceHandlers } from './features/devices/handlers.ts';
+import { profileHandlers } from './features/devices/profile-handlers.ts';
+import { Profiles } from './features/devices/profiles.ts';
+import { DeviceRegistry } from './features/devices/registry.ts';
+import { titlePreviewHandlers } from './features/devices/title-preview.ts';
+import { watchDevices } from './features/devices/watcher.ts';
+import { discoveryHandlers } from './features/discovery/handlers.ts';
+import { Downloads } from './features/downloads/downloads.ts';
+import { downloadHandlers } from './features/downloads/handlers.ts';
+import { watchDownloadFolder } from './features/downloads/watch-folder.ts';
+import { feedHandlers } from './features/feeds/handlers.ts';
+import { gpodderHandlers, gpodderOnSchedule } from './features/gpodder/handlers.ts';
+import { importHandlers } from './features/imports/handlers.ts';
+import { libraryHandlers } from './features/library/handlers.ts';
+import { refreshOnSchedule } from './features/library/refresh/scheduler.ts';
+import { listeningHandlers } from './features/listening/handlers.ts';
+import { keepExtrasOffline } from './features/listening/offline.ts';
+import { Transcripts } from './features/listening/transcripts/transcripts.ts';
+import { measureInBackground } from './features/local-files/measure-files.ts';
+import { playlistHandlers } from './features/playlists/handlers.ts';
+import { processingHandlers } from './features/processing/handlers.ts';
+import { Processor } from './features/processing/processor.ts';
+import { appHandlers } from './features/settings/app-handlers.ts';
+import { settingsHandlers } from './features/settings/handlers.ts';
+import { createDispatcher, lazyHandlers } from './platform/dispatcher.ts';
+import type { Home } from './platform/home.ts';
+import type { Host } from './platform/host.ts';
+import { jobHandlers } from './platform/jobs/jobs.ts';
+import { watchOutsideChanges } from './platform/outside-changes.ts';
+import { closeServices, createServices, type Services } from './platform/services.ts';
+import { autoSync } from './workflows/auto-sync/auto-sync.ts';
+import { awaitedHandlers } from './workflows/device-sync/feedback/handlers.ts';
+import { syncHandlers } from './workflows/device-sync/handlers.ts';
+import { prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
+import { Syncer } from './workflows/device-sync/syncer.ts';
+import { upkeepHandlers, upkeepOnSchedule } from './workflows/upkeep/handlers.ts';
 
 export interface AppOptions {
   home: Home;
@@ -84,7 +84,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...feedHandlers(services),
       ...discoveryHandlers(services),
       ...lazyHandlers(directoryChannels, async () =>
-        (await import('./crawl/handlers.ts')).directoryHandlers(services),
+        (await import('./extras/crawl/handlers.ts')).directoryHandlers(services),
       ),
       ...downloadHandlers(services, downloads),
       ...upkeepHandlers(services, downloads),
@@ -94,13 +94,13 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...value.handlers,
       ...titlePreviewHandlers(services),
       ...lazyHandlers(samplerChannels, async () =>
-        (await import('./sampler/handlers.ts')).samplerHandlers(services, downloads),
+        (await import('./extras/sampler/handlers.ts')).samplerHandlers(services, downloads),
       ),
       ...lazyHandlers(publishChannels, async () =>
-        (await import('./publish/handlers.ts')).publishHandlers(services),
+        (await import('./extras/publish/handlers.ts')).publishHandlers(services),
       ),
       ...lazyHandlers(podpingChannels, async () =>
-        (await import('./podping/handlers.ts')).podpingHandlers(services, podping),
+        (await import('./extras/podping/handlers.ts')).podpingHandlers(services, podping),
       ),
       ...waveformHandlers(services),
       ...soundHandlers(services, (input) => createClient(endpoint).call('packs.addFiles', input)),

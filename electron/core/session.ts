@@ -3,14 +3,14 @@ import { restoreChannels } from '#shared/contract/backup.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { openApp, type App } from './app.ts';
-import { createDispatcher } from './dispatcher.ts';
-import { EventBus } from './events.ts';
-import { cancelled } from './failure.ts';
-import type { Home } from './home.ts';
-import type { Host } from './host.ts';
-import type { JobContext } from './jobs/jobs.ts';
-import type { Log } from './log.ts';
-import { serveContent } from './serve/content.ts';
+import { createDispatcher } from './platform/dispatcher.ts';
+import { EventBus } from './platform/events.ts';
+import { cancelled } from './platform/failure.ts';
+import type { Home } from './platform/home.ts';
+import type { Host } from './platform/host.ts';
+import type { JobContext } from './platform/jobs/jobs.ts';
+import type { Log } from './platform/log.ts';
+import { serveContent } from './serve-content.ts';
 
 export interface SessionOptions {
   home: Home;
@@ -33,7 +33,7 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   const { home, host, interfaceFolder } = options;
   const openOwn = (): App => openApp({ home, host, resident: true });
   const openDemo = async (job: JobContext): Promise<App> =>
-    (await import('./demo/demo.ts')).openDemo(home, host, job);
+    (await import('./extras/demo/demo.ts')).openDemo(home, host, job);
 
   const events = new EventBus();
   const forward = (from: App): (() => void) =>
@@ -74,7 +74,7 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   async function restore(file: string): Promise<{ keptAside: string }> {
     if (closed) throw cancelled();
     if (inDemo) throw new AppError('unsupported', 'Leave the demo first.');
-    return (await import('./backup/restore.ts')).restoreBackup(app.services, file, whileClosed);
+    return (await import('./features/backup/restore.ts')).restoreBackup(app.services, file, whileClosed);
   }
 
   /** The next library opens first, so that a failure leaves the present one as it is. */

@@ -1,7 +1,7 @@
 import { rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { makeFolder } from '../core/files/make-folder.ts';
+import { makeFolder } from '../core/platform/files/make-folder.ts';
 
 /** Linux desktops start what is listed in the XDG autostart folder. Null removes our entry. */
 export async function setAutostartEntry(command: string[] | null): Promise<void> {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
-import { Secrets } from '../core/config/secrets.ts';
+import { Secrets } from '../core/platform/config/secrets.ts';
 import { keychainCipher } from './cipher.ts';
 
 const keychain = {

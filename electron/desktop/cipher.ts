@@ -1,5 +1,5 @@
 import type { SafeStorage } from 'electron';
-import type { Cipher } from '../core/config/secrets.ts';
+import type { Cipher } from '../core/platform/config/secrets.ts';
 
 type Storage = Pick<
   SafeStorage,

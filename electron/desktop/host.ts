@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { dialog, safeStorage, session, shell, type OpenDialogOptions } from 'electron';
 import Store from 'electron-store';
-import type { Host } from '../core/host.ts';
+import type { Host } from '../core/platform/host.ts';
 import { keychainCipher } from './cipher.ts';
 import { setStartAtLogin } from './launch.ts';
 import type { MainWindow } from './main-window.ts';

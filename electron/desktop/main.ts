@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { app, dialog } from 'electron';
-import { toFailure } from '../core/failure.ts';
-import { makeFolderSync } from '../core/files/make-folder.ts';
-import { resolveHome } from '../core/home.ts';
+import { toFailure } from '../core/platform/failure.ts';
+import { makeFolderSync } from '../core/platform/files/make-folder.ts';
+import { resolveHome } from '../core/platform/home.ts';
 import { chosenHome } from './launch.ts';
 import { collectOpenRequests } from './open-requests.ts';
 import { registerScheme } from './protocol.ts';

@@ -8,7 +8,7 @@ import {
   type MenuItemConstructorOptions as Item,
 } from 'electron';
 import type { WindowCommand } from '#shared/contract/app.ts';
-import { VERSION } from '../core/version.ts';
+import { VERSION } from '../core/platform/version.ts';
 import { APP_ICON } from './icons.ts';
 
 type ScreenName = Extract<WindowCommand, { name: 'open' }>['screen'];

@@ -1,5 +1,5 @@
 import { protocol } from 'electron';
-import { notFound } from '../core/serve/file-response.ts';
+import { notFound } from '../core/platform/net/file-response.ts';
 import type { Session } from '../core/session.ts';
 import { routeOf, SCHEME } from './addresses.ts';
 

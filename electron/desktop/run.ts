@@ -2,7 +2,7 @@ import path from 'node:path';
 import { app, nativeTheme } from 'electron';
 import type { WindowCommand } from '#shared/contract/app.ts';
 import { createClient, type Client } from '#shared/contract/client.ts';
-import type { Home } from '../core/home.ts';
+import type { Home } from '../core/platform/home.ts';
 import { openSession } from '../core/session.ts';
 import { createDesktopHost } from './host.ts';
 import { connectWindow } from './ipc.ts';

@@ -1,5 +1,5 @@
 import { app, session, shell } from 'electron';
-import type { Log } from '../core/log.ts';
+import type { Log } from '../core/platform/log.ts';
 import { INTERFACE_URL, mayOpenOutside } from './addresses.ts';
 
 /** Pages get no permission and no new window, and stay on the interface. */

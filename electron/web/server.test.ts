@@ -4,7 +4,7 @@ import { request } from 'undici';
 import { expect, onTestFinished, test } from 'vitest';
 import { tempFolder, testHost } from '#testing/core.ts';
 import { writeFileIn } from '#testing/folders.ts';
-import { resolveHome } from '../core/home.ts';
+import { resolveHome } from '../core/platform/home.ts';
 import { openSession } from '../core/session.ts';
 import { startWebServer } from './server.ts';
 

@@ -7,7 +7,7 @@ import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { stream, streamSSE } from 'hono/streaming';
 import { AppError } from '#shared/errors.ts';
-import { systemCode } from '../core/failure.ts';
+import { systemCode } from '../core/platform/failure.ts';
 import type { Session } from '../core/session.ts';
 import { Uploads } from './uploads.ts';
 

@@ -7,7 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as NodeReadableStream } from 'node:stream/web';
 import type { Result } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
-import { toFailure } from '../core/failure.ts';
+import { toFailure } from '../core/platform/failure.ts';
 
 /** A browser gives dropped files no path, so they wait in a temporary folder, which has one. */
 export class Uploads {

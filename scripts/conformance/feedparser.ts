@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '#shared/errors.ts';
 import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
-import { readFeed } from '../../electron/core/feeds/read-feed.ts';
-import { decodeText } from '../../electron/core/text/decode.ts';
-import { htmlToText } from '../../electron/core/text/html.ts';
+import { readFeed } from '../../electron/core/formats/feeds/read-feed.ts';
+import { decodeText } from '../../electron/core/platform/text/decode.ts';
+import { htmlToText } from '../../electron/core/platform/text/html.ts';
 import type { Case, Comparison, Deliberate } from './score.ts';
 
 type Getter = (source: Feed & FeedItem, index: number) => unknown;

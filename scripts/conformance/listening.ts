@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import ffmpeg from '@ffmpeg-installer/ffmpeg';
-import { readCues, readTranscript } from '../../electron/core/listening/transcripts/read.ts';
-import { readFileChapters } from '../../electron/core/media/chapters/embedded.ts';
-import { readJsonChapters } from '../../electron/core/media/chapters/json.ts';
+import { readJsonChapters } from '../../electron/core/formats/chapters/json.ts';
+import { readCues, readTranscript } from '../../electron/core/formats/transcripts/read.ts';
+import { readFileChapters } from '../../electron/core/platform/media/chapters/embedded.ts';
 import type { Case } from './score.ts';
 
 /** What marks a timed cue in each format. The expected counts come from a plain search for it. */

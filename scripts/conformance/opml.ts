@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { readTheirLibrary } from '../../electron/core/imports/read-library.ts';
+import { readTheirLibrary } from '../../electron/core/features/imports/read-library.ts';
 import type { Case } from './score.ts';
 
 /** The expected number comes from a plain search of the text, for addresses with a host in them. */

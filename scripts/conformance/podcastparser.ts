@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
-import { readFeed } from '../../electron/core/feeds/read-feed.ts';
-import { prepareFeed } from '../../electron/core/library/prepare-feed.ts';
-import { htmlToText } from '../../electron/core/text/html.ts';
+import { prepareFeed } from '../../electron/core/features/library/refresh/prepare-feed.ts';
+import { readFeed } from '../../electron/core/formats/feeds/read-feed.ts';
+import { htmlToText } from '../../electron/core/platform/text/html.ts';
 import type { Case, Comparison, Deliberate } from './score.ts';
 
 type Values = Record<string, unknown>;

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { WriteOptions } from '#shared/contract/feeds.ts';
 import type { Feed } from '#shared/feed/model.ts';
-import { inspectFeed } from '../../electron/core/feeds/inspect-feed.ts';
-import { readFeed } from '../../electron/core/feeds/read-feed.ts';
-import { writeFeed } from '../../electron/core/feeds/write-feed.ts';
+import { inspectFeed } from '../../electron/core/formats/feeds/inspect-feed.ts';
+import { readFeed } from '../../electron/core/formats/feeds/read-feed.ts';
+import { writeFeed } from '../../electron/core/formats/feeds/write-feed.ts';
 import type { Case } from './score.ts';
 
 interface Expected {

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { CRAWL_DEFAULTS } from '../../core/crawl/defaults.ts';
+import { CRAWL_DEFAULTS } from '../../core/extras/crawl/defaults.ts';
 import { numberFrom, wholeNumber } from '../command.ts';
 
 const SNAPSHOT_URL = 'https://public.podcastindex.org/podcastindex_feeds.db.tgz';

@@ -8,7 +8,7 @@ import {
   type FeedSource,
 } from '#shared/contract/feeds.ts';
 import { plural } from '#shared/format.ts';
-import { decodeLabelled } from '../../core/text/decode.ts';
+import { decodeLabelled } from '../../core/platform/text/decode.ts';
 import { wholeNumber, withLibrary } from '../command.ts';
 
 type ConvertFlags = Partial<Omit<ConvertOptions, 'format'>> & {

@@ -6,10 +6,10 @@ import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { openApp, type App } from '../../core/app.ts';
-import { refreshOnSchedule } from '../../core/library/scheduler.ts';
-import { isLoopback } from '../../core/net/address.ts';
-import type { HintOutcome } from '../../core/podping/hints.ts';
-import { chosenSource, type SourceChoice } from '../../core/podping/source.ts';
+import type { HintOutcome } from '../../core/extras/podping/hints.ts';
+import { chosenSource, type SourceChoice } from '../../core/extras/podping/source.ts';
+import { refreshOnSchedule } from '../../core/features/library/refresh/scheduler.ts';
+import { isLoopback } from '../../core/platform/net/address.ts';
 import { homeOf, onInterrupt, wholeNumber } from '../command.ts';
 import { nodeHost } from '../node-host.ts';
 import { printable } from '../output.ts';
@@ -70,7 +70,7 @@ function describeOutcome({ title, reason, newEpisodes, movedTo, error }: HintOut
 
 function watch(options: WatchOptions, command: Command): Promise<void> {
   return untilInterrupted(command, async (app, say, signal) => {
-    const { listen } = await import('../../core/podping/listen.ts');
+    const { listen } = await import('../../core/extras/podping/listen.ts');
     const source = sourceFor(app, options);
     app.services.db.open();
     app.subscribe(({ name, payload }) => {
@@ -100,8 +100,8 @@ function node(
   command: Command,
 ): Promise<void> {
   return untilInterrupted(command, async ({ services, podping, subscribe }, say, signal) => {
-    const { startNode } = await import('../../core/podping/node-server.ts');
-    const { listPublishers } = await import('../../core/podping/publishers.ts');
+    const { startNode } = await import('../../core/extras/podping/node-server.ts');
+    const { listPublishers } = await import('../../core/extras/podping/publishers.ts');
     if (services.config.values.podping_send_via === 'off')
       warn('Pings will wait in the outbox until you run "podferry podping setup".');
     if (listPublishers(services.db).length === 0)

@@ -8,7 +8,7 @@ import {
 } from '#shared/contract/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { decodeText } from '../../core/text/decode.ts';
+import { decodeText } from '../../core/platform/text/decode.ts';
 import { withLibrary } from '../command.ts';
 import { table } from '../output.ts';
 import { addServiceCommands } from './podping-services.ts';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { MOST_SATS, type Share } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
-import { parseSeconds } from '../../core/text/values.ts';
+import { parseSeconds } from '../../core/platform/text/values.ts';
 import { wholeNumber, withLibrary } from '../command.ts';
 import { table } from '../output.ts';
 import { feedSourceOf } from './feed.ts';

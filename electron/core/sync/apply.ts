@@ -1,8 +1,8 @@
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { isChange } from '#shared/sync-summary.ts';
-import { ancestorsOf, parentOf, type DeviceDisk } from '../devices/disk.ts';
-import { systemCode } from '../failure.ts';
+import { systemCode } from '../platform/failure.ts';
+import { ancestorsOf, parentOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 import { copyAll } from './copy.ts';
 import { Journal } from './journal.ts';
 import { isCopy, type Plan, type Step } from './model.ts';

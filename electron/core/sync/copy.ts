@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
-import { spaceOf } from '../devices/placement.ts';
-import { fingerprintBytes } from '../files/fingerprint.ts';
+import { spaceOf } from '../features/devices/placement.ts';
+import { fingerprintBytes } from '../platform/files/fingerprint.ts';
 import type { Step, Supply } from './model.ts';
 import { pumpFile } from './pump.ts';
 import { isStillOurs, pastTime, type Run } from './run.ts';

@@ -1,8 +1,8 @@
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
-import type { FileSystem } from '../devices/file-system.ts';
-import { sha256 } from '../text/digest.ts';
+import { sha256 } from '../platform/text/digest.ts';
+import type { FileSystem } from '../storage/folder/file-system.ts';
 import type { Inventory } from './inventory.ts';
 import type { ForeignFile, Plan, Step } from './model.ts';
 import { disorderedFolders, inDirectoryOrder } from './order.ts';

@@ -6,7 +6,7 @@ import {
   STATE_FOLDER,
   TEMPORARY_EXTENSION,
   twinOf,
-} from '../devices/disk.ts';
+} from '../storage/folder/folder-storage.ts';
 import { isFiller } from './fillers.ts';
 import {
   isMovingPath,

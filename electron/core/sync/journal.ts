@@ -1,6 +1,6 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { scratchPath } from '../devices/disk.ts';
-import type { Fingerprint } from '../files/fingerprint.ts';
+import type { Fingerprint } from '../platform/files/fingerprint.ts';
+import { scratchPath } from '../storage/folder/folder-storage.ts';
 import type { Inventory } from './inventory.ts';
 import {
   entryFor,

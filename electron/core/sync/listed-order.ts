@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { parentOf, type DeviceDisk } from '../devices/disk.ts';
+import { parentOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 
 /** The folders whose directory does not list these paths in this order. Other names may lie between. */
 export async function misorderedParents(

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
-import { STATE_FOLDER, type DeviceDisk } from '../devices/disk.ts';
-import type { Fingerprint } from '../files/fingerprint.ts';
-import { decodeText } from '../text/decode.ts';
+import type { Fingerprint } from '../platform/files/fingerprint.ts';
+import { decodeText } from '../platform/text/decode.ts';
+import { STATE_FOLDER, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 import { explainUnreadable } from './repair-advice.ts';
 
 export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;

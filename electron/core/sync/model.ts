@@ -1,7 +1,7 @@
 import type { SyncAction } from '#shared/contract/sync.ts';
 import type { PathCandidates } from '#shared/naming/device-path.ts';
-import type { Likeness } from '../files/fingerprint.ts';
-import type { FileState } from '../library/files.ts';
+import type { FileState } from '../features/local-files/files.ts';
+import type { Likeness } from '../platform/files/fingerprint.ts';
 import type { Labels, ManifestEntry } from './manifest.ts';
 import type { DeviceFile } from './scan.ts';
 

@@ -1,6 +1,6 @@
 import { compareNames } from '#shared/play-order.ts';
-import { ancestorsOf, parentOf } from '../devices/disk.ts';
-import type { FileSystem } from '../devices/file-system.ts';
+import type { FileSystem } from '../storage/folder/file-system.ts';
+import { ancestorsOf, parentOf } from '../storage/folder/folder-storage.ts';
 import { plugGaps } from './fillers.ts';
 import type { Inventory } from './inventory.ts';
 import { misorderedParents } from './listed-order.ts';

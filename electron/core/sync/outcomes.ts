@@ -1,7 +1,7 @@
 import type { SyncAction, SyncReport } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/sync-summary.ts';
-import type { DeviceDisk } from '../devices/disk.ts';
-import { systemCode, toFailure } from '../failure.ts';
+import { systemCode, toFailure } from '../platform/failure.ts';
+import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
 import type { Step } from './model.ts';
 import type { SyncProgress } from './progress.ts';
 import { explainReadOnly } from './repair-advice.ts';

@@ -4,7 +4,7 @@ import { createNamer } from '#shared/naming/device-path.ts';
 import { parseProfile } from '#shared/profile.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { nameFault, seeded } from '#testing/properties.ts';
-import { ancestorsOf } from '../devices/disk.ts';
+import { ancestorsOf } from '../storage/folder/folder-storage.ts';
 import { planSync } from './planner.ts';
 
 const TEMPLATES = [

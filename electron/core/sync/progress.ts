@@ -1,6 +1,6 @@
 import { isChange } from '#shared/sync-summary.ts';
-import type { EventBus } from '../events.ts';
-import type { JobContext } from '../jobs/jobs.ts';
+import type { EventBus } from '../platform/events.ts';
+import type { JobContext } from '../platform/jobs/jobs.ts';
 import { isCopy, type Step } from './model.ts';
 
 const EVENT_INTERVAL_MS = 100;

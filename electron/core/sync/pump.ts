@@ -1,6 +1,6 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
-import { whereSupported } from '../files/flush.ts';
+import { whereSupported } from '../platform/files/flush.ts';
 import type { LocalFile } from './model.ts';
 
 const CHUNK_BYTES = 1 << 20;

@@ -1,7 +1,7 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { ancestorsOf, type DeviceDisk } from '../devices/disk.ts';
-import type { Likeness } from '../files/fingerprint.ts';
-import type { WorkerPool } from '../jobs/worker-pool.ts';
+import type { Likeness } from '../platform/files/fingerprint.ts';
+import type { WorkerPool } from '../platform/jobs/worker-pool.ts';
+import { ancestorsOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 import { placesOf, type ManifestEntry } from './manifest.ts';
 import type { HeldFile } from './model.ts';
 import type { DeviceFile } from './scan.ts';

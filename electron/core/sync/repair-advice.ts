@@ -1,5 +1,5 @@
 import { AppError } from '#shared/errors.ts';
-import { systemCode } from '../failure.ts';
+import { systemCode } from '../platform/failure.ts';
 
 const REPAIR = 'repair it with Error checking (Windows), First Aid (macOS) or fsck (Linux)';
 

@@ -1,5 +1,5 @@
-import type { DeviceDisk } from '../devices/disk.ts';
-import type { FileSystem } from '../devices/file-system.ts';
+import type { FileSystem } from '../storage/folder/file-system.ts';
+import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
 import type { Inventory } from './inventory.ts';
 import type { Journal } from './journal.ts';
 import type { HeldFile } from './model.ts';

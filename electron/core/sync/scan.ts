@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { ancestorsOf, type DeviceDisk } from '../devices/disk.ts';
+import { ancestorsOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 
 export interface DeviceFile {
   path: string;

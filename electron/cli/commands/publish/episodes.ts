@@ -4,7 +4,7 @@ import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { EpisodeDetails, PublishedEpisode } from '#shared/publication.ts';
 import { given } from '#shared/given.ts';
-import { parseDate } from '../../../core/text/dates.ts';
+import { parseDate } from '../../../core/platform/text/dates.ts';
 import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
 import { named } from './flags.ts';

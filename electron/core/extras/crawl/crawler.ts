@@ -1,0 +1,215 @@
+import type { CrawlCounts } from '#shared/contract/directory.ts';
+import { DAY_MS } from '#shared/numbers.ts';
+import { mayPass } from '../../features/downloads/retry.ts';
+import { fetchFeed, type FeedVersion } from '../../features/feeds/fetch-feed.ts';
+import { systemCode, toFailure } from '../../platform/failure.ts';
+import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
+import { checkAddress } from '../../platform/net/address.ts';
+import { HttpError } from '../../platform/net/errors.ts';
+import { HttpClient } from '../../platform/net/http-client.ts';
+import { PrivateAddressError } from '../../platform/net/public-only.ts';
+import type { Services } from '../../platform/services.ts';
+import { addressProblem, shownAddress } from './addresses.ts';
+import type { Audit } from './audit.ts';
+import { Deadline } from './deadline.ts';
+import {
+  FatalError,
+  type Content,
+  type CrawlResult,
+  type Destination,
+  type Target,
+  type Verdict,
+} from './model.ts';
+import { Pacer, type Pace } from './pacer.ts';
+import { waitAfter } from './retry.ts';
+import type { CrawlState, OutcomeRow } from './state.ts';
+import { NodeUnavailable } from './stophammer.ts';
+
+const FETCH_RETRIES = 2;
+/** Its own, so that a refresh never waits for a crawl. Each costs some 50 MB, and one outruns the network. */
+const PARSER_THREADS = 1;
+const NO_VERSION: FeedVersion = { content_hash: null, etag: null, last_modified: null };
+
+export interface CrawlerOptions {
+  destination: Destination;
+  memory: CrawlState;
+  pace: Pace;
+  timeoutMs: number;
+  /** Delivers even what the destination is known to hold. */
+  redeliver: boolean;
+  skipKnownNonMusic?: boolean;
+  skipKnownSuccess?: boolean;
+  skipTtlDays?: number;
+  audit?: Audit;
+}
+
+type Finding = Verdict & Partial<OutcomeRow> & { mayPass?: boolean };
+
+/** Takes one feed at a time through fetch, hash, parse and delivery, and remembers the outcome. */
+export class Crawler {
+  readonly counts: CrawlCounts = noCounts();
+  /** Deliveries in a row for which the node was not to be had. */
+  undelivered = 0;
+  readonly #services: Services;
+  readonly #options: CrawlerOptions;
+  readonly #pacer: Pacer;
+  readonly #guarded: HttpClient;
+  readonly #parsers: WorkerPool;
+
+  constructor(services: Services, options: CrawlerOptions) {
+    this.#services = services;
+    this.#options = options;
+    this.#pacer = new Pacer(options.pace);
+    this.#guarded = new HttpClient(services.host.resolveProxy, { publicOnly: true });
+    this.#parsers = new WorkerPool(services.host.workerFile, PARSER_THREADS);
+  }
+
+  /** Why the skip flags leave a feed out, if they do. */
+  reasonToSkip(address: string): string | null {
+    const { memory, destination, skipKnownNonMusic, skipKnownSuccess, skipTtlDays } = this.#options;
+    const known = (skipKnownNonMusic || skipKnownSuccess) && memory.outcome(shownAddress(address));
+    if (!known || known.outcome === 'failed') return null;
+    if (Date.now() - known.attempted_at >= (skipTtlDays ?? Infinity) * DAY_MS) return null;
+    if (skipKnownNonMusic && known.non_music) return 'It is known not to be music.';
+    const isHeld = known.content_hash !== null && known.destination === destination.id();
+    return skipKnownSuccess && isHeld ? 'It was delivered before.' : null;
+  }
+
+  /** Throws only when the whole crawl has to end: a feed's failure is its result. */
+  async crawl(target: Target, signal: AbortSignal): Promise<CrawlResult> {
+    const { memory, destination, timeoutMs } = this.#options;
+    const url = shownAddress(target.url);
+    const reason = this.reasonToSkip(url);
+    if (reason !== null) {
+      this.counts.skipped += 1;
+      const nonMusic = memory.outcome(url)?.non_music === 1;
+      return { url, outcome: 'skipped', reason, nonMusic, mayPass: false };
+    }
+    const last = memory.outcome(url);
+    const held = last?.destination === destination.id() ? last : undefined;
+    const deadline = new Deadline(timeoutMs, signal);
+    const { mayPass = false, ...finding } = await this.#examine(
+      target,
+      held,
+      deadline,
+      signal,
+    ).catch((error: unknown) => {
+      signal.throwIfAborted();
+      return this.#failure(url, error);
+    });
+    const row = {
+      ...{ ...NO_VERSION, non_music: last?.non_music ?? 0, ...held, url, http_status: null },
+      ...{ destination: destination.id(), trusted: Number(target.trusted) },
+      ...{ attempted_at: Date.now(), duration_ms: deadline.spentMs, ...finding },
+    };
+    memory.remember(row);
+    this.counts[row.outcome] += 1;
+    return {
+      url,
+      outcome: row.outcome,
+      reason: row.reason,
+      nonMusic: row.non_music === 1,
+      mayPass,
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#guarded.close(), this.#parsers.close()]);
+  }
+
+  async #examine(
+    given: Target,
+    held: OutcomeRow | undefined,
+    deadline: Deadline,
+    signal: AbortSignal,
+  ): Promise<Finding> {
+    const { redeliver, audit } = this.#options;
+    const problem = addressProblem(given.url);
+    if (problem !== null) return { outcome: 'failed', reason: problem };
+    const target = { ...given, url: shownAddress(given.url) };
+    const heldHash = redeliver ? null : (held?.content_hash ?? null);
+    const lacksCopy = heldHash !== null && audit?.has(target, heldHash) === false;
+    const known = heldHash === null || lacksCopy ? undefined : held;
+    const { content, version } = target.cached
+      ? { content: target.cached, version: { ...NO_VERSION, content_hash: target.cached.hash } }
+      : await this.#fetch(target, known, deadline, signal);
+    const finding: Finding =
+      content === null || content.hash === heldHash
+        ? { outcome: 'unchanged', reason: null }
+        : await deadline.run((inner) => this.#deliver(target, content, inner));
+    const isHeld = finding.outcome === 'accepted' || finding.outcome === 'unchanged';
+    if (isHeld && content) audit?.add(target, content);
+    const { content_hash, etag, last_modified } = isHeld ? version : NO_VERSION;
+    const http_status = content?.status ?? (version === known ? 304 : 200);
+    return { ...finding, content_hash, etag, last_modified, http_status };
+  }
+
+  async #fetch(
+    { url, trusted }: Target,
+    known: FeedVersion | undefined,
+    deadline: Deadline,
+    signal: AbortSignal,
+  ): Promise<{ content: Content | null; version: FeedVersion }> {
+    const { host } = checkAddress(url);
+    const http = trusted ? this.#services.http : this.#guarded;
+    for (let retries = 0; ; retries += 1) {
+      await this.#pacer.turnAt(host, signal);
+      try {
+        const { document, version, home } = await deadline.run((inner) =>
+          fetchFeed({ http }, { url, known, signal: inner }),
+        );
+        const hash = version.content_hash ?? '';
+        const finalUrl = document?.url ?? url;
+        return { version, content: document && { document, hash, home, finalUrl, status: 200 } };
+      } catch (error) {
+        if (error instanceof HttpError && error.status === 429) this.#pacer.slowDown(host);
+        const isWorthIt = !deadline.isOver && isWorthRetrying(error) && retries < FETCH_RETRIES;
+        if (!isWorthIt || !this.#pacer.hold(host, waitAfter(error, retries))) throw error;
+      }
+    }
+  }
+
+  async #deliver(target: Target, content: Content, signal: AbortSignal): Promise<Finding> {
+    const { destination } = this.#options;
+    const request = {
+      document: content.document,
+      form: destination.form,
+      fallbackGuid: target.guid,
+    };
+    const digest = await this.#parsers.run('digestFeed', request, signal);
+    // A node that hangs until the deadline is unavailable too.
+    const countHang = (): void => void (this.undelivered += 1);
+    signal.addEventListener('abort', countHang);
+    const verdict = await destination.deliver(target.url, content, digest, signal);
+    if (!digest.refusal) this.undelivered = 0;
+    const nonMusic = digest.nonMusic || verdict.reason?.startsWith('[medium_music]') === true;
+    return { ...verdict, non_music: Number(nonMusic) };
+  }
+
+  #failure(url: string, error: unknown): Finding {
+    const { code, message } = toFailure(error);
+    if (error instanceof FatalError || code === 'disk' || code === 'busy') throw error;
+    if (code === 'internal') this.#services.log(`Crawling ${url} failed`, error);
+    if (error instanceof NodeUnavailable) this.undelivered += 1;
+    const http_status = error instanceof HttpError ? error.status : null;
+    if (http_status === 410) this.#options.destination.withdraw?.(url);
+    const advice = error instanceof PrivateAddressError ? ' --allow-private lets it through.' : '';
+    return {
+      outcome: 'failed',
+      reason: message + advice,
+      http_status,
+      mayPass: error instanceof NodeUnavailable || mayPass(error),
+      ...(http_status === 410 && NO_VERSION),
+    };
+  }
+}
+
+function noCounts(): CrawlCounts {
+  return { accepted: 0, unchanged: 0, blocked: 0, rejected: 0, skipped: 0, failed: 0 };
+}
+
+/** A snapshot is full of hosts that are gone for good, and asking them again only costs time. */
+function isWorthRetrying(error: unknown): boolean {
+  const cause = error instanceof Error ? systemCode(error.cause) : undefined;
+  return mayPass(error) && !/ENOTFOUND|ECONNREFUSED|TIME|CERT|TLS|SSL/.test(cause ?? '');
+}

@@ -1,0 +1,103 @@
+import type {
+  CrawlCounts,
+  directoryChannels,
+  DirectoryStatus,
+} from '#shared/contract/directory.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import { subscriptionAt } from '../../features/discovery/addresses.ts';
+import { offerCover } from '../../features/discovery/covers.ts';
+import { searchListings, withDirectory } from '../../features/discovery/local-directory.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { Services } from '../../platform/services.ts';
+import { addressesIn } from './addresses.ts';
+import { CRAWL_DEFAULTS } from './defaults.ts';
+import { crawlFeeds } from './feed-mode.ts';
+import type { Target } from './model.ts';
+
+const MOST_FAILURES = 100;
+const ANNOUNCE_EVERY_MS = 1000;
+const EMPTY: DirectoryStatus = { shows: 0, episodes: 0, blocked: 0, failed: 0, failures: [] };
+const TABLES = ['listings', 'crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
+
+export function directoryHandlers(services: Services): Handlers<typeof directoryChannels> {
+  const { home, jobs, events } = services;
+
+  function refuseWhileCrawling(): void {
+    if (jobs.list().some(({ kind }) => kind === 'crawl'))
+      throw new AppError('busy', 'A crawl is running. Wait for it, or cancel it.');
+  }
+
+  function crawl(targets: Target[]): Promise<CrawlCounts> {
+    refuseWhileCrawling();
+    const about = { kind: 'crawl', title: 'Crawling', subject: 'directory' } as const;
+    return jobs.run(about, async ({ signal, progress }) => {
+      const announce = (): void => events.changed('directory.changed');
+      const ticker = setInterval(announce, ANNOUNCE_EVERY_MS);
+      const ignore = (): void => undefined;
+      const report = {
+        progress,
+        result: ignore,
+        candidates: ignore,
+        note: ignore,
+        warn: services.log,
+      };
+      try {
+        return (await crawlFeeds({ services, signal, report }, targets, CRAWL_DEFAULTS)).counts;
+      } finally {
+        clearInterval(ticker);
+        announce();
+      }
+    });
+  }
+
+  return {
+    'directory.status': () => withDirectory(home, statusOf) ?? EMPTY,
+    'directory.search': ({ words }) =>
+      searchListings(home, words).map(
+        ({ title, author, url, imageUrl, episodeCount, latestAt }) => ({
+          ...{ title, author, url, episodeCount, latestAt },
+          art: offerCover(services.art, imageUrl, { publicOnly: true }),
+          showId: subscriptionAt(services.db, url ?? '')?.id ?? null,
+        }),
+      ),
+    'directory.crawl': ({ text }) => {
+      const addresses = addressesIn(text);
+      if (addresses.length === 0) throw new AppError('invalid-input', 'Give at least one address.');
+      return crawl(addresses.map((url) => ({ url, trusted: true })));
+    },
+    'directory.retry': () => {
+      const failed = withDirectory(home, (db) =>
+        db.all<{ url: string; trusted: number }>(
+          "SELECT url, trusted FROM crawl_outcomes WHERE outcome = 'failed' ORDER BY url",
+        ),
+      );
+      // An address from a snapshot or a ping stays behind the guard.
+      return crawl((failed ?? []).map(({ url, trusted }) => ({ url, trusted: trusted === 1 })));
+    },
+    'directory.clear': () => {
+      refuseWhileCrawling();
+      withDirectory(home, (db) => {
+        db.transaction(() => TABLES.map((table) => db.run(`DELETE FROM ${table}`)));
+        db.run('VACUUM');
+      });
+      events.changed('directory.changed');
+    },
+  };
+}
+
+function statusOf(db: Database): DirectoryStatus {
+  const counts = db.get<Omit<DirectoryStatus, 'failures'>>(
+    `SELECT count(*) AS shows, coalesce(sum(episode_count), 0) AS episodes,
+       (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'blocked') AS blocked,
+       (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'failed') AS failed
+     FROM listings`,
+  );
+  const failures = db
+    .all<{ url: string; message: string; at: number }>(
+      `SELECT url, reason AS message, attempted_at AS at FROM crawl_outcomes
+       WHERE outcome = 'failed' ORDER BY attempted_at DESC LIMIT ${MOST_FAILURES}`,
+    )
+    .map(({ at, ...failure }) => ({ ...failure, attemptedAt: new Date(at).toISOString() }));
+  return { ...EMPTY, ...counts, failures };
+}

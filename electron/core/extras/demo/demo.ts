@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { createClient } from '#shared/contract/client.ts';
+import { AppError } from '#shared/errors.ts';
+import { openApp, type App } from '../../app.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { tryLock } from '../../platform/db/lock.ts';
+import { resolveHome, type Home } from '../../platform/home.ts';
+import type { Host } from '../../platform/host.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { DEMO_PATH, startDemoServer, type DemoServer } from './server.ts';
+import { stockDemo } from './stock.ts';
+
+const ADDRESS_COLUMNS = [
+  ['shows', 'url'],
+  ['shows', 'image_url'],
+  ['episodes', 'enclosure_url'],
+] as const;
+
+/** Opens the demo's own library below `home`, stocking it the first time. */
+export async function openDemo(home: Home, host: Host, job: JobContext): Promise<App> {
+  const folder = path.join(home.folder, 'demo');
+  const library = resolveHome(path.join(folder, 'library'));
+  // The library's addresses can point at only one server.
+  const lock = tryLock(path.join(library.folder, 'demo.lock'));
+  if (!lock) throw new AppError('busy', 'The demo is open in another Podferry. Close it there.');
+  let server: DemoServer | undefined;
+  const release = (): void => {
+    server?.close();
+    lock.release();
+  };
+  try {
+    server = await startDemoServer();
+    const options = { home: library, host: withoutLoginItem(host), demo: true };
+    const setUp = openApp({ ...options, resident: false });
+    await prepare(setUp, server, path.join(folder, 'INNIOASIS Y1'), job).finally(setUp.close);
+    const app = openApp({ ...options, resident: true });
+    return { ...app, close: () => app.close().finally(release) };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}
+
+async function prepare(
+  app: App,
+  server: DemoServer,
+  player: string,
+  job: JobContext,
+): Promise<void> {
+  followServer(app.services.db, server.origin);
+  const stocked = path.join(app.services.home.folder, 'stocked');
+  if (existsSync(stocked)) return;
+  await stockDemo(createClient(app), server.feeds, player, job);
+  await writeFile(stocked, '');
+}
+
+/** The port differs on every start. Feeds that the user added to the demo are left alone. */
+function followServer(db: Database, origin: string): void {
+  db.transaction(() => {
+    for (const [table, column] of ADDRESS_COLUMNS) {
+      db.run(
+        `UPDATE ${table} SET ${column} = ? || substr(${column}, instr(${column}, ?))
+         WHERE ${column} LIKE ?`,
+        ...[origin, DEMO_PATH, `http://127.0.0.1:%${DEMO_PATH}%`],
+      );
+    }
+  });
+}
+
+/** The login item would outlast the demo, while the setting that shows it would not. */
+function withoutLoginItem(host: Host): Host {
+  const refuse = (): Promise<never> =>
+    Promise.reject(new AppError('unsupported', 'Leave the demo to change this setting.'));
+  return { ...host, desktop: host.desktop && { ...host.desktop, setStartAtLogin: refuse } };
+}

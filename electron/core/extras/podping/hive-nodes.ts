@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { AppError } from '#shared/errors.ts';
+import { tryJson } from '../../formats/podping/payload.ts';
+import type { HttpClient } from '../../platform/net/http-client.ts';
+
+const MAX_REPLY_BYTES = 64_000_000;
+const LONGEST_ERROR = 300;
+
+const replySchema = z.object({
+  result: z.unknown().optional(),
+  error: z.object({ message: z.string() }).nullish(),
+});
+
+/** The node understood the request, and said no. */
+export class HiveRefusal extends AppError {}
+
+/** Hive's JSON-RPC. One node is used until it fails, and then the next. */
+export class HiveNodes {
+  readonly #http: HttpClient;
+  readonly #urls: readonly string[];
+  #at = 0;
+
+  constructor(http: HttpClient, urls: readonly string[]) {
+    this.#http = http;
+    this.#urls = urls;
+  }
+
+  get host(): string {
+    return new URL(this.#url).host;
+  }
+
+  rotate(): void {
+    this.#at = (this.#at + 1) % this.#urls.length;
+  }
+
+  /** Throws once every node has failed: a refusal if there was one, since that says the most. */
+  async call<Result>(
+    method: string,
+    params: unknown,
+    schema: z.ZodType<Result>,
+    signal: AbortSignal,
+  ): Promise<Result> {
+    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+    const errors: unknown[] = [];
+    while (errors.length < this.#urls.length) {
+      try {
+        return await this.#ask(body, schema, signal);
+      } catch (error) {
+        if (signal.aborted) throw error;
+        errors.push(error);
+        this.rotate();
+      }
+    }
+    throw errors.find((error) => error instanceof HiveRefusal) ?? errors[0];
+  }
+
+  get #url(): string {
+    return this.#urls[this.#at] as string;
+  }
+
+  async #ask<Result>(
+    body: string,
+    schema: z.ZodType<Result>,
+    signal: AbortSignal,
+  ): Promise<Result> {
+    const response = await this.#http.fetch({
+      url: this.#url,
+      post: { type: 'application/json', body },
+      maxBytes: MAX_REPLY_BYTES,
+      signal,
+    });
+    const reply = replySchema.safeParse(tryJson(response.body.toString())).data;
+    if (reply?.error) {
+      const reason = reply.error.message.slice(0, LONGEST_ERROR);
+      throw new HiveRefusal('http', `${this.host} refused: ${reason.replace(/\.?\s*$/, '.')}`);
+    }
+    const result = schema.safeParse(reply?.result);
+    if (result.success) return result.data;
+    throw new AppError('http', `${this.host} does not answer as a Hive node does.`);
+  }
+}

@@ -1,0 +1,64 @@
+import { splitLogin } from '../../features/feeds/login.ts';
+import { showAt } from '../../features/library/refresh/follow-feed.ts';
+import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { channelOf, type ShowRow } from '../../store/rows.ts';
+import type { HeardPing } from './source.ts';
+
+const WEB_ADDRESS = /^https?:\/\//i;
+
+export function isFollowed(show: ShowRow | undefined): show is ShowRow & { url: string } {
+  return show?.subscribed === 1 && show.url !== null && !show.paused && !show.ended;
+}
+
+export function sameGuid(a: string | undefined, b: string | undefined): boolean {
+  return Boolean(a) && a?.trim().toLowerCase() === b?.trim().toLowerCase();
+}
+
+/** What the stored feed says about a sender. */
+function standingOf(
+  db: Database,
+  show: ShowRow,
+  accounts: readonly string[],
+): 'named' | 'refused' | 'open' {
+  const { usesPodping, hiveAccounts = [] } = channelOf(db, show).podcast.podping ?? {};
+  if (usesPodping === false) return 'refused';
+  if (hiveAccounts.length === 0) return 'open';
+  const isNamed = hiveAccounts.some(({ account }) =>
+    accounts.includes(account?.toLowerCase().replace(/^@/, '') ?? ''),
+  );
+  return isNamed ? 'named' : 'refused';
+}
+
+/** The subscriptions that a ping may refresh. */
+export function showsToRefresh(db: Database, ping: HeardPing): ShowRow[] {
+  const shows = ping.iris
+    .filter((iri) => WEB_ADDRESS.test(iri))
+    .map(normaliseFeedAddress)
+    // People subscribe by either scheme, and the publisher pings only one.
+    .flatMap((url) => ['http:', 'https:'].map((scheme) => url.replace(/^https?:/, scheme)))
+    .map((url) => showAt(db, url))
+    .filter(isFollowed);
+  return [...new Map(shows.map((show) => [show.id, show])).values()].filter((show) => {
+    const standing = standingOf(db, show, ping.accounts);
+    return standing === 'named' || (standing === 'open' && ping.isTrusted);
+  });
+}
+
+/** The moves that a `newIRI` ping has the right to ask for. The new address is still to be checked. */
+export function movesAskedFor(db: Database, ping: HeardPing): { show: ShowRow; url: string }[] {
+  const candidates = db
+    .all<ShowRow>(
+      `SELECT s.* FROM shows s JOIN show_details ON show_id = id
+       WHERE subscribed AND instr(details, '"hiveAccounts"')`,
+    )
+    .filter((show) => isFollowed(show) && standingOf(db, show, ping.accounts) === 'named')
+    .map((show) => ({ show, guid: channelOf(db, show).podcast.guid?.value }));
+  return ping.iris.flatMap((iri, at) => {
+    const [only, second] = candidates.filter(({ guid }) => sameGuid(guid, ping.guids[at]));
+    // A public feed and a paid one can share a guid, and the ping does not say which has moved.
+    if (!only || second || !WEB_ADDRESS.test(iri)) return [];
+    const { url } = splitLogin(normaliseFeedAddress(iri));
+    return url === only.show.url ? [] : { show: only.show, url };
+  });
+}

@@ -1,0 +1,52 @@
+import { AppError } from '#shared/errors.ts';
+import { fetchFeed, showRequest, type FetchedFeed } from '../../features/feeds/fetch-feed.ts';
+import { moveShow } from '../../features/library/refresh/follow-feed.ts';
+import { recordSuccess } from '../../features/library/refresh/refresh-state.ts';
+import { storeFeed } from '../../features/library/refresh/store-feed.ts';
+import { checkAddress } from '../../platform/net/address.ts';
+import { HttpClient } from '../../platform/net/http-client.ts';
+import { checkPublic } from '../../platform/net/public-only.ts';
+import type { Services } from '../../platform/services.ts';
+import { channelOf, showRow, type ShowRow } from '../../store/rows.ts';
+import { sameGuid } from './match.ts';
+
+function isPrivate(url: URL): Promise<boolean> {
+  return checkPublic(url, true).then(
+    () => false,
+    () => true,
+  );
+}
+
+/** An address from a ping leads into a private network only on the host that the show is at already. */
+async function fetchAnnounced(
+  services: Services,
+  show: ShowRow,
+  url: string,
+  signal: AbortSignal,
+): Promise<FetchedFeed> {
+  const { url: present, credentials } = await showRequest(services, show.id);
+  const target = checkAddress(url);
+  const isAtHome = target.hostname === new URL(present).hostname && (await isPrivate(target));
+  const http = new HttpClient(services.host.resolveProxy, { publicOnly: !isAtHome });
+  return fetchFeed({ ...services, http }, { url, credentials, signal }).finally(() => http.close());
+}
+
+/** Moves a subscription if the new address serves the same show, and throws if not. */
+export async function moveOnPing(
+  services: Services,
+  show: ShowRow,
+  url: string,
+  signal: AbortSignal,
+): Promise<{ home: string; newEpisodes: number }> {
+  const { db, workers } = services;
+  const { document, version, home } = await fetchAnnounced(services, show, url, signal);
+  const feed = document && (await workers.run('prepareFeed', document, signal));
+  if (!feed || !sameGuid(feed.channel.podcast.guid?.value, channelOf(db, show).podcast.guid?.value))
+    throw new AppError('invalid-input', `${url} serves a feed with another podcast:guid.`);
+  db.transaction(() => moveShow(db, showRow(db, show.id), home));
+  if (home === show.url || showRow(db, show.id).url !== home)
+    throw new AppError('invalid-input', `The library has a show at ${home} already.`);
+  const { addedIds } = await storeFeed(db, show.id, feed);
+  recordSuccess(db, show.id, version);
+  return { home, newEpisodes: addedIds.length };
+}

@@ -1,0 +1,44 @@
+import type { ListeningState } from '#shared/contract/podping.ts';
+import type { Settings } from '#shared/contract/settings.ts';
+import type { Ping } from '../../formats/podping/payload.ts';
+
+export interface HeardPing extends Ping {
+  /** The Hive accounts that signed it. Gossip has none. */
+  accounts: string[];
+  /** Whether its sender may ping for feeds that name no account of their own. */
+  isTrusted: boolean;
+}
+
+/** What a source of pings reports to. */
+export interface Receiver {
+  signal: AbortSignal;
+  onOpen: (host: string) => void;
+  onPing: (ping: HeardPing) => void;
+}
+
+export interface SourceChoice {
+  source: Settings['podping_source'];
+  /** Tried in turn. */
+  urls: readonly string[];
+  trusted: readonly string[];
+}
+
+export const NOT_LISTENING: ListeningState = {
+  phase: 'off',
+  host: null,
+  error: null,
+  retryAt: null,
+  block: null,
+  blocksBehind: 0,
+  heard: 0,
+  matched: 0,
+};
+
+export function chosenSource(settings: Settings, source = settings.podping_source): SourceChoice {
+  const urls = {
+    hive: settings.podping_hive_nodes,
+    livewire: [settings.podping_livewire_url],
+    gossip: [settings.podping_gossip_url],
+  }[source];
+  return { source, urls, trusted: settings.podping_trusted_accounts };
+}

@@ -1,0 +1,71 @@
+import type { UploadReport } from '#shared/contract/publish.ts';
+import { DAY_MS } from '#shared/numbers.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { Services } from '../../platform/services.ts';
+import type { SiteFile } from './site/files.ts';
+import type { StoredShow } from './store.ts';
+import type { Connections } from './targets/connections.ts';
+import { remoteMd5, sumFileOf, temporaryOf } from './transfer.ts';
+
+interface UploadRow {
+  rowid: number;
+  target: string;
+  name: string;
+  host_key: string;
+  md5: string | null;
+  size: number | null;
+  unnamed_since: string | null;
+}
+
+/** Once the new feed is up, removes our own uploads that it has not named for long enough. */
+export async function cleanUp(
+  { db }: Services,
+  show: StoredShow,
+  files: readonly SiteFile[],
+  connections: Connections,
+  report: UploadReport,
+): Promise<void> {
+  const { cleanUpAfterDays, target: home, identityFile } = show.settings;
+  const rows = db.all<UploadRow>('SELECT rowid, * FROM uploads WHERE publication_id = ?', show.id);
+  const named = new Set(files.map(({ place, name }) => `${place.target}/${name}`));
+  // A target that the show has moved from still serves its feed, and all that this names.
+  const former = new Set(
+    rows
+      .filter(({ name, target }) => name === files.at(-1)?.name && target !== home)
+      .map(({ target }) => target),
+  );
+  const now = new Date().toISOString();
+  for (const row of rows.filter(
+    ({ target, name }) => !named.has(`${target}/${name}`) && !former.has(target),
+  )) {
+    const { name, unnamed_since: since } = row;
+    if (since === null)
+      db.run('UPDATE uploads SET unnamed_since = ? WHERE rowid = ?', now, row.rowid);
+    if (
+      cleanUpAfterDays === null ||
+      Date.parse(now) - Date.parse(since ?? now) < cleanUpAfterDays * DAY_MS
+    )
+      continue;
+    try {
+      await connections.use(
+        { target: row.target, hostKey: row.host_key, identityFile },
+        async (remote) => {
+          await remote.remove(temporaryOf(name));
+          // One that someone has replaced since is not ours any more.
+          if (
+            row.md5 === null ||
+            (await remote.sizeOf(name)) !== row.size ||
+            (await remoteMd5(remote, name)) !== row.md5
+          )
+            return;
+          await remote.remove(name);
+          await remote.remove(sumFileOf(name));
+          report.removed.push(name);
+        },
+      );
+      db.run('DELETE FROM uploads WHERE rowid = ?', row.rowid);
+    } catch (error) {
+      report.errors.push({ file: name, ...toFailure(error) });
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import path from 'node:path';
+import type { UploadRun } from '#shared/contract/publish.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Channel, FeedItem } from '#shared/feed/model.ts';
+import {
+  episodeDetailsSchema,
+  publishSettingsSchema,
+  showDetailsSchema,
+  type Publication,
+  type PublishedEpisode,
+} from '#shared/publication.ts';
+import type { Services } from '../../platform/services.ts';
+
+const RUNS_KEPT = 200;
+
+/** `inherited` is all that the feed it came from said. What can be edited overrides it. */
+export interface StoredShow extends Publication {
+  inherited: Partial<Channel>;
+}
+
+export interface StoredEpisode extends PublishedEpisode {
+  guid: string;
+  inherited: Partial<FeedItem>;
+  /** When it was last saved. Only a date after this one was a schedule. */
+  savedAt?: string;
+}
+
+export function showFolder({ home }: Services, { id }: Pick<Publication, 'id'>): string {
+  return path.join(home.folder, 'published', id);
+}
+
+/** Parsed again, so that a field added later has its default. */
+function toShow(record: string): StoredShow {
+  const show = JSON.parse(record) as StoredShow;
+  return {
+    ...show,
+    details: showDetailsSchema.parse(show.details),
+    settings: publishSettingsSchema.parse(show.settings),
+  };
+}
+
+export function listShows({ db }: Services): StoredShow[] {
+  return db.column<string>('SELECT record FROM publications ORDER BY name').map(toShow);
+}
+
+export function findShow(services: Services, idOrName: string): StoredShow {
+  const [record] = services.db.column<string>(
+    'SELECT record FROM publications WHERE @key IN (id, name)',
+    { key: idOrName },
+  );
+  if (record !== undefined) return toShow(record);
+  const known = listShows(services)
+    .map(({ name }) => `"${name}"`)
+    .join(', ');
+  throw new AppError(
+    'not-found',
+    `You publish no show called "${idOrName}".${known && ` Yours are ${known}.`}`,
+  );
+}
+
+export function insertShow({ db, events }: Services, show: StoredShow): void {
+  const added = db.run(
+    'INSERT OR IGNORE INTO publications VALUES (?, ?, ?)',
+    show.id,
+    show.name,
+    JSON.stringify(show),
+  );
+  if (added === 0)
+    throw new AppError('invalid-input', `You publish a show called "${show.name}" already.`);
+  events.changed('publish.changed');
+}
+
+/** Also for a change to one of its episodes, since that changes the feed. */
+export function changeShow<Value>(
+  services: Services,
+  idOrName: string,
+  change: (show: StoredShow) => Value,
+): Value {
+  services.events.changed('publish.changed');
+  return services.db.transaction(() => {
+    const show = findShow(services, idOrName);
+    show.changedAt = new Date().toISOString();
+    const result = change(show);
+    services.db.run(
+      'UPDATE publications SET record = ? WHERE id = ?',
+      JSON.stringify(show),
+      show.id,
+    );
+    return result;
+  });
+}
+
+/** Newest first. */
+export function episodesOf({ db }: Services, { id }: Publication): StoredEpisode[] {
+  return db
+    .column<string>(
+      'SELECT record FROM published_episodes WHERE publication_id = ? ORDER BY rowid DESC',
+      id,
+    )
+    .map((record) => JSON.parse(record) as StoredEpisode)
+    .map((episode) => ({ ...episode, details: episodeDetailsSchema.parse(episode.details) }))
+    .sort((a, b) => (b.details.publishedAt ?? '').localeCompare(a.details.publishedAt ?? ''));
+}
+
+export function findEpisode(services: Services, show: Publication, id: string): StoredEpisode {
+  const episode = episodesOf(services, show).find((each) => each.id === id);
+  if (!episode)
+    throw new AppError('not-found', `"${show.name}" has no episode with the id "${id}".`);
+  return episode;
+}
+
+export function saveEpisode({ db }: Services, show: Publication, episode: StoredEpisode): void {
+  const sql =
+    'INSERT INTO published_episodes VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET record = excluded.record';
+  db.run(
+    sql,
+    episode.id,
+    show.id,
+    JSON.stringify({ ...episode, savedAt: new Date().toISOString() }),
+  );
+}
+
+export function recordRun({ db, events }: Services, show: Publication, run: UploadRun): void {
+  db.run(
+    'INSERT INTO upload_runs (publication_id, record) SELECT id, ? FROM publications WHERE id = ?',
+    JSON.stringify(run),
+    show.id,
+  );
+  db.run(
+    'DELETE FROM upload_runs WHERE row IN (SELECT row FROM upload_runs WHERE publication_id = ? ORDER BY row DESC LIMIT -1 OFFSET ?)',
+    show.id,
+    RUNS_KEPT,
+  );
+  events.changed('publish.changed');
+}
+
+export function runsOf({ db }: Services, { id }: Publication): UploadRun[] {
+  return db
+    .column<string>('SELECT record FROM upload_runs WHERE publication_id = ? ORDER BY row DESC', id)
+    .map((record) => JSON.parse(record) as UploadRun);
+}

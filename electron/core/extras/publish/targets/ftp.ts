@@ -1,0 +1,69 @@
+import { PassThrough } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { Client, FTPError } from 'basic-ftp';
+import type { Services } from '../../../platform/services.ts';
+import { loginFor } from './address.ts';
+import type { Remote } from './remote.ts';
+
+const TIMEOUT_MS = 30_000;
+const IMPLICIT_TLS_PORT = 990;
+const NO_SUCH_FILE = 550;
+
+export async function openFtp(services: Services, url: URL, signal: AbortSignal): Promise<Remote> {
+  const { host, user, password, folder } = await loginFor(services, url);
+  // A server could otherwise send the data connection to any other host.
+  const client = new Client(TIMEOUT_MS, { allowSeparateTransferHost: false });
+  const port = Number(url.port) || 21;
+  const secure = url.protocol === 'ftps:' && (port === IMPLICIT_TLS_PORT ? 'implicit' : true);
+  const close = (): Promise<void> => {
+    client.close();
+    return Promise.resolve();
+  };
+  signal.addEventListener('abort', () => void close());
+  try {
+    await client.access({
+      host,
+      port,
+      secure,
+      ...(user && { user }),
+      ...(password !== null && { password }),
+    });
+    // As in any FTP address, the path starts from the folder that one logs in to.
+    if (folder.length > 1) await client.ensureDir(folder.slice(1));
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const sizeOf: Remote['sizeOf'] = (name) =>
+    client.size(name).catch((error: unknown) => {
+      if (error instanceof FTPError && error.code === NO_SUCH_FILE) return null;
+      throw error;
+    });
+  return {
+    sizeOf,
+    async read(name) {
+      const sink = new PassThrough();
+      return (await Promise.all([buffer(sink), client.downloadTo(sink, name)]))[0];
+    },
+    async write(name, content) {
+      await client.uploadFrom(content, name);
+    },
+    async rename(from, to) {
+      await client.rename(from, to).catch(async (error: unknown) => {
+        // Servers on Windows refuse to replace a file.
+        if (
+          !(error instanceof FTPError) ||
+          (await sizeOf(to)) === null ||
+          (await sizeOf(from)) === null
+        )
+          throw error;
+        await client.remove(to);
+        await client.rename(from, to);
+      });
+    },
+    async remove(name) {
+      if ((await sizeOf(name)) !== null) await client.remove(name);
+    },
+    close,
+  };
+}

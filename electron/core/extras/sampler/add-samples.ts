@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { extensionOf } from '#shared/audio-formats.ts';
+import type { AddedSamples } from '#shared/contract/sampler.ts';
+import { AppError } from '#shared/errors.ts';
+import { editSchema, type Edit, type Sample } from '#shared/sampler/pack.ts';
+import type { Downloads } from '../../features/downloads/downloads.ts';
+import { fileOf, measureFile } from '../../features/local-files/files.ts';
+import { copyFlushed, withStaging } from '../../features/local-files/place-file.ts';
+import { readWavFacts } from '../../formats/wav/wav.ts';
+import { renameDurably } from '../../platform/files/rename.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { Ffmpeg, isRaw, RAW_RATE } from '../../platform/media/ffmpeg.ts';
+import { probeWithFfmpeg } from '../../platform/media/probe-ffmpeg.ts';
+import type { Services } from '../../platform/services.ts';
+import { channelOf, episodeRow, itemOf, showRow } from '../../store/rows.ts';
+import { changePack, getPack, packFolder, settleSlots } from './packs.ts';
+import { failureOf, type SourceFile } from './sources.ts';
+
+/** Copies sounds into a pack, so that it still exports when their originals are gone. */
+export async function addSamples(
+  services: Services,
+  packId: string,
+  files: readonly (SourceFile & { edit?: Edit })[],
+  { slot = 0, job }: { slot?: number; job: JobContext },
+): Promise<AddedSamples> {
+  const folder = packFolder(services, getPack(services, packId));
+  const added: AddedSamples = { sampleIds: [], errors: [] };
+  for (const [
+    at,
+    { path: file, label, name, credit, edit = editSchema.parse({}) },
+  ] of files.entries()) {
+    job.progress(at / files.length, name);
+    try {
+      const facts = await describe(services, file, job.signal);
+      if (edit.from >= (edit.to ?? Infinity))
+        throw new AppError('invalid-input', 'The region ends before it starts.');
+      const sample = {
+        id: randomUUID(),
+        name,
+        ...facts,
+        file: await keepCopy(services, file, folder, job.signal),
+        edit,
+        credit,
+      };
+      changePack(services, packId, (pack) => {
+        const taken = new Set([
+          ...settleSlots(pack).keys(),
+          ...pack.samples.map((each) => each.slot),
+        ]);
+        let free = slot;
+        while (taken.has(free)) free += 1;
+        pack.samples.push({ ...sample, slot: free });
+      });
+      added.sampleIds.push(sample.id);
+    } catch (error) {
+      job.signal.throwIfAborted();
+      added.errors.push(failureOf(label ?? file, error));
+    }
+  }
+  return added;
+}
+
+export async function episodeSource(
+  services: Services,
+  downloads: Downloads,
+  episodeId: string,
+  job: JobContext,
+): Promise<SourceFile> {
+  const { db } = services;
+  const [failure] = (await downloads.fetch([episodeId], job)).errors;
+  const file = fileOf(services, episodeId);
+  if (failure || file === null)
+    throw new AppError(failure?.code ?? 'not-found', failure?.message ?? 'It is not downloaded.');
+  const episode = episodeRow(db, episodeId);
+  const show = showRow(db, episode.show_id);
+  const [item, channel] = [itemOf(db, episode), channelOf(db, show)];
+  const license = item.license ?? channel.license ?? item.copyright ?? channel.copyright;
+  const credit = {
+    title: `${show.title}: ${episode.title}`,
+    author: episode.author ?? show.author,
+    license,
+    url: episode.link ?? show.link,
+  };
+  return { path: file, name: episode.title, credit };
+}
+
+async function describe(
+  services: Services,
+  file: string,
+  signal: AbortSignal,
+): Promise<Pick<Sample, 'seconds' | 'cues'>> {
+  const wav = await readWavFacts(file);
+  const seconds = isRaw(file)
+    ? (await stat(file)).size / 2 / RAW_RATE
+    : wav?.seconds ||
+      (await services.workers.run('countSeconds', { file }, signal)) ||
+      (await services.workers.run('readTags', { file }, signal)).durationSeconds ||
+      (await probeWithFfmpeg(new Ffmpeg(services), file, signal)).seconds;
+  if (!seconds) throw new AppError('not-audio', 'It holds no audio.');
+  return { seconds, cues: wav?.cues ?? [] };
+}
+
+/** Named after its content, so that many cuts from one episode share a copy. */
+async function keepCopy(
+  services: Services,
+  file: string,
+  folder: string,
+  signal: AbortSignal,
+): Promise<string> {
+  const { hash } = await measureFile(services, file, signal);
+  const name = `${hash.slice(0, 24)}.${extensionOf(file).replace(/\W/g, '').slice(0, 8) || 'audio'}`;
+  if (existsSync(path.join(folder, name))) return name;
+  await withStaging(folder, randomUUID(), async (staged) => {
+    await copyFlushed(file, staged);
+    await renameDurably(staged, path.join(folder, name));
+  });
+  return name;
+}

@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { digestOf } from '../../../features/processing/cache.ts';
+import { ifPresent } from '../../../platform/failure.ts';
+import { Ffmpeg, isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
+import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
+import type { Services } from '../../../platform/services.ts';
+import type { Sound } from './decode.ts';
+
+const MOST_OPEN = 500;
+
+const opened = new WeakMap<Services, Map<string, Sound>>();
+/** By version, so that two who ask at once share one look. */
+const describing = new Map<string, Promise<Sound>>();
+
+export async function versionOf(file: string): Promise<{ version: string; bytes: number }> {
+  const stats = await ifPresent(stat(file));
+  if (!stats?.isFile()) throw new AppError('not-found', `${path.basename(file)} is not there.`);
+  const { size, mtimeMs, ctimeMs } = stats;
+  return { version: digestOf([file, size, mtimeMs, ctimeMs]), bytes: size };
+}
+
+export async function describeSound(services: Services, file: string): Promise<Sound> {
+  const { version, bytes } = await versionOf(file);
+  if (isRaw(file)) return { file, version, sampleRate: RAW_RATE, seconds: bytes / 2 / RAW_RATE };
+  const { sampleRate, seconds } = await probeWithFfmpeg(
+    new Ffmpeg(services),
+    file,
+    undefined,
+    true,
+  );
+  // ffmpeg's figure is an MP3's header, or a guess from its size.
+  const isFramed = /\.(mp[23]|aac)$/i.test(file);
+  const counted = isFramed ? await services.workers.run('countSeconds', { file }) : null;
+  return { file, version, sampleRate, seconds: counted ?? seconds };
+}
+
+/** The page knows a file only by the key that this gives it. */
+export async function openSound(
+  services: Services,
+  file: string,
+): Promise<{ key: string; sound: Sound }> {
+  const sounds = opened.get(services) ?? new Map<string, Sound>();
+  opened.set(services, sounds);
+  const { version } = await versionOf(file);
+  for (const [key, sound] of sounds) if (sound.version === version) return { key, sound };
+  const looking =
+    describing.get(version) ??
+    describeSound(services, file).finally(() => describing.delete(version));
+  describing.set(version, looking);
+  const sound = await looking;
+  const key = randomUUID();
+  const [oldest] = sounds.keys();
+  if (oldest !== undefined && sounds.size >= MOST_OPEN) sounds.delete(oldest);
+  sounds.set(key, sound);
+  return { key, sound };
+}
+
+export function soundOf(services: Services, key: string): Sound {
+  const sound = opened.get(services)?.get(key);
+  if (!sound) throw new AppError('not-found', 'This sound is no longer open. Open it again.');
+  return sound;
+}

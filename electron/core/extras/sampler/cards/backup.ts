@@ -1,0 +1,50 @@
+import { rm, utimes } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { safeName } from '#shared/naming/safe-name.ts';
+import { measureFile } from '../../../features/local-files/files.ts';
+import { copyFlushed } from '../../../features/local-files/place-file.ts';
+import { toFailure } from '../../../platform/failure.ts';
+import { makeFolder } from '../../../platform/files/make-folder.ts';
+import { renameFile } from '../../../platform/files/rename.ts';
+import type { JobContext } from '../../../platform/jobs/jobs.ts';
+import type { Services } from '../../../platform/services.ts';
+import type { Inventory } from '../../../sync/inventory.ts';
+import { isSystemPath } from './sounds.ts';
+
+/** Copies every file of a card into the home folder, and compares each. Returns the backup's folder. */
+export async function backUpCard(
+  services: Services,
+  { inspector: { disk }, files: all }: Inventory,
+  job: JobContext,
+): Promise<string> {
+  const stamp = new Date().toISOString().replaceAll(':', '-');
+  const folder = path.join(
+    services.home.folder,
+    'backups',
+    safeName(path.basename(disk.root) || 'card', ` ${stamp}`),
+  );
+  const unfinished = `${folder}.unfinished`;
+  const files = all.filter((file) => file.kind !== 'other' && !isSystemPath(file.path));
+  try {
+    for (const [at, file] of files.entries()) {
+      job.signal.throwIfAborted();
+      job.progress(at / files.length, `Backing up ${at + 1} of ${files.length}`);
+      const [original, copy] = [disk.absolute(file.path), path.join(unfinished, file.path)];
+      await makeFolder(path.dirname(copy));
+      await copyFlushed(original, copy);
+      await utimes(copy, new Date(), new Date(file.modifiedMs));
+      const [a, b] = await Promise.all(
+        [original, copy].map((each) => measureFile(services, each, job.signal)),
+      );
+      if (a?.hash !== b?.hash)
+        throw new AppError('disk', `${file.path} reads differently each time.`);
+    }
+    await renameFile(unfinished, folder);
+    return folder;
+  } catch (error) {
+    await rm(unfinished, { recursive: true, force: true }).catch(() => undefined);
+    const { code, message } = toFailure(error);
+    throw new AppError(code, `The backup did not succeed, so the card is unchanged. ${message}`);
+  }
+}

@@ -1,0 +1,65 @@
+import { realpath } from 'node:fs/promises';
+import type { CardSound } from '#shared/contract/sampler.ts';
+import { AppError } from '#shared/errors.ts';
+import { compareNames } from '#shared/play-order.ts';
+import { readSliceFile, sliceFileOf } from '../../../formats/wav/slice-file.ts';
+import { readWavFacts } from '../../../formats/wav/wav.ts';
+import { isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
+import { withDeviceLock } from '../../../storage/device-lock.ts';
+import { DeviceDisk, parentOf } from '../../../storage/folder/folder-storage.ts';
+import { staysOnDevice } from '../../../sync/manifest.ts';
+import { scanDevice, type DeviceFile } from '../../../sync/scan.ts';
+
+const SYSTEM_FOLDER = /^(\.[^/]*|System Volume Information|\$RECYCLE\.BIN|LOST\.DIR)\//i;
+const SLICE_FILE_BYTES = 1000;
+
+export const isSystemPath = (path: string): boolean => SYSTEM_FOLDER.test(path);
+export const isSound = (path: string): boolean =>
+  /(^|\/)[^./][^/]*\.(wav|raw)$/i.test(path) && !isSystemPath(path);
+
+/** Radio Music sorts the names in a bank as text. */
+function inDeviceOrder({ path: a }: DeviceFile, { path: b }: DeviceFile): number {
+  return (
+    compareNames(parentOf(a), parentOf(b)) ||
+    (isRaw(a) ? Number(a > b) - Number(a < b) : compareNames(a, b))
+  );
+}
+
+export async function listSounds(folder: string): Promise<CardSound[]> {
+  const disk = await DeviceDisk.open(folder);
+  const files = (await scanDevice(disk, [''])).files.filter(
+    ({ kind, path }) => kind === 'file' && isSound(path),
+  );
+  const sounds: CardSound[] = [];
+  for (const { path, size } of files.sort(inDeviceOrder)) {
+    const wav = isRaw(path) ? null : await readWavFacts(disk.absolute(path)).catch(() => null);
+    const slices = wav && (await disk.read(sliceFileOf(path), SLICE_FILE_BYTES));
+    const markers = slices
+      ? readSliceFile(slices).map((frame) => frame / wav.sampleRate)
+      : (wav?.cues ?? []);
+    sounds.push({
+      path,
+      group: parentOf(path),
+      seconds: isRaw(path) ? size / 2 / RAW_RATE : (wav?.seconds ?? 0),
+      markers: markers.sort((a, b) => a - b),
+    });
+  }
+  return sounds;
+}
+
+/** The file of a sound that `listSounds` gave. No path and no link leads out of the folder. */
+export async function soundFile(folder: string, path: string): Promise<string> {
+  const file = (await DeviceDisk.open(await realpath(folder))).absolute(path);
+  if (staysOnDevice(path) && isSound(path) && (await realpath(file).catch(() => null)) === file)
+    return file;
+  throw new AppError('not-found', `There is no sound ${path} in ${folder}.`);
+}
+
+export async function deleteSound(folder: string, path: string): Promise<void> {
+  await soundFile(folder, path);
+  const disk = await DeviceDisk.open(await realpath(folder));
+  await withDeviceLock({ path: disk.root, label: folder }, async () => {
+    for (const each of new Set([path, sliceFileOf(path)])) await disk.remove(each);
+    await disk.commit();
+  });
+}

@@ -1,0 +1,26 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { SoundAddress, waveformChannels } from '#shared/contract/waveform.ts';
+import type { Services } from '../../../platform/services.ts';
+import type { Waveforms } from './waveforms.ts';
+
+export function waveformHandlers(services: Services): Handlers<typeof waveformChannels> {
+  let loading: Promise<Waveforms> | undefined;
+  const waveforms = (): Promise<Waveforms> =>
+    (loading ??= import('./waveforms.ts').then(({ Waveforms }) => new Waveforms(services)));
+  const sounds = (): Promise<typeof import('../audition/sounds.ts')> =>
+    import('../audition/sounds.ts');
+  const locate = async (address: SoundAddress): Promise<string> =>
+    (await import('../audition/locate.ts')).locateSound(services, address);
+  return {
+    async 'waveform.open'(input) {
+      const { key, sound } = await (await sounds()).openSound(services, await locate(input.sound));
+      return { key, sampleRate: sound.sampleRate, seconds: sound.seconds };
+    },
+    'waveform.view': async ({ key, ...request }) =>
+      (await waveforms()).view((await sounds()).soundOf(services, key), request),
+    'waveform.outline': async ({ sound, ...span }) =>
+      (await waveforms()).outline(await locate(sound), span),
+    'waveform.snap': async ({ key, seconds, direction }) =>
+      (await waveforms()).snap((await sounds()).soundOf(services, key), seconds, direction),
+  };
+}

@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { z } from 'zod';
+import type { ArchiveContents } from '#shared/contract/sounds.ts';
+import { AppError } from '#shared/errors.ts';
+import { tryLock } from '../../../platform/db/lock.ts';
+import { isInside } from '../../../platform/files/paths.ts';
+import { renameFile } from '../../../platform/files/rename.ts';
+import type { JobContext } from '../../../platform/jobs/jobs.ts';
+import type { Services } from '../../../platform/services.ts';
+import { download, opaqueName } from './download.ts';
+import { MOST_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
+
+const contentsSchema = z.object({
+  sounds: z.array(z.object({ path: z.string(), bytes: z.number() })),
+  notes: z.array(z.object({ path: z.string(), text: z.string().nullable() })),
+  leftOut: z.array(z.string()),
+});
+
+export interface Unpacked {
+  /** What the paths in `contents` start from. */
+  folder: string;
+  contents: ArchiveContents;
+}
+
+function homeOf({ home }: Services, url: string): string {
+  return path.join(home.folder, 'sampler', 'archives', opaqueName(url));
+}
+
+export function isFetched(services: Services, url: string): boolean {
+  return existsSync(path.join(homeOf(services, url), 'contents.json'));
+}
+
+/** Null if it was never fetched, or if any of it has gone since. */
+export async function fetched(services: Services, url: string): Promise<Unpacked | null> {
+  const home = homeOf(services, url);
+  const folder = path.join(home, 'files');
+  const contents = await readFile(path.join(home, 'contents.json'), 'utf8')
+    .then((text) => contentsSchema.parse(JSON.parse(text)))
+    .catch(() => null);
+  const files = contents?.sounds.map((sound) => path.join(folder, sound.path)) ?? [];
+  const isWhole = files.every((file) => isInside(file, folder) && existsSync(file));
+  return contents && isWhole ? { folder, contents } : null;
+}
+
+/** Under the lock, whatever is unfinished was left by a Podferry that was killed. */
+async function alone<Value>(
+  home: string,
+  work: (unfinished: string) => Promise<Value>,
+): Promise<Value> {
+  const lock = tryLock(`${home}.lock`);
+  if (!lock) throw new AppError('busy', 'This sample pack is being downloaded already.');
+  const clear = (): Promise<void> => rm(`${home}.part`, { recursive: true, force: true });
+  try {
+    await clear();
+    return await work(`${home}.part`);
+  } finally {
+    await clear().finally(lock.release);
+  }
+}
+
+export async function fetchArchive(
+  services: Services,
+  url: string,
+  job: JobContext,
+): Promise<Unpacked> {
+  const home = homeOf(services, url);
+  return alone(home, async (unfinished) => {
+    const known = await fetched(services, url);
+    if (known) return known;
+    const zip = path.join(unfinished, 'archive.zip');
+    await mkdir(unfinished);
+    const type = await download(services.http, { url, maxBytes: MOST_ARCHIVE_BYTES }, zip, job);
+    const contents = await unpackZip(zip, path.join(unfinished, 'files'), job).catch(
+      (error: unknown) => {
+        if (!(error instanceof AppError && error.code === 'integrity' && /html/i.test(type)))
+          throw error;
+        throw new AppError('integrity', 'The address leads to a web page, not to a ZIP archive.');
+      },
+    );
+    await rm(zip);
+    await writeFile(path.join(unfinished, 'contents.json'), JSON.stringify(contents));
+    await rm(home, { recursive: true, force: true });
+    await renameFile(unfinished, home);
+    return { folder: path.join(home, 'files'), contents };
+  });
+}
+
+export function deleteArchive(services: Services, url: string): Promise<void> {
+  const home = homeOf(services, url);
+  return alone(home, () => rm(home, { recursive: true, force: true }));
+}

@@ -1,0 +1,24 @@
+import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
+import { fileResponse, notFound } from '../../../platform/net/file-response.ts';
+import type { Services } from '../../../platform/services.ts';
+import { opaqueName } from './download.ts';
+import { Offers } from './offers.ts';
+
+const files = new Offers<string>();
+
+/** The window's address for a sound that is not in a pack yet. */
+export function offerToHear(services: Services, file: string): string {
+  return `media/source/${files.add(services, opaqueName(file), file)}`;
+}
+
+export async function serveOffered(
+  services: Services,
+  id: string,
+  range: string | null,
+  headers: Record<string, string>,
+): Promise<Response> {
+  const file = files.get(services, id);
+  if (file === undefined) return notFound();
+  const type = MEDIA_TYPES.get(extensionOf(file)) ?? 'application/octet-stream';
+  return fileResponse(file, range, { ...headers, 'content-type': type });
+}

@@ -1,0 +1,135 @@
+import { randomUUID } from 'node:crypto';
+import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
+import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/value.ts';
+import { AppError } from '#shared/errors.ts';
+import { DAY_MS } from '#shared/numbers.ts';
+import type { Services } from '../../platform/services.ts';
+import type { About } from './subject.ts';
+
+export interface Order {
+  share: Share;
+  about: About;
+}
+
+/** What one boost, offer or batch of streaming pays. */
+export interface Batch<Each extends Order = Order> {
+  id: string;
+  kind: PaymentKind;
+  message: string;
+  orders: Each[];
+}
+
+export type Change = { state: PaymentState } & Partial<
+  Pick<Payment, 'msat' | 'feeMsat' | 'note' | 'paymentHash' | 'invoice' | 'expiresAt'>
+>;
+
+const PAYMENTS = `(SELECT row, batch, wallet_id, id, at, kind, show_title AS showTitle,
+  iif(state = 'invoice' AND expires_at <= @now, 'expired', state) AS state,
+  episode_title AS episodeTitle, name, address, msat, fee_msat AS feeMsat, message, note,
+  payment_hash AS paymentHash, invoice, expires_at AS expiresAt FROM payments)`;
+const FIELDS = `id, at, kind, state, showTitle, episodeTitle, name, address, msat, feeMsat, message,
+  note, paymentHash, invoice, expiresAt`;
+
+const now = (): string => new Date().toISOString();
+
+/** Every payment, written down before it is sent. Nothing is ever removed from it. */
+export class Ledger {
+  readonly #services: Services;
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  /** A transaction that is on the disk when it returns, so that even a power cut cannot undo it. */
+  durably<Value>(work: () => Value): Value {
+    const { db, events } = this.#services;
+    const sqlite = db.open();
+    if (sqlite.inTransaction) return work();
+    const usual = sqlite.pragma('synchronous', { simple: true }) as number;
+    sqlite.pragma('synchronous = FULL');
+    try {
+      return db.transaction(work);
+    } finally {
+      sqlite.pragma(`synchronous = ${usual}`);
+      events.changed('value.changed');
+    }
+  }
+
+  /** Returns the payment's id. */
+  add(batch: Batch, { share, about }: Order, walletId: string | null): string {
+    const id = randomUUID();
+    this.#services.db.run(
+      `INSERT INTO payments (id, batch, at, kind, state, wallet_id, show_title, episode_title, name,
+       address, msat, message) VALUES (?, ?, ?, ?, 'pending', ?, ?, ?, ?, ?, ?, ?)`,
+      ...[id, batch.id, now(), batch.kind, walletId, about.showTitle, about.episodeTitle],
+      ...[share.name, share.address, share.msat, batch.message || null],
+    );
+    return id;
+  }
+
+  /** False if the payment has left the state `from`. What the change leaves out stays. */
+  move(id: string, from: PaymentState, change: Change): boolean {
+    const { db } = this.#services;
+    const { state, msat, feeMsat, note, paymentHash, invoice, expiresAt } = change;
+    return this.durably(() => {
+      if (db.get('SELECT 1 FROM payments WHERE payment_hash = ?', paymentHash ?? null))
+        throw new AppError('integrity', 'Its server sent an invoice that it has sent before.');
+      const changed = db.run(
+        `UPDATE payments SET at = iif(state = 'pending', ?, at), state = ?, msat = coalesce(?, msat),
+         fee_msat = coalesce(?, fee_msat), note = nullif(coalesce(?, note), ''),
+         payment_hash = coalesce(?, payment_hash), invoice = coalesce(?, invoice),
+         expires_at = coalesce(?, expires_at) WHERE id = ? AND state = ?`,
+        ...[now(), state, msat, feeMsat, note, paymentHash, invoice, expiresAt, id, from].map(
+          (value) => value ?? null,
+        ),
+      );
+      return changed > 0;
+    });
+  }
+
+  /** Only for the holder of the payment lock, who knows that no one else is at work on these. */
+  closeAbandoned(): void {
+    for (const { id, state } of this.select(`state IN ('pending', 'sending')`)) {
+      this.move(
+        id,
+        state,
+        state === 'pending'
+          ? { state: 'failed', note: 'Podferry stopped before sending it.' }
+          : { state: 'unknown', note: 'Podferry stopped before the wallet answered.' },
+      );
+    }
+  }
+
+  /** What streaming has or may have spent in the last 24 hours, with routing fees. */
+  spentMsat(): number {
+    const [spent = 0] = this.#services.db.column<number>(
+      `SELECT coalesce(sum(msat + coalesce(fee_msat, 0)), 0) FROM payments
+       WHERE state IN ('sending', 'paid', 'unknown') AND at > ? AND kind <> 'boost'`,
+      new Date(Date.now() - DAY_MS).toISOString(),
+    );
+    return spent;
+  }
+
+  budgetLeftMsat(): number {
+    const { config } = this.#services;
+    return Math.max(config.values.daily_budget_sats * 1000 - this.spentMsat(), 0);
+  }
+
+  /** Oldest first. The condition is SQL of ours, and its values are named parameters. */
+  select(condition: string, values: Record<string, unknown> = {}): Payment[] {
+    const sql = `SELECT ${FIELDS} FROM ${PAYMENTS} WHERE ${condition} ORDER BY row`;
+    return this.#services.db.all<Payment>(sql, { ...values, now: now() });
+  }
+
+  page(request: ValidInputOf<'ledger.list'>): OutputOf<'ledger.list'> {
+    const { db } = this.#services;
+    const values = { ...request, now: now() };
+    const chosen = `${PAYMENTS} WHERE @filter IN ('all', state)`;
+    const [count = 0] = db.column<number>(`SELECT count(*) FROM ${chosen}`, values);
+    const [paidMsat = 0] = db.column<number>(
+      `SELECT coalesce(sum(msat), 0) FROM payments WHERE state = 'paid'`,
+    );
+    const sql = `SELECT ${FIELDS} FROM ${chosen} ORDER BY row DESC LIMIT @limit OFFSET @offset`;
+    return { payments: db.all<Payment>(sql, values), count, paidMsat };
+  }
+}

@@ -1,0 +1,72 @@
+import { DAY_MS } from '#shared/numbers.ts';
+import type { Services } from '../../platform/services.ts';
+import type { Payer } from './payer.ts';
+import { walletRow } from './wallet.ts';
+import type { Wallets } from './wallets.ts';
+
+const CHECK_MS = 5000;
+const LONGEST_WAIT_MS = 30 * 60_000;
+const WATCH_DAYS = 3;
+const UNSETTLED = `state IN ('pending', 'sending', 'unknown')`;
+
+export interface Parts {
+  services: Services;
+  payer: Payer;
+  wallets: Wallets;
+}
+
+/** Asks the wallet about payments with no known outcome, and pays nothing. Returns how many it settled. */
+export async function lookUpUnknown(
+  { services, payer, wallets }: Parts,
+  signal: AbortSignal,
+  since = '',
+): Promise<number> {
+  payer.recover();
+  const unknown = payer.ledger.select(
+    `state = 'unknown' AND paymentHash NOT NULL AND wallet_id = @walletId AND at > @since`,
+    { walletId: walletRow(services.db)?.id ?? null, since },
+  );
+  if (unknown.length === 0) return 0;
+  return wallets.use(signal, async (wallet) => {
+    let settled = 0;
+    for (const { id, paymentHash } of unknown) {
+      signal.throwIfAborted();
+      const outcome = await wallet.lookUp(paymentHash ?? '');
+      const change = outcome.state === 'paid' ? { note: '', ...outcome } : outcome;
+      if (payer.ledger.move(id, 'unknown', change) && outcome.state !== 'unknown') settled += 1;
+    }
+    return settled;
+  });
+}
+
+/** Looks up at the start, and soon after a payment is left open, then less and less often. */
+export function watchUnknown(parts: Parts, signal: AbortSignal): () => Promise<void> {
+  let running: Promise<unknown> | undefined;
+  let seen = '';
+  let waitMs = CHECK_MS;
+  let dueAt = 0;
+
+  async function check(): Promise<void> {
+    const since = new Date(Date.now() - WATCH_DAYS * DAY_MS).toISOString();
+    const open = parts.services.db
+      .column<string>(`SELECT id FROM payments WHERE ${UNSETTLED}`)
+      .join();
+    if (open !== seen) [seen, waitMs, dueAt] = [open, CHECK_MS, 0];
+    if (open === '' || Date.now() < dueAt) return;
+    dueAt = Date.now() + (waitMs = Math.min(waitMs * 2, LONGEST_WAIT_MS));
+    await lookUpUnknown(parts, signal, since);
+  }
+  function tick(): void {
+    // A wallet that is away now is asked again later.
+    running ??= check()
+      .catch(() => undefined)
+      .finally(() => (running = undefined));
+  }
+
+  const timer = setInterval(tick, CHECK_MS);
+  tick();
+  return async () => {
+    clearInterval(timer);
+    await running;
+  };
+}

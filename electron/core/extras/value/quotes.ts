@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/value.ts';
+import { AppError } from '#shared/errors.ts';
+import { Offers } from '../../features/listening/offers.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { gatherInvoices } from './invoices.ts';
+import type { Batch } from './ledger.ts';
+import type { Parts } from './look-up.ts';
+import { listenOf, splitListen, takeStretches } from './offers.ts';
+import type { Splitter } from './splitter.ts';
+import { subjectOf, type About } from './subject.ts';
+
+const MOST_QUOTES = 200;
+
+type Kept = Batch & { stretchRows: number[] };
+type Acceptance = ValidInputOf<'value.pay'>;
+
+/** Payments that the user asks for. What is paid is the quote that was shown, whatever the feed says by then. */
+export class Quotes {
+  readonly #parts: Parts;
+  readonly #splitter: Splitter;
+  readonly #kept = new Offers<Kept>(MOST_QUOTES);
+
+  constructor(parts: Parts, splitter: Splitter) {
+    this.#parts = parts;
+    this.#splitter = splitter;
+  }
+
+  async boost(
+    { target, sats, seconds }: ValidInputOf<'value.quoteBoost'>,
+    signal: AbortSignal,
+  ): Promise<Quote> {
+    const { block, about } = subjectOf(this.#parts.services.db, target);
+    if (!block) throw new AppError('not-found', 'The feed names no Lightning recipients for this.');
+    const split = await this.#splitter.split({ block, msat: sats * 1000, seconds }, signal);
+    return this.#keep('boost', split, { ...about, seconds }, []);
+  }
+
+  async offer(episodeId: string, signal: AbortSignal): Promise<Quote> {
+    const listen = listenOf(this.#parts.services.db, episodeId);
+    if (!listen) throw new AppError('not-found', 'There is nothing to pay for this episode.');
+    const split = await splitListen(this.#splitter, listen, signal);
+    return this.#keep('offer', split, listen.about, listen.rows);
+  }
+
+  pay(acceptance: Acceptance, job: JobContext): Promise<Payment[]> {
+    const { services, payer, wallets } = this.#parts;
+    const batch = this.#batchOf(acceptance);
+    return payer.inTurn(job.signal, () =>
+      wallets.use(job.signal, (wallet) => {
+        const recorded = payer.ledger.durably(() => {
+          takeStretches(services.db, batch.stretchRows);
+          return payer.record(batch, wallet);
+        });
+        return payer.send(recorded, wallet, job);
+      }),
+    );
+  }
+
+  invoices(acceptance: Acceptance, job: JobContext): Promise<Payment[]> {
+    const batch = this.#batchOf(acceptance);
+    if (batch.kind !== 'boost') throw new AppError('unsupported', 'It takes a wallet to pay this.');
+    return gatherInvoices(this.#parts, batch, job);
+  }
+
+  #keep(kind: PaymentKind, split: Split, about: About, stretchRows: number[]): Quote {
+    const id = randomUUID();
+    const orders = split.shares.map((share) => ({ share, about }));
+    this.#kept.add(id, { id, kind, message: '', orders, stretchRows });
+    return { ...split, id, msat: split.shares.reduce((sum, { msat }) => sum + msat, 0) };
+  }
+
+  #batchOf({ quoteId, message }: Acceptance): Kept {
+    const kept = this.#kept.get(quoteId);
+    if (!kept) throw new AppError('plan-changed', 'This is out of date. Open it again.');
+    return kept.kind === 'boost' ? { ...kept, message } : kept;
+  }
+}

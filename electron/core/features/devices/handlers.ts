@@ -1,0 +1,86 @@
+import type { deviceChannels } from '#shared/contract/devices.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { withDeviceLock } from '../../storage/device-lock.ts';
+import { ejectVolume } from '../../storage/volumes/eject.ts';
+import { deviceRow } from '../../store/devices.ts';
+import { pin, pinnedEpisodes, unpin } from '../../store/pins.ts';
+import { importFiles } from '../downloads/import-files.ts';
+import { describeDevice, listDevices } from './listing.ts';
+import type { Profiles } from './profiles.ts';
+import type { DeviceRegistry } from './registry.ts';
+
+export function deviceHandlers(
+  services: Services,
+  registry: DeviceRegistry,
+  profiles: Profiles,
+): Handlers<typeof deviceChannels> {
+  const { db, events, jobs } = services;
+  const announce = (): void => events.changed('devices.changed', 'library.changed');
+  return {
+    'devices.list': async () => listDevices(db, profiles, await registry.connected()),
+    'devices.addFolder': async ({ path }) => {
+      const device = await registry.locate({ path });
+      registry.remember(device);
+      return describeDevice(db, profiles, device);
+    },
+    'devices.forget': ({ deviceId }) => {
+      db.run('DELETE FROM devices WHERE id = ?', deviceId);
+      announce();
+    },
+    'devices.update': async ({
+      deviceId: id,
+      label,
+      profile,
+      autoSync,
+      rules,
+      declineSuggestion,
+    }) => {
+      if (typeof profile === 'string') profiles.get(profile);
+      // Auto-sync writes unasked, so neither a path nor a serial number is proof enough for it.
+      if (autoSync && !deviceRow(db, id)?.has_identity)
+        await registry.ensureIdentity(await registry.locate({ id }));
+      await registry.keep(id);
+      if (label !== undefined) db.run('UPDATE devices SET label = ? WHERE id = ?', label, id);
+      if (profile !== undefined) db.run('UPDATE devices SET profile = ? WHERE id = ?', profile, id);
+      if (rules) db.run('UPDATE devices SET rules = ? WHERE id = ?', JSON.stringify(rules), id);
+      if (declineSuggestion) db.run('UPDATE devices SET suggestion_declined = 1 WHERE id = ?', id);
+      if (autoSync !== undefined) {
+        db.run('UPDATE devices SET auto_sync = ? WHERE id = ?', Number(autoSync), id);
+      }
+      announce();
+    },
+    'devices.repair': async ({ deviceId: id }) => {
+      const device = await registry.locate({ id });
+      await withDeviceLock(device, () => registry.ensureIdentity(device));
+    },
+    'devices.eject': async ({ deviceId }) => {
+      const device = await registry.byId(deviceId);
+      const { volume, label } = device;
+      if (!volume)
+        throw new AppError('unsupported', `${label} is a folder, so there is nothing to eject.`);
+      await withDeviceLock(device, () => ejectVolume(volume, label));
+      announce();
+    },
+    'devices.pin': async ({ latest, ...selection }) => {
+      await registry.keep(selection.deviceId);
+      const pinned = pin(db, selection, latest);
+      announce();
+      return { pinned, errors: [] };
+    },
+    'devices.pinnedEpisodes': ({ deviceId }) => pinnedEpisodes(db, deviceId),
+    'devices.unpin': (selection) => {
+      unpin(db, selection);
+      announce();
+    },
+    'devices.pinFiles': ({ deviceId, paths }) =>
+      jobs.run({ kind: 'import', title: 'Importing files', subject: deviceId }, async (job) => {
+        await registry.keep(deviceId);
+        const { episodeIds, errors } = await importFiles(services, paths, job);
+        const pinned = pin(db, { deviceId, episodeIds, showIds: [] });
+        announce();
+        return { pinned, errors };
+      }),
+  };
+}

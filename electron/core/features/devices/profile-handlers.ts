@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import type { Handlers } from '#shared/contract/index.ts';
+import type { profileChannels } from '#shared/contract/profiles.ts';
+import { AppError } from '#shared/errors.ts';
+import { readLimited } from '../../platform/files/read-limited.ts';
+import type { Services } from '../../platform/services.ts';
+import { decodeText } from '../../platform/text/decode.ts';
+import { parseEditedJson } from '../../platform/text/json.ts';
+import { sampleFacts } from '../library/facts.ts';
+import type { Profiles } from './profiles.ts';
+
+const MAX_PROFILE_FILE_BYTES = 1_000_000;
+
+export function profileHandlers(
+  services: Services,
+  profiles: Profiles,
+): Handlers<typeof profileChannels> {
+  return {
+    'profiles.list': () => ({ profiles: profiles.list(), active: profiles.active }),
+    'profiles.save': ({ profile, previousName }) => {
+      if (previousName === undefined || previousName === profile.name) profiles.save([profile]);
+      else profiles.rename(previousName, profile);
+    },
+    'profiles.import': async ({ from }) => {
+      const [subject, text] =
+        'text' in from
+          ? ['The text', from.text]
+          : [from.path, decodeText(await readLimited(from.path, MAX_PROFILE_FILE_BYTES))];
+      const found = profilesIn(parseEditedJson(text, subject, 'invalid-profile'));
+      if (found.length === 0)
+        throw new AppError('invalid-profile', `${subject} holds no device profile.`);
+      return { names: profiles.save(found) };
+    },
+    'profiles.remove': ({ name }) => profiles.remove(name),
+    'profiles.use': ({ name }) => ({ warning: profiles.use(name) }),
+    'profiles.samples': () => sampleFacts(services.db),
+  };
+}
+
+/** From one profile, a list of them, or a whole config.json. */
+function profilesIn(json: unknown): unknown[] {
+  if (Array.isArray(json)) return json;
+  const fields = z.record(z.string(), z.unknown()).catch({}).parse(json);
+  if (Array.isArray(fields.device_profiles)) return fields.device_profiles;
+  return 'name' in fields || 'filename_template' in fields ? [fields] : [];
+}

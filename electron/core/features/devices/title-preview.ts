@@ -1,0 +1,15 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { titlePreviewChannels } from '#shared/contract/title-preview.ts';
+import { EXAMPLE_EPISODES } from '#shared/example-episodes.ts';
+import type { Services } from '../../platform/services.ts';
+import { sampleFacts } from '../library/facts.ts';
+
+export function titlePreviewHandlers({ db }: Services): Handlers<typeof titlePreviewChannels> {
+  return {
+    'profiles.sampleTitles': async ({ template }) => {
+      const { renderTitle } = await import('../processing/title.ts');
+      const episodes = [...sampleFacts(db), ...EXAMPLE_EPISODES];
+      return Object.fromEntries(episodes.map((facts) => [facts.id, renderTitle(template, facts)]));
+    },
+  };
+}

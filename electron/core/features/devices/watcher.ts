@@ -1,0 +1,63 @@
+import path from 'node:path';
+import { systemCode } from '../../platform/failure.ts';
+import type { Services } from '../../platform/services.ts';
+import { timedReader } from '../../storage/volumes/timed-reads.ts';
+import { deviceRows, noteConnected } from '../../store/devices.ts';
+import { IDENTITY_FILE } from './identity.ts';
+import type { Connected, DeviceRegistry } from './registry.ts';
+
+const POLL_MS = 1000;
+
+/**
+ * Calls `onArrival` for each readable device that is plugged in, now or later. Between changes it
+ * reads nothing from a volume, unless a device is unreadable. Returns the way to stop.
+ */
+export function watchDevices(
+  { db, events, log }: Services,
+  registry: DeviceRegistry,
+  onArrival: (device: Connected) => void,
+): () => Promise<void> {
+  let seen = '';
+  let present = new Set<string>();
+  let stopped = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  async function quickScan(): Promise<string> {
+    registry.detector.pollDriveLetters();
+    const folders = deviceRows(db).filter((row) => row.kind === 'folder');
+    const checks = folders.map((row) =>
+      timedReader(row.path)
+        .stat(path.join(row.path, row.has_identity ? IDENTITY_FILE : ''))
+        .then(() => 'present', systemCode),
+    );
+    return JSON.stringify(await Promise.all([registry.detector.list(), ...checks]));
+  }
+
+  async function look(): Promise<void> {
+    const now = await quickScan();
+    if (now === seen && !registry.hasUnreadable) return;
+    // One that stalls for a moment has not left, or it would be auto-synced again and again.
+    const devices = (await registry.connected()).filter(
+      ({ id, identity }) => identity.state !== 'unreadable' || present.has(id),
+    );
+    const arrived = devices.filter(({ id }) => !present.has(id));
+    present = new Set(devices.map(({ id }) => id));
+    if (now === seen && arrived.length === 0) return;
+    seen = now;
+    noteConnected(db, devices);
+    events.changed('devices.changed');
+    if (!stopped) arrived.forEach(onArrival);
+  }
+
+  async function tick(): Promise<void> {
+    await look().catch((error: unknown) => log('Looking for devices failed', error));
+    if (!stopped) timer = setTimeout(() => void (running = tick()), POLL_MS);
+  }
+
+  let running = tick();
+  return () => {
+    stopped = true;
+    clearTimeout(timer);
+    return running;
+  };
+}

@@ -1,0 +1,29 @@
+import type { Art, ArtCache, ArtSource } from '../../platform/net/art-cache.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+
+const MOST_REMEMBERED = 2000;
+
+/** The window names a cover by a key from here, so it can never choose what is fetched. */
+const offered = new WeakMap<ArtCache, Map<string, ArtSource>>();
+
+/** The window's address for the cover of a show that is not in the library. */
+export function offerCover(
+  cache: ArtCache,
+  url: string | null,
+  access: Omit<ArtSource, 'url'>,
+): string | null {
+  if (url === null) return null;
+  const sources = offered.get(cache) ?? new Map<string, ArtSource>();
+  offered.set(cache, sources);
+  const key = sha256(url, 32);
+  sources.delete(key);
+  sources.set(key, { url, ...access });
+  const [oldest = key] = sources.keys();
+  if (sources.size > MOST_REMEMBERED) sources.delete(oldest);
+  return `media/art/found/${key}`;
+}
+
+export async function offeredCover(cache: ArtCache, key: string): Promise<Art | null> {
+  const source = offered.get(cache)?.get(key);
+  return source ? cache.get(source) : null;
+}

@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import type { FoundShow } from '#shared/contract/discovery.ts';
+import { AppError, messageOf } from '#shared/errors.ts';
+import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { HttpError } from '../../platform/net/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { parseDate } from '../../platform/text/dates.ts';
+import { decodeText } from '../../platform/text/decode.ts';
+import { localDirectory } from './local-directory.ts';
+
+const MOST_REPLY_BYTES = 5_000_000;
+const MOST_RESULTS = 50;
+/** Short, because the other directory's results wait for it. */
+const REPLY_TIMEOUT_MS = 10_000;
+
+export interface Listing extends Omit<FoundShow, 'art' | 'showId'> {
+  imageUrl: string | null;
+  appleId: string | null;
+}
+
+/** A source for the search. What it throws is shown after its name. */
+export interface Directory {
+  name: string;
+  /** Best match first. */
+  search: (words: string, signal: AbortSignal) => Promise<Listing[]>;
+  lookUpAppleId?: (id: string, signal: AbortSignal) => Promise<Listing[]>;
+}
+
+/** Those that are switched on. A new source needs only its entry here. */
+export function directoriesOf(services: Services): Directory[] {
+  const { apple_podcasts_url, podcast_index_url } = services.config.values;
+  const directories = [
+    localDirectory(services.home),
+    appleShaped(services, 'Apple Podcasts', apple_podcasts_url, {
+      media: 'podcast',
+      entity: 'podcast',
+      limit: String(MOST_RESULTS),
+    }),
+    appleShaped(services, 'Podcast Index', podcast_index_url, {}),
+  ].filter((directory) => directory !== null);
+  if (directories.length > 0) return directories;
+  throw new AppError('unsupported', 'Every directory is switched off in the settings.');
+}
+
+const text = z.string().trim().min(1).nullable().catch(null);
+const replySchema = z.object({ results: z.array(z.unknown()) });
+const resultSchema = z.object({
+  collectionId: z.coerce.number().int().positive().transform(String).nullable().catch(null),
+  collectionName: text,
+  trackName: text,
+  artistName: text,
+  feedUrl: text,
+  artworkUrl100: text,
+  artworkUrl600: text,
+  trackCount: z.int().positive().nullable().catch(null),
+  releaseDate: text,
+});
+
+/** Podcast Index answers Apple's two requests in Apple's form, and without a key. */
+function appleShaped(
+  { http }: Services,
+  name: string,
+  base: string,
+  searchOptions: Record<string, string>,
+): Directory | null {
+  async function ask(
+    route: string,
+    query: Record<string, string>,
+    signal: AbortSignal,
+  ): Promise<Listing[]> {
+    const deadline = AbortSignal.timeout(REPLY_TIMEOUT_MS);
+    try {
+      const { body } = await http.fetch({
+        url: `${base.replace(/\/+$/, '')}/${route}?${new URLSearchParams(query).toString()}`,
+        maxBytes: MOST_REPLY_BYTES,
+        signal: AbortSignal.any([signal, deadline]),
+      });
+      return readListings(body);
+    } catch (error) {
+      if (deadline.aborted) throw new AppError('network', 'It took too long to answer.');
+      // Apple answers 403 after some twenty requests in a minute.
+      if (error instanceof HttpError && error.status === 403)
+        throw new AppError('http', `${messageOf(error)} Try again in a minute.`);
+      throw error;
+    }
+  }
+  if (base === '') return null;
+  return {
+    name,
+    search: (term, signal) => ask('search', { ...searchOptions, term }, signal),
+    lookUpAppleId: (id, signal) => ask('lookup', { entity: 'podcast', id }, signal),
+  };
+}
+
+function readListings(body: Buffer): Listing[] {
+  let results: unknown[];
+  try {
+    ({ results } = replySchema.parse(JSON.parse(decodeText(body))));
+  } catch {
+    throw new AppError(
+      'http',
+      'Its answer is not a list of shows. Check its address in the settings.',
+    );
+  }
+  return results.slice(0, MOST_RESULTS).flatMap((result) => {
+    const { data } = resultSchema.safeParse(result);
+    const title = data?.collectionName ?? data?.trackName;
+    if (!data || !title) return [];
+    const url = normaliseFeedAddress(data.feedUrl ?? '');
+    return {
+      title,
+      author: data.artistName,
+      url: /^https?:\/\//.test(url) && URL.canParse(url) ? url : null,
+      imageUrl: data.artworkUrl100 ?? data.artworkUrl600,
+      episodeCount: data.trackCount,
+      latestAt: parseDate(data.releaseDate ?? ''),
+      appleId: data.collectionId,
+    };
+  });
+}

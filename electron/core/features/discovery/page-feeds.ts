@@ -1,0 +1,112 @@
+import type { FeedChoice, ShowPreview } from '#shared/contract/discovery.ts';
+import { AppError } from '#shared/errors.ts';
+import { toFailure } from '../../platform/failure.ts';
+import { HttpError } from '../../platform/net/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { splitLogin } from '../feeds/login.ts';
+import type { Subscription } from '../library/subscriptions.ts';
+import { appleIdOf, feedKey } from './addresses.ts';
+import { previewFeed } from './preview.ts';
+import { feedOfAppleShow } from './search.ts';
+
+const MOST_PAGE_BYTES = 10_000_000;
+/** Of the declared feeds, and again of the likely ones. */
+const MOST_TRIED = 12;
+/** A stray link to a dead host must not hold up the others for long. */
+const GUESS_TIMEOUT_MS = 30_000;
+
+export type PageFeed = ShowPreview | (FeedChoice & { problem: string; isLocked: boolean });
+
+export function needsLogin(error: unknown): boolean {
+  return error instanceof HttpError && error.status === 401;
+}
+
+export function unreadable({ url, problem }: PageFeed): AppError {
+  return new AppError('not-a-feed', `The page's feed, ${url}, cannot be read. ${problem ?? ''}`);
+}
+
+/**
+ * The feeds that a web page leads to, those with episodes first. Null if it is no web page.
+ * Anchors are tried only when no declared feed has episodes: many sites declare just their blog.
+ */
+export async function feedsOfPage(
+  services: Services,
+  page: Subscription,
+  signal: AbortSignal,
+): Promise<[PageFeed, ...PageFeed[]] | null> {
+  const { http, workers } = services;
+  const response = await http
+    .fetch({
+      ...splitLogin(page.url, page.login),
+      headers: { accept: 'text/html, */*;q=0.5' },
+      maxBytes: MOST_PAGE_BYTES,
+      signal,
+    })
+    .catch((error: unknown) => {
+      if (toFailure(error).code === 'too-large') return null;
+      throw error;
+    });
+  if (!response) return null;
+  const contentType = response.header('content-type') ?? null;
+  const document = { bytes: response.body, url: response.url, contentType };
+  const { isPage, declared, likely } = await workers.run('readPageLinks', document, signal);
+  if (!isPage && declared.length === 0) return null;
+
+  const tryAll = (links: string[], limit: AbortSignal): Promise<PageFeed[]> =>
+    Promise.all(links.slice(0, MOST_TRIED).map((link) => tryLink(services, page, link, limit)));
+  const feeds = await tryAll(declared, signal);
+  let appleProblem: string | null | undefined;
+  if (!feeds.some(({ episodeCount }) => episodeCount)) {
+    const limit = AbortSignal.any([signal, AbortSignal.timeout(GUESS_TIMEOUT_MS)]);
+    const guesses = await tryAll(likely, limit);
+    feeds.push(...guesses.filter((feed) => 'latest' in feed || feed.isLocked));
+    appleProblem = guesses.find(({ url }) => appleIdOf(url) !== null)?.problem;
+  }
+  signal.throwIfAborted();
+
+  const [first, ...others] = feeds
+    .filter(({ url }, at) => feeds.findIndex((each) => feedKey(each.url) === feedKey(url)) === at)
+    .sort((a, b) => Number(Boolean(b.episodeCount)) - Number(Boolean(a.episodeCount)));
+  if (first) return [first, ...others];
+  const advice = appleProblem ?? "Try the show's RSS link, or search for its name.";
+  throw new AppError('not-a-feed', `It is a web page with no feed. ${advice}`);
+}
+
+async function tryLink(
+  services: Services,
+  page: Subscription,
+  link: string,
+  signal: AbortSignal,
+): Promise<PageFeed> {
+  let target: Subscription = { url: link };
+  try {
+    const appleId = appleIdOf(link);
+    const address = appleId === null ? link : await feedOfAppleShow(services, appleId, signal);
+    target = withLoginOf(page, address);
+    return await previewFeed(services, target, signal);
+  } catch (error) {
+    const { url } = splitLogin(target.url);
+    return {
+      address: target.url,
+      usesLogin: target.login !== undefined,
+      url,
+      title: url,
+      author: null,
+      art: null,
+      episodeCount: null,
+      latestAt: null,
+      showId: null,
+      problem: toFailure(error).message,
+      isLocked: needsLogin(error),
+    };
+  }
+}
+
+/** A page's login opens feeds on its own origin, and goes to no other. */
+function withLoginOf(page: Subscription, address: string): Subscription {
+  const { origin, username, password } = new URL(page.url);
+  const url = new URL(address);
+  if (url.origin !== origin) return { url: address };
+  if (username !== '' || password !== '') Object.assign(url, { username, password });
+  return { url: url.href, login: page.login };
+}

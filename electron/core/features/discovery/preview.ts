@@ -1,0 +1,49 @@
+import type { ShowPreview } from '#shared/contract/discovery.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { showCredentials, splitLogin } from '../feeds/login.ts';
+import { followFeed } from '../library/refresh/follow-feed.ts';
+import type { Subscription } from '../library/subscriptions.ts';
+import { subscriptionAt } from './addresses.ts';
+import { offerCover } from './covers.ts';
+
+const LATEST_EPISODES = 5;
+
+/** Reads a feed as subscribing would, and stores nothing. */
+export async function previewFeed(
+  services: Services,
+  { url: address, login }: Subscription,
+  signal: AbortSignal,
+): Promise<ShowPreview> {
+  const { db, art } = services;
+  const { url, credentials: given } = splitLogin(address, login);
+  const known = subscriptionAt(db, url);
+  const credentials = given ?? (known && (await showCredentials(services, known)));
+  const { feed, home } = await followFeed(services, { url, credentials, signal });
+  if (!feed) throw new AppError('not-a-feed', 'The server sent no feed.');
+  const { channel, items } = feed;
+  const description = channel.description ?? channel.summary;
+  const { notesToHtml } = await import('../../platform/text/notes.ts');
+  return {
+    address,
+    usesLogin: login !== undefined,
+    url: home,
+    title: channel.title ?? new URL(home).hostname,
+    author: channel.author?.name ?? null,
+    art: offerCover(art, channel.imageUrl, { credentials }),
+    description: description === null ? null : notesToHtml(description),
+    link: channel.link,
+    episodeCount: items.length,
+    latestAt: items.at(-1)?.published_at ?? null,
+    latest: items
+      .slice(-LATEST_EPISODES)
+      .reverse()
+      .map((item) => ({
+        title: item.title,
+        publishedAt: item.published_at,
+        durationSeconds: item.duration_seconds,
+      })),
+    showId: (known ?? subscriptionAt(db, home))?.id ?? null,
+    problem: null,
+  };
+}

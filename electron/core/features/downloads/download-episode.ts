@@ -1,0 +1,166 @@
+import { stat, utimes } from 'node:fs/promises';
+import path from 'node:path';
+import type { FetchedVersion } from '#shared/contract/downloads.ts';
+import { cancelled } from '../../platform/failure.ts';
+import { flushFile } from '../../platform/files/flush.ts';
+import { renameDurably } from '../../platform/files/rename.ts';
+import type { Services } from '../../platform/services.ts';
+import {
+  downloadRow,
+  IS_SAME,
+  partialFile,
+  updateDownload,
+  type DownloadRow,
+} from '../../store/downloads.ts';
+import { episodeRow, showRow } from '../../store/rows.ts';
+import { noteUpkeep } from '../../store/upkeep-rules.ts';
+import {
+  folderProblem,
+  FolderUnavailable,
+  requireDownloadFolder,
+} from '../local-files/download-folder.ts';
+import { runFileCommand } from '../local-files/file-command.ts';
+import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../local-files/files.ts';
+import { lengthOf } from '../local-files/lengths.ts';
+import {
+  adoptTwin,
+  copyFlushed,
+  folderFor,
+  placeFile,
+  withStaging,
+  type Placement,
+} from '../local-files/place-file.ts';
+import { episodeTags } from './episode-tags.ts';
+import { recordFetched } from './episode-versions.ts';
+import { stemFor } from './file-name.ts';
+import { receive, type Attempt, type Received } from './receive.ts';
+import type { Served } from './served.ts';
+
+/** What is recorded before a file gets its name. */
+type Intent = Placement & { fetched?: FetchedVersion; served?: Served | null };
+
+/** One attempt, by the holder of the download's lock. Success takes the download off the list. */
+export async function downloadEpisode(
+  services: Services,
+  download: DownloadRow,
+  signal: AbortSignal,
+): Promise<void> {
+  const episode = episodeRow(services.db, download.episode_id);
+  const show = showRow(services.db, episode.show_id);
+  const partial = partialFile(services, episode.id);
+  const attempt = { services, download, episode, show, partial, signal };
+  await failIfFolderIsAway(services);
+  const intent = JSON.parse(download.placing ?? 'null') as Intent | null;
+  const isPlaced =
+    intent !== null &&
+    (await adoptTwin(services, intent, (...file) => finish(attempt, intent, ...file)));
+  if (!isPlaced) {
+    await store(attempt, await receive(attempt)).catch(async (error: unknown) => {
+      // A disk that is pulled in mid-copy gives any kind of error.
+      await failIfFolderIsAway(services);
+      throw error;
+    });
+  }
+  const file = fileOf(services, episode.id);
+  if (file !== null) await runFileCommand(services, 'downloaded', episode.id, file);
+}
+
+async function failIfFolderIsAway(services: Services): Promise<void> {
+  const problem = await folderProblem(services);
+  if (problem !== null) throw new FolderUnavailable(problem);
+}
+
+async function store(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
+  const { services, download, episode, show, partial: file, signal } = attempt;
+  const { tag_version, file_times_published } = services.config.values;
+  const served = JSON.parse(
+    downloadRow(services.db, episode.id)?.served ?? 'null',
+  ) as Served | null;
+  const tags =
+    extension === 'mp3' && tag_version !== 'off'
+      ? await untilAborted(episodeTags(services, show, episode), signal)
+      : null;
+  await requireDownloadFolder(services);
+  const folder = folderFor(services, show.folder);
+  await withStaging(folder, episode.id, async (staged) => {
+    if (tags === null) {
+      await copyFlushed(file, staged);
+    } else {
+      const version =
+        tag_version === 'id3v1' || tag_version === 'id3v2.4' ? tag_version : undefined;
+      const result = await services.workers.run('writeTags', {
+        file,
+        target: staged,
+        tags,
+        version,
+      });
+      if (result.keptBecause) services.log(`${episode.id} keeps its tag: ${result.keptBecause}`);
+      await flushFile(staged);
+    }
+    signal.throwIfAborted();
+    if (file_times_published && episode.published_at !== null) {
+      // Some disks refuse a time, which is no reason to go without the episode.
+      await utimes(staged, new Date(), new Date(episode.published_at)).catch(() => undefined);
+    }
+    const content = await measureFile(services, staged);
+    // An episode is worth having without its length, which is then measured later.
+    await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
+    const names = {
+      showId: show.id,
+      episodeId: episode.id,
+      stem: stemFor(attempt, extension, served),
+      extension,
+    };
+    const placement = { ...names, folder, content, fetched, served };
+    updateDownload(services.db, download, { placing: JSON.stringify(placement) });
+    if (await replaceOlder(attempt, placement, staged)) return;
+    await placeFile(services, staged, placement, (...placed) =>
+      finish(attempt, placement, ...placed),
+    );
+  });
+}
+
+/** A newer copy takes the place of the old one only if nobody has changed that. */
+async function replaceOlder(attempt: Attempt, intent: Intent, staged: string): Promise<boolean> {
+  const { services, episode, signal } = attempt;
+  const old = fileOf(services, episode.id);
+  if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
+  if (!isUntouched(services, episode.id)) return false;
+  signal.throwIfAborted();
+  await renameDurably(staged, old);
+  const state = { ...intent.content, modifiedMs: (await stat(old)).mtimeMs };
+  // The old content is gone now, even if the download turns out to be cancelled.
+  services.db.transaction(() => {
+    if (fileOf(services, episode.id) === old) recordFile(services, episode.id, old, state);
+  });
+  services.db.transaction(() => finish(attempt, intent, old, state));
+  return true;
+}
+
+function finish(
+  { services, download }: Attempt,
+  { fetched, served }: Intent,
+  file: string,
+  state: FileState,
+): void {
+  const { row, episode_id } = download;
+  // Another process may have cancelled it a moment ago.
+  if (services.db.run(`DELETE FROM downloads WHERE ${IS_SAME}`, { row, episode_id }) === 0)
+    throw cancelled();
+  recordFile(services, episode_id, file, state);
+  noteUpkeep(services.db, episode_id, {
+    server_modified_at: served?.modifiedAt ?? null,
+    declined: 0,
+  });
+  if (fetched) recordFetched(services.db, episode_id, fetched, state.hash);
+}
+
+/** A cover's request is shared with others, so it is left to run. */
+function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(cancelled());
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

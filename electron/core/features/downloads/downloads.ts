@@ -1,0 +1,177 @@
+import { EventEmitter, once } from 'node:events';
+import type { Download, DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
+import { cancelled } from '../../platform/failure.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { AWAITS_FOLDER, downloadRow, IS_LIVE, updateDownload } from '../../store/downloads.ts';
+import { folderProblem } from '../local-files/download-folder.ts';
+import { clearLeftovers } from './download-lock.ts';
+import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
+import { ProgressMeter } from './progress.ts';
+import { dropDownloads, enqueue, pauseDownloads, resumeAwaitingFolder, withdraw } from './queue.ts';
+import { Runner } from './runner.ts';
+
+const TICK_MS = 250;
+
+/** The download queue, as one process works on it. */
+export class Downloads {
+  readonly #services: Services;
+  readonly #runner: Runner;
+  readonly #meter: ProgressMeter;
+  readonly #pulse = new EventEmitter<{ beat: [DownloadProgress[]] }>().setMaxListeners(0);
+  /** What `start` asked for, and what each running `fetch` did. */
+  readonly #started = new Set<string>();
+  readonly #fetches = new Set<Set<string>>();
+  #resident = false;
+  #closed = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(services: Services) {
+    this.#services = services;
+    this.#meter = new ProgressMeter(services);
+    this.#runner = new Runner(services, () => {
+      this.wake();
+      if (this.#runner.isIdle) this.#pulse.emit('beat', []);
+    });
+  }
+
+  /** From now on works on the whole queue, whoever filled it. */
+  resumeQueue(): void {
+    this.#resident = true;
+    this.#safely(() => clearLeftovers(this.#services));
+    this.wake();
+  }
+
+  /** Looks at the queue again, and keeps doing so while there is work in it. */
+  wake(): void {
+    this.#safely(() => this.#adjust());
+  }
+
+  async resumeIfFolderIsBack(): Promise<void> {
+    if (!this.#awaitsFolder() || (await folderProblem(this.#services)) !== null) return;
+    resumeAwaitingFolder(this.#services);
+    this.wake();
+  }
+
+  list(): Download[] {
+    return this.#meter.list();
+  }
+
+  start(episodeIds: readonly string[], again?: ReadonlySet<string>): void {
+    for (const id of enqueue(this.#services, episodeIds, again).missing) this.#started.add(id);
+    this.#adjust();
+  }
+
+  async pause(episodeIds: readonly string[]): Promise<void> {
+    pauseDownloads(this.#services, episodeIds);
+    this.wake();
+    await this.#runner.stopped();
+  }
+
+  async cancel(episodeIds: readonly string[]): Promise<void> {
+    dropDownloads(this.#services, episodeIds);
+    this.wake();
+    await this.#runner.stopped();
+    clearLeftovers(this.#services);
+  }
+
+  /** Makes an unfinished download begin anew, in its place in the queue. */
+  async startOver(episodeId: string): Promise<void> {
+    const { db } = this.#services;
+    const wasLive = db.get(
+      `SELECT 1 FROM downloads WHERE episode_id = ? AND ${IS_LIVE}`,
+      episodeId,
+    );
+    await this.pause([episodeId]);
+    const download = downloadRow(db, episodeId);
+    if (!download) return;
+    updateDownload(db, download, { source: null, total_bytes: null, placing: null });
+    if (wasLive) this.start([episodeId]);
+  }
+
+  /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
+  async fetch(
+    episodeIds: readonly string[],
+    job: JobContext,
+    again?: ReadonlySet<string>,
+  ): Promise<DownloadReport> {
+    if (this.#awaitsFolder()) await this.resumeIfFolderIsBack();
+    job.signal.throwIfAborted();
+    const { missing, added } = enqueue(this.#services, episodeIds, again);
+    const wanted = new Set(missing);
+    this.#fetches.add(wanted);
+    try {
+      await this.#waitFor(wanted, job);
+      return reportOn(this.#services, missing);
+    } catch (error) {
+      this.#fetches.delete(wanted);
+      // An app that is closing takes its queue up again at the next start.
+      const unwanted = added.filter((id) => !this.#wasAskedFor(id));
+      if (!(this.#closed && this.#resident)) withdraw(this.#services, unwanted);
+      this.wake();
+      await this.#runner.stopped();
+      throw job.signal.aborted ? cancelled() : error;
+    } finally {
+      this.#fetches.delete(wanted);
+    }
+  }
+
+  /** Partial files stay, and so does the queue. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    this.#pulse.emit('beat', []);
+    await this.#runner.stopAll();
+  }
+
+  async #waitFor(wanted: ReadonlySet<string>, job: JobContext): Promise<void> {
+    let active: DownloadProgress[] = [];
+    for (;;) {
+      if (this.#closed) throw cancelled();
+      const coming = stillComing(this.#services.db, wanted);
+      if (coming.size === 0 && !this.#runner.isRunningAny(wanted)) return;
+      reportProgress(job, wanted.size, coming, active);
+      this.#adjust();
+      [active] = (await once(this.#pulse, 'beat', { signal: job.signal })) as [DownloadProgress[]];
+    }
+  }
+
+  #awaitsFolder(): boolean {
+    return this.#services.db.get(`SELECT 1 FROM downloads WHERE ${AWAITS_FOLDER}`) !== undefined;
+  }
+
+  #wasAskedFor(id: string): boolean {
+    return this.#started.has(id) || [...this.#fetches].some((wanted) => wanted.has(id));
+  }
+
+  #adjust(): void {
+    if (this.#closed) return;
+    this.#timer ??= setTimeout(() => this.#tick(), TICK_MS);
+    this.#runner.adjust((id) => this.#resident || this.#wasAskedFor(id));
+  }
+
+  #tick(): void {
+    this.#timer = undefined;
+    const active = this.#safely(() => this.#meter.sample()) ?? [];
+    if (active.length > 0) this.#services.events.emit('downloads.progress', active);
+    if (this.#safely(() => this.#hasWork()) ?? true) this.wake();
+    this.#pulse.emit('beat', active);
+  }
+
+  #hasWork(): boolean {
+    const sql = `SELECT episode_id FROM downloads WHERE ${IS_LIVE} AND NOT ${AWAITS_FOLDER}`;
+    const live = new Set(this.#services.db.column<string>(sql));
+    for (const id of this.#started) if (!live.has(id)) this.#started.delete(id);
+    return !this.#runner.isIdle || (this.#resident ? live : this.#started).size > 0;
+  }
+
+  /** For work that no request is waiting on, and so has nobody to throw to. */
+  #safely<Value>(work: () => Value): Value | null {
+    try {
+      return work();
+    } catch (error) {
+      this.#services.log('The download queue could not go on', error);
+      return null;
+    }
+  }
+}

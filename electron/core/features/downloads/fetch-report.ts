@@ -1,0 +1,44 @@
+import type { DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { downloadRow, hasFile, IS_DUE } from '../../store/downloads.ts';
+import { episodeRow } from '../../store/rows.ts';
+import { PATIENCE_MS } from './retry.ts';
+
+/** Those of the episodes that are worth waiting for. */
+export function stillComing(db: Database, wanted: ReadonlySet<string>): Set<string> {
+  const live = db.column<string>(
+    `SELECT episode_id FROM downloads WHERE ${IS_DUE}`,
+    new Date(Date.now() + PATIENCE_MS).toISOString(),
+  );
+  return new Set(live.filter((id) => wanted.has(id)));
+}
+
+export function reportProgress(
+  job: JobContext,
+  count: number,
+  coming: ReadonlySet<string>,
+  active: readonly DownloadProgress[],
+): void {
+  const ended = count - coming.size;
+  const begun = active
+    .filter(({ episodeId }) => coming.has(episodeId))
+    .reduce((sum, each) => sum + (each.totalBytes ? each.receivedBytes / each.totalBytes : 0), 0);
+  job.progress((ended + begun) / count, `${ended} of ${count} downloaded`);
+}
+
+export function reportOn(services: Services, episodeIds: readonly string[]): DownloadReport {
+  const errors = episodeIds
+    .filter((id) => !hasFile(services, id) || downloadRow(services.db, id) !== undefined)
+    .map((episodeId) => {
+      const download = downloadRow(services.db, episodeId);
+      return {
+        episodeId,
+        title: episodeRow(services.db, episodeId).title,
+        code: download?.error_code ?? 'cancelled',
+        message: download?.error ?? `The download was ${download ? 'paused' : 'cancelled'}.`,
+      };
+    });
+  return { downloaded: episodeIds.length - errors.length, errors };
+}

@@ -1,0 +1,124 @@
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { toFailure } from '../../platform/failure.ts';
+import { listFiles } from '../../platform/files/list-files.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { hasFile } from '../../store/downloads.ts';
+import { episodeRow, showRow, type ShowRow } from '../../store/rows.ts';
+import { indexEpisodes, searchable } from '../../store/search-index.ts';
+import { createEpisode } from '../library/refresh/store-feed.ts';
+import { importedFilesShow } from '../library/shows.ts';
+import { requireDownloadFolder } from '../local-files/download-folder.ts';
+import { measureFile, recordFile, type FileState } from '../local-files/files.ts';
+import { lengthOf } from '../local-files/lengths.ts';
+import { copyFlushed, placeFile, withStaging } from '../local-files/place-file.ts';
+import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
+
+/** Copies audio files, and those in folders, into the library. One bad file stops no other. */
+export async function importFiles(
+  services: Services,
+  paths: readonly string[],
+  job: JobContext,
+): Promise<{ episodeIds: string[]; errors: string[] }> {
+  const errors: string[] = [];
+  const refuse = (file: string, error: unknown): void => {
+    job.signal.throwIfAborted();
+    errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
+  };
+  clearLeftovers(services);
+  const files = await listFiles(paths, job.signal, refuse);
+  const episodeIds = new Set<string>();
+  for (const [index, file] of files.entries()) {
+    job.signal.throwIfAborted();
+    job.progress(index / files.length, path.basename(file));
+    try {
+      episodeIds.add(await importFile(services, file, job.signal));
+    } catch (error) {
+      refuse(file, error);
+    }
+  }
+  return { episodeIds: [...episodeIds], errors };
+}
+
+async function importFile(services: Services, file: string, signal: AbortSignal): Promise<string> {
+  const { db, workers } = services;
+  const extension = await workers.run('mediaExtension', { file }, signal);
+  const { hash } = await measureFile(services, file, signal);
+  const show = importedFilesShow(db);
+  // The content is the episode's identity, which so outlives the deletion of its file.
+  const guid = `sha256:${hash}`;
+  const find = (): string | undefined =>
+    db.column<string>('SELECT id FROM episodes WHERE show_id = ? AND guid = ?', show.id, guid)[0];
+  const known = find();
+  if (known !== undefined && hasFile(services, known)) return known;
+
+  const tags = await workers.run('readTags', { file }, signal);
+  const title = tags.title ?? path.parse(file).name;
+  const create = (): string => {
+    const { row, id } = createEpisode(db, show.id, {
+      guid,
+      title,
+      author: tags.artist,
+      number: tags.track,
+      duration_seconds: tags.durationSeconds,
+      published_at: new Date().toISOString(),
+      digest: '',
+    });
+    indexEpisodes(db, show.title, [{ row, title, words: searchable(tags.artist ?? '') }]);
+    return id;
+  };
+  const names = { show, stem: title, extension };
+  return copyIn(services, file, names, signal, (copied) => {
+    if (copied.hash !== hash) throw new AppError('busy', 'It changed while it was being copied.');
+    return db.transaction(() => find() ?? create());
+  });
+}
+
+/** Makes a copy of another app's download the file of an episode. */
+export async function importEpisodeFile(
+  services: Services,
+  episodeId: string,
+  file: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const { show_id, title } = episodeRow(services.db, episodeId);
+  const extension = await services.workers.run('mediaExtension', { file }, signal);
+  await copyIn(
+    services,
+    file,
+    { show: showRow(services.db, show_id), stem: title, extension },
+    signal,
+    () => episodeId,
+  );
+}
+
+/** `episodeFor` is asked once the copy is whole. */
+async function copyIn(
+  services: Services,
+  file: string,
+  { show, ...name }: { show: ShowRow; stem: string; extension: string },
+  signal: AbortSignal,
+  episodeFor: (copied: FileState) => string,
+): Promise<string> {
+  const folder = path.join(await requireDownloadFolder(services), show.folder);
+  // The lock's file outlives a killed process, and so leads to its copy.
+  const key = IMPORT_PREFIX + randomUUID();
+  const lock = tryDownloadLock(services, key);
+  return withStaging(folder, key, async (staged) => {
+    await copyFlushed(file, staged);
+    const content = await measureFile(services, staged);
+    await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
+    signal.throwIfAborted();
+    const episodeId = episodeFor(content);
+    const placement = { showId: show.id, episodeId, folder, ...name, content };
+    await placeFile(services, staged, placement, (placed, state) => {
+      if (hasFile(services, episodeId)) throw new AppError('busy', 'It has just been added.');
+      recordFile(services, episodeId, placed, state);
+    }).catch((error: unknown) => {
+      if (!hasFile(services, episodeId)) throw error;
+    });
+    return episodeId;
+  }).finally(() => lock?.release());
+}

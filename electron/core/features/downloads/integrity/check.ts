@@ -1,0 +1,19 @@
+import type { Services } from '../../../platform/services.ts';
+import type { Integrity } from '../versions.ts';
+import type { Verdict } from './verdict.ts';
+
+/** Null where the feed gives nothing to check against. */
+export async function checkIntegrity(
+  { db, workers }: Services,
+  file: string,
+  integrity: Integrity | null,
+  signal: AbortSignal,
+): Promise<Verdict | null> {
+  if (integrity?.value === undefined) return null;
+  const { type = 'sri', value } = integrity;
+  if (type === 'sri') return workers.run('checkHash', { file, value }, signal);
+  if (type !== 'pgp-signature')
+    return { status: 'unchecked', reason: 'The feed gives a kind of check that is not known.' };
+  const keys = db.column<string>('SELECT armored FROM publisher_keys');
+  return workers.run('checkSignature', { file, value, keys }, signal);
+}

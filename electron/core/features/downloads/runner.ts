@@ -1,0 +1,118 @@
+import type { Lock } from '../../platform/db/lock.ts';
+import { cancelled, toFailure } from '../../platform/failure.ts';
+import type { Services } from '../../platform/services.ts';
+import { downloadRow, IS_DUE, receivedBytes, updateDownload } from '../../store/downloads.ts';
+import type { DownloadRow } from '../../store/downloads.ts';
+import { downloadEpisode } from './download-episode.ts';
+import { tryDownloadLock } from './download-lock.ts';
+import { afterFailure } from './retry.ts';
+
+interface Run {
+  row: number;
+  controller: AbortController;
+  ended: Promise<void>;
+}
+
+/** Makes what runs in this process follow the `downloads` table, which every process shares. */
+export class Runner {
+  readonly #services: Services;
+  readonly #onEnd: () => void;
+  readonly #runs = new Map<string, Run>();
+
+  constructor(services: Services, onEnd: () => void) {
+    this.#services = services;
+    this.#onEnd = onEnd;
+  }
+
+  get isIdle(): boolean {
+    return this.#runs.size === 0;
+  }
+
+  /** A run outlasts its row: it still removes its temporary file and runs the user's command. */
+  isRunningAny(episodeIds: ReadonlySet<string>): boolean {
+    return [...this.#runs.keys()].some((id) => episodeIds.has(id));
+  }
+
+  /** Stops what was paused, cancelled or given up, and fills the free places. */
+  adjust(isWanted: (episodeId: string) => boolean): void {
+    const { db, config } = this.#services;
+    for (const [id, { row, controller }] of this.#runs) {
+      const now = downloadRow(db, id);
+      if (now?.row !== row || now.state !== 'active' || !isWanted(id))
+        controller.abort(cancelled());
+    }
+    const places = config.values.parallel_downloads;
+    if (this.#runs.size >= places) return;
+    const sql = `SELECT episode_id FROM downloads WHERE ${IS_DUE} ORDER BY state != 'active', row`;
+    for (const id of db.column<string>(sql, new Date().toISOString())) {
+      if (this.#runs.size >= places) return;
+      if (isWanted(id) && !this.#runs.has(id)) this.#start(id);
+    }
+  }
+
+  /** Resolves when those that were told to stop have let go of their files. */
+  async stopped(): Promise<void> {
+    const stopping = [...this.#runs.values()].filter((run) => run.controller.signal.aborted);
+    await Promise.all(stopping.map((run) => run.ended));
+  }
+
+  async stopAll(): Promise<void> {
+    for (const { controller } of this.#runs.values()) controller.abort(cancelled());
+    await this.stopped();
+  }
+
+  /** A download that says `active` and has a free lock was left by a process that died. */
+  #start(id: string): void {
+    const { events, log } = this.#services;
+    const lock = tryDownloadLock(this.#services, id);
+    if (lock === null) return;
+    const download = this.#claim(id, lock);
+    if (!download) return;
+    const controller = new AbortController();
+    const ended = this.#attempt(download, controller.signal)
+      .catch((error: unknown) => log('Recording the end of a download failed', error))
+      .finally(() => {
+        lock.release();
+        this.#runs.delete(id);
+        events.changed('downloads.changed', 'library.changed');
+        this.#onEnd();
+      });
+    this.#runs.set(id, { row: download.row, controller, ended });
+    events.changed('downloads.changed', 'library.changed');
+  }
+
+  #claim(id: string, lock: Lock): DownloadRow | undefined {
+    let download: DownloadRow | undefined;
+    try {
+      download = this.#services.db.get<DownloadRow>(
+        `UPDATE downloads SET state = 'active', retry_at = NULL, error = NULL, error_code = NULL
+         WHERE episode_id = ? AND ${IS_DUE} RETURNING *`,
+        ...[id, new Date().toISOString()],
+      );
+      return download;
+    } finally {
+      if (!download) lock.release();
+    }
+  }
+
+  async #attempt(download: DownloadRow, signal: AbortSignal): Promise<void> {
+    const { db, log } = this.#services;
+    const id = download.episode_id;
+    let before = Infinity;
+    try {
+      before = receivedBytes(this.#services, id);
+      await downloadEpisode(this.#services, download, signal);
+    } catch (error) {
+      if (toFailure(error).code === 'internal') log(`Downloading ${id} failed`, error);
+      db.transaction(() => {
+        const now = downloadRow(db, id);
+        if (now?.row !== download.row || now.state !== 'active') return;
+        // A connection that keeps dropping is worth following as long as it gets further.
+        const resumable = now.validator !== null && now.validator === download.validator;
+        const attempts = resumable && receivedBytes(this.#services, id) > before ? 0 : now.attempts;
+        const next = signal.aborted ? { state: 'queued' as const } : afterFailure(error, attempts);
+        updateDownload(db, now, next);
+      });
+    }
+  }
+}

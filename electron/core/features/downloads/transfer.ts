@@ -1,0 +1,121 @@
+import { open } from 'node:fs/promises';
+import { AppError } from '#shared/errors.ts';
+import { isCompressed } from '../../platform/net/body.ts';
+import { HttpError } from '../../platform/net/errors.ts';
+import type { HttpClient, HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
+import { servedBy, type Served } from './served.ts';
+
+/** Stops a live stream that is posing as an episode. */
+const MOST_EPISODE_BYTES = 16_000_000_000;
+
+type Reply = HttpResponse<AsyncIterable<Buffer>>;
+
+/** Which revision of a file the partial file is the start of. */
+export interface Revision {
+  validator: string | null;
+  total_bytes: number | null;
+}
+
+export interface Transfer {
+  request: Pick<HttpRequest, 'url' | 'credentials' | 'signal'>;
+  file: string;
+  held: Revision & { bytes: number };
+  /** Called when the file has been emptied, before anything is written to it. */
+  onRestart: (revision: Revision, served: Served) => void;
+  /** Waits for as long as so many bytes should take. */
+  pace: (bytes: number) => Promise<void>;
+}
+
+/**
+ * Completes the partial file. `certain` is false when only the closing of the connection marked
+ * the end, which looks the same as a cut.
+ */
+export async function transfer(http: HttpClient, job: Transfer): Promise<{ certain: boolean }> {
+  const { bytes, validator, total_bytes } = job.held;
+  if (bytes > 0 && bytes === total_bytes) return { certain: true };
+  const ask = <Value>(range: object, consume: (reply: Reply) => Promise<Value>): Promise<Value> => {
+    const headers = { 'accept-encoding': 'identity', ...range };
+    return http.stream({ ...job.request, maxBytes: MOST_EPISODE_BYTES, headers }, consume);
+  };
+  // Without a validator the rest may be from another revision, with other advertisements in it.
+  if (bytes > 0 && validator !== null) {
+    const resumed = await ask({ range: `bytes=${bytes}-`, 'if-range': validator }, (reply) => {
+      if (reply.status === 200) return receiveAnew(job, reply);
+      return continues(job.held, reply) ? receiveRest(job, reply) : Promise.resolve(null);
+    }).catch((error: unknown) => {
+      if (error instanceof HttpError && error.status === 416) return null;
+      throw error;
+    });
+    if (resumed) return resumed;
+  }
+  return ask({}, (reply) => receiveAnew(job, reply));
+}
+
+function contentRange(reply: Reply): { start: number; total: number } | null {
+  const match = /^bytes[ =](\d+)-\d+\/(\d+)$/i.exec(reply.header('content-range') ?? '');
+  return match && { start: Number(match[1]), total: Number(match[2]) };
+}
+
+/** Some servers honour Range and ignore If-Range, so the revision is checked here too. */
+function continues(held: Transfer['held'], reply: Reply): boolean {
+  const range = contentRange(reply);
+  const current = reply.header(held.validator?.startsWith('"') ? 'etag' : 'last-modified');
+  return (
+    reply.status === 206 &&
+    range?.start === held.bytes &&
+    range.total === (held.total_bytes ?? range.total) &&
+    (current ?? held.validator) === held.validator &&
+    !isCompressed(reply.header('content-encoding'))
+  );
+}
+
+function revisionOf(reply: Reply): Revision {
+  // Lengths and ranges would count the compressed bytes.
+  if (isCompressed(reply.header('content-encoding'))) return { validator: null, total_bytes: null };
+  const etag = reply.header('etag');
+  const length = reply.status === 206 ? contentRange(reply)?.total : reply.header('content-length');
+  return {
+    // If-Range takes no weak ETag.
+    validator: etag?.startsWith('"') ? etag : (reply.header('last-modified') ?? null),
+    total_bytes: length === undefined ? null : Number(length),
+  };
+}
+
+async function receiveAnew(job: Transfer, reply: Reply): Promise<{ certain: boolean }> {
+  const encoded = isCompressed(reply.header('content-encoding'));
+  if (reply.status === 206 && (contentRange(reply)?.start !== 0 || encoded)) {
+    throw new AppError('network', `${new URL(reply.url).host} sent only a part of the file.`);
+  }
+  const revision = revisionOf(reply);
+  await (await open(job.file, 'w')).close();
+  job.onRestart(revision, servedBy(reply));
+  await append(job, reply, revision.total_bytes);
+  const chunked = reply.header('transfer-encoding') !== undefined;
+  return { certain: revision.total_bytes !== null || chunked || encoded };
+}
+
+async function receiveRest(job: Transfer, reply: Reply): Promise<{ certain: boolean }> {
+  await append(job, reply, revisionOf(reply).total_bytes);
+  return { certain: true };
+}
+
+async function append(
+  { file, pace }: Transfer,
+  reply: Reply,
+  totalBytes: number | null,
+): Promise<void> {
+  const handle = await open(file, 'a');
+  try {
+    for await (const chunk of reply.body) {
+      await handle.appendFile(chunk);
+      await pace(chunk.length);
+    }
+    if (totalBytes !== null && (await handle.stat()).size !== totalBytes) throw cutOff(reply.url);
+  } finally {
+    await handle.close();
+  }
+}
+
+export function cutOff(url: string): AppError {
+  return new AppError('network', `${new URL(url).host} cut the transfer off.`);
+}

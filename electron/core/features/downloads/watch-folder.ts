@@ -1,0 +1,19 @@
+import { repeat } from '../../platform/jobs/background.ts';
+import type { Services } from '../../platform/services.ts';
+import { checkDownloadFolder } from '../local-files/download-folder.ts';
+import type { Downloads } from './downloads.ts';
+
+const REST_MS = 2000;
+
+/** Tells the window when the downloads disk goes or returns, and resumes the queue. Returns the way to stop. */
+export function watchDownloadFolder(services: Services, downloads: Downloads): () => Promise<void> {
+  const { events, log } = services;
+  let known: string | null = null;
+  return repeat({ name: 'Checking the downloads folder', restMs: REST_MS, log }, async () => {
+    if (services.config.problem !== null) return;
+    const problem = await checkDownloadFolder(services);
+    if (problem !== known) events.changed('downloads.changed', 'library.changed');
+    known = problem;
+    await downloads.resumeIfFolderIsBack();
+  });
+}

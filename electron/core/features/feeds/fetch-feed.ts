@@ -1,0 +1,107 @@
+import type { FeedSource } from '#shared/contract/feeds.ts';
+import { AppError } from '#shared/errors.ts';
+import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { toFailure } from '../../platform/failure.ts';
+import { readLimited } from '../../platform/files/read-limited.ts';
+import type { Services } from '../../platform/services.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+import { MAX_XML_BYTES, type XmlBytes } from '../../platform/xml/bytes.ts';
+import { showRow } from '../../store/rows.ts';
+import { showCredentials, splitLogin, type Credentials } from './login.ts';
+
+const ACCEPT = 'application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.5';
+
+/** What tells a changed feed from the one seen before. */
+export interface FeedVersion {
+  etag: string | null;
+  last_modified: string | null;
+  content_hash: string | null;
+}
+
+export interface FeedRequest {
+  url: string;
+  credentials?: Credentials;
+  known?: FeedVersion;
+  signal?: AbortSignal;
+}
+
+export interface FetchedFeed {
+  /** Null when nothing has changed since `known`. */
+  document: XmlBytes | null;
+  version: FeedVersion;
+  /** Where it lives: the address asked for, or the end of its permanent redirects. */
+  home: string;
+}
+
+export async function fetchFeed(
+  { http }: Pick<Services, 'http'>,
+  { known, ...request }: FeedRequest,
+): Promise<FetchedFeed> {
+  const response = await http.fetch({
+    ...request,
+    maxBytes: MAX_XML_BYTES,
+    headers: {
+      accept: ACCEPT,
+      ...(known?.etag && { 'if-none-match': known.etag }),
+      ...(known?.last_modified && { 'if-modified-since': known.last_modified }),
+    },
+  });
+  const home = splitLogin(normaliseFeedAddress(response.movedTo ?? request.url)).url;
+  if (known && response.status === 304) return { document: null, version: known, home };
+  const version = {
+    etag: response.header('etag') ?? null,
+    last_modified: response.header('last-modified') ?? null,
+    content_hash: sha256(response.body),
+  };
+  const document = {
+    bytes: response.body,
+    url: response.url,
+    contentType: response.header('content-type') ?? null,
+  };
+  return {
+    document: version.content_hash === known?.content_hash ? null : document,
+    version,
+    home,
+  };
+}
+
+/** The bytes of a subscribed show's feed, of an address or of a file. A file causes no fetch. */
+export async function loadFeed(
+  services: Services,
+  source: FeedSource,
+  signal?: AbortSignal,
+): Promise<XmlBytes> {
+  if ('path' in source)
+    return { bytes: await readLimited(source.path, MAX_XML_BYTES), url: null, contentType: null };
+  const request =
+    'url' in source
+      ? splitLogin(normaliseFeedAddress(source.url), source.login)
+      : await showRequest(services, source.showId);
+  return (await fetchFeed(services, { ...request, signal })).document as XmlBytes;
+}
+
+/** For where there are several, and an error has to say which. */
+export async function loadNamedFeed(
+  services: Services,
+  source: FeedSource,
+  signal: AbortSignal,
+): Promise<XmlBytes & { name: string }> {
+  const name =
+    'path' in source
+      ? source.path
+      : 'url' in source
+        ? splitLogin(source.url).url
+        : showRow(services.db, source.showId).title;
+  try {
+    return { ...(await loadFeed(services, source, signal)), name };
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    throw message.includes(name) ? error : new AppError(code, `${name}: ${message}`);
+  }
+}
+
+export async function showRequest(services: Services, showId: string): Promise<FeedRequest> {
+  const show = showRow(services.db, showId);
+  if (show.url === null) throw new AppError('invalid-input', `"${show.title}" has no feed.`);
+  return { url: show.url, credentials: await showCredentials(services, show) };
+}

@@ -1,0 +1,50 @@
+import { unescape } from 'node:querystring';
+import type { FeedLogin } from '#shared/contract/feeds.ts';
+import type { HttpRequest } from '../../platform/net/http-client.ts';
+import type { Services } from '../../platform/services.ts';
+
+export type Credentials = NonNullable<HttpRequest['credentials']>;
+
+const secretName = (showId: string): string => `show:${showId}`;
+
+/** Takes a user name and password out of an address, so that they are stored and shown nowhere else. */
+export function splitLogin(
+  address: string,
+  login?: FeedLogin,
+): { url: string; credentials: Credentials | undefined } {
+  if (!URL.canParse(address)) return { url: address, credentials: undefined };
+  const url = new URL(address);
+  const username = login?.username || unescape(url.username);
+  const password = login?.password || unescape(url.password);
+  url.username = url.password = '';
+  const given = Object.entries(login?.headers ?? {}).map(([name, value]) => [
+    name.toLowerCase(),
+    value,
+  ]);
+  const headers = Object.fromEntries(given) as Record<string, string>;
+  if (username !== '' || password !== '') {
+    headers.authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+  }
+  return {
+    url: url.href,
+    credentials: Object.keys(headers).length > 0 ? { origin: url.origin, headers } : undefined,
+  };
+}
+
+/** They stay bound to the origin that they were given for, wherever the feed moves. */
+export async function showCredentials(
+  { secrets }: Services,
+  show: { id: string; has_login: number },
+): Promise<Credentials | undefined> {
+  const stored = show.has_login ? await secrets.get(secretName(show.id)) : null;
+  return stored === null ? undefined : (JSON.parse(stored) as Credentials);
+}
+
+export async function saveCredentials(
+  { db, secrets }: Services,
+  showId: string,
+  credentials: Credentials | undefined,
+): Promise<void> {
+  await secrets.set(secretName(showId), credentials ? JSON.stringify(credentials) : null);
+  db.run('UPDATE shows SET has_login = ? WHERE id = ?', Number(credentials !== undefined), showId);
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import type { GpodderAccount } from '#shared/contract/gpodder.ts';
+import { AppError } from '#shared/errors.ts';
+import type { HttpClient } from '../../platform/net/http-client.ts';
+import type { Credentials } from '../feeds/login.ts';
+
+const MOST_BYTES = 100_000_000;
+
+const urls = z.array(z.string());
+const timestamp = z.number().transform(Math.floor);
+const subscriptionsReply = z.object({ add: urls, remove: urls, timestamp });
+const actionsReply = z.object({ actions: z.array(z.unknown()), timestamp });
+const sentReply = z.object({
+  update_urls: z.array(z.tuple([z.string(), z.string().nullable()])).default([]),
+});
+
+export interface OutgoingAction {
+  podcast: string;
+  episode: string;
+  guid?: string;
+  action: 'play' | 'new';
+  timestamp: string;
+  started?: number;
+  position?: number;
+  total?: number;
+}
+
+/** The two dialects of the gPodder protocol. */
+export class SyncServer {
+  readonly account: GpodderAccount;
+  readonly #ask: (route: string, body?: unknown) => Promise<Buffer>;
+  readonly #routes: Record<'subscriptions' | 'subscribe' | 'actions' | 'act', string>;
+
+  constructor(
+    http: HttpClient,
+    account: GpodderAccount,
+    credentials: Credentials | undefined,
+    signal: AbortSignal,
+  ) {
+    this.account = account;
+    const base = account.url.replace(/(\/index\.php(\/.*)?|\/+)$/, '');
+    this.#ask = async (route, body) => {
+      const post =
+        body === undefined ? undefined : { type: 'application/json', body: JSON.stringify(body) };
+      const request = { url: base + route, credentials, signal, maxBytes: MOST_BYTES, post };
+      return (await http.fetch(request)).body;
+    };
+    const user = encodeURIComponent(account.user);
+    const subscriptions = `/api/2/subscriptions/${user}/${account.device}.json`;
+    const actions = `/api/2/episodes/${user}.json`;
+    const app = '/index.php/apps/gpoddersync';
+    this.#routes =
+      account.service === 'gpodder'
+        ? { subscriptions, subscribe: subscriptions, actions, act: actions }
+        : {
+            subscriptions: `${app}/subscriptions`,
+            subscribe: `${app}/subscription_change/create`,
+            actions: `${app}/episode_action`,
+            act: `${app}/episode_action/create`,
+          };
+  }
+
+  /** Fails unless the address and the password are right. */
+  async introduce(): Promise<void> {
+    const { service, user, device } = this.account;
+    if (service === 'gpodder') {
+      const route = `/api/2/devices/${encodeURIComponent(user)}/${device}.json`;
+      await this.#ask(route, { caption: 'Podferry', type: 'desktop' });
+    }
+    await this.subscriptions(0);
+  }
+
+  subscriptions(since: number): Promise<z.infer<typeof subscriptionsReply>> {
+    return this.#read(subscriptionsReply, `${this.#routes.subscriptions}?since=${since}`);
+  }
+
+  /** Returns the addresses that the server rewrote. An empty one was refused. */
+  async sendSubscriptions(add: string[], remove: string[]): Promise<Map<string, string | null>> {
+    const reply = await this.#read(sentReply, this.#routes.subscribe, { add, remove });
+    return new Map(reply.update_urls);
+  }
+
+  actions(since: number): Promise<z.infer<typeof actionsReply>> {
+    return this.#read(actionsReply, `${this.#routes.actions}?since=${since}`);
+  }
+
+  async sendActions(actions: readonly OutgoingAction[]): Promise<void> {
+    const device = this.account.service === 'gpodder' ? this.account.device : undefined;
+    const signed = actions.map((action) => ({ ...action, device }));
+    await this.#read(z.object({ timestamp }), this.#routes.act, signed);
+  }
+
+  /** A login page that answers 200 must not pass for a receipt. */
+  async #read<Reply>(schema: z.ZodType<Reply>, route: string, body?: unknown): Promise<Reply> {
+    const bytes = await this.#ask(route, body);
+    try {
+      return schema.parse(JSON.parse(new TextDecoder().decode(bytes)));
+    } catch {
+      const { host } = new URL(this.account.url);
+      const advice = 'Check the address and the kind of service.';
+      throw new AppError('http', `${host} did not answer as a sync server does. ${advice}`);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+import type { importChannels } from '#shared/contract/imports.ts';
+import type { Handlers } from '#shared/contract/index.ts';
+import { writeWhole } from '../../platform/files/write-whole.ts';
+import type { Services } from '../../platform/services.ts';
+import type { Profiles } from '../devices/profiles.ts';
+import { showAt } from '../library/refresh/follow-feed.ts';
+import { listShows } from '../library/shows.ts';
+import { describeLibrary, moveIn } from './move-in.ts';
+import { usualPlaces } from './places.ts';
+
+export function importHandlers(
+  services: Services,
+  profiles: Profiles,
+): Handlers<typeof importChannels> {
+  const { db, jobs, workers } = services;
+  return {
+    'imports.places': usualPlaces,
+    'imports.preview': async ({ path }) =>
+      describeLibrary(
+        await workers.run('readTheirLibrary', { place: path }),
+        (url) => db.exists && showAt(db, url)?.subscribed === 1,
+      ),
+    'imports.run': ({ path }) =>
+      jobs.run({ kind: 'move-in', title: 'Importing' }, async (job) =>
+        moveIn(services, profiles, await workers.run('readTheirLibrary', { place: path }), job),
+      ),
+    'imports.exportOpml': async ({ out }) => {
+      const shows = listShows(db).filter(({ url }) => url !== null);
+      const opml = (await import('../../formats/opml/write-opml.ts')).writeOpml(shows);
+      if (out !== undefined) await writeWhole(out, opml);
+      return { opml, feedCount: shows.length };
+    },
+  };
+}

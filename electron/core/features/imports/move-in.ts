@@ -1,0 +1,191 @@
+import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
+import type { FeedFailure } from '#shared/contract/library.ts';
+import { createChannel } from '#shared/feed/empty.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { hasFile } from '../../store/downloads.ts';
+import type { Profiles } from '../devices/profiles.ts';
+import { importEpisodeFile } from '../downloads/import-files.ts';
+import { saveCredentials, splitLogin } from '../feeds/login.ts';
+import { forEachFeed } from '../library/refresh/each-feed.ts';
+import { showAt } from '../library/refresh/follow-feed.ts';
+import { recordFailure } from '../library/refresh/refresh-state.ts';
+import { storeBackCatalogue, storeFeed } from '../library/refresh/store-feed.ts';
+import { addTags } from '../library/show-settings.ts';
+import { createShow } from '../library/shows.ts';
+import { subscribeTo } from '../library/subscriptions.ts';
+import type { TheirEpisode, TheirLibrary, TheirShow } from './model.ts';
+
+export function describeLibrary(
+  { kind, shows, profiles, warnings }: TheirLibrary,
+  isSubscribed: (url: string) => boolean,
+): ImportPreview {
+  const episodes = shows.flatMap((show) => show.episodes);
+  const count = (test: (episode: TheirEpisode) => unknown): number => episodes.filter(test).length;
+  return {
+    kind,
+    feeds: shows.map(({ title, tags, ...show }) => {
+      const { url } = splitLogin(show.url);
+      return { url, title, tags, subscribed: isSubscribed(url) };
+    }),
+    episodes: {
+      played: count(({ played }) => played),
+      started: count(({ positionSeconds }) => positionSeconds),
+      downloaded: count(({ file }) => file),
+    },
+    profiles: profiles.length,
+    warnings,
+  };
+}
+
+export async function moveIn(
+  services: Services,
+  profiles: Profiles,
+  library: TheirLibrary,
+  job: JobContext,
+): Promise<ImportReport> {
+  const { db } = services;
+  const warnings = [...library.warnings, ...takeProfiles(profiles, library)];
+  const files: { url: string; episodeId: string; file: string }[] = [];
+  const targets = library.shows.map((show) => ({ show, ...splitLogin(show.url, show.login) }));
+  const errors: FeedFailure[] = await forEachFeed(
+    services,
+    targets,
+    job,
+    async ({ show, url, credentials }) => {
+      const isNew = !showAt(db, url)?.subscribed;
+      const settle = async (showId: string): Promise<void> => {
+        addTags(db, showId, show.tags);
+        if (isNew && show.paused) db.run('UPDATE shows SET paused = 1 WHERE id = ?', showId);
+        for (const each of await takeEpisodes(services, showId, show, job.signal))
+          files.push({ url, ...each });
+      };
+      const showId = await subscribeTo(
+        services,
+        url,
+        isNew ? credentials : undefined,
+        job.signal,
+      ).catch(async (error: unknown) => {
+        // What was heard and downloaded is worth keeping even though the feed is dead.
+        if (show.episodes.length > 0 && !job.signal.aborted) {
+          const id = await standIn(services, url, show);
+          if (credentials) await saveCredentials(services, id, credentials);
+          recordFailure(db, id, error);
+          await settle(id);
+        }
+        throw error;
+      });
+      await settle(showId);
+    },
+  );
+
+  let copiedFiles = 0;
+  for (const [at, { url, episodeId, file }] of files.entries()) {
+    job.progress(at / files.length, `Copying file ${at + 1} of ${files.length}`);
+    try {
+      await importEpisodeFile(services, episodeId, file, job.signal);
+      copiedFiles += 1;
+    } catch (error) {
+      job.signal.throwIfAborted();
+      const { code, message } = toFailure(error);
+      errors.push({ url, code, message: `${file}: ${message}` });
+    }
+  }
+  return {
+    ...describeLibrary(library, (url) => showAt(db, url)?.subscribed === 1),
+    warnings,
+    copiedFiles,
+    errors,
+  };
+}
+
+async function standIn(
+  { db }: Services,
+  url: string,
+  { title, details }: TheirShow,
+): Promise<string> {
+  const known = showAt(db, url);
+  const { id } = known ?? createShow(db, url, title ?? new URL(url).hostname);
+  db.run('UPDATE shows SET subscribed = 1 WHERE id = ?', id);
+  if (!known) await storeFeed(db, id, { channel: createChannel(details), items: [] });
+  return id;
+}
+
+/** Returns the files that are yet to be copied. */
+async function takeEpisodes(
+  services: Services,
+  showId: string,
+  { episodes }: TheirShow,
+  signal: AbortSignal,
+): Promise<{ episodeId: string; file: string }[]> {
+  const { db, workers } = services;
+  if (episodes.length === 0) return [];
+  const { items } = await workers.run(
+    'prepareItems',
+    { ...createChannel(), items: episodes.map(({ item }) => item) },
+    signal,
+  );
+  const { episodeIds } = await storeBackCatalogue(db, showId, items);
+  return db.transaction(() =>
+    episodes.flatMap((episode, index) => {
+      const episodeId = episodeIds.get(index);
+      if (episodeId === undefined) return [];
+      takeState(db, episodeId, episode);
+      const wasDeleted = db.get(
+        'SELECT 1 FROM episodes WHERE id = ? AND deleted_at NOT NULL',
+        episodeId,
+      );
+      return episode.file === null || wasDeleted || hasFile(services, episodeId)
+        ? []
+        : { episodeId, file: episode.file };
+    }),
+  );
+}
+
+/** It only adds to what the library knows, and once: a second import undoes nothing that was marked here since. */
+function takeState(
+  db: Database,
+  id: string,
+  { played, playedAt, positionSeconds, favourite, deleted }: TheirEpisode,
+): void {
+  const now = new Date().toISOString();
+  db.run(
+    `UPDATE episodes SET imported = @state, played_at = coalesce(played_at, @playedAt), favourite = max(favourite, @favourite),
+       position_at = iif(position_seconds IS NULL AND @positionSeconds NOT NULL, @now, position_at),
+       position_seconds = coalesce(position_seconds, @positionSeconds),
+       deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files)
+         AND id NOT IN (SELECT episode_id FROM device_contents), @now, deleted_at)
+     WHERE id = @id AND imported IS NOT @state`,
+    {
+      id,
+      now,
+      positionSeconds,
+      playedAt: played ? (playedAt ?? now) : null,
+      favourite: Number(favourite),
+      deleted: Number(deleted),
+      state: JSON.stringify([played, positionSeconds, favourite, deleted]),
+    },
+  );
+}
+
+/** A profile that the user has made here under the same name stays. Returns warnings. */
+function takeProfiles(
+  profiles: Profiles,
+  { profiles: theirs, activeProfile }: TheirLibrary,
+): string[] {
+  const own = profiles
+    .list()
+    .filter(({ origin }) => origin !== 'built-in')
+    .map(({ profile }) => profile.name);
+  return theirs.flatMap((profile) => {
+    try {
+      if (own.some((name) => name === (profile as { name?: unknown } | null)?.name)) return [];
+      const [name] = profiles.save([profile]);
+      return (name === activeProfile && profiles.active === null && profiles.use(name)) || [];
+    } catch (error) {
+      return toFailure(error).message;
+    }
+  });
+}

@@ -1,0 +1,82 @@
+import { availableParallelism } from 'node:os';
+import PQueue from 'p-queue';
+import { normaliseFeedAddress } from '../../../formats/feeds/address.ts';
+import type { Database } from '../../../platform/db/database.ts';
+import type { Services } from '../../../platform/services.ts';
+import type { ShowRow } from '../../../store/rows.ts';
+import { fetchFeed, type FeedRequest, type FeedVersion } from '../../feeds/fetch-feed.ts';
+import { splitLogin } from '../../feeds/login.ts';
+import type { PreparedFeed } from './prepare-feed.ts';
+
+const MOST_MOVES = 5;
+/** A core is left to the main thread, which stores what is read. */
+const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
+
+export interface FoundFeed {
+  /** Null when nothing has changed. */
+  feed: PreparedFeed | null;
+  version: FeedVersion;
+  /** The address to use from now on. */
+  home: string;
+}
+
+/**
+ * Reads a feed, and the one that it says it has moved to. A move counts only once the new address
+ * serves a feed, and not at all where the moves go round in a circle. `announced` is the move that
+ * the known version named.
+ */
+export async function followFeed(
+  services: Services,
+  request: FeedRequest,
+  announced: string | null = null,
+): Promise<FoundFeed> {
+  const start = await readAt(services, request);
+  const visited = new Set([request.url, start.home]);
+  let found = start;
+  let target = start.feed ? start.feed.channel.newFeedUrl : announced;
+  for (let moves = 0; target !== null; moves += 1) {
+    const { url, credentials = request.credentials } = splitLogin(normaliseFeedAddress(target));
+    if (url === found.home) break;
+    if (visited.has(url) || moves === MOST_MOVES) return start;
+    const next = await readAt(services, { url, credentials, signal: request.signal }).catch(
+      () => null,
+    );
+    request.signal?.throwIfAborted();
+    if (!next?.feed || next.home === found.home) break;
+    if (visited.has(next.home)) return start;
+    visited.add(url).add(next.home);
+    found = next;
+    target = next.feed.channel.newFeedUrl;
+  }
+  return found;
+}
+
+async function readAt(services: Services, request: FeedRequest): Promise<FoundFeed> {
+  const { document, ...rest } = await fetchFeed(services, request);
+  return {
+    ...rest,
+    feed:
+      document &&
+      (await readers.add(() => services.workers.run('prepareFeed', document, request.signal))),
+  };
+}
+
+/** By its present address, or by one that it has moved from. */
+export function showAt(db: Database, url: string): ShowRow | undefined {
+  return db.get<ShowRow>(
+    `SELECT * FROM shows WHERE url = @url OR id = (SELECT show_id FROM former_addresses WHERE url = @url)
+     ORDER BY url != @url`,
+    { url },
+  );
+}
+
+/** An address that another show has stays that show's, so that neither loses its episodes. */
+export function moveShow(db: Database, show: ShowRow, url: string): void {
+  if (db.get('SELECT 1 FROM shows WHERE url = ?', url)) return;
+  rememberAddress(db, show.id, show.url ?? url);
+  db.run('UPDATE shows SET url = ? WHERE id = ?', url, show.id);
+}
+
+export function rememberAddress(db: Database, showId: string, url: string): void {
+  db.run('INSERT OR REPLACE INTO former_addresses VALUES (?, ?)', url, showId);
+}

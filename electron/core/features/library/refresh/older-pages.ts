@@ -1,0 +1,42 @@
+import { plural } from '#shared/format.ts';
+import type { JobContext } from '../../../platform/jobs/jobs.ts';
+import type { Services } from '../../../platform/services.ts';
+import { showRow } from '../../../store/rows.ts';
+import { fetchFeed, showRequest } from '../../feeds/fetch-feed.ts';
+import type { PreparedItem } from './prepare-feed.ts';
+import { storeBackCatalogue } from './store-feed.ts';
+
+/** A server that makes up pages without end is given up on; asking again goes on from there. */
+const MOST_PAGES = 200;
+
+/** Follows a paged feed (RFC 5005) into the past. What was read before a failure is kept. */
+export async function loadOlderPages(
+  services: Services,
+  showId: string,
+  job: JobContext,
+): Promise<{ newEpisodes: number }> {
+  const { db, events, workers } = services;
+  const { signal } = job;
+  const { url: feedUrl, credentials } = await showRequest(services, showId);
+  const visited = new Set<string | null>([feedUrl]);
+  const pages: PreparedItem[][] = [];
+  let url = showRow(db, showId).older_page_url;
+  let stored: string[];
+  try {
+    while (url !== null && pages.length < MOST_PAGES) {
+      job.progress(null, plural(pages.length, 'page'));
+      const { document, version } = await fetchFeed(services, { url, credentials, signal });
+      const page = document && (await workers.run('prepareFeed', document, signal));
+      const isRepeat = visited.has(version.content_hash);
+      visited.add(url).add(version.content_hash);
+      pages.unshift(page?.items ?? []);
+      const next = page?.channel.paging.next ?? null;
+      url = isRepeat || visited.has(next) ? null : next;
+    }
+  } finally {
+    stored = (await storeBackCatalogue(db, showId, pages.flat())).addedIds;
+    db.run('UPDATE shows SET older_page_url = ?, has_read_older = 1 WHERE id = ?', url, showId);
+    events.changed('library.changed');
+  }
+  return { newEpisodes: stored.length };
+}

@@ -1,0 +1,134 @@
+import { createHash } from 'node:crypto';
+import { decodeHTMLStrict } from 'entities';
+import { withoutEmpties } from '#shared/feed/empty.ts';
+import type { Channel, Enclosure, Feed, FeedItem } from '#shared/feed/model.ts';
+import { webAddress } from '#shared/web-address.ts';
+import { readFeed } from '../../../formats/feeds/read-feed.ts';
+import { isPlayable } from '../../../formats/feeds/read/item.ts';
+import { htmlToText } from '../../../platform/text/html.ts';
+import type { XmlBytes } from '../../../platform/xml/bytes.ts';
+import type { EpisodeRow, Post, StoredChannel } from '../../../store/rows.ts';
+import { searchable } from '../../../store/search-index.ts';
+
+const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
+const MOST_POSTS = 50;
+
+/** An episode as the library stores it. */
+export interface PreparedItem extends Pick<
+  EpisodeRow,
+  | 'guid'
+  | 'title'
+  | 'author'
+  | 'link'
+  | 'image_url'
+  | 'published_at'
+  | 'enclosure_url'
+  | 'enclosure_type'
+  | 'enclosure_length'
+  | 'duration_seconds'
+  | 'season'
+  | 'number'
+  | 'digest'
+> {
+  /** Its place among the feed's items. */
+  index: number;
+  notes: string;
+  details: string;
+  /** The words of the notes and the people's names, for searching. */
+  words: string;
+}
+
+export interface PreparedFeed {
+  channel: StoredChannel;
+  /** Oldest first. */
+  items: PreparedItem[];
+}
+
+/** Does all the work of storing a feed that needs no database, so that it can run off the main thread. */
+export function readAndPrepare(document: XmlBytes): PreparedFeed {
+  return prepareFeed(readFeed(document));
+}
+
+export function prepareFeed({ items, ...channel }: Channel & Pick<Feed, 'items'>): PreparedFeed {
+  const prepared = items.flatMap((item, index) => {
+    const [enclosure] = item.enclosures;
+    const isEpisode =
+      enclosure && (isPlayable(enclosure) || !NOT_AN_EPISODE.test(enclosure.type ?? ''));
+    return isEpisode ? prepareItem(item, enclosure, index) : [];
+  });
+  const episodes = new Set(prepared.map(({ index }) => index));
+  const posts = items
+    .filter(({ podcast }, index) => podcast.values && !episodes.has(index))
+    .slice(0, MOST_POSTS)
+    .flatMap(postOf);
+  const title = channel.title === null ? null : readable(channel.title);
+  return {
+    channel: {
+      ...channel,
+      title,
+      link: webAddress(channel.link),
+      ...(posts.length > 0 && { posts }),
+    },
+    items: oldestFirst(prepared),
+  };
+}
+
+function postOf({ guid: written, link, title, podcast: { values } }: FeedItem): Post[] {
+  const guid = written ?? link ?? title;
+  return guid === null ? [] : [{ guid, title: title && readable(title), podcast: { values } }];
+}
+
+function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): PreparedItem {
+  const notes = item.description ?? '';
+  const details = JSON.stringify(withoutEmpties({ ...item, description: null, line: null }));
+  const people = (item.podcast.people ?? []).map(({ value }) => value);
+  return {
+    index,
+    notes,
+    details,
+    words: searchable([htmlToText(notes), item.author?.name, ...people].join(' ')),
+    digest: createHash('sha256').update(details).update(notes).digest('base64').slice(0, 16),
+    guid: item.guid,
+    title: item.title === null ? titleFromAddress(enclosure.url) : readable(item.title),
+    author: item.author?.name ?? null,
+    link: webAddress(item.link),
+    image_url: item.imageUrl,
+    published_at: item.publishedAt,
+    enclosure_url: enclosure.url,
+    enclosure_type: enclosure.type,
+    enclosure_length: enclosure.length,
+    duration_seconds: item.durationSeconds,
+    season: item.season,
+    number: item.number,
+  };
+}
+
+/** Many hosts escape a title twice. */
+function readable(title: string): string {
+  return decodeHTMLStrict(title).toWellFormed();
+}
+
+function titleFromAddress(url: string): string {
+  const name =
+    url
+      .replace(/[?#].*/, '')
+      .split('/')
+      .at(-1)
+      ?.replace(/\.\w+$/, '') ?? '';
+  return new URLSearchParams(`name=${name}`).get('name')?.trim() || 'Untitled episode';
+}
+
+/** Most feeds list the newest first, and that order decides where dates do not. */
+function oldestFirst(items: PreparedItem[]): PreparedItem[] {
+  const dates = items.flatMap((item) => item.published_at ?? []);
+  const rises = (dates[0] ?? '') < (dates.at(-1) ?? '');
+  let time = '';
+  // An episode without a date stays next to the one before it.
+  const timed = (rises ? items : items.toReversed()).map((item) => ({
+    item,
+    time: (time = item.published_at ?? time),
+  }));
+  return timed
+    .sort((a, b) => Number(a.time > b.time) - Number(a.time < b.time))
+    .map(({ item }) => item);
+}

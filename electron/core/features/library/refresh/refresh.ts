@@ -1,0 +1,71 @@
+import type { FeedFailure } from '#shared/contract/library.ts';
+import { AppError } from '#shared/errors.ts';
+import { formatDuration } from '#shared/format.ts';
+import type { Database } from '../../../platform/db/database.ts';
+import type { JobContext } from '../../../platform/jobs/jobs.ts';
+import type { Services } from '../../../platform/services.ts';
+import { channelOf, type ShowRow } from '../../../store/rows.ts';
+import { showRequest } from '../../feeds/fetch-feed.ts';
+import { forEachFeed } from './each-feed.ts';
+import { followFeed, moveShow } from './follow-feed.ts';
+import { recordFailure, recordSuccess } from './refresh-state.ts';
+import { storeFeed } from './store-feed.ts';
+
+export interface RefreshReport {
+  newEpisodes: number;
+  errors: FeedFailure[];
+}
+
+/** The shows that are refreshed without being named: not those that are paused or have ended. */
+export function followedShows(db: Database, dueBy = '9999'): ShowRow[] {
+  return db.all<ShowRow>(
+    `SELECT * FROM shows WHERE subscribed AND url NOT NULL AND NOT paused AND NOT ended
+       AND coalesce(next_refresh_at, '') <= ?`,
+    dueBy,
+  );
+}
+
+export async function refresh(
+  services: Services,
+  shows: readonly ShowRow[],
+  job: JobContext,
+): Promise<RefreshReport> {
+  const withFeeds = shows.filter((show): show is ShowRow & { url: string } => show.url !== null);
+  let newEpisodes = 0;
+  const errors = await forEachFeed(services, withFeeds, job, async (show) => {
+    const wait = Date.parse(show.retry_at ?? '') - Date.now();
+    if (wait > 0)
+      throw new AppError(
+        'http',
+        `Its server has asked to be left alone for another ${formatDuration(wait / 1000)}.`,
+      );
+    try {
+      const added = await refreshShow(services, show, job.signal);
+      newEpisodes += added;
+    } catch (error) {
+      if (!job.signal.aborted) recordFailure(services.db, show.id, error);
+      throw error;
+    }
+  });
+  return { newEpisodes, errors };
+}
+
+async function refreshShow(
+  services: Services,
+  show: ShowRow,
+  signal: AbortSignal,
+): Promise<number> {
+  const { db } = services;
+  const request = { ...(await showRequest(services, show.id)), known: show, signal };
+  const { feed, version, home } = await followFeed(
+    services,
+    request,
+    channelOf(db, show).newFeedUrl,
+  );
+  const added = feed ? (await storeFeed(db, show.id, feed)).addedIds.length : 0;
+  db.transaction(() => {
+    moveShow(db, show, home);
+    recordSuccess(db, show.id, version);
+  });
+  return added;
+}

@@ -1,0 +1,216 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import PQueue from 'p-queue';
+import { withoutEmpties } from '#shared/feed/empty.ts';
+import type { Channel } from '#shared/feed/model.ts';
+import type { Database } from '../../../platform/db/database.ts';
+import { showRow, type EpisodeRow, type ShowRow } from '../../../store/rows.ts';
+import { indexEpisodes } from '../../../store/search-index.ts';
+import { matchEpisodes, withoutRepeats } from './identity.ts';
+import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
+
+const BATCH_SIZE = 300;
+/** One batch at a time, whatever its show, with a turn for the rest of the main thread after each. */
+const turns = new PQueue({ concurrency: 1 });
+/** An episode that turns up this long before the newest one known is back catalogue. */
+const STILL_NEW_MS = 30 * 86_400_000;
+
+export interface StoreResult {
+  addedIds: string[];
+  /** The episode that each of the feed's items became, by the item's `index`. */
+  episodeIds: Map<number, string>;
+}
+
+/** Brings a show up to date with its feed. Episodes that have left the feed stay in the library. */
+export async function storeFeed(
+  db: Database,
+  showId: string,
+  { channel, items }: PreparedFeed,
+): Promise<StoreResult> {
+  const retitled = db.transaction(() => storeChannel(db, showRow(db, showId), channel));
+  return storeItems(db, showId, items, 'current', retitled);
+}
+
+/** Adds episodes from an older page or from another app. Those known already are left as they are. */
+export function storeBackCatalogue(
+  db: Database,
+  showId: string,
+  items: readonly PreparedItem[],
+): Promise<StoreResult> {
+  return storeItems(db, showId, items, 'archive', false);
+}
+
+/** Returns whether the title changed. A feed that has lost a value does not take it from the show. */
+function storeChannel(db: Database, show: ShowRow, channel: Channel): boolean {
+  db.run(
+    `UPDATE shows SET title = coalesce(@title, title), author = coalesce(@author, author),
+       description = coalesce(@description, description), link = coalesce(@link, link),
+       image_url = coalesce(@imageUrl, image_url), is_serial = @serial,
+       older_page_url = iif(has_read_older, older_page_url, @older)
+     WHERE id = @id`,
+    {
+      ...channel,
+      id: show.id,
+      author: channel.author?.name ?? channel.owner?.name ?? null,
+      serial: Number(channel.order === 'serial'),
+      older: channel.paging.next === show.url ? null : channel.paging.next,
+    },
+  );
+  const details = JSON.stringify(withoutEmpties({ ...channel, description: null }));
+  db.run('INSERT OR REPLACE INTO show_details VALUES (?, ?)', show.id, details);
+  return (channel.title ?? show.title) !== show.title;
+}
+
+async function storeItems(
+  db: Database,
+  showId: string,
+  listed: readonly PreparedItem[],
+  listing: 'current' | 'archive',
+  rewriteAll: boolean,
+): Promise<StoreResult> {
+  const items = withoutRepeats(listed);
+  const result: StoreResult = { addedIds: [], episodeIds: new Map() };
+  let known: { revision: number; stored: EpisodeRow[]; matches: (number | null)[] } | undefined;
+  function storeBatch(start: number): void {
+    const show = showRow(db, showId);
+    // Another refresh of this show may have had a turn since the last batch.
+    if (known?.revision !== show.revision) {
+      const stored = db.all<EpisodeRow>(
+        'SELECT * FROM episodes WHERE show_id = ? ORDER BY position',
+        showId,
+      );
+      // An item is recognised by what its feed said before.
+      for (const row of stored) if (row.is_measured) row.duration_seconds = row.feed_seconds;
+      known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
+      if (listing === 'current') markDeparted(db, stored, known.matches);
+    }
+    const { stored, matches } = known;
+    const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
+    let position = lastPosition(db, showId);
+    const written: { row: number; item: PreparedItem }[] = [];
+    items.slice(start, start + BATCH_SIZE).forEach((item, offset) => {
+      const match = stored[matches[start + offset] ?? -1];
+      const { row, id } =
+        match ??
+        createEpisode(db, showId, item, { isNew: isNew(item), listing, position: (position += 1) });
+      const isStale =
+        match &&
+        listing === 'current' &&
+        (rewriteAll || match.digest !== item.digest || match.listing !== listing);
+      if (isStale) updateEpisode(db, row, item);
+      if (!match || isStale) written.push({ row, item });
+      if (!match) result.addedIds.push(id);
+      result.episodeIds.set(item.index, id);
+    });
+    for (const { row, item } of written)
+      db.run(
+        'INSERT OR REPLACE INTO episode_notes VALUES (?, ?, ?)',
+        row,
+        item.notes,
+        item.details,
+      );
+    db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
+    indexEpisodes(
+      db,
+      show.title,
+      written.map(({ row, item: { title, words } }) => ({ row, title, words })),
+    );
+  }
+  for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {
+    await turns.add(async () => {
+      db.transaction(() => storeBatch(start));
+      await setImmediate();
+    });
+  }
+  return result;
+}
+
+function markDeparted(
+  db: Database,
+  stored: readonly EpisodeRow[],
+  matches: readonly (number | null)[],
+): void {
+  const present = new Set(matches);
+  stored.forEach(({ row, listing }, at) => {
+    if (listing === 'current' && !present.has(at))
+      db.run("UPDATE episodes SET listing = 'gone' WHERE row = ?", row);
+  });
+}
+
+/** Of the back catalogue that a subscription starts with, only the newest episode counts as new. */
+function newnessTest(
+  show: ShowRow,
+  stored: readonly EpisodeRow[],
+  items: readonly PreparedItem[],
+): (item: PreparedItem) => boolean {
+  if (show.refreshed_at === null) return (item) => item === items.at(-1);
+  const newest = stored.reduce(
+    (latest, { published_at }) => Math.max(latest, Date.parse(published_at ?? '') || 0),
+    0,
+  );
+  const since = Math.min(newest, Date.now()) - STILL_NEW_MS;
+  return ({ published_at }) => published_at === null || Date.parse(published_at) >= since;
+}
+
+const FEED_COLUMNS = [
+  'guid',
+  'title',
+  'author',
+  'link',
+  'image_url',
+  'published_at',
+  'duration_seconds',
+  'season',
+  'number',
+  'enclosure_url',
+  'enclosure_type',
+  'enclosure_length',
+  'digest',
+] as const;
+const INSERT_EPISODE = `
+  INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
+  VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
+
+/** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
+function orderedUuid(): string {
+  const time = Date.now().toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
+}
+
+function lastPosition(db: Database, showId: string): number {
+  return (
+    db.column<number | null>('SELECT max(position) FROM episodes WHERE show_id = ?', showId)[0] ?? 0
+  );
+}
+
+/** At the end of its show. */
+export function createEpisode(
+  db: Database,
+  showId: string,
+  facts: Partial<PreparedItem> & Pick<PreparedItem, 'title' | 'digest'>,
+  {
+    isNew = false,
+    listing = 'current',
+    position = lastPosition(db, showId) + 1,
+  }: { isNew?: boolean; position?: number; listing?: EpisodeRow['listing'] } = {},
+): Pick<EpisodeRow, 'row' | 'id'> {
+  const id = orderedUuid();
+  const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
+  return {
+    id,
+    row: db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values),
+  };
+}
+
+function updateEpisode(db: Database, row: number, item: PreparedItem): void {
+  db.run(
+    `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
+       published_at = coalesce(@published_at, published_at),
+       duration_seconds = iif(is_measured, duration_seconds, coalesce(@duration_seconds, duration_seconds)),
+       feed_seconds = iif(is_measured, coalesce(@duration_seconds, feed_seconds), NULL), season = @season, number = @number,
+       enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,
+       digest = @digest, listing = 'current'
+     WHERE row = @row`,
+    { ...item, row },
+  );
+}

@@ -1,0 +1,40 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { Services } from '../../platform/services.ts';
+import { showRow } from '../../store/rows.ts';
+import { saveCredentials, splitLogin } from '../feeds/login.ts';
+import { reschedule } from './refresh/refresh-state.ts';
+
+export async function configureShow(
+  services: Services,
+  changes: ValidInputOf<'shows.configure'>,
+): Promise<void> {
+  const { db, events } = services;
+  const { paused, refreshMinutes, tags, login } = changes;
+  const { id, url, title, refreshed_at } = showRow(db, changes.showId);
+  if (login !== undefined) {
+    if (url === null) throw new AppError('invalid-input', `"${title}" has no feed.`);
+    await saveCredentials(
+      services,
+      id,
+      login === null ? undefined : splitLogin(url, login).credentials,
+    );
+  }
+  db.transaction(() => {
+    if (paused !== undefined)
+      db.run('UPDATE shows SET paused = ? WHERE id = ?', Number(paused), id);
+    if (refreshMinutes !== undefined) {
+      db.run('UPDATE shows SET refresh_minutes = ? WHERE id = ?', refreshMinutes, id);
+      reschedule(db, id, Date.parse(refreshed_at ?? '') || 0);
+    }
+    if (tags === undefined) return;
+    db.run('DELETE FROM show_tags WHERE show_id = ?', id);
+    addTags(db, id, tags);
+  });
+  events.changed('library.changed');
+}
+
+export function addTags(db: Database, showId: string, tags: readonly string[]): void {
+  for (const tag of tags) db.run('INSERT OR IGNORE INTO show_tags VALUES (?, ?)', showId, tag);
+}

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import type { Show } from '#shared/contract/library.ts';
+import { AppError } from '#shared/errors.ts';
+import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
+import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { SHOW_COUNTS } from '../../store/episode-query.ts';
+import { showRow, type ShowRow } from '../../store/rows.ts';
+import { splitLogin } from '../feeds/login.ts';
+import { artAddress } from './art-address.ts';
+import { showAt } from './refresh/follow-feed.ts';
+
+const FOLDER_BYTES = 100;
+const IMPORTED_FILES_TITLE = 'My files';
+
+type CountedRow = ShowRow & {
+  episodes: number;
+  unplayed: number;
+  downloaded: number;
+  tags: string;
+};
+
+const SELECT_COUNTED = `
+  SELECT s.*,
+    ${SHOW_COUNTS.all} AS episodes, ${SHOW_COUNTS.unplayed} AS unplayed,
+    (SELECT json_group_array(tag) FROM show_tags WHERE show_id = s.id) AS tags,
+    coalesce(held.count, 0) AS downloaded
+  FROM shows s
+  LEFT JOIN (
+    SELECT show_id, count(*) AS count FROM files CROSS JOIN episodes ON id = episode_id GROUP BY show_id
+  ) held ON held.show_id = s.id
+  WHERE s.subscribed`;
+
+export function listShows(db: Database): Show[] {
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  return db
+    .all<CountedRow>(SELECT_COUNTED)
+    .map(toShow)
+    .sort((a, b) => compare(a.title, b.title));
+}
+
+/** An id or an address wins over a title, and an exact title over one in another case. */
+export function findShow(db: Database, name: string): Show {
+  const shows = listShows(db);
+  const atAddress = showAt(db, splitLogin(normaliseFeedAddress(name)).url);
+  const tests: ((show: Show) => boolean)[] = [
+    (show) => show.id === name || show.id === atAddress?.id,
+    (show) => show.title === name,
+    (show) => collisionKey(show.title) === collisionKey(name.trim()),
+  ];
+  const [found, ...others] =
+    tests.map((test) => shows.filter(test)).find(({ length }) => length) ?? [];
+  if (!found) throw new AppError('not-found', `No show has the id, address or title "${name}".`);
+  if (others.length === 0) return found;
+  const ids = [found, ...others].map((show) => show.id).join(', ');
+  throw new AppError('invalid-input', `Several shows are called "${name}". Use an id: ${ids}`);
+}
+
+/** The folder is settled here once, so that a new title moves no files. */
+export function createShow(db: Database, url: string | null, title: string): ShowRow {
+  const id = randomUUID();
+  const taken = new Set(db.column<string>('SELECT folder FROM shows').map(collisionKey));
+  for (let attempt = 0; ; attempt += 1) {
+    const folder = safeName(title, collisionSuffix(id, attempt), FOLDER_BYTES);
+    if (taken.has(collisionKey(folder))) continue;
+    db.run(
+      'INSERT INTO shows (id, url, title, folder) VALUES (?, ?, ?, ?)',
+      id,
+      url,
+      title,
+      folder,
+    );
+    return showRow(db, id);
+  }
+}
+
+/** The show that holds files brought in from the desktop. */
+export function importedFilesShow(db: Database): ShowRow {
+  return db.transaction(() => {
+    db.run('UPDATE shows SET subscribed = 1 WHERE url IS NULL');
+    const existing = db.get<ShowRow>('SELECT * FROM shows WHERE url IS NULL');
+    return existing ?? createShow(db, null, IMPORTED_FILES_TITLE);
+  });
+}
+
+function toShow(row: CountedRow): Show {
+  return {
+    id: row.id,
+    title: row.title,
+    url: row.url,
+    author: row.author,
+    description: row.description,
+    link: row.link,
+    art: artAddress('show', row.id, row.image_url),
+    episodeCount: row.episodes,
+    unplayedCount: row.unplayed,
+    downloadedCount: row.downloaded,
+    refreshedAt: row.refreshed_at,
+    error: row.error,
+    tags: JSON.parse(row.tags) as string[],
+    serial: row.is_serial === 1,
+    paused: row.paused === 1,
+    ended: row.ended === 1,
+    hasLogin: row.has_login === 1,
+    hasOlderPages: row.older_page_url !== null,
+    refreshMinutes: row.refresh_minutes,
+    nextRefreshAt: row.paused || row.ended ? null : row.next_refresh_at,
+  };
+}

@@ -1,0 +1,81 @@
+import type { EpisodeChapters } from '#shared/contract/library.ts';
+import type { Chapter } from '../../platform/media/chapters/model.ts';
+import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
+import type { Services } from '../../platform/services.ts';
+import { episodeRow, itemOf } from '../../store/rows.ts';
+import { fileOf } from '../local-files/files.ts';
+import { ProcessingCache } from '../processing/cache.ts';
+import { FeedChapters } from '../processing/feed-chapters.ts';
+
+/** Two lists mean the same chapter if they start it this close together. */
+const SAME_START_SECONDS = 1;
+
+const readers = new WeakMap<Services, FeedChapters>();
+
+/** The feed's list (Podlove or JSON) leads, and the file's (ID3 or MP4) fills in what it lacks. */
+function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
+  const feedLeads = fromFeed.length > 1 || fromFile.length <= fromFeed.length;
+  const [leading, other] = feedLeads ? [fromFeed, fromFile] : [fromFile, fromFeed];
+  return leading.map((chapter) => {
+    const twin = other.find(
+      ({ startSeconds }) => Math.abs(startSeconds - chapter.startSeconds) <= SAME_START_SECONDS,
+    );
+    return {
+      ...chapter,
+      title: chapter.title ?? twin?.title ?? null,
+      url: chapter.url ?? twin?.url ?? null,
+      imageUrl: chapter.imageUrl ?? twin?.imageUrl ?? null,
+      picture: chapter.picture ?? twin?.picture ?? null,
+      endSeconds:
+        chapter.endSeconds ?? (leading.length === other.length ? twin?.endSeconds : null) ?? null,
+    };
+  });
+}
+
+export async function chaptersWithPictures(
+  services: Services,
+  episodeId: string,
+): Promise<{ chapters: Chapter[]; soundbites: EpisodeChapters['soundbites'] }> {
+  const { db, workers } = services;
+  const { soundbites = [] } = itemOf(db, episodeRow(db, episodeId)).podcast;
+  const reader =
+    readers.get(services) ??
+    new FeedChapters({
+      services,
+      ffmpeg: new Ffmpeg(services),
+      cache: new ProcessingCache(services),
+    });
+  readers.set(services, reader);
+  const file = fileOf(services, episodeId);
+  const [fromFeed, fromFile] = await Promise.all([
+    reader.of(episodeId),
+    // A file that is gone or damaged leaves the feed's chapters.
+    file === null ? null : workers.run('readFileChapters', { file }).catch(() => null),
+  ]);
+  return {
+    chapters: mergeChapters(fromFeed.chapters, fromFile ?? []),
+    soundbites: soundbites.flatMap(({ startTime, duration, value }) =>
+      startTime === undefined || !duration
+        ? []
+        : { startSeconds: startTime, endSeconds: startTime + duration, title: value ?? null },
+    ),
+  };
+}
+
+export async function episodeChapters(
+  services: Services,
+  episodeId: string,
+): Promise<EpisodeChapters> {
+  const { chapters, soundbites } = await chaptersWithPictures(services, episodeId);
+  return {
+    soundbites,
+    chapters: chapters.map(({ startSeconds, endSeconds, title, url, imageUrl, toc }) => ({
+      startSeconds,
+      endSeconds,
+      title,
+      url,
+      imageUrl,
+      toc,
+    })),
+  };
+}

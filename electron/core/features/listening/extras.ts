@@ -1,0 +1,143 @@
+import { Parser } from 'htmlparser2';
+import type { OutputOf } from '#shared/contract/index.ts';
+import type { EpisodeExtras, Person, RelatedShow, ShowExtras } from '#shared/contract/listening.ts';
+import type { ChannelTags, ItemTags } from '#shared/feed/podcast-tags.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { Services } from '../../platform/services.ts';
+import { notesToHtml } from '../../platform/text/notes.ts';
+import { channelOf, episodeRow, itemOf, showRow, type EpisodeRow } from '../../store/rows.ts';
+import { showAt } from '../library/refresh/follow-feed.ts';
+import { chaptersWithPictures } from './chapters.ts';
+import { linksOf } from './links.ts';
+import { liveItemsOf } from './live.ts';
+import { isWebAddress } from './offers.ts';
+import { embeddedAddress, RemotePictures } from './pictures.ts';
+import { playableOf } from './playback.ts';
+import { preferencesOf } from './preferences.ts';
+import { streamAddress } from './stream.ts';
+
+const MOST_LISTED = 200;
+
+type RemoteItem = NonNullable<ChannelTags['remoteItems']>[number];
+
+/** Someone with several roles is listed once. */
+function peopleOf({ people = [] }: Pick<ItemTags, 'people'>, pictures: RemotePictures): Person[] {
+  const byName = new Map<string, Person>();
+  for (const { value: name, role = 'host', href, img } of people.slice(0, MOST_LISTED)) {
+    if (!name) continue;
+    const known = byName.get(name);
+    byName.set(name, {
+      name,
+      role: [...new Set([...(known?.role.split(', ') ?? []), role])].join(', '),
+      url: known?.url ?? (isWebAddress(href) ? href : null),
+      art: known?.art ?? pictures.addressOf(img),
+    });
+  }
+  return [...byName.values()];
+}
+
+function numberingOf({ season, number }: EpisodeRow, tags: ItemTags): string {
+  const seasonName = [season !== null && `Season ${season}`, tags.season?.name];
+  return [
+    seasonName.filter(Boolean).join(': '),
+    tags.episode?.display || (number !== null && `Episode ${number}`),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** Without those of a pixel or two, which are there only to track the reader. */
+function pictureSources(notes: string): string[] {
+  const sources = new Set<string>();
+  new Parser({
+    onopentag(name, { src, width = '', height = '' }) {
+      const isTracker = [width, height].some((size) => /^[0-2](px)?$/.test(size));
+      if (name === 'img' && src && !isTracker) sources.add(src.trim());
+    },
+  }).end(notesToHtml(notes));
+  return [...sources].slice(0, MOST_LISTED);
+}
+
+export function episodeExtras(services: Services, episodeId: string): EpisodeExtras {
+  const { db } = services;
+  const episode = episodeRow(db, episodeId);
+  const item = itemOf(db, episode);
+  const { people, funding, license, chat } = channelOf(db, showRow(db, episode.show_id)).podcast;
+  const tags = { people, funding, license, chat, ...item.podcast };
+  const pictures = new RemotePictures(services, episode.show_id);
+  const isStored = db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episode.row);
+  return {
+    numbering: numberingOf(episode, item.podcast),
+    hasTranscript:
+      isStored !== undefined || (tags.transcripts ?? []).some(({ url }) => isWebAddress(url)),
+    links: linksOf(tags, item.commentsUrl),
+    people: peopleOf(tags, pictures),
+    notePictures: pictureSources(item.description ?? '').flatMap((src) => {
+      const address = pictures.addressOf(src);
+      return address === null ? [] : [[src, address] as [string, string]];
+    }),
+    asksForPictures: pictures.asks,
+  };
+}
+
+export async function chaptersWithArt(
+  services: Services,
+  episodeId: string,
+): Promise<OutputOf<'listening.chapters'>> {
+  const pictures = new RemotePictures(services, episodeRow(services.db, episodeId).show_id);
+  const { chapters, soundbites } = await chaptersWithPictures(services, episodeId);
+  return {
+    soundbites,
+    chapters: chapters.map(({ picture, ...chapter }) => ({
+      ...chapter,
+      art: picture ? embeddedAddress(picture.bytes) : pictures.addressOf(chapter.imageUrl),
+    })),
+    asksForPictures: pictures.asks,
+  };
+}
+
+function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): RelatedShow {
+  const url = isWebAddress(feedUrl) ? feedUrl : null;
+  const known = db.get<{ id: string; title: string }>(
+    `SELECT id, title FROM shows JOIN show_details ON show_id = id WHERE subscribed
+     AND (id = @id OR (instr(details, @guid) AND details ->> '$.podcast.guid.value' = @guid))`,
+    { id: (url && showAt(db, url)?.id) ?? null, guid: feedGuid ?? null },
+  );
+  return {
+    title: known?.title ?? title ?? url?.replace(/^https?:\/\//i, '') ?? `Show ${feedGuid ?? ''}`,
+    url,
+    showId: known?.id ?? null,
+    page: feedGuid ? `https://podcastindex.org/search?q=${encodeURIComponent(feedGuid)}` : null,
+  };
+}
+
+export function showExtras(services: Services, showId: string): ShowExtras {
+  const { db } = services;
+  const show = showRow(db, showId);
+  const channel = channelOf(db, show);
+  const { trailers = [], podroll, publisher } = channel.podcast;
+  const pictures = new RemotePictures(services, showId);
+  return {
+    people: peopleOf(channel.podcast, pictures),
+    links: linksOf(channel.podcast),
+    live: liveItemsOf(db, show, channel),
+    trailers: [...trailers]
+      .sort((a, b) => (b.pubdate ?? '').localeCompare(a.pubdate ?? ''))
+      .slice(0, MOST_LISTED)
+      .flatMap(({ url, value, season }) => {
+        if (!isWebAddress(url)) return [];
+        const title = `${value ?? 'Trailer'}${season === undefined ? '' : ` (season ${season})`}`;
+        return playableOf(db, show, {
+          kind: 'trailer',
+          title,
+          sources: [streamAddress(showId, [url])],
+        });
+      }),
+    podroll: (podroll?.remoteItems ?? [])
+      .slice(0, MOST_LISTED)
+      .map((each) => relatedShow(db, each)),
+    publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,
+    allowsPictures: preferencesOf(db, showId).allowsPictures,
+    asksForPictures: pictures.asks,
+  };
+}

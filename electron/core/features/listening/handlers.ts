@@ -1,0 +1,32 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { listeningChannels } from '#shared/contract/listening.ts';
+import type { Services } from '../../platform/services.ts';
+import { liveNow } from './live.ts';
+import { finishEpisode, lastHeard, nextInQueue, openEpisode, savePosition } from './playback.ts';
+import { setPreferences } from './preferences.ts';
+import { searchTranscripts } from './transcripts/store.ts';
+import type { Transcripts } from './transcripts/transcripts.ts';
+
+export function listeningHandlers(
+  services: Services,
+  transcripts: Transcripts,
+): Handlers<typeof listeningChannels> {
+  const { db } = services;
+  return {
+    'listening.open': ({ episodeId }) => openEpisode(services, episodeId),
+    'listening.last': () => ({ playable: lastHeard(services) }),
+    'listening.savePosition': (input) => savePosition(services, input),
+    'listening.finish': ({ episodeId }) => ({ nextId: finishEpisode(services, episodeId) }),
+    'listening.next': ({ episodeId }) => ({ nextId: nextInQueue(db, episodeId) }),
+    'listening.configure': (input) => setPreferences(services, input),
+    'listening.chapters': async ({ episodeId }) =>
+      (await import('./extras.ts')).chaptersWithArt(services, episodeId),
+    'listening.episodeExtras': async ({ episodeId }) =>
+      (await import('./extras.ts')).episodeExtras(services, episodeId),
+    'listening.showExtras': async ({ showId }) =>
+      (await import('./extras.ts')).showExtras(services, showId),
+    'listening.live': () => liveNow(db),
+    'transcripts.get': (input) => transcripts.get(input),
+    'transcripts.search': ({ search, limit }) => searchTranscripts(db, search, limit),
+  };
+}

@@ -1,0 +1,50 @@
+import type { LiveShow } from '#shared/contract/listening.ts';
+import type { Channel, LiveItem } from '#shared/feed/model.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { channelOf, type ShowRow } from '../../store/rows.ts';
+import { linksOf } from './links.ts';
+import { isWebAddress } from './offers.ts';
+import { playableOf } from './playback.ts';
+import { streamAddress } from './stream.ts';
+
+const MOST_LIVE_ITEMS = 10;
+/** These name further addresses, which the window may not load. */
+const PLAYLIST = /mpegurl|dash\+xml|scpls|\.(m3u8?|mpd|pls)(\?|$)/i;
+
+function streamsOf({ enclosures, podcast }: LiveItem): string[] {
+  const alternates = (podcast.alternateEnclosures ?? []).flatMap(({ type, sources = [] }) =>
+    sources.map(({ uri }) => ({ url: uri, type })),
+  );
+  const usable = [...enclosures, ...alternates].flatMap(({ url, type }) =>
+    isWebAddress(url) && !PLAYLIST.test(url) && !PLAYLIST.test(type ?? '') ? url : [],
+  );
+  return [...new Set(usable)];
+}
+
+/** Those on the air or still to come. The status decides: the times are only estimates. */
+export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): LiveShow[] {
+  const current = channel.liveItems.flatMap((item): LiveShow[] => {
+    const { status } = item;
+    if (status !== 'live' && status !== 'pending') return [];
+    const playable = playableOf(db, show, {
+      kind: 'live',
+      guid: item.guid,
+      title: item.title ?? show.title,
+      sources: streamsOf(item).map((url) => streamAddress(show.id, [url])),
+      speed: 1,
+    });
+    const links = linksOf({ chat: channel.podcast.chat, ...item.podcast });
+    return [{ playable, status, startsAt: item.start ?? null, links }];
+  });
+  return current.sort((a, b) => a.status.localeCompare(b.status)).slice(0, MOST_LIVE_ITEMS);
+}
+
+export function liveNow(db: Database): LiveShow[] {
+  return db
+    .all<ShowRow>(
+      `SELECT s.* FROM shows s JOIN show_details ON show_id = id
+       WHERE subscribed AND NOT ended AND instr(details, '"status":"live"')`,
+    )
+    .flatMap((show) => liveItemsOf(db, show, channelOf(db, show)))
+    .filter(({ status }) => status === 'live');
+}

@@ -1,0 +1,78 @@
+import { messageOf } from '#shared/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { episodeRow, itemOf, type EpisodeRow } from '../../store/rows.ts';
+import type { Transcripts } from './transcripts/transcripts.ts';
+
+const SETTLE_MS = 500;
+
+async function keepChapters(
+  services: Services,
+  episode: EpisodeRow,
+  url: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const [{ FeedChapters }, { Ffmpeg }, { ProcessingCache }] = await Promise.all([
+    import('../processing/feed-chapters.ts'),
+    import('../../platform/media/ffmpeg.ts'),
+    import('../processing/cache.ts'),
+  ]);
+  const tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
+  await new FeedChapters(tools).keepSpare(episode, url, signal);
+}
+
+/** Fetches the chapters and transcripts of downloaded episodes, whichever process downloaded them. */
+export function keepExtrasOffline(
+  services: Services,
+  transcripts: Transcripts,
+): () => Promise<void> {
+  const { db, events, log } = services;
+  const closing = new AbortController();
+  const tried = new Set<string>();
+  let timer: NodeJS.Timeout | undefined;
+  let catchingUp = Promise.resolve();
+
+  async function keep(episodeId: string): Promise<void> {
+    const episode = episodeRow(db, episodeId);
+    const { podcast } = itemOf(db, episode);
+    const failed = (what: string) => (error: unknown) =>
+      log(`Could not fetch the ${what} of ${episodeId}: ${messageOf(error)}`);
+    const url = podcast.chapters?.url;
+    if (url) await keepChapters(services, episode, url, closing.signal).catch(failed('chapters'));
+    if (
+      podcast.transcripts &&
+      !db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episode.row)
+    )
+      await transcripts.get({ episodeId, again: false }).catch(failed('transcript'));
+  }
+
+  async function catchUp(): Promise<void> {
+    for (const episodeId of db.column<string>('SELECT episode_id FROM files')) {
+      if (closing.signal.aborted) return;
+      if (tried.has(episodeId)) continue;
+      tried.add(episodeId);
+      await keep(episodeId).catch((error: unknown) => log('Fetching extras failed', error));
+      // Most episodes have nothing to fetch, and thousands in a row would stall the thread.
+      await new Promise(setImmediate);
+    }
+  }
+
+  function soon(): void {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      catchingUp = catchingUp
+        .then(catchUp)
+        .catch((error: unknown) => log('Fetching extras failed', error));
+    }, SETTLE_MS).unref();
+  }
+
+  const unsubscribe = events.subscribe(({ name }) => {
+    if (name === 'downloads.changed') soon();
+  });
+  soon();
+  return () => {
+    unsubscribe();
+    clearTimeout(timer);
+    closing.abort();
+    return catchingUp;
+  };
+}

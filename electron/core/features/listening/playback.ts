@@ -1,0 +1,94 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { Playable } from '#shared/contract/listening.ts';
+import { AppError } from '#shared/errors.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { Services } from '../../platform/services.ts';
+import { episodeRow, showRow, type ShowRow } from '../../store/rows.ts';
+import { wantedVersions } from '../downloads/episode-versions.ts';
+import { artAddress } from '../library/art-address.ts';
+import { markEpisodes } from '../library/episodes.ts';
+import { playlistEpisodeIds } from '../playlists/contents.ts';
+import { takeOut } from '../playlists/entries.ts';
+import { preferencesOf } from './preferences.ts';
+import { streamAddress } from './stream.ts';
+
+export function playableOf(
+  db: Database,
+  show: ShowRow,
+  own: Pick<Playable, 'kind' | 'title' | 'sources'> & Partial<Playable>,
+): Playable {
+  return {
+    episodeId: null,
+    guid: null,
+    showId: show.id,
+    showTitle: show.title,
+    startSeconds: 0,
+    durationSeconds: null,
+    speed: preferencesOf(db, show.id).speed,
+    ...own,
+    art: own.art ?? artAddress('show', show.id, show.image_url),
+  };
+}
+
+/** The download comes first, so a file that has vanished is streamed instead. */
+export function openEpisode(services: Services, episodeId: string): Playable {
+  const { db } = services;
+  const episode = episodeRow(db, episodeId);
+  const files = db.column<string>('SELECT hash FROM files WHERE episode_id = ?', episodeId);
+  const sources = [
+    ...files.map((hash) => `media/audio/${episodeId}?v=${hash.slice(0, 8)}`),
+    ...wantedVersions(services, episode).map(({ urls }) => streamAddress(episode.show_id, urls)),
+  ];
+  return playableOf(db, showRow(db, episode.show_id), {
+    kind: 'episode',
+    episodeId,
+    guid: episode.guid,
+    title: episode.title,
+    art: artAddress('episode', episodeId, episode.image_url),
+    sources,
+    startSeconds: episode.position_seconds ?? 0,
+    durationSeconds: episode.duration_seconds,
+  });
+}
+
+export function lastHeard(services: Services): Playable | null {
+  const [id] = services.db.column<string>(
+    `SELECT e.id FROM episodes e CROSS JOIN shows s ON s.id = e.show_id
+     WHERE position_seconds > 0 AND played_at IS NULL AND subscribed
+     ORDER BY position_at DESC LIMIT 1`,
+  );
+  return id === undefined ? null : openEpisode(services, id);
+}
+
+function setPosition(db: Database, episodeId: string, seconds: number | null): void {
+  const sql = 'UPDATE episodes SET position_seconds = ?, position_at = ? WHERE id = ?';
+  if (db.run(sql, seconds, new Date().toISOString(), episodeId) === 0)
+    throw new AppError('not-found', `There is no episode with the id "${episodeId}".`);
+}
+
+export function savePosition(
+  { db, events }: Services,
+  { episodeId, seconds, stopped }: ValidInputOf<'listening.savePosition'>,
+): void {
+  setPosition(db, episodeId, seconds);
+  if (stopped) events.changed('library.changed');
+}
+
+/** The one after it, or else the head of the queue. */
+export function nextInQueue(db: Database, episodeId: string | null): string | null {
+  const queue = playlistEpisodeIds(db, QUEUE_ID);
+  const place = episodeId === null ? -1 : queue.indexOf(episodeId);
+  return queue[place + 1] ?? queue.find((id) => id !== episodeId) ?? null;
+}
+
+export function finishEpisode(services: Services, episodeId: string): string | null {
+  const { db } = services;
+  return db.transaction(() => {
+    const nextId = nextInQueue(db, episodeId);
+    setPosition(db, episodeId, null);
+    markEpisodes(services, [episodeId], true);
+    takeOut(db, QUEUE_ID, [episodeId]);
+    return nextId;
+  });
+}

@@ -1,0 +1,27 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { Database } from '../../platform/db/database.ts';
+import type { Services } from '../../platform/services.ts';
+import { showRow } from '../../store/rows.ts';
+
+export function preferencesOf(
+  db: Database,
+  showId: string,
+): { speed: number; allowsPictures: boolean } {
+  const row = db.get<{ speed: number; allows_pictures: number }>(
+    'SELECT * FROM show_listening WHERE show_id = ?',
+    showId,
+  );
+  return { speed: row?.speed ?? 1, allowsPictures: row?.allows_pictures === 1 };
+}
+
+export function setPreferences(
+  { db, events }: Services,
+  { showId, speed, allowsPictures }: ValidInputOf<'listening.configure'>,
+): void {
+  const before = preferencesOf(db, showRow(db, showId).id);
+  db.run(
+    'INSERT OR REPLACE INTO show_listening (show_id, speed, allows_pictures) VALUES (?, ?, ?)',
+    ...[showId, speed ?? before.speed, Number(allowsPictures ?? before.allowsPictures)],
+  );
+  if (allowsPictures !== undefined) events.changed('listening.changed');
+}

@@ -1,0 +1,32 @@
+import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
+import type { NewStart } from '../../platform/media/true-header.ts';
+import { fileResponse, notFound } from '../../platform/net/file-response.ts';
+import type { Services } from '../../platform/services.ts';
+import { absolutePath, type FileRow } from '../local-files/files.ts';
+import { lengthOfRecorded } from '../local-files/measure-files.ts';
+
+const MAX_REMEMBERED = 100;
+
+/** By hash. Every range of a file has to come from the same bytes. */
+const starts = new Map<string, NewStart | null>();
+
+/** An episode's download for the window's player, which takes an MP3's length and seeks by its first frame. */
+export async function serveDownload(
+  services: Services,
+  episodeId: string,
+  range: string | null,
+  headers: Record<string, string>,
+): Promise<Response> {
+  const row = services.db.get<FileRow>('SELECT * FROM files WHERE episode_id = ?', episodeId);
+  if (!row) return notFound();
+  const file = absolutePath(services.config.downloadFolder, row.path);
+  const extension = extensionOf(file);
+  const seconds = extension === 'mp3' ? await lengthOfRecorded(services, row) : null;
+  if (seconds !== null && !starts.has(row.hash)) {
+    if (starts.size >= MAX_REMEMBERED) starts.clear();
+    starts.set(row.hash, await services.workers.run('trueHeader', { file, seconds }));
+  }
+  const type = MEDIA_TYPES.get(extension) ?? 'application/octet-stream';
+  const start = seconds === null ? null : starts.get(row.hash);
+  return fileResponse(file, range, { ...headers, 'content-type': type }, start ?? undefined);
+}

@@ -1,0 +1,132 @@
+import { AppError, messageOf } from '#shared/errors.ts';
+import { isCompressed } from '../../platform/net/body.ts';
+import { notFound, parseRange } from '../../platform/net/file-response.ts';
+import type { HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
+import type { Services } from '../../platform/services.ts';
+import { showRow } from '../../store/rows.ts';
+import { showCredentials } from '../feeds/login.ts';
+import { digestOf, Offers } from './offers.ts';
+
+interface Stream {
+  showId: string;
+  /** Addresses of the very same bytes. */
+  urls: string[];
+  /** Where redirects led. Asking afresh for each range could bring other adverts, so other bytes. */
+  resolved?: string;
+}
+
+type Upstream = HttpResponse<AsyncIterable<Buffer>>;
+
+const streams = new Offers<Stream>(5000);
+
+export function streamAddress(showId: string, urls: string[]): string {
+  return `media/stream/${streams.add(digestOf([showId, ...urls].join(' ')), { showId, urls })}`;
+}
+
+/** Passes remote media on as it arrives. A failure is a 502 whose text says why. */
+export async function serveStream(
+  services: Services,
+  id: string,
+  range: string | null,
+  headers: Record<string, string>,
+): Promise<Response> {
+  const stream = streams.get(id);
+  if (!stream) return notFound();
+  let failure: unknown;
+  for (const url of new Set([stream.resolved ?? [], stream.urls].flat())) {
+    try {
+      const request: HttpRequest = {
+        url,
+        maxBytes: Infinity,
+        headers: { 'accept-encoding': 'identity', ...(range !== null && { range }) },
+        credentials: await showCredentials(services, showRow(services.db, stream.showId)),
+      };
+      const { upstream, close } = await open(services, request);
+      stream.resolved = upstream.url;
+      return relay(upstream, close, range, headers);
+    } catch (error) {
+      failure = error;
+    }
+  }
+  return new Response(messageOf(failure), {
+    status: 502,
+    headers: { ...headers, 'content-type': 'text/plain; charset=utf-8' },
+  });
+}
+
+/** The connection stays open until `close`. */
+function open(
+  { http }: Services,
+  request: HttpRequest,
+): Promise<{ upstream: Upstream; close: () => void }> {
+  return new Promise((resolve, reject) => {
+    const hold = (upstream: Upstream): Promise<void> =>
+      new Promise((close) => {
+        if (/^text\/html/i.test(upstream.header('content-type') ?? ''))
+          throw new AppError('not-audio', 'The server sent a web page instead of audio.');
+        resolve({ upstream, close });
+      });
+    http.stream(request, hold).catch(reject);
+  });
+}
+
+function relay(
+  upstream: Upstream,
+  close: () => void,
+  range: string | null,
+  given: Record<string, string>,
+): Response {
+  const type = /^(audio|video)\/[\w.+-]+/i.exec(upstream.header('content-type') ?? '')?.[0];
+  const headers = new Headers({
+    ...given,
+    'content-type': type ?? 'application/octet-stream',
+    'x-content-type-options': 'nosniff',
+    'cache-control': 'no-store',
+  });
+  const size = isCompressed(upstream.header('content-encoding'))
+    ? 0
+    : Number(upstream.header('content-length'));
+  // For a server that ignores Range, the range is cut out here: else nothing could seek or resume.
+  const cut = upstream.status === 200 && size > 0 ? parseRange(range, size) : undefined;
+  if (cut && cut.start > cut.end) {
+    close();
+    return new Response(null, { status: 416, headers: { 'content-range': `bytes */${size}` } });
+  }
+  const sent = cut ? `bytes ${cut.start}-${cut.end}/${size}` : upstream.header('content-range');
+  if (sent !== undefined) headers.set('content-range', sent);
+  if (size > 0) {
+    headers.set('accept-ranges', 'bytes');
+    headers.set('content-length', String(cut ? cut.end - cut.start + 1 : size));
+  }
+  const chunks = (cut ? slice(upstream.body, cut) : upstream.body)[Symbol.asyncIterator]();
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      try {
+        const next = await chunks.next();
+        if (!next.done) {
+          controller.enqueue(next.value);
+          return;
+        }
+        controller.close();
+      } catch (error) {
+        controller.error(error);
+      }
+      close();
+    },
+    cancel: close,
+  });
+  return new Response(body, { status: cut ? 206 : upstream.status, headers });
+}
+
+async function* slice(
+  body: AsyncIterable<Buffer>,
+  { start, end }: { start: number; end: number },
+): AsyncGenerator<Buffer> {
+  let offset = 0;
+  for await (const chunk of body) {
+    const part = chunk.subarray(Math.max(start - offset, 0), end + 1 - offset);
+    if (part.length > 0) yield part;
+    offset += chunk.length;
+    if (offset > end) return;
+  }
+}

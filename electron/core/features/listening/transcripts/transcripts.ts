@@ -1,0 +1,94 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { Transcript, TranscriptLine } from '#shared/contract/listening.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Services } from '../../../platform/services.ts';
+import { channelOf, episodeRow, itemOf, showRow, type ShowRow } from '../../../store/rows.ts';
+import { showCredentials } from '../../feeds/login.ts';
+import { digestOf, isWebAddress } from '../offers.ts';
+import { storedTranscript, storeTranscript } from './store.ts';
+
+const MOST_BYTES = 20_000_000;
+const TIMEOUT_MS = 30_000;
+/** The better a format keeps times and speakers, the earlier it comes. */
+const FORMATS = [/vtt/, /json/, /srt|subrip/, /html/, /^/];
+
+const rankOf = (type = ''): number => FORMATS.findIndex((format) => format.test(type));
+
+/** Fetches transcripts and keeps one for each episode, for reading offline and for search. */
+export class Transcripts {
+  readonly #services: Services;
+  readonly #closing = new AbortController();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async get(request: ValidInputOf<'transcripts.get'>): Promise<Transcript> {
+    const { db, events } = this.#services;
+    const episode = episodeRow(db, request.episodeId);
+    const show = showRow(db, episode.show_id);
+    const spoken = channelOf(db, show).language?.toLowerCase() ?? '';
+    const files = (itemOf(db, episode).podcast.transcripts ?? [])
+      .sort((a, b) => rankOf(a.type) - rankOf(b.type))
+      .flatMap(({ url, language }) =>
+        isWebAddress(url) ? { url, language: language?.toLowerCase() ?? spoken } : [],
+      );
+    const languages = [...new Set(files.map((file) => file.language))];
+    const stored = storedTranscript(db, episode.row);
+    const language =
+      [request.language, stored?.language, spoken].find(
+        (each) => each !== undefined && languages.includes(each),
+      ) ??
+      languages.find((each) => each.slice(0, 2) === spoken.slice(0, 2)) ??
+      languages[0] ??
+      '';
+    const urls = files.filter((file) => file.language === language).map(({ url }) => url);
+    // Without the queries, which often hold tokens that change at every refresh.
+    const offer = digestOf([language, ...urls.map((url) => url.split('?')[0])].join(' '));
+    const kept = stored && { language: stored.language, languages, lines: stored.lines };
+    if (kept && !request.again && (stored.offer === offer || urls.length === 0)) return kept;
+    try {
+      const lines = await this.#fetch(show, urls);
+      storeTranscript(db, episode.row, { language, offer, lines });
+      events.changed('transcripts.changed');
+      return { language, languages, lines };
+    } catch (error) {
+      if (kept && !request.again && request.language === undefined) return kept;
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#closing.abort();
+  }
+
+  async #fetch(show: ShowRow, urls: string[]): Promise<TranscriptLine[]> {
+    const { http, workers } = this.#services;
+    const failures: unknown[] = [];
+    for (const url of urls.slice(0, FORMATS.length)) {
+      const deadline = AbortSignal.timeout(TIMEOUT_MS);
+      const signal = AbortSignal.any([this.#closing.signal, deadline]);
+      try {
+        const credentials = await showCredentials(this.#services, show);
+        const { body, header } = await http.fetch({
+          url,
+          maxBytes: MOST_BYTES,
+          credentials,
+          signal,
+        });
+        return await workers.run(
+          'readTranscript',
+          { bytes: body, type: header('content-type') },
+          signal,
+        );
+      } catch (error) {
+        failures.push(
+          deadline.aborted ? new AppError('network', 'The server took too long to answer.') : error,
+        );
+      }
+    }
+    throw failures.length > 0
+      ? failures[0]
+      : new AppError('not-found', 'This episode has no transcript.');
+  }
+}

@@ -1,0 +1,58 @@
+import { messageOf } from '#shared/errors.ts';
+import type { Services } from '../../platform/services.ts';
+import { episodeRow, showRow } from '../../store/rows.ts';
+
+const TIME_LIMIT_MS = 120_000;
+const LONGEST_VALUE = 4000;
+
+/**
+ * Runs the user's command, if there is one. Text from feeds goes only into variables, and the
+ * file's path is absolute, so neither can pass for an option. A failure undoes nothing.
+ */
+export async function runFileCommand(
+  { config, db, home, log, events }: Services,
+  event: 'downloaded' | 'deleted',
+  episodeId: string,
+  file: string,
+): Promise<void> {
+  const [program, ...words] = config.values.file_command;
+  if (program === undefined) return;
+  const { spawn } = await import('node:child_process');
+  const episode = episodeRow(db, episodeId);
+  const show = showRow(db, episode.show_id);
+  const facts = {
+    EVENT: event,
+    FILE: file,
+    EPISODE_ID: episodeId,
+    TITLE: episode.title,
+    PUBLISHED: episode.published_at,
+    URL: episode.enclosure_url,
+    SHOW: show.title,
+    FEED: show.url,
+  };
+  const env = { ...process.env };
+  for (const [name, value] of Object.entries(facts))
+    env[`PODFERRY_${name}`] = (value ?? '').replaceAll('\0', '').slice(0, LONGEST_VALUE);
+
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await new Promise<void>((resolve, reject) => {
+      const options = { env, cwd: home.folder, stdio: 'ignore', windowsHide: true } as const;
+      const child = spawn(program, [...words, event, file], options);
+      timer = setTimeout(() => {
+        child.kill('SIGKILL');
+        reject(new Error('It was stopped after two minutes.'));
+      }, TIME_LIMIT_MS);
+      child.on('error', (error) => reject(new Error(`It could not be started: ${error.message}`)));
+      child.on('exit', (status, signal) =>
+        status === 0 ? resolve() : reject(new Error(`It ended with ${status ?? signal ?? ''}.`)),
+      );
+    });
+  } catch (error) {
+    const message = `Your command failed for "${episode.title}". ${messageOf(error)}`;
+    log(message);
+    events.emit('downloads.commandFailed', { message });
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,58 @@
+import { stat } from 'node:fs/promises';
+import { repeat } from '../../platform/jobs/background.ts';
+import type { Services } from '../../platform/services.ts';
+import { absolutePath, type FileRow } from './files.ts';
+import { lengthOf } from './lengths.ts';
+
+const REST_MS = 5000;
+/** A file that is missing now may be on a disk that comes back. */
+const RETRY_MS = 600_000;
+
+/** The length of a recorded file. Null if it is missing, changed or unreadable just now. */
+export async function lengthOfRecorded(
+  services: Services,
+  { path, hash, size }: FileRow,
+  signal?: AbortSignal,
+): Promise<number | null> {
+  const file = absolutePath(services.config.downloadFolder, path);
+  try {
+    return (await stat(file)).size === size
+      ? await lengthOf(services, { file, hash }, signal)
+      : null;
+  } catch {
+    signal?.throwIfAborted();
+    return null;
+  }
+}
+
+/** Measures the downloads that an earlier version or a backup left unmeasured, newest first. */
+export async function measureFiles(
+  services: Services,
+  { showId, maxSeconds = Infinity }: { showId?: string; maxSeconds?: number },
+  signal: AbortSignal,
+): Promise<void> {
+  const stopAt = performance.now() + maxSeconds * 1000;
+  const rows = services.db.all<FileRow>(
+    `SELECT f.* FROM files f CROSS JOIN episodes e ON e.id = f.episode_id
+     WHERE f.hash NOT IN (SELECT hash FROM audio_lengths) AND e.show_id = coalesce(?, e.show_id)
+     ORDER BY e.played_at NOT NULL, e.published_at DESC`,
+    showId ?? null,
+  );
+  for (const row of rows) {
+    if (performance.now() > stopAt) return;
+    await lengthOfRecorded(services, row, signal);
+  }
+}
+
+/** Returns the way to stop. */
+export function measureInBackground(services: Services): () => Promise<void> {
+  let triedAt = -Infinity;
+  return repeat(
+    { name: 'Measuring downloads', restMs: REST_MS, log: services.log },
+    async (signal) => {
+      if (performance.now() - triedAt < RETRY_MS) return;
+      triedAt = performance.now();
+      await measureFiles(services, {}, signal);
+    },
+  );
+}

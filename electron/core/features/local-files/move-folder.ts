@@ -1,0 +1,187 @@
+import { existsSync } from 'node:fs';
+import { link, lstat, rm, rmdir, stat, utimes, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { tryLock } from '../../platform/db/lock.ts';
+import { ifPresent, toFailure } from '../../platform/failure.ts';
+import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { markFolder, requireDownloadFolder, unmarkFolder } from './download-folder.ts';
+import { absolutePath, fileOf, measureFile, recordFile, storedPath } from './files.ts';
+import type { FileRow } from './files.ts';
+import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
+
+type MovingRow = FileRow & { show_id: string; folder: string };
+
+/**
+ * Switches the folder first and then moves the files one by one. Every row names a whole file at
+ * every moment, so a move that was cut off harms nothing, and the next one finishes it.
+ */
+export async function moveFolder(
+  services: Services,
+  chosen: string,
+  job: JobContext,
+): Promise<{ moved: number; errors: string[] }> {
+  await checkFolder(services, chosen);
+  const lock = tryLock(path.join(services.home.folder, 'move.lock'));
+  if (lock === null) throw new AppError('busy', 'The downloads are being moved already.');
+  try {
+    const [old, folder] = [services.config.downloadFolder, path.resolve(chosen)];
+    // Choosing the same folder again must not make a downloads folder of its empty mount point.
+    if (folder === old) await requireDownloadFolder(services);
+    await withStaging(folder, 'probe', (probe) => writeFile(probe, ''));
+    await markFolder(services, folder);
+    await removeOldCopies(services);
+    switchFolder(services, folder);
+    const report = await moveFiles(services, job);
+    if (report.errors.length === 0 && !(await isSameFolder(old, folder)))
+      await unmarkFolder(old).catch(() => undefined);
+    return report;
+  } finally {
+    lock.release();
+  }
+}
+
+/** One folder may have two paths. In doubt, it has. */
+async function isSameFolder(...folders: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(
+    folders.map((each) => stat(each, { bigint: true }).catch(() => null)),
+  );
+  return !a || !b || a.ino === b.ino;
+}
+
+async function checkFolder({ db }: Services, chosen: string): Promise<void> {
+  if (!path.isAbsolute(chosen) || chosen.includes('\0')) {
+    throw new AppError('invalid-input', `"${chosen}" is not the full path of a folder.`);
+  }
+  const folder = await realPathSoFar(chosen);
+  for (const device of db.all<{ label: string; path: string }>('SELECT label, path FROM devices')) {
+    const root = await realPathSoFar(device.path).catch(() => device.path);
+    if (!isInside(folder, root) && !isInside(root, folder)) continue;
+    const relation = isInside(folder, root) ? 'is on' : 'contains';
+    const message = `${chosen} ${relation} the device "${device.label}". Choose another folder.`;
+    throw new AppError('unsafe-device', message);
+  }
+}
+
+function switchFolder(services: Services, folder: string): void {
+  const { db, config } = services;
+  const pinPaths = (): void => {
+    const old = config.downloadFolder;
+    for (const row of db.all<FileRow>('SELECT episode_id, path FROM files')) {
+      if (!path.isAbsolute(row.path)) setPath(services, row, absolutePath(old, row.path));
+    }
+  };
+  db.transaction(pinPaths);
+  flushLibrary(services);
+  db.transaction(() => {
+    // Another process may have finished a download in between.
+    pinPaths();
+    config.save({ download_folder: folder });
+  });
+}
+
+async function moveFiles(
+  services: Services,
+  job: JobContext,
+): Promise<{ moved: number; errors: string[] }> {
+  const rows = services.db
+    .all<MovingRow>(
+      `SELECT f.*, e.show_id, s.folder FROM files f
+       JOIN episodes e ON e.id = f.episode_id JOIN shows s ON s.id = e.show_id ORDER BY e.row`,
+    )
+    .filter((row) => path.isAbsolute(row.path));
+  const report = { moved: 0, errors: [] as string[] };
+  for (const [index, row] of rows.entries()) {
+    job.signal.throwIfAborted();
+    job.progress(index / rows.length, `${index} of ${rows.length}`);
+    await requireDownloadFolder(services);
+    try {
+      if (await moveFile(services, row)) report.moved += 1;
+    } catch (error) {
+      report.errors.push(`${path.basename(row.path)}: ${toFailure(error).message}`);
+    }
+  }
+  return report;
+}
+
+/** False when the file is in the right place already. */
+async function moveFile(services: Services, row: MovingRow): Promise<boolean> {
+  const { db, config } = services;
+  const { episode_id: episodeId, path: source } = row;
+  const folder = folderFor(services, row.folder);
+  const { name: stem, ext, base, dir } = path.parse(source);
+  const stay = (): false => {
+    setPath(services, row, storedPath(config.downloadFolder, path.join(folder, base)));
+    return false;
+  };
+  if (dir === folder) return stay();
+  const before = await ifPresent(stat(source));
+  if (before === null) {
+    // People also move the files by hand, and then point Podferry at them.
+    const found = await ifPresent(measureFile(services, path.join(folder, base)));
+    if (found?.hash === row.hash) return stay();
+    throw new AppError('not-found', `It is not in ${dir}, so it was not moved.`);
+  }
+  return withStaging(folder, 'move', async (staged) => {
+    await rm(stagingFile(dir, 'move'), { force: true }).catch(() => undefined);
+    const isLink = (await lstat(source)).isSymbolicLink();
+    const linked =
+      !isLink &&
+      (await link(source, staged).then(
+        () => true,
+        () => false,
+      ));
+    if (!linked) await copyFlushed(source, staged);
+    // One folder may have two paths, through a link or a second mount.
+    if (existsSync(stagingFile(dir, 'move'))) return stay();
+    if (!linked) await utimes(staged, before.atime, before.mtime).catch(() => undefined);
+    const content = await measureFile(services, staged);
+    const names = { showId: row.show_id, episodeId, stem, extension: ext.slice(1) };
+    await placeFile(services, staged, { ...names, folder, content }, (file, state) => {
+      if (fileOf(services, episodeId) !== source) throw new AppError('busy', 'It was changed.');
+      recordFile(services, episodeId, file, state);
+      db.run('INSERT OR REPLACE INTO old_copies VALUES (?, ?)', source, episodeId);
+    });
+    await removeOldCopies(services);
+    return true;
+  });
+}
+
+/** An old copy goes only while the episode's present file has the same content. */
+async function removeOldCopies(services: Services): Promise<void> {
+  const { db } = services;
+  for (const old of db.all<Pick<FileRow, 'path' | 'episode_id'>>('SELECT * FROM old_copies')) {
+    flushLibrary(services);
+    const file = fileOf(services, old.episode_id);
+    try {
+      if (file !== null && file !== old.path && (await areCopies(services, file, old.path))) {
+        await rm(old.path);
+        // Fails, as it should, while anything else is in the folder.
+        await rmdir(path.dirname(old.path)).catch(() => undefined);
+      }
+    } finally {
+      db.run('DELETE FROM old_copies WHERE path = ?', old.path);
+    }
+  }
+}
+
+async function areCopies(services: Services, ...files: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(files.map((file) => ifPresent(stat(file, { bigint: true }))));
+  if (!a || !b) return false;
+  if (a.nlink > 1n && a.dev === b.dev && a.ino === b.ino) return true;
+  const [first, second] = await Promise.all(files.map((file) => measureFile(services, file)));
+  return first?.hash === second?.hash;
+}
+
+function setPath({ db, events }: Services, row: FileRow, stored: string): void {
+  const sql = 'UPDATE files SET path = ? WHERE episode_id = ? AND path = ?';
+  db.run(sql, stored, row.episode_id, row.path);
+  events.changed('library.changed');
+}
+
+/** Commits alone outlive a crash, but not a power cut. */
+function flushLibrary({ db }: Services): void {
+  db.get('PRAGMA wal_checkpoint(FULL)');
+}

@@ -1,0 +1,169 @@
+import { existsSync, linkSync, readdirSync, rmSync } from 'node:fs';
+import { chmod, constants, copyFile, lstat, rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
+import { ifPresent, systemCode } from '../../platform/failure.ts';
+import type { Fingerprint } from '../../platform/files/fingerprint.ts';
+import { flushFile } from '../../platform/files/flush.ts';
+import { makeFolder } from '../../platform/files/make-folder.ts';
+import { flushRename, renameFileSync } from '../../platform/files/rename.ts';
+import type { Services } from '../../platform/services.ts';
+import { absolutePath, fileOf, measureFile, type FileState } from './files.ts';
+
+/** With the show's folder, this leaves room inside Windows' 260 characters for a path. */
+const NAME_BYTES = 120;
+
+/** A file that is about to get its name in a show's folder. */
+export interface Placement {
+  showId: string;
+  episodeId: string;
+  folder: string;
+  stem: string;
+  extension: string;
+  content: Fingerprint;
+}
+
+/** Runs inside a transaction. If it throws, the file does not get its name. */
+type RecordFile = (file: string, state: FileState) => void;
+
+/** Where a file is written before it has a name. No player takes it for audio. */
+export function stagingFile(folder: string, key: string): string {
+  return path.join(folder, `.podferry-${key}.tmp`);
+}
+
+/** Where a show's files go. */
+export function folderFor({ config }: Services, showFolder: string): string {
+  return path.join(config.downloadFolder, config.values.show_folders ? showFolder : '');
+}
+
+/** Lends a free staging file in the folder, and removes it afterwards. */
+export async function withStaging<Value>(
+  folder: string,
+  key: string,
+  use: (staged: string) => Promise<Value>,
+): Promise<Value> {
+  const staged = stagingFile(folder, key);
+  await makeFolder(folder);
+  await rm(staged, { force: true });
+  try {
+    return await use(staged);
+  } finally {
+    await rm(staged, { force: true });
+  }
+}
+
+export async function copyFlushed(source: string, target: string): Promise<void> {
+  await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  // A read-only original must not make a read-only copy. FAT has no modes, and may refuse.
+  const { mode } = await lstat(target);
+  if ((mode & 0o200) === 0) await chmod(target, mode | 0o200).catch(() => undefined);
+  await flushFile(target);
+}
+
+/** Gives a flushed file a name that nothing on disk or in the library has, in any case. */
+export async function placeFile(
+  services: Services,
+  staged: string,
+  placement: Placement,
+  record: RecordFile,
+): Promise<void> {
+  if (await adoptTwin(services, placement, record)) return;
+  // The transactions make parallel downloads and other processes take turns.
+  const file = services.db.transaction(() => {
+    const onDisk = readdirSync(placement.folder).map(collisionKey);
+    const taken = new Set([...onDisk, ...recordedNames(services, placement)]);
+    for (let attempt = 0; ; attempt += 1) {
+      const name = candidate(placement, attempt);
+      if (!taken.has(collisionKey(path.basename(name))) && giveName(staged, name)) return name;
+    }
+  });
+  try {
+    // First, so that the library never knows a file that a power cut would leave empty.
+    await flushRename(staged, file);
+    const state = { ...placement.content, modifiedMs: (await stat(file)).mtimeMs };
+    if (recordIfFree(services, placement, record, file, state)) return;
+  } catch (error) {
+    services.db.transaction(() => {
+      const isInUse =
+        fileOf(services, placement.episodeId) === file || isRecorded(services, placement, file);
+      if (!isInUse) rmSync(file, { force: true });
+    });
+    throw error;
+  }
+  // An episode with the same title and audio adopted the file during the flush.
+  await rm(staged, { force: true });
+  await copyFlushed(file, staged);
+  await placeFile(services, staged, placement, record);
+}
+
+/** Records the very same file if it has its name already, as it does after a crash at that point. */
+export async function adoptTwin(
+  services: Services,
+  placement: Placement,
+  record: RecordFile,
+): Promise<boolean> {
+  for (let attempt = 0; ; attempt += 1) {
+    const file = candidate(placement, attempt);
+    const stats = await ifPresent(lstat(file));
+    if (stats === null && attempt > 0) return false;
+    if (!stats?.isFile() || stats.size !== placement.content.size) continue;
+    const state = await measureFile(services, file);
+    if (state.hash !== placement.content.hash) continue;
+    await flushRename(file, file);
+    if (recordIfFree(services, placement, record, file, state)) return true;
+  }
+}
+
+function isRecorded(services: Services, placement: Placement, file: string): boolean {
+  return recordedNames(services, placement).has(collisionKey(path.basename(file)));
+}
+
+function recordIfFree(
+  services: Services,
+  placement: Placement,
+  record: RecordFile,
+  file: string,
+  state: FileState,
+): boolean {
+  return services.db.transaction(() => {
+    if (isRecorded(services, placement, file)) return false;
+    record(file, state);
+    return true;
+  });
+}
+
+function candidate({ folder, stem, episodeId, extension }: Placement, attempt: number): string {
+  const tail = `${collisionSuffix(episodeId, attempt)}.${extension}`;
+  return path.join(folder, safeName(stem, tail, NAME_BYTES));
+}
+
+/** Other episodes keep their names even while their files are missing. */
+function recordedNames({ db, config }: Services, placement: Placement): Set<string> {
+  const { downloadFolder } = config;
+  const isShared = placement.folder === downloadFolder;
+  const ofShow = isShared
+    ? ''
+    : 'AND episode_id IN (SELECT id FROM episodes WHERE show_id = @showId)';
+  const { showId, episodeId } = placement;
+  const files = ['files', 'vanished_files']
+    .flatMap((table) =>
+      db.column<string>(`SELECT path FROM ${table} WHERE episode_id != @episodeId ${ofShow}`, {
+        showId,
+        episodeId,
+      }),
+    )
+    .map((stored) => absolutePath(downloadFolder, stored))
+    .filter((file) => path.dirname(file) === placement.folder);
+  return new Set(files.map((file) => collisionKey(path.basename(file))));
+}
+
+/** A link cannot overwrite, as a rename can. FAT and exFAT have no links. */
+function giveName(staged: string, file: string): boolean {
+  try {
+    linkSync(staged, file);
+  } catch (error) {
+    if (systemCode(error) === 'EEXIST' || existsSync(file)) return false;
+    renameFileSync(staged, file);
+  }
+  return true;
+}

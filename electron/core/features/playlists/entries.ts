@@ -1,0 +1,94 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import { AppError } from '#shared/errors.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { playlistById } from '../../store/playlists.ts';
+import { refuseUnknownEpisodes } from '../library/episodes.ts';
+import { playlistEpisodeIds } from './contents.ts';
+import type { Reversible } from './undo.ts';
+
+type Addition = ValidInputOf<'playlists.add'>;
+
+const THESE = 'playlist_id = @playlistId AND episode_id IN (SELECT value FROM json_each(@ids))';
+
+function refuseRuled(db: Database, playlistId: string): void {
+  const { name, rule } = playlistById(db, playlistId);
+  if (rule) throw new AppError('invalid-input', `"${name}" follows a rule. Edit that instead.`);
+}
+
+/** Reverting puts each episode back in its place, or out of the playlist if it had none. */
+export function takeOut(
+  db: Database,
+  playlistId: string,
+  episodeIds: readonly string[],
+): Reversible {
+  const these = { playlistId, ids: JSON.stringify(episodeIds) };
+  const taken = db.all(`DELETE FROM playlist_episodes WHERE ${THESE} RETURNING *`, these);
+  return {
+    changed: taken.length,
+    revert() {
+      db.run(`DELETE FROM playlist_episodes WHERE ${THESE}`, these);
+      for (const entry of taken)
+        db.run(
+          `INSERT INTO playlist_episodes SELECT p.id, e.id, @place FROM playlists p, episodes e
+           WHERE p.id = @playlist_id AND e.id = @episode_id`,
+          entry,
+        );
+    },
+  };
+}
+
+/** The first of `count` free places. */
+function makeRoom(db: Database, { playlistId, at }: Addition, count: number): number {
+  const place = (what: string): number =>
+    db.column<number | null>(
+      `SELECT ${what} FROM playlist_episodes WHERE playlist_id = ?`,
+      playlistId,
+    )[0] ?? 0;
+  if (at === 'first') return place('min(place)') - count;
+  if (at === 'last') return place('max(place)') + 1;
+  const [neighbour] = db.column<number>(
+    'SELECT place FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?',
+    ...[playlistId, 'before' in at ? at.before : at.after],
+  );
+  if (neighbour === undefined)
+    throw new AppError('not-found', 'The episode to put them beside has left the playlist.');
+  const start = 'before' in at ? neighbour : neighbour + 1;
+  db.run(
+    'UPDATE playlist_episodes SET place = place + ? WHERE playlist_id = ? AND place >= ?',
+    ...[count, playlistId, start],
+  );
+  return start;
+}
+
+export function addEpisodes(db: Database, addition: Addition): Reversible {
+  const { playlistId } = addition;
+  const ids = [...new Set(addition.episodeIds)];
+  refuseRuled(db, playlistId);
+  refuseUnknownEpisodes(db, ids);
+  const start = makeRoom(db, addition, ids.length);
+  const { revert } = takeOut(db, playlistId, ids);
+  const changed = db.run(
+    'INSERT INTO playlist_episodes SELECT ?, value, ? + key FROM json_each(?)',
+    ...[playlistId, start, JSON.stringify(ids)],
+  );
+  return { changed, revert };
+}
+
+export function removeEpisodes(db: Database, input: ValidInputOf<'playlists.remove'>): Reversible {
+  refuseRuled(db, input.playlistId);
+  return takeOut(db, input.playlistId, input.episodeIds);
+}
+
+export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge'>): void {
+  const { playlistId, direction } = input;
+  refuseRuled(db, playlistId);
+  const listed = playlistEpisodeIds(db, playlistId);
+  const chosen = new Set(input.episodeIds);
+  const isChosen = (id: string): boolean => chosen.has(id);
+  const before = listed[listed.findIndex(isChosen) - 1];
+  const after = listed[listed.findLastIndex(isChosen) + 1];
+  const up: Addition['at'] = before === undefined ? 'first' : { before };
+  const down: Addition['at'] = after === undefined ? 'last' : { after };
+  const episodeIds = listed.filter(isChosen);
+  addEpisodes(db, { playlistId, episodeIds, at: direction === 'up' ? up : down });
+}

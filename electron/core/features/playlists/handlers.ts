@@ -1,0 +1,35 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { playlistChannels } from '#shared/contract/playlists.ts';
+import type { Services } from '../../platform/services.ts';
+import { listPlaylists } from '../../store/playlists.ts';
+import { matchingShowIds } from '../../store/search-index.ts';
+import { playlistSize } from './contents.ts';
+import { addEpisodes, nudgeEpisodes, removeEpisodes } from './entries.ts';
+import { createPlaylist, deletePlaylist, updatePlaylist } from './manage.ts';
+import { changeEpisodes } from './marks.ts';
+import { UndoLog } from './undo.ts';
+
+export function playlistHandlers(services: Services): Handlers<typeof playlistChannels> {
+  const { db, events } = services;
+  const log = new UndoLog();
+  function write<Value>(work: () => Value): Value {
+    const value = db.transaction(work);
+    events.changed('library.changed');
+    return value;
+  }
+  return {
+    'playlists.list': () => listPlaylists(db),
+    'playlists.size': ({ playlistId }) => playlistSize(db, playlistId),
+    'playlists.create': (input) => write(() => createPlaylist(db, input)),
+    'playlists.update': (input) => write(() => updatePlaylist(db, input)),
+    'playlists.delete': ({ playlistId }) => write(() => deletePlaylist(db, playlistId)),
+    'playlists.add': (input) => log.keep(write(() => addEpisodes(db, input))),
+    'playlists.nudge': (input) => write(() => nudgeEpisodes(db, input)),
+    'playlists.remove': (input) => log.keep(write(() => removeEpisodes(db, input))),
+    'playlists.export': async (input) =>
+      (await import('./export.ts')).exportPlaylist(services, input),
+    'episodes.change': (input) => log.keep(write(() => changeEpisodes(db, input))),
+    'lists.undo': ({ undoId }) => write(() => log.undo(undoId)),
+    'shows.matching': ({ search }) => matchingShowIds(db, search),
+  };
+}

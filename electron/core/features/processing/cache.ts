@@ -1,0 +1,114 @@
+import { copyFile, link, readdir, rm, stat, utimes } from 'node:fs/promises';
+import path from 'node:path';
+import { ifPresent } from '../../platform/failure.ts';
+import { flushFile } from '../../platform/files/flush.ts';
+import { makeFolder } from '../../platform/files/make-folder.ts';
+import { renameFile } from '../../platform/files/rename.ts';
+import type { Services } from '../../platform/services.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+import { SharedWork } from './shared-work.ts';
+import { openWorkspace, sweepWorkspaces, type Workspace } from './workspace.ts';
+
+export function digestOf(value: unknown): string {
+  return sha256(JSON.stringify(value), 32);
+}
+
+export interface Entry {
+  /** Everything that decides the content. */
+  key: unknown;
+  extension: string;
+  make: (target: string, signal: AbortSignal) => Promise<void>;
+}
+
+/**
+ * The results of slow work. A file is made in a workspace and enters the cache whole. Whoever uses
+ * one holds a hard link to it: that marks it as in use, and no other process can take it away.
+ */
+export class ProcessingCache {
+  readonly #services: Pick<Services, 'config' | 'home'>;
+  readonly #finished: string;
+  readonly #work: string;
+  readonly #held = new SharedWork<Workspace & { file: string }>(async ({ close }) => {
+    await close();
+    await this.trim();
+  });
+  #swept: Promise<void> | undefined;
+
+  constructor(services: Pick<Services, 'config' | 'home'>) {
+    this.#services = services;
+    this.#finished = path.join(services.home.folder, 'cache', 'processed');
+    this.#work = path.join(services.home.folder, 'cache', 'work');
+  }
+
+  /** The file lasts until `consume` ends. */
+  use<Result>(
+    entry: Entry,
+    consume: (file: string) => Result | Promise<Result>,
+    signal: AbortSignal,
+  ): Promise<Result> {
+    const name = `${digestOf(entry.key)}.${entry.extension}`;
+    const hold = (shared: AbortSignal): Promise<Workspace & { file: string }> =>
+      this.#hold(name, entry, shared);
+    return this.#held.use(name, hold, ({ file }) => consume(file), signal);
+  }
+
+  async workspace(): Promise<Workspace> {
+    await (this.#swept ??= sweepWorkspaces(this.#work).catch(() => undefined));
+    return openWorkspace(this.#work);
+  }
+
+  /** Removes the least recently used files until the rest fit. Returns the bytes that are left. */
+  async trim(mostBytes = this.#services.config.values.processing_cache_mb * 1e6): Promise<number> {
+    await sweepWorkspaces(this.#work);
+    const names = (await ifPresent(readdir(this.#finished))) ?? [];
+    const found = await Promise.all(
+      names.map(async (name) => {
+        const file = path.join(this.#finished, name);
+        const stats = await ifPresent(stat(file));
+        return stats?.isFile() ? [{ file, stats }] : [];
+      }),
+    );
+    const files = found.flat().sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
+    let total = files.reduce((sum, { stats }) => sum + stats.size, 0);
+    for (const { file, stats } of files) {
+      if (total <= mostBytes) break;
+      if (stats.nlink > 1) continue;
+      await rm(file, { force: true });
+      total -= stats.size;
+    }
+    return total;
+  }
+
+  async #hold(
+    name: string,
+    entry: Entry,
+    signal: AbortSignal,
+  ): Promise<Workspace & { file: string }> {
+    const workspace = await this.workspace();
+    const file = path.join(workspace.folder, name);
+    const cached = path.join(this.#finished, name);
+    try {
+      if ((await ifPresent(linkOrCopy(cached, file))) === null) {
+        await entry.make(file, signal);
+        await flushFile(file);
+        await makeFolder(this.#finished);
+        await linkOrCopy(file, `${file}.new`);
+        await renameFile(`${file}.new`, cached);
+      }
+      const now = new Date();
+      await ifPresent(utimes(cached, now, now));
+      return { ...workspace, file };
+    } catch (error) {
+      await workspace.close();
+      throw error;
+    }
+  }
+}
+
+/** FAT and some network disks have no hard links. */
+function linkOrCopy(from: string, to: string): Promise<void> {
+  return link(from, to).catch(async () => {
+    await copyFile(from, to);
+    await flushFile(to);
+  });
+}

@@ -1,0 +1,66 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { AppError } from '#shared/errors.ts';
+import { input, output } from '../../platform/media/ffmpeg.ts';
+import type { Tags } from '../../platform/media/id3/write-tags.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+import { artOf } from '../library/art.ts';
+import type { Tools } from './audio.ts';
+
+/** The file's own cover, else the episode's or the show's, as a baseline JPEG. */
+export async function jpegCover(
+  tools: Tools,
+  { own, episodeId, size }: { own: Tags['cover']; episodeId: string; size: number },
+  signal: AbortSignal,
+): Promise<Tags['cover']> {
+  const { services } = tools;
+  const [showId = ''] = services.db.column<string>(
+    'SELECT show_id FROM episodes WHERE id = ?',
+    episodeId,
+  );
+  const fromFeed = async (owner: 'show' | 'episode', id: string): Promise<Buffer | null> => {
+    const art = await artOf(services, owner, id);
+    return art && readFile(art.file).catch(() => null);
+  };
+  for (const find of [
+    () => own?.bytes,
+    () => fromFeed('episode', episodeId),
+    () => fromFeed('show', showId),
+  ]) {
+    const picture = await find();
+    const bytes = picture && (await shrink(tools, picture, size, signal));
+    if (bytes) return { type: 'image/jpeg', bytes };
+  }
+  return undefined;
+}
+
+/** Null for a picture that cannot be read, which is no reason to leave an episode behind. */
+async function shrink(
+  { ffmpeg, cache }: Tools,
+  picture: Uint8Array,
+  size: number,
+  signal: AbortSignal,
+): Promise<Buffer | null> {
+  async function make(target: string, shared: AbortSignal): Promise<void> {
+    await writeFile(`${target}.source`, picture);
+    const scale = `scale=${size}:${size}:force_original_aspect_ratio=decrease,setsar=1`;
+    // Small decoders know only 4:2:0 and the standard Huffman tables.
+    const jpeg = ['-c:v', 'mjpeg', '-pix_fmt', 'yuvj420p', '-huffman', 'default', '-q:v', '4'];
+    const args = [...input(`${target}.source`, 'image'), '-frames:v', '1', '-vf', scale, ...jpeg];
+    await ffmpeg.run([...args, ...output(target, 'mjpeg')], {
+      signal: shared,
+      subject: 'the cover',
+    });
+  }
+  const key = ['cover', sha256(picture), size];
+  try {
+    const bytes = await cache.use(
+      { key, extension: 'jpg', make },
+      (file) => readFile(file),
+      signal,
+    );
+    return bytes.length > 0 ? bytes : null;
+  } catch (error) {
+    if (error instanceof AppError && error.code === 'not-audio') return null;
+    throw error;
+  }
+}

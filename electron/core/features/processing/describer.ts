@@ -1,0 +1,126 @@
+import type { DeviceProfile } from '#shared/profile.ts';
+import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
+import type { Stream } from '../../platform/media/probe.ts';
+import type { Services } from '../../platform/services.ts';
+import type { Tools } from './audio.ts';
+import { digestOf, ProcessingCache } from './cache.ts';
+import { FeedChapters, type FoundChapters } from './feed-chapters.ts';
+import { FORMATS } from './formats.ts';
+import type { EpisodeFile, Rendition } from './model.ts';
+import { Probes } from './probes.ts';
+import { chooseRecipe, needsEncoding, recipeWords, type Recipe } from './recipe.ts';
+import { render, warm, type Job } from './render.ts';
+import { spansByChapter, spansByTime, WHOLE, type Span } from './spans.ts';
+import { planTags, tagWords } from './tag-plan.ts';
+
+/** Containers and encoders that overshoot. */
+const SIZE_MARGIN = 1.05;
+const TEXT_TAG_BYTES = 16_000;
+const JPEG_BYTES_A_PIXEL = 0.5;
+
+/** Works out the files that a profile makes of an episode. */
+export class Describer {
+  readonly #probes: Probes;
+  readonly #tools: Tools;
+  readonly #feedChapters: FeedChapters;
+
+  constructor(services: Services) {
+    this.#tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
+    this.#probes = new Probes(this.#tools);
+    this.#feedChapters = new FeedChapters(this.#tools);
+  }
+
+  async describe(
+    episode: EpisodeFile,
+    profile: DeviceProfile,
+    signal?: AbortSignal,
+  ): Promise<Rendition[] | null> {
+    const { facts, source } = episode;
+    const probe = await this.#probes.of(source, signal);
+    const stream = await this.#probes.streamOf(source, signal);
+    const asksFeed = profile.split === 'chapters' && probe.chapters.length < 2;
+    const found: FoundChapters = asksFeed ? await this.#feedChapters.of(facts.id, signal) : probe;
+    const spans = spansOf(profile, stream, found);
+    const isSplit = spans.length > 1;
+    const encodes =
+      needsEncoding(profile, facts.extension, stream) || (isSplit && !canCut(facts.extension));
+    const recipe = encodes ? chooseRecipe(profile, facts.extension, stream) : null;
+    const extension = recipe?.extension ?? facts.extension;
+
+    const renditions = spans.flatMap((span, at): Rendition[] => {
+      const part = isSplit ? { number: at + 1, count: spans.length } : null;
+      const tags = planTags(profile, {
+        facts: { ...facts, extension },
+        probe,
+        part,
+        chapterTitle: span.title,
+      });
+      const words = [
+        ...(recipe ? recipeWords(recipe, facts.extension, stream) : []),
+        ...(part ? [`part ${part.number} of ${part.count}`] : []),
+        ...tagWords(profile, extension, probe, tags),
+      ];
+      if (words.length === 0) return [];
+      const job: Job = {
+        episode,
+        extension,
+        audio:
+          recipe || isSplit
+            ? { source, sourceRate: stream.sampleRate, span, extension, recipe }
+            : null,
+        tags,
+        chapters: isSplit && profile.split === 'chapters' ? [] : probe.chapters,
+        sourceSeconds: stream.seconds,
+      };
+      const seconds = stream.seconds && (span.end ?? stream.seconds) - span.start;
+      const coverBytes =
+        typeof tags.cover === 'object' ? tags.cover.size ** 2 * JPEG_BYTES_A_PIXEL : 0;
+      const ownCoverBytes = job.audio && tags.cover === 'keep' ? probe.coverBytes : 0;
+      const audioBytes = estimateBytes(source.size, stream, seconds, recipe);
+      return [
+        {
+          part,
+          extension,
+          processing: `${words.join(', ')} ${digestOf([recipe, span.start, span.end, tags]).slice(0, 12)}`,
+          estimatedBytes: Math.ceil(audioBytes + coverBytes + ownCoverBytes + TEXT_TAG_BYTES),
+          estimatedSeconds: seconds && seconds / (recipe?.speed ?? 1),
+          keepsAudio: job.audio === null,
+          warm: async (warming) => {
+            await found.keep?.();
+            await warm(this.#tools, job, warming);
+          },
+          render: async (track, rendering) => {
+            await found.keep?.();
+            return render(this.#tools, job, track, rendering);
+          },
+        },
+      ];
+    });
+    return renditions.length > 0 ? renditions : null;
+  }
+}
+
+/** A cut FLAC would keep the length of the whole in its header, and encoding it loses nothing. */
+function canCut(extension: string): boolean {
+  return FORMATS.has(extension) && extension !== 'flac';
+}
+
+function spansOf(profile: DeviceProfile, { seconds }: Stream, { chapters }: FoundChapters): Span[] {
+  if (seconds === null || profile.split === 'none') return [WHOLE];
+  if (profile.split === 'chapters') return spansByChapter(seconds, chapters);
+  // The minutes are those that the listener hears.
+  return spansByTime(seconds, profile.split_minutes * 60 * profile.speed);
+}
+
+function estimateBytes(
+  size: number,
+  stream: Stream,
+  seconds: number | null,
+  recipe: Recipe | null,
+): number {
+  if (seconds === null || stream.seconds === null) return size * (recipe ? 2 : 1);
+  if (recipe === null) return Math.min(size, (size * seconds * SIZE_MARGIN) / stream.seconds);
+  const bytesASecond =
+    recipe.kbps === null ? recipe.sampleRate * recipe.channels * 2 : recipe.kbps * 125;
+  return (bytesASecond * seconds * SIZE_MARGIN) / recipe.speed;
+}

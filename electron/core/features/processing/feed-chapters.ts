@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { readJsonChapters } from '../../formats/chapters/json.ts';
+import { cancelled } from '../../platform/failure.ts';
+import { makeFolder } from '../../platform/files/make-folder.ts';
+import { renameFile } from '../../platform/files/rename.ts';
+import { tidyChapters, type Chapter } from '../../platform/media/chapters/model.ts';
+import { itemOf, showRow, type EpisodeRow } from '../../store/rows.ts';
+import { showCredentials } from '../feeds/login.ts';
+import type { Tools } from './audio.ts';
+import { digestOf } from './cache.ts';
+import { SharedWork } from './shared-work.ts';
+
+const MOST_BYTES = 2_000_000;
+const TIMEOUT_MS = 10_000;
+const MEMORY_MS = 600_000;
+const SPARE = '.spare';
+
+export interface FoundChapters {
+  chapters: Chapter[];
+  /** Saves what was fetched, so that the episode splits the same way later and offline. */
+  keep?: () => Promise<void>;
+}
+
+/** The chapters that a feed gives for an episode: Podlove's, else those of `podcast:chapters`. */
+export class FeedChapters {
+  readonly #tools: Tools;
+  readonly #fetching = new SharedWork<FoundChapters>();
+  readonly #recent = new Map<string, FoundChapters>();
+
+  constructor(tools: Tools) {
+    this.#tools = tools;
+  }
+
+  async of(episodeId: string, signal?: AbortSignal): Promise<FoundChapters> {
+    const { db } = this.#tools.services;
+    const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', episodeId);
+    if (!episode) return { chapters: [] };
+    const item = itemOf(db, episode);
+    const url = item.podcast.chapters?.url;
+    if (item.chapters.length > 1 || !url) return { chapters: tidyChapters(item.chapters) };
+    const load = (shared: AbortSignal): Promise<FoundChapters> => this.#load(episode, url, shared);
+    return this.#recent.get(url) ?? this.#fetching.use(url, load, (found) => found, signal);
+  }
+
+  /** Saves a spare copy, for when the server is out of reach. Publishers go on editing theirs. */
+  async keepSpare(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<void> {
+    const spare = this.#fileOf(url, SPARE);
+    if (existsSync(spare)) return;
+    const body = await this.#fetch(episode, url, signal);
+    if (readJsonChapters(body).length > 0) await this.#keep(spare, body);
+  }
+
+  #fileOf(url: string, suffix = ''): string {
+    const { folder } = this.#tools.services.home;
+    return path.join(folder, 'cache', 'chapters', `${digestOf(url)}${suffix}.json`);
+  }
+
+  async #fetch(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<Buffer> {
+    const { services } = this.#tools;
+    const { body } = await services.http.fetch({
+      url,
+      maxBytes: MOST_BYTES,
+      credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
+      signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+    });
+    return body;
+  }
+
+  async #load(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<FoundChapters> {
+    const file = this.#fileOf(url);
+    const kept = await readFile(file)
+      .then(readJsonChapters)
+      .catch(() => null);
+    if (kept) return { chapters: kept };
+    const read = (body: Buffer): FoundChapters => ({
+      chapters: readJsonChapters(body),
+      keep: () => this.#keep(file, body),
+    });
+    const found = await this.#fetch(episode, url, signal)
+      .then(read)
+      .catch(() => readFile(this.#fileOf(url, SPARE)).then(read))
+      // An episode whose chapters cannot be had stays whole.
+      .catch((): FoundChapters => ({ chapters: [] }));
+    if (signal.aborted) throw cancelled();
+    this.#recent.set(url, found);
+    setTimeout(() => this.#recent.delete(url), MEMORY_MS).unref();
+    return found;
+  }
+
+  async #keep(file: string, body: Buffer): Promise<void> {
+    const { folder, close } = await this.#tools.cache.workspace();
+    try {
+      const unfinished = path.join(folder, 'chapters.json');
+      await writeFile(unfinished, body);
+      await makeFolder(path.dirname(file));
+      await renameFile(unfinished, file);
+    } finally {
+      await close();
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { processingChannels } from '#shared/contract/processing.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { Services } from '../../platform/services.ts';
+
+export function processingHandlers(services: Services): Handlers<typeof processingChannels> {
+  async function trim(mostBytes?: number): Promise<{ bytes: number }> {
+    const { ProcessingCache } = await import('./cache.ts');
+    return { bytes: await new ProcessingCache(services).trim(mostBytes) };
+  }
+  return {
+    async 'processing.ffmpeg'() {
+      const ffmpeg = new (await import('../../platform/media/ffmpeg.ts')).Ffmpeg(services);
+      try {
+        return { ...(await ffmpeg.find()), version: await ffmpeg.version() };
+      } catch (error) {
+        return { problem: toFailure(error).message };
+      }
+    },
+    'processing.cacheSize': () => trim(),
+    'processing.clearCache': () => trim(0),
+  };
+}

@@ -1,0 +1,47 @@
+import { SAME_LENGTH_SECONDS } from '../../platform/media/audio-length.ts';
+import type { Probe, Stream } from '../../platform/media/probe.ts';
+import { probeWithFfmpeg } from '../../platform/media/probe-ffmpeg.ts';
+import { lengthOf } from '../local-files/lengths.ts';
+import type { Tools } from './audio.ts';
+import type { EpisodeFile } from './model.ts';
+import { SharedWork } from './shared-work.ts';
+
+const MOST_REMEMBERED = 20_000;
+
+type Source = EpisodeFile['source'];
+
+/** What is known of each source, remembered by its hash. */
+export class Probes {
+  readonly #tools: Tools;
+  readonly #known = new Map<string, Probe>();
+  readonly #reading = new SharedWork<Probe>();
+
+  constructor(tools: Tools) {
+    this.#tools = tools;
+  }
+
+  async of({ file, hash }: Source, signal?: AbortSignal): Promise<Probe> {
+    const read = (shared: AbortSignal): Promise<Probe> =>
+      this.#tools.services.workers.run('probeFile', { file }, shared);
+    const probe =
+      this.#known.get(hash) ?? (await this.#reading.use(hash, read, (found) => found, signal));
+    if (this.#known.size >= MOST_REMEMBERED) this.#known.clear();
+    this.#known.set(hash, probe);
+    return probe;
+  }
+
+  /** With the measured length. Asks ffmpeg where the headers do not tell the rest. */
+  async streamOf(source: Source, signal?: AbortSignal): Promise<Stream> {
+    const probe = await this.of(source, signal);
+    const stream = (probe.stream ??= await probeWithFfmpeg(
+      this.#tools.ffmpeg,
+      source.file,
+      signal,
+    ));
+    const seconds = await lengthOf(this.#tools.services, source, signal);
+    // A header that is near enough stands, so that copies made by it keep their parts.
+    const isRight =
+      seconds === null || Math.abs(seconds - (stream.seconds ?? Infinity)) <= SAME_LENGTH_SECONDS;
+    return isRight ? stream : { ...stream, seconds };
+  }
+}

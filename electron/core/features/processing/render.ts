@@ -1,0 +1,126 @@
+import path from 'node:path';
+import type { DeviceProfile } from '#shared/profile.ts';
+import { cancelled } from '../../platform/failure.ts';
+import type { Chapter } from '../../platform/media/chapters/model.ts';
+import type { TagChapter } from '../../platform/media/id3/chapters.ts';
+import type { Tags, TagVersion } from '../../platform/media/id3/write-tags.ts';
+import { audioEntry, timeMap, type AudioJob, type Tools } from './audio.ts';
+import { jpegCover } from './cover.ts';
+import type { EpisodeFile, Rendered } from './model.ts';
+import { formatOf } from './recipe.ts';
+import { remux } from './remux.ts';
+
+/** The quick work for one file. */
+export interface TagPlan {
+  version: TagVersion;
+  /** Null to keep the source's. */
+  title: string | null;
+  cover: Exclude<DeviceProfile['cover'], 'jpeg'> | { size: number };
+}
+
+export interface Job {
+  episode: EpisodeFile;
+  extension: string;
+  /** Null where only tags change. */
+  audio: AudioJob | null;
+  tags: TagPlan;
+  /** In the source's seconds. */
+  chapters: Chapter[];
+  sourceSeconds: number | null;
+}
+
+export async function warm(tools: Tools, job: Job, signal: AbortSignal): Promise<void> {
+  if (job.audio) await tools.cache.use(audioEntry(tools, job.audio), () => undefined, signal);
+  if (typeof job.tags.cover === 'object') await tagsOf(tools, job, null, signal);
+}
+
+export async function render(
+  tools: Tools,
+  job: Job,
+  track: number | null,
+  signal: AbortSignal,
+): Promise<Rendered> {
+  const { episode, extension, audio, tags: plan } = job;
+  const { workers } = tools.services;
+  const format = formatOf(extension);
+  const { folder, close } = await tools.cache.workspace();
+  const target = path.join(folder, `tagged.${extension}`);
+
+  async function tag(file: string): Promise<number | null> {
+    const { all, changed } = await tagsOf(tools, job, track, signal);
+    const seconds = audio
+      ? (await workers.run('readTags', { file }, signal)).durationSeconds
+      : job.sourceSeconds;
+    const chapters = await chaptersOf(tools, job, seconds, signal);
+    if (format.tags === 'id3') {
+      const content = audio ? { tags: all, chapters } : { tags: changed };
+      const how = { version: plan.version, dropPictures: plan.cover !== 'keep', force: true };
+      // Without the signal: the folder can only be removed once the worker has let go of it.
+      await workers.run('writeTags', { file, target, ...content, ...how });
+    } else {
+      const subject = path.basename(episode.source.file);
+      await remux(tools.ffmpeg, format, { file, target, tags: all, chapters }, { subject, signal });
+    }
+    if (signal.aborted) throw cancelled();
+    return seconds;
+  }
+
+  try {
+    const seconds = await (audio
+      ? tools.cache.use(audioEntry(tools, audio), tag, signal)
+      : tag(episode.source.file));
+    return { file: target, seconds, release: close };
+  } catch (error) {
+    await close();
+    throw signal.aborted ? cancelled() : error;
+  }
+}
+
+/** `changed` is what the profile sets; `all` adds the source's tags, and the feed's facts. */
+async function tagsOf(
+  tools: Tools,
+  { episode: { facts, source }, tags: plan }: Job,
+  track: number | null,
+  signal: AbortSignal,
+): Promise<{ all: Tags; changed: Tags }> {
+  const { cover: own, ...text } = await tools.services.workers.run(
+    'commonTags',
+    { file: source.file },
+    signal,
+  );
+  const cover =
+    typeof plan.cover === 'object'
+      ? await jpegCover(tools, { own, episodeId: facts.id, size: plan.cover.size }, signal)
+      : undefined;
+  const changed: Tags = {
+    ...(plan.title !== null && { title: plan.title }),
+    ...(track !== null && { track }),
+    ...(cover && { cover }),
+  };
+  const known = { title: facts.title, album: facts.podcast, artist: facts.author ?? facts.podcast };
+  return {
+    changed,
+    all: { ...known, ...text, ...(plan.cover === 'keep' && { cover: own }), ...changed },
+  };
+}
+
+async function chaptersOf(
+  tools: Tools,
+  { audio, chapters }: Job,
+  seconds: number | null,
+  signal: AbortSignal,
+): Promise<TagChapter[]> {
+  if (chapters.length === 0 || seconds === null) return [];
+  const map = audio ? await timeMap(tools, audio, signal) : (time: number): number => time;
+  const place = (time: number): number => Math.min(Math.max(map(time), 0), seconds);
+  const placed = chapters
+    .map(({ startSeconds, endSeconds, title }) => ({
+      title,
+      startSeconds: place(startSeconds),
+      endSeconds: endSeconds === null ? seconds : place(endSeconds),
+    }))
+    .filter(({ startSeconds, endSeconds }) => endSeconds - startSeconds >= 0.1);
+  // An MP4's chapter track starts at zero whatever it is told, which would move every chapter.
+  const lead = placed[0]?.startSeconds ?? 0;
+  return lead > 0 ? [{ title: null, startSeconds: 0, endSeconds: lead }, ...placed] : placed;
+}

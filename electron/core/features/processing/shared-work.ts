@@ -1,0 +1,51 @@
+import { cancelled } from '../../platform/failure.ts';
+
+interface Running<Value> {
+  result: Promise<Value>;
+  controller: AbortController;
+  users: number;
+}
+
+/** Callers that want the same thing at the same time share one run, which the last to leave ends. */
+export class SharedWork<Value> {
+  readonly #running = new Map<string, Running<Value>>();
+  readonly #dispose: ((value: Value) => Promise<void>) | undefined;
+
+  constructor(dispose?: (value: Value) => Promise<void>) {
+    this.#dispose = dispose;
+  }
+
+  async use<Result>(
+    key: string,
+    start: (signal: AbortSignal) => Promise<Value>,
+    consume: (value: Value) => Result | Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    if (signal?.aborted) throw cancelled();
+    let running = this.#running.get(key);
+    if (!running) {
+      const controller = new AbortController();
+      running = { controller, users: 0, result: start(controller.signal) };
+      this.#running.set(key, running);
+    }
+    running.users += 1;
+    try {
+      return await consume(await unlessAborted(running.result, signal));
+    } finally {
+      running.users -= 1;
+      if (running.users === 0) {
+        this.#running.delete(key);
+        running.controller.abort();
+        await running.result.then(this.#dispose, () => undefined);
+      }
+    }
+  }
+}
+
+function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(cancelled());
+    signal?.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+  });
+}

@@ -1,0 +1,37 @@
+import type { Chapter } from '../../platform/media/chapters/model.ts';
+
+/** A shorter chapter joins its neighbour. */
+const SHORTEST_CHAPTER_SECONDS = 1;
+/** A last part below this share of the others joins the one before. */
+const SHORTEST_REST = 0.25;
+
+/** A stretch of the source, in its own seconds. */
+export interface Span {
+  start: number;
+  /** Null for the last, which takes whatever is left. */
+  end: number | null;
+  title: string | null;
+}
+
+export const WHOLE: Span = { start: 0, end: null, title: null };
+
+export function spansByTime(seconds: number, partSeconds: number): Span[] {
+  const count = Math.max(1, Math.ceil(seconds / partSeconds - SHORTEST_REST));
+  return join(Array.from({ length: count }, (_, at) => ({ start: at * partSeconds, title: null })));
+}
+
+/** Each runs to the next chapter's start, so that no audio is lost between them. */
+export function spansByChapter(seconds: number, chapters: readonly Chapter[]): Span[] {
+  const starts: Omit<Span, 'end'>[] = [{ start: 0, title: null }];
+  for (const { startSeconds: start, title, toc } of chapters) {
+    const last = starts.at(-1);
+    if (!last || !toc || start > seconds - SHORTEST_CHAPTER_SECONDS) continue;
+    if (start - last.start >= SHORTEST_CHAPTER_SECONDS) starts.push({ start, title });
+    else last.title = title ?? last.title;
+  }
+  return starts.length > 1 ? join(starts) : [WHOLE];
+}
+
+function join(starts: Omit<Span, 'end'>[]): Span[] {
+  return starts.map((span, at) => ({ ...span, end: starts[at + 1]?.start ?? null }));
+}

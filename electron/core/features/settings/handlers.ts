@@ -1,0 +1,20 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import { settingsSchema, type settingsChannels } from '#shared/contract/settings.ts';
+import { requireDesktop } from '../../platform/host.ts';
+import type { Services } from '../../platform/services.ts';
+
+export function settingsHandlers({ config, host }: Services): Handlers<typeof settingsChannels> {
+  return {
+    'settings.get': () => ({
+      ...settingsSchema.parse(config.values),
+      download_folder: config.downloadFolder,
+    }),
+    'settings.update': async (changes) => {
+      if (changes.start_at_login !== undefined) {
+        await requireDesktop(host).setStartAtLogin(changes.start_at_login);
+      }
+      const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
+      config.save(Object.fromEntries(given));
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { randomUUID } from 'node:crypto';
+import { readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { ifPresent } from '../failure.ts';
+import { makeFolder } from '../files/make-folder.ts';
+import { renameFile } from '../files/rename.ts';
+import { sha256 } from '../text/digest.ts';
+import type { HttpClient, HttpRequest } from './http-client.ts';
+
+const MOST_IMAGE_BYTES = 15_000_000;
+const MOST_CACHE_BYTES = 500_000_000;
+const FETCH_TIMEOUT_MS = 20_000;
+const FAILURE_MEMORY_MS = 300_000;
+/** No SVG: it can hold scripts. */
+const TYPES = ['image/jpeg', 'image/png', 'image/webp', 'image/gif', 'image/avif', 'image/bmp'];
+
+export interface Art {
+  file: string;
+  type: string;
+}
+
+export interface ArtSource extends Pick<HttpRequest, 'url' | 'credentials'> {
+  /** For an address that a crawl came upon, and that the user never chose. */
+  publicOnly?: boolean;
+}
+
+/** Covers on disk, each fetched when first needed. Those unused for longest make room. */
+export class ArtCache {
+  readonly #folder: string;
+  readonly #http: HttpClient;
+  readonly #mostBytes: number;
+  readonly #pending = new Map<string, Promise<Art | null>>();
+  readonly #failedAt = new Map<string, number>();
+
+  constructor(folder: string, http: HttpClient, mostBytes = MOST_CACHE_BYTES) {
+    this.#folder = folder;
+    this.#http = http;
+    this.#mostBytes = mostBytes;
+  }
+
+  /** Null when the image cannot be had, for whatever reason. */
+  get(source: ArtSource): Promise<Art | null> {
+    const key = sha256(source.url, 32);
+    const pending =
+      this.#pending.get(key) ?? this.#load(key, source).finally(() => this.#pending.delete(key));
+    this.#pending.set(key, pending);
+    return pending;
+  }
+
+  async #load(key: string, source: ArtSource): Promise<Art | null> {
+    try {
+      const cached = await this.#find(key);
+      if (cached || Date.now() - (this.#failedAt.get(key) ?? 0) < FAILURE_MEMORY_MS) return cached;
+      const fetched = await this.#fetch(key, source);
+      if (fetched) return fetched;
+    } catch {
+      // A missing cover is shown as such, and stops nothing.
+    }
+    this.#failedAt.set(key, Date.now());
+    return null;
+  }
+
+  #entry(key: string, type: string): Art {
+    return { type, file: path.join(this.#folder, `${key}.${path.posix.basename(type)}`) };
+  }
+
+  async #find(key: string): Promise<Art | null> {
+    for (const art of TYPES.map((type) => this.#entry(key, type))) {
+      const now = new Date();
+      if ((await ifPresent(utimes(art.file, now, now))) !== null) return art;
+    }
+    return null;
+  }
+
+  async #fetch(key: string, source: ArtSource): Promise<Art | null> {
+    const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
+    const { body } = await (source.publicOnly ? this.#http.guarded : this.#http).fetch({
+      ...source,
+      maxBytes: MOST_IMAGE_BYTES,
+      signal,
+    });
+    const { fileTypeFromBuffer } = await import('file-type');
+    const type = (await fileTypeFromBuffer(body))?.mime.replace('apng', 'png') ?? '';
+    if (!TYPES.includes(type)) return null;
+    const art = this.#entry(key, type);
+    const unfinished = path.join(this.#folder, `${randomUUID()}.tmp`);
+    await makeFolder(this.#folder);
+    await this.#makeRoom(body.length);
+    await writeFile(unfinished, body, { flush: true });
+    await renameFile(unfinished, art.file);
+    return art;
+  }
+
+  async #makeRoom(neededBytes: number): Promise<void> {
+    const files = (await readdir(this.#folder)).map((name) => path.join(this.#folder, name));
+    const entries = await Promise.all(
+      files.map(async (file) => {
+        const stats = await ifPresent(stat(file));
+        return { file, size: stats?.size ?? 0, usedAt: stats?.mtimeMs ?? 0 };
+      }),
+    );
+    let total = neededBytes;
+    for (const { file, size } of entries.sort((a, b) => b.usedAt - a.usedAt)) {
+      total += size;
+      if (total > this.#mostBytes) await rm(file, { force: true });
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import { statfs } from 'node:fs/promises';
+import { spaceOf, type Space } from '../../features/devices/placement.ts';
+import { ask, powerShell } from '../volumes/run.ts';
+import type { Volume } from '../volumes/select.ts';
+
+/** Linux's numbers for them. */
+const FAT = 0x4d44;
+const EXFAT = 0x2011bab0;
+const FUSE = 0x65735546;
+const LARGEST_FAT_FILE = 2 ** 32 - 1;
+
+export interface FileSystem {
+  space: Space | null;
+  clusterBytes: number;
+  maxFileBytes: number;
+  /** Whether directories are FAT's rows of slots, and whether a listing shows their order. */
+  slots: 'listed' | 'hidden' | null;
+}
+
+/** For a volume of unknown type, `largestFile` spares asking about a limit that nothing comes near. */
+export async function describeFileSystem(
+  { path, volume }: { path: string; volume: Volume | null },
+  largestFile: number,
+): Promise<FileSystem> {
+  const stats = await statfs(path).catch(() => null);
+  const onLinux = process.platform === 'linux';
+  const type = volume?.fileSystem;
+  const isUnknown = !onLinux && volume !== null && type === undefined;
+  const isFat =
+    type === 'fat' ||
+    (onLinux && stats?.type === FAT) ||
+    (isUnknown && largestFile > LARGEST_FAT_FILE / 2 && (await saysFat(path)));
+  const hasSlots = onLinux
+    ? stats?.type === FAT || stats?.type === EXFAT
+    : isUnknown || isFat || type === 'exfat';
+  return {
+    space: await spaceOf(path),
+    clusterBytes: stats?.bsize || 1,
+    maxFileBytes: isFat ? LARGEST_FAT_FILE : Infinity,
+    slots: hasSlots ? 'listed' : onLinux && stats?.type === FUSE ? 'hidden' : null,
+  };
+}
+
+async function saysFat(path: string): Promise<boolean> {
+  const script = '[IO.DriveInfo]::new($env:PODFERRY_VOLUME).DriveFormat';
+  const answer =
+    process.platform === 'win32'
+      ? ask(...powerShell(script, { PODFERRY_VOLUME: path }))
+      : ask('diskutil', ['info', path]);
+  return /^FAT(32)?$|Personality:\s*MS-DOS/m.test(await answer.catch(() => ''));
+}

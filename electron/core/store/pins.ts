@@ -1,0 +1,81 @@
+import type { Device, PinnedEpisode } from '#shared/contract/devices.ts';
+import type { Database } from '../platform/db/database.ts';
+import { episodeRow, showRow } from './rows.ts';
+
+interface Selection {
+  deviceId: string;
+  episodeIds: readonly string[];
+  showIds: readonly string[];
+}
+
+/** The episodes that a device's show pins cover, also those whose downloads were deleted. */
+export const IN_PINNED_SHOW = `
+  SELECT e.id FROM show_pins p JOIN episodes e ON e.show_id = p.show_id AND e.position >= p.from_position
+  WHERE p.device_id = @device AND e.played_at IS NULL AND e.listing != 'archive'`;
+
+/** The episodes that a device's show pins bring along. */
+export const SHOW_PINNED = `${IN_PINNED_SHOW} AND e.deleted_at IS NULL`;
+
+export const EPISODE_PINNED = 'SELECT episode_id FROM episode_pins WHERE device_id = @device';
+
+/** Returns the number of episodes that the pins bring. */
+export function pin(
+  db: Database,
+  { deviceId, episodeIds, showIds }: Selection,
+  latest?: number,
+): number {
+  return db.transaction(() => {
+    for (const id of episodeIds) {
+      db.run('INSERT OR IGNORE INTO episode_pins VALUES (?, ?)', deviceId, episodeRow(db, id).id);
+    }
+    let pinned = new Set(episodeIds).size;
+    for (const id of showIds) {
+      const positions = db.column<number>(
+        `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND listing != 'archive'
+           AND (deleted_at IS NULL OR id IN (SELECT episode_id FROM device_contents WHERE device_id = ?))
+         ORDER BY position DESC LIMIT ?`,
+        ...[showRow(db, id).id, deviceId, latest ?? -1],
+      );
+      db.run(
+        'INSERT OR REPLACE INTO show_pins VALUES (?, ?, ?)',
+        deviceId,
+        id,
+        positions.at(-1) ?? 0,
+      );
+      pinned += positions.length;
+    }
+    return pinned;
+  });
+}
+
+export function unpin(db: Database, { deviceId, episodeIds, showIds }: Selection): void {
+  db.transaction(() => {
+    for (const id of episodeIds) {
+      db.run('DELETE FROM episode_pins WHERE device_id = ? AND episode_id = ?', deviceId, id);
+    }
+    for (const id of showIds) {
+      db.run('DELETE FROM show_pins WHERE device_id = ? AND show_id = ?', deviceId, id);
+    }
+  });
+}
+
+export function pinnedEpisodes(db: Database, device: string): PinnedEpisode[] {
+  return db.all(
+    `SELECT e.id, e.title, s.title AS podcastTitle FROM episodes e JOIN shows s ON s.id = e.show_id
+     WHERE e.id IN (${EPISODE_PINNED}) ORDER BY s.title, e.position`,
+    { device },
+  );
+}
+
+export function pinSummary(
+  db: Database,
+  device: string,
+): Pick<Device, 'pinnedShows' | 'pinnedEpisodeCount'> {
+  return {
+    pinnedShows: db.all(
+      'SELECT id, title FROM show_pins JOIN shows ON id = show_id WHERE device_id = ? AND subscribed ORDER BY title',
+      device,
+    ),
+    pinnedEpisodeCount: db.column(EPISODE_PINNED, { device }).length,
+  };
+}

@@ -1,0 +1,33 @@
+import { NO_UPKEEP, type RuleChanges, type UpkeepRules } from '#shared/upkeep-rules.ts';
+import type { Database } from '../platform/db/database.ts';
+import type { Services } from '../platform/services.ts';
+
+export function ownRules(db: Database, showId: string): RuleChanges {
+  const [rules = '{}'] = db.column<string>('SELECT upkeep FROM shows WHERE id = ?', showId);
+  return JSON.parse(rules) as RuleChanges;
+}
+
+export function rulesFor({ db, config }: Services, showId: string): UpkeepRules {
+  return { ...NO_UPKEEP, ...config.values.upkeep, ...ownRules(db, showId) };
+}
+
+interface UpkeepNotes {
+  downloaded_at: string;
+  server_modified_at: string | null;
+  checked_at: string;
+  tried_at: string;
+  declined: number;
+}
+
+/** Does nothing for an unknown episode. */
+export function noteUpkeep(db: Database, episodeId: string, notes: Partial<UpkeepNotes>): void {
+  const columns = Object.keys(notes).map((column) => `${column} = @${column}`);
+  db.run(
+    'INSERT OR IGNORE INTO episode_upkeep (episode_id) SELECT id FROM episodes WHERE id = ?',
+    episodeId,
+  );
+  db.run(`UPDATE episode_upkeep SET ${columns.join(', ')} WHERE episode_id = @episodeId`, {
+    ...notes,
+    episodeId,
+  });
+}

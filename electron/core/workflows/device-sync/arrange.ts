@@ -1,0 +1,166 @@
+import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
+import { inPlayOrder } from '#shared/play-order.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
+import { measureFile } from '../../features/local-files/files.ts';
+import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
+import type { Services } from '../../platform/services.ts';
+import { parentOf } from '../../storage/folder/folder-storage.ts';
+import { realName, type ManifestEntry } from '../../sync/manifest.ts';
+import { keyOf, plainSource, type HeldFile, type Source, type WantedFile } from '../../sync/model.ts';
+import type { DeviceFile } from '../../sync/scan.ts';
+import type { Piece, Selected } from './selection.ts';
+
+/** What ID3v1 has room for. */
+const HIGHEST_TRACK = 255;
+
+interface Placed {
+  episode: Selected;
+  piece: Piece;
+  facts: Selected['facts'];
+  path: string;
+  held: ManifestEntry | undefined;
+  obstacle: string | null;
+  order: number;
+  overflow: number;
+  track?: number;
+}
+
+/** Gives each file its place in the play order, its folder and its track number. */
+export async function arrangeFiles(
+  services: Services,
+  selected: readonly Selected[],
+  device: {
+    profile: DeviceProfile | null;
+    held: readonly HeldFile[];
+    others: readonly DeviceFile[];
+  },
+): Promise<WantedFile[]> {
+  const { profile } = device;
+  const entries = new Map(device.held.map(({ entry }) => [keyOf(entry), entry]));
+  const needsPaths =
+    profile !== null && (profile.play_order === 'name' || profile.max_files_per_folder !== null);
+  const files = await flatMapInSlices(selected, (episode) =>
+    episode.pieces.map((piece): Placed => ({
+      episode,
+      piece,
+      facts: episode.facts,
+      path: needsPaths ? (piece.name({})(0) ?? '') : '',
+      held: entries.get(keyOf(piece.labels)),
+      obstacle: episode.obstacle,
+      order: 0,
+      overflow: 0,
+    })),
+  );
+  const byAge = inPlayOrder(files, 'oldest');
+  const playing = inPlayOrder(byAge, profile?.play_order ?? 'oldest');
+  playing.forEach((file, order) => (file.order = order));
+  const present = (): Placed[] => playing.filter((file) => file.obstacle === null || file.held);
+  if (profile?.max_files_per_folder)
+    spreadOverFolders(present(), profile.max_files_per_folder, device.others);
+  if (profile?.number_tracks) {
+    const groups = Map.groupBy(present(), (file) =>
+      profile.preserve_structure ? file.episode.row.show_id : '',
+    );
+    for (const group of groups.values()) numberTracks(group);
+  }
+  return flatMapInSlices(byAge, (file) => ({
+    labels: { ...file.piece.labels, overflow: file.overflow || undefined, track: file.track },
+    candidates: withFirstReady(file.piece.name(file)),
+    source: sourceOf(services, file),
+    reason: file.obstacle ?? file.episode.reason,
+    order: file.order,
+  }));
+}
+
+/** The planner works in one go, so what it will ask of every file is done beforehand. */
+function withFirstReady(candidates: WantedFile['candidates']): WantedFile['candidates'] {
+  const first = candidates(0);
+  return (attempt) => (attempt === 0 ? first : candidates(attempt));
+}
+
+/** A file keeps its folder while the order allows, so that a removal moves nothing. */
+function spreadOverFolders(
+  files: readonly Placed[],
+  most: number,
+  others: readonly DeviceFile[],
+): void {
+  const folderOf = (path: string): string => collisionKey(parentOf(path));
+  const counts = new Map(
+    [...Map.groupBy(others, ({ path }) => folderOf(path))].map(([folder, found]) => [
+      folder,
+      found.length,
+    ]),
+  );
+  const admit = (path: string): boolean => {
+    const count = counts.get(folderOf(path)) ?? 0;
+    if (count < most) counts.set(folderOf(path), count + 1);
+    return count < most;
+  };
+  for (const group of Map.groupBy(files, ({ path }) => folderOf(path)).values()) {
+    if (group[0]?.piece.name({ overflow: 1 })(0)) {
+      let overflow = 0;
+      for (const file of group) {
+        overflow = Math.max(overflow, file.held?.overflow ?? 0);
+        while (!admit(file.piece.name({ overflow })(0) ?? `${overflow}/`)) overflow += 1;
+        file.overflow = overflow;
+      }
+      continue;
+    }
+    for (const file of group.toSorted((a, b) => Number(!a.held) - Number(!b.held))) {
+      if (!admit(file.path) && !file.held)
+        file.obstacle = `its folder holds the ${most} files that the profile allows`;
+    }
+  }
+}
+
+/** A new number means a new copy, so a file keeps its own while that still sorts right. */
+function numberTracks(files: readonly Placed[]): void {
+  let track = 0;
+  for (const file of files) file.track = track = Math.max(track + 1, file.held?.track ?? 0);
+  if (track > HIGHEST_TRACK && files.length <= HIGHEST_TRACK / 2)
+    files.forEach((file, at) => (file.track = at + 1));
+}
+
+function sourceOf(
+  services: Services,
+  { episode: { original }, piece: { rendition }, obstacle, track }: Placed,
+): Source | null {
+  if (obstacle !== null || !original) return null;
+  if (!rendition) return plainSource(original);
+  return {
+    hash: original.hash,
+    size: rendition.estimatedBytes,
+    processing:
+      track === undefined ? rendition.processing : `${rendition.processing}, track ${track}`,
+    original: null,
+    async supply(signal) {
+      const { file, seconds, release } = await rendition.render(track ?? null, signal);
+      try {
+        return {
+          content: { file, ...(await measureFile(services, file, signal)) },
+          seconds,
+          release,
+        };
+      } catch (error) {
+        await release();
+        throw error;
+      }
+    },
+  };
+}
+
+/** After a restore from an older backup, the device's copy may be the only one left. */
+export function forgottenFile(entry: ManifestEntry): WantedFile {
+  const { episodeId, origin, details, part, overflow, track, seconds, speed } = entry;
+  return {
+    labels: { episodeId, origin, details, part, overflow, track, seconds, speed },
+    candidates: (attempt) =>
+      realName(entry).replace(
+        /(\.[^./]*)?$/,
+        (ending) => collisionSuffix(episodeId, attempt) + ending,
+      ),
+    source: null,
+    reason: 'no longer in the library',
+    order: -1,
+  };
+}

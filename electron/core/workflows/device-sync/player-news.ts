@@ -1,0 +1,65 @@
+import type { DeviceRules } from '#shared/device-rules.ts';
+import { plural } from '#shared/format.ts';
+import { markEpisodes } from '../../features/library/episodes.ts';
+import type { Services } from '../../platform/services.ts';
+import { unpin } from '../../store/pins.ts';
+import { notePlayerStretch } from '../../store/player-stretches.ts';
+import type { Inventory } from '../../sync/inventory.ts';
+import { gatherFeedback } from './feedback/gather.ts';
+
+/** What has happened on the player since the last sync. */
+export interface PlayerNews {
+  heard: Map<string, 'played' | 'deleted'>;
+  /** How many episodes it has lost, where it has lost them all and nobody has said what that means. */
+  lostEpisodes: number;
+  notes: string[];
+  /** Tells the library. */
+  commit: () => void;
+}
+
+export async function hearFromPlayer(
+  services: Services,
+  inventory: Inventory,
+  { deviceId, rules, lost }: { deviceId: string; rules: DeviceRules; lost?: 'played' | 'restore' },
+): Promise<PlayerNews> {
+  const { db } = services;
+  const entries = inventory.ours.filter(({ kind }) => kind !== 'playlist');
+  const { findings, commit } = await gatherFeedback(services, {
+    deviceId,
+    disk: inventory.inspector.disk,
+    entries,
+  });
+  // A split episode counts as deleted when its last part is.
+  const gone = inventory.vanished
+    .filter(
+      ({ kind, part }) =>
+        rules.deletedIsPlayed && kind !== 'playlist' && part?.number === part?.count,
+    )
+    .map(({ episodeId }) => episodeId)
+    .filter((id) => db.get('SELECT 1 FROM episodes WHERE id = ?', id));
+  // That is more likely a wiped card than a weekend of listening.
+  const lostAll = inventory.held.every(({ entry }) => entry.kind === 'playlist');
+  const deleted = lostAll && lost !== 'played' ? [] : gone;
+
+  const heard = new Map<string, 'played' | 'deleted'>();
+  for (const { episodeId, played } of findings) if (played) heard.set(episodeId, 'played');
+  for (const episodeId of deleted) heard.set(episodeId, 'deleted');
+  const positions = findings.filter(({ episodeId }) => !heard.has(episodeId)).length;
+  return {
+    heard,
+    lostEpisodes: lostAll && lost === undefined ? gone.length : 0,
+    notes: [
+      heard.size > 0 && `Marks ${plural(heard.size, 'episode')} as played, going by the player.`,
+      positions > 0 && `Takes over ${plural(positions, 'position')} from the player.`,
+    ].filter((note) => note !== false),
+    commit() {
+      commit();
+      if (deleted.length === 0) return;
+      db.transaction(() => {
+        for (const episodeId of new Set(deleted)) notePlayerStretch(db, episodeId, null);
+        markEpisodes(services, deleted, true);
+      });
+      unpin(db, { deviceId, episodeIds: deleted, showIds: [] });
+    },
+  };
+}

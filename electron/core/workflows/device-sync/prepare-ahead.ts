@@ -1,0 +1,90 @@
+import { mayChangeAudio } from '#shared/profile.ts';
+import type { Profiles } from '../../features/devices/profiles.ts';
+import type { Processing, Rendition } from '../../features/processing/model.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { Services } from '../../platform/services.ts';
+import { deviceRows } from '../../store/devices.ts';
+import { selectFiles } from './selection.ts';
+import { expectedOn } from './to-download.ts';
+
+/** Changes come in bursts. */
+const SETTLE_MS = 3000;
+const OCCASIONS = new Set(['library.changed', 'devices.changed', 'settings.changed']);
+
+/** Processes what known devices are about to get, so that plugging one in only copies. Returns the way to stop. */
+export function prepareAhead(
+  services: Services,
+  profiles: Profiles,
+  processing: Processing,
+): () => Promise<void> {
+  const { db, events, jobs, log } = services;
+  /** Each is tried once, so that a small cache or a bad file does not keep the processor busy. */
+  const tried = new Set<string>();
+  let running = Promise.resolve();
+  let timer: NodeJS.Timeout | undefined;
+
+  async function pendingWork(): Promise<Map<string, Rendition>> {
+    const work = new Map<string, Rendition>();
+    for (const device of deviceRows(db)) {
+      const { profile: name } = profiles.choose(device);
+      const profile = profiles
+        .list()
+        .find((entry) => entry.profile.name === name && entry.problem === null)?.profile;
+      if (!profile || !mayChangeAudio(profile)) continue;
+      const coming = expectedOn(db, device.id).filter(
+        ({ present, row }) => !present && row.path !== null,
+      );
+      for (const { original, pieces } of await selectFiles(coming, {
+        services,
+        processing,
+        profile,
+        entries: new Map(),
+        timed: false,
+      })) {
+        for (const { rendition } of pieces) {
+          const key = `${original?.hash ?? ''} ${rendition?.processing ?? ''}`;
+          if (rendition && !tried.has(key)) work.set(key, rendition);
+        }
+      }
+    }
+    return work;
+  }
+
+  async function prepare(): Promise<void> {
+    const pending = [...(await pendingWork())];
+    for (const [key] of pending) tried.add(key);
+    // More than the cache holds would push out what was prepared first.
+    let room = services.config.values.processing_cache_mb * 1e6;
+    const work = pending.filter(([, { estimatedBytes }]) => (room -= estimatedBytes) >= 0);
+    if (work.length === 0) return;
+    await jobs.run(
+      { kind: 'process', title: 'Preparing episodes for devices' },
+      async ({ signal, progress }) => {
+        for (const [at, [, rendition]] of work.entries()) {
+          progress(at / work.length, `${at} of ${work.length}`);
+          // The sync reports a file that cannot be processed.
+          await rendition.warm(signal).catch(() => signal.throwIfAborted());
+        }
+      },
+    );
+  }
+
+  function soon(): void {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      running = running.then(prepare).catch((error: unknown) => {
+        if (toFailure(error).code !== 'cancelled') log('Preparing episodes failed', error);
+      });
+    }, SETTLE_MS);
+  }
+
+  const stopListening = events.subscribe(({ name }) => {
+    if (OCCASIONS.has(name)) soon();
+  });
+  soon();
+  return () => {
+    stopListening();
+    clearTimeout(timer);
+    return running;
+  };
+}

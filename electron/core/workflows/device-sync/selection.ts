@@ -1,0 +1,199 @@
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { extensionOf } from '#shared/audio-formats.ts';
+import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
+import {
+  createNamer,
+  libraryPathCandidates,
+  type PathCandidates,
+  type Placing,
+} from '#shared/naming/device-path.ts';
+import type { EpisodeFacts } from '#shared/naming/facts.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
+import { factsOf } from '../../features/library/facts.ts';
+import { absolutePath, measureFile, type FileState } from '../../features/local-files/files.ts';
+import { knownLength, lengthOf } from '../../features/local-files/lengths.ts';
+import type { Processing, Rendition } from '../../features/processing/model.ts';
+import { toFailure } from '../../platform/failure.ts';
+import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
+import type { Services } from '../../platform/services.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
+import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
+import type { Chosen } from './choose.ts';
+
+/** One file of an episode, before it has a number or a folder. */
+export interface Piece {
+  labels: Labels;
+  rendition: Rendition | null;
+  name: (placing: Pick<Placing, 'overflow'>) => PathCandidates;
+}
+
+/** A chosen episode, with the files that the profile makes of it. */
+export interface Selected extends Chosen {
+  facts: EpisodeFacts;
+  original: LocalFile | null;
+  /** Why it cannot be copied. */
+  obstacle: string | null;
+  pieces: Piece[];
+}
+
+export interface SelectionContext {
+  services: Services;
+  processing: Processing;
+  profile: DeviceProfile | null;
+  /** Ours, by episode. */
+  entries: ReadonlyMap<string, ManifestEntry[]>;
+  /** The episodes of which the device has only a damaged copy. */
+  damaged?: ReadonlySet<string>;
+  /** Whether real lengths are needed, for playlists or a budget. */
+  timed: boolean;
+  signal?: AbortSignal;
+}
+
+export const MISSING_SOURCE = 'missing from the downloads folder';
+
+const digest = (value: unknown): string => sha256(JSON.stringify(value), 16);
+
+export function selectFiles(
+  chosen: readonly Chosen[],
+  context: SelectionContext,
+): Promise<Selected[]> {
+  const { services, processing, profile, signal } = context;
+  const namer = profile && createNamer(profile);
+  const { downloadFolder } = services.config;
+
+  async function select(choice: Chosen): Promise<Selected> {
+    const { row } = choice;
+    const facts = factsOf(row);
+    const file = row.path === null ? null : absolutePath(downloadFolder, row.path);
+    const original = file === null ? null : await currentFile(services, file, row, signal);
+    const entries = context.entries.get(row.id) ?? [];
+    const shared = {
+      episodeId: row.id,
+      origin: digest([row.show_url, row.guid ?? row.enclosure_url ?? row.hash]),
+      details: digest(facts),
+    };
+    const piece = (
+      extension: string,
+      labels: Partial<Labels>,
+      rendition: Rendition | null = null,
+    ): Piece => ({
+      labels: { ...shared, ...labels },
+      rendition,
+      name: ({ overflow }) => {
+        const named = { ...facts, extension };
+        return namer
+          ? namer(named, { part: labels.part, overflow })
+          : libraryName(file, downloadFolder, named, labels.part);
+      },
+    });
+    // What the device has stays as it is while nothing else can be made.
+    const asHeld = (obstacle: string): Selected => {
+      const held = entries.map((entry): Piece => {
+        const { part, speed } = entry;
+        const seconds = knownLength(services.db, entry.hash) ?? entry.seconds;
+        const made = piece(extensionOf(realName(entry)) || facts.extension, {
+          part,
+          seconds,
+          speed,
+        });
+        // Without a profile the copy was named after the download, whose name is no longer known.
+        if (namer || file !== null) return made;
+        const fallback = made.name({});
+        return {
+          ...made,
+          name: () => (attempt) => (attempt === 0 ? realName(entry) : fallback(attempt)),
+        };
+      });
+      return {
+        ...choice,
+        facts,
+        original,
+        obstacle,
+        pieces: held.length > 0 ? held : [piece(facts.extension, {})],
+      };
+    };
+    // It is not awaited, or every sync would fetch again what was deleted to save space.
+    const isNeeded = choice.pinned && (entries.length === 0 || context.damaged?.has(row.id));
+    const wasDeleted = file === null && (row.deleted_at ?? row.tidied_at) !== null;
+    if (wasDeleted && !(isNeeded && row.enclosure_url !== null)) return asHeld('download deleted');
+    if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
+    try {
+      const renditions =
+        profile && (await processing.describe({ facts, source: original }, profile, signal));
+      const speed = profile?.speed === 1 ? undefined : profile?.speed;
+      const pieces = renditions?.map((each) =>
+        piece(
+          each.extension,
+          { part: each.part ?? undefined, seconds: each.estimatedSeconds ?? undefined, speed },
+          each,
+        ),
+      );
+      const seconds =
+        !pieces && context.timed
+          ? await lengthOf(services, original, signal)
+          : knownLength(services.db, original.hash);
+      return {
+        ...choice,
+        facts,
+        original,
+        obstacle: null,
+        pieces: pieces ?? [piece(facts.extension, { seconds: seconds ?? undefined })],
+      };
+    } catch (error) {
+      signal?.throwIfAborted();
+      return asHeld(toFailure(error).message);
+    }
+  }
+  return flatMapInSlices(chosen, select);
+}
+
+/** Puts right what a wrong header once said of a copy's length. The copy itself stays as it is. */
+export function correctLengths(held: readonly HeldFile[], selected: readonly Selected[]): void {
+  const episodes = new Map(selected.map((each) => [each.row.id, each]));
+  for (const file of held) {
+    const { entry } = file;
+    const episode = episodes.get(entry.episodeId);
+    const piece = episode?.pieces.find(({ labels }) => keyOf(labels) === keyOf(entry));
+    const seconds = piece?.labels.seconds;
+    if (!episode || !piece || seconds === undefined) continue;
+    const hasSameAudio =
+      episode.obstacle !== null ||
+      (episode.original?.hash === (entry.sourceHash ?? entry.hash) &&
+        (piece.rendition?.keepsAudio ?? entry.processing === null));
+    if (hasSameAudio && Math.abs(seconds - (entry.seconds ?? seconds)) > 1)
+      file.entry = { ...entry, seconds };
+  }
+}
+
+/** The library's file as it is now, also if it was changed outside Podferry. */
+async function currentFile(
+  services: Services,
+  file: string,
+  { size, modifiedMs, hash, marks }: FileState,
+  signal: AbortSignal | undefined,
+): Promise<LocalFile | null> {
+  const stats = await stat(file).catch(() => null);
+  if (!stats?.isFile() || stats.size === 0) return null;
+  if (stats.size === size && stats.mtimeMs === modifiedMs)
+    return { file, size, modifiedMs, hash, marks };
+  const measured = await measureFile(services, file, signal).catch(() => signal?.throwIfAborted());
+  return measured ? { file, ...measured } : null;
+}
+
+function libraryName(
+  file: string | null,
+  downloadFolder: string,
+  facts: EpisodeFacts,
+  part: Placing['part'],
+): PathCandidates {
+  if (file === null) return libraryPathCandidates(facts.podcast, facts.title, facts, part);
+  const { dir, name } = path.parse(file);
+  return libraryPathCandidates(
+    dir === downloadFolder ? facts.podcast : path.basename(dir),
+    name,
+    facts,
+    part,
+  );
+}

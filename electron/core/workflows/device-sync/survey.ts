@@ -1,0 +1,225 @@
+import { setImmediate } from 'node:timers/promises';
+import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { DeviceRules } from '#shared/device-rules.ts';
+import { plural } from '#shared/format.ts';
+import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
+import type { Connected } from '../../features/devices/registry.ts';
+import { absolutePath } from '../../features/local-files/files.ts';
+import type { Processing } from '../../features/processing/model.ts';
+import type { Services } from '../../platform/services.ts';
+import { describeFileSystem, type FileSystem } from '../../storage/folder/file-system.ts';
+import type { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import { rulesOf } from '../../store/devices.ts';
+import { Inventory } from '../../sync/inventory.ts';
+import type { ManifestEntry } from '../../sync/manifest.ts';
+import type { ForeignFile, HeldFile, WantedFile } from '../../sync/model.ts';
+import { dropWrongRanks } from '../../sync/order.ts';
+import type { DeviceFile } from '../../sync/scan.ts';
+import { arrangeFiles, forgottenFile } from './arrange.ts';
+import { chooseForDevice } from './choose.ts';
+import { applyLimits } from './limits.ts';
+import { hearFromPlayer, type PlayerNews } from './player-news.ts';
+import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
+import { correctLengths, MISSING_SOURCE, selectFiles, type Selected } from './selection.ts';
+
+export type SyncRequest = ValidInputOf<'sync.plan'>;
+
+export interface SurveyContext {
+  services: Services;
+  processing: Processing;
+  device: Connected;
+  disk: DeviceDisk;
+  profile: DeviceProfile | null;
+  request: SyncRequest;
+  signal?: AbortSignal;
+}
+
+/** The library and the device as they are, ready for the planner. Making one writes nothing. */
+export interface Survey {
+  inventory: Inventory;
+  fileSystem: FileSystem;
+  rules: DeviceRules;
+  news: PlayerNews;
+  selected: Selected[];
+  wanted: WantedFile[];
+  unwanted: Map<string, string>;
+  foreign: ForeignFile[];
+  adoptable: number;
+  warnings: string[];
+}
+
+/** With thousands of files each step takes tens of milliseconds, so the main thread gets a turn between them. */
+export async function surveyDevice(context: SurveyContext): Promise<Survey> {
+  const { services, device, disk, profile, request, signal } = context;
+  const { db } = services;
+  const rules = rulesOf(db, device.id);
+  const owner = `library:${db.column<string>('SELECT id FROM library').join()}`;
+  const inspector = {
+    disk,
+    workers: services.workers,
+    signal,
+    originalOf: (entry: ManifestEntry) => originalOf(services, entry),
+  };
+  const inventory = await Inventory.take(owner, inspector, foldersToScan(services, profile));
+  const news = await hearFromPlayer(services, inventory, {
+    deviceId: device.id,
+    rules,
+    lost: request.lost,
+  });
+  const heldAudio = (): Map<string, HeldFile[]> =>
+    Map.groupBy(
+      inventory.held.filter(({ entry }) => entry.kind !== 'playlist'),
+      ({ entry }) => entry.episodeId,
+    );
+
+  const entries = new Map(
+    [...heldAudio()].map(([id, files]) => [id, files.map(({ entry }) => entry)]),
+  );
+  await setImmediate();
+  const { chosen, unwanted } = chooseForDevice(db, {
+    deviceId: device.id,
+    rules,
+    onDevice: new Set(entries.keys()),
+    heard: news.heard,
+  });
+  const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
+  const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
+  const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
+  const all = await selectFiles(chosen, { ...context, entries, damaged, timed });
+  correctLengths(inventory.held, all);
+  const adoptable = await reclaim(
+    context,
+    inventory,
+    all.filter(({ row }) => !entries.has(row.id)),
+  );
+
+  await setImmediate();
+  const held = heldAudio();
+  const foreign = inventory.foreign((file) => standingOf(file, profile));
+  const going = foreign.filter(
+    ({ standing, file }) =>
+      request.removeForeign &&
+      standing === 'removable' &&
+      !request.unticked.includes(`file:${file.path}`),
+  );
+  const largest = all.reduce((most, { original }) => Math.max(most, original?.size ?? 0), 0);
+  const fileSystem = await describeFileSystem(device, largest);
+  if (profile?.keep_order) await dropWrongRanks(inventory, fileSystem);
+  const goingSizes = going.map(({ file }) => file.size);
+  const limits = applyLimits(all, {
+    rules,
+    fileSystem,
+    held,
+    goingSizes,
+    unticked: new Set(request.unticked),
+  });
+  const selected = all.flatMap((episode) => {
+    const { id } = episode.row;
+    const obstacle = limits.overBudget.get(id) ?? limits.outOfRoom.get(id);
+    if (obstacle === undefined) return episode;
+    if (held.has(id)) unwanted.set(id, obstacle);
+    return held.has(id) ? [] : { ...episode, obstacle };
+  });
+
+  const known = new Set([...unwanted.keys(), ...all.map(({ row }) => row.id)]);
+  const forgotten = [...held]
+    .filter(([id]) => !known.has(id))
+    .flatMap(([, files]) => files.map(({ entry }) => forgottenFile(entry)));
+  const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
+  await setImmediate();
+  const wanted = [
+    ...(await arrangeFiles(services, selected, { profile, held: inventory.held, others })),
+    ...forgotten,
+  ];
+  const missing = all.filter(({ obstacle }) => obstacle === MISSING_SOURCE).length;
+  const warnings = [
+    ...inventory.warnings,
+    missing > 0 &&
+      `Missing from ${services.config.downloadFolder}: ${plural(missing, 'file')}. Is its disk mounted? Copies on the device stay.`,
+    limits.outOfRoom.size > 0 &&
+      `The device has too little space: ${plural(limits.outOfRoom.size, 'episode')} cannot be on it.`,
+  ].filter((warning) => warning !== false);
+  return {
+    inventory,
+    fileSystem,
+    rules,
+    news,
+    selected,
+    wanted,
+    unwanted,
+    foreign,
+    adoptable,
+    warnings,
+  };
+}
+
+/** Takes back our files where the manifest is lost, and others' on request. Returns how many could be adopted. */
+async function reclaim(
+  { device, request }: SurveyContext,
+  inventory: Inventory,
+  absent: readonly Selected[],
+): Promise<number> {
+  const adoptions = adoptEntries(inventory, absent);
+  const spokenFor = new Set(inventory.theirs.map(({ path }) => collisionKey(path)));
+  const adopted = new Set([...adoptions.values()].map(({ episodeId }) => episodeId));
+  const lookalikes = await findLookalikes(
+    inventory,
+    inventory.unclaimed.filter(({ path }) => !spokenFor.has(collisionKey(path))),
+    absent.filter(({ row }) => !adopted.has(row.id)),
+  );
+  const { state } = inventory.manifest;
+  const isLost = state === 'damaged' || (state === 'missing' && device.wasSynced);
+  const rebuilt = isLost ? await entriesForLookalikes(inventory, lookalikes, 'bytes') : [];
+  const rest = lookalikes.filter(({ file }) => !rebuilt.some(({ path }) => path === file.path));
+  await inventory.claim(rebuilt);
+  if (request.adopt) {
+    inventory.theirs = inventory.theirs.filter((entry) => !adoptions.has(entry));
+    await inventory.claim([
+      ...adoptions.values(),
+      ...(await entriesForLookalikes(inventory, rest, 'audio')),
+    ]);
+  }
+  return adoptions.size + rest.length;
+}
+
+function originalOf({ db, config }: Services, { episodeId, hash }: ManifestEntry): string | null {
+  const [stored] = db.column<string>(
+    'SELECT path FROM files WHERE episode_id = ? AND hash = ?',
+    episodeId,
+    hash,
+  );
+  return stored === undefined ? null : absolutePath(config.downloadFolder, stored);
+}
+
+/** gPodder may have put its folders, which are named after the shows, in the root. */
+function foldersToScan({ db }: Services, profile: DeviceProfile | null): string[] {
+  const root = rootFolderOf(profile);
+  const isFlat =
+    profile !== null && (!profile.preserve_structure || profile.max_folder_depth === 0);
+  const playlists =
+    profile === null || profile.playlist_format === 'none' ? '' : profile.playlist_folder;
+  const named = [
+    PODCASTS_FOLDER,
+    playlists,
+    ...db.column<string>('SELECT folder FROM shows WHERE subscribed'),
+  ];
+  return [...named.filter(Boolean), ...(isFlat ? [] : [root])];
+}
+
+function standingOf(
+  { path, kind }: DeviceFile,
+  profile: DeviceProfile | null,
+): ForeignFile['standing'] {
+  const root = rootFolderOf(profile);
+  const isIn = (folder: string): boolean =>
+    collisionKey(path).startsWith(collisionKey(`${folder}/`));
+  // A folder of another name, such as MUSIC, holds more than podcasts.
+  if (isIn(root) && /(^|\/)podcasts?$/i.test(root) && kind === 'file') return 'removable';
+  const isAudio = MEDIA_EXTENSIONS.has(extensionOf(path));
+  return isIn(PODCASTS_FOLDER) || (isAudio && (root === '' ? !path.includes('/') : isIn(root)))
+    ? 'listed'
+    : 'hidden';
+}

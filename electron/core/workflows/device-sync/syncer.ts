@@ -1,0 +1,186 @@
+import { setImmediate } from 'node:timers/promises';
+import type { SyncPlan, SyncReport } from '#shared/contract/sync.ts';
+import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
+import { AppError } from '#shared/errors.ts';
+import type { DeviceProfile } from '#shared/profile.ts';
+import type { Profiles } from '../../features/devices/profiles.ts';
+import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
+import { recordFile } from '../../features/local-files/files.ts';
+import type { Processing } from '../../features/processing/model.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { withDeviceLock } from '../../storage/device-lock.ts';
+import { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import { rulesOf } from '../../store/devices.ts';
+import { recordSync } from '../../store/sync-history.ts';
+import { applyPlan } from '../../sync/apply.ts';
+import { describePlan, digestOf, orderNotes } from '../../sync/describe.ts';
+import type { Plan } from '../../sync/model.ts';
+import { SyncProgress } from '../../sync/progress.ts';
+import { planWithPlaylists } from './playlist-plan.ts';
+import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
+
+type ApprovedRequest = SyncRequest & { digest?: string };
+
+interface Draft {
+  profile: DeviceProfile | null;
+  survey: Survey;
+  plan: Plan;
+  warnings: string[];
+}
+
+/** Joins the library, a device and its profile into a plan, and runs it. */
+export class Syncer {
+  readonly #services: Services;
+  readonly #registry: DeviceRegistry;
+  readonly #profiles: Profiles;
+  readonly #processing: Processing;
+
+  constructor(
+    services: Services,
+    registry: DeviceRegistry,
+    profiles: Profiles,
+    processing: Processing,
+  ) {
+    this.#services = services;
+    this.#registry = registry;
+    this.#profiles = profiles;
+    this.#processing = processing;
+  }
+
+  async plan(request: SyncRequest): Promise<SyncPlan> {
+    const { profile, survey, plan, warnings } = await this.#draft(
+      await this.#registry.locate(request.device),
+      request,
+    );
+    return {
+      ...describePlan(plan, survey),
+      profile: profile?.name ?? null,
+      warnings,
+      notes: [...survey.news.notes, ...(profile?.keep_order ? orderNotes(plan) : [])],
+      lostEpisodes: survey.news.lostEpisodes,
+      adoptable: survey.adoptable,
+    };
+  }
+
+  /** What is heard on a player makes room under its rules, which only a look at the player shows. */
+  async awaitedBy(id: string): Promise<string[]> {
+    const { perShow, budgetBytes, budgetHours } = rulesOf(this.#services.db, id);
+    if ((perShow ?? budgetBytes ?? budgetHours) === null) return [];
+    const request = {
+      device: { id },
+      removeForeign: false,
+      adopt: false,
+      verify: false,
+      unticked: [],
+    };
+    // One that is away, or cannot be synced, is downloaded for by its rules alone.
+    const plan = await this.plan(request).catch(() => null);
+    return (
+      plan?.actions.flatMap(({ reason, episodeId }) =>
+        reason === NOT_DOWNLOADED ? (episodeId ?? []) : [],
+      ) ?? []
+    );
+  }
+
+  async apply(request: ApprovedRequest): Promise<SyncReport> {
+    const { db, jobs, events } = this.#services;
+    const device = await this.#registry.locate(request.device);
+    const about = { kind: 'sync', title: `Syncing ${device.label}`, subject: device.id } as const;
+    const startedAt = new Date();
+    try {
+      const report = await withDeviceLock(device, () =>
+        jobs.run(about, (job) => this.#run(device, request, job)),
+      );
+      recordSync(db, device.id, startedAt, report);
+      events.emit('sync.finished', { deviceId: device.id, report });
+      return report;
+    } catch (error) {
+      const failure = toFailure(error);
+      const neverBegan = ['plan-changed', 'busy', 'cancelled'].includes(failure.code);
+      if (!neverBegan)
+        recordSync(db, device.id, startedAt, {
+          actions: [],
+          warnings: [],
+          errors: [{ path: null, ...failure }],
+          cancelled: false,
+        });
+      throw error;
+    } finally {
+      events.changed('devices.changed', 'library.changed');
+    }
+  }
+
+  async #run(device: Connected, request: ApprovedRequest, job: JobContext): Promise<SyncReport> {
+    const { db, events } = this.#services;
+    const { profile, survey, plan, warnings } = await this.#draft(device, request, job.signal);
+    if (request.digest !== undefined && request.digest !== digestOf(plan)) {
+      throw new AppError(
+        'plan-changed',
+        'The device or the library has changed. Look over the new plan.',
+      );
+    }
+    job.signal.throwIfAborted();
+    const { disk } = survey.inventory.inspector;
+    await this.#registry.claim(device, disk);
+    if (request.profile !== undefined)
+      db.run('UPDATE devices SET profile = ? WHERE id = ?', request.profile, device.id);
+    for (const { row, original } of survey.selected) {
+      if (original && original.modifiedMs !== row.modifiedMs)
+        recordFile(this.#services, row.id, original.file, original);
+    }
+    db.transaction(survey.news.commit);
+
+    const keepOrder = profile?.keep_order ?? false;
+    const { report, episodeIds } = await applyPlan(plan, {
+      ...survey,
+      progress: new SyncProgress(plan.steps, { events, job, deviceId: device.id }),
+      signal: job.signal,
+      verify: request.verify || survey.rules.verify,
+      keepOrder,
+    });
+    db.transaction(() => {
+      db.run('DELETE FROM device_contents WHERE device_id = ?', device.id);
+      db.run(
+        `INSERT INTO device_contents SELECT d.id, e.id FROM devices d, episodes e
+         WHERE d.id = ? AND e.id IN (SELECT value FROM json_each(?))`,
+        ...[device.id, JSON.stringify(episodeIds)],
+      );
+    });
+    if (keepOrder && !disk.canRename)
+      warnings.push('This device cannot move files, so their order is that of copying.');
+    if (survey.news.lostEpisodes > 0)
+      warnings.push('The device had lost every episode. None was marked as played.');
+    return { ...report, warnings: [...warnings, ...report.warnings] };
+  }
+
+  async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {
+    const services = this.#services;
+    const name = request.profile ?? this.#profiles.choose(device).profile;
+    const profile = name === null ? null : this.#profiles.get(name);
+    const disk = await DeviceDisk.open(device.path);
+    const survey = await surveyDevice({
+      services,
+      processing: this.#processing,
+      device,
+      disk,
+      profile,
+      request,
+      signal,
+    });
+    const { held, folders, unreachable } = survey.inventory;
+    const input = {
+      ...survey,
+      held,
+      folders,
+      unreachable,
+      removeForeign: request.removeForeign,
+      unticked: new Set(request.unticked),
+    };
+    await setImmediate();
+    const { plan, warnings } = planWithPlaylists(services.db, profile, survey.selected, input);
+    await setImmediate();
+    return { profile, survey, plan, warnings: [...survey.warnings, ...warnings] };
+  }
+}

@@ -1,0 +1,54 @@
+import type { Handlers } from '#shared/contract/index.ts';
+import type { upkeepChannels } from '#shared/contract/upkeep.ts';
+import type { Downloads } from '../../features/downloads/downloads.ts';
+import { repeat } from '../../platform/jobs/background.ts';
+import type { Services } from '../../platform/services.ts';
+import { showRow } from '../../store/rows.ts';
+import { ownRules } from '../../store/upkeep-rules.ts';
+import { keepUp, previewUpkeep, runUpkeep, tidy, upkeepWarnings } from './run.ts';
+
+const REST_MS = 2000;
+const THOROUGH_EVERY_MS = 60_000;
+
+export function upkeepHandlers(
+  services: Services,
+  downloads: Downloads,
+): Handlers<typeof upkeepChannels> {
+  const { db, jobs, events } = services;
+  const about = { kind: 'upkeep', title: 'Upkeep' } as const;
+  return {
+    'upkeep.rules': ({ showId }) => ownRules(db, showRow(db, showId).id),
+    'upkeep.setRules': ({ showId, rules }) => {
+      const { id } = showRow(db, showId);
+      db.run('UPDATE shows SET upkeep = ? WHERE id = ?', JSON.stringify(rules), id);
+      events.changed('library.changed');
+    },
+    'upkeep.plan': ({ draft }) => previewUpkeep(services, draft),
+    'upkeep.run': () => jobs.run(about, (job) => runUpkeep(services, downloads, job)),
+    'upkeep.tidy': (scope) => jobs.run(about, ({ signal }) => tidy(services, scope, signal)),
+    'upkeep.status': async () => ({
+      usedBytes: db.column<number>('SELECT total(size) FROM files')[0] ?? 0,
+      warnings: await upkeepWarnings(services),
+    }),
+  };
+}
+
+/** Follows every change, and looks at the disk once a minute. Returns the way to stop. */
+export function upkeepOnSchedule(services: Services, downloads: Downloads): () => Promise<void> {
+  let hasChanged = false;
+  let thoroughAt = 0;
+  const unsubscribe = services.events.subscribe(({ name }) => {
+    hasChanged ||= name === 'library.changed' || name === 'settings.changed';
+  });
+  const stop = repeat({ name: 'Upkeep', restMs: REST_MS, log: services.log }, async (signal) => {
+    const isThorough = Math.abs(Date.now() - thoroughAt) >= THOROUGH_EVERY_MS;
+    if (!hasChanged && !isThorough) return;
+    hasChanged = false;
+    if (isThorough) thoroughAt = Date.now();
+    await keepUp(services, downloads, isThorough, signal);
+  });
+  return () => {
+    unsubscribe();
+    return stop();
+  };
+}

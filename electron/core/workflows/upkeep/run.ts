@@ -1,0 +1,139 @@
+import type { UpkeepAction, UpkeepReport } from '#shared/contract/upkeep.ts';
+import { DAY_MS } from '#shared/numbers.ts';
+import type { Downloads } from '../../features/downloads/downloads.ts';
+import { checkDownloadFolder, folderProblem } from '../../features/local-files/download-folder.ts';
+import { deleteFiles } from '../../features/local-files/files.ts';
+import { measureFiles } from '../../features/local-files/measure-files.ts';
+import { toFailure } from '../../platform/failure.ts';
+import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { noteUpkeep } from '../../store/upkeep-rules.ts';
+import { findNewer } from './newer.ts';
+import type { Item } from './plan.ts';
+import { survey, type Question } from './survey.ts';
+import { noticeVanished } from './vanished.ts';
+
+const UNDO_MS = 600_000;
+/** The plan is made again after so long, in case an episode has become a favourite meanwhile. */
+const PLAN_LASTS_MS = 250;
+
+const actionOn = (
+  { id, title, podcastTitle }: Pick<Item, 'id' | 'title' | 'podcastTitle'>,
+  kind: UpkeepAction['kind'],
+  reason: string,
+): UpkeepAction => ({ kind, episodeId: id, title, podcastTitle, reason });
+
+const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: [] });
+const isOnHold = ({ db }: Services): boolean => db.get('SELECT 1 FROM upkeep_hold') !== undefined;
+
+export async function upkeepWarnings(services: Services): Promise<string[]> {
+  const problem = await folderProblem(services);
+  if (problem !== null) return [`${problem} Upkeep waits too.`];
+  if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length > 0)
+    return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
+  return [];
+}
+
+export async function previewUpkeep(
+  services: Services,
+  draft: Question['draft'],
+): Promise<UpkeepReport> {
+  const warnings = await upkeepWarnings(services);
+  if ((await folderProblem(services)) !== null) return { ...emptyReport(), warnings };
+  const { download, remove } = survey(services, { fetching: 'automatic', draft });
+  const actions = [
+    ...(await noticeVanished(services, true)),
+    ...download.map((item) => actionOn(item, 'download', 'new')),
+    ...remove.map(({ item, reason }) => actionOn(item, 'delete', reason)),
+  ];
+  return { actions, warnings, errors: [] };
+}
+
+/** Deletes by what is on disk, so an old episode goes only once its successor has come. */
+export async function tidy(
+  services: Services,
+  scope: Pick<Question, 'showId' | 'graceMs'>,
+  signal: AbortSignal,
+  report = emptyReport(),
+): Promise<UpkeepReport> {
+  const { db, jobs, log } = services;
+  const tried = new Set<string>();
+  for (;;) {
+    if (jobs.list().some(({ kind }) => kind === 'sync' || kind === 'move-downloads')) return report;
+    const { remove } = survey(services, { ...scope, fetching: 'none' });
+    const due = remove.filter(({ item }) => !tried.has(item.id));
+    if (due.length === 0 || isOnHold(services)) return report;
+    const staleAt = Date.now() + PLAN_LASTS_MS;
+    for (const { item, reason } of due) {
+      signal.throwIfAborted();
+      tried.add(item.id);
+      try {
+        db.run('DELETE FROM downloads WHERE episode_id = ?', item.id);
+        if ((await deleteFiles(services, [item.id], 'upkeep')) > 0) {
+          log(`Upkeep deleted "${item.title}" of "${item.podcastTitle}": ${reason}`);
+          report.actions.push(actionOn(item, 'delete', reason));
+        }
+      } catch (error) {
+        report.errors.push({ episodeId: item.id, title: item.title, ...toFailure(error) });
+      }
+      if (Date.now() > staleAt) break;
+    }
+  }
+}
+
+function dueDownloads(services: Services, graceMs: number): Item[] {
+  const { download } = survey(services, { fetching: 'automatic', graceMs });
+  const live = "SELECT 1 FROM downloads WHERE episode_id = ? AND state != 'failed'";
+  const tried_at = new Date().toISOString();
+  for (const { id } of download)
+    if (!services.db.get(live, id)) noteUpkeep(services.db, id, { tried_at });
+  return download;
+}
+
+/** A run that someone asked for, and waits for. */
+export async function runUpkeep(
+  services: Services,
+  downloads: Downloads,
+  job: JobContext,
+): Promise<UpkeepReport> {
+  if ((await checkDownloadFolder(services)) !== null) return previewUpkeep(services, undefined);
+  services.db.run('DELETE FROM upkeep_hold');
+  services.events.changed('library.changed');
+  const report = { ...emptyReport(), actions: await noticeVanished(services, false) };
+  await tidy(services, {}, job.signal, report);
+  await measureFiles(services, {}, job.signal);
+  const newer = await findNewer(services, 0, job.signal);
+  const wanted = [
+    ...dueDownloads(services, 0).map((item) => actionOn(item, 'download', 'new')),
+    ...newer.map((row) =>
+      actionOn({ ...row, podcastTitle: row.show_title }, 'refetch', "the server's copy is newer"),
+    ),
+  ];
+  const again = new Set(newer.map(({ id }) => id));
+  const ids = wanted.map(({ episodeId }) => episodeId);
+  const { errors } = await downloads.fetch(ids, job, again);
+  const failed = new Set(errors.map(({ episodeId }) => episodeId));
+  report.errors.push(...errors);
+  report.actions.push(...wanted.filter(({ episodeId }) => !failed.has(episodeId)));
+  return tidy(services, {}, job.signal, report);
+}
+
+/** A run in the background. It only queues downloads; their arrival leads to the next run. */
+export async function keepUp(
+  services: Services,
+  downloads: Downloads,
+  isThorough: boolean,
+  signal: AbortSignal,
+): Promise<void> {
+  const { db, log } = services;
+  if ((await checkDownloadFolder(services)) !== null) return;
+  if (isThorough) await noticeVanished(services, false);
+  if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length === 0)
+    db.run('DELETE FROM upkeep_hold');
+  const { errors } = await tidy(services, { graceMs: UNDO_MS }, signal);
+  if (isThorough) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
+  const again = (isThorough ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);
+  const live = new Set(db.column("SELECT episode_id FROM downloads WHERE state != 'failed'"));
+  const fresh = dueDownloads(services, UNDO_MS).flatMap(({ id }) => (live.has(id) ? [] : id));
+  if (fresh.length + again.length > 0) downloads.start([...fresh, ...again], new Set(again));
+}
