@@ -3,7 +3,10 @@ import path from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** Every Podferry on the machine sees their volumes, so they run by themselves. */
-const WITH_VOLUMES = ['electron/core/workflows/device-sync/exfat.test.ts', 'electron/core/features/devices/sticks.test.ts'];
+const WITH_VOLUMES = [
+  'electron/core/workflows/device-sync/exfat.test.ts',
+  'electron/core/features/devices/sticks.test.ts',
+];
 
 export default defineConfig({
   test: {

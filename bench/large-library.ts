@@ -13,7 +13,7 @@ const [SHOWS, EPISODES, FILES_A_SHOW] = [1000, 300, 5];
 const [SETTLE_MS, IDLE_MS] = [30_000, 30_000];
 const PAGE = 100;
 /** As the window asks. */
-const MOST_FOUND = 1000;
+const MAX_FOUND = 1000;
 
 /** Each query's median; the slowest of them is reported. */
 async function slowestMs(
@@ -63,7 +63,7 @@ async function lists(
     page: await slowestMs(served, [...pages]),
     search: await slowestMs(
       served,
-      typed.map((search) => ({ search, most: MOST_FOUND })),
+      typed.map((search) => ({ search, most: MAX_FOUND })),
     ),
     grid:
       1000 *

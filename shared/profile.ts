@@ -5,7 +5,7 @@ import { parseTemplate } from './naming/template.ts';
 import { describeIssues } from './validation.ts';
 
 /** One character and `.mp3`. */
-const SHORTEST_NAME = 5;
+const MIN_NAME_LENGTH = 5;
 
 const folderPath = z
   .string()
@@ -21,7 +21,7 @@ const podcastTuiFields = {
   name: z.string().regex(/\S/, 'must not be empty').max(100),
   match_path_contains: z.string().nullable().default(null),
   filename_template: z.string(),
-  max_filename_length: z.int().min(SHORTEST_NAME).default(128),
+  max_filename_length: z.int().min(MIN_NAME_LENGTH).default(128),
   ascii_only: z.boolean().default(false),
   preserve_structure: z.boolean().default(true),
 };

@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import { withFullStop } from './format.ts';
 
-const MOST_ISSUES = 3;
+const MAX_ISSUES = 3;
 
 /** One line that names each wrong field. */
 export function describeIssues(error: z.ZodError): string {
   return error.issues
-    .slice(0, MOST_ISSUES)
+    .slice(0, MAX_ISSUES)
     .map(({ path, message }) => {
       const problem = message
         .replace(/^Invalid input: /, '')

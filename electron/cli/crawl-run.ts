@@ -9,7 +9,11 @@ import { plural } from '#shared/format.ts';
 import { addressesIn } from '../core/extras/crawl/addresses.ts';
 import { crawlFeeds, type FeedOptions } from '../core/extras/crawl/feed-mode.ts';
 import { crawlGossip, type GossipOptions } from '../core/extras/crawl/gossip-mode.ts';
-import { crawlSnapshot, type ImportOptions, type ScanReport } from '../core/extras/crawl/import-mode.ts';
+import {
+  crawlSnapshot,
+  type ImportOptions,
+  type ScanReport,
+} from '../core/extras/crawl/import-mode.ts';
 import type { Reporter } from '../core/extras/crawl/model.ts';
 import { crawlRows, type NdjsonOptions } from '../core/extras/crawl/ndjson-mode.ts';
 import type { CommonOptions, Context } from '../core/extras/crawl/session.ts';
@@ -23,7 +27,7 @@ import { nodeHost } from './node-host.ts';
 import { printable, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
 
-const MOST_LIST_BYTES = 100_000_000;
+const MAX_LIST_BYTES = 100_000_000;
 /** Left alone, V8 lets each thread's garbage grow to hundreds of megabytes on a large machine. */
 const SMALL_HEAPS = '--optimize-for-size --semi-space-growth-factor=1 --heap-growing-percent=30';
 
@@ -116,7 +120,7 @@ async function readStandardInput(): Promise<string> {
 
 async function listIn(source: string): Promise<string> {
   if (source === '-') return readStandardInput();
-  if (existsSync(source)) return decodeText(await readLimited(source, MOST_LIST_BYTES));
+  if (existsSync(source)) return decodeText(await readLimited(source, MAX_LIST_BYTES));
   // "feeds.txt" would pass for a host.
   const isAddress = /[/:]/.test(source) && normaliseFeedAddress(source).includes('://');
   if (isAddress) return source;

@@ -74,7 +74,11 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   async function restore(file: string): Promise<{ keptAside: string }> {
     if (closed) throw cancelled();
     if (inDemo) throw new AppError('unsupported', 'Leave the demo first.');
-    return (await import('./features/backup/restore.ts')).restoreBackup(app.services, file, whileClosed);
+    return (await import('./features/backup/restore.ts')).restoreBackup(
+      app.services,
+      file,
+      whileClosed,
+    );
   }
 
   /** The next library opens first, so that a failure leaves the present one as it is. */

@@ -11,22 +11,28 @@ const TASKS = {
   mediaExtension: async () => (await import('./platform/media/media-type.ts')).mediaExtension,
   looksCutOff: async () => (await import('./platform/media/cut-off.ts')).looksCutOff,
   checkHash: async () => (await import('./features/downloads/integrity/sri.ts')).checkHash,
-  checkSignature: async () => (await import('./features/downloads/integrity/pgp.ts')).checkSignature,
-  readPublicKeys: async () => (await import('./features/downloads/integrity/pgp.ts')).readPublicKeys,
+  checkSignature: async () =>
+    (await import('./features/downloads/integrity/pgp.ts')).checkSignature,
+  readPublicKeys: async () =>
+    (await import('./features/downloads/integrity/pgp.ts')).readPublicKeys,
   readTags: async () => (await import('./platform/media/read-tags.ts')).readTags,
   countSeconds: async () => (await import('./platform/media/count-frames.ts')).countSeconds,
   trueHeader: async () => (await import('./platform/media/true-header.ts')).trueHeader,
   probeFile: async () => (await import('./platform/media/probe.ts')).probeFile,
-  readFileChapters: async () => (await import('./platform/media/chapters/embedded.ts')).readFileChapters,
+  readFileChapters: async () =>
+    (await import('./platform/media/chapters/embedded.ts')).readFileChapters,
   commonTags: async () => (await import('./platform/media/probe.ts')).commonTags,
   writeTags: async () => (await import('./platform/media/id3/write-tags.ts')).writeTags,
   reducePeaks: async () => (await import('./extras/sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./formats/transcripts/read.ts')).readTranscript,
   readFeedTerms: async () => (await import('./extras/value/feed-terms.ts')).readFeedTerms,
   readPageLinks: async () => (await import('./features/discovery/page-links.ts')).readPageLinks,
-  prepareFeed: async () => (await import('./features/library/refresh/prepare-feed.ts')).readAndPrepare,
-  prepareItems: async () => (await import('./features/library/refresh/prepare-feed.ts')).prepareFeed,
-  readTheirLibrary: async () => (await import('./features/imports/read-library.ts')).readTheirLibrary,
+  prepareFeed: async () =>
+    (await import('./features/library/refresh/prepare-feed.ts')).readAndPrepare,
+  prepareItems: async () =>
+    (await import('./features/library/refresh/prepare-feed.ts')).prepareFeed,
+  readTheirLibrary: async () =>
+    (await import('./features/imports/read-library.ts')).readTheirLibrary,
   analyseSound: async () => (await import('./extras/sampler/render/tasks.ts')).analyseSound,
   writeSound: async () => (await import('./extras/sampler/render/tasks.ts')).writeSound,
   convertFeeds: async () => (await import('./formats/feeds/convert-feeds.ts')).convertFeeds,

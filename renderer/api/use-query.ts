@@ -25,7 +25,7 @@ interface Source {
 }
 
 const REST_FACTOR = 3;
-const LONGEST_REST_MS = 1500;
+const MAX_REST_MS = 1500;
 const NOTHING: Snapshot = { error: null };
 const PAUSED: Source = {
   subscribe: () => () => undefined,
@@ -63,7 +63,7 @@ function sourceFor<Name extends ChannelName>(
     listeners.forEach((listener) => listener());
     // A long list that keeps changing, such as thousands of downloads, would leave no time for clicks.
     if (asked > serial && repeats > 0) {
-      const rest = Math.min(REST_FACTOR * (performance.now() - started), LONGEST_REST_MS);
+      const rest = Math.min(REST_FACTOR * (performance.now() - started), MAX_REST_MS);
       await new Promise((resolve) => setTimeout(resolve, rest));
     }
     loading = false;

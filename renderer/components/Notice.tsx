@@ -3,7 +3,7 @@ import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 const ICONS = { info: Info, success: CircleCheck, warning: TriangleAlert, error: CircleAlert };
-const MOST_DETAILS = 4;
+const MAX_DETAILS = 4;
 
 interface NoticeProps {
   tone?: keyof typeof ICONS;
@@ -22,8 +22,8 @@ export function Notice({ tone = 'info', details = [], actions, children }: Notic
         {children}
         {details.length > 0 && (
           <ul
-            tabIndex={details.length > MOST_DETAILS ? 0 : undefined}
-            data-scrolls={details.length > MOST_DETAILS || undefined}
+            tabIndex={details.length > MAX_DETAILS ? 0 : undefined}
+            data-scrolls={details.length > MAX_DETAILS || undefined}
           >
             {details.map((detail, index) => (
               <li key={index}>{detail}</li>

@@ -11,7 +11,7 @@ import { pause, playEpisode } from './player.ts';
 import { clock } from './SeekBar.tsx';
 
 const FIRST_HITS = 20;
-const MOST_HITS = 500;
+const MAX_HITS = 500;
 
 function jumpTo({ episodeId, startSeconds }: TranscriptHit): void {
   useEpisodeTab.setState({ tab: 'Transcript' });
@@ -26,7 +26,7 @@ function sample({ episodeId, startSeconds }: TranscriptHit): Promise<void> {
 
 export function TranscriptHits({ search }: { search: string }): ReactNode {
   const [expanded, setExpanded] = useState<string | null>(null);
-  const limit = expanded === search ? MOST_HITS : FIRST_HITS;
+  const limit = expanded === search ? MAX_HITS : FIRST_HITS;
   const found = useQuery('transcripts.search', { search, limit }, ['transcripts.changed']).data;
   if (!found?.hits.length) return null;
   return (
@@ -59,7 +59,7 @@ export function TranscriptHits({ search }: { search: string }): ReactNode {
             )}
           </li>
         ))}
-        {found.hasMore && limit < MOST_HITS && (
+        {found.hasMore && limit < MAX_HITS && (
           <li>
             <Button variant="link" onPress={() => setExpanded(search)}>
               Show more

@@ -1,5 +1,5 @@
 const LEAD_CHARACTERS = 60;
-const LONGEST_EXCERPT = 260;
+const MAX_EXCERPT_LENGTH = 260;
 
 /** Keeps the length, so that places in the result are places in the original. */
 const fold = (text: string): string =>
@@ -13,9 +13,9 @@ export function markWords(text: string, search: string): string[] {
     `((?<![a-z])(?:${words.join('|')})|${words.filter((word) => !/^[a-z]/.test(word)).join('|') || '$^'})`,
     'u',
   );
-  const first = text.length > LONGEST_EXCERPT ? fold(text).search(pattern) : 0;
+  const first = text.length > MAX_EXCERPT_LENGTH ? fold(text).search(pattern) : 0;
   const from = Math.max(first - LEAD_CHARACTERS, 0);
-  const to = from + LONGEST_EXCERPT;
+  const to = from + MAX_EXCERPT_LENGTH;
   const excerpt = `${from > 0 ? '…' : ''}${text.slice(from, to)}${to < text.length ? '…' : ''}`;
   let done = 0;
   return fold(excerpt)

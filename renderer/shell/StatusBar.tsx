@@ -10,7 +10,7 @@ import { StreamingMeter } from '../screens/value/Streaming.tsx';
 import { useJobs } from '../state/progress.ts';
 import { showShortcuts } from './commands.ts';
 
-const MOST_JOBS = 2;
+const MAX_JOBS = 2;
 
 export function StatusBar(): ReactNode {
   const shows = useShows().data ?? [];
@@ -31,7 +31,7 @@ export function StatusBar(): ReactNode {
         {jobs.map(({ title }) => title).join('. ')}
       </span>
       <div className="row status-jobs">
-        {jobs.slice(0, MOST_JOBS).map((job) => (
+        {jobs.slice(0, MAX_JOBS).map((job) => (
           <div key={job.id} className="row status-job">
             <span className="truncate">
               {job.title} <span className="muted">{job.detail}</span>
@@ -46,7 +46,7 @@ export function StatusBar(): ReactNode {
             </Button>
           </div>
         ))}
-        {jobs.length > MOST_JOBS && <span>and {jobs.length - MOST_JOBS} more</span>}
+        {jobs.length > MAX_JOBS && <span>and {jobs.length - MAX_JOBS} more</span>}
       </div>
       <IconButton icon={Keyboard} label="Keyboard shortcuts" onPress={showShortcuts} />
     </footer>

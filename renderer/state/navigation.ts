@@ -8,7 +8,7 @@ export interface Route {
   id: string;
 }
 
-const LONGEST_TRAIL = 50;
+const MAX_TRAIL_LENGTH = 50;
 const START = { route: { screen: 'shows', id: '' } as Route, trail: [] as Route[], search: '' };
 
 export const useNavigation = create(() => START);
@@ -22,7 +22,7 @@ export function navigate(screen: ScreenName, id = ''): void {
   if (isOpen(screen, id)) return;
   useNavigation.setState(({ route, trail }) => ({
     route: { screen, id },
-    trail: route.screen === 'search' ? trail : [...trail, route].slice(-LONGEST_TRAIL),
+    trail: route.screen === 'search' ? trail : [...trail, route].slice(-MAX_TRAIL_LENGTH),
     search: '',
   }));
 }

@@ -9,7 +9,7 @@ export interface Toast {
   action?: { label: string; run: () => unknown };
 }
 
-const MOST_TOASTS = 3;
+const MAX_TOASTS = 3;
 let lastId = 0;
 
 export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
@@ -19,7 +19,7 @@ function show(content: Omit<Toast, 'id'>): number {
     toasts: [
       ...toasts.filter(({ message }) => message !== content.message),
       { ...content, id: ++lastId },
-    ].slice(-MOST_TOASTS),
+    ].slice(-MAX_TOASTS),
   }));
   return lastId;
 }

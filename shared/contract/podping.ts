@@ -6,7 +6,7 @@ export const PING_REASONS = ['update', 'live', 'liveEnd'] as const;
 const SINGLE_MEDIUMS = 'podcast music video film audiobook newsletter blog publisher course';
 /** Not `mixed`, which podping.cloud cannot take. */
 const PING_MEDIUMS = SINGLE_MEDIUMS.split(' ').flatMap((medium) => [medium, `${medium}L`]);
-export const MOST_PINGS_AT_ONCE = 100_000;
+export const MAX_PINGS_AT_ONCE = 100_000;
 
 export const hiveAccount = z
   .string()
@@ -131,7 +131,7 @@ export const podpingChannels = {
   }).returns(),
   /** Queues the pings, then sends all that are due. `retry` makes every waiting ping due. */
   'podping.send': takes({
-    pings: z.array(pingSchema).max(MOST_PINGS_AT_ONCE).default([]),
+    pings: z.array(pingSchema).max(MAX_PINGS_AT_ONCE).default([]),
     retry: z.boolean().default(false),
   }).returns<DrainReport>(),
   'podping.emptyOutbox': takes({}).returns<number>(),

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { filePath, id, takes, takesEither } from './channel.ts';
 
-export const MOST_ARCHIVE_ENTRIES = 20_000;
-export const MOST_FREESOUND_PICKS = 200;
+export const MAX_ARCHIVE_ENTRIES = 20_000;
+export const MAX_FREESOUND_PICKS = 200;
 
 const webAddress = z
   .string()
@@ -78,7 +78,7 @@ export const soundChannels = {
   'catalogue.addToPack': takes({
     packId: id,
     key,
-    paths: z.array(filePath).min(1).max(MOST_ARCHIVE_ENTRIES),
+    paths: z.array(filePath).min(1).max(MAX_ARCHIVE_ENTRIES),
   }).returns<SoundsAdded>(),
   'freesound.status': takes({}).returns<{ isOn: boolean; hasKey: boolean }>(),
   'freesound.setKey': takes({ key: z.string().max(1000).nullable() }).returns(),
@@ -89,7 +89,7 @@ export const soundChannels = {
   }).returns<FreesoundPage>(),
   'freesound.addToPack': takes({
     packId: id,
-    ids: z.array(id).min(1).max(MOST_FREESOUND_PICKS),
+    ids: z.array(id).min(1).max(MAX_FREESOUND_PICKS),
   }).returns<SoundsAdded>(),
   /** The window's address for a Freesound result, or for a sound of a fetched archive. */
   'sounds.audition': takesEither({ id }, { key, path: filePath }).returns<string>(),

@@ -3,10 +3,10 @@ import { id, takes } from './channel.ts';
 import { feedSource } from './feeds.ts';
 
 /** One bitcoin. In millisats, sums of many such amounts are still exact in a double. */
-export const MOST_SATS = 100_000_000;
-export const MOST_SATS_A_MINUTE = 100_000;
+export const MAX_SATS = 100_000_000;
+export const MAX_SATS_PER_MINUTE = 100_000;
 /** A keysend payment has about a kilobyte for everything that it says. */
-export const MOST_MESSAGE_BYTES = 400;
+export const MAX_MESSAGE_BYTES = 400;
 
 /** One recipient's part of an amount. */
 export interface Share {
@@ -104,13 +104,13 @@ export type WeblnRequest =
   | { method: 'lookup'; paymentHash: string };
 
 const seconds = z.number().min(0).max(10_000_000);
-const sats = z.int().min(1).max(MOST_SATS);
+const sats = z.int().min(1).max(MAX_SATS);
 const message = z
   .string()
   .trim()
   .refine(
-    (text) => new TextEncoder().encode(text).length <= MOST_MESSAGE_BYTES,
-    `must fit in ${MOST_MESSAGE_BYTES} bytes`,
+    (text) => new TextEncoder().encode(text).length <= MAX_MESSAGE_BYTES,
+    `must fit in ${MAX_MESSAGE_BYTES} bytes`,
   )
   .default('');
 
@@ -144,7 +144,7 @@ export const valueChannels = {
   'value.invoices': takes({ quoteId: id, message }).returns<Payment[]>(),
   'value.setRate': takes({
     showId: id,
-    satsPerMinute: z.int().min(0).max(MOST_SATS_A_MINUTE),
+    satsPerMinute: z.int().min(0).max(MAX_SATS_PER_MINUTE),
   }).returns(),
   /** Resolves once any batch that it completes has been paid. */
   'value.heard': takes({

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { filePath, id, takes } from './channel.ts';
 
 export const OUTLINE_COLUMNS = 96;
-const MOST_COLUMNS = 4096;
-export const MOST_AUDITION_SECONDS = 30;
+const MAX_COLUMNS = 4096;
+export const MAX_AUDITION_SECONDS = 30;
 export const FULL_SCALE = 32_768;
 
 const soundAddress = z.union([
@@ -47,7 +47,7 @@ export const waveformChannels = {
   'waveform.view': takes({
     key: id,
     ...span,
-    columns: z.int().min(1).max(MOST_COLUMNS),
+    columns: z.int().min(1).max(MAX_COLUMNS),
     complete: z.boolean().default(false),
   }).returns<WaveformView>(),
   /** Peaks in `OUTLINE_COLUMNS` columns. */

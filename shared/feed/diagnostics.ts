@@ -78,7 +78,7 @@ const RULES = {
 export type DiagnosticCode = keyof typeof RULES;
 
 /** A fault in a template repeats in every episode. */
-const MOST_OF_A_KIND = 25;
+const MAX_OF_PER_KIND = 25;
 const QUOTE_LENGTH = 80;
 
 export class Diagnostics {
@@ -89,15 +89,15 @@ export class Diagnostics {
     const count = (this.#counts.get(code) ?? 0) + 1;
     this.#counts.set(code, count);
     const [severity, fix] = RULES[code];
-    if (count <= MOST_OF_A_KIND) this.#found.push({ severity, code, message, line, fix });
+    if (count <= MAX_OF_PER_KIND) this.#found.push({ severity, code, message, line, fix });
   }
 
   /** In the order of their lines, with a last one for each kind that was cut short. */
   list(): Diagnostic[] {
     const rest = [...this.#counts].flatMap(([code, count]): Diagnostic[] => {
       const [severity, fix] = RULES[code];
-      const message = `There are ${count - MOST_OF_A_KIND} more of this kind.`;
-      return count > MOST_OF_A_KIND ? [{ severity, code, message, line: null, fix }] : [];
+      const message = `There are ${count - MAX_OF_PER_KIND} more of this kind.`;
+      return count > MAX_OF_PER_KIND ? [{ severity, code, message, line: null, fix }] : [];
     });
     return [...this.#found.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)), ...rest];
   }

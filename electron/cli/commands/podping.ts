@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Argument, Option, type Command } from 'commander';
 import {
-  MOST_PINGS_AT_ONCE,
+  MAX_PINGS_AT_ONCE,
   PING_REASONS,
   pingAddress,
   type OutgoingPing,
@@ -36,8 +36,8 @@ async function addressesIn(given: readonly string[]): Promise<string[]> {
     ...given.filter((url) => url !== '-'),
     ...lines.filter((line) => !/^\s*(#|$)/.test(line)),
   ];
-  if (urls.length > MOST_PINGS_AT_ONCE)
-    throw new AppError('too-large', `Give at most ${MOST_PINGS_AT_ONCE} addresses at once.`);
+  if (urls.length > MAX_PINGS_AT_ONCE)
+    throw new AppError('too-large', `Give at most ${MAX_PINGS_AT_ONCE} addresses at once.`);
   return urls.map((url, at) => {
     const { data, error } = pingAddress.safeParse(url);
     if (data !== undefined) return data;

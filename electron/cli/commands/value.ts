@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { MOST_SATS, type Share } from '#shared/contract/value.ts';
+import { MAX_SATS, type Share } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { parseSeconds } from '../../core/platform/text/values.ts';
 import { wholeNumber, withLibrary } from '../command.ts';
@@ -27,7 +27,7 @@ export function addValueCommands(program: Command): void {
     .command('split')
     .description('say who would get what; pays nothing')
     .argument('<feed file or url>')
-    .requiredOption('--sats <n>', 'the amount', wholeNumber(1, MOST_SATS))
+    .requiredOption('--sats <n>', 'the amount', wholeNumber(1, MAX_SATS))
     .option('--episode <guid or title>', "use this episode's value block")
     .option('--at <time>', 'follow the time split at this moment', moment)
     .action((source: string, { sats, episode, at }: SplitFlags, command: Command) =>

@@ -5,7 +5,7 @@ import type { Database } from '../platform/db/database.ts';
 const UNSPACED =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Script=Thai}ー]/gu;
 /** A shorter beginning starts too many words to be looked up quickly, so titles have theirs indexed. */
-const SHORTEST_PREFIX = 4;
+const MIN_PREFIX_LENGTH = 4;
 const LONG_WORD = /(?<![\p{L}\p{N}])([\p{L}\p{N}]{2})[\p{L}\p{N}]/gu;
 
 /** Text as every search index takes it, to be found by `searchExpression`. */
@@ -41,7 +41,7 @@ export function indexEpisodes(
 }
 
 /** Quotes every word, so that nothing typed is taken for FTS5 syntax. */
-export function searchExpression(typed: string, shortestPrefix = SHORTEST_PREFIX): string {
+export function searchExpression(typed: string, shortestPrefix = MIN_PREFIX_LENGTH): string {
   const words = typed.split(/[\s\p{Cc}]+/u).filter((word) => /[\p{L}\p{N}]/u.test(word));
   const terms = words.map(searchable).map((word) => {
     const isPrefix = (word.match(/[\p{L}\p{N}]/gu)?.length ?? 0) >= shortestPrefix;

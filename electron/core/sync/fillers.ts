@@ -3,7 +3,7 @@ import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
 import type { DeviceFile } from './scan.ts';
 
 const FILLER_NAME = /(^|\/)(?<twin>\._)?~pf[\da-f]{4}_*\.tmp$/i;
-const SHORTEST_NAME = '~pf0000.tmp'.length;
+const MIN_NAME_LENGTH = '~pf0000.tmp'.length;
 const MAX_FILLERS = 0x1000;
 /** A directory is made of slots, and on exFAT an entry takes two, and one for each 15 letters. */
 const SLOT_BYTES = 32;
@@ -35,7 +35,7 @@ export async function plugGaps(
     (least, path) => Math.min(least, path.length - path.lastIndexOf('/') - 1),
     Infinity,
   );
-  const padding = '_'.repeat(Math.max(length - SHORTEST_NAME, 0));
+  const padding = '_'.repeat(Math.max(length - MIN_NAME_LENGTH, 0));
   // exfat-fuse lists in an order of its own, so there the directory's size has to say when it is full.
   const most =
     fileSystem.slots === 'hidden'

@@ -8,7 +8,7 @@ import type { DeviceFile } from './scan.ts';
 
 /** FAT stores local time, so a change of time zone shifts every file by quarter hours. */
 const ZONE_STEP_MS = 15 * 60_000;
-const WIDEST_ZONE_GAP_MS = 26 * 3_600_000;
+const MAX_ZONE_GAP_MS = 26 * 3_600_000;
 
 export interface Inspector {
   disk: DeviceDisk;
@@ -34,7 +34,7 @@ function looksUntouched(file: DeviceFile, entry: ManifestEntry): boolean {
   // In the middle of a swap, two files of one size and time may be in each other's place.
   if (entry.modifiedMs === null || entry.movingTo) return false;
   const shift = Math.abs(file.modifiedMs - entry.modifiedMs);
-  const sameTime = shift % ZONE_STEP_MS === 0 && shift <= WIDEST_ZONE_GAP_MS;
+  const sameTime = shift % ZONE_STEP_MS === 0 && shift <= MAX_ZONE_GAP_MS;
   return sameTime && file.size === (entry.grownTo ?? entry.size);
 }
 

@@ -8,8 +8,8 @@ import { TranscriptHits } from '../../player/TranscriptHits.tsx';
 import { navigate, useNavigation } from '../../state/navigation.ts';
 import { EpisodeBrowser } from './EpisodeBrowser.tsx';
 
-const MOST_SHOWS = 6;
-const MOST_EPISODES = 1000;
+const MAX_SHOWS = 6;
+const MAX_EPISODES = 1000;
 
 function ShowHits({ search }: { search: string }): ReactNode {
   const ids = new Set(useQuery('shows.matching', { search }, ['library.changed']).data);
@@ -17,7 +17,7 @@ function ShowHits({ search }: { search: string }): ReactNode {
   return (
     shows.length > 0 && (
       <ul className="row wrap found-shows" aria-label="Matching shows">
-        {shows.slice(0, MOST_SHOWS).map(({ id, art, title }) => (
+        {shows.slice(0, MAX_SHOWS).map(({ id, art, title }) => (
           <li key={id}>
             <Button onPress={() => navigate('show', id)}>
               <Cover art={art} title={title} size={18} />
@@ -45,5 +45,5 @@ export function SearchScreen(): ReactNode {
       ))}
     </>
   );
-  return <EpisodeBrowser header={header} search={search} most={MOST_EPISODES} />;
+  return <EpisodeBrowser header={header} search={search} most={MAX_EPISODES} />;
 }

@@ -15,7 +15,7 @@ import { Working } from '../../components/Working.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { factsOf } from '../add/FoundList.tsx';
 
-const LONGEST_SEARCH = 500;
+const MAX_SEARCH_LENGTH = 500;
 
 function ListedShow({ show }: { show: FoundShow }): ReactNode {
   const { title, url, showId } = show;
@@ -54,7 +54,7 @@ function ListedShow({ show }: { show: FoundShow }): ReactNode {
 /** The local directory's best matches, or its latest shows. */
 export function DirectoryShows(): ReactNode {
   const [typed, setTyped] = useState('');
-  const words = typed.trim().slice(0, LONGEST_SEARCH);
+  const words = typed.trim().slice(0, MAX_SEARCH_LENGTH);
   const found = useQuery('directory.search', { words }, ['directory.changed', 'library.changed']);
   return (
     <>

@@ -14,14 +14,14 @@ import {
   type SampleFile,
 } from './samples.ts';
 
-const MOST_SAMPLES = 5;
+const MAX_SAMPLES = 5;
 
 interface Props {
   form: ProfileForm;
 }
 
 function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; whose: string } {
-  const own = useQuery('profiles.samples', {}, ['library.changed']).data?.slice(0, MOST_SAMPLES);
+  const own = useQuery('profiles.samples', {}, ['library.changed']).data?.slice(0, MAX_SAMPLES);
   const isExample = own?.length === 0;
   return {
     files: sampleFiles(usable, isExample ? EXAMPLE_EPISODES : (own ?? [])),

@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import { Notice } from '../../components/Notice.tsx';
 
-const [LEAST_PIXELS, MOST_PIXELS] = [1400, 3000];
+const [MIN_PIXELS, MAX_PIXELS] = [1400, 3000];
 
 /** The checker sees only the art's address, so its size is judged here. */
 export function ArtSize({ art }: { art: string }): ReactNode {
   const [size, setSize] = useState<{ width: number; height: number }>();
   const isWrong =
-    size && (size.width !== size.height || size.width < LEAST_PIXELS || size.width > MOST_PIXELS);
+    size && (size.width !== size.height || size.width < MIN_PIXELS || size.width > MAX_PIXELS);
   return (
     <>
       <img
@@ -21,7 +21,7 @@ export function ArtSize({ art }: { art: string }): ReactNode {
       {isWrong && (
         <Notice tone="warning">
           The cover art is {size.width} × {size.height} pixels. Directories ask for a square of{' '}
-          {LEAST_PIXELS} to {MOST_PIXELS}.
+          {MIN_PIXELS} to {MAX_PIXELS}.
         </Notice>
       )}
     </>

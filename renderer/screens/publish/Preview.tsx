@@ -11,7 +11,7 @@ import { Loaded } from '../../components/Screen.tsx';
 import { ArtSize } from './ArtSize.tsx';
 
 const VIEWS = ['Findings', 'feed.xml'].map((value) => ({ value, label: value }));
-const MOST_SHOWN = 200_000;
+const MAX_SHOWN = 200_000;
 
 export function Preview({
   show,
@@ -52,7 +52,7 @@ export function Preview({
               <Findings diagnostics={diagnostics} />
             ) : (
               <pre className="code">
-                {xml.length > MOST_SHOWN ? `${xml.slice(0, MOST_SHOWN)}…` : xml}
+                {xml.length > MAX_SHOWN ? `${xml.slice(0, MAX_SHOWN)}…` : xml}
               </pre>
             )}
           </>

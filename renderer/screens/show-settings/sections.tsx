@@ -21,7 +21,7 @@ export interface ShowSectionProps {
 const HOUR = 60;
 const DAY = 24 * HOUR;
 const INTERVALS = [15, 30, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 3 * DAY, 7 * DAY, 30 * DAY];
-const LONGEST_TAG = 100;
+const MAX_TAG_LENGTH = 100;
 
 function describeInterval(minutes: number): string {
   const [size, unit] =
@@ -71,8 +71,8 @@ export function RefreshSection({ show, save }: ShowSectionProps): ReactNode {
 export function TagSection({ show, save }: ShowSectionProps): ReactNode {
   const [text, setText] = useState('');
   const { submit, error } = useSubmit(async () => {
-    if (text.trim().length > LONGEST_TAG)
-      throw new Error(`A tag has at most ${LONGEST_TAG} characters.`);
+    if (text.trim().length > MAX_TAG_LENGTH)
+      throw new Error(`A tag has at most ${MAX_TAG_LENGTH} characters.`);
     await core.call('shows.configure', { showId: show.id, tags: [...show.tags, text] });
     setText('');
   });

@@ -13,15 +13,15 @@ import { useSubmit } from '../../components/use-submit.ts';
 import { toast } from '../../state/toasts.ts';
 import { RuleFields } from './RuleFields.tsx';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 const WHOLE_NUMBER = 'Give a whole number from 1 up, or nothing.';
 
 /** True at once if nothing would be deleted. */
 export async function agreeToDeleting({ actions }: UpkeepReport, action: string): Promise<boolean> {
   const titles = actions.flatMap(({ kind, title }) => (kind === 'delete' ? `“${title}”` : []));
   if (titles.length === 0) return true;
-  const more = titles.length > MOST_NAMED ? ` and ${titles.length - MOST_NAMED} more` : '';
-  const body = `These rules delete ${titles.slice(0, MOST_NAMED).join(', ')}${more}.`;
+  const more = titles.length > MAX_NAMED ? ` and ${titles.length - MAX_NAMED} more` : '';
+  const body = `These rules delete ${titles.slice(0, MAX_NAMED).join(', ')}${more}.`;
   return confirm({ title: `Delete ${plural(titles.length, 'download')}?`, body, action });
 }
 

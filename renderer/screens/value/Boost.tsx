@@ -1,8 +1,8 @@
 import { Zap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import {
-  MOST_MESSAGE_BYTES,
-  MOST_SATS,
+  MAX_MESSAGE_BYTES,
+  MAX_SATS,
   type ValueTarget,
   type ValueTerms,
 } from '#shared/contract/value.ts';
@@ -42,9 +42,9 @@ function BoostDialog({
   const target = itemGuid === '' ? opened : { ...opened, itemGuid };
   const [sats, setSats] = useState<number | null>(FIRST_SATS);
   const [message, setMessage] = useState('');
-  const isValid = sats !== null && Number.isInteger(sats) && sats >= 1 && sats <= MOST_SATS;
+  const isValid = sats !== null && Number.isInteger(sats) && sats >= 1 && sats <= MAX_SATS;
   const query = useQuery('value.quoteBoost', isValid ? { target, sats, seconds } : null, []);
-  const isTooLong = new TextEncoder().encode(message.trim()).length > MOST_MESSAGE_BYTES;
+  const isTooLong = new TextEncoder().encode(message.trim()).length > MAX_MESSAGE_BYTES;
   return (
     <PayDialog
       title={`Boost ${title}`}
@@ -61,7 +61,7 @@ function BoostDialog({
         value={sats}
         onChange={setSats}
         error={
-          isValid ? undefined : `Give a whole number from 1 to ${MOST_SATS.toLocaleString('en')}.`
+          isValid ? undefined : `Give a whole number from 1 to ${MAX_SATS.toLocaleString('en')}.`
         }
       />
       <div className="row wrap boost-presets">

@@ -1,6 +1,6 @@
 import { TriangleAlert, Zap } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { MOST_SATS_A_MINUTE, type ValueTarget } from '#shared/contract/value.ts';
+import { MAX_SATS_PER_MINUTE, type ValueTarget } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { succeeds } from '../../api/act.ts';
 import { useSettings } from '../../api/queries.ts';
@@ -41,7 +41,7 @@ export function StreamingSection({ show: { id: showId } }: ShowSectionProps): Re
       label="Sats a minute"
       hint={hint.filter(Boolean).join(' ')}
       min={0}
-      max={MOST_SATS_A_MINUTE}
+      max={MAX_SATS_PER_MINUTE}
       value={satsPerMinute}
       onChange={(sats: number) => succeeds('value.setRate', { showId, satsPerMinute: sats })}
     />

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { MOST_SATS, type WalletInfo } from '#shared/contract/value.ts';
+import { MAX_SATS, type WalletInfo } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
@@ -120,7 +120,7 @@ export function WalletSettings(props: SettingsSectionProps): ReactNode {
         label="Daily budget for streaming, in sats"
         hint={`For all shows, in any 24 hours; ${formatSats(status.spentMsat)} used. Boosts do not count. Set each show’s rate in its settings.`}
         min={0}
-        max={MOST_SATS}
+        max={MAX_SATS}
         value={settings.daily_budget_sats}
         onChange={(sats: number) => save({ daily_budget_sats: sats })}
       />

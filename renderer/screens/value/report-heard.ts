@@ -6,8 +6,8 @@ import { targetOf } from './target.ts';
 
 const REPORT_SECONDS = 10;
 /** A longer step is a jump in the media's clock, as when a live stream starts. */
-const LONGEST_STEP_SECONDS = 15;
-const MOST_STRETCHES = 50;
+const MAX_STEP_SECONDS = 15;
+const MAX_STRETCHES = 50;
 
 /** Tells the core what is heard, for streaming payments. Returns a function that stops it. */
 export function reportHeard(): () => void {
@@ -24,7 +24,7 @@ export function reportHeard(): () => void {
   }
 
   function add({ playable, speed, fromSeconds: from, toSeconds: to }: Heard): void {
-    if (playable.kind === 'trailer' || to - from > LONGEST_STEP_SECONDS) return;
+    if (playable.kind === 'trailer' || to - from > MAX_STEP_SECONDS) return;
     if (open?.playable !== playable) report(true);
     open ??= { playable, speed, stretches: [] };
     open.speed = speed;
@@ -33,7 +33,7 @@ export function reportHeard(): () => void {
     if (last?.to === from) last.to = to;
     else stretches.push({ from, to });
     const seconds = stretches.reduce((sum, each) => sum + each.to - each.from, 0);
-    if (seconds >= REPORT_SECONDS || stretches.length >= MOST_STRETCHES) report(false);
+    if (seconds >= REPORT_SECONDS || stretches.length >= MAX_STRETCHES) report(false);
   }
 
   const stops = [

@@ -1,6 +1,6 @@
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 
-const LONGEST_ADDRESS = 8000;
+const MAX_ADDRESS_LENGTH = 8000;
 /** A comma or a space inside an address stays: only one before the next address divides. */
 const SEPARATOR = /[\r\n]+|[\s,;]+(?=["']?[a-z]+:\/\/)/i;
 
@@ -30,13 +30,16 @@ export function interleaveHosts<Entry extends { url: string }>(entries: readonly
 
 /** As it is remembered and printed: never with a password. */
 export function shownAddress(address: string): string {
-  return normaliseFeedAddress(address.slice(0, LONGEST_ADDRESS)).replace(/^(\w+:\/\/)[^/]*@/, '$1');
+  return normaliseFeedAddress(address.slice(0, MAX_ADDRESS_LENGTH)).replace(
+    /^(\w+:\/\/)[^/]*@/,
+    '$1',
+  );
 }
 
 /** Why an address is not even tried, or null. */
 export function addressProblem(address: string): string | null {
-  if (address.length > LONGEST_ADDRESS)
-    return `The address is longer than ${LONGEST_ADDRESS} characters.`;
+  if (address.length > MAX_ADDRESS_LENGTH)
+    return `The address is longer than ${MAX_ADDRESS_LENGTH} characters.`;
   const hasLogin = /^\w+:\/\/[^/]*@/.test(normaliseFeedAddress(address));
   return hasLogin ? 'The address holds a login, and private feeds are not crawled.' : null;
 }

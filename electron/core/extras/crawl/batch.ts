@@ -6,8 +6,8 @@ import { shownAddress } from './addresses.ts';
 import type { Crawler } from './crawler.ts';
 import { FatalError, type CrawlResult, type Reporter, type Target } from './model.ts';
 
-const MOST_NAMED = 5;
-const MOST_UNDELIVERED = 10;
+const MAX_NAMED = 5;
+const MAX_UNDELIVERED = 10;
 
 export interface BatchOptions {
   concurrency: number;
@@ -28,7 +28,7 @@ export function reportSlowness(
     const waiting = Array.from(active, ([{ url }, since]) => ({ url, ms: Date.now() - since }));
     const named = waiting
       .filter(({ ms }) => ms >= leastMs)
-      .slice(0, MOST_NAMED)
+      .slice(0, MAX_NAMED)
       .map(({ url, ms }) => `${shownAddress(url)} (${formatDuration(ms / 1000)})`);
     if (named.length > 0) report.warn(`Slow batch: ${describe()}. Waiting for ${named.join(', ')}`);
   }, slowMs);
@@ -72,8 +72,8 @@ export async function crawlBatch(
       left -= 1;
       options.report.result(result);
       onResult?.(result);
-      if (crawler.undelivered >= MOST_UNDELIVERED) {
-        const problem = `The node took none of ${MOST_UNDELIVERED} feeds in a row`;
+      if (crawler.undelivered >= MAX_UNDELIVERED) {
+        const problem = `The node took none of ${MAX_UNDELIVERED} feeds in a row`;
         throw new FatalError('network', `${problem}. Run the crawl again when it is back.`);
       }
     }

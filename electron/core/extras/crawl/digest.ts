@@ -10,9 +10,9 @@ import { feedDataOf } from './feed-data.ts';
 /** What `podcast:block` calls this directory. */
 const SLUG = 'podferry';
 const MUSIC = ['music', 'musicl', 'publisher'];
-const MOST_TRACKS = 500;
-const LONGEST_NAME = 500;
-const LONGEST_ABOUT = 1000;
+const MAX_TRACKS = 500;
+const MAX_NAME_LENGTH = 500;
+const MAX_ABOUT_LENGTH = 1000;
 
 export interface DigestRequest {
   document: XmlBytes;
@@ -54,8 +54,8 @@ function forNode(feed: Feed, fallbackGuid?: string): Partial<Digest> {
   });
   const guid = feed.podcast.guid?.value ?? fallbackGuid;
   if (!guid) return rejected('It has no podcast:guid, which a node needs.');
-  if (feed.items.length > MOST_TRACKS)
-    return rejected(`It has ${feed.items.length} tracks, and a node takes ${MOST_TRACKS}.`);
+  if (feed.items.length > MAX_TRACKS)
+    return rejected(`It has ${feed.items.length} tracks, and a node takes ${MAX_TRACKS}.`);
   return { feedData: JSON.stringify(feedDataOf(feed, guid)) };
 }
 
@@ -73,11 +73,11 @@ function forDirectory(feed: Feed): Partial<Digest> {
   const tag = blockingTag(feed);
   if (tag) return { refusal: { outcome: 'blocked', reason: `Its ${tag} asks not to be listed.` } };
   const episodes = feed.items.filter(({ enclosures }) => enclosures.length > 0);
-  const title = (feed.title ?? 'Untitled').slice(0, LONGEST_NAME);
-  const author = (feed.author?.name ?? feed.owner?.name)?.slice(0, LONGEST_NAME) ?? null;
+  const title = (feed.title ?? 'Untitled').slice(0, MAX_NAME_LENGTH);
+  const author = (feed.author?.name ?? feed.owner?.name)?.slice(0, MAX_NAME_LENGTH) ?? null;
   const about = [
     ...feed.categories.flatMap(({ path }) => path),
-    htmlToText((feed.description ?? feed.summary ?? '').slice(0, LONGEST_ABOUT * 5)),
+    htmlToText((feed.description ?? feed.summary ?? '').slice(0, MAX_ABOUT_LENGTH * 5)),
   ].join(' ');
   const latestAt = episodes.reduce<string | null>(
     (latest, { publishedAt }) => ((publishedAt ?? '') > (latest ?? '') ? publishedAt : latest),
@@ -93,7 +93,7 @@ function forDirectory(feed: Feed): Partial<Digest> {
       words: [
         searchable(title),
         searchable(author ?? ''),
-        searchable(about.slice(0, LONGEST_ABOUT)),
+        searchable(about.slice(0, MAX_ABOUT_LENGTH)),
       ],
     },
   };

@@ -19,7 +19,7 @@ import type { CrawlState } from './state.ts';
 /** The least time between two fetches of one feed. A ping within it is put off, not dropped. */
 const COOLDOWN_MS = 5000;
 const IDLE_MS = 200;
-const MOST_REMEMBERED_PINGS = 20_000;
+const MAX_REMEMBERED_PINGS = 20_000;
 
 export interface GossipOptions extends CommonOptions {
   sseUrl: string;
@@ -102,7 +102,7 @@ class GossipRun {
           this.#state.db.transaction(() => this.#enqueue(ping));
           if (!this.#archive || ping.timestamp === null) return;
           const [oldest = ''] = this.#streamed.add(keyOf(ping));
-          if (this.#streamed.size > MOST_REMEMBERED_PINGS) this.#streamed.delete(oldest);
+          if (this.#streamed.size > MAX_REMEMBERED_PINGS) this.#streamed.delete(oldest);
         },
       });
     return keepConnected(connect, signal, (error, waitMs) => {

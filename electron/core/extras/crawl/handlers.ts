@@ -15,7 +15,7 @@ import { CRAWL_DEFAULTS } from './defaults.ts';
 import { crawlFeeds } from './feed-mode.ts';
 import type { Target } from './model.ts';
 
-const MOST_FAILURES = 100;
+const MAX_FAILURES = 100;
 const ANNOUNCE_EVERY_MS = 1000;
 const EMPTY: DirectoryStatus = { shows: 0, episodes: 0, blocked: 0, failed: 0, failures: [] };
 const TABLES = ['listings', 'crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
@@ -96,7 +96,7 @@ function statusOf(db: Database): DirectoryStatus {
   const failures = db
     .all<{ url: string; message: string; at: number }>(
       `SELECT url, reason AS message, attempted_at AS at FROM crawl_outcomes
-       WHERE outcome = 'failed' ORDER BY attempted_at DESC LIMIT ${MOST_FAILURES}`,
+       WHERE outcome = 'failed' ORDER BY attempted_at DESC LIMIT ${MAX_FAILURES}`,
     )
     .map(({ at, ...failure }) => ({ ...failure, attemptedAt: new Date(at).toISOString() }));
   return { ...EMPTY, ...counts, failures };

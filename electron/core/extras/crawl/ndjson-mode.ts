@@ -10,7 +10,7 @@ import { linesOf, readRow, type Line } from './rows.ts';
 import { inSession, type CommonOptions, type Context } from './session.ts';
 
 /** A batch of large feeds closes early, to bound the memory. */
-const MOST_BATCH_CHARACTERS = 20_000_000;
+const MAX_BATCH_CHARACTERS = 20_000_000;
 
 export interface NdjsonOptions extends CommonOptions {
   input: string;
@@ -80,7 +80,7 @@ export function crawlRows(context: Context, options: NdjsonOptions): Promise<Sca
       }
       last = line;
       characters += line.text.length;
-      if (batch.size >= options.batch || characters > MOST_BATCH_CHARACTERS) await finishBatch();
+      if (batch.size >= options.batch || characters > MAX_BATCH_CHARACTERS) await finishBatch();
     }
     await finishBatch();
     return { ...crawler.counts, candidates, cursor };

@@ -1,7 +1,7 @@
 import type { Database } from '../../platform/db/database.ts';
 
 const RETRY_MS = 180_000;
-const MOST_FAILURES = 5;
+const MAX_FAILURES = 5;
 
 export interface Queued {
   url: string;
@@ -47,7 +47,7 @@ export class PingQueue {
   /** Returns false when the feed has had its tries. An absent node does not use them up. */
   postpone({ url, failures }: Queued, isFeedsFault: boolean): boolean {
     const total = failures + Number(isFeedsFault);
-    if (total >= MOST_FAILURES) return false;
+    if (total >= MAX_FAILURES) return false;
     const sql = 'UPDATE crawl_queue SET due_at = ?, failures = ? WHERE url = ?';
     this.#db.run(sql, Date.now() + RETRY_MS, total, url);
     return true;

@@ -10,7 +10,7 @@ import { MAX_XML_BYTES } from '../../platform/xml/bytes.ts';
 import { shownAddress } from './addresses.ts';
 import type { Target } from './model.ts';
 
-const LONGEST_LINE = 2 * MAX_XML_BYTES;
+const MAX_LINE_LENGTH = 2 * MAX_XML_BYTES;
 
 const rowSchema = z.object({
   source_db: z.object({ feed_guid: z.string(), feed_url: z.string(), title: z.string() }),
@@ -54,7 +54,7 @@ export async function* linesOf(file: string): AsyncGenerator<Line> {
       rest = '';
     }
     rest += unended;
-    if (rest.length > LONGEST_LINE)
+    if (rest.length > MAX_LINE_LENGTH)
       throw new AppError('too-large', `Line ${number + 1} of ${file} is longer than 200 MB.`);
   }
   if (rest !== '') yield { text: finish(rest), number: number + 1, bytesRead, isEnded: false };

@@ -9,8 +9,8 @@ import type { HttpClient } from '../../platform/net/http-client.ts';
 import { FatalError, type Destination, type Verdict } from './model.ts';
 import { withRetries } from './retry.ts';
 
-const MOST_REQUEST_BYTES = 2 * 1024 * 1024;
-const MOST_REPLY_BYTES = 1_000_000;
+const MAX_REQUEST_BYTES = 2 * 1024 * 1024;
+const MAX_REPLY_BYTES = 1_000_000;
 const ABOUT_THE_FEED = [400, 413, 422];
 const ABOUT_THE_ADDRESS = [401, 403, 404, 405];
 
@@ -48,14 +48,14 @@ export function stophammerDestination(
         force_reingest: force,
       });
       const body = `${head.slice(0, -1)},"feed_data":${feedData}}`;
-      if (Buffer.byteLength(body) > MOST_REQUEST_BYTES)
+      if (Buffer.byteLength(body) > MAX_REQUEST_BYTES)
         return {
           outcome: 'rejected',
           reason: 'It comes to more than the 2 MiB that a node takes.',
         };
       const post = { type: 'application/json', body };
       const send = (): ReturnType<HttpClient['fetch']> =>
-        http.fetch({ url: address, post, maxBytes: MOST_REPLY_BYTES, signal });
+        http.fetch({ url: address, post, maxBytes: MAX_REPLY_BYTES, signal });
       return withRetries(send, { signal, patienceMs }).then(
         (reply) => verdictIn(reply.body.toString()),
         verdictOnFailure,

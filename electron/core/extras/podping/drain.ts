@@ -10,7 +10,7 @@ import { duePings, markSent, outboxState, putOff, waitingCount } from './outbox.
 import { openWriter, type Parcel, type Writer } from './writer.ts';
 
 const RETRY_MS = 180_000;
-const LONGEST_RETRY_AFTER_MS = 3_600_000;
+const MAX_RETRY_AFTER_MS = 3_600_000;
 const LOCK_POLL_MS = 100;
 
 /**
@@ -68,7 +68,7 @@ function postpone({ db, log }: Services, which: Parcel | 'all due', error: unkno
   const { code, message } = toFailure(error);
   if (code === 'internal') log('Sending pings failed', error);
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
-  putOff(db, which, message, Math.max(RETRY_MS, Math.min(asked, LONGEST_RETRY_AFTER_MS)));
+  putOff(db, which, message, Math.max(RETRY_MS, Math.min(asked, MAX_RETRY_AFTER_MS)));
 }
 
 /** One sender at a time, across processes, keeps the order. */

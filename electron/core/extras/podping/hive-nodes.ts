@@ -4,7 +4,7 @@ import { tryJson } from '../../formats/podping/payload.ts';
 import type { HttpClient } from '../../platform/net/http-client.ts';
 
 const MAX_REPLY_BYTES = 64_000_000;
-const LONGEST_ERROR = 300;
+const MAX_ERROR_LENGTH = 300;
 
 const replySchema = z.object({
   result: z.unknown().optional(),
@@ -71,7 +71,7 @@ export class HiveNodes {
     });
     const reply = replySchema.safeParse(tryJson(response.body.toString())).data;
     if (reply?.error) {
-      const reason = reply.error.message.slice(0, LONGEST_ERROR);
+      const reason = reply.error.message.slice(0, MAX_ERROR_LENGTH);
       throw new HiveRefusal('http', `${this.host} refused: ${reason.replace(/\.?\s*$/, '.')}`);
     }
     const result = schema.safeParse(reply?.result);

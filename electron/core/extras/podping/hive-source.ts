@@ -10,7 +10,7 @@ const BLOCKS_AT_ONCE = 50;
 /** Ten blocks' time. */
 const STALLED_MS = 30_000;
 /** Four hours. To read more would cost far more than polling the feeds does. */
-const MOST_BLOCKS_BEHIND = 4800;
+const MAX_BLOCKS_BEHIND = 4800;
 const TRUST_LASTS_MS = 3_600_000;
 const FOLLOWS_AT_ONCE = 1000;
 
@@ -61,9 +61,9 @@ export class HiveSource {
       const method = 'condenser_api.get_dynamic_global_properties';
       const head = (await nodes.call(method, [], propertiesSchema, signal)).head_block_number;
       // A place far beyond the head is from another chain.
-      const isLost = this.#last === null || this.#last > head + MOST_BLOCKS_BEHIND;
+      const isLost = this.#last === null || this.#last > head + MAX_BLOCKS_BEHIND;
       let last = isLost ? head - 1 : (this.#last ?? 0);
-      if (fromBlock === undefined) last = Math.max(last, head - MOST_BLOCKS_BEHIND);
+      if (fromBlock === undefined) last = Math.max(last, head - MAX_BLOCKS_BEHIND);
 
       const blocks = await this.#blocksAfter(last, head, signal);
       receiver.onOpen(nodes.host);

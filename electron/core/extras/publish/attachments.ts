@@ -7,7 +7,7 @@ import { keep, releasingFiles } from './kept-files.ts';
 import { findEpisode, saveEpisode, type StoredEpisode, type StoredShow } from './store.ts';
 import { readTranscript } from './transcript.ts';
 
-const MOST_ATTACHMENT_BYTES = 20_000_000;
+const MAX_ATTACHMENT_BYTES = 20_000_000;
 
 export async function attach(
   services: Services,
@@ -22,7 +22,7 @@ export async function attach(
     throw new AppError('invalid-input', `Name the episode that the ${kind} file is for.`);
   const title =
     episodeId === undefined ? 'cover' : findEpisode(services, show, episodeId).details.title;
-  const bytes = await readLimited(file, MOST_ATTACHMENT_BYTES);
+  const bytes = await readLimited(file, MAX_ATTACHMENT_BYTES);
   let change: (owner: Partial<StoredEpisode>) => Partial<StoredEpisode>;
   if (kind === 'chapters') {
     const chapters = readChapters(bytes, path.basename(file));

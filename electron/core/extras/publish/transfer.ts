@@ -5,7 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import type { SiteFile } from './site/files.ts';
 import type { Remote } from './targets/remote.ts';
 
-const MOST_SUM_BYTES = 1000;
+const MAX_SUM_BYTES = 1000;
 
 export interface Sum {
   md5: string;
@@ -38,7 +38,7 @@ export async function sumOf(file: SiteFile, signal: AbortSignal): Promise<Sum> {
 /** What the MD5 file beside an upload says. Null if there is none. */
 export async function remoteMd5(remote: Remote, name: string): Promise<string | null> {
   const size = await remote.sizeOf(sumFileOf(name));
-  return size === null || size > MOST_SUM_BYTES
+  return size === null || size > MAX_SUM_BYTES
     ? null
     : (await remote.read(sumFileOf(name))).toString('latin1', 0, 32);
 }

@@ -16,7 +16,7 @@ import { UnknownKeyError } from './targets/host-key.ts';
 import type { Remote } from './targets/remote.ts';
 import { put, remoteMd5, sumOf } from './transfer.ts';
 
-const MOST_HUB_REPLY_BYTES = 100_000;
+const MAX_HUB_REPLY_BYTES = 100_000;
 
 interface Upload {
   services: Services;
@@ -145,7 +145,7 @@ async function pingHub(
     body: new URLSearchParams({ 'hub.mode': 'publish', 'hub.url': feedUrl }).toString(),
   };
   await services.http
-    .fetch({ url: show.details.hub, post, signal, maxBytes: MOST_HUB_REPLY_BYTES })
+    .fetch({ url: show.details.hub, post, signal, maxBytes: MAX_HUB_REPLY_BYTES })
     .catch((error: unknown) => {
       report.warnings.push(
         `The hub was not told, so apps will notice the change only when they next look. ${toFailure(error).message}`,

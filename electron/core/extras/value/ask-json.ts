@@ -2,7 +2,7 @@ import { AppError } from '#shared/errors.ts';
 import { isLoopback } from '../../platform/net/address.ts';
 import type { HttpClient } from '../../platform/net/http-client.ts';
 
-const MOST_BYTES = 1_000_000;
+const MAX_BYTES = 1_000_000;
 const TIMEOUT_MS = 15_000;
 
 /** Lightning services are judged by what they say, whatever the HTTP status. */
@@ -11,7 +11,7 @@ export async function askJson(http: HttpClient, url: URL, signal: AbortSignal): 
   const response = await http
     .fetch({
       url: url.href,
-      maxBytes: MOST_BYTES,
+      maxBytes: MAX_BYTES,
       headers: { accept: 'application/json' },
       readsRefusals: true,
       signal: AbortSignal.any([signal, deadline]),

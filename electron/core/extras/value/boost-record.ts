@@ -2,8 +2,8 @@ import { VERSION } from '../../platform/version.ts';
 import type { Batch, Order } from './ledger.ts';
 
 /** A payment's onion has 1,300 bytes, and its route needs some. */
-const MOST_BYTES = 900;
-const LONGEST_TITLE = 80;
+const MAX_BYTES = 900;
+const MAX_TITLE_LENGTH = 80;
 /** In the order that they make room. */
 const DISPENSABLE = [
   'app_version',
@@ -20,7 +20,7 @@ const DISPENSABLE = [
 ];
 
 const short = (text: string | null): string | undefined =>
-  text?.slice(0, LONGEST_TITLE).toWellFormed();
+  text?.slice(0, MAX_TITLE_LENGTH).toWellFormed();
 
 /** The bLIP-10 record. It never holds the feed's address, which may be private. */
 export function boostRecord(
@@ -51,7 +51,6 @@ export function boostRecord(
     }),
   );
   const written = (): string => JSON.stringify(Object.fromEntries(fields));
-  for (const name of DISPENSABLE)
-    if (Buffer.byteLength(written()) > MOST_BYTES) fields.delete(name);
+  for (const name of DISPENSABLE) if (Buffer.byteLength(written()) > MAX_BYTES) fields.delete(name);
   return written();
 }

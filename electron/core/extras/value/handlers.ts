@@ -1,5 +1,5 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import { MOST_SATS_A_MINUTE, type valueChannels } from '#shared/contract/value.ts';
+import { MAX_SATS_PER_MINUTE, type valueChannels } from '#shared/contract/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -64,7 +64,7 @@ export function openValue(services: Services, resident: boolean): Value {
         posts,
         canBoost: block !== undefined,
         satsPerMinute: rateOf(db, target.showId),
-        suggestedSats: suggested >= 1 && suggested <= MOST_SATS_A_MINUTE ? suggested : null,
+        suggestedSats: suggested >= 1 && suggested <= MAX_SATS_PER_MINUTE ? suggested : null,
       };
     },
     'value.quoteBoost': (request) => quotes.boost(request, closing.signal),

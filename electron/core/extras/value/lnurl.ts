@@ -6,10 +6,10 @@ import { askJson, refuseUnencrypted } from './ask-json.ts';
 
 /** BOLT 11's, for an invoice that names none. */
 const DEFAULT_EXPIRY_SECONDS = 3600;
-const LEAST_LIFE_MS = 5000;
+const MIN_LIFE_MS = 5000;
 const LATEST_TIME_MS = Date.UTC(9999, 0);
 /** The most that a QR code holds. */
-const LONGEST_INVOICE = 4000;
+const MAX_INVOICE_LENGTH = 4000;
 
 const refusal = z.object({ status: z.string().regex(/^error$/i), reason: z.string().catch('') });
 const payRequest = z.object({
@@ -64,7 +64,7 @@ async function checked(invoice: string, msat: number): Promise<Invoice> {
     throw new AppError('integrity', `Its invoice is for ${amount}, not ${formatSats(msat)}.`);
   }
   const expires = (decoded.timestamp + (decoded.expiry ?? DEFAULT_EXPIRY_SECONDS)) * 1000;
-  if (expires < Date.now() + LEAST_LIFE_MS)
+  if (expires < Date.now() + MIN_LIFE_MS)
     throw new AppError('integrity', 'Its invoice has expired.');
   const expiresAt = new Date(Math.min(expires, LATEST_TIME_MS)).toISOString();
   return { invoice, msat, paymentHash: decoded.paymentHash, expiresAt };
@@ -87,7 +87,7 @@ export async function fetchInvoice(
   if (said !== '') url.searchParams.set('comment', said);
   async function ask(amount: number): Promise<Invoice> {
     url.searchParams.set('amount', String(amount));
-    const answer = z.object({ pr: z.string().trim().max(LONGEST_INVOICE) });
+    const answer = z.object({ pr: z.string().trim().max(MAX_INVOICE_LENGTH) });
     return checked((await askLnurl(http, url, answer, signal)).pr, amount);
   }
   const rounded = wholeSats(msat);

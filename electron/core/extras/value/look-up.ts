@@ -5,7 +5,7 @@ import { walletRow } from './wallet.ts';
 import type { Wallets } from './wallets.ts';
 
 const CHECK_MS = 5000;
-const LONGEST_WAIT_MS = 30 * 60_000;
+const MAX_WAIT_MS = 30 * 60_000;
 const WATCH_DAYS = 3;
 const UNSETTLED = `state IN ('pending', 'sending', 'unknown')`;
 
@@ -53,7 +53,7 @@ export function watchUnknown(parts: Parts, signal: AbortSignal): () => Promise<v
       .join();
     if (open !== seen) [seen, waitMs, dueAt] = [open, CHECK_MS, 0];
     if (open === '' || Date.now() < dueAt) return;
-    dueAt = Date.now() + (waitMs = Math.min(waitMs * 2, LONGEST_WAIT_MS));
+    dueAt = Date.now() + (waitMs = Math.min(waitMs * 2, MAX_WAIT_MS));
     await lookUpUnknown(parts, signal, since);
   }
   function tick(): void {

@@ -10,7 +10,7 @@ import { rateOf } from './streaming.ts';
 import { subjectOf, type About } from './subject.ts';
 
 /** A feed may claim any duration. */
-const LONGEST_SECONDS = 24 * 3600;
+const MAX_SECONDS = 24 * 3600;
 
 export interface Listen {
   offer: Offer;
@@ -27,7 +27,7 @@ export function listenOf(db: Database, episodeId: string): Listen | null {
   if (!block) return null;
   const stretches = db.all<Stretch & { row: number }>(
     'SELECT row, from_seconds AS "from", min(to_seconds, ?) AS "to" FROM player_stretches WHERE episode_id = ?',
-    ...[LONGEST_SECONDS, episodeId],
+    ...[MAX_SECONDS, episodeId],
   );
   const pieces = stretches
     .flatMap((stretch) => piecesOf(block, stretch))

@@ -11,7 +11,7 @@ import { listenOf, splitListen, takeStretches } from './offers.ts';
 import type { Splitter } from './splitter.ts';
 import { subjectOf, type About } from './subject.ts';
 
-const MOST_QUOTES = 200;
+const MAX_QUOTES = 200;
 
 type Kept = Batch & { stretchRows: number[] };
 type Acceptance = ValidInputOf<'value.pay'>;
@@ -20,7 +20,7 @@ type Acceptance = ValidInputOf<'value.pay'>;
 export class Quotes {
   readonly #parts: Parts;
   readonly #splitter: Splitter;
-  readonly #kept = new Offers<Kept>(MOST_QUOTES);
+  readonly #kept = new Offers<Kept>(MAX_QUOTES);
 
   constructor(parts: Parts, splitter: Splitter) {
     this.#parts = parts;

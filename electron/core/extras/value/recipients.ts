@@ -4,7 +4,7 @@ import type { Recipient } from './blocks.ts';
 export const BOOST_RECORD = '7629169';
 const PREIMAGE_RECORD = '5482373484';
 const FIRST_CUSTOM_RECORD = 65_536;
-const MOST_RECORD_BYTES = 200;
+const MAX_RECORD_BYTES = 200;
 
 export const NODE_KEY = /^0[23][0-9a-f]{64}$/i;
 const LIGHTNING_ADDRESS = /^[\w+-][\w.+-]{0,127}@[^\s/\\?#@%]{1,260}$/;
@@ -17,7 +17,7 @@ export function recordProblem(key: string | undefined, value: string | undefined
   const isCustom = /^[1-9]\d{0,14}$/.test(key) && Number(key) >= FIRST_CUSTOM_RECORD;
   if (!isCustom) return `Its customKey is not a whole number from ${FIRST_CUSTOM_RECORD} up.`;
   if (key === BOOST_RECORD || key === PREIMAGE_RECORD) return 'Its customKey is reserved.';
-  return Buffer.byteLength(value) > MOST_RECORD_BYTES ? 'Its customValue is too long.' : null;
+  return Buffer.byteLength(value) > MAX_RECORD_BYTES ? 'Its customValue is too long.' : null;
 }
 
 export function problemOf({ type, address, customKey, customValue }: Recipient): string | null {

@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import type { Recipient } from './blocks.ts';
 import { problemOf } from './recipients.ts';
 
-const MOST_RECIPIENTS = 200;
+const MAX_RECIPIENTS = 200;
 
 /** Where a time split sends some of what is left after the fees. */
 export interface Diversion {
@@ -31,8 +31,8 @@ export function apportion(total: number, weights: readonly bigint[]): number[] {
 }
 
 function weigh(recipients: readonly Recipient[]): { recipient: Recipient; shares: bigint }[] {
-  if (recipients.length > MOST_RECIPIENTS)
-    throw new AppError('too-large', `The value block has more than ${MOST_RECIPIENTS} recipients.`);
+  if (recipients.length > MAX_RECIPIENTS)
+    throw new AppError('too-large', `The value block has more than ${MAX_RECIPIENTS} recipients.`);
   return recipients.map((recipient) => ({
     recipient,
     shares: recipients.length === 1 ? 1n : scaled(Math.max(recipient.split ?? 0, 0)),

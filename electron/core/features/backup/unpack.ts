@@ -11,7 +11,7 @@ import { systemCode, toFailure } from '../../platform/failure.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
 import { portable } from './create.ts';
 
-const MOST_BYTES = 8_000_000_000;
+const MAX_BYTES = 8_000_000_000;
 const SQLITE_START = 'SQLite format 3\0';
 const COLUMNS = `SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c
   WHERE t.type = 'table'`;
@@ -50,8 +50,8 @@ async function extract(file: string, staged: string, signal: AbortSignal): Promi
     for await (const chunk of chunks) {
       if (size === 0 && !chunk.toString('latin1', 0, 16).startsWith(SQLITE_START)) throw refusal();
       size += chunk.length;
-      if (size > MOST_BYTES)
-        throw new AppError('too-large', `A library has at most ${formatBytes(MOST_BYTES)}.`);
+      if (size > MAX_BYTES)
+        throw new AppError('too-large', `A library has at most ${formatBytes(MAX_BYTES)}.`);
       yield chunk;
     }
   }

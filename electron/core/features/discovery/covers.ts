@@ -1,7 +1,7 @@
 import type { Art, ArtCache, ArtSource } from '../../platform/net/art-cache.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 
-const MOST_REMEMBERED = 2000;
+const MAX_REMEMBERED = 2000;
 
 /** The window names a cover by a key from here, so it can never choose what is fetched. */
 const offered = new WeakMap<ArtCache, Map<string, ArtSource>>();
@@ -19,7 +19,7 @@ export function offerCover(
   sources.delete(key);
   sources.set(key, { url, ...access });
   const [oldest = key] = sources.keys();
-  if (sources.size > MOST_REMEMBERED) sources.delete(oldest);
+  if (sources.size > MAX_REMEMBERED) sources.delete(oldest);
   return `media/art/found/${key}`;
 }
 

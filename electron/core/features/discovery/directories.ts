@@ -8,8 +8,8 @@ import { parseDate } from '../../platform/text/dates.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { localDirectory } from './local-directory.ts';
 
-const MOST_REPLY_BYTES = 5_000_000;
-const MOST_RESULTS = 50;
+const MAX_REPLY_BYTES = 5_000_000;
+const MAX_RESULTS = 50;
 /** Short, because the other directory's results wait for it. */
 const REPLY_TIMEOUT_MS = 10_000;
 
@@ -34,7 +34,7 @@ export function directoriesOf(services: Services): Directory[] {
     appleShaped(services, 'Apple Podcasts', apple_podcasts_url, {
       media: 'podcast',
       entity: 'podcast',
-      limit: String(MOST_RESULTS),
+      limit: String(MAX_RESULTS),
     }),
     appleShaped(services, 'Podcast Index', podcast_index_url, {}),
   ].filter((directory) => directory !== null);
@@ -72,7 +72,7 @@ function appleShaped(
     try {
       const { body } = await http.fetch({
         url: `${base.replace(/\/+$/, '')}/${route}?${new URLSearchParams(query).toString()}`,
-        maxBytes: MOST_REPLY_BYTES,
+        maxBytes: MAX_REPLY_BYTES,
         signal: AbortSignal.any([signal, deadline]),
       });
       return readListings(body);
@@ -102,7 +102,7 @@ function readListings(body: Buffer): Listing[] {
       'Its answer is not a list of shows. Check its address in the settings.',
     );
   }
-  return results.slice(0, MOST_RESULTS).flatMap((result) => {
+  return results.slice(0, MAX_RESULTS).flatMap((result) => {
     const { data } = resultSchema.safeParse(result);
     const title = data?.collectionName ?? data?.trackName;
     if (!data || !title) return [];

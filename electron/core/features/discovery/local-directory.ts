@@ -6,8 +6,8 @@ import { searchExpression } from '../../store/search-index.ts';
 import type { Directory, Listing } from './directories.ts';
 
 export const LOCAL_DIRECTORY = 'Local directory';
-const MOST_RESULTS = 50;
-const SHORTEST_PREFIX = 2;
+const MAX_RESULTS = 50;
+const MIN_PREFIX_LENGTH = 2;
 const COLUMNS = `url, listings.title, listings.author, image_url AS imageUrl,
   episode_count AS episodeCount, latest_at AS latestAt, NULL AS appleId`;
 
@@ -30,13 +30,13 @@ export function withDirectory<Value>(home: Home, use: (db: Database) => Value): 
 export function searchListings(home: Home, words: string): Listing[] {
   const found = withDirectory(home, (db) =>
     words === ''
-      ? db.all<Listing>(`SELECT ${COLUMNS} FROM listings ORDER BY id DESC LIMIT ${MOST_RESULTS}`)
+      ? db.all<Listing>(`SELECT ${COLUMNS} FROM listings ORDER BY id DESC LIMIT ${MAX_RESULTS}`)
       : db.all<Listing>(
           `SELECT ${COLUMNS} FROM listings JOIN (
              SELECT rowid, bm25(listing_search, 10, 4, 1) AS score FROM listing_search
-             WHERE listing_search MATCH ? ORDER BY score LIMIT ${MOST_RESULTS}
+             WHERE listing_search MATCH ? ORDER BY score LIMIT ${MAX_RESULTS}
            ) AS hits ON hits.rowid = id ORDER BY score`,
-          searchExpression(words, SHORTEST_PREFIX),
+          searchExpression(words, MIN_PREFIX_LENGTH),
         ),
   );
   return found ?? [];

@@ -9,9 +9,9 @@ import { appleIdOf, feedKey } from './addresses.ts';
 import { previewFeed } from './preview.ts';
 import { feedOfAppleShow } from './search.ts';
 
-const MOST_PAGE_BYTES = 10_000_000;
+const MAX_PAGE_BYTES = 10_000_000;
 /** Of the declared feeds, and again of the likely ones. */
-const MOST_TRIED = 12;
+const MAX_TRIED = 12;
 /** A stray link to a dead host must not hold up the others for long. */
 const GUESS_TIMEOUT_MS = 30_000;
 
@@ -39,7 +39,7 @@ export async function feedsOfPage(
     .fetch({
       ...splitLogin(page.url, page.login),
       headers: { accept: 'text/html, */*;q=0.5' },
-      maxBytes: MOST_PAGE_BYTES,
+      maxBytes: MAX_PAGE_BYTES,
       signal,
     })
     .catch((error: unknown) => {
@@ -53,7 +53,7 @@ export async function feedsOfPage(
   if (!isPage && declared.length === 0) return null;
 
   const tryAll = (links: string[], limit: AbortSignal): Promise<PageFeed[]> =>
-    Promise.all(links.slice(0, MOST_TRIED).map((link) => tryLink(services, page, link, limit)));
+    Promise.all(links.slice(0, MAX_TRIED).map((link) => tryLink(services, page, link, limit)));
   const feeds = await tryAll(declared, signal);
   let appleProblem: string | null | undefined;
   if (!feeds.some(({ episodeCount }) => episodeCount)) {

@@ -20,7 +20,13 @@ import {
   requireDownloadFolder,
 } from '../local-files/download-folder.ts';
 import { runFileCommand } from '../local-files/file-command.ts';
-import { fileOf, isUntouched, measureFile, recordFile, type FileState } from '../local-files/files.ts';
+import {
+  fileOf,
+  isUntouched,
+  measureFile,
+  recordFile,
+  type FileState,
+} from '../local-files/files.ts';
 import { lengthOf } from '../local-files/lengths.ts';
 import {
   adoptTwin,

@@ -4,7 +4,12 @@ import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, receivedBytes, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import {
+  downloadRow,
+  receivedBytes,
+  updateDownload,
+  type DownloadRow,
+} from '../../store/downloads.ts';
 import type { EpisodeRow, ShowRow } from '../../store/rows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import { pacer } from './bandwidth.ts';
@@ -44,7 +49,7 @@ const FAULTS_OF_A_SOURCE = [
   'integrity',
   'invalid-input',
 ];
-const MOST_MIRRORS = 10;
+const MAX_MIRRORS = 10;
 
 /** Fills the partial file from the first source that gives the whole, sound episode. */
 export async function receive(attempt: Attempt): Promise<Received> {
@@ -77,7 +82,7 @@ function sourcesInTurn({ services, download, episode }: Attempt): Source[] {
       version,
     })),
   );
-  const sources = all.filter(({ url }, at) => at < MOST_MIRRORS || url === episode.enclosure_url);
+  const sources = all.filter(({ url }, at) => at < MAX_MIRRORS || url === episode.enclosure_url);
   const held = sources.findIndex(({ id }) => id === download.source);
   if (held === -1 || receivedBytes(services, episode.id) === 0) return sources;
   return [...sources.slice(held), ...(download.attempts === 0 ? sources.slice(0, held) : [])];

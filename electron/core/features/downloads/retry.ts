@@ -6,7 +6,7 @@ import { FolderUnavailable } from '../local-files/download-folder.ts';
 
 /** Short, because a person or a script may be waiting for the verdict. */
 const BACK_OFF_MS = [500, 1000, 2000];
-const LONGEST_WAIT_MS = 3_600_000;
+const MAX_WAIT_MS = 3_600_000;
 /** A fetch reports a longer wait as a failure, and leaves the download in the queue. */
 export const PATIENCE_MS = 30_000;
 
@@ -19,7 +19,7 @@ export function afterFailure(error: unknown, attempts: number): Partial<Download
   const failure = { attempts: attempts + 1, error: message, error_code: code };
   if (!mayPass(error) || backOff === undefined) return { ...failure, state: 'failed' };
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
-  const wait = Math.max(backOff, Math.min(asked, LONGEST_WAIT_MS));
+  const wait = Math.max(backOff, Math.min(asked, MAX_WAIT_MS));
   if (wait > PATIENCE_MS) failure.error += ` It asks to wait ${formatDuration(asked / 1000)}.`;
   return { ...failure, state: 'waiting', retry_at: new Date(Date.now() + wait).toISOString() };
 }

@@ -6,7 +6,7 @@ import type { HttpClient, HttpRequest, HttpResponse } from '../../platform/net/h
 import { servedBy, type Served } from './served.ts';
 
 /** Stops a live stream that is posing as an episode. */
-const MOST_EPISODE_BYTES = 16_000_000_000;
+const MAX_EPISODE_BYTES = 16_000_000_000;
 
 type Reply = HttpResponse<AsyncIterable<Buffer>>;
 
@@ -35,7 +35,7 @@ export async function transfer(http: HttpClient, job: Transfer): Promise<{ certa
   if (bytes > 0 && bytes === total_bytes) return { certain: true };
   const ask = <Value>(range: object, consume: (reply: Reply) => Promise<Value>): Promise<Value> => {
     const headers = { 'accept-encoding': 'identity', ...range };
-    return http.stream({ ...job.request, maxBytes: MOST_EPISODE_BYTES, headers }, consume);
+    return http.stream({ ...job.request, maxBytes: MAX_EPISODE_BYTES, headers }, consume);
   };
   // Without a validator the rest may be from another revision, with other advertisements in it.
   if (bytes > 0 && validator !== null) {

@@ -23,7 +23,7 @@ export interface Version extends EpisodeVersion {
 
 const MAIN = 'main';
 /** Below this a length is a placeholder, such as 1 or 1024. */
-const SMALLEST_REAL_LENGTH = 2000;
+const MIN_REAL_LENGTH = 2000;
 const NOT_THE_FILE = /mpegurl|dash\+xml|scpls|torrent|html/;
 const NOT_THE_FILE_EXTENSIONS = new Set(['m3u', 'm3u8', 'mpd', 'pls', 'torrent']);
 /** Tried on the media type and the codecs. Ogg that does not say what it holds is Vorbis. */
@@ -114,7 +114,7 @@ function sizeGauge(
   seconds: number | null,
 ): (version: Version) => number | null {
   const lengthOf = ({ length }: Version): number | null =>
-    length !== null && length >= SMALLEST_REAL_LENGTH ? length : null;
+    length !== null && length >= MIN_REAL_LENGTH ? length : null;
   const implied = versions
     .map((version) => (version.bitrate ? ((lengthOf(version) ?? 0) * 8) / version.bitrate : 0))
     .find(Boolean);

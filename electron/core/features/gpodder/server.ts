@@ -4,7 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import type { HttpClient } from '../../platform/net/http-client.ts';
 import type { Credentials } from '../feeds/login.ts';
 
-const MOST_BYTES = 100_000_000;
+const MAX_BYTES = 100_000_000;
 
 const urls = z.array(z.string());
 const timestamp = z.number().transform(Math.floor);
@@ -42,7 +42,7 @@ export class SyncServer {
     this.#ask = async (route, body) => {
       const post =
         body === undefined ? undefined : { type: 'application/json', body: JSON.stringify(body) };
-      const request = { url: base + route, credentials, signal, maxBytes: MOST_BYTES, post };
+      const request = { url: base + route, credentials, signal, maxBytes: MAX_BYTES, post };
       return (await http.fetch(request)).body;
     };
     const user = encodeURIComponent(account.user);

@@ -12,7 +12,7 @@ import { parseEditedJson } from '../../platform/text/json.ts';
 import type { TheirEpisode, TheirLibrary, TheirShow } from './model.ts';
 import { amount, count, flag, isFile, text } from './their-fields.ts';
 
-const MOST_JSON_BYTES = 20_000_000;
+const MAX_JSON_BYTES = 20_000_000;
 
 const configSchema = z.object({
   storage: z.object({ data_directory: text }).catch({ data_directory: null }),
@@ -161,7 +161,7 @@ async function jsonFilesIn(folder: string): Promise<string[] | null> {
 
 async function readJson<Value>(file: string, schema: z.ZodType<Value>): Promise<Value> {
   const { data } = schema.safeParse(
-    parseEditedJson(decodeText(await readLimited(file, MOST_JSON_BYTES)), file, 'invalid-input'),
+    parseEditedJson(decodeText(await readLimited(file, MAX_JSON_BYTES)), file, 'invalid-input'),
   );
   if (data !== undefined) return data;
   throw new AppError('invalid-input', `${file} is not as Podcast TUI writes it.`);

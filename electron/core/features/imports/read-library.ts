@@ -14,7 +14,7 @@ import type { TheirLibrary, TheirShow } from './model.ts';
 import { readPodcastTui } from './podcast-tui.ts';
 import { isFile } from './their-fields.ts';
 
-const LONGEST_TAG = 100;
+const MAX_TAG_LENGTH = 100;
 
 /** Reads an OPML file, a gPodder home or a Podcast TUI folder, whichever it is. */
 export async function readTheirLibrary({ place }: { place: string }): Promise<TheirLibrary> {
@@ -66,7 +66,7 @@ function withSoundAddresses(library: TheirLibrary): TheirLibrary {
     const tags = [
       ...new Set([
         ...(known?.tags ?? []),
-        ...show.tags.map((tag) => tag.trim().slice(0, LONGEST_TAG)),
+        ...show.tags.map((tag) => tag.trim().slice(0, MAX_TAG_LENGTH)),
       ]),
     ].filter(Boolean);
     shows.set(key, {

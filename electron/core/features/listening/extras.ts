@@ -16,14 +16,14 @@ import { playableOf } from './playback.ts';
 import { preferencesOf } from './preferences.ts';
 import { streamAddress } from './stream.ts';
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 type RemoteItem = NonNullable<ChannelTags['remoteItems']>[number];
 
 /** Someone with several roles is listed once. */
 function peopleOf({ people = [] }: Pick<ItemTags, 'people'>, pictures: RemotePictures): Person[] {
   const byName = new Map<string, Person>();
-  for (const { value: name, role = 'host', href, img } of people.slice(0, MOST_LISTED)) {
+  for (const { value: name, role = 'host', href, img } of people.slice(0, MAX_LISTED)) {
     if (!name) continue;
     const known = byName.get(name);
     byName.set(name, {
@@ -55,7 +55,7 @@ function pictureSources(notes: string): string[] {
       if (name === 'img' && src && !isTracker) sources.add(src.trim());
     },
   }).end(notesToHtml(notes));
-  return [...sources].slice(0, MOST_LISTED);
+  return [...sources].slice(0, MAX_LISTED);
 }
 
 export function episodeExtras(services: Services, episodeId: string): EpisodeExtras {
@@ -123,7 +123,7 @@ export function showExtras(services: Services, showId: string): ShowExtras {
     live: liveItemsOf(db, show, channel),
     trailers: [...trailers]
       .sort((a, b) => (b.pubdate ?? '').localeCompare(a.pubdate ?? ''))
-      .slice(0, MOST_LISTED)
+      .slice(0, MAX_LISTED)
       .flatMap(({ url, value, season }) => {
         if (!isWebAddress(url)) return [];
         const title = `${value ?? 'Trailer'}${season === undefined ? '' : ` (season ${season})`}`;
@@ -133,9 +133,7 @@ export function showExtras(services: Services, showId: string): ShowExtras {
           sources: [streamAddress(showId, [url])],
         });
       }),
-    podroll: (podroll?.remoteItems ?? [])
-      .slice(0, MOST_LISTED)
-      .map((each) => relatedShow(db, each)),
+    podroll: (podroll?.remoteItems ?? []).slice(0, MAX_LISTED).map((each) => relatedShow(db, each)),
     publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,
     allowsPictures: preferencesOf(db, showId).allowsPictures,
     asksForPictures: pictures.asks,

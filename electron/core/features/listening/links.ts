@@ -8,7 +8,7 @@ type Tags = Pick<
 >;
 type Place = NonNullable<Tags['locations']>[number];
 
-const MOST_LINKS = 50;
+const MAX_LINKS = 50;
 const OSM_KINDS: Record<string, string> = { N: 'node', W: 'way', R: 'relation' };
 const MAP = 'https://www.openstreetmap.org';
 
@@ -72,5 +72,5 @@ export function linksOf(tags: Tags, commentsPage?: string | null): FeedLink[] {
         : [],
     ),
     ...(licence ? [link('licence', `Licence: ${licence}`, license?.url)] : []),
-  ].slice(0, MOST_LINKS);
+  ].slice(0, MAX_LINKS);
 }

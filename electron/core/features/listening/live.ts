@@ -7,7 +7,7 @@ import { isWebAddress } from './offers.ts';
 import { playableOf } from './playback.ts';
 import { streamAddress } from './stream.ts';
 
-const MOST_LIVE_ITEMS = 10;
+const MAX_LIVE_ITEMS = 10;
 /** These name further addresses, which the window may not load. */
 const PLAYLIST = /mpegurl|dash\+xml|scpls|\.(m3u8?|mpd|pls)(\?|$)/i;
 
@@ -36,7 +36,7 @@ export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): Live
     const links = linksOf({ chat: channel.podcast.chat, ...item.podcast });
     return [{ playable, status, startsAt: item.start ?? null, links }];
   });
-  return current.sort((a, b) => a.status.localeCompare(b.status)).slice(0, MOST_LIVE_ITEMS);
+  return current.sort((a, b) => a.status.localeCompare(b.status)).slice(0, MAX_LIVE_ITEMS);
 }
 
 export function liveNow(db: Database): LiveShow[] {

@@ -3,7 +3,7 @@ import type { Services } from '../../platform/services.ts';
 import { episodeRow, showRow } from '../../store/rows.ts';
 
 const TIME_LIMIT_MS = 120_000;
-const LONGEST_VALUE = 4000;
+const MAX_VALUE_LENGTH = 4000;
 
 /**
  * Runs the user's command, if there is one. Text from feeds goes only into variables, and the
@@ -32,7 +32,7 @@ export async function runFileCommand(
   };
   const env = { ...process.env };
   for (const [name, value] of Object.entries(facts))
-    env[`PODFERRY_${name}`] = (value ?? '').replaceAll('\0', '').slice(0, LONGEST_VALUE);
+    env[`PODFERRY_${name}`] = (value ?? '').replaceAll('\0', '').slice(0, MAX_VALUE_LENGTH);
 
   let timer: NodeJS.Timeout | undefined;
   try {

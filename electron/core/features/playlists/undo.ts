@@ -7,7 +7,7 @@ export interface Reversible {
   revert: () => void;
 }
 
-const MOST_KEPT = 20;
+const MAX_KEPT = 20;
 
 export class UndoLog {
   readonly #reverts = new Map<string, () => void>();
@@ -15,7 +15,7 @@ export class UndoLog {
   keep({ changed, revert }: Reversible): Undoable {
     const undoId = randomUUID();
     this.#reverts.set(undoId, revert);
-    for (const old of [...this.#reverts.keys()].slice(0, -MOST_KEPT)) this.#reverts.delete(old);
+    for (const old of [...this.#reverts.keys()].slice(0, -MAX_KEPT)) this.#reverts.delete(old);
     return { changed, undoId };
   }
 

@@ -4,7 +4,7 @@ import type { Span } from './spans.ts';
 /** Stays at each end of a silence, so that no word is clipped and a pause is still a pause. */
 const MARGIN_SECONDS = 0.2;
 /** More would not fit on a Windows command line. The longest are taken. */
-const MOST_CUTS = 600;
+const MAX_CUTS = 600;
 
 /** The silences to take out of a span, counted in blocks of about 10 ms. */
 export class Cuts {
@@ -24,7 +24,7 @@ export class Cuts {
       ])
       .filter(([first, after]) => after > first)
       .sort((a, b) => b[1] - b[0] - (a[1] - a[0]))
-      .slice(0, MOST_CUTS)
+      .slice(0, MAX_CUTS)
       .sort((a, b) => a[0] - b[0]);
   }
 

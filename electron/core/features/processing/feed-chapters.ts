@@ -12,7 +12,7 @@ import type { Tools } from './audio.ts';
 import { digestOf } from './cache.ts';
 import { SharedWork } from './shared-work.ts';
 
-const MOST_BYTES = 2_000_000;
+const MAX_BYTES = 2_000_000;
 const TIMEOUT_MS = 10_000;
 const MEMORY_MS = 600_000;
 const SPARE = '.spare';
@@ -61,7 +61,7 @@ export class FeedChapters {
     const { services } = this.#tools;
     const { body } = await services.http.fetch({
       url,
-      maxBytes: MOST_BYTES,
+      maxBytes: MAX_BYTES,
       credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
       signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
     });

@@ -6,7 +6,7 @@ import type { Tools } from './audio.ts';
 import type { EpisodeFile } from './model.ts';
 import { SharedWork } from './shared-work.ts';
 
-const MOST_REMEMBERED = 20_000;
+const MAX_REMEMBERED = 20_000;
 
 type Source = EpisodeFile['source'];
 
@@ -25,7 +25,7 @@ export class Probes {
       this.#tools.services.workers.run('probeFile', { file }, shared);
     const probe =
       this.#known.get(hash) ?? (await this.#reading.use(hash, read, (found) => found, signal));
-    if (this.#known.size >= MOST_REMEMBERED) this.#known.clear();
+    if (this.#known.size >= MAX_REMEMBERED) this.#known.clear();
     this.#known.set(hash, probe);
     return probe;
   }

@@ -3,9 +3,9 @@ import type { DeviceProfile } from '#shared/profile.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import { FORMATS, type Format } from './formats.ts';
 
-const LEAST_KBPS_A_CHANNEL = 32;
+const MIN_KBPS_PER_CHANNEL = 32;
 const USUAL_KBPS_A_CHANNEL = 64;
-const MOST_KBPS_A_CHANNEL = 96;
+const MAX_KBPS_PER_CHANNEL = 96;
 
 /** All that decides how audio is encoded. */
 export interface Recipe {
@@ -83,7 +83,7 @@ export function formatOf(extension: string): Format {
 function sensibleKbps({ lossyKbps, channels }: Stream, converts: boolean): number {
   if (lossyKbps === null) return USUAL_KBPS_A_CHANNEL;
   const share = (lossyKbps / channels) * (converts ? 1.5 : 1);
-  return Math.min(Math.max(share, LEAST_KBPS_A_CHANNEL), MOST_KBPS_A_CHANNEL);
+  return Math.min(Math.max(share, MIN_KBPS_PER_CHANNEL), MAX_KBPS_PER_CHANNEL);
 }
 
 /** For people: what differs from the source. */

@@ -1,9 +1,9 @@
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 
 /** A shorter chapter joins its neighbour. */
-const SHORTEST_CHAPTER_SECONDS = 1;
+const MIN_CHAPTER_SECONDS = 1;
 /** A last part below this share of the others joins the one before. */
-const SHORTEST_REST = 0.25;
+const MIN_REST = 0.25;
 
 /** A stretch of the source, in its own seconds. */
 export interface Span {
@@ -16,7 +16,7 @@ export interface Span {
 export const WHOLE: Span = { start: 0, end: null, title: null };
 
 export function spansByTime(seconds: number, partSeconds: number): Span[] {
-  const count = Math.max(1, Math.ceil(seconds / partSeconds - SHORTEST_REST));
+  const count = Math.max(1, Math.ceil(seconds / partSeconds - MIN_REST));
   return join(Array.from({ length: count }, (_, at) => ({ start: at * partSeconds, title: null })));
 }
 
@@ -25,8 +25,8 @@ export function spansByChapter(seconds: number, chapters: readonly Chapter[]): S
   const starts: Omit<Span, 'end'>[] = [{ start: 0, title: null }];
   for (const { startSeconds: start, title, toc } of chapters) {
     const last = starts.at(-1);
-    if (!last || !toc || start > seconds - SHORTEST_CHAPTER_SECONDS) continue;
-    if (start - last.start >= SHORTEST_CHAPTER_SECONDS) starts.push({ start, title });
+    if (!last || !toc || start > seconds - MIN_CHAPTER_SECONDS) continue;
+    if (start - last.start >= MIN_CHAPTER_SECONDS) starts.push({ start, title });
     else last.title = title ?? last.title;
   }
   return starts.length > 1 ? join(starts) : [WHOLE];

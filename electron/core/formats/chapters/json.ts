@@ -1,5 +1,9 @@
 import { AppError } from '#shared/errors.ts';
-import { tidyChapters, type Chapter, type FoundChapter } from '../../platform/media/chapters/model.ts';
+import {
+  tidyChapters,
+  type Chapter,
+  type FoundChapter,
+} from '../../platform/media/chapters/model.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { parseEditedJson } from '../../platform/text/json.ts';
 import { parseBoolean, parseSeconds } from '../../platform/text/values.ts';

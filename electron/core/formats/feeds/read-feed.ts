@@ -4,7 +4,13 @@ import type { Feed, FeedFormat } from '#shared/feed/model.ts';
 import { NAMESPACES } from '#shared/feed/namespaces.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
 import { decodeXml, describeDocument, findRoot, isWebPage } from '../../platform/xml/document.ts';
-import { attributeOf, childOf, childrenOf, elementsOf, type XmlElement } from '../../platform/xml/element.ts';
+import {
+  attributeOf,
+  childOf,
+  childrenOf,
+  elementsOf,
+  type XmlElement,
+} from '../../platform/xml/element.ts';
 import { parseXml } from '../../platform/xml/parse.ts';
 import { readChannel } from './read/channel.ts';
 import { Fields } from './read/fields.ts';

@@ -4,7 +4,7 @@ import { charsetOf, decodeLabelled } from '../../platform/text/decode.ts';
 import { hasHtmlTags } from '../../platform/text/html.ts';
 import { captionCues, htmlCues, jsonCues, textCues, TIMING, type Cue } from './formats.ts';
 
-const MOST_LINES = 50_000;
+const MAX_LINES = 50_000;
 const FULL_LINE = { characters: 200, seconds: 15 };
 const PAUSE_SECONDS = 2;
 const SENTENCE_END = /[.!?…。！？]["'”’)」]?$/;
@@ -53,8 +53,8 @@ export function readTranscript(file: TranscriptFile): TranscriptLine[] {
     isAfterSpace = cue.text.endsWith(' ');
   }
   if (lines.length === 0) throw new AppError('invalid-input', 'The transcript holds no text.');
-  if (lines.length > MOST_LINES)
-    throw new AppError('too-large', `The transcript has more than ${MOST_LINES} lines.`);
+  if (lines.length > MAX_LINES)
+    throw new AppError('too-large', `The transcript has more than ${MAX_LINES} lines.`);
   return lines.map((line, at) => ({
     ...line,
     endSeconds:

@@ -3,7 +3,7 @@ const SLICES_AT = 0x3a;
 const SLICE_BYTES = 12;
 const COUNT_AT = 0x33a;
 const CHECKSUM_AT = 0x33e;
-const MOST_SLICES = 64;
+const MAX_SLICES = 64;
 const BPM = 120;
 const UNITY_GAIN = 0x30;
 const NO_LOOP = 0xffff_ffff;
@@ -42,7 +42,7 @@ export function writeSliceFile(
 
 /** The frames at which its slices start, but for the very first. */
 export function readSliceFile(ot: Buffer): number[] {
-  const count = ot.length === SIZE ? Math.min(ot.readUInt32BE(COUNT_AT), MOST_SLICES) : 0;
+  const count = ot.length === SIZE ? Math.min(ot.readUInt32BE(COUNT_AT), MAX_SLICES) : 0;
   return Array.from({ length: count }, (_, index) =>
     ot.readUInt32BE(SLICES_AT + index * SLICE_BYTES),
   ).filter(Boolean);

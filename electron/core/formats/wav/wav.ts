@@ -4,8 +4,8 @@ import { withBytes } from '../../platform/media/byte-source.ts';
 
 export const SAMPLE_BYTES = { s16: 2, s24: 3, f32: 4 };
 const CUE_BYTES = 24;
-const MOST_CHUNKS = 1000;
-const MOST_CUES = 10_000;
+const MAX_CHUNKS = 1000;
+const MAX_CUES = 10_000;
 
 function chunkHeader(id: string, size: number): Buffer {
   const header = Buffer.alloc(8, id);
@@ -74,7 +74,7 @@ export function readWavFacts(file: string): Promise<WavFacts | null> {
     if (!/^RIFF[^]{4}WAVE$/.test((await read(0, 12)).toString('latin1'))) return null;
     let [sampleRate, byteRate, dataBytes] = [0, 0, 0];
     let frames: number[] = [];
-    for (let at = 12, count = 0; count < MOST_CHUNKS; count += 1) {
+    for (let at = 12, count = 0; count < MAX_CHUNKS; count += 1) {
       const header = await read(at, 20);
       if (header.length < 8) break;
       const id = header.toString('latin1', 0, 4);
@@ -83,7 +83,7 @@ export function readWavFacts(file: string): Promise<WavFacts | null> {
         [sampleRate, byteRate] = [header.readUInt32LE(12), header.readUInt32LE(16)];
       if (id === 'data') dataBytes = length;
       if (id === 'cue ')
-        frames = cueFrames(await read(at + 8, Math.min(length, 4 + MOST_CUES * CUE_BYTES)));
+        frames = cueFrames(await read(at + 8, Math.min(length, 4 + MAX_CUES * CUE_BYTES)));
       at += 8 + length + (length % 2);
     }
     return sampleRate > 0 && byteRate > 0

@@ -6,7 +6,7 @@ import { unwrap, type Result } from '#shared/errors.ts';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker.ts';
 import { cancelled } from '../failure.ts';
 
-const MOST_WORKERS = 4;
+const MAX_WORKERS = 4;
 const IDLE_MS = 10_000;
 
 /** Runs the tasks of `worker.ts` off the main thread. Threads start on demand and end when idle. */
@@ -15,7 +15,7 @@ export class WorkerPool {
   readonly #queue: PQueue;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
 
-  constructor(file: string, size = Math.max(2, Math.min(availableParallelism(), MOST_WORKERS))) {
+  constructor(file: string, size = Math.max(2, Math.min(availableParallelism(), MAX_WORKERS))) {
     this.#queue = new PQueue({ concurrency: size });
     this.#file = file;
   }

@@ -3,10 +3,10 @@ import { ID3_HEADER_BYTES, tagLength } from './id3/read.ts';
 import { findFrames } from './mpeg-frames.ts';
 
 const WINDOW_BYTES = 1 << 16;
-const MOST_JUNK_BYTES = 1 << 20;
+const MAX_JUNK_BYTES = 1 << 20;
 /** Enough for nearly every file, and quick on a slow stick. */
 const GLANCE_BYTES = 1 << 14;
-const MOST_TAGS = 16;
+const MAX_TAGS = 16;
 const ID3V1_BYTES = 128;
 const APE_FOOTER_BYTES = 32;
 const LYRICS_FOOTER_BYTES = 15;
@@ -20,7 +20,7 @@ export interface ByteRange {
 export async function leadingTags(source: ByteSource): Promise<{ tags: ByteRange[]; end: number }> {
   const tags: ByteRange[] = [];
   let at = 0;
-  while (tags.length < MOST_TAGS) {
+  while (tags.length < MAX_TAGS) {
     at = await skipZeros(source, at);
     const length = tagLength(await source.read(at, ID3_HEADER_BYTES));
     if (length === null) break;
@@ -35,11 +35,11 @@ export async function audioBounds(source: ByteSource): Promise<ByteRange | null>
   const { end: afterTags } = await leadingTags(source);
   const junk =
     findFrames(await source.read(afterTags, GLANCE_BYTES)) ??
-    findFrames(await source.read(afterTags, MOST_JUNK_BYTES));
+    findFrames(await source.read(afterTags, MAX_JUNK_BYTES));
   if (junk === null) return null;
   const start = afterTags + junk;
   let end = source.size;
-  for (let count = 0; count < MOST_TAGS; count += 1) {
+  for (let count = 0; count < MAX_TAGS; count += 1) {
     const length = await trailingTagLength(source, end);
     if (!(length > 0 && end - length > start)) break;
     end -= length;

@@ -4,7 +4,7 @@ import { withBytes, type ByteSource } from './byte-source.ts';
 
 const CHUNK_BYTES = 1 << 20;
 const SAMPLE_BYTES = 1 << 14;
-const MOST_BOXES = 100;
+const MAX_BOXES = 100;
 
 /** The same for two files that differ only in their tags. Unless `whole`, it reads one sample. */
 export function audioDigest({ file, whole }: { file: string; whole: boolean }): Promise<string> {
@@ -21,7 +21,7 @@ export function audioDigest({ file, whole }: { file: string; whole: boolean }): 
 }
 
 async function mp4Data(source: ByteSource): Promise<ByteRange | null> {
-  for (let at = 0, count = 0; count < MOST_BOXES; count += 1) {
+  for (let at = 0, count = 0; count < MAX_BOXES; count += 1) {
     const header = await source.read(at, 16);
     const type = header.toString('latin1', 4, 8);
     if (header.length < 16 || (at === 0 && type !== 'ftyp')) return null;

@@ -7,9 +7,9 @@ const SILENCE = 'silencedetect=n=-50dB:d=0.8';
 /** Leaves room for the overshoot of a lossy encoder. */
 const CEILING_DB = -2;
 /** More would only raise the noise of a file that holds next to nothing. */
-const MOST_GAIN_DB = 40;
+const MAX_GAIN_DB = 40;
 const HARMLESS_LIMITING_DB = 2;
-const MOST_CORRECTIONS = 3;
+const MAX_CORRECTIONS = 3;
 const CLOSE_ENOUGH_LU = 1;
 
 export interface Loudness {
@@ -83,15 +83,15 @@ export async function planLevelling(
   }: { targetLufs: number } & Pick<MeasureOptions, 'before' | 'signal'>,
 ): Promise<Levelling | null> {
   if (lufs === null || peakDb === null) return null;
-  let gainDb = Math.min(targetLufs - lufs, MOST_GAIN_DB);
+  let gainDb = Math.min(targetLufs - lufs, MAX_GAIN_DB);
   const excess = peakDb + gainDb - CEILING_DB;
   if (excess <= HARMLESS_LIMITING_DB) return { gainDb, limits: excess > 0 };
   // Hard limiting takes loudness away, so measure behind it and make up for that.
-  for (let round = 0; round < MOST_CORRECTIONS && gainDb < MOST_GAIN_DB; round += 1) {
+  for (let round = 0; round < MAX_CORRECTIONS && gainDb < MAX_GAIN_DB; round += 1) {
     const limited = [...before, ...levellingFilters({ gainDb, limits: true })];
     const reached = await measure(ffmpeg, file, { before: limited, signal });
     const lacking = targetLufs - (reached.lufs ?? targetLufs);
-    gainDb = Math.min(gainDb + lacking, MOST_GAIN_DB);
+    gainDb = Math.min(gainDb + lacking, MAX_GAIN_DB);
     if (lacking < CLOSE_ENOUGH_LU) break;
   }
   return { gainDb, limits: true };

@@ -7,8 +7,8 @@ import { renameFile } from '../files/rename.ts';
 import { sha256 } from '../text/digest.ts';
 import type { HttpClient, HttpRequest } from './http-client.ts';
 
-const MOST_IMAGE_BYTES = 15_000_000;
-const MOST_CACHE_BYTES = 500_000_000;
+const MAX_IMAGE_BYTES = 15_000_000;
+const MAX_CACHE_BYTES = 500_000_000;
 const FETCH_TIMEOUT_MS = 20_000;
 const FAILURE_MEMORY_MS = 300_000;
 /** No SVG: it can hold scripts. */
@@ -32,7 +32,7 @@ export class ArtCache {
   readonly #pending = new Map<string, Promise<Art | null>>();
   readonly #failedAt = new Map<string, number>();
 
-  constructor(folder: string, http: HttpClient, mostBytes = MOST_CACHE_BYTES) {
+  constructor(folder: string, http: HttpClient, mostBytes = MAX_CACHE_BYTES) {
     this.#folder = folder;
     this.#http = http;
     this.#mostBytes = mostBytes;
@@ -76,7 +76,7 @@ export class ArtCache {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
     const { body } = await (source.publicOnly ? this.#http.guarded : this.#http).fetch({
       ...source,
-      maxBytes: MOST_IMAGE_BYTES,
+      maxBytes: MAX_IMAGE_BYTES,
       signal,
     });
     const { fileTypeFromBuffer } = await import('file-type');

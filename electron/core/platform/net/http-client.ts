@@ -11,10 +11,10 @@ import { collect, decodeBody, tooLarge } from './body.ts';
 import { HttpError, isHangUp, networkError, parseRetryAfter } from './errors.ts';
 import { Routes } from './routes.ts';
 
-const MOST_REDIRECTS = 15;
+const MAX_REDIRECTS = 15;
 /** Above the most parallel downloads, so that feeds and covers get through meanwhile. */
 const REQUESTS_PER_HOST = 12;
-const LONGEST_PAUSE_MS = 3_600_000;
+const MAX_PAUSE_MS = 3_600_000;
 const WHOLE_BODY_TIMEOUT_MS = 180_000;
 /** Given with each request, because a proxy's connections do not inherit them. */
 const IDLE_TIMEOUTS = { headersTimeout: 30_000, bodyTimeout: 60_000 };
@@ -92,7 +92,7 @@ export class HttpClient {
     let credentials = request.credentials;
     let movedTo: string | null = null;
     let permanent = true;
-    for (let hops = 0; hops <= MOST_REDIRECTS; hops += 1) {
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops += 1) {
       credentials = credentialsIn(url) ?? credentials;
       url.username = url.password = '';
       const hop: Hop<Value> = await this.#hop(url, { ...request, credentials }, (response) =>
@@ -187,7 +187,7 @@ export class HttpClient {
     const wait = parseRetryAfter(retryAfter);
     // A 429 is about this client, so it holds for the whole host; a 503 may be about one address.
     if (status === 429 && wait !== null) {
-      this.#pauses.set(url.host, { status, until: Date.now() + Math.min(wait, LONGEST_PAUSE_MS) });
+      this.#pauses.set(url.host, { status, until: Date.now() + Math.min(wait, MAX_PAUSE_MS) });
     }
     return new HttpError(url, status, wait);
   }

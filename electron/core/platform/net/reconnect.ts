@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { HttpError } from './errors.ts';
 
 const FIRST_WAIT_MS = 500;
-const LONGEST_WAIT_MS = 120_000;
-const LONGEST_RETRY_AFTER_MS = 3_600_000;
+const MAX_WAIT_MS = 120_000;
+const MAX_RETRY_AFTER_MS = 3_600_000;
 /** A server that accepts and hangs up at once must not reset the back-off. */
 const STEADY_MS = 30_000;
 
@@ -14,11 +14,11 @@ export function pause(ms: number, signal: AbortSignal): Promise<void> {
 
 /** Doubles with each failure in a row, with jitter so that listeners do not return all at once. */
 export function backOff(failures: number, error: unknown): number {
-  const wait = Math.min(FIRST_WAIT_MS * 2 ** (failures - 1), LONGEST_WAIT_MS);
+  const wait = Math.min(FIRST_WAIT_MS * 2 ** (failures - 1), MAX_WAIT_MS);
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
   return Math.max(
     Math.round(wait * (0.75 + Math.random() / 4)),
-    Math.min(asked, LONGEST_RETRY_AFTER_MS),
+    Math.min(asked, MAX_RETRY_AFTER_MS),
   );
 }
 

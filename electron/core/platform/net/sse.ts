@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { readGossip, type GossipPing } from '../../formats/podping/payload.ts';
 import type { HttpClient } from './http-client.ts';
 
-const LONGEST_EVENT = 1_000_000;
+const MAX_EVENT_LENGTH = 1_000_000;
 
 export interface GossipStream {
   url: string;
@@ -32,7 +32,7 @@ export function streamGossip(
     await onOpen?.();
     const events: string[] = [];
     const parser = createParser({
-      maxBufferSize: LONGEST_EVENT,
+      maxBufferSize: MAX_EVENT_LENGTH,
       onError({ type }) {
         if (type === 'max-buffer-size-exceeded')
           throw new AppError('too-large', `${host} sent an event of more than 1 MB.`);

@@ -1,6 +1,6 @@
 import { monthOf, zoneOffsetMinutes } from './date-words.ts';
 
-const LONGEST_DATE = 100;
+const MAX_DATE_LENGTH = 100;
 const FIRST_YEAR = 1800;
 const TIME =
   /(?<![\d.+-])(?<![\d]:)t?(\d{1,2})\s?[:h時时]\s?(\d{1,2})(?:[:分](\d{1,2})(?:[.,:](\d+))?)?(?!\d)[分秒]?\s*(?:([ap])\.?m\b\.?)?/;
@@ -11,7 +11,7 @@ type Day = [year: number, month: number, day: number];
 
 /** Reads a date as people write it, into ISO 8601 in UTC. Without a zone it is taken as UTC. */
 export function parseDate(written: string): string | null {
-  if (written.length > LONGEST_DATE) return null;
+  if (written.length > MAX_DATE_LENGTH) return null;
   return parseUsual(written) ?? parseAny(written);
 }
 

@@ -28,7 +28,7 @@ const SUPERSETS: [label: RegExp, encoding: string][] = [
 /** Without zero bytes a text is in none of the first; the others are not text encodings. */
 const IMPOSSIBLE = /^(utf-?(16|32)|ucs|unicode|u16|u32)|^(hex|base64|binary)$/;
 const SINGLE_BYTE = /^(iso-?8859|windows-?125|cp-?125|latin|koi8|mac)/;
-const MOST_UNDECODABLE = 0.02;
+const MAX_UNDECODABLE = 0.02;
 
 /** The Unicode encoding that the first bytes prove, if any. */
 export function markedEncoding(bytes: Uint8Array): string | null {
@@ -90,7 +90,7 @@ function tryDecoding(bytes: Buffer, encoding: string, validUtf8: boolean): strin
     if (validUtf8) return null;
     const beyondAscii = text.replace(/[\0-\x7f]+/g, '');
     const undecodable = beyondAscii.length - beyondAscii.replaceAll('\uFFFD', '').length;
-    return undecodable <= Math.max(1, beyondAscii.length * MOST_UNDECODABLE) ? text : null;
+    return undecodable <= Math.max(1, beyondAscii.length * MAX_UNDECODABLE) ? text : null;
   } catch {
     return null;
   }

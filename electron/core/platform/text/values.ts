@@ -6,7 +6,7 @@ const UNIT_SECONDS: [unit: RegExp, seconds: number][] = [
   [/^(m|mn|mins?|minut\w*|')$/, 60],
   [/^(s|secs?|sek|se[cgk]\w+|")$/, 1],
 ];
-const LONGEST_VALUE = 100;
+const MAX_VALUE_LENGTH = 100;
 
 export function parseBoolean(text: string): boolean | null {
   if (TRUE_WORDS.test(text)) return true;
@@ -15,7 +15,7 @@ export function parseBoolean(text: string): boolean | null {
 
 /** Takes a decimal comma too. */
 export function parseNumber(text: string): number | null {
-  if (text.length > LONGEST_VALUE || !/^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text))
+  if (text.length > MAX_VALUE_LENGTH || !/^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text))
     return null;
   const value = Number(text.replace(',', '.'));
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : null;
@@ -29,7 +29,7 @@ export function parseCount(text: string): number | null {
 
 /** Seconds, from `3723`, `62:03`, `1:02:03.5`, `1h 2m 3s` or `PT1H2M3S`. */
 export function parseSeconds(written: string): number | null {
-  if (written.length > LONGEST_VALUE) return null;
+  if (written.length > MAX_VALUE_LENGTH) return null;
   const text = written
     .trim()
     .toLowerCase()

@@ -13,7 +13,7 @@ const DECLARED_ENCODING = /<\?xml\s[^<>]*?encoding\s*=\s*["']?([\w.:-]+)/i;
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]+/g;
 const WEB_PAGE = /<(!doctype\s+html|html|head|body)[\s>]/i;
 const PROLOG_PART = /\s+|<!--[^]*?-->|<\?(?!xml\s)[^<]*?\?>|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>/iy;
-const LONGEST_PROLOG = 1_000_000;
+const MAX_PROLOG_LENGTH = 1_000_000;
 
 /** The text of a document, with `\n` for every line end and nothing that XML forbids. */
 export function decodeXml({ bytes, contentType }: XmlBytes, diagnostics: Diagnostics): string {
@@ -68,7 +68,7 @@ export function findRoot(
   names: readonly string[],
   diagnostics: Diagnostics,
 ): { at: number; name: string } | null {
-  const head = text.slice(0, LONGEST_PROLOG);
+  const head = text.slice(0, MAX_PROLOG_LENGTH);
   const root = new RegExp(
     String.raw`<(?:[\w-]+:)?(${names.join('|')})(?=[\s/>])|<!--|<script\b`,
     'gi',

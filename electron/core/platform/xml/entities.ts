@@ -3,14 +3,14 @@ import { AppError } from '#shared/errors.ts';
 
 const DECLARATION = /<!ENTITY\s+([\w.:-]+)\s+(?:"([^"]*)"|'([^']*)'|(?=SYSTEM|PUBLIC))/g;
 const REFERENCE = /&(#?[\w.:-]{1,60});/g;
-const MOST_EXPANDED_CHARACTERS = 5_000_000;
-const DEEPEST_EXPANSION = 8;
+const MAX_EXPANDED_CHARACTERS = 5_000_000;
+const MAX_EXPANSION_DEPTH = 8;
 
 /** Expands XML's and HTML's entities, and those of the document's own DOCTYPE as plain text. */
 export class Entities {
   /** Null for one that names another file, which is never loaded. */
   readonly declared = new Map<string, string | null>();
-  #budget = MOST_EXPANDED_CHARACTERS;
+  #budget = MAX_EXPANDED_CHARACTERS;
 
   constructor(prolog: string) {
     for (const [, name = '', double, single] of prolog.matchAll(DECLARATION)) {
@@ -25,9 +25,9 @@ export class Entities {
       const value = this.declared.get(name);
       if (value === undefined) return decodeHTMLStrict(reference);
       this.#budget -= (value?.length ?? 0) + 1;
-      if (this.#budget >= 0 && depth < DEEPEST_EXPANSION)
+      if (this.#budget >= 0 && depth < MAX_EXPANSION_DEPTH)
         return this.decode(value ?? '', depth + 1);
-      const limits = `${DEEPEST_EXPANSION} levels or ${MOST_EXPANDED_CHARACTERS / 1e6} million characters`;
+      const limits = `${MAX_EXPANSION_DEPTH} levels or ${MAX_EXPANDED_CHARACTERS / 1e6} million characters`;
       throw new AppError('too-large', `Its entities expand past the limit of ${limits}.`);
     });
   }

@@ -1,7 +1,7 @@
 import { AppError } from '#shared/errors.ts';
 import type { Diagnostics } from '#shared/feed/diagnostics.ts';
 
-const DEEPEST_NESTING = 200;
+const MAX_NESTING_DEPTH = 200;
 /** These hold other elements. Any other that is left open is taken to have held only a value. */
 const CONTAINER =
   /^(rss|channel|item|feed|entry|opml|head|body|outline|\w+:(RDF|feed|entry|liveItem|value|alternateEnclosure))$/;
@@ -55,11 +55,11 @@ export class OpenElements {
     }
     const parent = this.top;
     if (parent && !element.isHtml) parent.firstFieldAt ??= start;
-    if (this.#stack.length >= DEEPEST_NESTING) {
+    if (this.#stack.length >= MAX_NESTING_DEPTH) {
       const place = `on line ${element.line}`;
       throw new AppError(
         'too-large',
-        `Its elements nest deeper than the limit of ${DEEPEST_NESTING}, ${place}.`,
+        `Its elements nest deeper than the limit of ${MAX_NESTING_DEPTH}, ${place}.`,
       );
     }
     if (!empty) this.#stack.push(element);

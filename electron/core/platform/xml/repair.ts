@@ -6,11 +6,11 @@ import { LineCounter } from './lines.ts';
 import { OpenElements, type Edit } from './open-elements.ts';
 import { END_TAG, readStartTag } from './start-tag.ts';
 
-const MOST_ELEMENTS = 3_000_000;
-const MOST_REPAIRS = 1_000_000;
+const MAX_ELEMENTS = 3_000_000;
+const MAX_REPAIRS = 1_000_000;
 const ODD_AMPERSAND = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(?:([\w.:-]{1,60});)?/g;
 /** The parser builds text a character at a time, at a cost in memory that a break sets back. */
-const LONGEST_TEXT = 100_000;
+const MAX_TEXT_LENGTH = 100_000;
 const TEXT_BREAK = '<![CDATA[]]>';
 /** The parser refuses these, lest they reach an object's prototype. */
 const RESERVED_NAME = /^(__proto__|constructor|prototype)$/;
@@ -60,8 +60,8 @@ class Repair {
       if (next === -1) return this.#finish(rootAt, this.#cutOff(at));
       this.#text(at, next);
       at = this.#markup(next);
-      if (this.#lines.length > MOST_ELEMENTS || this.#edits.length > MOST_REPAIRS) {
-        const limits = `${MOST_ELEMENTS / 1e6} million elements or ${MOST_REPAIRS / 1e6} million faults`;
+      if (this.#lines.length > MAX_ELEMENTS || this.#edits.length > MAX_REPAIRS) {
+        const limits = `${MAX_ELEMENTS / 1e6} million elements or ${MAX_REPAIRS / 1e6} million faults`;
         throw new AppError('too-large', `It is past the limit of ${limits}.`);
       }
     } while (this.#open.top);
@@ -183,7 +183,7 @@ class Repair {
 
   #text(start: number, end: number): void {
     this.#checkAmpersands(start, end);
-    for (let at = start + LONGEST_TEXT; at < end; at += LONGEST_TEXT) {
+    for (let at = start + MAX_TEXT_LENGTH; at < end; at += MAX_TEXT_LENGTH) {
       const entity = /&[#\w.:-]*$/.exec(this.#source.slice(at - 64, at))?.[0].length ?? 0;
       this.#replace(at - entity, at - entity, TEXT_BREAK);
     }

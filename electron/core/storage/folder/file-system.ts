@@ -7,7 +7,7 @@ import type { Volume } from '../volumes/select.ts';
 const FAT = 0x4d44;
 const EXFAT = 0x2011bab0;
 const FUSE = 0x65735546;
-const LARGEST_FAT_FILE = 2 ** 32 - 1;
+const MAX_FAT_FILE_BYTES = 2 ** 32 - 1;
 
 export interface FileSystem {
   space: Space | null;
@@ -29,14 +29,14 @@ export async function describeFileSystem(
   const isFat =
     type === 'fat' ||
     (onLinux && stats?.type === FAT) ||
-    (isUnknown && largestFile > LARGEST_FAT_FILE / 2 && (await saysFat(path)));
+    (isUnknown && largestFile > MAX_FAT_FILE_BYTES / 2 && (await saysFat(path)));
   const hasSlots = onLinux
     ? stats?.type === FAT || stats?.type === EXFAT
     : isUnknown || isFat || type === 'exfat';
   return {
     space: await spaceOf(path),
     clusterBytes: stats?.bsize || 1,
-    maxFileBytes: isFat ? LARGEST_FAT_FILE : Infinity,
+    maxFileBytes: isFat ? MAX_FAT_FILE_BYTES : Infinity,
     slots: hasSlots ? 'listed' : onLinux && stats?.type === FUSE ? 'hidden' : null,
   };
 }

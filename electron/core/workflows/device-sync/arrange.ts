@@ -6,12 +6,18 @@ import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
 import { parentOf } from '../../storage/folder/folder-storage.ts';
 import { realName, type ManifestEntry } from '../../sync/manifest.ts';
-import { keyOf, plainSource, type HeldFile, type Source, type WantedFile } from '../../sync/model.ts';
+import {
+  keyOf,
+  plainSource,
+  type HeldFile,
+  type Source,
+  type WantedFile,
+} from '../../sync/model.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
 import type { Piece, Selected } from './selection.ts';
 
 /** What ID3v1 has room for. */
-const HIGHEST_TRACK = 255;
+const MAX_TRACK = 255;
 
 interface Placed {
   episode: Selected;
@@ -117,7 +123,7 @@ function spreadOverFolders(
 function numberTracks(files: readonly Placed[]): void {
   let track = 0;
   for (const file of files) file.track = track = Math.max(track + 1, file.held?.track ?? 0);
-  if (track > HIGHEST_TRACK && files.length <= HIGHEST_TRACK / 2)
+  if (track > MAX_TRACK && files.length <= MAX_TRACK / 2)
     files.forEach((file, at) => (file.track = at + 1));
 }
 

@@ -7,7 +7,7 @@ import type { LocalFile } from '../../sync/model.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
 import type { Selected } from './selection.ts';
 
-const MOST_SAMPLES_KEPT = 50_000;
+const MAX_SAMPLES_KEPT = 50_000;
 
 /** A file of another app, or of a manifest that was lost, whose audio looks like an episode's. */
 export interface Lookalike {
@@ -57,7 +57,7 @@ export async function findLookalikes(
     (episode): episode is Lookalike['episode'] => episode.original !== null,
   );
   if (audio.length === 0 || sources.length === 0) return [];
-  if (samples.size > MOST_SAMPLES_KEPT) samples.clear();
+  if (samples.size > MAX_SAMPLES_KEPT) samples.clear();
   const sample = (file: string, key: string): Promise<string | null> => {
     const known =
       samples.get(key) ??

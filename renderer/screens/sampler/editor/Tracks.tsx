@@ -9,7 +9,7 @@ import { useView, type Picture } from './use-view.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
 import { placeOf, scaleOf, Wave } from './Wave.tsx';
 
-const MOST_HANDLES = 300;
+const MAX_HANDLES = 300;
 
 /** Cut to the view, since a box that is hours wide at this scale is more than a browser can place. */
 function Band({ view, from, to, name }: Span & { view: Span; name: string }): ReactNode {
@@ -124,7 +124,7 @@ export function Detail({ editor, whole }: { editor: Editor; whole: Picture }): R
         <Playhead editor={editor} />
         <Handle editor={editor} point="start" label="Selection start" />
         <Handle editor={editor} point="fadeIn" label="End of the fade-in" />
-        {shown.length > MOST_HANDLES ? (
+        {shown.length > MAX_HANDLES ? (
           <span className="tag track-note">Zoom in to see the markers</span>
         ) : (
           shown.map(({ time, index }) => (

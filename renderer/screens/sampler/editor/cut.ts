@@ -1,6 +1,6 @@
 import { clamp } from '#shared/numbers.ts';
 
-const SHORTEST_SECONDS = 0.001;
+const MIN_SECONDS = 0.001;
 
 /** What the editor changes, in seconds of the source. */
 export interface Cut {
@@ -33,9 +33,9 @@ export function movePoint(cut: Cut, point: Point, time: number, seconds: number)
   const { start, end, fadeIn, fadeOut, markers } = cut;
   switch (point) {
     case 'start':
-      return select(cut, clamp(time, 0, end - SHORTEST_SECONDS), end);
+      return select(cut, clamp(time, 0, end - MIN_SECONDS), end);
     case 'end':
-      return select(cut, start, clamp(time, start + SHORTEST_SECONDS, seconds));
+      return select(cut, start, clamp(time, start + MIN_SECONDS, seconds));
     case 'fadeIn':
       return { ...cut, fadeIn: clamp(time - start, 0, end - start - fadeOut) };
     case 'fadeOut':

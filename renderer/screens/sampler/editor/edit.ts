@@ -1,7 +1,7 @@
 import type { Edit } from '#shared/sampler/pack.ts';
 import type { Cut } from './cut.ts';
 
-const MOST_MARKERS = 10_000;
+const MAX_MARKERS = 10_000;
 
 export interface Source {
   seconds: number;
@@ -14,13 +14,13 @@ function markersOf({ markers, from }: Edit, end: number, source: Source): number
     case 'manual':
       return markers.times;
     case 'grid': {
-      const length = Math.min(Math.floor((end - from) / markers.seconds), MOST_MARKERS);
+      const length = Math.min(Math.floor((end - from) / markers.seconds), MAX_MARKERS);
       return Array.from({ length }, (_, at) => from + (at + 1) * markers.seconds);
     }
     case 'source':
-      return source.cues.slice(0, MOST_MARKERS);
+      return source.cues.slice(0, MAX_MARKERS);
     case 'transients':
-      return source.transients.slice(0, MOST_MARKERS);
+      return source.transients.slice(0, MAX_MARKERS);
     case 'none':
       return [];
   }

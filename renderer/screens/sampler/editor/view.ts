@@ -5,7 +5,7 @@ const TICK_STEPS = [
   0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900,
   1800, 3600,
 ];
-const MOST_TICKS = 9;
+const MAX_TICKS = 9;
 
 export interface Span {
   from: number;
@@ -40,8 +40,8 @@ export function around(start: number, end: number, seconds: number): Span {
 export function ticksOf(view: Span): { times: number[]; digits: number } {
   const length = lengthOf(view);
   const step =
-    TICK_STEPS.find((each) => length / each <= MOST_TICKS) ??
-    Math.ceil(length / MOST_TICKS / 3600) * 3600;
+    TICK_STEPS.find((each) => length / each <= MAX_TICKS) ??
+    Math.ceil(length / MAX_TICKS / 3600) * 3600;
   const first = Math.ceil(view.from / step);
   const count = Math.ceil((view.to - length * 0.05) / step) - first;
   return {

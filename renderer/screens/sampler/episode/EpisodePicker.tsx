@@ -4,13 +4,13 @@ import { Sheet } from '../../../components/Dialog.tsx';
 import { TextField } from '../../../components/fields.tsx';
 import { Loaded } from '../../../components/Screen.tsx';
 
-const MOST_SHOWN = 50;
+const MAX_SHOWN = 50;
 
 export function EpisodePicker({ close }: { close: (episodeId: string) => void }): ReactNode {
   const [search, setSearch] = useState('');
   const query = useQuery(
     'episodes.list',
-    { search: search.trim() || undefined, limit: MOST_SHOWN },
+    { search: search.trim() || undefined, limit: MAX_SHOWN },
     ['library.changed'],
   );
   return (
@@ -39,8 +39,8 @@ export function EpisodePicker({ close }: { close: (episodeId: string) => void })
                 {search ? 'No episode has these words.' : 'The library has no episodes yet.'}
               </p>
             )}
-            {total > MOST_SHOWN && (
-              <p className="muted">These are the newest {MOST_SHOWN}. Search to find the others.</p>
+            {total > MAX_SHOWN && (
+              <p className="muted">These are the newest {MAX_SHOWN}. Search to find the others.</p>
             )}
           </>
         )}

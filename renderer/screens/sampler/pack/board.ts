@@ -7,7 +7,7 @@ import { samplerSpec } from '#shared/sampler/specs.ts';
 const WIDE_COLUMNS = 8;
 const VOICES = 4;
 /** Of more banks or kits than this, only those in use are shown. */
-const MOST_GROUPS = 16;
+const MAX_GROUPS = 16;
 
 export interface Tile {
   sample: Sample;
@@ -107,7 +107,7 @@ export function groupStart({ groupSize }: Board, slot: number): number {
 export function shownGroups(board: Board, cursor: number): number[] {
   const { count, groupSize, tiles, view } = board;
   if (view === 'single') return [0];
-  if (count / groupSize <= MOST_GROUPS)
+  if (count / groupSize <= MAX_GROUPS)
     return range(0, count / groupSize).map((at) => at * groupSize);
   const used = [0, cursor, ...tiles.keys()].map((slot) => groupStart(board, slot));
   const withNext = used

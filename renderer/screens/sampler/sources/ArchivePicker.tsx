@@ -8,7 +8,7 @@ import { addLabel, JobBar, useAdding } from './adding.tsx';
 import { SoundList } from './SoundList.tsx';
 import { useListening } from './use-listening.ts';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 interface ArchivePickerProps {
   packId: string;
@@ -87,9 +87,9 @@ export function ArchivePicker({
         </details>
       ))}
       {leftOut.length > 0 && (
-        <Notice tone="warning" details={leftOut.slice(0, MOST_LISTED)}>
+        <Notice tone="warning" details={leftOut.slice(0, MAX_LISTED)}>
           Not all of the archive was unpacked.
-          {leftOut.length > MOST_LISTED && ` These are the first of ${leftOut.length} files.`}
+          {leftOut.length > MAX_LISTED && ` These are the first of ${leftOut.length} files.`}
         </Notice>
       )}
       {listening.error && <Notice tone="error">{listening.error}</Notice>}

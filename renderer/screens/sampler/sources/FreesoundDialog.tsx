@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import {
-  MOST_FREESOUND_PICKS,
+  MAX_FREESOUND_PICKS,
   type FreesoundSound,
   type SearchOptions,
 } from '#shared/contract/sounds.ts';
@@ -104,8 +104,8 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
   const listening = useListening();
   const report = useAdding(packId, 'freesound');
   async function add(): Promise<void> {
-    if (picked.size > MOST_FREESOUND_PICKS)
-      throw new Error(`Add at most ${MOST_FREESOUND_PICKS} sounds at a time.`);
+    if (picked.size > MAX_FREESOUND_PICKS)
+      throw new Error(`Add at most ${MAX_FREESOUND_PICKS} sounds at a time.`);
     listening.stop();
     await report(core.call('freesound.addToPack', { packId, ids: [...picked] }));
     onAdded();

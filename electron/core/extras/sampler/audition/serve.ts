@@ -1,4 +1,4 @@
-import { MOST_AUDITION_SECONDS } from '#shared/contract/waveform.ts';
+import { MAX_AUDITION_SECONDS } from '#shared/contract/waveform.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
 import type { Services } from '../../../platform/services.ts';
@@ -14,7 +14,7 @@ export async function serveStretch(
   const headers = { ...given, 'x-content-type-options': 'nosniff', 'cache-control': 'no-store' };
   try {
     const sound = soundOf(services, key);
-    if (frames > sound.sampleRate * MOST_AUDITION_SECONDS)
+    if (frames > sound.sampleRate * MAX_AUDITION_SECONDS)
       return new Response('Too much audio was asked for at once.', { status: 400, headers });
     const stretch = { startFrame, frames, channels: 2 } as const;
     return new Response(await readStretch(new Ffmpeg(services), sound, stretch), {

@@ -9,7 +9,7 @@ import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
 import type { Services } from '../../../platform/services.ts';
 import type { Sound } from './decode.ts';
 
-const MOST_OPEN = 500;
+const MAX_OPEN = 500;
 
 const opened = new WeakMap<Services, Map<string, Sound>>();
 /** By version, so that two who ask at once share one look. */
@@ -53,7 +53,7 @@ export async function openSound(
   const sound = await looking;
   const key = randomUUID();
   const [oldest] = sounds.keys();
-  if (oldest !== undefined && sounds.size >= MOST_OPEN) sounds.delete(oldest);
+  if (oldest !== undefined && sounds.size >= MAX_OPEN) sounds.delete(oldest);
   sounds.set(key, sound);
   return { key, sound };
 }

@@ -7,7 +7,7 @@ import { renameFile } from '../../../platform/files/rename.ts';
 import { Peaks } from './scan.ts';
 
 /** Room for some 160 hours. */
-const MOST_BYTES = 200_000_000;
+const MAX_BYTES = 200_000_000;
 /** The count of frames and that of values, as doubles. */
 const HEADER_BYTES = 16;
 /** Share of the cap that may be written before the folder is measured again. */
@@ -19,7 +19,7 @@ export class PeakCache {
   readonly #mostBytes: number;
   #unmeasured = Infinity;
 
-  constructor(folder: string, mostBytes = MOST_BYTES) {
+  constructor(folder: string, mostBytes = MAX_BYTES) {
     this.#folder = folder;
     this.#mostBytes = mostBytes;
   }

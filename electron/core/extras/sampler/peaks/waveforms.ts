@@ -10,7 +10,7 @@ import { nearestCrossing, toColumns } from './reduce.ts';
 import { Peaks, scan, scanWhole } from './scan.ts';
 
 const BIN_FRAMES = 512;
-const MOST_IN_MEMORY = 8;
+const MAX_IN_MEMORY = 8;
 /** Half a period of 20 Hz: any tone crosses zero within it. */
 const SNAP_SECONDS = 0.025;
 
@@ -113,7 +113,7 @@ export class Waveforms {
       (error: unknown) => void (reading.failure = { error }),
     );
     const [oldest] = this.#readings.keys();
-    if (oldest && this.#readings.size >= MOST_IN_MEMORY) this.#readings.delete(oldest);
+    if (oldest && this.#readings.size >= MAX_IN_MEMORY) this.#readings.delete(oldest);
     this.#readings.set(sound.version, reading);
     return reading;
   }

@@ -2,9 +2,9 @@ import { blocksOf, type Pcm } from './pcm.ts';
 
 const TARGET_LUFS = -16;
 const CEILING = 10 ** (-1 / 20);
-const MOST_GAIN = 10 ** (60 / 20);
+const MAX_GAIN = 10 ** (60 / 20);
 /** Loudness means little for a single hit, so anything shorter goes by its peak. */
-const SHORTEST_MEASURED_SECONDS = 2;
+const MIN_MEASURED_SECONDS = 2;
 const STEP_SECONDS = 0.1;
 
 type Biquad = [b0: number, b1: number, b2: number, a1: number, a2: number];
@@ -14,11 +14,11 @@ export function normalisingGain(pcm: Pcm): number {
   const { peak, energies } = measure(pcm);
   if (peak === 0) return 1;
   const lufs =
-    energies.length * STEP_SECONDS < SHORTEST_MEASURED_SECONDS ? null : gatedLoudness(energies);
+    energies.length * STEP_SECONDS < MIN_MEASURED_SECONDS ? null : gatedLoudness(energies);
   return Math.min(
     CEILING / peak,
     lufs === null ? Infinity : 10 ** ((TARGET_LUFS - lufs) / 20),
-    MOST_GAIN,
+    MAX_GAIN,
   );
 }
 

@@ -3,7 +3,7 @@ import { blocksOf, type Pcm } from './pcm.ts';
 const HOP_SECONDS = 0.001;
 /** Longer than a cycle of the deepest bass, so that a steady tone never rises above its own past. */
 const MEMORY_HOPS = 30;
-const SHORTEST_GAP_HOPS = 50;
+const MIN_GAP_HOPS = 50;
 /** An attack may take this long to develop. */
 const ATTACK_HOPS = 3;
 const RISE = 2.5;
@@ -32,7 +32,7 @@ export function findTransients(pcm: Pcm): number[] {
     if (!rises) continue;
     // A hop early, so that the attack is whole.
     onsets.push((at - 1) * hop);
-    at += SHORTEST_GAP_HOPS;
+    at += MIN_GAP_HOPS;
   }
   return onsets;
 }

@@ -10,7 +10,7 @@ import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
 import { download, opaqueName } from './download.ts';
-import { MOST_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
+import { MAX_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
 
 const contentsSchema = z.object({
   sounds: z.array(z.object({ path: z.string(), bytes: z.number() })),
@@ -71,7 +71,7 @@ export async function fetchArchive(
     if (known) return known;
     const zip = path.join(unfinished, 'archive.zip');
     await mkdir(unfinished);
-    const type = await download(services.http, { url, maxBytes: MOST_ARCHIVE_BYTES }, zip, job);
+    const type = await download(services.http, { url, maxBytes: MAX_ARCHIVE_BYTES }, zip, job);
     const contents = await unpackZip(zip, path.join(unfinished, 'files'), job).catch(
       (error: unknown) => {
         if (!(error instanceof AppError && error.code === 'integrity' && /html/i.test(type)))

@@ -15,10 +15,10 @@ import type { Services } from '../../../platform/services.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
 import { parseEditedJson } from '../../../platform/text/json.ts';
 
-const MOST_IMPORT_BYTES = 2e6;
-const MOST_ENTRIES = 1000;
+const MAX_IMPORT_BYTES = 2e6;
+const MAX_ENTRIES = 1000;
 /** Room for the most entries at their longest. */
-const MOST_STORED_BYTES = 20e6;
+const MAX_STORED_BYTES = 20e6;
 
 const listSchema = z.union([
   z.object({ sets: z.array(z.unknown()) }).transform(({ sets }) => sets),
@@ -40,7 +40,7 @@ function fileOf({ home }: Services): string {
 }
 
 function tooMany(): AppError {
-  const limit = MOST_ENTRIES.toLocaleString('en');
+  const limit = MAX_ENTRIES.toLocaleString('en');
   return new AppError('too-large', `The catalogue holds at most ${limit} sample packs.`);
 }
 
@@ -53,7 +53,7 @@ function parseCatalogue(
     const shape = 'It should have a list "sets" of {key, name, url}.';
     throw new AppError('invalid-input', `${subject} is not a catalogue of sample packs. ${shape}`);
   }
-  if (list.data.length > MOST_ENTRIES) throw tooMany();
+  if (list.data.length > MAX_ENTRIES) throw tooMany();
   const results = list.data.map((item) => importedSchema.safeParse(item));
   return {
     entries: results.flatMap(({ data }) => data ?? []),
@@ -65,7 +65,7 @@ function parseCatalogue(
 
 export async function readCatalogue(services: Services): Promise<CatalogueEntry[]> {
   const file = fileOf(services);
-  const bytes = await ifPresent(readLimited(file, MOST_STORED_BYTES));
+  const bytes = await ifPresent(readLimited(file, MAX_STORED_BYTES));
   if (bytes === null) return [];
   const { entries, problems } = parseCatalogue(bytes, file);
   if (problems.length === 0) return entries;
@@ -84,7 +84,7 @@ function change(
 ): Promise<void> {
   return changes.add(async () => {
     const sets = edit(await readCatalogue(services));
-    if (sets.length > MOST_ENTRIES) throw tooMany();
+    if (sets.length > MAX_ENTRIES) throw tooMany();
     await writeWhole(fileOf(services), `${JSON.stringify({ sets }, null, 2)}\n`);
     services.events.changed('sounds.changed');
   });
@@ -116,7 +116,7 @@ export async function addEntry(services: Services, name: string, url: string): P
 }
 
 export async function importCatalogue(services: Services, file: string): Promise<CatalogueImport> {
-  const bytes = await readLimited(file, MOST_IMPORT_BYTES);
+  const bytes = await readLimited(file, MAX_IMPORT_BYTES);
   const { entries, problems } = parseCatalogue(bytes, path.basename(file));
   const added = await merge(services, entries);
   return { added, known: entries.length - added, problems };

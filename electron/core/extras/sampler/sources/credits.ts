@@ -4,7 +4,7 @@ import type { Credit } from '#shared/sampler/pack.ts';
 import type { Unpacked } from './archives.ts';
 
 /** What a credit holds. */
-const MOST_CHARACTERS = 50_000;
+const MAX_CHARACTERS = 50_000;
 const CUT = '\n[The rest is in the archive.]';
 
 export interface CreditedFile {
@@ -20,8 +20,8 @@ function licenseOf(notes: ArchiveContents['notes']): string | null {
     ({ path, text }) => `${path}:\n${text ?? '[See this file in the archive.]'}`,
   );
   const whole = texts.join('\n\n');
-  if (whole.length <= MOST_CHARACTERS) return whole;
-  const share = Math.floor(MOST_CHARACTERS / texts.length) - CUT.length - 2;
+  if (whole.length <= MAX_CHARACTERS) return whole;
+  const share = Math.floor(MAX_CHARACTERS / texts.length) - CUT.length - 2;
   return texts
     .map((text) => (text.length > share ? text.slice(0, share) + CUT : text))
     .join('\n\n');

@@ -9,7 +9,7 @@ import { licenseInWords } from './licenses.ts';
 import { offerSound } from './previews.ts';
 
 const PAGE_SIZE = 30;
-const MOST_REPLY_BYTES = 2e6;
+const MAX_REPLY_BYTES = 2e6;
 const LICENSE_FILTERS: Record<SearchOptions['license'], string> = {
   any: '',
   commercial: 'license:("Creative Commons 0" OR "Attribution")',
@@ -108,7 +108,7 @@ export async function searchFreesound(
   const { body } = await services.http
     .fetch({
       url: `${service.base}/apiv2/search/?${query.toString()}`,
-      maxBytes: MOST_REPLY_BYTES,
+      maxBytes: MAX_REPLY_BYTES,
       credentials: { origin: service.origin, headers: { authorization: `Token ${key}` } },
       signal,
     })

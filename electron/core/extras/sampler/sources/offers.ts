@@ -1,6 +1,6 @@
 import type { Services } from '../../../platform/services.ts';
 
-const MOST_REMEMBERED = 10_000;
+const MAX_REMEMBERED = 10_000;
 
 /** What the window may name by an id, so that it never chooses an address or a path itself. */
 export class Offers<Value> {
@@ -12,7 +12,7 @@ export class Offers<Value> {
     offers.delete(id);
     offers.set(id, value);
     const [oldest = id] = offers.keys();
-    if (offers.size > MOST_REMEMBERED) offers.delete(oldest);
+    if (offers.size > MAX_REMEMBERED) offers.delete(oldest);
     return id;
   }
 

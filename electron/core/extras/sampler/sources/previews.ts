@@ -14,7 +14,7 @@ import type { Services } from '../../../platform/services.ts';
 import { download, opaqueName } from './download.ts';
 import { Offers } from './offers.ts';
 
-const MOST_PREVIEW_BYTES = 200e6;
+const MAX_PREVIEW_BYTES = 200e6;
 const KEPT_MS = 7 * 86_400_000;
 
 const results = new Offers<{ url: string; credit: Credit }>();
@@ -54,7 +54,7 @@ export async function fetchPreview(
   await prune(cache);
   const unfinished = path.join(folder, `${randomUUID()}.part`);
   try {
-    await download(services.http, { url, maxBytes: MOST_PREVIEW_BYTES }, unfinished, job);
+    await download(services.http, { url, maxBytes: MAX_PREVIEW_BYTES }, unfinished, job);
     await mediaExtension({ file: unfinished });
     await renameFile(unfinished, file);
     return file;

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import crc32 from 'crc-32';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
 import { extensionOf } from '#shared/audio-formats.ts';
-import { MOST_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/sounds.ts';
+import { MAX_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/sounds.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
 import { cancelled, systemCode } from '../../../platform/failure.ts';
@@ -15,8 +15,8 @@ import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
 import { planEntries, type PlannedEntry } from './zip-plan.ts';
 
-export const MOST_ARCHIVE_BYTES = 4e9;
-const MOST_NOTE_BYTES = 100_000;
+export const MAX_ARCHIVE_BYTES = 4e9;
+const MAX_NOTE_BYTES = 100_000;
 const PLAIN_TEXT = new Set(['', 'txt', 'text', 'md', 'nfo', 'rst', '1st']);
 const STORED_OR_DEFLATED = new Set([0, 8]);
 
@@ -27,8 +27,8 @@ function isDamage(error: unknown): boolean {
 
 async function listEntries(zip: ZipFile, signal: AbortSignal): Promise<Entry[]> {
   // yauzl reads no more entries than this count.
-  if (zip.entryCount > MOST_ARCHIVE_ENTRIES) {
-    const limit = MOST_ARCHIVE_ENTRIES.toLocaleString('en');
+  if (zip.entryCount > MAX_ARCHIVE_ENTRIES) {
+    const limit = MAX_ARCHIVE_ENTRIES.toLocaleString('en');
     throw new AppError('too-large', `The archive has more than the limit of ${limit} entries.`);
   }
   const entries: Entry[] = [];
@@ -70,8 +70,8 @@ async function extract(
 }
 
 async function readNote(file: string): Promise<string | null> {
-  if (!PLAIN_TEXT.has(extensionOf(file)) || (await stat(file)).size > MOST_NOTE_BYTES) return null;
-  return decodeText(await readLimited(file, MOST_NOTE_BYTES))
+  if (!PLAIN_TEXT.has(extensionOf(file)) || (await stat(file)).size > MAX_NOTE_BYTES) return null;
+  return decodeText(await readLimited(file, MAX_NOTE_BYTES))
     .replace(/\r\n?/g, '\n')
     .replace(/[^\P{Cc}\n\t]/gu, '')
     .trim();
@@ -80,8 +80,8 @@ async function readNote(file: string): Promise<string | null> {
 async function unpackAll(zip: ZipFile, folder: string, job: JobContext): Promise<ArchiveContents> {
   const { planned, leftOut } = planEntries(await listEntries(zip, job.signal));
   const total = planned.reduce((sum, { entry }) => sum + entry.uncompressedSize, 0);
-  if (total > MOST_ARCHIVE_BYTES) {
-    const sizes = `${formatBytes(total)}, more than the limit of ${formatBytes(MOST_ARCHIVE_BYTES)}`;
+  if (total > MAX_ARCHIVE_BYTES) {
+    const sizes = `${formatBytes(total)}, more than the limit of ${formatBytes(MAX_ARCHIVE_BYTES)}`;
     throw new AppError('too-large', `The archive unpacks to ${sizes}.`);
   }
   let done = 0;

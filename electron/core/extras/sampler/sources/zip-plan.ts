@@ -8,12 +8,12 @@ import { nameReader } from './zip-names.ts';
 const SAMPLE_EXTENSIONS = 'raw wave aifc caf w64 rf64 au snd voc wv ape tta mka ac3 amr 8svx iff';
 const SOUND_EXTENSIONS = new Set([...MEDIA_EXTENSIONS, ...SAMPLE_EXTENSIONS.split(' ')]);
 const NOTE = /licen[cs]|lizenz|read[ _-]?me|copying|copyright|credits|attribution|terms|eula/i;
-const MOST_NOTES = 20;
+const MAX_NOTES = 20;
 const FILE_TYPE = 0o170000;
 const LINK = 0o120000;
 /** The longest path that stays within what every system allows, below the home folder. */
-const MOST_FOLDERS = 8;
-const MOST_FOLDER_BYTES = 80;
+const MAX_FOLDERS = 8;
+const MAX_FOLDER_BYTES = 80;
 
 export interface PlannedEntry {
   entry: Entry;
@@ -38,7 +38,7 @@ function placer(): (parts: string[]) => string {
     const wanted = collisionKey(`${isFolder}/${parent}/${stem}${tail}`);
     for (let attempt = isFolder ? 1 : (attempts.get(wanted) ?? 1); ; attempt += 1) {
       const suffix = attempt === 1 ? tail : ` (${attempt})${tail}`;
-      const name = safeName(stem, suffix, isFolder ? MOST_FOLDER_BYTES : undefined);
+      const name = safeName(stem, suffix, isFolder ? MAX_FOLDER_BYTES : undefined);
       const place = path.posix.join(parent, name);
       const key = collisionKey(place);
       if (files.has(key) || (!isFolder && folders.has(key))) continue;
@@ -51,7 +51,7 @@ function placer(): (parts: string[]) => string {
   return (parts) => {
     const parent = parts
       .slice(0, -1)
-      .slice(0, MOST_FOLDERS)
+      .slice(0, MAX_FOLDERS)
       .reduce((above, name) => unused(above, name, '', true), '');
     const name = parts.at(-1) ?? '';
     const tail = /\.\w{1,8}$/.exec(name)?.[0] ?? '';
@@ -75,10 +75,10 @@ export function planEntries(entries: Entry[]): { planned: PlannedEntry[]; leftOu
     if (reason !== null) leftOut.push(`"${name.slice(0, 300)}" was left out: ${reason}.`);
     else if (parts.some((part) => part.startsWith('.') || part === '__MACOSX')) continue;
     else if (isSound) planned.push({ entry, kind: 'sound', path: place(parts) });
-    else if (NOTE.test(parts.at(-1) ?? '') && ++notes <= MOST_NOTES)
+    else if (NOTE.test(parts.at(-1) ?? '') && ++notes <= MAX_NOTES)
       planned.push({ entry, kind: 'note', path: place(parts) });
   }
-  if (notes > MOST_NOTES)
-    leftOut.push(`Only the first ${MOST_NOTES} of ${notes} licence and readme files were read.`);
+  if (notes > MAX_NOTES)
+    leftOut.push(`Only the first ${MAX_NOTES} of ${notes} licence and readme files were read.`);
   return { planned, leftOut };
 }

@@ -8,7 +8,7 @@ import { fetchFeed, type FeedRequest, type FeedVersion } from '../../feeds/fetch
 import { splitLogin } from '../../feeds/login.ts';
 import type { PreparedFeed } from './prepare-feed.ts';
 
-const MOST_MOVES = 5;
+const MAX_MOVES = 5;
 /** A core is left to the main thread, which stores what is read. */
 const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
 
@@ -37,7 +37,7 @@ export async function followFeed(
   for (let moves = 0; target !== null; moves += 1) {
     const { url, credentials = request.credentials } = splitLogin(normaliseFeedAddress(target));
     if (url === found.home) break;
-    if (visited.has(url) || moves === MOST_MOVES) return start;
+    if (visited.has(url) || moves === MAX_MOVES) return start;
     const next = await readAt(services, { url, credentials, signal: request.signal }).catch(
       () => null,
     );

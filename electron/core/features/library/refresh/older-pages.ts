@@ -7,7 +7,7 @@ import type { PreparedItem } from './prepare-feed.ts';
 import { storeBackCatalogue } from './store-feed.ts';
 
 /** A server that makes up pages without end is given up on; asking again goes on from there. */
-const MOST_PAGES = 200;
+const MAX_PAGES = 200;
 
 /** Follows a paged feed (RFC 5005) into the past. What was read before a failure is kept. */
 export async function loadOlderPages(
@@ -23,7 +23,7 @@ export async function loadOlderPages(
   let url = showRow(db, showId).older_page_url;
   let stored: string[];
   try {
-    while (url !== null && pages.length < MOST_PAGES) {
+    while (url !== null && pages.length < MAX_PAGES) {
       job.progress(null, plural(pages.length, 'page'));
       const { document, version } = await fetchFeed(services, { url, credentials, signal });
       const page = document && (await workers.run('prepareFeed', document, signal));

@@ -11,7 +11,7 @@ import type { EpisodeRow, Post, StoredChannel } from '../../../store/rows.ts';
 import { searchable } from '../../../store/search-index.ts';
 
 const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
-const MOST_POSTS = 50;
+const MAX_POSTS = 50;
 
 /** An episode as the library stores it. */
 export interface PreparedItem extends Pick<
@@ -59,7 +59,7 @@ export function prepareFeed({ items, ...channel }: Channel & Pick<Feed, 'items'>
   const episodes = new Set(prepared.map(({ index }) => index));
   const posts = items
     .filter(({ podcast }, index) => podcast.values && !episodes.has(index))
-    .slice(0, MOST_POSTS)
+    .slice(0, MAX_POSTS)
     .flatMap(postOf);
   const title = channel.title === null ? null : readable(channel.title);
   return {

@@ -6,7 +6,7 @@ import type { FeedVersion } from '../../feeds/fetch-feed.ts';
 import { nextRefresh } from './schedule.ts';
 
 const RELEASES_CONSIDERED = 20;
-const LONGEST_RETRY_AFTER_MS = 86_400_000;
+const MAX_RETRY_AFTER_MS = 86_400_000;
 
 export function recordSuccess(db: Database, showId: string, version: FeedVersion): void {
   db.run(
@@ -21,7 +21,7 @@ export function recordSuccess(db: Database, showId: string, version: FeedVersion
 export function recordFailure(db: Database, showId: string, error: unknown): void {
   const refusal = error instanceof HttpError ? error : null;
   const ended = refusal?.status === 410;
-  const wait = Math.min(refusal?.retryAfterMs ?? 0, LONGEST_RETRY_AFTER_MS);
+  const wait = Math.min(refusal?.retryAfterMs ?? 0, MAX_RETRY_AFTER_MS);
   db.run(
     'UPDATE shows SET error = ?, failures = failures + 1, retry_at = ?, ended = max(ended, ?) WHERE id = ?',
     `${ended ? 'This show has ended. ' : ''}${toFailure(error).message}`,

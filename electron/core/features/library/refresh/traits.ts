@@ -19,8 +19,8 @@ export interface Traits {
 }
 
 /** Below this a length is a placeholder, such as 1 or 1024. */
-const SMALLEST_REAL_LENGTH = 2000;
-const LONGEST_COMPARED = 300;
+const MIN_REAL_LENGTH = 2000;
+const MAX_COMPARED_LENGTH = 300;
 
 export function traitsOf(episode: Identifiable): Traits {
   const url = episode.enclosure_url?.replace(/^https?:\/\//i, '') ?? null;
@@ -40,7 +40,7 @@ export function traitsOf(episode: Identifiable): Traits {
     date: episode.published_at,
     url,
     file: MEDIA_EXTENSIONS.has(extensionOf(name)) ? name : url,
-    length: length >= SMALLEST_REAL_LENGTH ? length : null,
+    length: length >= MIN_REAL_LENGTH ? length : null,
     duration: episode.duration_seconds,
   };
 }
@@ -64,7 +64,7 @@ export function titlesAlike({ title: a }: Traits, { title: b }: Traits): boolean
   if (!fewer.every((number) => more.includes(number))) return false;
   const pairs = (title: string): Set<string> =>
     new Set(
-      Array.from({ length: Math.min(title.length - 1, LONGEST_COMPARED) }, (_, at) =>
+      Array.from({ length: Math.min(title.length - 1, MAX_COMPARED_LENGTH) }, (_, at) =>
         title.slice(at, at + 2),
       ),
     );

@@ -7,7 +7,7 @@ import { showCredentials } from '../../feeds/login.ts';
 import { digestOf, isWebAddress } from '../offers.ts';
 import { storedTranscript, storeTranscript } from './store.ts';
 
-const MOST_BYTES = 20_000_000;
+const MAX_BYTES = 20_000_000;
 const TIMEOUT_MS = 30_000;
 /** The better a format keeps times and speakers, the earlier it comes. */
 const FORMATS = [/vtt/, /json/, /srt|subrip/, /html/, /^/];
@@ -72,7 +72,7 @@ export class Transcripts {
         const credentials = await showCredentials(this.#services, show);
         const { body, header } = await http.fetch({
           url,
-          maxBytes: MOST_BYTES,
+          maxBytes: MAX_BYTES,
           credentials,
           signal,
         });

@@ -4,7 +4,7 @@ import { resolveAddress } from '../../../platform/xml/parse.ts';
 import { lineOf } from './content.ts';
 
 const EMAIL = /(?:mailto:)?([\w.%+-]{1,64}@[\w-]+(?:\.[\w-]+)+)(?:\?subject=\S*)?/i;
-const LONGEST_WITH_EMAIL = 500;
+const MAX_WITH_EMAIL_LENGTH = 500;
 
 /** From an element with a name and an email inside, or from a line such as `ed@example.org (Ed)`. */
 export function contactOf(element: XmlElement): Contact | null {
@@ -24,7 +24,7 @@ export function contactOf(element: XmlElement): Contact | null {
 
 export function contactFromLine(line: string | null): Contact | null {
   if (line === null) return null;
-  const email = line.length > LONGEST_WITH_EMAIL ? undefined : EMAIL.exec(line)?.[1];
+  const email = line.length > MAX_WITH_EMAIL_LENGTH ? undefined : EMAIL.exec(line)?.[1];
   if (email === undefined) return { name: line, email: null, url: null };
   const rest = line
     .replace(EMAIL, '')

@@ -7,7 +7,12 @@ import type {
   ValueKinds,
 } from '#shared/feed/tag-spec.ts';
 import { parseDate } from '../../../platform/text/dates.ts';
-import { parseBoolean, parseCount, parseNumber, parseSeconds } from '../../../platform/text/values.ts';
+import {
+  parseBoolean,
+  parseCount,
+  parseNumber,
+  parseSeconds,
+} from '../../../platform/text/values.ts';
 import {
   attributeOf,
   childrenOf,

@@ -1,7 +1,7 @@
 import { parseFile, type IAudioMetadata, type IPicture } from 'music-metadata';
 import { parseSeconds } from '../../text/values.ts';
 import { withBytes } from '../byte-source.ts';
-import { MOST_LISTED } from '../id3/chapters.ts';
+import { MAX_LISTED } from '../id3/chapters.ts';
 import { tidyChapters, type Chapter, type FoundChapter } from './model.ts';
 import { readNeroChapters } from './nero.ts';
 
@@ -50,7 +50,7 @@ function id3Chapters({ native }: IAudioMetadata): FoundChapter[] {
       url: (frames.get('WXXX') as { url?: string } | undefined)?.url,
       picture: image && { type: image.format, bytes: image.data },
       // A full table cannot list the rest, so their absence says nothing.
-      toc: listed.size === 0 || listed.size >= MOST_LISTED || listed.has(label),
+      toc: listed.size === 0 || listed.size >= MAX_LISTED || listed.has(label),
     };
   });
 }

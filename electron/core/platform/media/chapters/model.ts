@@ -1,7 +1,7 @@
 import type { FeedChapter } from '#shared/feed/model.ts';
 import { webAddress } from '#shared/web-address.ts';
 
-const MOST_CHAPTERS = 5000;
+const MAX_CHAPTERS = 5000;
 
 export interface Chapter extends FeedChapter {
   /** Null where the chapter lasts to the end of the episode. */
@@ -18,7 +18,7 @@ export function tidyChapters(found: readonly FoundChapter[]): Chapter[] {
   const sorted = found
     .filter(({ startSeconds }) => Number.isFinite(startSeconds) && startSeconds >= 0)
     .sort((a, b) => a.startSeconds - b.startSeconds)
-    .slice(0, MOST_CHAPTERS);
+    .slice(0, MAX_CHAPTERS);
   return sorted.map(({ startSeconds, endSeconds, title, url, imageUrl, picture, toc }) => ({
     startSeconds,
     endSeconds:

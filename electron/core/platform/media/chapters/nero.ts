@@ -3,16 +3,16 @@ import type { ByteSource } from '../byte-source.ts';
 import type { FoundChapter } from './model.ts';
 
 const TICKS_A_SECOND = 10_000_000;
-const MOST_BOXES = 1000;
+const MAX_BOXES = 1000;
 /** 255 chapters, each a time and a title of up to 255 bytes. */
-const MOST_LIST_BYTES = 70_000;
+const MAX_LIST_BYTES = 70_000;
 
 /** The chapter list that Nero's and many audiobook tools put into an MP4. */
 export async function readNeroChapters(source: ByteSource): Promise<FoundChapter[]> {
   let box: ByteRange | null = { start: 0, end: source.size };
   for (const name of ['moov', 'udta', 'chpl']) box &&= await findBox(source, box, name);
   if (box === null) return [];
-  const list = await source.read(box.start, Math.min(box.end - box.start, MOST_LIST_BYTES));
+  const list = await source.read(box.start, Math.min(box.end - box.start, MAX_LIST_BYTES));
   const chapters: FoundChapter[] = [];
   let at = list[0] === 0 ? 4 : 8;
   const count = list[at++] ?? 0;
@@ -32,7 +32,7 @@ async function findBox(
   parent: ByteRange,
   name: string,
 ): Promise<ByteRange | null> {
-  for (let at = parent.start, seen = 0; at < parent.end && seen < MOST_BOXES; seen += 1) {
+  for (let at = parent.start, seen = 0; at < parent.end && seen < MAX_BOXES; seen += 1) {
     const header = await source.read(at, 16);
     if (header.length < 16) break;
     const isWide = header.readUInt32BE() === 1;

@@ -4,7 +4,7 @@ import { readFrames, readSubFrames, subFramesStart } from './read.ts';
 
 const NO_OFFSET = 0xffff_ffff;
 /** A table of contents counts its entries in one byte. */
-export const MOST_LISTED = 255;
+export const MAX_LISTED = 255;
 const TOP_LEVEL_AND_ORDERED = 3;
 
 export interface TagChapter {
@@ -23,7 +23,7 @@ export function chapterFrames(chapters: readonly TagChapter[]): Frame[] {
     const details = encodeFrames(title === null ? [] : readFrames(NodeID3.create({ title })));
     return { id: 'CHAP', flags: 0, body: Buffer.concat([idOf(index), times, details]) };
   });
-  const listed = chapters.slice(0, MOST_LISTED).map((_chapter, index) => idOf(index));
+  const listed = chapters.slice(0, MAX_LISTED).map((_chapter, index) => idOf(index));
   const head = [Buffer.from('toc\0'), Buffer.from([TOP_LEVEL_AND_ORDERED, listed.length])];
   return [{ id: 'CTOC', flags: 0, body: Buffer.concat([...head, ...listed]) }, ...frames];
 }

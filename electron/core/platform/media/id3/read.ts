@@ -6,7 +6,7 @@ import { fromVersion2 } from './version2.ts';
 
 export const ID3_HEADER_BYTES = 10;
 /** Tags are read into memory, unlike the audio. */
-export const MOST_TAG_BYTES = 64_000_000;
+export const MAX_TAG_BYTES = 64_000_000;
 
 const TAG = { unsynchronised: 0x80, extendedHeader: 0x40, footer: 0x10 };
 const V4_FRAME = { grouped: 0x40, compressed: 8, encrypted: 4, unsynchronised: 2, hasLength: 1 };
@@ -75,7 +75,7 @@ function fromVersion4({ id, flags, body: stored }: Frame, unsynchronised: boolea
   const group = whole.subarray(0, has(V4_FRAME.grouped) ? 1 : 0);
   const data = whole.subarray(group.length + (has(V4_FRAME.hasLength) ? 4 : 0));
   const body = has(V4_FRAME.compressed)
-    ? inflateSync(data, { maxOutputLength: MOST_TAG_BYTES })
+    ? inflateSync(data, { maxOutputLength: MAX_TAG_BYTES })
     : data;
   const isChapter = id === 'CHAP' || id === 'CTOC';
   const converted = isChapter ? withOlderSubFrames(id, body) : withOlderEncoding(id, body);

@@ -2,7 +2,7 @@ import anyAscii from 'any-ascii';
 import type { Tags } from './write-tags.ts';
 
 const SPEECH = 101;
-const MOST_TRACKS = 255;
+const MAX_TRACKS = 255;
 
 /** The 128 bytes that end a file, as ID3v1.1 has them: Latin-1, and 30 characters a field. */
 export function encodeVersion1({ title, artist, album, year, comment, track }: Tags): Buffer {
@@ -22,7 +22,7 @@ export function encodeVersion1({ title, artist, album, year, comment, track }: T
   put(album, 63, 30);
   put(year?.toString(), 93, 4);
   put(comment, 97, 28);
-  tag[126] = track !== undefined && track <= MOST_TRACKS ? track : 0;
+  tag[126] = track !== undefined && track <= MAX_TRACKS ? track : 0;
   tag[127] = SPEECH;
   return tag;
 }

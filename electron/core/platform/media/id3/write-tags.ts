@@ -4,15 +4,8 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { audioBounds, leadingTags } from '../audio-bounds.ts';
 import { withBytes, type ByteSource } from '../byte-source.ts';
 import { chapterFrames, shiftChapter, withSubFrames, type TagChapter } from './chapters.ts';
-import {
-  afterString,
-  encodeFrames,
-  encodeTag,
-  UnsafeTag,
-  WRAPPED,
-  type Frame,
-} from './frame.ts';
-import { MOST_TAG_BYTES, readFrames } from './read.ts';
+import { afterString, encodeFrames, encodeTag, UnsafeTag, WRAPPED, type Frame } from './frame.ts';
+import { MAX_TAG_BYTES, readFrames } from './read.ts';
 import { toVersion4 } from './version4.ts';
 
 const CHUNK_BYTES = 1 << 20;
@@ -112,7 +105,7 @@ async function layOut(source: ByteSource, request: TagRequest, merge: boolean): 
 
 async function ownFrames(source: ByteSource): Promise<Frame[]> {
   const { tags, end: afterTags } = await leadingTags(source);
-  if (afterTags > MOST_TAG_BYTES) throw new UnsafeTag('it is too large');
+  if (afterTags > MAX_TAG_BYTES) throw new UnsafeTag('it is too large');
   let frames: Frame[] = [];
   for (const { start, end } of tags) {
     if (end > source.size) throw new UnsafeTag('it is cut short');

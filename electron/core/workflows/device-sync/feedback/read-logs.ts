@@ -1,4 +1,9 @@
-import { parseBookmarks, parsePlaybackLog, parseScrobblerLog, type Listen } from '../../../formats/rockbox/logs.ts';
+import {
+  parseBookmarks,
+  parsePlaybackLog,
+  parseScrobblerLog,
+  type Listen,
+} from '../../../formats/rockbox/logs.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
 import { ancestorsOf, type DeviceDisk } from '../../../storage/folder/folder-storage.ts';
 
