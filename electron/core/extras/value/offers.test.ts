@@ -1,7 +1,6 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { mp3 } from '#testing/audio.ts';
 import { tempFolder } from '#testing/core.ts';
 import { staticRoute } from '#testing/feed-server.ts';
 import { writeFileIn } from '#testing/folders.ts';
@@ -10,11 +9,13 @@ import { payingLibrary } from '#testing/paying.ts';
 
 const FILE = 'Podcasts/Tide Pools/Crabs.mp3';
 const BLOCK = valueBlock(recipient('Ana', 1), timeSplit(0, 60, recipient('Guest', 1)));
+/** 25,000 silent MP3 frames of 24 ms, since what is offered follows the download's real length. */
+const TEN_MINUTES = Buffer.alloc(96 * 25_000, 'fffb14c0'.padEnd(192, '0'), 'hex');
 
 async function syncedPlayer(satsPerMinute: number) {
   const library = await payingLibrary(() => BLOCK);
   const { call, server, target } = library;
-  server.route('/pools.mp3', staticRoute(mp3('crabs'), 'audio/mpeg'));
+  server.route('/pools.mp3', staticRoute(TEN_MINUTES, 'audio/mpeg'));
   publishValueShow(server, BLOCK, { Crabs: '', Kelp: '' });
   await call('shows.refresh', {});
   await call('downloads.fetch', { choice: 'all' });
