@@ -14,8 +14,6 @@ import { Button } from '../components/Button.tsx';
 import { Cover } from '../components/Cover.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
 
-export const EXTRAS_EVENTS = ['library.changed', 'listening.changed', 'settings.changed'] as const;
-
 const ICONS = {
   funding: HandHeart,
   location: MapPin,

@@ -6,7 +6,7 @@ import type { EpisodeExtras } from '#shared/contract/listening.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Notes } from '../components/Notes.tsx';
 import { Chapters, Soundbites } from './Chapters.tsx';
-import { AskForPictures, EXTRAS_EVENTS, FeedLinks, People } from './Credits.tsx';
+import { AskForPictures, FeedLinks, People } from './Credits.tsx';
 import { linkTimes } from './notes.ts';
 import { playEpisode } from './player.ts';
 import { Transcript } from './Transcript.tsx';
@@ -34,7 +34,7 @@ function EpisodeNotes({ episode: { id, notes, durationSeconds }, extras }: Props
 
 export function EpisodeTabs({ episode, extras }: Props): ReactNode {
   const episodeId = episode.id;
-  const query = useQuery('listening.chapters', { episodeId }, EXTRAS_EVENTS);
+  const query = useQuery('listening.chapters', { episodeId });
   const found = query.input?.episodeId === episodeId ? query.data : undefined;
   const chapters = found?.chapters.filter(({ toc }) => toc) ?? [];
   const ask = (asks?: boolean): ReactNode => asks && <AskForPictures showId={episode.podcastId} />;

@@ -39,7 +39,7 @@ export function LiveCard({
 
 /** For the status bar: leads to whichever shows are on the air. */
 export function LiveNow(): ReactNode {
-  const live = useQuery('listening.live', {}, ['library.changed']).data ?? [];
+  const live = useQuery('listening.live', {}).data ?? [];
   const actions = live.map(({ playable: { showId, showTitle } }) => ({
     label: showTitle,
     icon: Radio,

@@ -14,7 +14,7 @@ import {
 } from 'lucide-react';
 import { useEffect, useState, type CSSProperties, type ReactNode } from 'react';
 import { SPEEDS, type Playable } from '#shared/contract/listening.ts';
-import { useSettings } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Cover } from '../components/Cover.tsx';
 import { actionsOf, openMenu, type Action } from '../components/Menu.tsx';
@@ -118,7 +118,7 @@ function NowPlaying({ current }: { current: Playable }): ReactNode {
 }
 
 function Controls({ current }: { current: Playable }): ReactNode {
-  const settings = useSettings().data;
+  const settings = useQuery('settings.get', {}).data;
   const isPlaying = usePlayer((state) => state.isPlaying);
   const speed = usePlayer((state) => state.speed);
   const volume = usePlayer((state) => state.volume);

@@ -3,7 +3,6 @@ import { useState, type ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import type { RelatedShow, ShowExtras as Extras } from '#shared/contract/listening.ts';
 import { act, succeeds } from '../api/act.ts';
-import { useSettings } from '../api/queries.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../components/Button.tsx';
 import { openDialog, Sheet } from '../components/Dialog.tsx';
@@ -11,12 +10,12 @@ import { Toggle } from '../components/fields.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
 import { navigate } from '../state/navigation.ts';
 import { toastError } from '../state/toasts.ts';
-import { EXTRAS_EVENTS, FeedLinks, People } from './Credits.tsx';
+import { FeedLinks, People } from './Credits.tsx';
 import { LiveCard } from './Live.tsx';
 import { play } from './player.ts';
 
 function useExtras(showId: string): Extras | undefined {
-  return useQuery('listening.showExtras', { showId }, EXTRAS_EVENTS).data;
+  return useQuery('listening.showExtras', { showId }).data;
 }
 
 function Related({ show, close }: { show: RelatedShow; close: () => void }): ReactNode {
@@ -60,7 +59,7 @@ function Group({ title, children }: { title: string; children: ReactNode[] }): R
 
 function MoreAboutShow({ show, close }: { show: Show; close: () => void }): ReactNode {
   const extras = useExtras(show.id);
-  const asks = useSettings().data?.remote_images === 'ask';
+  const asks = useQuery('settings.get', {}).data?.remote_images === 'ask';
   const related = (each: RelatedShow, at: number): ReactNode => (
     <Related key={at} show={each} close={close} />
   );

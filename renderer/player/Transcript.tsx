@@ -147,7 +147,7 @@ function nameOf(language: string): string {
 }
 
 export function Transcript({ episodeId }: { episodeId: string }): ReactNode {
-  const query = useQuery('transcripts.get', { episodeId }, ['transcripts.changed']);
+  const query = useQuery('transcripts.get', { episodeId });
   return (
     <Loaded query={query} what="the transcript">
       {({ language, languages, lines }) => (

@@ -27,7 +27,7 @@ function sample({ episodeId, startSeconds }: TranscriptHit): Promise<void> {
 export function TranscriptHits({ search }: { search: string }): ReactNode {
   const [expanded, setExpanded] = useState<string | null>(null);
   const limit = expanded === search ? MAX_HITS : FIRST_HITS;
-  const found = useQuery('transcripts.search', { search, limit }, ['transcripts.changed']).data;
+  const found = useQuery('transcripts.search', { search, limit }).data;
   if (!found?.hits.length) return null;
   return (
     <section className="transcript-hits" aria-label="In transcripts">

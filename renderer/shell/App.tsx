@@ -1,7 +1,7 @@
 import './App.css';
 import { Suspense, useEffect, useRef, type ReactNode } from 'react';
 import { act } from '../api/act.ts';
-import { useStatus } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 import { UNREACHABLE, useConnection } from '../api/web-endpoint.ts';
 import { Button } from '../components/Button.tsx';
 import { DialogHost } from '../components/Dialog.tsx';
@@ -22,7 +22,7 @@ const KEEPS_FOCUS = 'main, .side-search, [role=dialog]';
 
 export function App(): ReactNode {
   const { screen, id } = useNavigation(({ route }) => route);
-  const status = useStatus().data;
+  const status = useQuery('app.status', {}).data;
   const isLost = useConnection(({ lost }) => lost);
   const View = ROUTES[screen].view;
   useTheme();

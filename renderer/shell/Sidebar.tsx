@@ -1,7 +1,7 @@
 import './Sidebar.css';
 import { FolderPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useDevices } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 import { IconButton } from '../components/Button.tsx';
 import { LINKS, ROUTES } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
@@ -51,7 +51,7 @@ function Links({ group }: { group: string }): ReactNode {
 }
 
 export function Sidebar(): ReactNode {
-  const { data: devices, error } = useDevices();
+  const { data: devices, error } = useQuery('devices.list', {});
   return (
     <nav className="sidebar" aria-label="Sidebar">
       <SearchBox />

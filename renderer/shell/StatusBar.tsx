@@ -2,7 +2,7 @@ import { Keyboard } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plural } from '#shared/format.ts';
 import { act } from '../api/act.ts';
-import { useShows } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Progress } from '../components/Progress.tsx';
 import { LiveNow } from '../player/Live.tsx';
@@ -13,7 +13,7 @@ import { showShortcuts } from './commands.ts';
 const MAX_JOBS = 2;
 
 export function StatusBar(): ReactNode {
-  const shows = useShows().data ?? [];
+  const shows = useQuery('shows.list', {}).data ?? [];
   const jobs = useJobs();
   const sum = (field: 'episodeCount' | 'downloadedCount'): number =>
     shows.reduce((total, show) => total + show[field], 0);

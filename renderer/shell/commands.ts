@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { commandOf, type Notice, type WindowCommand } from '#shared/contract/app.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { bridge, core } from '../api/core.ts';
-import { useDevices } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 import { hasOpenDialog } from '../components/Dialog.tsx';
 import { matchesKeys } from '../components/keys.ts';
 import { PLAYER_SHORTCUTS } from '../player/commands.ts';
@@ -14,7 +14,6 @@ import { undoLatest } from '../screens/episodes/undo.ts';
 import { exportShows, importShows, previewImport } from '../screens/import/ImportDialog.tsx';
 import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
 import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
-import { usePlaylists } from '../screens/playlists/queries.ts';
 import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { toast, toastError, toastUntilDismissed } from '../state/toasts.ts';
@@ -70,8 +69,8 @@ const COMMANDS = {
 
 /** All that the search field can run. */
 export function useCommandList(): Command[] {
-  const playlists = usePlaylists().data?.filter(({ id }) => id !== QUEUE_ID) ?? [];
-  const devices = useDevices().data ?? [];
+  const playlists = useQuery('playlists.list', {}).data?.filter(({ id }) => id !== QUEUE_ID) ?? [];
+  const devices = useQuery('devices.list', {}).data ?? [];
   const goTo = (name: string, ...route: Parameters<typeof navigate>): Command => ({
     label: `Go to ${name}`,
     run: () => navigate(...route),

@@ -1,8 +1,8 @@
 import { useLayoutEffect } from 'react';
-import { useSettings } from '../api/queries.ts';
+import { useQuery } from '../api/use-query.ts';
 
 export function useTheme(): void {
-  const theme = useSettings().data?.theme ?? 'system';
+  const theme = useQuery('settings.get', {}).data?.theme ?? 'system';
   useLayoutEffect(() => {
     const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
     function apply(): void {

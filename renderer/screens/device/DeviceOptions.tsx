@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { FileTrigger } from 'react-aria-components';
 import type { Device } from '#shared/contract/devices.ts';
 import { succeeds } from '../../api/act.ts';
-import { useProfiles } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { openDialog } from '../../components/Dialog.tsx';
 import { SelectField, Toggle } from '../../components/fields.tsx';
@@ -24,7 +24,7 @@ export function DeviceOptions({
   const { id: deviceId, profile, profileSource } = device;
   const remembered = profileSource === 'remembered' ? profile : null;
   const names = new Set([
-    ...(useProfiles().data?.profiles.map((entry) => entry.profile.name) ?? []),
+    ...(useQuery('profiles.list', {}).data?.profiles.map((entry) => entry.profile.name) ?? []),
     ...(remembered === null ? [] : [remembered]),
   ]);
   const summary = summariseRules(device.rules);

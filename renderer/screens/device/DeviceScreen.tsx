@@ -10,7 +10,7 @@ import {
 import type { ReactNode } from 'react';
 import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
-import { useDevices, useStatus } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { MenuButton } from '../../components/Menu.tsx';
@@ -73,7 +73,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
   const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
-  const status = useStatus().data;
+  const status = useQuery('app.status', {}).data;
   const isPretend = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
@@ -129,7 +129,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
 }
 
 export function DeviceScreen({ id }: { id: string }): ReactNode {
-  const query = useDevices();
+  const query = useQuery('devices.list', {});
   const device = query.data?.find((each) => each.id === id);
   const isEjected = useIsEjected(id, device?.connected ?? false);
   return (

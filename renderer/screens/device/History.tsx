@@ -8,7 +8,7 @@ import { Loaded } from '../../components/Screen.tsx';
 import { Report } from './Report.tsx';
 
 export function HistorySheet({ device }: { device: Device }): ReactNode {
-  const query = useQuery('sync.history', { deviceId: device.id }, ['devices.changed']);
+  const query = useQuery('sync.history', { deviceId: device.id });
   return (
     <Sheet wide title={`Syncs of ${device.label}`}>
       <Loaded query={query} what="the history">

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
-import { useDevices } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Sheet } from '../../components/Dialog.tsx';
@@ -18,8 +17,8 @@ export const countPins = (device: Device): number =>
   device.pinnedShows.length + device.pinnedEpisodeCount;
 
 export function PinsSheet({ deviceId }: { deviceId: string }): ReactNode {
-  const device = useDevices().data?.find(({ id }) => id === deviceId);
-  const query = useQuery('devices.pinnedEpisodes', { deviceId }, ['devices.changed']);
+  const device = useQuery('devices.list', {}).data?.find(({ id }) => id === deviceId);
+  const query = useQuery('devices.pinnedEpisodes', { deviceId });
   const pins: Pin[] = [
     ...(device?.pinnedShows ?? []).map(({ id, title }) => ({
       title,

@@ -2,7 +2,6 @@ import { useState, type ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/device-rules.ts';
 import { core } from '../../api/core.ts';
-import { useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { fieldProblems } from '../../components/field-problems.ts';
@@ -32,8 +31,8 @@ interface Part {
 }
 
 function Sources({ rules, change, saved }: Part & { saved: DeviceRules }): ReactNode {
-  const shows = useShows().data?.filter(({ url }) => url !== null);
-  const playlists = useQuery('playlists.list', {}, ['library.changed']).data;
+  const shows = useQuery('shows.list', {}).data?.filter(({ url }) => url !== null);
+  const playlists = useQuery('playlists.list', {}).data;
   const tags = [...new Set(shows?.flatMap((show) => show.tags))].sort();
   return (
     <div>

@@ -43,7 +43,6 @@ export function usePlan({ id, connected }: Device): Planning {
   const query = useQuery(
     'sync.plan',
     connected && !isSyncing ? { device: { id }, ...choices } : null,
-    ['library.changed', 'devices.changed', 'settings.changed'],
   );
 
   /** Downloads what a plan lacks. Null if that was cancelled, or the plan now does more than was approved. */

@@ -4,7 +4,6 @@ import type { ReactNode } from 'react';
 import type { Download } from '#shared/contract/downloads.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
-import { useDownloads, useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { confirm } from '../../components/prompts.tsx';
@@ -29,13 +28,13 @@ async function cancelAll(downloads: Download[]): Promise<void> {
 }
 
 export function DownloadCount(): ReactNode {
-  const count = useQuery('downloads.count', {}, ['downloads.changed']).data ?? 0;
+  const count = useQuery('downloads.count', {}).data ?? 0;
   return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
 }
 
 export function DownloadsScreen(): ReactNode {
-  const query = useDownloads();
-  const shows = useShows().data;
+  const query = useQuery('downloads.list', {});
+  const shows = useQuery('shows.list', {}).data;
   const downloads = query.data ?? [];
   const stopped = downloads.filter(isStopped);
   const running = downloads.filter((each) => !isStopped(each));

@@ -7,8 +7,6 @@ import { SelectField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { FORMAT_NAMES } from './format-names.ts';
 
-const EVENTS = ['library.changed', 'downloads.changed', 'settings.changed'] as const;
-
 function labelOf(version: EpisodeVersion): string {
   const { isMain, title, format, height, bitrate, length, language, content } = version;
   const parts = [
@@ -35,7 +33,7 @@ function Check({ check }: Pick<FetchedVersion, 'check'>): ReactNode {
 
 /** Shows nothing for the usual episode, which has one file and no hash. */
 export function EpisodeVersions({ episodeId }: { episodeId: string }): ReactNode {
-  const { data, input } = useQuery('downloads.versions', { episodeId }, EVENTS);
+  const { data, input } = useQuery('downloads.versions', { episodeId });
   if (!data || input?.episodeId !== episodeId) return null;
   const { versions, chosen, preferred, fetched } = data;
   const automatic = versions.find(({ key }) => key === preferred);

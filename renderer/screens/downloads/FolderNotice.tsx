@@ -33,7 +33,7 @@ async function confirmFolder(path: string): Promise<void> {
 
 /** Shown on every screen while the downloads folder cannot be used. */
 export function FolderNotice(): ReactNode {
-  const folder = useQuery('downloads.folder', {}, ['downloads.changed', 'settings.changed']).data;
+  const folder = useQuery('downloads.folder', {}).data;
   if (!folder?.problem) return null;
   const actions = (
     <>

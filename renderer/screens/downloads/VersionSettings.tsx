@@ -52,7 +52,7 @@ async function removeKey({ name, fingerprint }: PublisherKey): Promise<void> {
 }
 
 function PublisherKeys(): ReactNode {
-  const keys = useQuery('downloads.keys', {}, ['settings.changed']).data ?? [];
+  const keys = useQuery('downloads.keys', {}).data ?? [];
   return (
     <div className="field">
       <span className="field-label">Publishers' PGP keys</span>

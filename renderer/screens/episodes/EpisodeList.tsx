@@ -8,7 +8,7 @@ import {
 } from 'react';
 import type { Episode } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
-import { useDevices, useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { matchesKeys } from '../../components/keys.ts';
 import { openMenu } from '../../components/Menu.tsx';
 import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
@@ -56,8 +56,8 @@ export function EpisodeList({
 }: EpisodeListProps): ReactNode {
   const listId = useId();
   const list = useRef<VirtualListHandle>(null);
-  const devices = useDevices().data ?? [];
-  const shows = useShows().data;
+  const devices = useQuery('devices.list', {}).data ?? [];
+  const shows = useQuery('shows.list', {}).data;
   const rowId = (index: number): string => `${listId}-${index}`;
   const targetOf = (episode: Episode): Chosen =>
     selection.ids.has(episode.id) ? chosen : { ...chosen, ids: [episode.id], loaded: [episode] };

@@ -3,14 +3,12 @@ import type { ReactNode } from 'react';
 import type { EpisodeDetail } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
-import { useDevices } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
 import { ExternalLink } from '../../components/Notes.tsx';
 import { Loaded } from '../../components/Screen.tsx';
-import { EXTRAS_EVENTS } from '../../player/Credits.tsx';
 import { EpisodeTabs } from '../../player/EpisodeTabs.tsx';
 import { PlayButton } from '../../player/PlayButton.tsx';
 import { navigate } from '../../state/navigation.ts';
@@ -18,7 +16,6 @@ import { sendActions } from '../device/send.tsx';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
 import { canDownload, episodeActions, type Chosen } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
-import { EPISODE_EVENTS } from './use-episode-pages.ts';
 import { BoostButton } from '../value/Boost.tsx';
 
 type Heading = 'h1' | 'h2';
@@ -32,9 +29,9 @@ function Detail({
   Title: Heading;
   playlist: Chosen['playlist'];
 }): ReactNode {
-  const devices = useDevices().data ?? [];
+  const devices = useQuery('devices.list', {}).data ?? [];
   const episodeIds = [episode.id];
-  const query = useQuery('listening.episodeExtras', { episodeId: episode.id }, EXTRAS_EVENTS);
+  const query = useQuery('listening.episodeExtras', { episodeId: episode.id });
   const extras = query.input?.episodeId === episode.id ? query.data : undefined;
   return (
     <>
@@ -100,7 +97,7 @@ function OneEpisode({
   playlist?: Chosen['playlist'];
 }): ReactNode {
   return (
-    <Loaded query={useQuery('episodes.get', { episodeId }, EPISODE_EVENTS)} what="the episode">
+    <Loaded query={useQuery('episodes.get', { episodeId })} what="the episode">
       {(episode) => <Detail playlist={playlist} episode={episode} Title={heading} />}
     </Loaded>
   );
@@ -118,7 +115,7 @@ export function EpisodeScreen({ id }: { id: string }): ReactNode {
 }
 
 function Several({ chosen }: { chosen: Chosen }): ReactNode {
-  const devices = useDevices().data ?? [];
+  const devices = useQuery('devices.list', {}).data ?? [];
   return (
     <>
       <h2>{plural(chosen.ids.length, 'episode')} selected</h2>

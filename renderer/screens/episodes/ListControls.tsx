@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { EpisodeSort } from '#shared/playlist-rule.ts';
-import { useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { SelectField, type Option } from '../../components/fields.tsx';
 
 export const SORTS: Option<EpisodeSort>[] = [
@@ -12,7 +12,7 @@ export const SORTS: Option<EpisodeSort>[] = [
 
 /** Every show's tags. As in the library, case makes no other tag. */
 export function useTags(): string[] {
-  const tags = useShows().data?.flatMap((show) => show.tags) ?? [];
+  const tags = useQuery('shows.list', {}).data?.flatMap((show) => show.tags) ?? [];
   return [...new Map(tags.map((tag) => [tag.toLowerCase(), tag])).values()].sort((a, b) =>
     a.localeCompare(b),
   );

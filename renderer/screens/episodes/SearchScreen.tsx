@@ -1,5 +1,4 @@
 import { useDeferredValue, type ComponentType, type ReactNode } from 'react';
-import { useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
@@ -12,8 +11,8 @@ const MAX_SHOWS = 6;
 const MAX_EPISODES = 1000;
 
 function ShowHits({ search }: { search: string }): ReactNode {
-  const ids = new Set(useQuery('shows.matching', { search }, ['library.changed']).data);
-  const shows = useShows().data?.filter(({ id }) => ids.has(id)) ?? [];
+  const ids = new Set(useQuery('shows.matching', { search }).data);
+  const shows = useQuery('shows.list', {}).data?.filter(({ id }) => ids.has(id)) ?? [];
   return (
     shows.length > 0 && (
       <ul className="row wrap found-shows" aria-label="Matching shows">

@@ -1,11 +1,8 @@
 import { useCallback, useState } from 'react';
-import type { EventName } from '#shared/contract/index.ts';
 import type { Episode, EpisodeQuery, Page } from '#shared/contract/library.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
 
 const PAGE_SIZE = 100;
-
-export const EPISODE_EVENTS: readonly EventName[] = ['library.changed', 'downloads.changed'];
 
 export interface EpisodePages {
   query: Query<Page<Episode>>;
@@ -23,16 +20,16 @@ export function useEpisodePages(episodes: EpisodeQuery): EpisodePages {
     setFirstPage(Math.floor(first / PAGE_SIZE));
     setLastPage(Math.floor(last / PAGE_SIZE));
   }, []);
-  const upper = useQuery(
-    'episodes.list',
-    { ...episodes, offset: firstPage * PAGE_SIZE, limit: PAGE_SIZE },
-    EPISODE_EVENTS,
-  );
-  const lower = useQuery(
-    'episodes.list',
-    { ...episodes, offset: lastPage * PAGE_SIZE, limit: PAGE_SIZE },
-    EPISODE_EVENTS,
-  );
+  const upper = useQuery('episodes.list', {
+    ...episodes,
+    offset: firstPage * PAGE_SIZE,
+    limit: PAGE_SIZE,
+  });
+  const lower = useQuery('episodes.list', {
+    ...episodes,
+    offset: lastPage * PAGE_SIZE,
+    limit: PAGE_SIZE,
+  });
   const loaded = new Map<number, Episode>();
   for (const { data, input } of [lower, upper]) {
     data?.items.forEach((episode, index) => loaded.set((input?.offset ?? 0) + index, episode));

@@ -88,7 +88,7 @@ function Contents(props: ContentsProps): ReactNode {
 
 export function DirectoryPage(): ReactNode {
   const [text, setText] = useState('');
-  const status = useQuery('directory.status', {}, ['directory.changed']);
+  const status = useQuery('directory.status', {});
   const { result, error, isBusy, run } = useTask<CrawlCounts>();
   const job = useJob('crawl');
   const isCrawling = isBusy || job !== undefined;

@@ -55,7 +55,7 @@ function ListedShow({ show }: { show: FoundShow }): ReactNode {
 export function DirectoryShows(): ReactNode {
   const [typed, setTyped] = useState('');
   const words = typed.trim().slice(0, MAX_SEARCH_LENGTH);
-  const found = useQuery('directory.search', { words }, ['directory.changed', 'library.changed']);
+  const found = useQuery('directory.search', { words });
   return (
     <>
       <TextField

@@ -1,6 +1,6 @@
 import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { SelectField, TextField } from '../../components/fields.tsx';
 import { FileButton } from '../../components/FileButton.tsx';
@@ -17,7 +17,7 @@ export function FeedPicker({
   onPick: (feed: ChosenFeed) => unknown;
 }): ReactNode {
   const [address, setAddress] = useState('');
-  const shows = useShows().data ?? [];
+  const shows = useQuery('shows.list', {}).data ?? [];
   const url = address.trim();
   return (
     <div className="stack feed-picker">

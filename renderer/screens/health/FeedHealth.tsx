@@ -12,7 +12,7 @@ import { Working } from '../../components/Working.tsx';
 import { useJob } from '../../state/progress.ts';
 
 function FeedHealth({ showId }: { showId: string }): ReactNode {
-  const { data, error, reload } = useQuery('feeds.inspect', { source: { showId } }, []);
+  const { data, error, reload } = useQuery('feeds.inspect', { source: { showId } });
   const isChecking = useJob('feed', showId) !== undefined;
   const again = <Button onPress={reload}>Check again</Button>;
   const working = <Working label="Checking the feed" onStop={() => cancelJobs(showId, 'feed')} />;

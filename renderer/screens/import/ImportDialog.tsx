@@ -12,7 +12,7 @@ import { askFolder } from '../../components/prompts.tsx';
 import { ImportPreviewDialog, type ImportChoice, type WithPlace } from './ImportPreview.tsx';
 
 function ImportDialog({ choose }: { choose: (withPlace: WithPlace) => Promise<void> }): ReactNode {
-  const places = useQuery('imports.places', {}, []).data ?? [];
+  const places = useQuery('imports.places', {}).data ?? [];
   const [isReading, setReading] = useState(false);
   const fromFolder = (path: string): Promise<void> => choose((work) => work(path));
   const fromFile = (file: File | undefined): void => {

@@ -1,7 +1,6 @@
 import { CheckCheck, History, Inbox, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { act } from '../../api/act.ts';
-import { useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { EmptyState, ScreenHeader } from '../../components/Screen.tsx';
@@ -13,7 +12,7 @@ import { changeEpisodes } from '../episodes/undo.ts';
 import { refreshShows } from '../shows/actions.tsx';
 
 const useInboxCount = (): number =>
-  useQuery('episodes.list', { view: 'inbox', limit: 1 }, ['library.changed']).data?.total ?? 0;
+  useQuery('episodes.list', { view: 'inbox', limit: 1 }).data?.total ?? 0;
 
 export function InboxCount(): ReactNode {
   const count = useInboxCount();
@@ -26,7 +25,7 @@ export async function clearInbox(): Promise<void> {
 }
 
 export function BrowseButton(): ReactNode {
-  return useShows().data?.length === 0 ? (
+  return useQuery('shows.list', {}).data?.length === 0 ? (
     <Button onPress={addShow}>Add a show</Button>
   ) : (
     <Button onPress={() => navigate('episodes')}>Browse the episodes</Button>

@@ -2,13 +2,13 @@ import { ListMusic, Plus, SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Playlist } from '#shared/contract/playlists.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { IconButton } from '../../components/Button.tsx';
 import { openMenu } from '../../components/Menu.tsx';
 import { useEpisodeDrop } from '../../state/drag.ts';
 import { navigate, useNavigation } from '../../state/navigation.ts';
 import { NEW_PLAYLIST_ACTIONS, playlistActions } from './actions.ts';
 import { addToPlaylist } from './entry-actions.tsx';
-import { usePlaylists } from './queries.ts';
 
 function PlaylistLink({ playlist }: { playlist: Playlist }): ReactNode {
   const { id, name, rule } = playlist;
@@ -31,7 +31,7 @@ function PlaylistLink({ playlist }: { playlist: Playlist }): ReactNode {
 }
 
 export function PlaylistLinks(): ReactNode {
-  const { data, error } = usePlaylists();
+  const { data, error } = useQuery('playlists.list', {});
   const playlists = data?.filter(({ id }) => id !== QUEUE_ID);
   return (
     <>

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Playlist } from '#shared/contract/playlists.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
@@ -10,11 +11,10 @@ import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { BrowseButton } from '../inbox/InboxScreen.tsx';
 import { playlistActions } from './actions.ts';
 import { QUEUE } from './entry-actions.tsx';
-import { usePlaylists, usePlaylistSize } from './queries.ts';
 import { editRule } from './RuleDialog.tsx';
 
 function Header({ playlist }: { playlist: Playlist }): ReactNode {
-  const size = usePlaylistSize(playlist.id);
+  const size = useQuery('playlists.size', { playlistId: playlist.id }).data;
   const facts = size && [
     plural(size.count, 'episode'),
     size.seconds && formatDuration(size.seconds),
@@ -52,7 +52,7 @@ function Empty({ playlist: { id, rule } }: { playlist: Playlist }): ReactNode {
 
 export function PlaylistScreen({ id }: { id: string }): ReactNode {
   return (
-    <Loaded query={usePlaylists()} what="the playlist">
+    <Loaded query={useQuery('playlists.list', {})} what="the playlist">
       {(playlists) => {
         const playlist = playlists.find((each) => each.id === id);
         if (!playlist)
@@ -80,6 +80,6 @@ export function PlaylistScreen({ id }: { id: string }): ReactNode {
 export const QueueScreen = (): ReactNode => <PlaylistScreen id={QUEUE_ID} />;
 
 export function QueueCount(): ReactNode {
-  const count = usePlaylistSize(QUEUE_ID)?.count ?? 0;
+  const count = useQuery('playlists.size', { playlistId: QUEUE_ID }).data?.count ?? 0;
   return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
 }

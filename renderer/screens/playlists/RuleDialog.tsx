@@ -4,7 +4,6 @@ import type { Playlist } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
 import { playlistRule, type PlaylistRule } from '#shared/playlist-rule.ts';
 import { core } from '../../api/core.ts';
-import { useShows } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { fieldProblems } from '../../components/field-problems.ts';
@@ -14,7 +13,6 @@ import { navigate } from '../../state/navigation.ts';
 import { PickList, withLeftovers } from '../device/PickList.tsx';
 import { describeEpisode } from '../episodes/EpisodeCells.tsx';
 import { SORTS, useTags } from '../episodes/ListControls.tsx';
-import { EPISODE_EVENTS } from '../episodes/use-episode-pages.ts';
 
 const PREVIEWED = 4;
 /** It has a limit, because a device that follows a playlist downloads all of it. */
@@ -28,11 +26,7 @@ const STATES: Option<PlaylistRule['state']>[] = [
 ];
 
 function Preview({ rule }: { rule: PlaylistRule | null }): ReactNode {
-  const { data, error } = useQuery(
-    'episodes.list',
-    rule && { rule, limit: PREVIEWED },
-    EPISODE_EVENTS,
-  );
+  const { data, error } = useQuery('episodes.list', rule && { rule, limit: PREVIEWED });
   const count =
     data && (data.total === 0 ? 'No episode fits this rule yet.' : plural(data.total, 'episode'));
   return (
@@ -60,7 +54,10 @@ function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => voi
   const saved = playlist?.rule ?? FIRST_RULE;
   const [name, setName] = useState(playlist?.name ?? '');
   const [rule, setRule] = useState(saved);
-  const shows = useShows().data?.map(({ id, title }) => ({ value: id, label: title }));
+  const shows = useQuery('shows.list', {}).data?.map(({ id, title }) => ({
+    value: id,
+    label: title,
+  }));
   const tags = useTags().map((tag) => ({ value: tag, label: tag }));
   const problems = fieldProblems(playlistRule, rule);
   const isValid = Object.keys(problems).length === 0;

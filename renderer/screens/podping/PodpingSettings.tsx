@@ -46,7 +46,7 @@ function State({ state }: { state: ListeningState }): ReactNode {
 }
 
 export function PodpingSettings({ settings, save }: SettingsSectionProps): ReactNode {
-  const status = useQuery('podping.status', {}, ['podping.changed', 'library.changed']);
+  const status = useQuery('podping.status', {});
   const source = settings.podping_source;
   return (
     <>

@@ -2,7 +2,7 @@ import './profiles.css';
 import { ClipboardPaste, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProfileEntry, ProfileList } from '#shared/contract/profiles.ts';
-import { useProfiles } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { SelectField } from '../../components/fields.tsx';
 import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
@@ -93,7 +93,7 @@ export function ProfilesScreen({ id }: { id: string }): ReactNode {
           New profile
         </Button>
       </ScreenHeader>
-      <Loaded query={useProfiles()} what="the profiles">
+      <Loaded query={useQuery('profiles.list', {})} what="the profiles">
         {(list) => <Profiles list={list} selected={selected} select={select} />}
       </Loaded>
     </>

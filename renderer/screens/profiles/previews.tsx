@@ -21,7 +21,7 @@ interface Props {
 }
 
 function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; whose: string } {
-  const own = useQuery('profiles.samples', {}, ['library.changed']).data?.slice(0, MAX_SAMPLES);
+  const own = useQuery('profiles.samples', {}).data?.slice(0, MAX_SAMPLES);
   const isExample = own?.length === 0;
   return {
     files: sampleFiles(usable, isExample ? EXAMPLE_EPISODES : (own ?? [])),
@@ -87,7 +87,7 @@ export function TagPreview({ form }: Props): ReactNode {
   const { files, whose } = useSampleFiles(form);
   const { usable, problems } = form;
   const template = usable.title_template ?? '{title}';
-  const titles = useQuery('profiles.sampleTitles', { template }, ['library.changed']).data;
+  const titles = useQuery('profiles.sampleTitles', { template }).data;
   if (problems.title_template)
     return <Preview caption="Mend the template to see the titles." lines={[]} />;
   const ordered = inPlayOrder(files, usable.play_order);

@@ -38,8 +38,7 @@ function Episode({
   const form = useForm(episodeDetailsSchema, episode.details);
   const { field, values } = form;
   const isThis = ({ id }: PublishedEpisode): boolean => id === episode.id;
-  const stored =
-    useQuery('publish.episodes', { show }, ['publish.changed']).data?.find(isThis) ?? episode;
+  const stored = useQuery('publish.episodes', { show }).data?.find(isThis) ?? episode;
   async function takeChapters(): Promise<void> {
     field('chapters').onChange(
       (await core.call('publish.episodes', { show })).find(isThis)?.details.chapters ?? [],

@@ -151,10 +151,7 @@ export function Episodes({
   );
   return (
     <div className="pane publication-drop" {...drop}>
-      <Loaded
-        query={useQuery('publish.episodes', { show }, ['publish.changed'])}
-        what="the episodes"
-      >
+      <Loaded query={useQuery('publish.episodes', { show })} what="the episodes">
         {(episodes) =>
           episodes.length === 0 ? (
             <EmptyState icon={FileAudio} title="Drop your recordings here" actions={addButton}>

@@ -22,7 +22,7 @@ export function Preview({
 }): ReactNode {
   const [view, setView] = useState('Findings');
   const art =
-    useQuery('publish.art', show.art && { show: show.id, name: show.art.name }, []).data ?? null;
+    useQuery('publish.art', show.art && { show: show.id, name: show.art.name }).data ?? null;
   const { title, author } = show.details;
   return (
     <section className="stack publication-preview" aria-label="Preview" tabIndex={0}>

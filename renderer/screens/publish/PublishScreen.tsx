@@ -58,7 +58,7 @@ function Shows({ shows }: { shows: Publication[] }): ReactNode {
 /** With an id it shows that show, and without one all of them. */
 export function PublishScreen({ id }: { id: string }): ReactNode {
   return (
-    <Loaded query={useQuery('publish.list', {}, ['publish.changed'])} what="your shows">
+    <Loaded query={useQuery('publish.list', {})} what="your shows">
       {(shows) => {
         const show = shows.find((each) => each.id === id);
         return show ? <ShowView show={show} /> : <Shows shows={shows} />;

@@ -27,7 +27,7 @@ async function remove({ id, details }: Publication): Promise<void> {
 
 export function ShowView({ show }: { show: Publication }): ReactNode {
   const [tab, setTab] = useState('Episodes');
-  const preview = useQuery('publish.preview', { show: show.id }, ['publish.changed']);
+  const preview = useQuery('publish.preview', { show: show.id });
   const isBusy = useJob('publish', show.id) !== undefined;
   const isBlocked = preview.data?.diagnostics.some(({ severity }) => severity === 'error') ?? true;
   return (

@@ -28,7 +28,7 @@ function Run({ at, target, uploaded, skipped, removed, warnings, errors }: Uploa
 
 export function UploadLog({ show }: { show: Publication }): ReactNode {
   return (
-    <Loaded query={useQuery('publish.runs', { show: show.id }, ['publish.changed'])} what="the log">
+    <Loaded query={useQuery('publish.runs', { show: show.id })} what="the log">
       {(runs) =>
         runs.length === 0 ? (
           <EmptyState icon={History} title="Nothing uploaded yet">

@@ -35,7 +35,7 @@ function NewPack({ close }: { close: () => void }): ReactNode {
 }
 
 export function Packs(): ReactNode {
-  const query = useQuery('packs.list', {}, ['packs.changed']);
+  const query = useQuery('packs.list', {});
   const newPack = (
     <Button
       variant="primary"

@@ -15,7 +15,7 @@ const ORIGINS: Record<FfmpegOrigin, string> = {
 };
 
 export function ProcessingSettings({ settings, save }: SettingsSectionProps): ReactNode {
-  const size = useQuery('processing.cacheSize', {}, ['settings.changed', 'devices.changed']);
+  const size = useQuery('processing.cacheSize', {});
   async function clear(): Promise<void> {
     const left = await act('processing.clearCache', {});
     if (left) toast(left.bytes > 0 ? 'Cleared all but the files in use.' : 'Cleared the cache.');
@@ -56,7 +56,7 @@ function FfmpegField({
   save: SettingsSectionProps['save'];
 }): ReactNode {
   const [text, setText] = useState(saved ?? '');
-  const { data, error } = useQuery('processing.ffmpeg', {}, ['settings.changed']);
+  const { data, error } = useQuery('processing.ffmpeg', {});
   function commit(): void {
     const chosen = text.trim() || null;
     if (chosen !== saved) void save({ ffmpeg_path: chosen });

@@ -2,7 +2,7 @@ import './settings.css';
 import { SearchX } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { succeeds } from '../../api/act.ts';
-import { useSettings, useStatus } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { EmptyState, Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
 import { beginsWords } from '../../components/word-match.ts';
@@ -19,7 +19,7 @@ function wordsIn(element: Node): string {
 }
 
 export function SettingsScreen(): ReactNode {
-  const status = useStatus().data;
+  const status = useQuery('app.status', {}).data;
   const page = useRef<HTMLDivElement>(null);
   const [{ typed, shown }, setFilter] = useState({ typed: '', shown: TITLES });
   const partNamed = (kind: 'group' | 'section', name: string): HTMLElement | null =>
@@ -61,7 +61,7 @@ export function SettingsScreen(): ReactNode {
           </Button>
         ))}
       </nav>
-      <Loaded query={useSettings()} what="the settings">
+      <Loaded query={useQuery('settings.get', {})} what="the settings">
         {(settings) =>
           status && (
             <div ref={page} className="screen-body settings">

@@ -2,7 +2,7 @@ import './show-settings.css';
 import type { ComponentType, ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import { succeeds } from '../../api/act.ts';
-import { useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Section } from '../../components/Screen.tsx';
 import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
@@ -19,7 +19,7 @@ const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
 };
 
 function ShowSettings({ opened }: { opened: Show }): ReactNode {
-  const show = useShows().data?.find(({ id }) => id === opened.id) ?? opened;
+  const show = useQuery('shows.list', {}).data?.find(({ id }) => id === opened.id) ?? opened;
   const save: ShowSectionProps['save'] = (change) =>
     succeeds('shows.configure', { showId: show.id, ...change });
   return (

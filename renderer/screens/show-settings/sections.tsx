@@ -4,7 +4,7 @@ import type { InputOf } from '#shared/contract/index.ts';
 import type { Show } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { core } from '../../api/core.ts';
-import { useSettings } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
@@ -38,7 +38,7 @@ function describeNextRefresh({ paused, ended, nextRefreshAt }: Show, isScheduled
 }
 
 export function RefreshSection({ show, save }: ShowSectionProps): ReactNode {
-  const isScheduled = useSettings().data?.auto_refresh ?? true;
+  const isScheduled = useQuery('settings.get', {}).data?.auto_refresh ?? true;
   const intervals = [...new Set([...INTERVALS, show.refreshMinutes ?? HOUR])].sort((a, b) => a - b);
   return (
     <>

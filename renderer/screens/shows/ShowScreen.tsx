@@ -2,7 +2,7 @@ import { History, LayoutGrid, RefreshCw, Settings2, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
-import { useDevices, useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
@@ -20,7 +20,7 @@ import { ShowState } from './ShowState.tsx';
 import { BoostButton } from '../value/Boost.tsx';
 
 function ShowHeader({ show }: { show: Show }): ReactNode {
-  const devices = useDevices().data ?? [];
+  const devices = useQuery('devices.list', {}).data ?? [];
   const isRefreshing = useJob('refresh', show.id) !== undefined;
   const cover = (
     <div draggable onDragStart={(event) => startDrag(event, { showIds: [show.id] }, show.title)}>
@@ -106,7 +106,7 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
 
 export function ShowScreen({ id }: { id: string }): ReactNode {
   return (
-    <Loaded query={useShows()} what="the show">
+    <Loaded query={useQuery('shows.list', {})} what="the show">
       {(shows) => {
         const show = shows.find((each) => each.id === id);
         if (show)

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
-import { useDevices, useShows } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { MenuButton, openMenu } from '../../components/Menu.tsx';
@@ -79,8 +79,8 @@ function Header({ children }: { children: ReactNode }): ReactNode {
 }
 
 export function ShowsScreen(): ReactNode {
-  const query = useShows();
-  const devices = useDevices().data ?? [];
+  const query = useQuery('shows.list', {});
+  const devices = useQuery('devices.list', {}).data ?? [];
   const [tag, setTag] = useState('');
   const hasTag = ({ tags }: Show): boolean =>
     tag === '' || tags.some((each) => each.toLowerCase() === tag.toLowerCase());

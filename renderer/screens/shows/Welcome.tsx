@@ -1,7 +1,7 @@
 import { Ship } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { core } from '../../api/core.ts';
-import { useStatus } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
@@ -10,7 +10,7 @@ import { importShows } from '../import/ImportDialog.tsx';
 
 export function Welcome(): ReactNode {
   const demo = useSubmit(() => core.call('demo.enter', {}));
-  const isDemo = useStatus().data?.demo;
+  const isDemo = useQuery('app.status', {}).data?.demo;
   return (
     <div className="screen-body welcome">
       <div className="stack">

@@ -65,7 +65,7 @@ function AccountDialog(props: { saved: GpodderAccount | null; close: () => void 
 }
 
 export function GpodderSettings(): ReactNode {
-  const status = useQuery('gpodder.status', {}, ['library.changed', 'settings.changed']).data;
+  const status = useQuery('gpodder.status', {}).data;
   const isSyncing = useJob('gpodder') !== undefined;
   const { submit, error } = useSubmit(() => core.call('gpodder.sync', {}));
   if (!status) return null;

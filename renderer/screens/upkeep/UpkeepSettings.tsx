@@ -3,7 +3,6 @@ import type { UpkeepReport } from '#shared/contract/upkeep.ts';
 import { formatBytes, plural } from '#shared/format.ts';
 import { NO_UPKEEP } from '#shared/upkeep-rules.ts';
 import { core } from '../../api/core.ts';
-import { useSettings } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { SelectField } from '../../components/fields.tsx';
@@ -47,7 +46,7 @@ export function UpkeepSettings({ settings, save }: SettingsSectionProps): ReactN
 }
 
 function RunNow(): ReactNode {
-  const status = useQuery('upkeep.status', {}, ['library.changed', 'settings.changed']).data;
+  const status = useQuery('upkeep.status', {}).data;
   const [report, setReport] = useState<UpkeepReport | null>(null);
   const { submit, isBusy, error } = useSubmit(async () => {
     setReport(null);
@@ -88,8 +87,8 @@ function RunNow(): ReactNode {
 }
 
 export function ShowUpkeep({ show }: ShowSectionProps): ReactNode {
-  const defaults = useSettings().data?.upkeep;
-  const own = useQuery('upkeep.rules', { showId: show.id }, ['library.changed']).data;
+  const defaults = useQuery('settings.get', {}).data?.upkeep;
+  const own = useQuery('upkeep.rules', { showId: show.id }).data;
   if (!defaults || !own) return null;
   return (
     <>

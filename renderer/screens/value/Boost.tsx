@@ -14,8 +14,7 @@ import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
 import { clock } from '../../player/SeekBar.tsx';
 import { usePlayer } from '../../player/store.ts';
 import { PayDialog } from './PayDialog.tsx';
-import { useTerms } from './queries.ts';
-import { targetOf } from './target.ts';
+import { targetOf, useTerms } from './target.ts';
 
 const FIRST_SATS = 100;
 const PRESETS = [100, 500, 1000, 5000];
@@ -43,7 +42,7 @@ function BoostDialog({
   const [sats, setSats] = useState<number | null>(FIRST_SATS);
   const [message, setMessage] = useState('');
   const isValid = sats !== null && Number.isInteger(sats) && sats >= 1 && sats <= MAX_SATS;
-  const query = useQuery('value.quoteBoost', isValid ? { target, sats, seconds } : null, []);
+  const query = useQuery('value.quoteBoost', isValid ? { target, sats, seconds } : null);
   const isTooLong = new TextEncoder().encode(message.trim()).length > MAX_MESSAGE_BYTES;
   return (
     <PayDialog

@@ -8,11 +8,10 @@ import { openDialog } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { PayDialog } from './PayDialog.tsx';
-import { useValueStatus, VALUE_EVENTS } from './queries.ts';
 
 function OfferDialog({ offer: { episodeId, title, seconds } }: { offer: Offer }): ReactNode {
   return (
-    <PayDialog title={`Pay for ${title}`} query={useQuery('value.quoteOffer', { episodeId }, [])}>
+    <PayDialog title={`Pay for ${title}`} query={useQuery('value.quoteOffer', { episodeId })}>
       <p>
         {formatDuration(seconds)} heard on a player, at the show’s rate. It counts toward the daily
         budget.
@@ -22,8 +21,8 @@ function OfferDialog({ offer: { episodeId, title, seconds } }: { offer: Offer })
 }
 
 export function Offers(): ReactNode {
-  const offers = useQuery('value.offers', {}, VALUE_EVENTS).data ?? [];
-  const hasWallet = Boolean(useValueStatus().data?.wallet);
+  const offers = useQuery('value.offers', {}).data ?? [];
+  const hasWallet = Boolean(useQuery('value.status', {}).data?.wallet);
   if (offers.length === 0) return null;
   const decline = (some: Offer[]): unknown =>
     act('value.declineOffers', { episodeIds: some.map(({ episodeId }) => episodeId) });
@@ -73,7 +72,7 @@ export function Offers(): ReactNode {
 
 /** For the device screen, where a sync has just brought them in. */
 export function OfferNotice(): ReactNode {
-  const status = useValueStatus().data;
+  const status = useQuery('value.status', {}).data;
   if (!status?.wallet || status.offerCount === 0) return null;
   return (
     <Notice actions={<Button onPress={() => navigate('payments')}>Review</Button>}>

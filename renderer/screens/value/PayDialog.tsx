@@ -5,13 +5,12 @@ import { formatSats } from '#shared/format.ts';
 import { isCancellation, reportError } from '../../api/act.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { core } from '../../api/core.ts';
-import type { Query } from '../../api/use-query.ts';
+import { useQuery, type Query } from '../../api/use-query.ts';
 import { FormDialog, Sheet } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Working } from '../../components/Working.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
 import { Outcome, summarise, wentWell } from './Outcome.tsx';
-import { useValueStatus } from './queries.ts';
 import { Shares } from './Shares.tsx';
 
 function obstacleOf({ problem, type }: Share, wallet: WalletInfo | null): string | null {
@@ -36,7 +35,7 @@ export function PayDialog({
   canPay = true,
   children,
 }: PayDialogProps): ReactNode {
-  const status = useValueStatus().data;
+  const status = useQuery('value.status', {}).data;
   const wallet = status?.wallet ?? null;
   const [stage, setStage] = useState<{ quoteId?: string; payments?: Payment[]; error?: string }>(
     {},

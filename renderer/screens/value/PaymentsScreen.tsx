@@ -7,7 +7,6 @@ import { formatSats, plural } from '#shared/format.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { saveFile } from '../../api/files.ts';
-import { useSettings } from '../../api/queries.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Segments, type Option } from '../../components/fields.tsx';
@@ -17,7 +16,6 @@ import { VirtualList } from '../../components/VirtualList.tsx';
 import { toast } from '../../state/toasts.ts';
 import { Offers } from './Offers.tsx';
 import { PaymentRow } from './PaymentRow.tsx';
-import { useValueStatus, VALUE_EVENTS } from './queries.ts';
 import { connectWallet } from './WalletSettings.tsx';
 
 type Filter = ValidInputOf<'ledger.list'>['filter'];
@@ -45,7 +43,7 @@ async function lookUp(): Promise<void> {
 
 /** What waits for the user's word. */
 export function PaymentCount(): ReactNode {
-  const { offerCount = 0, unknownCount = 0 } = useValueStatus().data ?? {};
+  const { offerCount = 0, unknownCount = 0 } = useQuery('value.status', {}).data ?? {};
   const count = offerCount + unknownCount;
   return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
 }
@@ -71,13 +69,13 @@ function Notices({ status }: { status: ValueStatus }): ReactNode {
 }
 
 export function PaymentsScreen(): ReactNode {
-  const status = useValueStatus().data;
-  const budget = useSettings().data?.daily_budget_sats ?? 0;
+  const status = useQuery('value.status', {}).data;
+  const budget = useQuery('settings.get', {}).data?.daily_budget_sats ?? 0;
   const [{ filter, offset }, setView] = useState<{ filter: Filter; offset: number }>({
     filter: 'all',
     offset: 0,
   });
-  const query = useQuery('ledger.list', { filter, offset, limit: PAGE }, VALUE_EVENTS);
+  const query = useQuery('ledger.list', { filter, offset, limit: PAGE });
   const { count = 0, paidMsat = 0 } = query.data ?? {};
   const isEmpty = count === 0 && query.input?.filter === 'all';
   const subtitle = status?.wallet

@@ -3,23 +3,22 @@ import { useEffect, type ReactNode } from 'react';
 import { MAX_SATS_PER_MINUTE, type ValueTarget } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { succeeds } from '../../api/act.ts';
-import { useSettings } from '../../api/queries.ts';
+import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { NumberField } from '../../components/fields.tsx';
 import { usePlayer } from '../../player/store.ts';
 import { navigate } from '../../state/navigation.ts';
 import type { ShowSectionProps } from '../show-settings/sections.tsx';
-import { useTerms, useValueStatus } from './queries.ts';
 import { reportHeard } from './report-heard.ts';
-import { targetOf } from './target.ts';
+import { targetOf, useTerms } from './target.ts';
 import { connectWallet } from './WalletSettings.tsx';
 import { serveWebln } from './webln.ts';
 
 /** In a show's settings. */
 export function StreamingSection({ show: { id: showId } }: ShowSectionProps): ReactNode {
   const terms = useTerms({ showId });
-  const status = useValueStatus().data;
-  const budget = useSettings().data?.daily_budget_sats ?? 0;
+  const status = useQuery('value.status', {}).data;
+  const budget = useQuery('settings.get', {}).data?.daily_budget_sats ?? 0;
   if (!terms || !status) return null;
   const { canBoost, satsPerMinute, suggestedSats } = terms;
   if (!status.wallet && satsPerMinute === 0) {
@@ -50,7 +49,7 @@ export function StreamingSection({ show: { id: showId } }: ShowSectionProps): Re
 
 function Meter({ target }: { target: ValueTarget }): ReactNode {
   const terms = useTerms(target);
-  const status = useValueStatus().data;
+  const status = useQuery('value.status', {}).data;
   if (!status?.wallet || !terms?.canBoost || terms.satsPerMinute === 0) return null;
   const trouble = status.isBudgetReached
     ? 'Daily budget reached'

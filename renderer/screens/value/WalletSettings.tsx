@@ -11,7 +11,6 @@ import { Notice } from '../../components/Notice.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
-import { useValueStatus } from './queries.ts';
 import { weblnProvider } from './webln.ts';
 
 function ConnectDialog({ close }: { close: () => void }): ReactNode {
@@ -72,7 +71,7 @@ async function disconnect(): Promise<void> {
 }
 
 function Connected({ wallet }: { wallet: WalletInfo }): ReactNode {
-  const { data, error, reload } = useQuery('wallet.balance', {}, []);
+  const { data, error, reload } = useQuery('wallet.balance', {});
   const balance =
     data?.msat === null
       ? 'It does not tell its balance.'
@@ -110,7 +109,7 @@ function SenderName({ settings, save }: SettingsSectionProps): ReactNode {
 
 export function WalletSettings(props: SettingsSectionProps): ReactNode {
   const { settings, save } = props;
-  const { data: status, error } = useValueStatus();
+  const { data: status, error } = useQuery('value.status', {});
   if (!status) return error && <Notice tone="error">{error}</Notice>;
   if (!status.wallet) return <NoWallet />;
   return (

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { useDevices } from '../../../api/queries.ts';
+import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
 import { SelectField } from '../../../components/fields.tsx';
 import { askFolder } from '../../../components/prompts.tsx';
@@ -14,7 +14,7 @@ export function CardField({
   onChange: (folder: string) => void;
   isDisabled?: boolean;
 }): ReactNode {
-  const { data: devices = [] } = useDevices();
+  const { data: devices = [] } = useQuery('devices.list', {});
   const [other, setOther] = useState<string>();
   const cards = new Map(
     devices.filter(({ connected }) => connected).map(({ path, label }) => [path, label]),

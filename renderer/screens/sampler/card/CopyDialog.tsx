@@ -61,7 +61,6 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
   const query = useQuery(
     'cards.plan',
     card === '' || groups?.length === 0 || report ? null : request,
-    [],
   );
   const [exporting, copying] = [useJob('sampler'), useJob('sync', CARD_JOB)];
   useEffect(() => () => void cancelJobs(CARD_JOB), []);

@@ -24,7 +24,7 @@ function FolderSounds({
   folder: string;
   remove: (sound: CardSound) => Promise<boolean>;
 }): ReactNode {
-  const query = useQuery('cards.sounds', { folder }, []);
+  const query = useQuery('cards.sounds', { folder });
   return (
     <Loaded query={query} what="the sounds">
       {(sounds) =>
@@ -65,7 +65,7 @@ export async function previewCard(): Promise<void> {
 }
 
 function Converted({ packId }: { packId: string }): ReactNode {
-  const query = useQuery('packs.export', { packId }, []);
+  const query = useQuery('packs.export', { packId });
   // The report that a removal has outdated.
   const [stale, setStale] = useState<unknown>();
   const job = useJob('sampler', packId);

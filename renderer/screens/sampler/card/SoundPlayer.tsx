@@ -60,7 +60,7 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
   const [wanted, setWanted] = useState(0);
   const at = Math.min(wanted, sounds.length - 1);
   const sound = sounds[at] as CardSound;
-  const query = useQuery('waveform.open', { sound: { folder, path: sound.path } }, []);
+  const query = useQuery('waveform.open', { sound: { folder, path: sound.path } });
   const opened = query.isCurrent ? query.data : undefined;
   const audition = useAudition(opened);
   const playsOnArrival = useRef(false);

@@ -137,7 +137,7 @@ export function SoundEditor({
   address,
   ...props
 }: SoundEditorProps & { address: SoundAddress }): ReactNode {
-  const query = useQuery('waveform.open', { sound: address }, []);
+  const query = useQuery('waveform.open', { sound: address });
   return (
     <div className="sound-editor">
       <Loaded query={query} what="the sound">

@@ -7,7 +7,6 @@ import { editSchema } from '#shared/sampler/pack.ts';
 import { samplerSpecs } from '#shared/sampler/specs.ts';
 import { act } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
-import { useDownloads } from '../../../api/queries.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
 import { FormDialog, openDialog } from '../../../components/Dialog.tsx';
@@ -64,7 +63,9 @@ function partsOf({ chapters, soundbites }: EpisodeChapters): Part[] {
 
 function Missing({ episode }: { episode: EpisodeDetail }): ReactNode {
   const progress = useDownloadProgress(episode.id);
-  const error = useDownloads().data?.find(({ episodeId }) => episodeId === episode.id)?.error;
+  const error = useQuery('downloads.list', {}).data?.find(
+    ({ episodeId }) => episodeId === episode.id,
+  )?.error;
   const episodeIds = [episode.id];
   if (isUnderway(episode))
     return (
@@ -95,12 +96,9 @@ function EpisodeDialog({
   close,
 }: Request & { first: EpisodeDetail; close: () => void }): ReactNode {
   const episodeId = first.id;
-  const { data: episode = first } = useQuery('episodes.get', { episodeId }, [
-    'library.changed',
-    'downloads.changed',
-  ]);
-  const { data: found } = useQuery('episodes.chapters', { episodeId }, ['library.changed']);
-  const { data: packs } = useQuery('packs.list', {}, ['packs.changed']);
+  const { data: episode = first } = useQuery('episodes.get', { episodeId });
+  const { data: found } = useQuery('episodes.chapters', { episodeId });
+  const { data: packs } = useQuery('packs.list', {});
   const [edit, setEdit] = useState(() =>
     editSchema.parse(seconds === undefined ? {} : { from: seconds, to: seconds + MOMENT_SECONDS }),
   );

@@ -8,11 +8,10 @@ const MAX_SHOWN = 50;
 
 export function EpisodePicker({ close }: { close: (episodeId: string) => void }): ReactNode {
   const [search, setSearch] = useState('');
-  const query = useQuery(
-    'episodes.list',
-    { search: search.trim() || undefined, limit: MAX_SHOWN },
-    ['library.changed'],
-  );
+  const query = useQuery('episodes.list', {
+    search: search.trim() || undefined,
+    limit: MAX_SHOWN,
+  });
   return (
     <Sheet title="Choose an episode" wide>
       <TextField label="Search the library" value={search} onChange={setSearch} autoFocus />

@@ -15,7 +15,7 @@ interface OptionProps {
 }
 
 function RadioOptions({ options, change }: OptionProps): ReactNode {
-  const { data: profiles = [] } = useQuery('radioSettings.list', {}, ['packs.changed']);
+  const { data: profiles = [] } = useQuery('radioSettings.list', {});
   const names = [...new Set([...profiles.map(({ name }) => name), options.settings])];
   async function edit(): Promise<void> {
     const profile = profiles.find(({ name }) => name === options.settings);

@@ -167,7 +167,7 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
 }
 
 export function PackView({ packId }: { packId: string }): ReactNode {
-  const query = useQuery('packs.get', { packId }, ['packs.changed']);
+  const query = useQuery('packs.get', { packId });
   return (
     <Loaded query={query} what="the pack">
       {(pack) => <OpenPack pack={pack} />}

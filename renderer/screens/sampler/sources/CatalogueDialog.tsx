@@ -127,7 +127,7 @@ function ImportReport({ added, known, problems }: CatalogueImport): ReactNode {
 }
 
 export function CatalogueDialog(props: CatalogueProps): ReactNode {
-  const { data: entries, error } = useQuery('catalogue.list', {}, ['sounds.changed']);
+  const { data: entries, error } = useQuery('catalogue.list', {});
   const [outcome, setOutcome] = useState<ReactNode>(null);
   async function importFile(file: File | undefined): Promise<void> {
     if (!file) return;

@@ -185,7 +185,7 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
 }
 
 export function FreesoundDialog(props: FreesoundProps): ReactNode {
-  const { data, error } = useQuery('freesound.status', {}, ['sounds.changed', 'settings.changed']);
+  const { data, error } = useQuery('freesound.status', {});
   if (data?.hasKey) return <FreesoundSearch {...props} />;
   if (data?.isOn) return <FreesoundKey />;
   return (
