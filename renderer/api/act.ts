@@ -1,5 +1,5 @@
 import type { ChannelName, InputOf, OutputOf } from '#shared/contract/index.ts';
-import { AppError, messageOf } from '#shared/errors.ts';
+import { AppError, messageOf, type Failure } from '#shared/errors.ts';
 import { toastError } from '../state/toasts.ts';
 import { core } from './core.ts';
 
@@ -25,4 +25,9 @@ export async function succeeds<Name extends ChannelName>(
   input: InputOf<Name>,
 ): Promise<boolean> {
   return (await act(channel, input)) !== undefined;
+}
+
+/** For a request that reports failures in its answer, when it was asked to do one thing only. */
+export function throwFirst([failure]: readonly Failure[]): void {
+  if (failure) throw new AppError(failure.code, failure.message);
 }

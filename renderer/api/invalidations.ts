@@ -80,6 +80,7 @@ export const INVALIDATIONS = {
     'cards.plan',
     'cards.sounds',
     'feeds.inspect',
+    'freesound.search',
     'imports.places',
     'packs.export',
     'publish.art',

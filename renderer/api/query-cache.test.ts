@@ -78,6 +78,15 @@ test('the previous answer stays, with its input, while a new input loads', async
   });
 });
 
+test('the previous answer stays when a new input fails', async () => {
+  const { open, answer, fail } = setUp();
+  const search = open('shows.matching', { search: 'a' });
+  await answer(['first']);
+  search.setInput({ search: 'ab' });
+  await fail('Too slow.');
+  expect(search.shown()).toMatchObject({ data: ['first'], error: 'Too slow.' });
+});
+
 test('a late answer to an earlier input is ignored', async () => {
   const { open, answer } = setUp();
   const search = open('shows.matching', { search: 'a' });

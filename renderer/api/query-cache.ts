@@ -14,7 +14,7 @@ const MAX_REST_MS = 1500;
 
 /** A failure is cached as data. TanStack Query clears a thrown one during each reload, so it would flicker. */
 export interface Answer<Data, Input> {
-  /** While the answer to a new input is on its way, the previous answer. */
+  /** The previous answer stays while a new input loads, and after a failure. */
   data?: Data;
   /** The input that `data` answers. */
   input?: Input;
@@ -80,19 +80,22 @@ export function createQueryCache(core: Client): QueryCache {
 
   return {
     client,
-    optionsFor: (name, input) => ({
-      queryKey: [name, input],
-      enabled: input !== null,
-      queryFn: ({ queryKey }) =>
-        core.call(name, input as InputOf<typeof name>).then(
-          (data) => ({ data, input: input ?? undefined, error: null }),
-          (error: unknown) => ({
-            ...client.getQueryData<object>(queryKey),
-            error: messageOf(error),
-          }),
-        ),
-      placeholderData: (previous) => previous && { ...previous, error: null },
-    }),
+    optionsFor(name, input) {
+      let previous: object | undefined;
+      return {
+        queryKey: [name, input],
+        enabled: input !== null,
+        placeholderData: (shown) => (previous = shown && { ...shown, error: null }),
+        queryFn: ({ queryKey }) =>
+          core.call(name, input as InputOf<typeof name>).then(
+            (data) => ({ data, input: input ?? undefined, error: null }),
+            (error: unknown) => ({
+              ...(client.getQueryData<object>(queryKey) ?? previous),
+              error: messageOf(error),
+            }),
+          ),
+      };
+    },
     reload(name, input) {
       const query = cache.find({ queryKey: [name, input] });
       if (query) void invalidate(query);

@@ -35,3 +35,11 @@ export function Notice({ tone = 'info', details = [], actions, children }: Notic
     </div>
   );
 }
+
+export function WarningNotices({ messages }: { messages: readonly string[] }): ReactNode {
+  return messages.map((message) => (
+    <Notice key={message} tone="warning">
+      {message}
+    </Notice>
+  ));
+}

@@ -24,13 +24,7 @@ export const WORDS: Notation<string[]> = {
   format: (words) => words.join(', '),
 };
 
-/** Reports every keystroke, so that a preview can follow, and leaves the text as it is typed. */
-export function ParsedField<Value>({
-  notation,
-  value,
-  onChange,
-  ...field
-}: {
+interface ParsedFieldProps<Value> {
   notation: Notation<Value>;
   label: string;
   value: Value;
@@ -38,7 +32,15 @@ export function ParsedField<Value>({
   hint?: string;
   error?: string;
   placeholder?: string;
-}): ReactNode {
+}
+
+/** Reports every keystroke, so that a preview can follow, and leaves the text as it is typed. */
+export function ParsedField<Value>({
+  notation,
+  value,
+  onChange,
+  ...field
+}: ParsedFieldProps<Value>): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
   const isCurrent = typed !== null && String(notation.parse(typed)) === String(value);
   return (
@@ -51,4 +53,9 @@ export function ParsedField<Value>({
       }}
     />
   );
+}
+
+/** Give it a placeholder that says what an empty field means. */
+export function AmountField(props: Omit<ParsedFieldProps<number | null>, 'notation'>): ReactNode {
+  return <ParsedField {...props} notation={AMOUNT} />;
 }

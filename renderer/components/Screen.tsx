@@ -106,3 +106,8 @@ export function Loaded<Data>({
     );
   return children(query.data);
 }
+
+/** The number on a sidebar link. Zero shows nothing. */
+export function Count({ value = 0 }: { value: number | undefined }): ReactNode {
+  return value > 0 && <span className="muted small push">{value.toLocaleString('en')}</span>;
+}

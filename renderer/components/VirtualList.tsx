@@ -12,30 +12,30 @@ export interface VirtualListHandle {
   scrollToIndex: (index: number) => void;
 }
 
-interface VirtualListProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
-  count: number;
+interface VirtualListProps<Item> extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
+  items: ArrayLike<Item>;
   /** A first guess; rows are measured. */
   rowHeight: number;
   /** Each row brings its own role, `listitem` unless the list is given another role. */
-  children: (index: number) => ReactNode;
+  children: (item: Item, index: number) => ReactNode;
   /** Tells which rows are drawn, for loading their pages. Must keep its identity. */
   onRange?: (first: number, last: number) => void;
   handle?: Ref<VirtualListHandle>;
 }
 
-export function VirtualList({
-  count,
+export function VirtualList<Item>({
+  items,
   rowHeight,
   children,
   onRange,
   handle,
   className = '',
   ...props
-}: VirtualListProps): ReactNode {
+}: VirtualListProps<Item>): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   // eslint-disable-next-line react-hooks/incompatible-library -- the React Compiler is not in use
   const virtualizer = useVirtualizer({
-    count,
+    count: items.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
     overscan: 8,
@@ -50,7 +50,7 @@ export function VirtualList({
       <div style={{ height: virtualizer.getTotalSize(), paddingTop: rows[0]?.start }}>
         {rows.map(({ index }) => (
           <div key={index} data-index={index} ref={virtualizer.measureElement}>
-            {children(index)}
+            {children(items[index] as Item, index)}
           </div>
         ))}
       </div>

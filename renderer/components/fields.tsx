@@ -16,7 +16,18 @@ export interface Option<Value extends string> {
   label: string;
 }
 
-function Notes({ hint, error }: { hint?: ReactNode; error?: ReactNode }): ReactNode {
+/** A list, or labels by value. */
+type Options<Value extends string> = readonly Option<Value>[] | Record<NoInfer<Value>, string>;
+
+function listOf(options: Options<string>): readonly Option<string>[] {
+  if (Array.isArray(options)) return options as Option<string>[];
+  return Object.entries(options as Record<string, string>).map(([value, label]) => ({
+    value,
+    label,
+  }));
+}
+
+function HintAndError({ hint, error }: { hint?: ReactNode; error?: ReactNode }): ReactNode {
   return (
     <>
       {hint && (
@@ -31,7 +42,7 @@ function Notes({ hint, error }: { hint?: ReactNode; error?: ReactNode }): ReactN
   );
 }
 
-interface TextFieldProps extends Omit<FieldProps<string>, 'onChange'> {
+export interface TextFieldProps extends Omit<FieldProps<string>, 'onChange'> {
   onChange: (value: string) => void;
   error?: ReactNode;
   placeholder?: string;
@@ -70,7 +81,7 @@ export function TextField({
     >
       <Aria.Label className="field-label">{label}</Aria.Label>
       {rows ? <Aria.TextArea {...input} rows={rows} /> : <Aria.Input {...input} ref={inputRef} />}
-      <Notes hint={hint} error={error} />
+      <HintAndError hint={hint} error={error} />
     </Aria.TextField>
   );
 }
@@ -101,7 +112,7 @@ export function NumberField({
     >
       <Aria.Label className="field-label">{label}</Aria.Label>
       <Aria.Input className="input input-number" />
-      <Notes hint={hint} />
+      <HintAndError hint={hint} />
     </Aria.NumberField>
   );
 }
@@ -114,7 +125,7 @@ export function SelectField<Value extends string>({
   options,
   isDisabled,
   inline,
-}: FieldProps<Value> & { options: readonly Option<Value>[]; inline?: boolean }): ReactNode {
+}: FieldProps<Value> & { options: Options<Value>; inline?: boolean }): ReactNode {
   const id = useId();
   const [shown, change] = useSavedValue(value, onChange);
   return (
@@ -130,7 +141,7 @@ export function SelectField<Value extends string>({
         aria-describedby={hint ? `${id}-hint` : undefined}
         onChange={({ target }) => change(target.value as Value)}
       >
-        {options.map((option) => (
+        {listOf(options).map((option) => (
           <option key={option.value} value={option.value}>
             {option.label}
           </option>
@@ -183,9 +194,7 @@ export function Segments<Value extends string>({
   value,
   onChange,
   options,
-}: Omit<FieldProps<Value>, 'hint' | 'isDisabled'> & {
-  options: readonly Option<Value>[];
-}): ReactNode {
+}: Omit<FieldProps<Value>, 'hint' | 'isDisabled'> & { options: Options<Value> }): ReactNode {
   const [shown, change] = useSavedValue(value, onChange);
   return (
     <Aria.ToggleButtonGroup
@@ -195,7 +204,7 @@ export function Segments<Value extends string>({
       selectedKeys={[shown]}
       onSelectionChange={([key]) => change(key as Value)}
     >
-      {options.map((option) => (
+      {listOf(options).map((option) => (
         <Aria.ToggleButton key={option.value} id={option.value} className="segment">
           {option.label}
         </Aria.ToggleButton>

@@ -24,3 +24,21 @@ export function describeKeys(keys: string): string {
     .replace('ArrowUp', '↑')
     .replace('ArrowDown', '↓');
 }
+
+/** How many rows each key moves through a list. */
+export const ROW_STEPS: Partial<Record<string, number>> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+};
+
+/** Which way each arrow moves a slider. */
+export const DIRECTIONS: Partial<Record<string, -1 | 1>> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+};

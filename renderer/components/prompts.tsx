@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { act, reportError } from '../api/act.ts';
 import { bridge } from '../api/core.ts';
 import { FormDialog, openDialog } from './Dialog.tsx';
-import { TextField } from './fields.tsx';
+import { TextField, type TextFieldProps } from './fields.tsx';
 
 export async function confirm(question: {
   title: string;
@@ -19,17 +19,24 @@ export async function confirm(question: {
   return answer === true;
 }
 
-interface TextQuestion {
+interface TextQuestion extends Omit<TextFieldProps, 'value' | 'onChange'> {
   title: string;
-  label: string;
   action: string;
-  hint?: string;
+  /** Shown above the field. */
+  intro?: ReactNode;
   initial?: string;
   /** What it throws is shown beside the text, which can then be mended. */
   submit: (text: string) => Promise<unknown>;
 }
 
-function TextDialog({ title, label, action, hint, initial = '', submit }: TextQuestion): ReactNode {
+export function TextDialog({
+  title,
+  action,
+  intro,
+  initial = '',
+  submit,
+  ...field
+}: TextQuestion): ReactNode {
   const [text, setText] = useState(initial);
   return (
     <FormDialog
@@ -38,7 +45,8 @@ function TextDialog({ title, label, action, hint, initial = '', submit }: TextQu
       canSubmit={text.trim() !== ''}
       onSubmit={() => submit(text.trim())}
     >
-      <TextField label={label} hint={hint} value={text} onChange={setText} autoFocus />
+      {intro && <p>{intro}</p>}
+      <TextField {...field} value={text} onChange={setText} autoFocus />
     </FormDialog>
   );
 }
@@ -49,12 +57,13 @@ export async function askText(question: TextQuestion): Promise<void> {
   ));
 }
 
+/** Windows puts quotes around a copied path. */
+export const unquotePath = (text: string): string => text.trim().replace(/^"(.+)"$/, '$1');
+
 /** The system's picker on the desktop. A browser has none for the core's disk, so there the path is typed. */
 export async function askFolder(question: Omit<TextQuestion, 'label'>): Promise<void> {
   if (!bridge) {
-    // Windows puts quotes around a copied path.
-    const submit = (text: string): Promise<unknown> =>
-      question.submit(text.replace(/^"(.+)"$/, '$1'));
+    const submit = (text: string): Promise<unknown> => question.submit(unquotePath(text));
     return askText({ ...question, label: 'Full path of the folder', submit });
   }
   const path = await act('app.chooseFolder', { title: question.title });

@@ -18,3 +18,6 @@ export function parseTime(text: string): number | null {
 export function formatLength(seconds: number): string {
   return seconds < 59.95 ? `${seconds.toFixed(seconds < 1 ? 2 : 1)} s` : formatTime(seconds, 0);
 }
+
+/** A playback position, in whole seconds. */
+export const clock = (seconds: number): string => formatTime(Math.floor(Math.max(seconds, 0)), 0);

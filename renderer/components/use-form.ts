@@ -2,9 +2,9 @@ import { useState } from 'react';
 import type { z } from 'zod';
 import { inWords } from './field-problems.ts';
 
-export interface FieldBinding<Value> {
+export interface FieldBinding<Value, Typed = Value> {
   value: Value;
-  onChange: (value: Value) => void;
+  onChange: (value: Typed) => void;
   error: string | undefined;
 }
 

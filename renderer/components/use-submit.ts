@@ -1,6 +1,5 @@
-import { useState, type SyntheticEvent } from 'react';
-import { messageOf } from '#shared/errors.ts';
-import { isCancellation } from '../api/act.ts';
+import type { SyntheticEvent } from 'react';
+import { useTask } from './use-task.ts';
 
 interface Submission {
   submit: (event?: SyntheticEvent) => void;
@@ -10,21 +9,10 @@ interface Submission {
 
 /** Runs a form's work once at a time, and keeps what it throws for showing in place. */
 export function useSubmit(work: () => unknown): Submission {
-  const [isBusy, setBusy] = useState(false);
-  const [error, setError] = useState<string | null>(null);
-  async function run(): Promise<void> {
-    setBusy(true);
-    setError(null);
-    try {
-      await work();
-    } catch (failure) {
-      if (!isCancellation(failure)) setError(messageOf(failure));
-    }
-    setBusy(false);
-  }
+  const { run, isBusy, error = null } = useTask();
   function submit(event?: SyntheticEvent): void {
     event?.preventDefault();
-    if (!isBusy) void run();
+    if (!isBusy) void run(work);
   }
   return { submit, isBusy, error };
 }

@@ -6,17 +6,17 @@ export interface Task<Result> {
   result?: Result;
   error?: string;
   isBusy: boolean;
-  run: (work: () => Promise<Result>) => Promise<void>;
+  run: (work: () => Result | Promise<Result>) => Promise<void>;
 }
 
 /** The outcome of the latest run. One that was cancelled leaves none. */
 export function useTask<Result>(): Task<Result> {
   const [state, setState] = useState<Omit<Task<Result>, 'run'>>({ isBusy: false });
   const latest = useRef(0);
-  async function run(work: () => Promise<Result>): Promise<void> {
+  async function run(work: () => Result | Promise<Result>): Promise<void> {
     const serial = ++latest.current;
     setState({ isBusy: true });
-    const outcome = await work().then(
+    const outcome = await new Promise<Result>((resolve) => resolve(work())).then(
       (result) => ({ result }),
       (error: unknown) => (isCancellation(error) ? {} : { error: messageOf(error) }),
     );

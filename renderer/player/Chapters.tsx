@@ -5,8 +5,8 @@ import type { ChapterWithArt } from '#shared/contract/listening.ts';
 import { formatDuration } from '#shared/format.ts';
 import { Cover } from '../components/Cover.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
+import { clock } from '../components/time.ts';
 import { playEpisode } from './player.ts';
-import { clock } from './SeekBar.tsx';
 import { useCurrentIndex } from './store.ts';
 
 export function Chapters({

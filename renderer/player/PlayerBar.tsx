@@ -19,13 +19,14 @@ import { Button, IconButton } from '../components/Button.tsx';
 import { Cover } from '../components/Cover.tsx';
 import { actionsOf, openMenu, type Action } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
+import { clock } from '../components/time.ts';
 import { BoostButton } from '../screens/value/Boost.tsx';
 import { targetOf } from '../screens/value/target.ts';
 import { navigate, useNavigation } from '../state/navigation.ts';
 import { skip } from './commands.ts';
 import { connectPlayer } from './connect.ts';
 import { media, playNext, resume, setSpeed, stop, togglePlaying } from './player.ts';
-import { clock, SeekBar } from './SeekBar.tsx';
+import { SeekBar } from './SeekBar.tsx';
 import { artOf, chapterOf, usePlayer, type SleepTimer } from './store.ts';
 
 const SLEEP_MINUTES = [5, 15, 30, 45, 60, 90];
@@ -109,9 +110,7 @@ function NowPlaying({ current }: { current: Playable }): ReactNode {
         <strong className="truncate" dir="auto">
           {title}
         </strong>
-        <span className="truncate small muted" dir="auto">
-          {detail ?? showTitle}
-        </span>
+        <bdi className="truncate small muted">{detail ?? showTitle}</bdi>
       </span>
     </button>
   );

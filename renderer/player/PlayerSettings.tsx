@@ -3,13 +3,9 @@ import { SelectField } from '../components/fields.tsx';
 import type { SettingsSectionProps } from '../screens/settings/sections.tsx';
 
 const SKIPS = [5, 10, 15, 30, 45, 60, 90];
-const PICTURE_CHOICES = [
-  { value: 'ask', label: 'Only for shows that I allow' },
-  { value: 'always', label: 'Always' },
-  { value: 'never', label: 'Never' },
-] as const;
+const PICTURE_CHOICES = { ask: 'Only for shows that I allow', always: 'Always', never: 'Never' };
 
-export function PlayerSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function PlayerSettings({ settings, save, field }: SettingsSectionProps): ReactNode {
   return (
     <>
       {(['back', 'forward'] as const).map((direction) => {
@@ -30,9 +26,9 @@ export function PlayerSettings({ settings, save }: SettingsSectionProps): ReactN
       <SelectField
         label="Load pictures of people, chapters and notes"
         hint="The servers that hold them can tell when you read or listen. Covers always load."
-        value={settings.remote_images}
+
         options={PICTURE_CHOICES}
-        onChange={(choice: typeof settings.remote_images) => save({ remote_images: choice })}
+        {...field('remote_images')}
       />
     </>
   );

@@ -1,16 +1,10 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
-import { formatTime } from '../components/time.ts';
+import { DIRECTIONS } from '../components/keys.ts';
+import { clock } from '../components/time.ts';
 import { seek } from './player.ts';
 import { usePlayer } from './store.ts';
 
-const KEY_SECONDS: Record<string, number> = {
-  ArrowLeft: -5,
-  ArrowDown: -5,
-  ArrowRight: 5,
-  ArrowUp: 5,
-};
-
-export const clock = (seconds: number): string => formatTime(Math.floor(Math.max(seconds, 0)), 0);
+const KEY_SECONDS = 5;
 
 export function SeekBar(): ReactNode {
   const position = usePlayer((state) => Math.floor(state.position));
@@ -42,10 +36,10 @@ export function SeekBar(): ReactNode {
           }}
           onChange={({ target }) => (dragged === null ? seek : setDragged)(target.valueAsNumber)}
           onKeyDown={(event) => {
-            const by = KEY_SECONDS[event.key];
-            if (by === undefined) return;
+            const direction = DIRECTIONS[event.key];
+            if (direction === undefined) return;
             event.preventDefault();
-            seek(position + by);
+            seek(position + direction * KEY_SECONDS);
           }}
         />
         {chapters

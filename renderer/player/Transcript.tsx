@@ -5,20 +5,12 @@ import { act, succeeds } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { SelectField } from '../components/fields.tsx';
+import { ROW_STEPS } from '../components/keys.ts';
 import { Loaded } from '../components/Screen.tsx';
+import { clock } from '../components/time.ts';
 import { openInSampler } from '../screens/sampler/open.ts';
 import { pause, playEpisode } from './player.ts';
-import { clock } from './SeekBar.tsx';
 import { useCurrentIndex } from './store.ts';
-
-const STEPS: Record<string, number> = {
-  ArrowDown: 1,
-  ArrowUp: -1,
-  PageDown: 10,
-  PageUp: -10,
-  End: Infinity,
-  Home: -Infinity,
-};
 
 interface LineProps {
   episodeId: string;
@@ -78,7 +70,7 @@ function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[
   }, [current, follows]);
 
   function moveFocus(event: KeyboardEvent): void {
-    const step = STEPS[event.key];
+    const step = ROW_STEPS[event.key];
     const buttons = [...event.currentTarget.querySelectorAll('button')];
     if (step === undefined || buttons.length === 0) return;
     event.preventDefault();

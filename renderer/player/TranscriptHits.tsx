@@ -3,12 +3,12 @@ import { useState, type ReactNode } from 'react';
 import type { TranscriptHit } from '#shared/contract/listening.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
+import { clock } from '../components/time.ts';
 import { openInSampler } from '../screens/sampler/open.ts';
 import { navigate } from '../state/navigation.ts';
 import { useEpisodeTab } from './EpisodeTabs.tsx';
 import { markWords } from './mark-words.ts';
 import { pause, playEpisode } from './player.ts';
-import { clock } from './SeekBar.tsx';
 
 const FIRST_HITS = 20;
 const MAX_HITS = 500;
@@ -45,9 +45,9 @@ export function TranscriptHits({ search }: { search: string }): ReactNode {
                     at % 2 ? <mark key={at}>{part}</mark> : part,
                   )}
                 </span>{' '}
-                <span className="truncate muted small" dir="auto">
+                <bdi className="truncate muted small">
                   {[hit.speaker, hit.title, hit.showTitle].filter(Boolean).join(' · ')}
-                </span>
+                </bdi>
               </span>
             </button>
             {hit.startSeconds !== null && (

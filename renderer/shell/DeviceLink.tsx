@@ -34,9 +34,7 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
     >
       <DeviceIcon device={device} />
       <span className="row">
-        <span className="truncate" dir="auto">
-          {label}
-        </span>
+        <bdi className="truncate">{label}</bdi>
         {(device.attention ?? device.problem) !== null && (
           <TriangleAlert className="side-attention" role="img" aria-label="Needs attention" />
         )}

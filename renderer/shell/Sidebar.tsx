@@ -3,27 +3,23 @@ import { FolderPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useQuery } from '../api/use-query.ts';
 import { IconButton } from '../components/Button.tsx';
-import { LINKS, ROUTES } from '../routes.ts';
+import { LINKS } from '../routes.ts';
 import { addFolderDevice } from '../screens/device/actions.ts';
 import { PlaylistLinks } from '../screens/playlists/PlaylistLinks.tsx';
 import { useEpisodeDrop } from '../state/drag.ts';
 import { navigate, useNavigation } from '../state/navigation.ts';
 import { DeviceLink } from './DeviceLink.tsx';
+import { SCREENS } from './screens.ts';
 import { SearchBox } from './SearchBox.tsx';
 
 const HEADED_GROUPS = [...new Set(LINKS.map(({ group }) => group))].filter(
   (group) => group !== 'top' && group !== 'bottom',
 );
 
-function Link({
-  screen,
-  label,
-  icon: Icon,
-  badge: Badge,
-  receive,
-}: (typeof LINKS)[number]): ReactNode {
-  const current = useNavigation(({ route }) => ROUTES[route.screen].under ?? route.screen);
-  const dropProps = useEpisodeDrop(receive);
+function Link({ screen, label, icon: Icon }: (typeof LINKS)[number]): ReactNode {
+  const { Badge, onDrop } = SCREENS[screen];
+  const current = useNavigation(({ route }) => SCREENS[route.screen].parent ?? route.screen);
+  const dropProps = useEpisodeDrop(onDrop);
   return (
     <button
       {...dropProps}

@@ -3,7 +3,7 @@ import type { Discovery } from '#shared/contract/discovery.ts';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
-import { Notice } from '../../components/Notice.tsx';
+import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import { FoundList } from './FoundList.tsx';
 import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
@@ -71,11 +71,7 @@ export function Answer({ step: { found, login }, onFollow, onOpen }: AnswerProps
     case 'results':
       return (
         <>
-          {found.notices.map((notice) => (
-            <Notice key={notice} tone="warning">
-              {notice}
-            </Notice>
-          ))}
+          <WarningNotices messages={found.notices} />
           <p className="muted" role="status">
             {found.shows.length > 0
               ? `${plural(found.shows.length, 'show')} found.`

@@ -1,8 +1,8 @@
 import { useId, type ReactNode } from 'react';
 import type { ShowPreview } from '#shared/contract/discovery.ts';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
-import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
+import { throwFirst } from '../../api/act.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
@@ -28,16 +28,13 @@ export function Preview({ show, login, onOpen }: PreviewProps): ReactNode {
       onOpen(show.showId);
       return;
     }
-    const {
-      shows: [added],
-      errors: [failure],
-    } = await core.call('discovery.subscribe', {
+    const { shows, errors } = await core.call('discovery.subscribe', {
       urls: [show.address],
       login: show.usesLogin ? login : undefined,
       ticket,
     });
-    if (failure) throw new AppError(failure.code, failure.message);
-    if (added) onOpen(added.id);
+    throwFirst(errors);
+    if (shows[0]) onOpen(shows[0].id);
   });
   return (
     <section className="stack preview" aria-label="Preview">
@@ -77,9 +74,7 @@ export function Preview({ show, login, onOpen }: PreviewProps): ReactNode {
         <ul className="preview-episodes" aria-label="Latest episodes">
           {show.latest.map(({ title, publishedAt, durationSeconds }, index) => (
             <li key={index}>
-              <span className="truncate" dir="auto">
-                {title}
-              </span>
+              <bdi className="truncate">{title}</bdi>
               <span className="muted small">{publishedAt && formatDate(publishedAt)}</span>
               <span className="muted small">
                 {durationSeconds !== null && formatDuration(durationSeconds)}

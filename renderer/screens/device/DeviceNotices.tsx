@@ -4,7 +4,7 @@ import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
-import { Notice } from '../../components/Notice.tsx';
+import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useJob } from '../../state/progress.ts';
 import { OfferNotice } from '../value/Offers.tsx';
 import { awaitsDownload } from './plan-rows.ts';
@@ -120,11 +120,7 @@ export function DeviceNotices({
       {device.attention !== null && run.error === null && !run.report?.errors.length && (
         <Notice tone="warning">{device.attention}</Notice>
       )}
-      {plan?.warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
-        </Notice>
-      ))}
+      <WarningNotices messages={plan?.warnings ?? []} />
       {lacking > 0 && !isSyncing && (
         <Notice
           actions={

@@ -1,12 +1,12 @@
 import { FileAudio, History, ListFilter, Pencil, Pin } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { FileTrigger } from 'react-aria-components';
 import type { Device } from '#shared/contract/devices.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { openDialog } from '../../components/Dialog.tsx';
 import { SelectField, Toggle } from '../../components/fields.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { HistorySheet } from './History.tsx';
 import { countPins, PinsSheet } from './Pins.tsx';
@@ -68,16 +68,14 @@ export function DeviceOptions({
         >
           {countPins(device).toLocaleString('en')} pinned
         </Button>
-        <FileTrigger
-          allowsMultiple
-          onSelect={(files) => {
-            if (files?.length) void sendToDevice(device, { files: Array.from(files) });
-          }}
+        <FileButton
+          variant="quiet"
+          icon={FileAudio}
+          many
+          onFiles={(files) => sendToDevice(device, { files })}
         >
-          <Button variant="quiet" icon={FileAudio}>
-            Add files…
-          </Button>
-        </FileTrigger>
+          Add files…
+        </FileButton>
       </div>
       <div className="row device-rules">
         <Button icon={ListFilter} isDisabled={isSyncing} onPress={() => editRules(device)}>

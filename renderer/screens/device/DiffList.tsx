@@ -6,8 +6,8 @@ import { formatBytes, plural } from '#shared/format.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { Progress } from '../../components/Progress.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
-import { compareNames, groupByFolder, nameOf } from './diff.ts';
-import type { SyncRun } from './sync-store.ts';
+import { compareNames, groupByFolder, nameOf, type DiffLine } from './diff.ts';
+import type { SyncProgress } from './sync-store.ts';
 
 const KINDS: Record<ActionKind, { sign: string; label: string }> = {
   add: { sign: '+', label: 'Add' },
@@ -32,7 +32,7 @@ interface RowOptions {
     toggle: (key: string) => void;
   };
   /** Present while the plan runs. */
-  run?: SyncRun;
+  run?: SyncProgress;
 }
 
 function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
@@ -56,7 +56,13 @@ function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
   );
 }
 
-function Standing({ action, run }: { action: SyncAction; run: SyncRun | undefined }): ReactNode {
+function Standing({
+  action,
+  run,
+}: {
+  action: SyncAction;
+  run: SyncProgress | undefined;
+}): ReactNode {
   if (run?.done.has(action.key))
     return (
       <span className="row diff-done">
@@ -104,9 +110,7 @@ export function DiffList({
   ...options
 }: RowOptions & { label: string; actions: readonly SyncAction[] }): ReactNode {
   const lines = useMemo(() => groupByFolder(actions), [actions]);
-  function renderLine(index: number): ReactNode {
-    const line = lines[index];
-    if (!line) return null;
+  function renderLine(line: DiffLine): ReactNode {
     if ('action' in line)
       return <DiffRow key={line.action.key} action={line.action} {...options} />;
     return (
@@ -118,7 +122,7 @@ export function DiffList({
     );
   }
   return (
-    <VirtualList aria-label={label} count={lines.length} rowHeight={32}>
+    <VirtualList aria-label={label} items={lines} rowHeight={32}>
       {renderLine}
     </VirtualList>
   );

@@ -4,19 +4,30 @@ import { Toggle, type Option } from '../../components/fields.tsx';
 /** Beyond this, the list gets a filter. */
 const FEW_OPTIONS = 12;
 
+interface PickListProps {
+  legend: string;
+  /** Undefined while they load. */
+  options: readonly Option<string>[] | undefined;
+  value: string[];
+  onChange: (value: string[]) => void;
+  empty: string;
+  goneLabel?: string;
+}
+
 export function PickList({
   legend,
-  options,
-  picked,
+  options: known,
+  value: picked,
   onChange,
   empty,
-}: {
-  legend: string;
-  options: readonly Option<string>[];
-  picked: readonly string[];
-  onChange: (picked: string[]) => void;
-  empty: string;
-}): ReactNode {
+  goneLabel,
+}: PickListProps): ReactNode {
+  // A saved choice that the library no longer has stays in the list, so that it can be unticked.
+  const [saved] = useState(picked);
+  const gone = saved.filter((value) => !known?.some((option) => option.value === value));
+  const options = known
+    ? [...known, ...gone.map((value) => ({ value, label: goneLabel ?? value }))]
+    : [];
   const [filter, setFilter] = useState('');
   const shown = options.filter(({ label }) =>
     label.toLowerCase().includes(filter.trim().toLowerCase()),
@@ -51,15 +62,4 @@ export function PickList({
       </div>
     </fieldset>
   );
-}
-
-/** What the rules name but the library no longer has stays in the list, so that it can be unticked. */
-export function withLeftovers(
-  options: Option<string>[] | undefined,
-  named: readonly string[],
-  label?: string,
-): Option<string>[] {
-  if (!options) return [];
-  const gone = named.filter((value) => !options.some((option) => option.value === value));
-  return [...options, ...gone.map((value) => ({ value, label: label ?? value }))];
 }

@@ -31,27 +31,20 @@ export function PinsSheet({ deviceId }: { deviceId: string }): ReactNode {
       target: { episodeIds: [id] },
     })),
   ];
-  function renderPin(index: number): ReactNode {
-    const pin = pins[index];
+  function renderPin(pin: Pin): ReactNode {
     return (
-      pin && (
-        <div role="listitem" className="row pin-row">
-          <div className="pane">
-            <span className="truncate" dir="auto">
-              {pin.title}
-            </span>
-            <span className="muted small truncate" dir="auto">
-              {pin.note}
-            </span>
-          </div>
-          <Button
-            aria-label={`Unpin ${pin.title}`}
-            onPress={() => act('devices.unpin', { deviceId, ...pin.target })}
-          >
-            Unpin
-          </Button>
+      <div role="listitem" className="row pin-row">
+        <div className="pane">
+          <bdi className="truncate">{pin.title}</bdi>
+          <bdi className="muted small truncate">{pin.note}</bdi>
         </div>
-      )
+        <Button
+          aria-label={`Unpin ${pin.title}`}
+          onPress={() => act('devices.unpin', { deviceId, ...pin.target })}
+        >
+          Unpin
+        </Button>
+      </div>
     );
   }
   return (
@@ -66,7 +59,7 @@ export function PinsSheet({ deviceId }: { deviceId: string }): ReactNode {
             <p>Nothing is pinned. Drag an episode or a show onto the device to pin it.</p>
           ) : (
             <div className="pin-list" style={{ height: pins.length * 48 }}>
-              <VirtualList aria-label="Pins" count={pins.length} rowHeight={48}>
+              <VirtualList aria-label="Pins" items={pins} rowHeight={48}>
                 {renderPin}
               </VirtualList>
             </div>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { Button } from '../../components/Button.tsx';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
-import { Notice } from '../../components/Notice.tsx';
+import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { DiffList } from './DiffList.tsx';
 import { describeReport } from './sync-store.ts';
 
@@ -24,11 +24,7 @@ export function Report({
     openDialog(() => (
       <Sheet title="Sync report" wide>
         <p>{describeReport(report)}</p>
-        {report.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
+        <WarningNotices messages={report.warnings} />
         {rows.length > 0 && (
           <div className="diff-report">
             <DiffList label="What the sync did" actions={rows} />

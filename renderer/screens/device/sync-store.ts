@@ -9,6 +9,8 @@ import { core } from '../../api/core.ts';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast, toastError } from '../../state/toasts.ts';
 
+export type SyncProgress = Pick<SyncRun, 'done' | 'current'>;
+
 /** A device's running or latest sync. It outlives the screen, as the sync does. */
 export interface SyncRun {
   /** True from the press of Sync, before the core's job appears. */

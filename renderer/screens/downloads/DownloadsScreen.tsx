@@ -7,7 +7,7 @@ import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { confirm } from '../../components/prompts.tsx';
-import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { Count, EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { downloadNew } from '../shows/actions.tsx';
@@ -28,8 +28,7 @@ async function cancelAll(downloads: Download[]): Promise<void> {
 }
 
 export function DownloadCount(): ReactNode {
-  const count = useQuery('downloads.count', {}).data ?? 0;
-  return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
+  return <Count value={useQuery('downloads.count', {}).data} />;
 }
 
 export function DownloadsScreen(): ReactNode {
@@ -46,17 +45,9 @@ export function DownloadsScreen(): ReactNode {
       </Button>
     </>
   );
-  function renderRow(index: number): ReactNode {
-    const download = downloads[index];
-    return (
-      download && (
-        <DownloadRow
-          key={download.episodeId}
-          download={download}
-          art={shows?.find(({ id }) => id === download.podcastId)?.art ?? null}
-        />
-      )
-    );
+  function renderRow(download: Download): ReactNode {
+    const art = shows?.find(({ id }) => id === download.podcastId)?.art ?? null;
+    return <DownloadRow key={download.episodeId} download={download} art={art} />;
   }
   return (
     <>
@@ -93,7 +84,7 @@ export function DownloadsScreen(): ReactNode {
             <VirtualList
               className="download-list"
               aria-label="Downloads"
-              count={length}
+              items={downloads}
               rowHeight={64}
             >
               {renderRow}

@@ -1,14 +1,13 @@
 import './downloads.css';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { PublisherKey } from '#shared/contract/downloads.ts';
-import { settingsSchema, type Settings } from '#shared/contract/settings.ts';
+import { settingsSchema } from '#shared/contract/settings.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField, type Option } from '../../components/fields.tsx';
-import { confirm } from '../../components/prompts.tsx';
+import { SelectField } from '../../components/fields.tsx';
+import { askText, confirm } from '../../components/prompts.tsx';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import { FORMAT_NAMES } from './format-names.ts';
 
@@ -16,33 +15,23 @@ const FORMATS = settingsSchema.shape.preferred_format
   .unwrap()
   .options.map((value) => ({ value, label: FORMAT_NAMES[value] ?? 'Any' }));
 
-const SIZES: Option<Settings['preferred_version']>[] = [
-  { value: 'main', label: "The publisher's main file" },
-  { value: 'smallest', label: 'The smallest' },
-  { value: 'best', label: 'The best quality' },
-];
+const SIZES = {
+  main: "The publisher's main file",
+  smallest: 'The smallest',
+  best: 'The best quality',
+};
 
-function KeyDialog({ close }: { close: () => void }): ReactNode {
-  const [text, setText] = useState('');
-  return (
-    <FormDialog
-      title="Add a publisher's key"
-      submitLabel="Add"
-      canSubmit={text.trim() !== ''}
-      onSubmit={() => core.call('downloads.addKeys', { text }).then(close)}
-    >
-      <TextField
-        label="PGP public key"
-        hint="Paste it whole, from a place that you trust."
-        placeholder="-----BEGIN PGP PUBLIC KEY BLOCK-----"
-        rows={10}
-        value={text}
-        onChange={setText}
-        code
-        autoFocus
-      />
-    </FormDialog>
-  );
+function addKey(): Promise<void> {
+  return askText({
+    title: "Add a publisher's key",
+    label: 'PGP public key',
+    hint: 'Paste the whole key, from a source that you trust.',
+    placeholder: '-----BEGIN PGP PUBLIC KEY BLOCK-----',
+    rows: 10,
+    code: true,
+    action: 'Add',
+    submit: (text) => core.call('downloads.addKeys', { text }),
+  });
 }
 
 async function removeKey({ name, fingerprint }: PublisherKey): Promise<void> {
@@ -71,30 +60,22 @@ function PublisherKeys(): ReactNode {
         </div>
       ))}
       <div>
-        <Button onPress={() => openDialog((close) => <KeyDialog close={() => close()} />)}>
-          Add a key…
-        </Button>
+        <Button onPress={addKey}>Add a key…</Button>
       </div>
     </div>
   );
 }
 
-export function VersionSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function VersionSettings({ field }: SettingsSectionProps): ReactNode {
   return (
     <>
       <SelectField
         label="Preferred format"
         hint="For episodes that come in several versions. Choose one that your player can play."
         options={FORMATS}
-        value={settings.preferred_format}
-        onChange={(format: Settings['preferred_format']) => save({ preferred_format: format })}
+        {...field('preferred_format')}
       />
-      <SelectField
-        label="Preferred version"
-        options={SIZES}
-        value={settings.preferred_version}
-        onChange={(version: Settings['preferred_version']) => save({ preferred_version: version })}
-      />
+      <SelectField label="Preferred version" options={SIZES} {...field('preferred_version')} />
       <PublisherKeys />
     </>
   );

@@ -17,7 +17,7 @@ import { Cover } from '../../components/Cover.tsx';
 import { formatDate, formatMoment } from '../../components/dates.ts';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
 import { STATE_LABELS } from '../downloads/DownloadRow.tsx';
-import { canDownload } from './actions.ts';
+import { canDownload } from '../downloads/episode-state.ts';
 
 export function describeEpisode({ publishedAt, durationSeconds, sizeBytes }: Episode): string {
   return [
@@ -42,9 +42,7 @@ export function DeviceTags({ episode }: { episode: Episode }): ReactNode {
         {present && <Check aria-hidden />}
         {pinned && <Pin aria-hidden />}
         <span className="visually-hidden">{meaning} </span>
-        <span className="truncate" dir="auto">
-          {label}
-        </span>
+        <bdi className="truncate">{label}</bdi>
       </span>
     );
   });

@@ -9,7 +9,7 @@ import {
 import type { Episode } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { matchesKeys } from '../../components/keys.ts';
+import { matchesKeys, ROW_STEPS } from '../../components/keys.ts';
 import { openMenu } from '../../components/Menu.tsx';
 import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
 import { playEpisode } from '../../player/player.ts';
@@ -23,14 +23,6 @@ import { useReordering } from './use-reordering.ts';
 import type { Selection, SelectMode } from './use-selection.ts';
 
 const ROW_HEIGHT = 48;
-const STEPS: Partial<Record<string, number>> = {
-  ArrowDown: 1,
-  ArrowUp: -1,
-  PageDown: 10,
-  PageUp: -10,
-  End: Infinity,
-  Home: -Infinity,
-};
 
 function modeOf(event: MouseEvent): SelectMode {
   if (event.shiftKey) return 'extend';
@@ -69,7 +61,7 @@ export function EpisodeList({
   }, [isArranged, selection.cursor]);
 
   function commandFor(event: KeyboardEvent): (() => unknown) | undefined {
-    const step = STEPS[event.key];
+    const step = ROW_STEPS[event.key];
     if (step !== undefined && !event.altKey) {
       // Once an episode has left the list, the one below it is under the cursor already.
       const by = step === 1 && chosen.ids.length === 0 ? 0 : step;
@@ -101,7 +93,7 @@ export function EpisodeList({
     command();
   }
 
-  function renderRow(index: number): ReactNode {
+  function renderRow(_: unknown, index: number): ReactNode {
     const episode = pages.loaded.get(index);
     const row = {
       id: rowId(index),
@@ -162,7 +154,7 @@ export function EpisodeList({
       aria-activedescendant={
         pages.loaded.has(selection.cursor) ? rowId(selection.cursor) : undefined
       }
-      count={pages.total}
+      items={{ length: pages.total }}
       rowHeight={ROW_HEIGHT}
       onRange={pages.onRange}
       handle={list}

@@ -13,8 +13,9 @@ import { EpisodeTabs } from '../../player/EpisodeTabs.tsx';
 import { PlayButton } from '../../player/PlayButton.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
+import { canDownload } from '../downloads/episode-state.ts';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
-import { canDownload, episodeActions, type Chosen } from './actions.ts';
+import { episodeActions, type Chosen } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
 import { BoostButton } from '../value/Boost.tsx';
 

@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
-import type { EpisodeSort } from '#shared/playlist-rule.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { SelectField, type Option } from '../../components/fields.tsx';
+import { SelectField } from '../../components/fields.tsx';
 
-export const SORTS: Option<EpisodeSort>[] = [
-  { value: 'newest', label: 'Newest first' },
-  { value: 'oldest', label: 'Oldest first' },
-  { value: 'shortest', label: 'Shortest first' },
-  { value: 'longest', label: 'Longest first' },
-];
+export const SORTS = {
+  newest: 'Newest first',
+  oldest: 'Oldest first',
+  shortest: 'Shortest first',
+  longest: 'Longest first',
+};
 
 /** Every show's tags. As in the library, case makes no other tag. */
 export function useTags(): string[] {

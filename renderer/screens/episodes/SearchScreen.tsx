@@ -20,9 +20,7 @@ function ShowHits({ search }: { search: string }): ReactNode {
           <li key={id}>
             <Button onPress={() => navigate('show', id)}>
               <Cover art={art} title={title} size={18} />
-              <span className="truncate" dir="auto">
-                {title}
-              </span>
+              <bdi className="truncate">{title}</bdi>
             </Button>
           </li>
         ))}

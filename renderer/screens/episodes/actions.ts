@@ -11,9 +11,11 @@ import {
   StarOff,
   Trash2,
   X,
+  type LucideIcon,
 } from 'lucide-react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Episode } from '#shared/contract/library.ts';
+import type { EpisodeChange } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { bridge } from '../../api/core.ts';
@@ -24,6 +26,7 @@ import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
 import { sendActions } from '../device/send.tsx';
 import { downloadMany } from '../downloads/download-many.ts';
+import { canDownload } from '../downloads/episode-state.ts';
 import { entryActions } from '../playlists/entry-actions.tsx';
 import { LIST_KEYS } from './list-keys.ts';
 import { changeEpisodes } from './undo.ts';
@@ -57,24 +60,26 @@ async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
   if (result) toast(`Deleted ${plural(result.deletedFiles, 'file')}.`);
 }
 
-export const isUnderway = ({ download }: Episode): boolean =>
-  download !== null && download !== 'failed' && download !== 'paused';
-
-export const canDownload = (episode: Episode): boolean =>
-  episode.file === null && episode.enclosureUrl !== null && !isUnderway(episode);
-
 export function episodeActions(chosen: Chosen, devices: readonly Device[]): Action[] {
   const { ids: episodeIds, loaded } = chosen;
   const some = (test: (episode: Episode) => boolean): boolean =>
     loaded.length < episodeIds.length || loaded.some(test);
   const only = episodeIds.length === 1 ? loaded[0] : undefined;
   const hasUnplayed = some(({ played }) => !played);
-  const hasPlain = some(({ favourite }) => !favourite);
+  const hasNonFavourite = some(({ favourite }) => !favourite);
   const pinnedTo = devices.filter(
     ({ id, pinnedEpisodeCount }) =>
       pinnedEpisodeCount > 0 &&
       some((episode) => episode.devices.some((each) => each.id === id && each.pinned)),
   );
+  function mark(
+    change: EpisodeChange,
+    label: string,
+    icon: LucideIcon,
+    keys: string | false,
+  ): Action {
+    return { label, icon, keys: keys || undefined, run: () => changeEpisodes(episodeIds, change) };
+  }
   return actionsOf(
     only &&
       canPlay(only) && {
@@ -101,37 +106,20 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       run: () => act('devices.unpin', { deviceId: id, episodeIds }),
     })),
     ...entryActions(chosen),
-    hasUnplayed && {
-      label: 'Mark as played',
-      icon: Check,
-      keys: LIST_KEYS.mark.keys,
-      run: () => changeEpisodes(episodeIds, 'played'),
-    },
-    some(({ played }) => played) && {
-      label: 'Mark as unplayed',
-      icon: CircleDot,
-      keys: hasUnplayed ? undefined : LIST_KEYS.mark.keys,
-      run: () => changeEpisodes(episodeIds, 'unplayed'),
-    },
-    hasPlain && {
-      label: 'Add to favourites',
-      icon: Star,
-      keys: LIST_KEYS.favourite.keys,
-      run: () => changeEpisodes(episodeIds, 'favourite'),
-    },
-    some(({ favourite }) => favourite) && {
-      label: 'Remove from favourites',
-      icon: StarOff,
-      keys: hasPlain ? undefined : LIST_KEYS.favourite.keys,
-      run: () => changeEpisodes(episodeIds, 'unfavourite'),
-    },
+    hasUnplayed && mark('played', 'Mark as played', Check, LIST_KEYS.mark.keys),
+    some(({ played }) => played) &&
+      mark('unplayed', 'Mark as unplayed', CircleDot, !hasUnplayed && LIST_KEYS.mark.keys),
+    hasNonFavourite && mark('favourite', 'Add to favourites', Star, LIST_KEYS.favourite.keys),
+    some(({ favourite }) => favourite) &&
+      mark(
+        'unfavourite',
+        'Remove from favourites',
+        StarOff,
+        !hasNonFavourite && LIST_KEYS.favourite.keys,
+      ),
     !chosen.playlist &&
-      some(({ inInbox }) => inInbox) && {
-        label: 'Remove from the inbox',
-        icon: Inbox,
-        keys: LIST_KEYS.takeOut.keys,
-        run: () => changeEpisodes(episodeIds, 'dismiss'),
-      },
+      some(({ inInbox }) => inInbox) &&
+      mark('dismiss', 'Remove from the inbox', Inbox, LIST_KEYS.takeOut.keys),
     only && { label: 'Send to sampler…', icon: AudioWaveform, run: () => openInSampler(only.id) },
     bridge &&
       only &&

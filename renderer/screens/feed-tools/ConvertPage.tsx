@@ -15,7 +15,7 @@ import { Button, IconButton } from '../../components/Button.tsx';
 import { SelectField, TextField } from '../../components/fields.tsx';
 import { JobBar } from '../../components/JobBar.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { AmountField } from '../../components/ParsedField.tsx';
 import { useForm } from '../../components/use-form.ts';
 import { useTask } from '../../components/use-task.ts';
 import { useJob } from '../../state/progress.ts';
@@ -95,12 +95,7 @@ export function ConvertPage(): ReactNode {
           {...field('include')}
         />
         <TextField label="No titles that match" code {...field('exclude')} />
-        <ParsedField
-          label="Only the newest"
-          placeholder="All"
-          notation={AMOUNT}
-          {...field('limit')}
-        />
+        <AmountField label="Only the newest" placeholder="All" {...field('limit')} />
       </div>
       <div className="row">
         <Button

@@ -1,6 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
 import type { FoundShow } from '#shared/contract/discovery.ts';
-import { AppError } from '#shared/errors.ts';
+import { throwFirst } from '../../api/act.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
@@ -22,7 +22,7 @@ function ListedShow({ show }: { show: FoundShow }): ReactNode {
   const ticket = useId();
   const { submit, isBusy, error } = useSubmit(async () => {
     const { errors } = await core.call('discovery.subscribe', { urls: [url ?? ''], ticket });
-    if (errors[0]) throw new AppError(errors[0].code, errors[0].message);
+    throwFirst(errors);
   });
   const action = showId === null ? 'Subscribe' : 'Open';
   return (

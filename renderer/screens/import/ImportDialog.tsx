@@ -1,13 +1,14 @@
 import './import.css';
 import { FileUp, FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { DropZone, FileTrigger } from 'react-aria-components';
+import { DropZone } from 'react-aria-components';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { saveFile, withPaths } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
 import { askFolder } from '../../components/prompts.tsx';
 import { ImportPreviewDialog, type ImportChoice, type WithPlace } from './ImportPreview.tsx';
 
@@ -15,8 +16,7 @@ function ImportDialog({ choose }: { choose: (withPlace: WithPlace) => Promise<vo
   const places = useQuery('imports.places', {}).data ?? [];
   const [isReading, setReading] = useState(false);
   const fromFolder = (path: string): Promise<void> => choose((work) => work(path));
-  const fromFile = (file: File | undefined): void => {
-    if (!file) return;
+  const fromFile = (file: File): void => {
     setReading(true);
     void choose((work) => withPaths([file], ([path = '']) => work(path)))
       .catch(reportError)
@@ -32,11 +32,9 @@ function ImportDialog({ choose }: { choose: (withPlace: WithPlace) => Promise<vo
         }
       >
         <p>Nearly every podcast app can export an OPML file. Drop one here.</p>
-        <FileTrigger onSelect={(files) => fromFile(files?.[0])}>
-          <Button icon={FileUp} isPending={isReading}>
-            Choose an OPML file…
-          </Button>
-        </FileTrigger>
+        <FileButton icon={FileUp} isPending={isReading} onFiles={([file]) => fromFile(file)}>
+          Choose an OPML file…
+        </FileButton>
       </DropZone>
       <p className="muted">
         From gPodder or Podcast TUI, played marks, positions, downloads and device profiles come

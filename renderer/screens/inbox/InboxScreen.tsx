@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { EmptyState, ScreenHeader } from '../../components/Screen.tsx';
+import { Count, EmptyState, ScreenHeader } from '../../components/Screen.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { addShow } from '../add/AddBox.tsx';
@@ -15,8 +15,7 @@ const useInboxCount = (): number =>
   useQuery('episodes.list', { view: 'inbox', limit: 1 }).data?.total ?? 0;
 
 export function InboxCount(): ReactNode {
-  const count = useInboxCount();
-  return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
+  return <Count value={useInboxCount()} />;
 }
 
 export async function clearInbox(): Promise<void> {

@@ -6,6 +6,7 @@ import { core } from '../../api/core.ts';
 import { saveFile } from '../../api/files.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { TextField, Toggle } from '../../components/fields.tsx';
+import { unquotePath } from '../../components/prompts.tsx';
 
 function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => void }): ReactNode {
   const [basePath, setBasePath] = useState('');
@@ -13,8 +14,7 @@ function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => vo
   async function save(): Promise<void> {
     const { m3u, files, addresses } = await core.call('playlists.export', {
       playlistId: playlist.id,
-      // Windows puts quotes around a copied path.
-      basePath: basePath.trim().replace(/^"(.+)"$/, '$1'),
+      basePath: unquotePath(basePath),
       downloadedOnly,
     });
     if (files + addresses === 0)

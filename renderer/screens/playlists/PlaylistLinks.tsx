@@ -23,9 +23,7 @@ function PlaylistLink({ playlist }: { playlist: Playlist }): ReactNode {
       onContextMenu={(event) => openMenu(event, name, playlistActions(playlist))}
     >
       {rule ? <SlidersHorizontal aria-hidden /> : <ListMusic aria-hidden />}
-      <span className="truncate" dir="auto">
-        {name}
-      </span>
+      <bdi className="truncate">{name}</bdi>
     </button>
   );
 }

@@ -6,7 +6,7 @@ import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { MenuButton } from '../../components/Menu.tsx';
-import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { Count, EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { BrowseButton } from '../inbox/InboxScreen.tsx';
 import { playlistActions } from './actions.ts';
@@ -80,6 +80,5 @@ export function PlaylistScreen({ id }: { id: string }): ReactNode {
 export const QueueScreen = (): ReactNode => <PlaylistScreen id={QUEUE_ID} />;
 
 export function QueueCount(): ReactNode {
-  const count = useQuery('playlists.size', { playlistId: QUEUE_ID }).data?.count ?? 0;
-  return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
+  return <Count value={useQuery('playlists.size', { playlistId: QUEUE_ID }).data?.count} />;
 }

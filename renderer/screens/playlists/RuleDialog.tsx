@@ -6,11 +6,11 @@ import { playlistRule, type PlaylistRule } from '#shared/playlist-rule.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { fieldProblems } from '../../components/field-problems.ts';
-import { SelectField, TextField, Toggle, type Option } from '../../components/fields.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
+import { AmountField } from '../../components/ParsedField.tsx';
+import { useForm } from '../../components/use-form.ts';
 import { navigate } from '../../state/navigation.ts';
-import { PickList, withLeftovers } from '../device/PickList.tsx';
+import { PickList } from '../device/PickList.tsx';
 import { describeEpisode } from '../episodes/EpisodeCells.tsx';
 import { SORTS, useTags } from '../episodes/ListControls.tsx';
 
@@ -18,12 +18,7 @@ const PREVIEWED = 4;
 /** It has a limit, because a device that follows a playlist downloads all of it. */
 const FIRST_RULE = playlistRule.parse({ state: 'unplayed', limit: 25 });
 
-const STATES: Option<PlaylistRule['state']>[] = [
-  { value: 'all', label: 'Any' },
-  { value: 'unplayed', label: 'Unplayed' },
-  { value: 'started', label: 'Started' },
-  { value: 'played', label: 'Played' },
-];
+const STATES = { all: 'Any', unplayed: 'Unplayed', started: 'Started', played: 'Played' };
 
 function Preview({ rule }: { rule: PlaylistRule | null }): ReactNode {
   const { data, error } = useQuery('episodes.list', rule && { rule, limit: PREVIEWED });
@@ -51,33 +46,14 @@ function Preview({ rule }: { rule: PlaylistRule | null }): ReactNode {
 }
 
 function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => void }): ReactNode {
-  const saved = playlist?.rule ?? FIRST_RULE;
   const [name, setName] = useState(playlist?.name ?? '');
-  const [rule, setRule] = useState(saved);
+  const { values: rule, field, isValid } = useForm(playlistRule, playlist?.rule ?? FIRST_RULE);
   const shows = useQuery('shows.list', {}).data?.map(({ id, title }) => ({
     value: id,
     label: title,
   }));
   const tags = useTags().map((tag) => ({ value: tag, label: tag }));
-  const problems = fieldProblems(playlistRule, rule);
-  const isValid = Object.keys(problems).length === 0;
-  const set =
-    <Key extends keyof PlaylistRule>(key: Key) =>
-    (value: PlaylistRule[Key]) =>
-      setRule({ ...rule, [key]: value });
-  const amount = (
-    key: 'maxAgeDays' | 'minMinutes' | 'maxMinutes' | 'limit',
-    label: string,
-  ): ReactNode => (
-    <ParsedField
-      notation={AMOUNT}
-      label={label}
-      placeholder="No limit"
-      value={rule[key]}
-      error={problems[key]}
-      onChange={set(key)}
-    />
-  );
+
   async function save(): Promise<void> {
     if (playlist) await core.call('playlists.update', { playlistId: playlist.id, name, rule });
     else navigate('playlist', (await core.call('playlists.create', { name, rule })).id);
@@ -93,30 +69,33 @@ function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => voi
     >
       <div className="rule-grid">
         <TextField label="Name" value={name} onChange={setName} autoFocus />
-        <SelectField label="Order" value={rule.order} onChange={set('order')} options={SORTS} />
-        {amount('limit', 'At most, in episodes')}
+        <SelectField label="Order" {...field('order')} options={SORTS} />
+        <AmountField label="At most, in episodes" placeholder="No limit" {...field('limit')} />
         <PickList
           legend="From shows (none means all)"
           empty="You have no shows yet."
-          options={withLeftovers(shows, saved.showIds, 'A show that is gone')}
-          picked={rule.showIds}
-          onChange={set('showIds')}
+          options={shows}
+          goneLabel="A show that is gone"
+          {...field('showIds')}
         />
         <PickList
           legend="Or with tags"
           empty="Tag a show in its settings."
-          options={withLeftovers(tags, saved.tags)}
-          picked={rule.tags}
-          onChange={set('tags')}
+          options={tags}
+          {...field('tags')}
         />
         <div className="rule-state">
-          <SelectField label="State" value={rule.state} onChange={set('state')} options={STATES} />
-          <Toggle label="Only downloaded" value={rule.downloaded} onChange={set('downloaded')} />
-          <Toggle label="Only favourites" value={rule.favourite} onChange={set('favourite')} />
+          <SelectField label="State" {...field('state')} options={STATES} />
+          <Toggle label="Only downloaded" {...field('downloaded')} />
+          <Toggle label="Only favourites" {...field('favourite')} />
         </div>
-        {amount('maxAgeDays', 'No older than, in days')}
-        {amount('minMinutes', 'Shortest, in minutes')}
-        {amount('maxMinutes', 'Longest, in minutes')}
+        <AmountField
+          label="No older than, in days"
+          placeholder="No limit"
+          {...field('maxAgeDays')}
+        />
+        <AmountField label="Shortest, in minutes" placeholder="No limit" {...field('minMinutes')} />
+        <AmountField label="Longest, in minutes" placeholder="No limit" {...field('maxMinutes')} />
       </div>
       <Preview rule={isValid ? rule : null} />
     </FormDialog>

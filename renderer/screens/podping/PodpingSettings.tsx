@@ -4,20 +4,14 @@ import type { Settings } from '#shared/contract/settings.ts';
 import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { formatMoment } from '../../components/dates.ts';
-import { NumberField, SelectField, Toggle, type Option } from '../../components/fields.tsx';
+import { NumberField, SelectField, Toggle } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import { Sending } from './Sending.tsx';
 import { SourceField } from './SourceField.tsx';
 
-type Source = Settings['podping_source'];
-
-const SOURCES: Option<Source>[] = [
-  { value: 'hive', label: 'Hive nodes' },
-  { value: 'livewire', label: 'Livewire websocket' },
-  { value: 'gossip', label: 'A gossip listener' },
-];
-const HINTS: Record<Source, string> = {
+const SOURCES = { hive: 'Hive nodes', livewire: 'Livewire websocket', gossip: 'A gossip listener' };
+const HINTS: Record<Settings['podping_source'], string> = {
   hive: 'Catches up after a break. It reads every block of the chain, so avoid it on a metered connection.',
   livewire: 'Light on data. What is announced while you are offline is left to polling.',
   gossip: 'A listener that you run yourself, with SSE_ENABLED=true.',
@@ -45,7 +39,7 @@ function State({ state }: { state: ListeningState }): ReactNode {
   );
 }
 
-export function PodpingSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function PodpingSettings({ settings, field }: SettingsSectionProps): ReactNode {
   const status = useQuery('podping.status', {});
   const source = settings.podping_source;
   return (
@@ -54,8 +48,7 @@ export function PodpingSettings({ settings, save }: SettingsSectionProps): React
         kind="switch"
         label="Listen to Podping"
         hint="Many hosts announce each change to a feed, so new episodes and live shows arrive within seconds. The source is not told what you subscribe to."
-        value={settings.podping_listen}
-        onChange={(on: boolean) => save({ podping_listen: on })}
+        {...field('podping_listen')}
       />
       {status.error && <Notice tone="error">{status.error}</Notice>}
       {settings.podping_listen && (
@@ -65,8 +58,7 @@ export function PodpingSettings({ settings, save }: SettingsSectionProps): React
             label="Source of pings"
             options={SOURCES}
             hint={HINTS[source]}
-            value={source}
-            onChange={(next: Source) => save({ podping_source: next })}
+            {...field('podping_source')}
           />
           {source === 'livewire' && (
             <SourceField label="Websocket address" name="podping_livewire_url" all={settings} />
@@ -86,8 +78,7 @@ export function PodpingSettings({ settings, save }: SettingsSectionProps): React
             label="Least seconds between two refreshes of a show"
             min={1}
             max={3600}
-            value={settings.podping_cooldown_seconds}
-            onChange={(seconds: number) => save({ podping_cooldown_seconds: seconds })}
+            {...field('podping_cooldown_seconds')}
           />
         </>
       )}

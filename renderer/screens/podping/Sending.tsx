@@ -8,7 +8,7 @@ import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField, type Option } from '../../components/fields.tsx';
+import { SelectField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
@@ -20,10 +20,7 @@ interface SendingProps {
 
 type Via = 'cloud' | 'hive';
 
-const WAYS: Option<Via>[] = [
-  { value: 'cloud', label: 'podping.cloud, with a token' },
-  { value: 'hive', label: 'Hive, with a posting key' },
-];
+const WAYS = { cloud: 'podping.cloud, with a token', hive: 'Hive, with a posting key' };
 
 function SetupDialog({ settings, status, close }: SendingProps & { close: () => void }): ReactNode {
   const [via, setVia] = useState<Via>(settings.podping_send_via === 'hive' ? 'hive' : 'cloud');

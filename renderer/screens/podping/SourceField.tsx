@@ -1,11 +1,9 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { withFullStop } from '#shared/format.ts';
 import { podpingSettings } from '#shared/contract/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { core } from '../../api/core.ts';
-import { TextField } from '../../components/fields.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
-import { DraftButtons } from '../settings/feed-sections.tsx';
+import { DraftField } from '../../components/DraftField.tsx';
 
 interface SourceFieldProps {
   label: string;
@@ -17,13 +15,10 @@ interface SourceFieldProps {
 
 /** A setting that is an address or a list, saved by its own button. */
 export function SourceField({ name, all, ...field }: SourceFieldProps): ReactNode {
-  const [draft, setDraft] = useState<string | null>(null);
   const schema = podpingSettings[name];
   const textOf = (value: string | string[]): string =>
     [value].flat().join(field.rows ? '\n' : ', ');
-  const saved = textOf(all[name]);
-  const value = draft ?? saved;
-  const submission = useSubmit(async () => {
+  async function save(value: string): Promise<void> {
     const words = value.split(/[\s,;]+/).filter(Boolean);
     const { data, error } = schema.safeParse(Array.isArray(all[name]) ? words : value);
     const [issue] = error?.issues ?? [];
@@ -34,24 +29,14 @@ export function SourceField({ name, all, ...field }: SourceFieldProps): ReactNod
       );
     }
     await core.call('settings.update', { [name]: data });
-    setDraft(null);
-  });
+  }
   return (
-    <form className="field" aria-label={field.label} onSubmit={submission.submit}>
-      <TextField
-        {...field}
-        code
-        value={value}
-        onChange={setDraft}
-        error={draft !== null && submission.error}
-      />
-      <DraftButtons
-        value={value}
-        saved={saved}
-        usual={textOf(schema.parse(undefined))}
-        isBusy={submission.isBusy}
-        onDraft={setDraft}
-      />
-    </form>
+    <DraftField
+      {...field}
+      formLabel={field.label}
+      saved={textOf(all[name])}
+      defaultText={textOf(schema.parse(undefined))}
+      save={save}
+    />
   );
 }

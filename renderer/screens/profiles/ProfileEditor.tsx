@@ -58,9 +58,9 @@ export function ProfileEditor({
       <div key={section.title} className="pane profile-work">
         <div className="screen-body stack profile-fields">
           {entry.problem !== null && <Notice tone="warning">{entry.problem}</Notice>}
-          <section.Fields form={form} />
+          <section.Fields {...form} />
         </div>
-        {section.Preview && <section.Preview form={form} />}
+        {section.Preview && <section.Preview {...form} />}
       </div>
       <div className="screen-notices">
         {error && <Notice tone="error">{error}</Notice>}

@@ -55,9 +55,7 @@ function Profiles({
             return (
               <li key={name}>
                 <button aria-current={entry === current || undefined} onClick={() => select(name)}>
-                  <span className="truncate" dir="auto">
-                    {name || 'Unnamed'}
-                  </span>
+                  <bdi className="truncate">{name || 'Unnamed'}</bdi>
                   <span className="muted small truncate">{notes.filter(Boolean).join(' · ')}</span>
                 </button>
               </li>

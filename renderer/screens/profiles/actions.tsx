@@ -1,5 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { FileTrigger } from 'react-aria-components';
 import type { InputOf } from '#shared/contract/index.ts';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import { AppError } from '#shared/errors.ts';
@@ -8,9 +7,9 @@ import type { DeviceProfile } from '#shared/profile.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
-import { Button } from '../../components/Button.tsx';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { TextField } from '../../components/fields.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
 import { askText, confirm } from '../../components/prompts.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
 import { setDraft } from './drafts.ts';
@@ -93,9 +92,9 @@ function ImportDialog({ done }: { done: (names: string[]) => void }): ReactNode 
         onChange={paste}
       />
       <div className="row">
-        <FileTrigger acceptedFileTypes={['.json']} onSelect={(files) => setFile(files?.[0])}>
-          <Button>Or choose a file…</Button>
-        </FileTrigger>
+        <FileButton accept={['.json']} onFiles={([chosen]) => setFile(chosen)}>
+          Or choose a file…
+        </FileButton>
         <span className="truncate">{file?.name}</span>
       </div>
     </FormDialog>

@@ -16,10 +16,6 @@ import {
 
 const MAX_SAMPLES = 5;
 
-interface Props {
-  form: ProfileForm;
-}
-
 function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; whose: string } {
   const own = useQuery('profiles.samples', {}).data?.slice(0, MAX_SAMPLES);
   const isExample = own?.length === 0;
@@ -65,14 +61,14 @@ function pathLine({ path }: SampleFile): ReactNode {
   );
 }
 
-export function NamePreview({ form }: Props): ReactNode {
+export function NamePreview(form: ProfileForm): ReactNode {
   const { files, whose } = useSampleFiles(form);
   if (form.problems.filename_template)
     return <Preview caption="Mend the template to see the names." lines={[]} />;
   return <Preview code caption={`${whose} would be named`} lines={files.map(pathLine)} />;
 }
 
-export function AudioPreview({ form }: Props): ReactNode {
+export function AudioPreview(form: ProfileForm): ReactNode {
   const steps = audioSteps(form.usable);
   return (
     <Preview
@@ -83,7 +79,7 @@ export function AudioPreview({ form }: Props): ReactNode {
   );
 }
 
-export function TagPreview({ form }: Props): ReactNode {
+export function TagPreview(form: ProfileForm): ReactNode {
   const { files, whose } = useSampleFiles(form);
   const { usable, problems } = form;
   const template = usable.title_template ?? '{title}';
@@ -104,7 +100,7 @@ export function TagPreview({ form }: Props): ReactNode {
   );
 }
 
-export function OrderPreview({ form }: Props): ReactNode {
+export function OrderPreview(form: ProfileForm): ReactNode {
   const { files, whose } = useSampleFiles(form);
   const lines = inPlayOrder(files, form.usable.play_order).map((file, at) => (
     <>
@@ -121,7 +117,7 @@ export function OrderPreview({ form }: Props): ReactNode {
   );
 }
 
-export function PlaylistPreview({ form }: Props): ReactNode {
+export function PlaylistPreview(form: ProfileForm): ReactNode {
   const { path, text } = samplePlaylist(form.usable, useSampleFiles(form).files);
   if (form.usable.playlist_format === 'none')
     return <Preview caption="No playlist is written." lines={[]} />;

@@ -1,6 +1,7 @@
 import type { ComponentType, ReactNode } from 'react';
-import { WORDS, type Notation } from '../../components/ParsedField.tsx';
-import { Amount, Choice, Flag, Parsed, Text, type Field, type ProfileForm } from './form.tsx';
+import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
+import { AmountField, ParsedField, WORDS, type Notation } from '../../components/ParsedField.tsx';
+import type { Field, ProfileForm } from './form.tsx';
 import {
   AudioPreview,
   NamePreview,
@@ -9,10 +10,6 @@ import {
   TagPreview,
 } from './previews.tsx';
 import { TemplateField } from './TemplateField.tsx';
-
-interface Props {
-  form: ProfileForm;
-}
 
 /** A list in which empty means that anything goes. */
 function anyOr<Item>(read: (word: string) => Item): Notation<Item[] | null> {
@@ -27,127 +24,110 @@ function anyOr<Item>(read: (word: string) => Item): Notation<Item[] | null> {
 const FORMATS = anyOr((word) => word.toLowerCase().replace(/^\*?\./, ''));
 const RATES = anyOr(Number);
 
-function Names({ form }: Props): ReactNode {
+function Names({ field, text }: ProfileForm): ReactNode {
   return (
     <>
-      <TemplateField
-        value={form.profile.filename_template}
-        onChange={(template) => form.change({ filename_template: template })}
-      />
+      <TemplateField {...text('filename_template')} />
       <div className="field-grid">
-        <Flag
-          form={form}
-          field="preserve_structure"
+        <Toggle
           label="Use folders"
           hint="Otherwise every file goes in the top folder."
+          {...field('preserve_structure')}
         />
-        <Flag
-          form={form}
-          field="ascii_only"
+        <Toggle
           label="Plain ASCII only"
           hint="For players that garble accents: é becomes e."
+          {...field('ascii_only')}
         />
-        <Flag
-          form={form}
-          field="transliterate"
+        <Toggle
           label="Transliterate other scripts"
           hint="Новости becomes Novosti."
+          {...field('transliterate')}
         />
       </div>
       <div className="field-grid">
-        <Text
-          form={form}
-          field="root_folder"
+        <TextField
           label="Root folder"
           placeholder="The top folder"
           hint="Best one of its own, such as MUSIC/Podcasts."
+          {...text('root_folder')}
         />
-        <Amount
-          form={form}
-          field="max_filename_length"
+        <AmountField
           label="Longest name"
           hint="In bytes, for each folder and file."
+          {...field('max_filename_length')}
         />
-        <Amount
-          form={form}
-          field="max_path_length"
+        <AmountField
           label="Longest path"
           placeholder="No limit"
           hint="In bytes, from the device's root."
+          {...field('max_path_length')}
         />
-        <Amount
-          form={form}
-          field="max_folder_depth"
+        <AmountField
           label="Folder depth"
           placeholder="No limit"
           hint="Deeper folders go into the file's name."
+          {...field('max_folder_depth')}
         />
-        <Amount
-          form={form}
-          field="max_files_per_folder"
+        <AmountField
           label="Files in a folder"
           placeholder="No limit"
           hint="The rest go into further folders."
+          {...field('max_files_per_folder')}
         />
       </div>
     </>
   );
 }
 
-function Audio({ form }: Props): ReactNode {
+function Audio({ profile, problems, field }: ProfileForm): ReactNode {
   return (
     <>
       <div className="field-grid">
-        <Parsed
-          form={form}
-          field="accepted_formats"
+        <ParsedField
           notation={FORMATS}
           label="Accepted formats"
           placeholder="Any"
           hint="Such as mp3, m4a."
+          {...field('accepted_formats')}
         />
-        <Parsed
-          form={form}
-          field="accepted_sample_rates"
+        <ParsedField
           notation={RATES}
           label="Accepted sample rates"
           placeholder="Any"
           hint="In Hz, such as 44100, 48000."
+          {...field('accepted_sample_rates')}
         />
-        <Amount
-          form={form}
-          field="bitrate_kbps"
+        <AmountField
           label="Bit rate"
           placeholder="Automatic"
           hint="In kbit/s, for what is encoded."
+          {...field('bitrate_kbps')}
         />
-        <Amount form={form} field="speed" label="Speed" hint="From 0.5 to 4. The pitch is kept." />
-        <Amount
-          form={form}
-          field="loudness_lufs"
+        <AmountField label="Speed" hint="From 0.5 to 4. The pitch is kept." {...field('speed')} />
+        <AmountField
           label="Loudness"
           placeholder="As it is"
           hint="In LUFS. −16 suits speech."
+          {...field('loudness_lufs')}
         />
       </div>
       <div className="field-grid">
-        <Flag form={form} field="trim_silence" label="Trim silence" />
-        <Flag form={form} field="mono" label="Mix down to mono" />
+        <Toggle label="Trim silence" {...field('trim_silence')} />
+        <Toggle label="Mix down to mono" {...field('mono')} />
       </div>
       <div className="field-grid">
-        <Choice
-          form={form}
-          field="split"
+        <SelectField
           label="Split episodes"
           hint="For players that cannot seek."
-          choices={{ none: 'Never', chapters: 'By chapter', minutes: 'Every few minutes' }}
+          options={{ none: 'Never', chapters: 'By chapter', minutes: 'Every few minutes' }}
+          {...field('split')}
         />
-        {(form.profile.split === 'minutes' || form.problems.split_minutes) && (
-          <Amount
-            form={form}
-            field="split_minutes"
+        {(profile.split === 'minutes' || problems.split_minutes) && (
+          <AmountField
             label="Minutes in a part"
             hint="As heard, after a change of speed."
+            {...field('split_minutes')}
           />
         )}
       </div>
@@ -155,47 +135,42 @@ function Audio({ form }: Props): ReactNode {
   );
 }
 
-function Tags({ form }: Props): ReactNode {
+function Tags({ profile, problems, field, text }: ProfileForm): ReactNode {
   return (
     <>
-      <Text
+      <TextField
         code
-        form={form}
-        field="title_template"
         label="Title tag"
         placeholder="{title}"
         hint="It takes the tokens of a file name, such as {index:03} {title}."
+        {...text('title_template')}
       />
-      <Flag
-        form={form}
-        field="number_tracks"
+      <Toggle
         label="Number the tracks by play order"
         hint="For players that sort by track number."
+        {...field('number_tracks')}
       />
       <div className="field-grid">
-        <Choice
-          form={form}
-          field="tag_version"
+        <SelectField
           label="Tag version"
-          choices={{
+          options={{
             keep: 'As in the library',
             id3v1: 'ID3v1',
             'id3v2.3': 'ID3v2.3',
             'id3v2.4': 'ID3v2.4',
           }}
+          {...field('tag_version')}
         />
-        <Choice
-          form={form}
-          field="cover"
+        <SelectField
           label="Cover"
-          choices={{ keep: 'As in the library', none: 'None', jpeg: 'Baseline JPEG' }}
+          options={{ keep: 'As in the library', none: 'None', jpeg: 'Baseline JPEG' }}
+          {...field('cover')}
         />
-        {(form.profile.cover === 'jpeg' || form.problems.cover_size) && (
-          <Amount
-            form={form}
-            field="cover_size"
+        {(profile.cover === 'jpeg' || problems.cover_size) && (
+          <AmountField
             label="Cover size"
             hint="The longer side, in pixels."
+            {...field('cover_size')}
           />
         )}
       </div>
@@ -203,78 +178,70 @@ function Tags({ form }: Props): ReactNode {
   );
 }
 
-function Order({ form }: Props): ReactNode {
+function Order({ field }: ProfileForm): ReactNode {
   return (
     <>
-      <Choice
-        form={form}
-        field="play_order"
+      <SelectField
         label="Play order"
         hint="For copying, track numbers and each show's playlist."
-        choices={{
+        options={{
           oldest: 'Oldest first',
           newest: 'Newest first',
           show: 'Show by show, oldest first',
           name: 'By file name',
         }}
+        {...field('play_order')}
       />
-      <Flag
-        form={form}
-        field="keep_order"
+      <Toggle
         label="Keep each folder in play order"
         hint="For players that play in the order of copying. Files are moved into place, not copied again."
+        {...field('keep_order')}
       />
     </>
   );
 }
 
-function Playlists({ form }: Props): ReactNode {
-  const { playlist_folder: badFolder, playlist_base_path: badBase } = form.problems;
+function Playlists({ profile, problems, field, text }: ProfileForm): ReactNode {
+  const { playlist_folder: badFolder, playlist_base_path: badBase } = problems;
   return (
     <>
-      <Choice
-        form={form}
-        field="playlist_format"
+      <SelectField
         label="Playlist format"
         hint="One for each show, for the queue and for each of your playlists."
-        choices={{ none: 'No playlists', m3u: 'M3U', m3u8: 'M3U8' }}
+        options={{ none: 'No playlists', m3u: 'M3U', m3u8: 'M3U8' }}
+        {...field('playlist_format')}
       />
-      {(form.profile.playlist_format !== 'none' || (badFolder ?? badBase)) && (
+      {(profile.playlist_format !== 'none' || (badFolder ?? badBase)) && (
         <div className="field-grid">
-          <Choice
-            form={form}
-            field="playlist_slash"
+          <SelectField
             label="Slash"
-            choices={{ '/': 'Forward (/)', '\\': 'Backward (\\)' }}
+            options={{ '/': 'Forward (/)', '\\': 'Backward (\\)' }}
+            {...field('playlist_slash')}
           />
-          <Choice
-            form={form}
-            field="playlist_line_end"
+          <SelectField
             label="Line end"
-            choices={{ lf: 'LF', crlf: 'CRLF' }}
+            options={{ lf: 'LF', crlf: 'CRLF' }}
+            {...field('playlist_line_end')}
           />
-          <Choice
-            form={form}
-            field="playlist_encoding"
+          <SelectField
             label="Encoding"
-            choices={{
+            options={{
               'utf-8': 'UTF-8',
               'utf-8-bom': 'UTF-8 with BOM',
               'windows-1252': 'Windows-1252',
             }}
+            {...field('playlist_encoding')}
           />
-          <Text
-            form={form}
-            field="playlist_folder"
+          <TextField
             label="Playlist folder"
             placeholder="The top folder"
+            {...text('playlist_folder')}
           />
-          <Text
-            form={form}
-            field="playlist_base_path"
+          <TextField
             label="Base path"
             placeholder="Relative paths"
             hint="Such as / or /sdcard."
+            {...text('playlist_base_path')}
           />
         </div>
       )}
@@ -282,29 +249,26 @@ function Playlists({ form }: Props): ReactNode {
   );
 }
 
-function General({ form }: Props): ReactNode {
+function General({ field, text }: ProfileForm): ReactNode {
   return (
     <>
-      <Text form={form} field="name" label="Name" />
-      <Text
-        form={form}
-        field="match_path_contains"
+      <TextField label="Name" {...text('name')} />
+      <TextField
         label="Use for devices whose path contains"
         hint="Applies without asking. The label counts too, in any case."
+        {...text('match_path_contains')}
       />
-      <Parsed
-        form={form}
-        field="suggest_for_labels"
+      <ParsedField
         notation={WORDS}
         label="Suggest for labels that contain"
         hint="Separated by commas. You are asked first."
+        {...field('suggest_for_labels')}
       />
-      <Parsed
-        form={form}
-        field="suggest_for_files"
+      <ParsedField
         notation={WORDS}
         label="Suggest for devices that hold"
         hint="Files or folders in the top folder, such as .rockbox."
+        {...field('suggest_for_files')}
       />
     </>
   );
@@ -312,8 +276,8 @@ function General({ form }: Props): ReactNode {
 
 export interface ProfileSection {
   title: string;
-  Fields: ComponentType<Props>;
-  Preview?: ComponentType<Props>;
+  Fields: ComponentType<ProfileForm>;
+  Preview?: ComponentType<ProfileForm>;
   /** Its fields that can be wrong, so that a problem is found from another tab. */
   checked: Field[];
 }

@@ -5,6 +5,7 @@ import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { core } from '../../api/core.ts';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { JobBar } from '../../components/JobBar.tsx';
+import { ExternalLink } from '../../components/Notes.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useTask } from '../../components/use-task.ts';
 import { useJob } from '../../state/progress.ts';
@@ -40,10 +41,7 @@ function Claim(): ReactNode {
       {isBusy && page && (
         <Notice>
           Answer in your browser. If nothing opened,{' '}
-          <a href={page} target="_blank" rel="noopener noreferrer">
-            go to {new URL(page).host}
-          </a>
-          .
+          <ExternalLink href={page}>go to {new URL(page).host}</ExternalLink>.
         </Notice>
       )}
       <JobBar job={useJob('claim')} />

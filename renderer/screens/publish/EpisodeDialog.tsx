@@ -4,18 +4,14 @@ import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { AmountField, ParsedField } from '../../components/ParsedField.tsx';
 import { useForm } from '../../components/use-form.ts';
 import { Attachments } from './Attachments.tsx';
 import { OWN_XML_HINT } from './DetailsForm.tsx';
 import { TARGET_HINT } from './HostingDialog.tsx';
 import { People, Rows, TIME } from './Rows.tsx';
 
-const TYPES = [
-  { value: 'full', label: 'Full episode' },
-  { value: 'trailer', label: 'Trailer' },
-  { value: 'bonus', label: 'Bonus' },
-] as const;
+const TYPES = { full: 'Full episode', trailer: 'Trailer', bonus: 'Bonus' };
 const NO_CHAPTER = { start: 0, title: '', url: '', img: '', toc: true };
 const NO_SOUNDBITE = { startTime: 0, duration: 30, value: '' };
 
@@ -62,8 +58,8 @@ function Episode({
         />
         <SelectField label="Kind" options={TYPES} {...field('type')} />
         <TextField label="Web page" {...field('link')} />
-        <ParsedField label="Season" notation={AMOUNT} {...field('season')} />
-        <ParsedField label="Number" notation={AMOUNT} {...field('number')} />
+        <AmountField label="Season" {...field('season')} />
+        <AmountField label="Number" {...field('number')} />
       </div>
       <Toggle label="Explicit" {...field('explicit')} />
       <Attachments owner={owner} kind="art" label="Choose art…" files={[stored.art]} />

@@ -117,20 +117,15 @@ function List({
         )}
       </div>
       {found.length === 0 && <p className="muted published-tools">No title has these words.</p>}
-      <VirtualList aria-label="Episodes" count={found.length} rowHeight={ROW_HEIGHT}>
-        {(at) => {
-          const episode = found[at];
-          return (
-            episode && (
-              <Row
-                key={episode.id}
-                show={show}
-                episode={episode}
-                isInFeed={listed?.has(episode.id) ?? true}
-              />
-            )
-          );
-        }}
+      <VirtualList aria-label="Episodes" items={found} rowHeight={ROW_HEIGHT}>
+        {(episode) => (
+          <Row
+            key={episode.id}
+            show={show}
+            episode={episode}
+            isInFeed={listed?.has(episode.id) ?? true}
+          />
+        )}
       </VirtualList>
     </>
   );

@@ -3,13 +3,10 @@ import { publishSettingsSchema, type Publication } from '#shared/publication.ts'
 import { core } from '../../api/core.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { AmountField } from '../../components/ParsedField.tsx';
 import { useForm } from '../../components/use-form.ts';
 
-const FORMATS = [
-  { value: 'rss2.0', label: 'RSS 2.0' },
-  { value: 'atom1.0', label: 'Atom 1.0 (not for Apple)' },
-] as const;
+const FORMATS = { 'rss2.0': 'RSS 2.0', 'atom1.0': 'Atom 1.0 (not for Apple)' };
 
 export const TARGET_HINT =
   "A folder's full path, or an ftp://, ftps:// or sftp:// address such as sftp://name:password@example.org/www/show. The password is moved to the secret store.";
@@ -64,18 +61,16 @@ function Hosting({
         <SelectField label="Format" options={FORMATS} {...field('format')} />
         <TextField label="Encoding" {...field('encoding')} />
         <TextField label="Time zone" {...field('timeZone')} />
-        <ParsedField
+        <AmountField
           label="Episodes in the feed"
           hint="The newest ones."
           placeholder="All"
-          notation={AMOUNT}
           {...field('newest')}
         />
-        <ParsedField
+        <AmountField
           label="Clean up after days"
           hint="Only our own uploads that the feed no longer names."
           placeholder="Never"
-          notation={AMOUNT}
           {...field('cleanUpAfterDays')}
         />
       </div>

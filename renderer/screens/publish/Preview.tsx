@@ -35,9 +35,7 @@ export function Preview({
                 <h2 className="truncate" dir="auto">
                   {title}
                 </h2>
-                <span className="muted truncate" dir="auto">
-                  {author}
-                </span>
+                <bdi className="muted truncate">{author}</bdi>
                 <span className="muted">{plural(episodeIds.length, 'episode')} in the feed</span>
               </div>
             </div>

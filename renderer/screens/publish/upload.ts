@@ -18,26 +18,20 @@ async function send(show: string): Promise<void> {
   const { uploaded, skipped, errors, warnings } = report;
   const [first] = errors;
   if (first?.unknownKey) {
-    if (
-      !(await confirm({
-        title: "Accept this server's key?",
-        body: first.message,
-        action: 'Accept the key',
-      }))
-    )
-      return;
-    await acceptKey(show, first.unknownKey).then(() => send(show), reportError);
+    const question = {
+      title: "Accept this server's key?",
+      body: first.message,
+      action: 'Accept the key',
+    };
+    if (await confirm(question))
+      await acceptKey(show, first.unknownKey).then(() => send(show), reportError);
   } else if (first?.code === 'cancelled') {
     toast('The upload was stopped. The next one carries on.');
   } else if (first) {
     toastError('The upload did not finish.', errors.map(describeError));
   } else {
-    toast(
-      [
-        `${plural(uploaded.length, 'file')} uploaded, ${skipped.length} unchanged.`,
-        ...warnings,
-      ].join(' '),
-    );
+    const counts = `${plural(uploaded.length, 'file')} uploaded, ${skipped.length} unchanged.`;
+    toast([counts, ...warnings].join(' '));
   }
 }
 

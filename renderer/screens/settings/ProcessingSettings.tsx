@@ -14,7 +14,7 @@ const ORIGINS: Record<FfmpegOrigin, string> = {
   bundled: 'which comes with Podferry, at',
 };
 
-export function ProcessingSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function ProcessingSettings({ settings, save, field }: SettingsSectionProps): ReactNode {
   const size = useQuery('processing.cacheSize', {});
   async function clear(): Promise<void> {
     const left = await act('processing.clearCache', {});
@@ -29,8 +29,7 @@ export function ProcessingSettings({ settings, save }: SettingsSectionProps): Re
         hint="Converted episodes wait here, so that plugging in only copies. The longest unused go first."
         min={0}
         max={1_000_000}
-        value={settings.processing_cache_mb}
-        onChange={(megabytes: number) => save({ processing_cache_mb: megabytes })}
+        {...field('processing_cache_mb')}
       />
       <div className="row">
         <Button isDisabled={!size.data?.bytes} onPress={clear}>

@@ -1,6 +1,7 @@
 import './settings.css';
 import { SearchX } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
+import type { AppStatus } from '#shared/contract/app.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
@@ -11,7 +12,18 @@ import type { SettingsSectionProps } from './sections.tsx';
 
 const TITLES = Object.values(GROUPS).flatMap((sections) => Object.keys(sections));
 
-const save: SettingsSectionProps['save'] = (change) => succeeds('settings.update', change);
+function sectionProps(
+  settings: SettingsSectionProps['settings'],
+  status: AppStatus,
+): SettingsSectionProps {
+  const save: SettingsSectionProps['save'] = (change) => succeeds('settings.update', change);
+  return {
+    settings,
+    status,
+    save,
+    field: (name) => ({ value: settings[name], onChange: (value) => save({ [name]: value }) }),
+  };
+}
 
 /** Read from the page, so that every label, hint and choice can be found without being listed. */
 function wordsIn(element: Node): string {
@@ -71,7 +83,7 @@ export function SettingsScreen(): ReactNode {
                   {Object.entries(sections).map(([title, Fields]) => (
                     <div key={title} data-section={title} hidden={!shown.includes(title)}>
                       <Section title={title}>
-                        <Fields settings={settings} status={status} save={save} />
+                        <Fields {...sectionProps(settings, status)} />
                       </Section>
                     </div>
                   ))}

@@ -1,9 +1,8 @@
 import type { ComponentType } from 'react';
 import { PlayerSettings } from '../../player/PlayerSettings.tsx';
-import { DirectorySettings, RefreshSettings } from './feed-sections.tsx';
+import { DirectorySettings, FreesoundSettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
 import { PodpingSettings } from '../podping/PodpingSettings.tsx';
-import { FreesoundSettings } from '../sampler/sources/FreesoundSettings.tsx';
 import { BackupSettings } from '../upkeep/BackupSettings.tsx';
 import { FileSettings } from '../upkeep/FileSettings.tsx';
 import { GpodderSettings } from '../upkeep/GpodderSettings.tsx';

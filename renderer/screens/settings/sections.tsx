@@ -4,7 +4,7 @@ import type { InputOf, OutputOf } from '#shared/contract/index.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
-import { NumberField, Segments, Toggle, type Option } from '../../components/fields.tsx';
+import { NumberField, Segments, Toggle } from '../../components/fields.tsx';
 import { useJob } from '../../state/progress.ts';
 import { moveDownloads } from '../downloads/FolderNotice.tsx';
 
@@ -12,15 +12,15 @@ export interface SettingsSectionProps {
   settings: OutputOf<'settings.get'>;
   status: AppStatus;
   save: (change: InputOf<'settings.update'>) => Promise<boolean>;
+  /** The props for a field that saves one setting as soon as it changes. */
+  field: <Name extends keyof InputOf<'settings.update'>>(
+    name: Name,
+  ) => { value: Settings[Name]; onChange: (value: Settings[Name]) => Promise<boolean> };
 }
 
-const THEMES: Option<Settings['theme']>[] = [
-  { value: 'system', label: 'System' },
-  { value: 'light', label: 'Light' },
-  { value: 'dark', label: 'Dark' },
-];
+const THEMES = { system: 'System', light: 'Light', dark: 'Dark' };
 
-export function DownloadSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function DownloadSettings({ settings, field }: SettingsSectionProps): ReactNode {
   const isMoving = useJob('move-downloads') !== undefined;
   return (
     <>
@@ -33,30 +33,23 @@ export function DownloadSettings({ settings, save }: SettingsSectionProps): Reac
           </Button>
         </div>
       </div>
-      <NumberField
-        label="Downloads at a time"
-        min={1}
-        max={10}
-        value={settings.parallel_downloads}
-        onChange={(count: number) => save({ parallel_downloads: count })}
-      />
+      <NumberField label="Downloads at a time" min={1} max={10} {...field('parallel_downloads')} />
     </>
   );
 }
 
-export function SyncSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function SyncSettings({ field }: SettingsSectionProps): ReactNode {
   return (
     <Toggle
       kind="switch"
       label="Ask before every manual sync"
       hint="Shows the plan first when you drop something on a device or sync from the tray."
-      value={settings.confirm_sync}
-      onChange={(on: boolean) => save({ confirm_sync: on })}
+      {...field('confirm_sync')}
     />
   );
 }
 
-export function StartupSettings({ settings, status, save }: SettingsSectionProps): ReactNode {
+export function StartupSettings({ status, field }: SettingsSectionProps): ReactNode {
   const hint = status.desktop
     ? 'Podferry waits in the tray, and syncs devices that have auto-sync on.'
     : 'Only the desktop app can do this.';
@@ -66,25 +59,19 @@ export function StartupSettings({ settings, status, save }: SettingsSectionProps
       label="Start at login"
       hint={hint}
       isDisabled={!status.desktop}
-      value={settings.start_at_login}
-      onChange={(on: boolean) => save({ start_at_login: on })}
+      {...field('start_at_login')}
     />
   );
 }
 
-export function AppearanceSettings({ settings, save }: SettingsSectionProps): ReactNode {
+export function AppearanceSettings({ field }: SettingsSectionProps): ReactNode {
   return (
     <div className="field">
       <span className="field-label" aria-hidden>
         Theme
       </span>
       <div className="row">
-        <Segments
-          label="Theme"
-          options={THEMES}
-          value={settings.theme}
-          onChange={(theme: Settings['theme']) => save({ theme })}
-        />
+        <Segments label="Theme" options={THEMES} {...field('theme')} />
       </div>
     </div>
   );

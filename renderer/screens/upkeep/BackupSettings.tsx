@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { FileTrigger } from 'react-aria-components';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
 import { Button } from '../../components/Button.tsx';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
+import { FileButton } from '../../components/FileButton.tsx';
 import { useJob } from '../../state/progress.ts';
 import { toast } from '../../state/toasts.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
@@ -65,9 +65,9 @@ export function BackupSettings({ status }: SettingsSectionProps): ReactNode {
             Restore…
           </Button>
         ) : (
-          <FileTrigger onSelect={(files) => files?.[0] && offerRestore(files[0])}>
-            <Button isDisabled={status.demo}>Restore…</Button>
-          </FileTrigger>
+          <FileButton isDisabled={status.demo} onFiles={([file]) => offerRestore(file)}>
+            Restore…
+          </FileButton>
         )}
       </div>
     </>

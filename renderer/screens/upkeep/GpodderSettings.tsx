@@ -7,17 +7,17 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { formatMoment } from '../../components/dates.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField, type Option } from '../../components/fields.tsx';
+import { SelectField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import { useJob } from '../../state/progress.ts';
 
 type Service = GpodderAccount['service'];
 
-const SERVICES: Option<Service>[] = [
-  { value: 'gpodder', label: 'gpodder.net, or a server like it' },
-  { value: 'nextcloud', label: 'Nextcloud with gpoddersync' },
-];
+const SERVICES = {
+  gpodder: 'gpodder.net, or a server like it',
+  nextcloud: 'Nextcloud with gpoddersync',
+};
 
 function AccountDialog(props: { saved: GpodderAccount | null; close: () => void }): ReactNode {
   const [service, setService] = useState(props.saved?.service ?? 'gpodder');

@@ -1,13 +1,10 @@
 import './upkeep.css';
 import type { ReactNode } from 'react';
 import type { UpkeepRules } from '#shared/upkeep-rules.ts';
-import { SelectField, TextField, Toggle, type Option } from '../../components/fields.tsx';
-import { AMOUNT, ParsedField, WORDS } from '../../components/ParsedField.tsx';
+import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
+import { AmountField, ParsedField, WORDS } from '../../components/ParsedField.tsx';
 
-const WHEN_FULL: Option<UpkeepRules['when_full']>[] = [
-  { value: 'drop-oldest', label: 'Delete the oldest' },
-  { value: 'skip-new', label: 'Skip new ones' },
-];
+const WHEN_FULL = { 'drop-oldest': 'Delete the oldest', 'skip-new': 'Skip new ones' };
 
 type Named<Value> = {
   [Name in keyof UpkeepRules]: Value extends UpkeepRules[Name] ? Name : never;
@@ -27,12 +24,7 @@ export function RuleFields({ rules, problems, onChange }: RuleFieldsProps): Reac
     onChange: (value) => onChange({ [name]: value }),
   });
   const amount = (name: Named<null>, label: string, placeholder: string): ReactNode => (
-    <ParsedField
-      notation={AMOUNT}
-      {...{ label, placeholder }}
-      {...bind(name)}
-      error={problems.get(name)}
-    />
+    <AmountField {...{ label, placeholder }} {...bind(name)} error={problems.get(name)} />
   );
   const words = (name: Named<string[]>, label: string): ReactNode => (
     <ParsedField

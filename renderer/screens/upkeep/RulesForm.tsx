@@ -7,7 +7,7 @@ import type { RuleChanges, UpkeepRules } from '#shared/upkeep-rules.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
+import { AmountField } from '../../components/ParsedField.tsx';
 import { confirm } from '../../components/prompts.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import { toast } from '../../state/toasts.ts';
@@ -74,8 +74,7 @@ export function RulesForm({ base, saved, showId, save, ...given }: RulesFormProp
     <form className="stack" aria-label="Upkeep rules" onSubmit={submit}>
       <RuleFields {...{ rules, problems }} onChange={(next) => setDraft({ ...rules, ...next })} />
       {diskBudgetMb !== undefined && (
-        <ParsedField
-          notation={AMOUNT}
+        <AmountField
           label="Disk budget for all shows, in MB"
           placeholder="No limit"
           hint="Played episodes go first, then the oldest. A copy on a player stays there."

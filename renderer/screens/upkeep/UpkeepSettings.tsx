@@ -6,7 +6,7 @@ import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { SelectField } from '../../components/fields.tsx';
-import { Notice } from '../../components/Notice.tsx';
+import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import type { ShowSectionProps } from '../show-settings/sections.tsx';
@@ -69,11 +69,9 @@ function RunNow(): ReactNode {
         </Button>
         {status && <span className="muted">Downloads take {formatBytes(status.usedBytes)}.</span>}
       </div>
-      {[...new Set([...(status?.warnings ?? []), ...(report?.warnings ?? [])])].map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
-        </Notice>
-      ))}
+      <WarningNotices
+        messages={[...new Set([...(status?.warnings ?? []), ...(report?.warnings ?? [])])]}
+      />
       {error && <Notice tone="error">{error}</Notice>}
       {details && report.warnings.length === 0 && (
         <Notice tone={report.errors.length > 0 ? 'warning' : 'success'} details={details}>

@@ -10,8 +10,8 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { openDialog } from '../../components/Dialog.tsx';
 import { SelectField, TextField } from '../../components/fields.tsx';
-import { AMOUNT, ParsedField } from '../../components/ParsedField.tsx';
-import { clock } from '../../player/SeekBar.tsx';
+import { AmountField } from '../../components/ParsedField.tsx';
+import { clock } from '../../components/time.ts';
 import { usePlayer } from '../../player/store.ts';
 import { PayDialog } from './PayDialog.tsx';
 import { targetOf, useTerms } from './target.ts';
@@ -54,9 +54,8 @@ function BoostDialog({
       {posts.length > 0 && (
         <SelectField label="For" value={itemGuid} options={choices} onChange={setItemGuid} />
       )}
-      <ParsedField
+      <AmountField
         label="Amount in sats"
-        notation={AMOUNT}
         value={sats}
         onChange={setSats}
         error={

@@ -9,9 +9,9 @@ import { core } from '../../api/core.ts';
 import { saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { Segments, type Option } from '../../components/fields.tsx';
+import { Segments } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { Count, EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
 import { toast } from '../../state/toasts.ts';
 import { Offers } from './Offers.tsx';
@@ -21,13 +21,13 @@ import { connectWallet } from './WalletSettings.tsx';
 type Filter = ValidInputOf<'ledger.list'>['filter'];
 
 const PAGE = 200;
-const FILTERS: Option<Filter>[] = [
-  { value: 'all', label: 'All' },
-  { value: 'paid', label: 'Paid' },
-  { value: 'failed', label: 'Not paid' },
-  { value: 'unknown', label: 'Unknown' },
-  { value: 'invoice', label: 'Open invoices' },
-];
+const FILTERS = {
+  all: 'All',
+  paid: 'Paid',
+  failed: 'Not paid',
+  unknown: 'Unknown',
+  invoice: 'Open invoices',
+};
 
 function exportCsv(): Promise<void> {
   return core
@@ -44,8 +44,7 @@ async function lookUp(): Promise<void> {
 /** What waits for the user's word. */
 export function PaymentCount(): ReactNode {
   const { offerCount = 0, unknownCount = 0 } = useQuery('value.status', {}).data ?? {};
-  const count = offerCount + unknownCount;
-  return count > 0 && <span className="muted small push">{count.toLocaleString('en')}</span>;
+  return <Count value={offerCount + unknownCount} />;
 }
 
 function Notices({ status }: { status: ValueStatus }): ReactNode {
@@ -129,8 +128,8 @@ export function PaymentsScreen(): ReactNode {
                 'Shows that take Lightning payments have a Boost button, and a rate a minute in their settings. Every payment is listed here.'}
             </EmptyState>
           ) : (
-            <VirtualList key={offset} aria-label="Payments" count={payments.length} rowHeight={56}>
-              {(index) => payments[index] && <PaymentRow payment={payments[index]} />}
+            <VirtualList key={offset} aria-label="Payments" items={payments} rowHeight={56}>
+              {(payment) => <PaymentRow payment={payment} />}
             </VirtualList>
           )
         }

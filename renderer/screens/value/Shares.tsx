@@ -2,7 +2,7 @@ import './value.css';
 import type { ReactNode } from 'react';
 import type { Share, Split } from '#shared/contract/value.ts';
 import { formatSats } from '#shared/format.ts';
-import { Notice } from '../../components/Notice.tsx';
+import { WarningNotices } from '../../components/Notice.tsx';
 
 export function Payee({ name, address }: Pick<Share, 'name' | 'address'>): ReactNode {
   return (
@@ -51,11 +51,7 @@ export function Shares({
           );
         })}
       </ul>
-      {warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
-        </Notice>
-      ))}
+      <WarningNotices messages={warnings} />
     </>
   );
 }

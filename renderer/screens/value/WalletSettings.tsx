@@ -5,42 +5,25 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { NumberField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { confirm } from '../../components/prompts.tsx';
+import { askText, confirm } from '../../components/prompts.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import { weblnProvider } from './webln.ts';
 
-function ConnectDialog({ close }: { close: () => void }): ReactNode {
-  const [connection, setConnection] = useState('');
-  return (
-    <FormDialog
-      title="Connect a wallet"
-      submitLabel="Connect"
-      canSubmit={connection.trim() !== ''}
-      onSubmit={() => core.call('wallet.connect', { connection }).then(close)}
-    >
-      <p>
-        In your Lightning wallet, make a Nostr Wallet Connect connection for Podferry, and give it a
-        spending limit there too.
-      </p>
-      <TextField
-        label="Connection secret"
-        type="password"
-        placeholder="nostr+walletconnect://…"
-        hint="It can spend your money. It stays on this computer, and is not shown again."
-        value={connection}
-        onChange={setConnection}
-        autoFocus
-      />
-    </FormDialog>
-  );
-}
-
-export function connectWallet(): void {
-  void openDialog((close) => <ConnectDialog close={() => close()} />);
+export function connectWallet(): Promise<void> {
+  return askText({
+    title: 'Connect a wallet',
+    intro:
+      'In your Lightning wallet, make a Nostr Wallet Connect connection for Podferry, and give it a spending limit there too.',
+    label: 'Connection secret',
+    type: 'password',
+    placeholder: 'nostr+walletconnect://…',
+    hint: 'This secret can spend your money. It stays on this computer, and is not shown again.',
+    action: 'Connect',
+    submit: (connection) => core.call('wallet.connect', { connection }),
+  });
 }
 
 function NoWallet(): ReactNode {
@@ -108,7 +91,7 @@ function SenderName({ settings, save }: SettingsSectionProps): ReactNode {
 }
 
 export function WalletSettings(props: SettingsSectionProps): ReactNode {
-  const { settings, save } = props;
+  const { field } = props;
   const { data: status, error } = useQuery('value.status', {});
   if (!status) return error && <Notice tone="error">{error}</Notice>;
   if (!status.wallet) return <NoWallet />;
@@ -120,15 +103,13 @@ export function WalletSettings(props: SettingsSectionProps): ReactNode {
         hint={`For all shows, in any 24 hours; ${formatSats(status.spentMsat)} used. Boosts do not count. Set each show’s rate in its settings.`}
         min={0}
         max={MAX_SATS}
-        value={settings.daily_budget_sats}
-        onChange={(sats: number) => save({ daily_budget_sats: sats })}
+        {...field('daily_budget_sats')}
       />
       <NumberField
         label="Minutes of listening in one payment"
         min={1}
         max={60}
-        value={settings.stream_batch_minutes}
-        onChange={(minutes: number) => save({ stream_batch_minutes: minutes })}
+        {...field('stream_batch_minutes')}
       />
       <SenderName {...props} />
     </>

@@ -16,17 +16,14 @@ import { confirm } from '../../../components/prompts.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { DiffList } from '../../device/DiffList.tsx';
 import { Report } from '../../device/Report.tsx';
-import type { SyncRun } from '../../device/sync-store.ts';
+import type { SyncProgress } from '../../device/sync-store.ts';
 import { groupNoun } from '../devices.tsx';
 import { JobBar } from '../../../components/JobBar.tsx';
 import { Warnings } from '../pack/Limits.tsx';
 import { CardField } from './CardField.tsx';
 
 const CARD_JOB = 'card';
-const MODES = [
-  { value: 'add', label: 'Add' },
-  { value: 'replace', label: 'Replace' },
-] as const;
+const MODES = { add: 'Add', replace: 'Replace' };
 
 const toggled = (list: readonly string[], item: string): string[] =>
   list.includes(item) ? list.filter((each) => each !== item) : [...list, item];
@@ -54,7 +51,7 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
     groups: undefined as string[] | undefined,
     unticked: [] as string[],
   });
-  const [run, setRun] = useState<Pick<SyncRun, 'done' | 'current'>>();
+  const [run, setRun] = useState<SyncProgress>();
   const [report, setReport] = useState<OutputOf<'cards.apply'>>();
   const { card, replace, backup, groups, unticked } = choices;
   const request = { source: { packId: pack.id }, ...choices };
@@ -165,7 +162,7 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
             <DiffList
               label="Copy plan"
               actions={plan.actions}
-              run={run && { ...run, isAsked: true, report: null, error: null }}
+              run={run}
               ticks={{
                 unticked,
                 planned: query.input?.unticked ?? [],

@@ -1,7 +1,8 @@
 import type { KeyboardEvent, ReactNode } from 'react';
+import { DIRECTIONS } from '../../../components/keys.ts';
 import { formatTime } from '../../../components/time.ts';
 import { movePoint, timeOf, type Point } from './cut.ts';
-import { DIRECTIONS, followPointer, stepOf } from './pointer.ts';
+import { followPointer, stepOf } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
 import { placeOf } from './Wave.tsx';
 

@@ -4,7 +4,7 @@ import { plural } from '#shared/format.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { SelectField, Toggle } from '../../../components/fields.tsx';
-import { AMOUNT, ParsedField } from '../../../components/ParsedField.tsx';
+import { AmountField } from '../../../components/ParsedField.tsx';
 import { ErrorState, Loaded } from '../../../components/Screen.tsx';
 import { formatLength } from '../../../components/time.ts';
 import { activeMarkers } from './cut.ts';
@@ -12,13 +12,13 @@ import { cutOf, withCut } from './edit.ts';
 import { useView } from './use-view.ts';
 import { WaveEditor } from './WaveEditor.tsx';
 
-const MODES = [
-  { value: 'source', label: 'Its own cue points' },
-  { value: 'none', label: 'None' },
-  { value: 'grid', label: 'A grid' },
-  { value: 'transients', label: 'Transients' },
-  { value: 'manual', label: 'Placed by hand' },
-] as const;
+const MODES = {
+  source: 'Its own cue points',
+  none: 'None',
+  grid: 'A grid',
+  transients: 'Transients',
+  manual: 'Placed by hand',
+};
 const GRID_SECONDS = 2;
 
 interface SoundEditorProps {
@@ -46,9 +46,8 @@ function Amount(field: {
   }
   return (
     <div onBlur={() => setRefused(undefined)}>
-      <ParsedField
+      <AmountField
         label={label}
-        notation={AMOUNT}
         value={refused ? refused.value : value}
         error={refused && `${min} to ${max}`}
         onChange={change}

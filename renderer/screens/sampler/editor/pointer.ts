@@ -1,5 +1,6 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
 import { clamp } from '#shared/numbers.ts';
+import { DIRECTIONS } from '../../../components/keys.ts';
 import { lengthOf, type Span } from './view.ts';
 
 const CLICK_PIXELS = 3;
@@ -40,13 +41,6 @@ export function followPointer(
   element.addEventListener('pointerup', onUp, options);
   element.addEventListener('lostpointercapture', () => listening.abort(), options);
 }
-
-export const DIRECTIONS: Record<string, -1 | 1> = {
-  ArrowLeft: -1,
-  ArrowDown: -1,
-  ArrowRight: 1,
-  ArrowUp: 1,
-};
 
 /** The seconds by which an arrow moves something: a hundredth of the view, or with Shift a tenth. */
 export function stepOf(event: KeyboardEvent, view: Span): number | null {

@@ -1,11 +1,10 @@
 import '../sampler.css';
 import { ArrowDownToLine } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { EpisodeChapters, EpisodeDetail } from '#shared/contract/library.ts';
-import { AppError } from '#shared/errors.ts';
+import type { EpisodeChapter, EpisodeChapters, EpisodeDetail } from '#shared/contract/library.ts';
 import { editSchema } from '#shared/sampler/pack.ts';
 import { samplerSpecs } from '#shared/sampler/specs.ts';
-import { act } from '../../../api/act.ts';
+import { act, throwFirst } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
@@ -15,7 +14,7 @@ import { Notice } from '../../../components/Notice.tsx';
 import { Progress } from '../../../components/Progress.tsx';
 import { navigate } from '../../../state/navigation.ts';
 import { fractionOf, useDownloadProgress, useJob } from '../../../state/progress.ts';
-import { isUnderway } from '../../episodes/actions.ts';
+import { isUnderway } from '../../downloads/episode-state.ts';
 import { SoundEditor } from '../editor/SoundEditor.tsx';
 import { JobBar } from '../../../components/JobBar.tsx';
 import { formatTime } from '../../../components/time.ts';
@@ -38,17 +37,12 @@ interface Part {
   to: number | null;
 }
 
+type TimeRange = Pick<EpisodeChapter, 'title' | 'startSeconds' | 'endSeconds'>;
+
 function partsOf({ chapters, soundbites }: EpisodeChapters): Part[] {
   const named =
     (kind: string) =>
-    ({
-      title,
-      startSeconds: from,
-      endSeconds: to,
-    }: Pick<
-      EpisodeChapters['chapters'][number],
-      'title' | 'startSeconds' | 'endSeconds'
-    >): Part => ({
+    ({ title, startSeconds: from, endSeconds: to }: TimeRange): Part => ({
       label: `${kind} at ${formatTime(from, 0)}${title ? `: ${title}` : ''}`,
       title,
       from,
@@ -130,10 +124,13 @@ function EpisodeDialog({
     };
     const into = target.startsWith(NEW) ? (await core.call('packs.create', newPack)).id : target;
     choose(into);
-    const {
-      errors: [error],
-    } = await core.call('packs.addEpisode', { packId: into, episodeId, name: shownName, edit });
-    if (error) throw new AppError(error.code, error.message);
+    const { errors } = await core.call('packs.addEpisode', {
+      packId: into,
+      episodeId,
+      name: shownName,
+      edit,
+    });
+    throwFirst(errors);
     close();
     navigate('sampler', into);
   }

@@ -22,12 +22,8 @@ export function EpisodePicker({ close }: { close: (episodeId: string) => void })
               {items.map(({ id, title, podcastTitle, file }) => (
                 <li key={id}>
                   <button className="pick" onClick={() => close(id)}>
-                    <span className="truncate" dir="auto">
-                      {title}
-                    </span>
-                    <span className="muted truncate" dir="auto">
-                      {podcastTitle}
-                    </span>
+                    <bdi className="truncate">{title}</bdi>
+                    <bdi className="muted truncate">{podcastTitle}</bdi>
                     {file !== null && <span className="tag push">Downloaded</span>}
                   </button>
                 </li>

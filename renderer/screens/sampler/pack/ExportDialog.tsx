@@ -11,6 +11,7 @@ import { Button } from '../../../components/Button.tsx';
 import { FormDialog, Sheet } from '../../../components/Dialog.tsx';
 import { TextField } from '../../../components/fields.tsx';
 import { Notice } from '../../../components/Notice.tsx';
+import { unquotePath } from '../../../components/prompts.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { describeFormat } from '../devices.tsx';
 import { JobBar } from '../../../components/JobBar.tsx';
@@ -44,7 +45,7 @@ export function ExportDialog({ pack }: { pack: Pack }): ReactNode {
   const { sampleRate, channels, encoding } = spec.format;
   const layout = layOutPack(pack);
   const frames = layout.placed.reduce((sum, file) => sum + file.frames, 0);
-  const folder = out.trim().replace(/^"(.+)"$/, '$1');
+  const folder = unquotePath(out);
   return (
     <FormDialog
       title="Export"

@@ -31,7 +31,8 @@ import { CopyDialog } from '../card/CopyDialog.tsx';
 import { PackPreview } from '../card/Preview.tsx';
 import { describeFormat, groupNoun } from '../devices.tsx';
 import { addEpisode } from '../episode/EpisodeDialog.tsx';
-import { addFromCatalogue, addFromFreesound } from '../sources/open.tsx';
+import { CatalogueDialog } from '../sources/CatalogueDialog.tsx';
+import { FreesoundDialog } from '../sources/FreesoundDialog.tsx';
 import { formatLength } from '../../../components/time.ts';
 import { addFiles, addFolder, deletePack } from './actions.tsx';
 import { boardOf } from './board.ts';
@@ -44,12 +45,14 @@ import { SlotBoard } from './SlotBoard.tsx';
 
 function AddMenu({ packId }: { packId: string }): ReactNode {
   const picker = useRef<HTMLInputElement>(null);
+  const addFrom = (Source: typeof CatalogueDialog): unknown =>
+    openDialog((close) => <Source packId={packId} onAdded={close} />);
   const actions: Action[] = [
     { label: 'From an episode…', icon: Podcast, run: () => addEpisode(packId) },
     { label: 'Files…', icon: FileAudio, run: () => picker.current?.click() },
     { label: 'A folder…', icon: FolderOpen, run: () => addFolder(packId) },
-    { label: 'A sample pack…', icon: FileArchive, run: () => addFromCatalogue(packId) },
-    { label: 'From Freesound…', icon: Globe, run: () => addFromFreesound(packId) },
+    { label: 'A sample pack…', icon: FileArchive, run: () => addFrom(CatalogueDialog) },
+    { label: 'From Freesound…', icon: Globe, run: () => addFrom(FreesoundDialog) },
   ];
   return (
     <>

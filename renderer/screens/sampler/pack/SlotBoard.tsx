@@ -49,9 +49,7 @@ export function SlotBoard(props: BoardProps): ReactNode {
               from={tile.from}
               to={tile.to}
             />
-            <span className="truncate small" dir="auto">
-              {tile.title}
-            </span>
+            <bdi className="truncate small">{tile.title}</bdi>
           </>
         )}
       </div>

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { AddedSamples, SourceFailure } from '#shared/contract/sampler.ts';
+import type { SourceFailure } from '#shared/contract/sampler.ts';
 import { plural } from '#shared/format.ts';
 import { compareNames } from '#shared/play-order.ts';
 import type { Pack, Sample } from '#shared/sampler/pack.ts';
@@ -16,15 +16,16 @@ import { groupStart, slotsIn, type Board } from './board.ts';
 export const describeFailure = ({ source, message }: SourceFailure): string =>
   message.includes(source) ? message : `${source}: ${message}`;
 
-function announceAdded({ sampleIds, errors }: AddedSamples): void {
-  const message = `Added ${plural(sampleIds.length, 'sound')}.`;
-  if (errors.length === 0) toast(message);
-  else toastError(`${message} ${errors.length} could not be added.`, errors.map(describeFailure));
+export function announceAdded(count: number, problems: readonly string[]): void {
+  const message = `Added ${plural(count, 'sound')}.`;
+  if (problems.length === 0) toast(message);
+  else toastError(`${message} ${problems.length} could not be added.`, problems);
 }
 
 async function addPaths(packId: string, paths: string[], slot?: number): Promise<void> {
   const sources = paths.map((path) => ({ path }));
-  announceAdded(await core.call('packs.addFiles', { packId, sources, slot }));
+  const { sampleIds, errors } = await core.call('packs.addFiles', { packId, sources, slot });
+  announceAdded(sampleIds.length, errors.map(describeFailure));
 }
 
 export async function addFiles(

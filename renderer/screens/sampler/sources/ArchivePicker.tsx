@@ -4,7 +4,7 @@ import { formatBytes, plural } from '#shared/format.ts';
 import { core } from '../../../api/core.ts';
 import { FormDialog } from '../../../components/Dialog.tsx';
 import { Notice } from '../../../components/Notice.tsx';
-import { addLabel, JobBar, useAdding } from './adding.tsx';
+import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
 import { SoundList } from './SoundList.tsx';
 import { useListening } from './use-listening.ts';
 
@@ -93,7 +93,7 @@ export function ArchivePicker({
         </Notice>
       )}
       {listening.error && <Notice tone="error">{listening.error}</Notice>}
-      <JobBar kind="sampler" subject={packId} />
+      <SourceJobBar kind="sampler" subject={packId} />
     </FormDialog>
   );
 }

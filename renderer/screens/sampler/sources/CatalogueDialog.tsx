@@ -1,13 +1,11 @@
 import './sources.css';
 import { Download, FileUp, ListChecks, Plus, Trash2 } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
-import { FileTrigger } from 'react-aria-components';
 import {
   catalogueEntrySchema,
   type CatalogueEntry,
   type CatalogueImport,
 } from '#shared/contract/sounds.ts';
-import { messageOf } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { act, reportError } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
@@ -16,12 +14,14 @@ import { useQuery } from '../../../api/use-query.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
 import { FormDialog, openDialog, Sheet } from '../../../components/Dialog.tsx';
 import { TextField } from '../../../components/fields.tsx';
+import { FileButton } from '../../../components/FileButton.tsx';
 import { Notice } from '../../../components/Notice.tsx';
 import { confirm } from '../../../components/prompts.tsx';
 import { useSubmit } from '../../../components/use-submit.ts';
+import { useTask } from '../../../components/use-task.ts';
 import { useJob } from '../../../state/progress.ts';
 import { toast } from '../../../state/toasts.ts';
-import { JobBar } from './adding.tsx';
+import { SourceJobBar } from './adding.tsx';
 import { ArchivePicker } from './ArchivePicker.tsx';
 
 interface CatalogueProps {
@@ -111,7 +111,7 @@ function EntryRow({
           onPress={remove}
         />
       </div>
-      {!isFetched && <JobBar subject={`archive:${key}`} />}
+      {!isFetched && <SourceJobBar subject={`archive:${key}`} />}
       {error && <Notice tone="error">{error}</Notice>}
     </li>
   );
@@ -128,30 +128,23 @@ function ImportReport({ added, known, problems }: CatalogueImport): ReactNode {
 
 export function CatalogueDialog(props: CatalogueProps): ReactNode {
   const { data: entries, error } = useQuery('catalogue.list', {});
-  const [outcome, setOutcome] = useState<ReactNode>(null);
-  async function importFile(file: File | undefined): Promise<void> {
-    if (!file) return;
-    setOutcome(
-      await withPaths([file], ([path = '']) => core.call('catalogue.import', { file: path })).then(
-        (report) => <ImportReport {...report} />,
-        (failure: unknown) => <Notice tone="error">{messageOf(failure)}</Notice>,
-      ),
+  const importing = useTask<CatalogueImport>();
+  const importFile = (file: File): Promise<void> =>
+    importing.run(() =>
+      withPaths([file], ([path = '']) => core.call('catalogue.import', { file: path })),
     );
-  }
   return (
     <Sheet wide title="Sample packs">
       <div className="row">
         <Button icon={Plus} onPress={() => openDialog((close) => <NewEntry close={close} />)}>
           Add an address…
         </Button>
-        <FileTrigger
-          acceptedFileTypes={['.json']}
-          onSelect={(files) => void importFile(files?.[0])}
-        >
-          <Button icon={FileUp}>Import data.json…</Button>
-        </FileTrigger>
+        <FileButton icon={FileUp} accept={['.json']} onFiles={([file]) => importFile(file)}>
+          Import data.json…
+        </FileButton>
       </div>
-      {outcome}
+      {importing.result && <ImportReport {...importing.result} />}
+      {importing.error && <Notice tone="error">{importing.error}</Notice>}
       {error && <Notice tone="error">{error}</Notice>}
       {entries?.length === 0 && (
         <p className="sound-list-empty muted">

@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import type { ValidInputOf } from '#shared/contract/index.ts';
 import {
   MAX_FREESOUND_PICKS,
   type FreesoundSound,
@@ -13,17 +14,12 @@ import { Button, IconButton } from '../../../components/Button.tsx';
 import { FormDialog, openDialog, Sheet } from '../../../components/Dialog.tsx';
 import { SelectField } from '../../../components/fields.tsx';
 import { Notice } from '../../../components/Notice.tsx';
-import { addLabel, JobBar, useAdding } from './adding.tsx';
+import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
 import { FreesoundKey } from './FreesoundKey.tsx';
 import { SoundList, type SoundRow } from './SoundList.tsx';
-import { useFreesoundSearch } from './use-freesound-search.ts';
 import { useListening } from './use-listening.ts';
 
-const LICENSES = [
-  { value: 'any', label: 'Any' },
-  { value: 'commercial', label: 'Commercial use allowed' },
-  { value: 'cc0', label: 'Free for any use' },
-] as const;
+const LICENSES = { any: 'Any', commercial: 'Commercial use allowed', cc0: 'Free for any use' };
 const LENGTHS = [
   { value: '', label: 'Any' },
   ...[2, 10, 60].map((seconds) => ({
@@ -31,12 +27,20 @@ const LENGTHS = [
     label: `Up to ${formatDuration(seconds)}`,
   })),
 ];
-const ORDERS = [
-  { value: 'score', label: 'Best match' },
-  { value: 'downloads_desc', label: 'Most downloaded' },
-  { value: 'rating_desc', label: 'Best rated' },
-  { value: 'created_desc', label: 'Newest' },
-] as const;
+const ORDERS = {
+  score: 'Best match',
+  downloads_desc: 'Most downloaded',
+  rating_desc: 'Best rated',
+  created_desc: 'Newest',
+};
+
+const NO_SEARCH: ValidInputOf<'freesound.search'> = {
+  words: '',
+  page: 1,
+  license: 'any',
+  longestSeconds: null,
+  sort: 'score',
+};
 
 interface FreesoundProps {
   packId: string;
@@ -61,46 +65,24 @@ function rowOf({ id, name, author, seconds, license }: FreesoundSound): SoundRow
   return { id, name, detail, aside };
 }
 
-function Filters({
-  options,
-  onChange,
-}: {
-  options: SearchOptions;
-  onChange: (options: SearchOptions) => void;
-}): ReactNode {
-  return (
-    <div className="row wrap sound-filters">
-      <SelectField
-        inline
-        label="Licence"
-        options={LICENSES}
-        value={options.license}
-        onChange={(license: SearchOptions['license']) => onChange({ ...options, license })}
-      />
-      <SelectField
-        inline
-        label="Length"
-        options={LENGTHS}
-        value={String(options.longestSeconds ?? '')}
-        onChange={(value: string) =>
-          onChange({ ...options, longestSeconds: Number(value) || null })
-        }
-      />
-      <SelectField
-        inline
-        label="Order"
-        options={ORDERS}
-        value={options.sort}
-        onChange={(sort: SearchOptions['sort']) => onChange({ ...options, sort })}
-      />
-    </div>
-  );
-}
-
 function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
   const [words, setWords] = useState('');
   const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
-  const { results, error, options, search, refine, turnTo } = useFreesoundSearch();
+  // A key has a quota, so typing sends nothing. Only Search, a filter or a page turn does.
+  const [request, setRequest] = useState(NO_SEARCH);
+  const query = useQuery('freesound.search', request.words === '' ? null : request);
+  const { data: results, error } = query;
+  const refine = (change: Partial<typeof request>): void =>
+    setRequest({ ...request, page: 1, ...change });
+  function search(): void {
+    if (words.trim() === '') return;
+    if (words === request.words && request.page === 1) query.reload();
+    else refine({ words });
+  }
+  function turnTo(page: number): void {
+    if (page === request.page) query.reload();
+    else refine({ page, words: query.input?.words ?? '' });
+  }
   const listening = useListening();
   const report = useAdding(packId, 'freesound');
   async function add(): Promise<void> {
@@ -131,14 +113,36 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
           onKeyDown={(event) => {
             if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
             event.preventDefault();
-            search(words);
+            search();
           }}
         />
-        <Button icon={Search} isDisabled={words.trim() === ''} onPress={() => search(words)}>
+        <Button icon={Search} isDisabled={words.trim() === ''} onPress={search}>
           Search
         </Button>
       </div>
-      <Filters options={options} onChange={refine} />
+      <div className="row wrap sound-filters">
+        <SelectField
+          inline
+          label="Licence"
+          options={LICENSES}
+          value={request.license}
+          onChange={(license: SearchOptions['license']) => refine({ license })}
+        />
+        <SelectField
+          inline
+          label="Length"
+          options={LENGTHS}
+          value={String(request.longestSeconds ?? '')}
+          onChange={(value: string) => refine({ longestSeconds: Number(value) || null })}
+        />
+        <SelectField
+          inline
+          label="Order"
+          options={ORDERS}
+          value={request.sort}
+          onChange={(sort: SearchOptions['sort']) => refine({ sort })}
+        />
+      </div>
       {(error ?? listening.error) && <Notice tone="error">{error ?? listening.error}</Notice>}
       {results && (
         <SoundList
@@ -177,8 +181,8 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
         <Button variant="link" onPress={() => act('freesound.setKey', { key: null })}>
           Forget the key
         </Button>
-        <JobBar subject="freesound" />
-        <JobBar kind="sampler" subject={packId} />
+        <SourceJobBar subject="freesound" />
+        <SourceJobBar kind="sampler" subject={packId} />
       </div>
     </FormDialog>
   );

@@ -60,35 +60,30 @@ export function SoundList({
       {rows.length === 0 ? (
         <p className="sound-list-empty muted">No sounds match.</p>
       ) : (
-        <VirtualList key={rows[0]?.id} aria-label="Sounds" count={rows.length} rowHeight={44}>
-          {(index) => {
-            const { id, name, detail, aside } = rows[index] as SoundRow;
-            return (
-              <div role="listitem" className="sound-row" data-picked={picked.has(id) || undefined}>
-                <label className="row sound-name">
-                  <input
-                    type="checkbox"
-                    checked={picked.has(id)}
-                    onChange={({ target, nativeEvent }) =>
-                      tickAt(index, target.checked, nativeEvent)
-                    }
-                  />
-                  <span className="pane">
-                    <bdi className="truncate" title={name}>
-                      {name}
-                    </bdi>
-                    <span className="truncate muted small">{detail}</span>
-                  </span>
-                </label>
-                <span className="sound-aside muted small">{aside}</span>
-                <IconButton
-                  icon={playing === id ? CircleStop : Play}
-                  label={`${playing === id ? 'Stop' : 'Play'} ${name}`}
-                  onPress={() => onPlay(id)}
+        <VirtualList key={rows[0]?.id} aria-label="Sounds" items={rows} rowHeight={44}>
+          {({ id, name, detail, aside }, index) => (
+            <div role="listitem" className="sound-row" data-picked={picked.has(id) || undefined}>
+              <label className="row sound-name">
+                <input
+                  type="checkbox"
+                  checked={picked.has(id)}
+                  onChange={({ target, nativeEvent }) => tickAt(index, target.checked, nativeEvent)}
                 />
-              </div>
-            );
-          }}
+                <span className="pane">
+                  <bdi className="truncate" title={name}>
+                    {name}
+                  </bdi>
+                  <span className="truncate muted small">{detail}</span>
+                </span>
+              </label>
+              <span className="sound-aside muted small">{aside}</span>
+              <IconButton
+                icon={playing === id ? CircleStop : Play}
+                label={`${playing === id ? 'Stop' : 'Play'} ${name}`}
+                onPress={() => onPlay(id)}
+              />
+            </div>
+          )}
         </VirtualList>
       )}
     </div>

@@ -6,7 +6,7 @@ import { cancelJobs } from '../../../api/cancel-jobs.ts';
 import { Button } from '../../../components/Button.tsx';
 import { Progress } from '../../../components/Progress.tsx';
 import { useJob } from '../../../state/progress.ts';
-import { toast, toastError } from '../../../state/toasts.ts';
+import { announceAdded } from '../pack/actions.tsx';
 
 export function addLabel(count: number): string {
   return count === 0 ? 'Add sounds' : `Add ${plural(count, 'sound')}`;
@@ -28,13 +28,11 @@ export function useAdding(
   return async (adding) => {
     isAdding.current = true;
     const { added, problems } = await adding.finally(() => (isAdding.current = false));
-    const message = `Added ${plural(added, 'sound')}.`;
-    if (problems.length === 0) toast(message);
-    else toastError(`${message} ${problems.length} could not be added.`, problems);
+    announceAdded(added, problems);
   };
 }
 
-export function JobBar({
+export function SourceJobBar({
   subject,
   kind = 'sounds',
 }: {
