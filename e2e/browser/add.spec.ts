@@ -11,8 +11,8 @@ const button = ({ page }: AppWindow, name: string) =>
   page.getByRole('button', { name, exact: name === 'Save' });
 
 async function find({ page }: AppWindow, text: string) {
-  await page.getByLabel('Search or feed address').fill(text);
-  await page.getByLabel('Search or feed address').press('Enter');
+  await page.getByLabel('Search or feed URL').fill(text);
+  await page.getByLabel('Search or feed URL').press('Enter');
 }
 
 test('a show is found by a search, and a private one through its page', async ({ app, feeds }) => {
@@ -37,7 +37,7 @@ test('a show is found by a search, and a private one through its page', async ({
     ['Apple Podcasts', apple],
     ['Podcast Index', feeds.origin],
   ] as const) {
-    await page.getByLabel(`${name} address`).fill(address);
+    await page.getByLabel(`${name} URL`).fill(address);
     await app.press('Save');
     await expect(button(app, 'Save')).toHaveCount(0);
   }
@@ -93,7 +93,7 @@ test("a show's older pages, health and settings", async ({ app, feeds }) => {
   await app.press('Show actions');
   await app.choose('Feed health');
   await expect(dialog.getByRole('list', { name: 'Errors' })).toHaveText(
-    /^Line 2.*To mendWrite &amp;/,
+    /^Line 2.*To fixWrite &amp;/,
   );
   await expect(dialog.getByRole('list', { name: 'Warnings' })).toContainText('itunes:image');
   await expectAccessible(page);

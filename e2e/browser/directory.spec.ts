@@ -19,7 +19,7 @@ test('addresses are crawled, stopped, resumed, searched and subscribed to', asyn
   await app.open('Feed tools');
   await main.getByText('Local directory').click();
   await expect(main).toContainText('The directory is empty');
-  await main.getByLabel('Feed addresses').fill(addresses.join('\n'));
+  await main.getByLabel('Feed URLs').fill(addresses.join('\n'));
   await app.press('Crawl');
   await expect(main).toContainText('1 show, 3 episodes');
   await expect(main).toContainText('1 feed could not be crawled');

@@ -11,7 +11,7 @@ test('a show is subscribed, refreshed, searched and unsubscribed', async ({
   feeds,
   folder,
 }) => {
-  await app.page.getByLabel('Feed address').fill(`${feeds.origin}/missing.xml`);
+  await app.page.getByLabel('Feed URL').fill(`${feeds.origin}/missing.xml`);
   await app.press('Find');
   await expect(app.main.getByRole('alert')).toContainText('404');
   await expectAccessible(app.page);
@@ -100,6 +100,7 @@ test('a long list is selected and sent by mouse and keyboard', async ({ app, fee
   await keyboard.press('m');
   await expect(app.toasts).toContainText('Marked 447 episodes as played');
   await app.toasts.getByRole('button', { name: 'Undo' }).last().click();
+  await expect(app.toasts).toContainText('Undone.');
   await episodes.filter('Unplayed');
   await expect(episodes.details).toContainText('447 episodes selected');
 

@@ -69,7 +69,7 @@ test('the profile editor previews each group of options, and marks errors at the
   await expect(editor.getByLabel('Speed')).toHaveAccessibleDescription(/Must be at most 4/);
   await expectAccessible(app.page);
   await tab('Tags');
-  await expect(editor.getByText('mend the error under Audio')).toBeVisible();
+  await expect(editor.getByText('fix the error under Audio')).toBeVisible();
   await expect(editor.getByRole('button', { name: 'Save' })).toBeDisabled();
   await editor.getByLabel('Title tag').fill('{index:02}: {title}?');
   await expect(preview).toContainText('Track 3 · 07: Episode about Rust? 2/2');

@@ -21,7 +21,7 @@ test('a ping brings a new episode and a live show into the window', async ({ app
   await main.getByRole('switch', { name: 'Listen to Podping' }).click();
   await main.getByLabel('Source of pings').selectOption('livewire');
   await expect(main.getByText('api.livewire.io is refused')).toBeVisible();
-  const address = main.getByRole('textbox', { name: 'Websocket address' });
+  const address = main.getByRole('textbox', { name: 'Websocket URL' });
   await address.fill('example.org');
   await address.press('Enter');
   await expect(main.getByRole('alert')).toContainText('starts with ws:// or wss://');
@@ -58,7 +58,7 @@ test('sending is set up in the settings, which show the outbox', async ({ app, f
   await dialog.getByRole('button', { name: 'Save' }).click();
   await expect(dialog.getByRole('alert')).toContainText('not a private posting key');
   await dialog.getByLabel('Send through').selectOption('cloud');
-  await dialog.getByLabel('Service address').fill(cloud.url);
+  await dialog.getByLabel('Service URL').fill(cloud.url);
   await dialog.getByLabel('Token', { exact: true }).fill(CLOUD_TOKEN);
   await app.answer('Save');
   await expect(main.getByText('The outbox is empty.')).toBeVisible();

@@ -14,7 +14,7 @@ test('recordings become a podcast in a folder', async ({ app: { page }, folder }
   await press('Publish');
   await press('New show');
   await dialog.getByLabel('Name').fill('Tide Tables');
-  await dialog.getByLabel('Web address').fill('https://example.org/tides');
+  await dialog.getByLabel('Public URL').fill('https://example.org/tides');
   await press('Create');
 
   await expect(page.getByText('Drop your recordings here')).toBeVisible();
@@ -87,7 +87,7 @@ test('a locked feed cannot be taken over, and the reason is given', async ({
   await page.getByRole('button', { name: 'Start from a feed…' }).click();
   await page.getByLabel('Name').fill('Mine');
   await page.getByLabel('The present feed').fill(feeds.route('/locked', staticRoute(xml)));
-  await page.getByLabel('Web address').fill('https://example.org/');
+  await page.getByLabel('Public URL').fill('https://example.org/');
   await page.getByRole('button', { name: 'Create' }).click();
   await expect(page.getByRole('alert')).toContainText('locked');
 });
@@ -95,13 +95,13 @@ test('a locked feed cannot be taken over, and the reason is given', async ({
 test('feeds are checked, merged and saved', async ({ app: { page }, feeds, folder }) => {
   const url = feeds.publish(TECH_SHOW);
   await page.getByRole('button', { name: 'Feed tools' }).click();
-  await page.getByLabel('Address of a feed').fill(url);
+  await page.getByLabel('Feed URL').fill(url);
   await page.keyboard.press('Enter');
   await expect(page.getByText('RSS 2.0, 3 episodes')).toBeVisible();
   await expectAccessible(page);
 
   await page.getByRole('radio', { name: 'Convert and merge' }).click();
-  await page.getByLabel('Address of a feed').fill(url);
+  await page.getByLabel('Feed URL').fill(url);
   await page.keyboard.press('Enter');
   await page
     .locator('input[type=file]')

@@ -45,9 +45,9 @@ test('sounds are picked from an imported sample pack', async ({ app, feeds, fold
   await (await chooser).setFiles(writeFileIn(folder, 'data.json', JSON.stringify({ sets })));
   await expect(app.dialog).toContainText('Imported 1 sample pack.');
 
-  await button(app, 'Add an address…').click();
+  await button(app, 'Add a URL…').click();
   await page.getByLabel('Name', { exact: true }).fill('Tape loops');
-  await page.getByLabel('Address of the ZIP archive').fill(slow);
+  await page.getByLabel('URL of the ZIP archive').fill(slow);
   await page.keyboard.press('Enter');
   await button(app, 'Download Tape loops').click();
   await expect(app.dialog).toContainText('1.0 kB of 2.0 kB');
@@ -77,7 +77,7 @@ test('Freesound is searched with a key, heard, and picked from across pages', as
   const { page, dialog } = app;
   serveFreesound(feeds, 35);
   await app.open('Settings');
-  await page.getByLabel('Freesound address').fill(feeds.origin);
+  await page.getByLabel('Freesound URL').fill(feeds.origin);
   await app.press('Save');
   await addToNewPack(app, 'Freesound');
   await page.getByLabel('API key').fill('wrong');

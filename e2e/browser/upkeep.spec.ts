@@ -46,8 +46,8 @@ test("upkeep downloads by the defaults, and asks before a show's rules delete", 
 
   await app.open('Settings');
   rmSync(path.join(folder, 'home/downloads'), { recursive: true });
-  await app.press('Run upkeep now');
-  await expect(main.getByText('Upkeep waits too')).toBeVisible();
+  await app.press('Download and clean up now');
+  await expect(main.getByText('Upkeep waits until its disk is back')).toBeVisible();
 });
 
 test('the bandwidth cap holds a download back, until it is lifted', async ({ app, feeds }) => {
@@ -78,7 +78,7 @@ test('an account brings shows and marks, and a backup brings the library back', 
   await app.open('Settings');
   await app.press('Connect an account…');
   await dialog.getByLabel('Service').selectOption('nextcloud');
-  await dialog.getByLabel('Server address').fill(feeds.origin);
+  await dialog.getByLabel('Server URL').fill(feeds.origin);
   await dialog.getByLabel('User name').fill('ann');
   await dialog.getByLabel('Password').fill('wrong');
   await dialog.getByRole('button', { name: 'Connect' }).click();

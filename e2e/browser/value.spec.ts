@@ -155,7 +155,7 @@ test('a feed with no audio gives a QR code with no wallet, and is paid by WebLN 
   await dialog.getByRole('combobox', { name: 'For' }).selectOption('A post');
   await expect(shares(app)).toHaveText([/^Writer.*100 sats$/]);
   await dialog.getByRole('combobox', { name: 'For' }).selectOption('The whole show');
-  await expect(shares(app).first()).toContainText('Paying a node takes a wallet.');
+  await expect(shares(app).first()).toContainText('Connect a wallet to pay this recipient.');
   await dialog.getByRole('button', { name: 'Show QR codes' }).click();
   await expect(dialog.getByAltText('QR code of the invoice from Bo')).not.toHaveJSProperty(
     'naturalWidth',

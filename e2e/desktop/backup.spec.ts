@@ -20,5 +20,5 @@ test('a backup is saved where the user says, and restored', async ({ desktop, fo
   await app.dialog.getByRole('button', { name: 'Restore' }).click();
   await expect(app.toasts).toContainText('The library is restored.');
   await app.open('Shows');
-  await expect(app.page.getByLabel('Feed address')).toBeVisible();
+  await expect(app.page.getByLabel('Feed URL')).toBeVisible();
 });

@@ -44,7 +44,7 @@ test('a link opens in the Add box, however it comes', async ({ desktop, server }
   const [pcast, itpc, feed] = ['pcast', 'itpc', 'feed'].map((name) => url.replace('http', name));
   const podferry = await desktop.launch('--', pcast);
   const app = await podferry.window();
-  const address = app.dialog.last().getByLabel('Feed address');
+  const address = app.dialog.last().getByLabel('Feed URL');
   await expect(address).toHaveValue(pcast);
 
   // Over the dialog that is still open.

@@ -8,7 +8,7 @@ test('a show is made and uploaded', async ({ desktop, folder }) => {
   await app.open('Publish');
   await app.press('New show');
   await app.dialog.getByLabel('Name').fill('Tide Tables');
-  await app.dialog.getByLabel('Web address').fill('https://example.org/tides');
+  await app.dialog.getByLabel('Public URL').fill('https://example.org/tides');
   await app.answer('Create');
   await expect(app.main).toContainText('Fill in Author under Details.');
   await app.press('Upload');

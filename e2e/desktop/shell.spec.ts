@@ -32,7 +32,7 @@ test('the demo shows its covers, and its audio is served by Range and seeks', as
   expect(slice).toEqual([...bytes.subarray(1000, 1100)]);
 
   await main.getByRole('button', { name: 'Leave the demo' }).click();
-  await expect(page.getByLabel('Feed address')).toBeVisible();
+  await expect(page.getByLabel('Feed URL')).toBeVisible();
 });
 
 test('started hidden, it opens on a menu command and on a second start', async ({

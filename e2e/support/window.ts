@@ -43,7 +43,7 @@ export function windowOf(page: Page) {
     /** From the first run or a filled library. It ends on the show's page. */
     async subscribe(url: string) {
       await open('Shows');
-      const address = page.getByLabel('Feed address');
+      const address = page.getByLabel('Feed URL');
       await expect(address.or(button(main, 'Add show'))).toBeVisible();
       if (!(await address.isVisible())) await button(main, 'Add show').click();
       await address.fill(url);

@@ -11,7 +11,7 @@ export function reportError(error: unknown): undefined {
   if (!isCancellation(error)) toastError(messageOf(error));
 }
 
-/** A request that has no place of its own for an error. A failure is toasted and gives undefined. */
+/** Sends a request. On failure it shows a toast and resolves to undefined. */
 export function act<Name extends ChannelName>(
   channel: Name,
   input: InputOf<Name>,

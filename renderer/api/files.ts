@@ -2,7 +2,7 @@ import { AppError, unwrap } from '#shared/errors.ts';
 import { bridge, core } from './core.ts';
 import { post } from './web-endpoint.ts';
 
-/** Gives the core paths for the user's files. A browser knows none, so it uploads them for the while. */
+/** Gives the core paths for the user's files. A browser has no paths, so it uploads temporary copies. */
 export async function withPaths<Value>(
   files: readonly File[],
   work: (paths: string[]) => Promise<Value>,

@@ -3,18 +3,18 @@ import type { AppEvent, Endpoint } from '#shared/contract/index.ts';
 import type { Result } from '#shared/errors.ts';
 
 export const UNREACHABLE =
-  'Podferry is not answering. Start it again, and open the address that it prints.';
+  'Podferry is not answering. Start it again, and open the link that it prints.';
 
 export const useConnection = create(() => ({ lost: false }));
 
-/** Addresses are relative, so they carry the token that is in the page's own path. */
+/** URLs are relative, so they carry the token that is in the page's own path. */
 export async function post<Value>(
-  address: string,
+  url: string,
   body: BodyInit,
   problem = UNREACHABLE,
 ): Promise<Result<Value>> {
   try {
-    const response = await fetch(address, { method: 'POST', body });
+    const response = await fetch(url, { method: 'POST', body });
     if (response.ok) return (await response.json()) as Result<Value>;
     const message = `The request was refused (${response.status}). ${await response.text()}`;
     return { ok: false, error: { code: 'http', message } };
@@ -25,13 +25,13 @@ export async function post<Value>(
 
 export function openWebEndpoint(): Endpoint {
   const listeners = new Set<(event: AppEvent) => void>();
-  const tell = (event: AppEvent): void => listeners.forEach((listener) => listener(event));
+  const emit = (event: AppEvent): void => listeners.forEach((listener) => listener(event));
   const source = new EventSource('api/events');
-  source.onmessage = ({ data }: MessageEvent<string>) => tell(JSON.parse(data) as AppEvent);
+  source.onmessage = ({ data }: MessageEvent<string>) => emit(JSON.parse(data) as AppEvent);
   // Requests wait for the stream, or the events that they cause could be missed.
   const settled = new Promise<void>((resolve) => {
     source.onopen = () => {
-      if (useConnection.getState().lost) tell({ name: 'app.reset', payload: null });
+      if (useConnection.getState().lost) emit({ name: 'app.reset', payload: null });
       useConnection.setState({ lost: false });
       resolve();
     };

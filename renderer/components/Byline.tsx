@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** A name, then facts. A long name gives way, so that the facts stay in sight. */
+/** A name, then details. A long name is truncated first, so that the details stay visible. */
 export function Byline({
   name,
   children,

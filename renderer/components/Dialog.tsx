@@ -62,7 +62,7 @@ function Frame({ title, wide, children }: DialogProps): ReactNode {
   );
 }
 
-/** For something to read. */
+/** A dialog with only a Close button. */
 export function Sheet({ children, ...frame }: DialogProps): ReactNode {
   return (
     <Frame {...frame}>
@@ -76,7 +76,7 @@ export function Sheet({ children, ...frame }: DialogProps): ReactNode {
 
 interface FormDialogProps extends DialogProps {
   submitLabel: string;
-  /** What it throws is shown in the dialog. It closes the dialog itself. */
+  /** Must close the dialog itself. An error that it throws is shown in the dialog. */
   onSubmit: () => unknown;
   canSubmit?: boolean;
   danger?: boolean;

@@ -8,7 +8,7 @@ interface DraftFieldProps extends Omit<TextFieldProps, 'value' | 'onChange'> {
   defaultText?: string;
   formLabel?: string;
   action?: string;
-  /** What it throws is shown at the field. */
+  /** An error that it throws is shown at the field. */
   save: (text: string) => Promise<unknown>;
 }
 

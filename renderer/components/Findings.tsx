@@ -17,11 +17,11 @@ const LEVELS: { severity: Severity; icon: LucideIcon; title: string; meaning: st
     title: 'Warnings',
     meaning: 'The feed works, but not as well as it could.',
   },
-  { severity: 'info', icon: Info, title: 'Notes', meaning: 'Nothing depends on these.' },
+  { severity: 'info', icon: Info, title: 'Notes', meaning: 'These cause no problems.' },
 ];
-const SHOWN_OF_A_KIND = 3;
+const SHOWN_PER_GROUP = 3;
 
-function Places({ findings }: { findings: readonly Diagnostic[] }): ReactNode {
+function Locations({ findings }: { findings: readonly Diagnostic[] }): ReactNode {
   return findings.map(({ line, message }, index) => (
     <p key={index} className="finding-place">
       <span className="muted">{line === null ? 'Feed' : `Line ${line}`}</span>
@@ -30,27 +30,27 @@ function Places({ findings }: { findings: readonly Diagnostic[] }): ReactNode {
   ));
 }
 
-/** One fault, wherever it occurs, and its one remedy. */
-function Kind({ findings }: { findings: readonly Diagnostic[] }): ReactNode {
-  const rest = findings.slice(SHOWN_OF_A_KIND);
+/** Every occurrence of one problem, and how to fix it. */
+function FindingGroup({ findings }: { findings: readonly Diagnostic[] }): ReactNode {
+  const rest = findings.slice(SHOWN_PER_GROUP);
   return (
     <li>
-      <Places findings={findings.slice(0, SHOWN_OF_A_KIND)} />
+      <Locations findings={findings.slice(0, SHOWN_PER_GROUP)} />
       {rest.length > 0 && (
         <details>
           <summary>More of this kind</summary>
-          <Places findings={rest} />
+          <Locations findings={rest} />
         </details>
       )}
       <p className="finding-place">
-        <span className="muted">To mend</span>
+        <span className="muted">To fix</span>
         <span className="finding-fix">{findings[0]?.fix}</span>
       </p>
     </li>
   );
 }
 
-/** What the checker says of a feed, by severity and then by kind. Its headings are of level 3. */
+/** A feed's problems, grouped by severity and then by code. Uses level 3 headings. */
 export function Findings({ diagnostics }: { diagnostics: readonly Diagnostic[] }): ReactNode {
   if (diagnostics.length === 0) return <Notice tone="success">No problems found.</Notice>;
   return LEVELS.map(({ severity, icon: Icon, title, meaning }) => {
@@ -68,7 +68,7 @@ export function Findings({ diagnostics }: { diagnostics: readonly Diagnostic[] }
           </div>
           <ul aria-label={title}>
             {codes.map((code) => (
-              <Kind key={code} findings={findings.filter((each) => each.code === code)} />
+              <FindingGroup key={code} findings={findings.filter((each) => each.code === code)} />
             ))}
           </ul>
         </section>

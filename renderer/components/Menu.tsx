@@ -44,7 +44,7 @@ export function openMenu(
   }
 }
 
-/** Without children it is the three dots. */
+/** Without children, the button shows an ellipsis icon. */
 export function MenuButton({
   label,
   actions,

@@ -41,9 +41,9 @@ function sanitise(html: string, pictures: NotesProps['pictures']): DocumentFragm
 
 interface NotesProps {
   html: string;
-  /** The core's address for each `src` that may load. Any other picture is left out. */
+  /** The core's URL for each `src` that may load. Any other picture is left out. */
   pictures?: ReadonlyMap<string, string>;
-  /** Adds to the content once it is clean. */
+  /** Changes the content after it has been sanitised. */
   enrich?: (content: DocumentFragment) => void;
 }
 
@@ -65,7 +65,7 @@ export function Notes({ html, pictures, enrich }: NotesProps): ReactNode {
   );
 }
 
-/** A link from a feed. Anything but a web address shows nothing. */
+/** A link from a feed. Renders nothing unless the URL is http or https. */
 export function ExternalLink({
   href,
   children,

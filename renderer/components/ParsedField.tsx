@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { TextField } from './fields.tsx';
 
-/** How a value is typed. What cannot be read becomes a value that fails validation, such as NaN. */
+/** Converts between text and a value. Unreadable text becomes a value that fails validation, such as NaN. */
 export interface Notation<Value> {
   parse: (text: string) => Value;
   format: (value: Value) => string;

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Button } from './Button.tsx';
 import { Progress } from './Progress.tsx';
 
-/** Work of unknown length, with the way to stop it. */
+/** Work of unknown length, with a Stop button. */
 export function Working({ label, onStop }: { label: string; onStop: () => unknown }): ReactNode {
   return (
     <div className="row">

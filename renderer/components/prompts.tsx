@@ -25,7 +25,7 @@ interface TextQuestion extends Omit<TextFieldProps, 'value' | 'onChange'> {
   /** Shown above the field. */
   intro?: ReactNode;
   initial?: string;
-  /** What it throws is shown beside the text, which can then be mended. */
+  /** An error that it throws is shown in the dialog, which stays open. */
   submit: (text: string) => Promise<unknown>;
 }
 
@@ -60,7 +60,7 @@ export async function askText(question: TextQuestion): Promise<void> {
 /** Windows puts quotes around a copied path. */
 export const unquotePath = (text: string): string => text.trim().replace(/^"(.+)"$/, '$1');
 
-/** The system's picker on the desktop. A browser has none for the core's disk, so there the path is typed. */
+/** The system's picker on the desktop. A browser cannot pick folders on the core's disk, so there the path is typed. */
 export async function askFolder(question: Omit<TextQuestion, 'label'>): Promise<void> {
   if (!bridge) {
     const submit = (text: string): Promise<unknown> => question.submit(unquotePath(text));

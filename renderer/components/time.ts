@@ -7,14 +7,14 @@ export function formatTime(seconds: number, digits = 3): string {
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}:${rest}`;
 }
 
-/** Seconds, or minutes and hours before them, with a point or a comma. Null if it is no time. */
+/** Seconds, or minutes and hours before them, with a point or a comma. Null for any other text. */
 export function parseTime(text: string): number | null {
   const time = text.trim().replace(',', '.');
   if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)$/.test(time)) return null;
   return time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
 }
 
-/** Short sounds need their tenths. */
+/** Lengths under a minute show decimals. */
 export function formatLength(seconds: number): string {
   return seconds < 59.95 ? `${seconds.toFixed(seconds < 1 ? 2 : 1)} s` : formatTime(seconds, 0);
 }

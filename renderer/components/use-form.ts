@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { z } from 'zod';
-import { inWords } from './field-problems.ts';
+import { describeIssue } from './field-problems.ts';
 
 export interface FieldBinding<Value, Typed = Value> {
   value: Value;
@@ -21,14 +21,14 @@ export interface Form<Values> {
   problemAt: (...path: PropertyKey[]) => string | undefined;
 }
 
-/** Values that are checked as they are typed. A field that began empty is not faulted until it is touched. */
+/** Values that are checked as they are typed. An empty field shows no error until it is edited. */
 export function useForm<Values>(schema: z.ZodType, initial: Values): Form<Values> {
   const [values, setValues] = useState(initial);
   const [touched, setTouched] = useState<PropertyKey[]>([]);
   const issues = schema.safeParse(values).error?.issues ?? [];
   function problemAt(...path: PropertyKey[]): string | undefined {
     const issue = issues.find((each) => path.every((step, at) => each.path[at] === step));
-    return issue && inWords(issue);
+    return issue && describeIssue(issue);
   }
   const field: Form<Values>['field'] = (key) => ({
     value: values[key],

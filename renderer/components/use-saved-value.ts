@@ -8,12 +8,12 @@ export function useSavedValue<Value>(
   value: Value,
   onChange: ChangeHandler<Value>,
 ): [Value, (next: Value) => void] {
-  const [pending, setPending] = useState<{ over: Value; value: Value } | null>(null);
-  if (pending && !Object.is(pending.over, value)) setPending(null);
+  const [pending, setPending] = useState<{ replaces: Value; value: Value } | null>(null);
+  if (pending && !Object.is(pending.replaces, value)) setPending(null);
   function change(next: Value): void {
     const saving: unknown = onChange(next);
     if (!(saving instanceof Promise)) return;
-    setPending({ over: value, value: next });
+    setPending({ replaces: value, value: next });
     void saving.then((saved) => {
       if (!saved) setPending(null);
     });

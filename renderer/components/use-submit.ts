@@ -7,7 +7,7 @@ interface Submission {
   error: string | null;
 }
 
-/** Runs a form's work once at a time, and keeps what it throws for showing in place. */
+/** Runs a form's work, ignores submits while it runs, and keeps the error for display. */
 export function useSubmit(work: () => unknown): Submission {
   const { run, isBusy, error = null } = useTask();
   function submit(event?: SyntheticEvent): void {

@@ -9,7 +9,7 @@ export interface Task<Result> {
   run: (work: () => Result | Promise<Result>) => Promise<void>;
 }
 
-/** The outcome of the latest run. One that was cancelled leaves none. */
+/** The outcome of the latest run. A cancelled run has neither result nor error. */
 export function useTask<Result>(): Task<Result> {
   const [state, setState] = useState<Omit<Task<Result>, 'run'>>({ isBusy: false });
   const latest = useRef(0);

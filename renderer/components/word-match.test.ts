@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { beginsWords, namesCommand } from './word-match.ts';
+import { matchesWordStarts, startsLikeCommand } from './word-match.ts';
 
 test('words match from their start, in any order, case and punctuation', () => {
-  expect(beginsWords('NET gpod', 'through gpodder.net')).toBe(true);
-  expect(beginsWords('podder', 'through gpodder.net')).toBe(false);
+  expect(matchesWordStarts('NET gpod', 'through gpodder.net')).toBe(true);
+  expect(matchesWordStarts('podder', 'through gpodder.net')).toBe(false);
 });
 
-test('a search for a common word names no command', () => {
-  expect(namesCommand('the', 'Clear the inbox')).toBe(false);
-  expect(namesCommand('?', 'Clear the inbox')).toBe(false);
-  expect(namesCommand('clear in', 'Clear the inbox')).toBe(true);
-  expect(namesCommand('inb', 'Go to Inbox')).toBe(true);
+test('a word from the middle of a label does not select the command', () => {
+  expect(startsLikeCommand('the', 'Clear the inbox')).toBe(false);
+  expect(startsLikeCommand('?', 'Clear the inbox')).toBe(false);
+  expect(startsLikeCommand('clear in', 'Clear the inbox')).toBe(true);
+  expect(startsLikeCommand('inb', 'Go to Inbox')).toBe(true);
 });

@@ -6,15 +6,15 @@ const spaced = (text: string): string =>
     .trim();
 
 /** Whether each typed word begins a word of the text. */
-export function beginsWords(typed: string, text: string): boolean {
+export function matchesWordStarts(typed: string, text: string): boolean {
   const words = ` ${spaced(text)}`;
   return spaced(typed)
     .split(' ')
     .every((word) => words.includes(` ${word}`));
 }
 
-/** Whether the typing starts as the command does, or as the place that it goes to. */
-export function namesCommand(typed: string, label: string): boolean {
+/** Whether the first typed word starts the command's label, with or without "Go to". */
+export function startsLikeCommand(typed: string, label: string): boolean {
   const [first = ''] = spaced(typed).split(' ');
   if (first === '') return typed === '';
   return [label, label.replace(/^Go to /, '')].some((name) => spaced(name).startsWith(first));

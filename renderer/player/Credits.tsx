@@ -71,7 +71,7 @@ export function AskForPictures({ showId }: { showId: string }): ReactNode {
       >
         Load this show’s pictures
       </Button>
-      <p className="muted">Their servers can then tell when you read or listen.</p>
+      <p className="muted">The pictures’ servers can then tell when you read or listen.</p>
     </div>
   );
 }

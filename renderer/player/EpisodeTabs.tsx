@@ -11,7 +11,7 @@ import { linkTimes } from './notes.ts';
 import { playEpisode } from './player.ts';
 import { Transcript } from './Transcript.tsx';
 
-/** The choice holds from one episode to the next. */
+/** The selected tab is kept from one episode to the next. */
 export const useEpisodeTab = create(() => ({ tab: 'Notes' }));
 
 interface Props {
@@ -37,27 +37,28 @@ export function EpisodeTabs({ episode, extras }: Props): ReactNode {
   const query = useQuery('listening.chapters', { episodeId });
   const found = query.input?.episodeId === episodeId ? query.data : undefined;
   const chapters = found?.chapters.filter(({ toc }) => toc) ?? [];
-  const ask = (asks?: boolean): ReactNode => asks && <AskForPictures showId={episode.podcastId} />;
+  const consentPrompt = (isNeeded?: boolean): ReactNode =>
+    isNeeded && <AskForPictures showId={episode.podcastId} />;
   const panels = Object.entries({
     Notes: (
       <>
         <Soundbites episodeId={episodeId} soundbites={found?.soundbites ?? []} />
         <EpisodeNotes episode={episode} extras={extras} />
         <FeedLinks links={extras?.links ?? []} />
-        {ask(extras?.asksForPictures)}
+        {consentPrompt(extras?.asksForPictures)}
       </>
     ),
     Chapters: chapters.length > 0 && (
       <>
         <Chapters episodeId={episodeId} chapters={chapters} />
-        {ask(found?.asksForPictures)}
+        {consentPrompt(found?.asksForPictures)}
       </>
     ),
     Transcript: extras?.hasTranscript && <Transcript key={episodeId} episodeId={episodeId} />,
     People: extras && extras.people.length > 0 && (
       <>
         <People people={extras.people} />
-        {ask(extras.asksForPictures)}
+        {consentPrompt(extras.asksForPictures)}
       </>
     ),
   }).filter(([, content]) => content);

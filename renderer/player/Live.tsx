@@ -30,7 +30,7 @@ export function LiveCard({
         </Button>
       )}
       {isOn && playable.sources.length === 0 && (
-        <span className="muted">It has no stream that Podferry can play.</span>
+        <span className="muted">This show has no stream that Podferry can play.</span>
       )}
       <FeedLinks links={links} />
     </li>

@@ -31,7 +31,7 @@ import { artOf, chapterOf, usePlayer, type SleepTimer } from './store.ts';
 
 const SLEEP_MINUTES = [5, 15, 30, 45, 60, 90];
 
-const holdMedia = (host: HTMLElement | null): void => host?.append(media);
+const attachMedia = (host: HTMLElement | null): void => host?.append(media);
 
 function Video(): ReactNode {
   const hasVideo = usePlayer((state) => state.hasVideo);
@@ -44,7 +44,7 @@ function Video(): ReactNode {
         setLarge(false);
     };
     window.addEventListener('keydown', shrink, true);
-    // It covers the screens, so it gives way when one is asked for.
+    // The large video covers the screen, so navigating shrinks it.
     const unsubscribe = useNavigation.subscribe(() => setLarge(false));
     return () => {
       window.removeEventListener('keydown', shrink, true);
@@ -53,7 +53,7 @@ function Video(): ReactNode {
   }, [isLarge]);
   return (
     <div className="player-video" hidden={!hasVideo} data-large={isLarge || undefined}>
-      <div ref={holdMedia} />
+      <div ref={attachMedia} />
       <Button
         icon={isLarge ? Minimize2 : Maximize2}
         aria-label={isLarge ? 'Shrink the video' : 'Enlarge the video'}

@@ -59,7 +59,7 @@ function Group({ title, children }: { title: string; children: ReactNode[] }): R
 
 function MoreAboutShow({ show, close }: { show: Show; close: () => void }): ReactNode {
   const extras = useExtras(show.id);
-  const asks = useQuery('settings.get', {}).data?.remote_images === 'ask';
+  const asksPerShow = useQuery('settings.get', {}).data?.remote_images === 'ask';
   const related = (each: RelatedShow, at: number): ReactNode => (
     <Related key={at} show={each} close={close} />
   );
@@ -88,7 +88,7 @@ function MoreAboutShow({ show, close }: { show: Show; close: () => void }): Reac
           </Group>
           <Group title="Recommended by this show">{extras.podroll.map(related)}</Group>
           <Group title="Publisher">{[extras.publisher ?? []].flat().map(related)}</Group>
-          {asks && (
+          {asksPerShow && (
             <Toggle
               label="Load this show’s pictures of people, chapters and notes"
               value={extras.allowsPictures}
@@ -103,7 +103,7 @@ function MoreAboutShow({ show, close }: { show: Show; close: () => void }): Reac
   );
 }
 
-/** Below a show's title: what is live, its newest trailer, its funding, and the way to the rest. */
+/** Below a show's title: what is live, its newest trailer, its funding, and a button for the rest. */
 export function ShowExtras({ show }: { show: Show }): ReactNode {
   const extras = useExtras(show.id);
   if (!extras) return null;

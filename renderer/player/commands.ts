@@ -2,7 +2,7 @@ import { core } from '../api/core.ts';
 import { playNext, seek, togglePlaying } from './player.ts';
 import { indexAt, usePlayer } from './store.ts';
 
-/** Later than this into a chapter, "previous" goes to its own start. */
+/** After this many seconds of a chapter, "previous" restarts the chapter. */
 const CHAPTER_GRACE_SECONDS = 3;
 
 export async function skip(direction: 'back' | 'forward'): Promise<void> {

@@ -1,6 +1,6 @@
 import { core } from '../api/core.ts';
 import { nextChapter, previousChapter, skip } from './commands.ts';
-import { cue, forget, loadChapters, pause, resume, seek } from './player.ts';
+import { cue, stopWithoutSaving, loadChapters, pause, resume, seek } from './player.ts';
 import { artOf, chapterOf, usePlayer, type PlayerState } from './store.ts';
 
 const ARTWORK_PIXELS = 512;
@@ -16,7 +16,7 @@ const ACTIONS: [MediaSessionAction, MediaSessionActionHandler][] = [
   ['nexttrack', nextChapter],
 ];
 
-/** The system takes no artwork from the app's own scheme, so it is handed the picture itself. */
+/** The system takes no artwork from the app's own scheme, so it gets a data URL. */
 async function artworkOf(art: string): Promise<MediaImage[]> {
   const image = Object.assign(new Image(), { src: art });
   await image.decode();
@@ -49,19 +49,19 @@ function showNowPlaying(state: PlayerState, before: PlayerState): void {
   }
 }
 
-let home: string | undefined;
+let libraryFolder: string | undefined;
 
-/** Offers what was last heard in this library. */
+/** Loads this library's last unfinished episode into the player bar. */
 async function restore(): Promise<void> {
   const status = await core.call('app.status', {});
-  if (status.home === home) return;
-  if (home !== undefined) forget();
-  home = status.home;
+  if (status.home === libraryFolder) return;
+  if (libraryFolder !== undefined) stopWithoutSaving();
+  libraryFolder = status.home;
   const { playable } = await core.call('listening.last', {});
   if (playable && !usePlayer.getState().current) cue(playable);
 }
 
-/** Joins the player to the core and to the system's media keys. Returns a function that undoes it. */
+/** Connects the player to the core and to the system's media keys. Returns a function that undoes it. */
 export function connectPlayer(): () => void {
   const restoreQuietly = (): void => void restore().catch(() => undefined);
   const stops = [

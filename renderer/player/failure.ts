@@ -6,7 +6,7 @@ export async function whyUnplayable(source: string): Promise<string> {
     await response.body?.cancel();
     return response.ok
       ? 'The audio broke off, is damaged, or is in a format that the player does not know.'
-      : 'Its file is gone.';
+      : 'The episode’s file is missing.';
   } catch {
     return 'Podferry could not be reached.';
   }

@@ -1,6 +1,6 @@
 const TIME = /(?<![\w:.])(?:\d{1,2}:[0-5]\d|\d{1,3}):[0-5]\d(?![\w:]|\s?[ap]\.?m\b)/gi;
 
-/** Text, and the times in it that lie within the episode. A time of day with "am" or "pm" is none. */
+/** Splits text at timestamps within the episode's length. Times with "am" or "pm" are ignored. */
 export function splitAtTimes(
   text: string,
   duration: number | null,

@@ -17,15 +17,15 @@ export const media = Object.assign(document.createElement('video'), { playsInlin
 const { getState, setState } = usePlayer;
 
 /** Rises with each choice of what to play, so that a slow answer cannot overtake a later one. */
-let turn = 0;
+let latestChoice = 0;
 let sourceIndex = 0;
-let heardOfSource = 0;
+let secondsPlayedFromSource = 0;
 let savedAt = 0;
 let isUnsaved = false;
-/** Where a soundbite ends. Hearing one leaves the place to resume from alone. */
+/** Where a soundbite ends. Playing a soundbite does not change the resume position. */
 let clipEnd: number | null = null;
 
-export interface Stretch {
+export interface PlayRange {
   from?: number;
   until?: number;
 }
@@ -36,7 +36,7 @@ function save(stopped: boolean): void {
   savedAt = Date.now();
   isUnsaved = !stopped;
   const request = { episodeId: current.episodeId, seconds: position, stopped };
-  // The window says so already when the core is out of reach, and the next save makes up for it.
+  // A banner already reports an unreachable core, and the next save replaces this one.
   core.call('listening.savePosition', request).catch(() => undefined);
 }
 
@@ -51,11 +51,11 @@ function start(index: number): void {
   const { current, speed } = getState();
   const source = current?.sources[index];
   if (source === undefined) {
-    setState({ error: 'The feed gives no audio for it.', isPlaying: false });
+    setState({ error: 'The feed has no audio for this episode.', isPlaying: false });
     return;
   }
   sourceIndex = index;
-  heardOfSource = 0;
+  secondsPlayedFromSource = 0;
   setState({ error: null, isPlaying: true, isWaiting: true });
   media.src = source;
   media.defaultPlaybackRate = media.playbackRate = speed;
@@ -77,14 +77,14 @@ export async function loadChapters(): Promise<void> {
   if (found && getState().current?.episodeId === episodeId) setState({ chapters: found.chapters });
 }
 
-/** Puts it in the bar, without loading any audio. */
+/** Shows an episode in the player bar, without loading any audio. */
 export function cue(playable: Playable): void {
   stop();
   const { startSeconds: position, durationSeconds: duration, speed } = playable;
   setState({ current: playable, position, duration, speed });
 }
 
-export function play(playable: Playable, { from, until }: Stretch = {}): void {
+export function play(playable: Playable, { from, until }: PlayRange = {}): void {
   cue(playable);
   if (from !== undefined) setState({ position: from });
   clipEnd = until ?? null;
@@ -92,16 +92,16 @@ export function play(playable: Playable, { from, until }: Stretch = {}): void {
   void loadChapters();
 }
 
-export async function playEpisode(episodeId: string, stretch: Stretch = {}): Promise<void> {
-  const ticket = ++turn;
-  const involvesClip = clipEnd !== null || stretch.until !== undefined;
+export async function playEpisode(episodeId: string, range: PlayRange = {}): Promise<void> {
+  const choice = ++latestChoice;
+  const involvesClip = clipEnd !== null || range.until !== undefined;
   if (getState().current?.episodeId === episodeId && isLoaded() && !involvesClip) {
-    if (stretch.from !== undefined) seek(stretch.from);
+    if (range.from !== undefined) seek(range.from);
     playMedia();
     return;
   }
   const playable = await act('listening.open', { episodeId });
-  if (playable && ticket === turn) play(playable, stretch);
+  if (playable && choice === latestChoice) play(playable, range);
 }
 
 export function resume(): void {
@@ -114,11 +114,11 @@ export function resume(): void {
 }
 
 export function pause(): void {
-  turn += 1;
+  latestChoice += 1;
   media.pause();
   setState({ isPlaying: false, isWaiting: false });
   save(true);
-  // A live stream goes on without us, and is joined afresh.
+  // A live stream cannot be paused, so resuming reconnects.
   if (getState().current?.kind === 'live') unload();
 }
 
@@ -135,8 +135,8 @@ export function stop(): void {
   setState(NOTHING_PLAYING);
 }
 
-/** For when the library has been swapped for another, in which the episode means nothing. */
-export function forget(): void {
+/** For an episode that has ended, or whose library is no longer open. */
+export function stopWithoutSaving(): void {
   isUnsaved = false;
   stop();
 }
@@ -173,7 +173,7 @@ function onProgress(): void {
   const toSeconds = media.currentTime;
   setState({ position: toSeconds });
   if (toSeconds <= fromSeconds || !before.isPlaying) return;
-  heardOfSource += toSeconds - fromSeconds;
+  secondsPlayedFromSource += toSeconds - fromSeconds;
   isUnsaved = clipEnd === null;
   announceHeard({ playable: current, fromSeconds, toSeconds, speed });
   if (Date.now() - savedAt > SAVE_EVERY_MS) save(false);
@@ -192,32 +192,32 @@ function onProgress(): void {
 async function onEnded(): Promise<void> {
   const { current, sleep } = getState();
   const episodeId = clipEnd === null ? current?.episodeId : null;
-  forget();
-  const ticket = turn;
+  stopWithoutSaving();
+  const choice = latestChoice;
   const sleepsNow = typeof sleep === 'string';
   if (sleepsNow) setState({ sleep: null });
   const next = episodeId && (await act('listening.finish', { episodeId }));
-  if (next && next.nextId && !sleepsNow && ticket === turn) await playEpisode(next.nextId);
+  if (next && next.nextId && !sleepsNow && choice === latestChoice) await playEpisode(next.nextId);
 }
 
 async function onError(): Promise<void> {
   const { current, isPlaying } = getState();
   if (!current || !isPlaying) return;
-  const next = heardOfSource > RECONNECT_AFTER_SECONDS ? sourceIndex : sourceIndex + 1;
+  const next = secondsPlayedFromSource > RECONNECT_AFTER_SECONDS ? sourceIndex : sourceIndex + 1;
   if (next < current.sources.length) {
     start(next);
     return;
   }
   pause();
-  const ticket = turn;
+  const choice = latestChoice;
   const error = await whyUnplayable(current.sources[sourceIndex] ?? '');
-  if (ticket === turn) setState({ error });
+  if (choice === latestChoice) setState({ error });
 }
 
 function onMetadata(): void {
   const { current, position } = getState();
   const isLive = current?.kind === 'live';
-  // A place beyond the end comes from another version of the episode.
+  // A position beyond the end comes from another version of the episode.
   const from = isLive || position >= media.duration ? 0 : position;
   setState({ position: from, hasVideo: media.videoWidth > 0 });
   if (from > 0) media.currentTime = from;

@@ -58,12 +58,12 @@ export function announceHeard(heard: Heard): void {
   for (const listener of listeners) listener(heard);
 }
 
-/** The last of a list in order of time that has started, or -1. */
+/** The index of the last item that has started, or -1. The list must be sorted by time. */
 export function indexAt(
   list: readonly { startSeconds: number | null }[],
   position: number,
 ): number {
-  // A seek may land a hair before the time that was asked for.
+  // A seek may land slightly before the time that was asked for.
   return list.findLastIndex(
     ({ startSeconds }) => startSeconds !== null && startSeconds <= position + 0.05,
   );

@@ -13,9 +13,9 @@ import { useJob } from '../state/progress.ts';
 export function DeviceLink({ device }: { device: Device }): ReactNode {
   const { id, label, connected, totalBytes, freeBytes } = device;
   const isCurrent = useNavigation(({ route }) => route.screen === 'device' && route.id === id);
-  const isDragging = useDrag(({ cargo }) => cargo !== null);
+  const isDragging = useDrag(({ items }) => items !== null);
   const sync = useJob('sync', id);
-  const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
+  const dropProps = useDropTarget((items) => sendToDevice(device, items));
   const space =
     connected && !isUnreadable(device) && totalBytes && freeBytes !== null
       ? { used: 1 - freeBytes / totalBytes, free: `${formatBytes(freeBytes)} free` }

@@ -1,17 +1,17 @@
 import { ChevronRight, Search } from 'lucide-react';
 import { useEffect, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { describeKeys } from '../components/keys.ts';
-import { beginsWords, namesCommand } from '../components/word-match.ts';
+import { matchesWordStarts, startsLikeCommand } from '../components/word-match.ts';
 import { setSearch, useNavigation } from '../state/navigation.ts';
 import { SEARCH_ID, useCommandList, useSearchCommands, type Command } from './commands.ts';
 
 const setOpen = (isOpen: boolean): void => useSearchCommands.setState({ isOpen });
 
-/** Those that the typing names come first. */
+/** Commands that start with the typed text come first. */
 function matching(commands: Command[], typed: string): Command[] {
-  const rank = ({ label }: Command): number => (namesCommand(typed, label) ? 0 : 1);
+  const rank = ({ label }: Command): number => (startsLikeCommand(typed, label) ? 0 : 1);
   return commands
-    .filter(({ label }) => beginsWords(typed, label))
+    .filter(({ label }) => matchesWordStarts(typed, label))
     .sort((a, b) => rank(a) - rank(b));
 }
 
@@ -24,7 +24,7 @@ export function SearchBox(): ReactNode {
   const all = useCommandList();
   const commands = isOpen ? matching(all, search) : [];
   // Enter after a search for "the" must not clear the inbox.
-  const cursor = moved ?? (commands[0] && namesCommand(search, commands[0].label) ? 0 : -1);
+  const cursor = moved ?? (commands[0] && startsLikeCommand(search, commands[0].label) ? 0 : -1);
   const active = commands[cursor];
   const activeId = active && `${listId}-${cursor}`;
   useEffect(() => {

@@ -1,29 +1,29 @@
 import { useState, type DOMAttributes, type DragEvent } from 'react';
 import { create } from 'zustand';
 
-export interface Cargo {
+export interface DragItems {
   episodeIds?: string[];
   showIds?: string[];
   files?: File[];
 }
 
-const CARGO_TYPE = 'application/x-podferry';
+const DRAG_TYPE = 'application/x-podferry';
 
-/** The cargo stays here and not in the drag's data, so that no other page can make one up. */
-export const useDrag = create<{ cargo: Cargo | null }>(() => ({ cargo: null }));
+/** The items are kept here and not in the drag's data, so that no other page can forge them. */
+export const useDrag = create<{ items: DragItems | null }>(() => ({ items: null }));
 
-export function startDrag(event: DragEvent, cargo: Cargo, label: string): void {
+export function startDrag(event: DragEvent, items: DragItems, label: string): void {
   const image = Object.assign(document.createElement('div'), {
     className: 'drag-image truncate',
     textContent: label,
   });
   document.body.append(image);
-  event.dataTransfer.setData(CARGO_TYPE, label);
+  event.dataTransfer.setData(DRAG_TYPE, label);
   event.dataTransfer.effectAllowed = 'copy';
   event.dataTransfer.setDragImage(image, -12, -8);
   setTimeout(() => image.remove());
-  useDrag.setState({ cargo });
-  event.currentTarget.addEventListener('dragend', () => useDrag.setState({ cargo: null }), {
+  useDrag.setState({ items });
+  event.currentTarget.addEventListener('dragend', () => useDrag.setState({ items: null }), {
     once: true,
   });
 }
@@ -31,10 +31,10 @@ export function startDrag(event: DragEvent, cargo: Cargo, label: string): void {
 type DropProps = DOMAttributes<HTMLElement> & { 'data-drop-over'?: true };
 
 /** Props for an element that takes episodes, shows and files from the desktop. */
-export function useDropTarget(receive: (cargo: Cargo) => unknown): DropProps {
+export function useDropTarget(onReceive: (items: DragItems) => unknown): DropProps {
   const [isOver, setOver] = useState(false);
   function accept(event: DragEvent): void {
-    if (!event.dataTransfer.types.some((type) => type === CARGO_TYPE || type === 'Files')) return;
+    if (!event.dataTransfer.types.some((type) => type === DRAG_TYPE || type === 'Files')) return;
     event.preventDefault();
     event.dataTransfer.dropEffect = 'copy';
     setOver(true);
@@ -50,23 +50,23 @@ export function useDropTarget(receive: (cargo: Cargo) => unknown): DropProps {
       event.preventDefault();
       setOver(false);
       const files = Array.from(event.dataTransfer.files);
-      const cargo = files.length > 0 ? { files } : useDrag.getState().cargo;
-      useDrag.setState({ cargo: null });
-      if (cargo) receive(cargo);
+      const items = files.length > 0 ? { files } : useDrag.getState().items;
+      useDrag.setState({ items: null });
+      if (items) onReceive(items);
     },
   };
 }
 
-/** Props for an element that takes episodes alone. Without `receive` it takes nothing. */
+/** Props for an element that takes episodes alone. Without `onReceive` it takes nothing. */
 export function useEpisodeDrop(
-  receive?: (episodeIds: string[]) => unknown,
+  onReceive?: (episodeIds: string[]) => unknown,
 ): DropProps & { 'data-drop-ready'?: true } {
-  const episodeIds = useDrag(({ cargo }) => cargo?.episodeIds);
-  const props = useDropTarget(() => episodeIds && receive?.(episodeIds));
-  return episodeIds && receive ? { ...props, 'data-drop-ready': true } : {};
+  const episodeIds = useDrag(({ items }) => items?.episodeIds);
+  const props = useDropTarget(() => episodeIds && onReceive?.(episodeIds));
+  return episodeIds && onReceive ? { ...props, 'data-drop-ready': true } : {};
 }
 
-// Left alone, a file dropped beside a target would replace the page.
+// By default, a file dropped beside a target would replace the page.
 window.addEventListener('dragover', (event) => {
   if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;
   event.preventDefault();

@@ -9,7 +9,7 @@ export interface Route {
 }
 
 const MAX_TRAIL_LENGTH = 50;
-const START = { route: { screen: 'shows', id: '' } as Route, trail: [] as Route[], search: '' };
+const START = { route: { screen: 'shows', id: '' } as Route, history: [] as Route[], search: '' };
 
 export const useNavigation = create(() => START);
 
@@ -20,17 +20,17 @@ export function isOpen(screen: ScreenName, id = ''): boolean {
 
 export function navigate(screen: ScreenName, id = ''): void {
   if (isOpen(screen, id)) return;
-  useNavigation.setState(({ route, trail }) => ({
+  useNavigation.setState(({ route, history }) => ({
     route: { screen, id },
-    trail: route.screen === 'search' ? trail : [...trail, route].slice(-MAX_TRAIL_LENGTH),
+    history: route.screen === 'search' ? history : [...history, route].slice(-MAX_TRAIL_LENGTH),
     search: '',
   }));
 }
 
 export function goBack(): void {
-  useNavigation.setState(({ trail }) => ({
-    route: trail.at(-1) ?? START.route,
-    trail: trail.slice(0, -1),
+  useNavigation.setState(({ history }) => ({
+    route: history.at(-1) ?? START.route,
+    history: history.slice(0, -1),
     search: '',
   }));
 }
@@ -41,15 +41,15 @@ export function setSearch(search: string): void {
   useNavigation.setState({ search });
 }
 
-let home: string | undefined;
+let libraryFolder: string | undefined;
 
-/** The routes of one library mean nothing in another. */
-async function noteLibrary(): Promise<void> {
+/** Routes hold ids, which are not valid in another library. */
+async function resetOnLibraryChange(): Promise<void> {
   const status = await core.call('app.status', {}).catch(() => null);
   if (!status) return;
-  if (home !== undefined && home !== status.home) useNavigation.setState(START);
-  home = status.home;
+  if (libraryFolder !== undefined && libraryFolder !== status.home) useNavigation.setState(START);
+  libraryFolder = status.home;
 }
 
-core.on('app.reset', () => void noteLibrary());
-void noteLibrary();
+core.on('app.reset', () => void resetOnLibraryChange());
+void resetOnLibraryChange();

@@ -41,7 +41,7 @@ export function dismissToast(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
 }
 
-/** A toast whose offer can lapse. Returns a function that takes it away. */
+/** A toast whose action can expire. Returns a function that dismisses the toast. */
 export function toastOffer(message: string, action: Toast['action']): () => void {
   const id = show({ tone: 'info', message, action });
   return () => dismissToast(id);

@@ -10,7 +10,7 @@ import { Working } from '../../components/Working.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { Answer } from './Answer.tsx';
 import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
-import { useDiscovery, type Step } from './use-discovery.ts';
+import { useDiscovery, type FindResult } from './use-discovery.ts';
 
 interface AddBoxProps {
   initialText?: string;
@@ -23,14 +23,14 @@ export function AddBox({ initialText = '', onDone }: AddBoxProps): ReactNode {
   const [isPrivate, setPrivate] = useState(false);
   const [draft, setDraft] = useState(NO_LOGIN);
   const input = useRef<HTMLInputElement>(null);
-  const { steps, isBusy, error, find, show } = useDiscovery();
+  const { results, isBusy, error, find, show } = useDiscovery();
   const form = useSubmit(() => void find(text, isPrivate ? loginOf(draft) : undefined, []));
-  const step = steps.at(-1);
-  const isLocked = step?.found.kind === 'locked';
+  const result = results.at(-1);
+  const isLocked = result?.found.kind === 'locked';
   const problem = form.error ?? error;
 
   /** The button that was pressed goes away, and the focus must not go with it. */
-  function returnTo(earlier: Step[]): void {
+  function goBackTo(earlier: FindResult[]): void {
     show(earlier);
     input.current?.focus();
   }
@@ -40,7 +40,7 @@ export function AddBox({ initialText = '', onDone }: AddBoxProps): ReactNode {
       <form className="add-form" onSubmit={form.submit}>
         <div className="add-row">
           <TextField
-            label="Search or feed address"
+            label="Search or feed URL"
             placeholder="A name, a feed, a web page or an Apple Podcasts link"
             value={text}
             onChange={setText}
@@ -49,7 +49,7 @@ export function AddBox({ initialText = '', onDone }: AddBoxProps): ReactNode {
           />
           <Button
             type="submit"
-            variant={step ? 'plain' : 'primary'}
+            variant={result ? 'plain' : 'primary'}
             icon={Search}
             isDisabled={text.trim() === ''}
           >
@@ -61,20 +61,20 @@ export function AddBox({ initialText = '', onDone }: AddBoxProps): ReactNode {
         )}
         {!isLocked && isPrivate && <LoginFields value={draft} onChange={setDraft} />}
       </form>
-      {isBusy && <Working label="Looking" onStop={() => returnTo(steps)} />}
+      {isBusy && <Working label="Looking" onStop={() => goBackTo(results)} />}
       {problem && <Notice tone="error">{problem}</Notice>}
-      {steps.length > 1 && (
+      {results.length > 1 && (
         <div>
-          <Button variant="link" icon={ArrowLeft} onPress={() => returnTo(steps.slice(0, -1))}>
+          <Button variant="link" icon={ArrowLeft} onPress={() => goBackTo(results.slice(0, -1))}>
             Back to the list
           </Button>
         </div>
       )}
-      {step && (
+      {result && (
         <Answer
-          step={step}
+          result={result}
           onFollow={(address, login) =>
-            void find(address, login, isLocked ? steps.slice(0, -1) : steps)
+            void find(address, login, isLocked ? results.slice(0, -1) : results)
           }
           onOpen={(showId) => {
             onDone?.();

@@ -8,7 +8,7 @@ import { useSubmit } from '../../components/use-submit.ts';
 import { FoundList } from './FoundList.tsx';
 import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
 import { Preview } from './Preview.tsx';
-import type { Step } from './use-discovery.ts';
+import type { FindResult } from './use-discovery.ts';
 
 type Follow = (address: string, login?: FeedLogin) => void;
 
@@ -45,12 +45,12 @@ function Locked({ found, tried, onFollow }: LockedProps): ReactNode {
 }
 
 interface AnswerProps {
-  step: Step;
+  result: FindResult;
   onFollow: Follow;
   onOpen: (showId: string) => void;
 }
 
-export function Answer({ step: { found, login }, onFollow, onOpen }: AnswerProps): ReactNode {
+export function Answer({ result: { found, login }, onFollow, onOpen }: AnswerProps): ReactNode {
   switch (found.kind) {
     case 'preview':
       return <Preview show={found.show} login={login} onOpen={onOpen} />;
@@ -75,7 +75,7 @@ export function Answer({ step: { found, login }, onFollow, onOpen }: AnswerProps
           <p className="muted" role="status">
             {found.shows.length > 0
               ? `${plural(found.shows.length, 'show')} found.`
-              : "No shows found. Try fewer words, or paste the address of the show's web site."}
+              : "No shows found. Try fewer words, or paste a link to the show's web site."}
           </p>
           {found.shows.length > 0 && (
             <FoundList

@@ -19,7 +19,7 @@ export function factsOf({ url, episodeCount, latestAt }: FoundShow): string {
 interface FoundListProps<Item> {
   label: string;
   shows: readonly Item[];
-  /** A third line, which tells alike shows apart. */
+  /** A third line, which tells similar shows apart. */
   noteOf: (show: Item) => string;
   onPick: (show: Item) => void;
 }

@@ -36,7 +36,7 @@ export function LoginFields({ value, onChange, autoFocus }: LoginFieldsProps): R
       <TextField label="Password" type="password" {...field('password')} />
       <TextField
         label="Extra headers"
-        hint="Only if the publisher asks for them, one on each line. A login is sent to the feed's own server and no other."
+        hint="Add headers only if the publisher asks for them, one per line. A login is sent to the feed's own server and no other."
         placeholder="X-Api-Key: 1234"
         code
         rows={2}

@@ -68,7 +68,7 @@ export function Preview({ show, login, onOpen }: PreviewProps): ReactNode {
       )}
       {show.latest.length === 0 ? (
         <Notice tone="warning">
-          This feed has no episodes. It may be a blog's, or a show yet to start.
+          This feed has no episodes. It may belong to a blog, or to a show that has not started yet.
         </Notice>
       ) : (
         <ul className="preview-episodes" aria-label="Latest episodes">

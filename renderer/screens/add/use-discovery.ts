@@ -6,51 +6,51 @@ import { isCancellation } from '../../api/act.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { core } from '../../api/core.ts';
 
-export interface Step {
+export interface FindResult {
   found: Discovery;
-  /** What it was found with. */
+  /** The login that was used. */
   login: FeedLogin | undefined;
 }
 
 interface State {
   /** From the first answer to the one on screen. */
-  steps: Step[];
+  results: FindResult[];
   isBusy: boolean;
   error: string | null;
 }
 
 interface Finder extends State {
-  /** The answer follows `after`, to which Back leads. */
-  find: (text: string, login: FeedLogin | undefined, after: Step[]) => Promise<void>;
-  /** Drops the request that is under way, and shows these steps. */
-  show: (steps: Step[]) => void;
+  /** The result is appended to `after`, which is the history for the Back button. */
+  find: (text: string, login: FeedLogin | undefined, after: FindResult[]) => Promise<void>;
+  /** Drops the request that is under way, and shows these results. */
+  show: (results: FindResult[]) => void;
 }
 
 /** One request at a time: a new one, or leaving, cancels the one before. */
 export function useDiscovery(): Finder {
-  const [state, setState] = useState<State>({ steps: [], isBusy: false, error: null });
+  const [state, setState] = useState<State>({ results: [], isBusy: false, error: null });
   const running = useRef<string | null>(null);
 
-  function abandon(): void {
+  function cancelRunning(): void {
     if (running.current !== null) void cancelJobs(running.current);
     running.current = null;
   }
-  useEffect(() => abandon, []);
+  useEffect(() => cancelRunning, []);
 
   return {
     ...state,
-    show(steps) {
-      abandon();
-      setState({ steps, isBusy: false, error: null });
+    show(results) {
+      cancelRunning();
+      setState({ results, isBusy: false, error: null });
     },
     async find(text, login, after) {
-      abandon();
+      cancelRunning();
       const ticket = (running.current = crypto.randomUUID());
-      setState({ steps: after, isBusy: true, error: null });
+      setState({ results: after, isBusy: true, error: null });
       const outcome = await core.call('discovery.find', { text, login, ticket }).then(
-        (found) => ({ steps: [...after, { found, login }], error: null }),
+        (found) => ({ results: [...after, { found, login }], error: null }),
         (error: unknown) => ({
-          steps: after,
+          results: after,
           error: isCancellation(error) ? null : messageOf(error),
         }),
       );

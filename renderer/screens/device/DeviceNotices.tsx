@@ -32,7 +32,7 @@ function Suggestion({ deviceId, profile }: { deviceId: string; profile: string }
   );
 }
 
-function LostQuestion({
+function LostEpisodesNotice({
   count,
   planning: { choices, choose },
 }: {
@@ -75,12 +75,12 @@ export function DeviceNotices({
   device: Device;
   planning: Planning;
 }): ReactNode {
-  const { run, query, isSyncing, isHeldBack } = planning;
+  const { run, query, isSyncing, needsApproval } = planning;
   const download = useJob('download', device.id);
   const plan =
     device.connected && !isUnreadable(device) && query.error === null ? query.data : undefined;
   const awaited = plan?.actions.filter(awaitsDownload) ?? [];
-  const lacking = awaited.length;
+  const missingCount = awaited.length;
   const dismiss = (
     <Button
       variant="quiet"
@@ -108,12 +108,12 @@ export function DeviceNotices({
         </Notice>
       )}
       <OfferNotice />
-      {isHeldBack && (
+      {needsApproval && (
         <Notice tone="warning">
-          The downloads have changed the plan. Look it over, then sync.
+          The downloads have changed the plan. Review the new plan, then sync.
         </Notice>
       )}
-      {plan && !isSyncing && <LostQuestion count={plan.lostEpisodes} planning={planning} />}
+      {plan && !isSyncing && <LostEpisodesNotice count={plan.lostEpisodes} planning={planning} />}
       {device.suggestedProfile !== null && !isSyncing && (
         <Suggestion deviceId={device.id} profile={device.suggestedProfile} />
       )}
@@ -121,7 +121,7 @@ export function DeviceNotices({
         <Notice tone="warning">{device.attention}</Notice>
       )}
       <WarningNotices messages={plan?.warnings ?? []} />
-      {lacking > 0 && !isSyncing && (
+      {missingCount > 0 && !isSyncing && (
         <Notice
           actions={
             !download && (
@@ -130,8 +130,8 @@ export function DeviceNotices({
           }
         >
           {download
-            ? `Downloading ${plural(lacking, 'episode')}. The plan follows as they come in.`
-            : `${plural(lacking, 'episode')} will be downloaded first.`}
+            ? `Downloading ${plural(missingCount, 'episode')}. The plan updates as they finish.`
+            : `${plural(missingCount, 'episode')} will be downloaded first.`}
         </Notice>
       )}
       {plan && plan.notes.length > 0 && <Notice>{plan.notes.join(' ')}</Notice>}

@@ -40,7 +40,8 @@ function Contents({ device, planning }: { device: Device; planning: Planning }):
   if (!device.connected) {
     return (
       <EmptyState icon={Unplug} title="Not connected">
-        Plug it in to see what a sync would do. What you drop on it meanwhile waits until then.
+        Plug the device in to see what a sync would do. Anything that you drop here is kept for its
+        next sync.
       </EmptyState>
     );
   }
@@ -72,9 +73,9 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const { query, isSyncing } = planning;
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
-  const dropProps = useDropTarget((cargo) => sendToDevice(device, cargo));
+  const dropProps = useDropTarget((items) => sendToDevice(device, items));
   const status = useQuery('app.status', {}).data;
-  const isPretend = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
+  const isDemoDevice = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
   const plan = canSync && query.error === null ? query.data : undefined;
@@ -84,7 +85,8 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
         title={device.label}
         subtitle={
           <>
-            {synced} · <bdi title={device.path}>{isPretend ? 'A pretend player' : device.path}</bdi>
+            {synced} ·{' '}
+            <bdi title={device.path}>{isDemoDevice ? 'A pretend player' : device.path}</bdi>
           </>
         }
         lead={
@@ -143,7 +145,7 @@ export function DeviceScreen({ id }: { id: string }): ReactNode {
             title="This device is gone"
             actions={<Button onPress={() => navigate('shows')}>All shows</Button>}
           >
-            It will be in the sidebar when it is plugged in again.
+            The device returns to the sidebar when you plug it in again.
           </EmptyState>
         );
       }}

@@ -6,7 +6,7 @@ import { formatBytes, plural } from '#shared/format.ts';
 import { isChange } from '#shared/sync-summary.ts';
 import { Progress } from '../../components/Progress.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
-import { compareNames, groupByFolder, nameOf, type DiffLine } from './diff.ts';
+import { diffNames, groupByFolder, nameOf, type DiffLine } from './diff.ts';
 import type { SyncProgress } from './sync-store.ts';
 
 const KINDS: Record<ActionKind, { sign: string; label: string }> = {
@@ -42,7 +42,7 @@ function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
         {nameOf(path)}
       </span>
     );
-  const { before, after } = compareNames(from, path);
+  const { before, after } = diffNames(from, path);
   return (
     <>
       <span className="diff-name truncate" title={path}>
@@ -56,7 +56,7 @@ function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
   );
 }
 
-function Standing({
+function RowStatus({
   action,
   run,
 }: {
@@ -97,7 +97,7 @@ function DiffRow({ action, ticks, run }: RowOptions & { action: SyncAction }): R
         <Names action={action} />
       </div>
       <div className="diff-reason">
-        <Standing action={action} run={run} />
+        <RowStatus action={action} run={run} />
       </div>
       <span className="diff-size">{sizeBytes !== null && formatBytes(sizeBytes)}</span>
     </div>

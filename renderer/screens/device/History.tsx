@@ -14,7 +14,10 @@ export function HistorySheet({ device }: { device: Device }): ReactNode {
       <Loaded query={query} what="the history">
         {(records) =>
           records.length === 0 ? (
-            <p>It has not been synced yet. Each sync will be listed here, with what it changed.</p>
+            <p>
+              This device has not been synced yet. Each sync will be listed here, with what it
+              changed.
+            </p>
           ) : (
             <ul className="sync-history" aria-label="Syncs" tabIndex={0}>
               {records.map((record) => {

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { Toggle, type Option } from '../../components/fields.tsx';
 
-/** Beyond this, the list gets a filter. */
-const FEW_OPTIONS = 12;
+/** Longer lists get a filter field. */
+const FILTER_ABOVE_OPTIONS = 12;
 
 interface PickListProps {
   legend: string;
@@ -35,7 +35,7 @@ export function PickList({
   return (
     <fieldset className="pick-list">
       <legend className="field-label">{legend}</legend>
-      {options.length > FEW_OPTIONS && (
+      {options.length > FILTER_ABOVE_OPTIONS && (
         <input
           type="search"
           className="input"

@@ -96,7 +96,7 @@ export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Plannin
       ) : (
         <EmptyState
           icon={ArrowDownToLine}
-          title="Nothing to put on it yet"
+          title="Nothing to copy yet"
           actions={<Button onPress={() => navigate('episodes')}>Browse episodes</Button>}
         >
           A device gets your downloaded, unplayed episodes, or what its rules choose. You can also

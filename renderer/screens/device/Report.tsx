@@ -6,7 +6,7 @@ import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { DiffList } from './DiffList.tsx';
 import { describeReport } from './sync-store.ts';
 
-/** How a sync went, with the way to its rows. */
+/** A sync's result, with a button that lists its rows. */
 export function Report({
   report,
   lead,
@@ -32,10 +32,10 @@ export function Report({
         )}
       </Sheet>
     ));
-  const calmTone = report.cancelled ? 'warning' : 'success';
+  const toneWithoutErrors = report.cancelled ? 'warning' : 'success';
   return (
     <Notice
-      tone={problems.length > 0 ? 'error' : calmTone}
+      tone={problems.length > 0 ? 'error' : toneWithoutErrors}
       details={problems}
       actions={
         <>

@@ -54,7 +54,7 @@ function Sources({ field }: Pick<Form<DeviceRules>, 'field'>): ReactNode {
         />
       </div>
       <p className="field-hint">
-        With nothing ticked, every show counts. Pinned episodes come first in any case.
+        If nothing is ticked, all shows are included. Pinned episodes always come first.
       </p>
     </div>
   );
@@ -78,7 +78,7 @@ function RulesDialog({ device, saved }: { device: Device; saved: () => void }): 
         <AmountField
           label="Unplayed episodes of each show"
           placeholder="No limit"
-          hint="Missing ones are downloaded."
+          hint="Missing episodes are downloaded."
           {...field('perShow')}
         />
         <SelectField
@@ -88,7 +88,7 @@ function RulesDialog({ device, saved }: { device: Device; saved: () => void }): 
         />
         <Toggle
           label="Serial shows in order"
-          hint="They start with their oldest unplayed episode."
+          hint="A serial show starts with its oldest unplayed episode."
           {...field('serialsInOrder')}
         />
         <ParsedField
@@ -110,7 +110,7 @@ function RulesDialog({ device, saved }: { device: Device; saved: () => void }): 
       <div className="rules-grid rules-checks">
         <Toggle
           label="Deleted on the player counts as played"
-          hint="If the device has lost everything, you are asked."
+          hint="If every episode is missing, Podferry asks first."
           {...field('deletedIsPlayed')}
         />
         <Toggle
@@ -119,7 +119,7 @@ function RulesDialog({ device, saved }: { device: Device; saved: () => void }): 
           {...field('verify')}
         />
       </div>
-      <p className="muted">{isValid ? summariseRules(rules) : 'Mend the marked fields to save.'}</p>
+      <p className="muted">{isValid ? summariseRules(rules) : 'Fix the marked fields to save.'}</p>
     </FormDialog>
   );
 }

@@ -6,12 +6,12 @@ import { actionsOf, type Action } from '../../components/Menu.tsx';
 import { askFolder, askText, confirm } from '../../components/prompts.tsx';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast } from '../../state/toasts.ts';
-import { noteEjected } from './ejected.ts';
+import { markEjected } from './ejected.ts';
 
 export function addFolderDevice(): Promise<void> {
   return askFolder({
     title: 'Add a folder as a device',
-    hint: 'Adding it writes nothing, and no episode is copied until you sync.',
+    hint: 'Adding the folder writes nothing, and no episode is copied until you sync.',
     action: 'Add',
     submit: async (path) => navigate('device', (await core.call('devices.addFolder', { path })).id),
   });
@@ -21,7 +21,7 @@ export const canEject = ({ connected, kind }: Device): boolean => connected && k
 
 export async function eject({ id, label }: Device): Promise<void> {
   if (!(await succeeds('devices.eject', { deviceId: id }))) return;
-  noteEjected(id);
+  markEjected(id);
   toast(`${label} is safe to unplug.`);
 }
 
@@ -39,7 +39,7 @@ function rename({ id, label }: Device): Promise<void> {
 async function forget({ id, label }: Device): Promise<void> {
   const question = {
     title: `Forget ${label}?`,
-    body: 'Podferry drops its settings and pins. The files on it stay.',
+    body: 'The device’s settings and pins are removed. The files on the device stay.',
     action: 'Forget',
   };
   const isForgotten =

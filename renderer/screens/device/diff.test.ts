@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { compareNames, groupByFolder } from './diff.ts';
+import { diffNames, groupByFolder } from './diff.ts';
 
 function marked(from, to) {
-  const { before, after } = compareNames(from, to);
-  return [before, after].map((pieces) =>
-    pieces.map(({ text, changed }) => (changed ? `[${text}]` : text)).join(''),
+  const { before, after } = diffNames(from, to);
+  return [before, after].map((segments) =>
+    segments.map(({ text, changed }) => (changed ? `[${text}]` : text)).join(''),
   );
 }
 

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
 import type { SyncAction } from '#shared/contract/sync.ts';
 
-export interface Piece {
+export interface NameSegment {
   text: string;
   changed: boolean;
 }
@@ -24,32 +24,35 @@ export function groupByFolder(actions: readonly SyncAction[]): DiffLine[] {
 
 const words = (text: string): string[] => text.match(/[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
 
-function joined(pieces: Piece[]): Piece[] {
-  const result: Piece[] = [];
-  for (const [index, piece] of pieces.entries()) {
+function mergeSegments(segments: NameSegment[]): NameSegment[] {
+  const result: NameSegment[] = [];
+  for (const [index, segment] of segments.entries()) {
     // A space or dash that two changes happen to share would chop one change into several.
-    const isBridge =
-      /^[\s\-_]+$/.test(piece.text) &&
-      pieces[index - 1]?.changed === true &&
-      pieces[index + 1]?.changed === true;
-    const changed = piece.changed || isBridge;
+    const isBetweenChanges =
+      /^[\s\-_]+$/.test(segment.text) &&
+      segments[index - 1]?.changed === true &&
+      segments[index + 1]?.changed === true;
+    const changed = segment.changed || isBetweenChanges;
     const last = result.at(-1);
-    if (last?.changed === changed) last.text += piece.text;
-    else if (piece.text !== '') result.push({ text: piece.text, changed });
+    if (last?.changed === changed) last.text += segment.text;
+    else if (segment.text !== '') result.push({ text: segment.text, changed });
   }
   return result;
 }
 
 /** The old and new name, word by word. The old one starts with its folder where that changes too. */
-export function compareNames(from: string, to: string): { before: Piece[]; after: Piece[] } {
+export function diffNames(
+  from: string,
+  to: string,
+): { before: NameSegment[]; after: NameSegment[] } {
   const changes = diffArrays(words(nameOf(from)), words(nameOf(to)));
-  const side = (without: 'added' | 'removed'): Piece[] =>
+  const side = (without: 'added' | 'removed'): NameSegment[] =>
     changes
       .filter((change) => !change[without])
       .map(({ value, added, removed }) => ({ text: value.join(''), changed: added || removed }));
   const oldFolder = folderOf(from) === folderOf(to) ? '' : folderOf(from) || '/';
   return {
-    before: joined([{ text: oldFolder, changed: oldFolder !== '' }, ...side('added')]),
-    after: joined(side('removed')),
+    before: mergeSegments([{ text: oldFolder, changed: oldFolder !== '' }, ...side('added')]),
+    after: mergeSegments(side('removed')),
   };
 }

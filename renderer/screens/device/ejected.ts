@@ -3,17 +3,17 @@ import { create } from 'zustand';
 import { isOpen } from '../../state/navigation.ts';
 
 const useEjected = create<{ deviceId: string | null }>(() => ({ deviceId: null }));
-const forget = (): void => useEjected.setState({ deviceId: null });
+const clear = (): void => useEjected.setState({ deviceId: null });
 
-export function noteEjected(deviceId: string): void {
+export function markEjected(deviceId: string): void {
   if (isOpen('device', deviceId)) useEjected.setState({ deviceId });
 }
 
-/** It holds only while the screen stays open: after that, the device may have been back unseen. */
+/** True only while the screen stays open, since the device may later be plugged in unnoticed. */
 export function useIsEjected(deviceId: string, connected: boolean): boolean {
-  useEffect(() => forget, [deviceId]);
+  useEffect(() => clear, [deviceId]);
   useEffect(() => {
-    if (connected) forget();
+    if (connected) clear();
   }, [connected]);
   return useEjected((state) => state.deviceId === deviceId) && !connected;
 }

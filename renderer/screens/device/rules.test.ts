@@ -16,7 +16,7 @@ test.each([
   expect(summariseRules(deviceRulesSchema.parse(rules))).toBe(summary);
 });
 
-test('after downloading, a plan runs unasked only if it adds what was awaited', () => {
+test('a plan needs no second approval if it only adds the awaited downloads', () => {
   const row = (kind, episodeId, reason = '') =>
     ({ kind, key: episodeId, path: `${episodeId}.mp3`, episodeId, reason }) as SyncAction;
   const approved = [

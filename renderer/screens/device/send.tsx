@@ -9,14 +9,14 @@ import { withPaths } from '../../api/files.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { NumberField } from '../../components/fields.tsx';
 import type { Action } from '../../components/Menu.tsx';
-import type { Cargo } from '../../state/drag.ts';
+import type { DragItems } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { toast, toastError } from '../../state/toasts.ts';
 import { addFolderDevice } from './actions.ts';
 import { applySync, dismissOutcome } from './sync-store.ts';
 
 /** Beyond this, pinning a show asks how many, rather than download a whole back catalogue. */
-const FEW_EPISODES = 10;
+const ASK_ABOVE_EPISODES = 10;
 
 function HowMany({
   unplayed,
@@ -33,8 +33,8 @@ function HowMany({
       onSubmit={() => close(latest)}
     >
       <p>
-        This show has {plural(unplayed, 'unplayed episode')}. Those still to come will follow by
-        themselves.
+        This show has {plural(unplayed, 'unplayed episode')}. Future episodes are added
+        automatically.
       </p>
       <NumberField
         label="Start with the newest"
@@ -50,7 +50,7 @@ function HowMany({
 /** Null when the user backs out. */
 async function pin(
   deviceId: string,
-  { files, episodeIds, showIds }: Cargo,
+  { files, episodeIds, showIds }: DragItems,
 ): Promise<PinResult | null> {
   if (files) return withPaths(files, (paths) => core.call('devices.pinFiles', { deviceId, paths }));
   const shows = showIds ? await core.call('shows.list', {}) : [];
@@ -58,14 +58,15 @@ async function pin(
     0,
     ...shows.filter(({ id }) => showIds?.includes(id)).map((show) => show.unplayedCount),
   );
-  if (unplayed <= FEW_EPISODES) return core.call('devices.pin', { deviceId, episodeIds, showIds });
+  if (unplayed <= ASK_ABOVE_EPISODES)
+    return core.call('devices.pin', { deviceId, episodeIds, showIds });
   const latest = await openDialog<number>((close) => <HowMany unplayed={unplayed} close={close} />);
   return latest === undefined
     ? null
     : core.call('devices.pin', { deviceId, episodeIds, showIds, latest });
 }
 
-/** What a plan's rows name, or else what the rules and pins ask for. False if it was cancelled or could not start. */
+/** Downloads the rows' episodes, or else what the rules and pins need. False if cancelled or not started. */
 export async function downloadMissing(
   deviceId: string,
   rows?: readonly SyncAction[],
@@ -85,13 +86,16 @@ export async function downloadMissing(
   return failures.length === report.errors.length;
 }
 
-/** Pins, downloads what is lacking, and then syncs or shows the plan for approval. */
-export async function sendToDevice({ id, label, connected }: Device, cargo: Cargo): Promise<void> {
-  const result = await pin(id, cargo).catch(reportError);
+/** Pins, downloads what is missing, and then syncs or shows the plan for approval. */
+export async function sendToDevice(
+  { id, label, connected }: Device,
+  items: DragItems,
+): Promise<void> {
+  const result = await pin(id, items).catch(reportError);
   if (!result) return;
   if (result.errors.length > 0)
     toastError(`${plural(result.errors.length, 'file')} could not be added.`, result.errors);
-  if (result.pinned === 0 && !cargo.showIds) return;
+  if (result.pinned === 0 && !items.showIds) return;
 
   const asksFirst = (await act('settings.get', {}))?.confirm_sync ?? true;
   dismissOutcome(id);
@@ -104,12 +108,12 @@ export async function sendToDevice({ id, label, connected }: Device, cargo: Carg
 }
 
 /** What dragging does, for menus and the keyboard. */
-export function sendActions(devices: readonly Device[], cargo: Cargo): Action[] {
+export function sendActions(devices: readonly Device[], items: DragItems): Action[] {
   if (devices.length === 0)
     return [{ label: 'Add a folder as a device…', icon: FolderPlus, run: addFolderDevice }];
   return devices.map((device) => ({
     label: `Send to ${device.label}`,
     icon: Send,
-    run: () => sendToDevice(device, cargo),
+    run: () => sendToDevice(device, items),
   }));
 }

@@ -14,14 +14,20 @@ export type SyncProgress = Pick<SyncRun, 'done' | 'current'>;
 /** A device's running or latest sync. It outlives the screen, as the sync does. */
 export interface SyncRun {
   /** True from the press of Sync, before the core's job appears. */
-  isAsked: boolean;
+  isRequested: boolean;
   done: ReadonlySet<string>;
   current: { key: string; fraction: number } | null;
   report: SyncReport | null;
   error: string | null;
 }
 
-const IDLE: SyncRun = { isAsked: false, done: new Set(), current: null, report: null, error: null };
+const IDLE: SyncRun = {
+  isRequested: false,
+  done: new Set(),
+  current: null,
+  report: null,
+  error: null,
+};
 
 const useRuns = create<Partial<Record<string, SyncRun>>>(() => ({}));
 
@@ -50,7 +56,7 @@ export async function applySync(
   deviceId: string,
   request: Omit<InputOf<'sync.apply'>, 'device'> = {},
 ): Promise<void> {
-  update(deviceId, () => ({ ...IDLE, isAsked: true }));
+  update(deviceId, () => ({ ...IDLE, isRequested: true }));
   try {
     const report = await core.call('sync.apply', { ...request, device: { id: deviceId } });
     update(deviceId, () => ({ ...IDLE, report }));

@@ -28,25 +28,25 @@ export interface Planning {
   isSyncing: boolean;
   isDownloading: boolean;
   /** The downloads changed the plan, so it needs approving again. */
-  isHeldBack: boolean;
+  needsApproval: boolean;
   /** Runs the plan that is on screen, with the episodes that it is waiting for. */
   sync: () => Promise<void>;
 }
 
 export function usePlan({ id, connected }: Device): Planning {
   const [choices, setChoices] = useState(NO_CHOICES);
-  const [stage, setStage] = useState<'idle' | 'downloading' | 'held-back'>('idle');
+  const [stage, setStage] = useState<'idle' | 'downloading' | 'needs-approval'>('idle');
   const tried = useRef(new Set<string>());
   const run = useSyncRun(id);
-  const isSyncing = useJob('sync', id) !== undefined || run.isAsked;
+  const isSyncing = useJob('sync', id) !== undefined || run.isRequested;
   // While it runs, the approved plan stays on screen to show the progress.
   const query = useQuery(
     'sync.plan',
     connected && !isSyncing ? { device: { id }, ...choices } : null,
   );
 
-  /** Downloads what a plan lacks. Null if that was cancelled, or the plan now does more than was approved. */
-  async function completed(approved: SyncPlan): Promise<SyncPlan | null> {
+  /** Downloads a plan's missing episodes and plans again. Null if that was cancelled, or the plan now does more than was approved. */
+  async function downloadAwaited(approved: SyncPlan): Promise<SyncPlan | null> {
     // One try for each, so that a cancelled or failing download never stands in the way of a sync.
     const untried = approved.actions.filter(
       (row) =>
@@ -59,7 +59,7 @@ export function usePlan({ id, connected }: Device): Planning {
       (await downloadMissing(id, untried)) &&
       (await act('sync.plan', { device: { id }, ...choices }));
     const isWithin = later && staysWithin(approved.actions, later.actions);
-    setStage(isWithin === false && later ? 'held-back' : 'idle');
+    setStage(isWithin === false && later ? 'needs-approval' : 'idle');
     return isWithin ? later : null;
   }
 
@@ -73,10 +73,10 @@ export function usePlan({ id, connected }: Device): Planning {
     };
     if (foreign.length > 0 && !(await confirm(question))) return;
     setStage('idle');
-    const plan = await completed(query.data);
+    const plan = await downloadAwaited(query.data);
     if (!plan) return;
     await applySync(id, { ...choices, digest: plan.digest });
-    // Leave to remove or adopt other people's files holds for one sync. What was unticked stays so.
+    // Permission to remove or adopt foreign files lasts for one sync. Unticked rows stay unticked.
     setChoices(({ unticked }) => ({ ...NO_CHOICES, unticked }));
   }
 
@@ -87,7 +87,7 @@ export function usePlan({ id, connected }: Device): Planning {
     run,
     isSyncing,
     isDownloading: stage === 'downloading',
-    isHeldBack: stage === 'held-back',
+    needsApproval: stage === 'needs-approval',
     sync,
   };
 }

@@ -14,17 +14,17 @@ import { downloadNew } from '../shows/actions.tsx';
 import { DownloadRow } from './DownloadRow.tsx';
 
 const isStopped = ({ state }: Download): boolean => state === 'paused' || state === 'failed';
-const targetOf = (downloads: Download[]): { episodeIds: string[] } => ({
+const idsOf = (downloads: Download[]): { episodeIds: string[] } => ({
   episodeIds: downloads.map(({ episodeId }) => episodeId),
 });
 
 async function cancelAll(downloads: Download[]): Promise<void> {
   const question = {
     title: `Cancel ${plural(downloads.length, 'download')}?`,
-    body: 'What they have fetched so far is thrown away.',
+    body: 'The partly downloaded files are deleted.',
     action: 'Cancel downloads',
   };
-  if (await confirm(question)) await act('downloads.cancel', targetOf(downloads));
+  if (await confirm(question)) await act('downloads.cancel', idsOf(downloads));
 }
 
 export function DownloadCount(): ReactNode {
@@ -57,14 +57,14 @@ export function DownloadsScreen(): ReactNode {
             <Button
               icon={Pause}
               isDisabled={running.length === 0}
-              onPress={() => act('downloads.pause', targetOf(running))}
+              onPress={() => act('downloads.pause', idsOf(running))}
             >
               Pause all
             </Button>
             <Button
               icon={Play}
               isDisabled={stopped.length === 0}
-              onPress={() => act('downloads.start', targetOf(stopped))}
+              onPress={() => act('downloads.start', idsOf(stopped))}
             >
               Resume all
             </Button>
@@ -78,7 +78,7 @@ export function DownloadsScreen(): ReactNode {
         {({ length }) =>
           length === 0 ? (
             <EmptyState icon={ArrowDownToLine} title="Nothing is downloading" actions={nextSteps}>
-              Episodes show here while they download, and leave the list when they are in.
+              Episodes show here while they download, and leave the list when they finish.
             </EmptyState>
           ) : (
             <VirtualList

@@ -40,7 +40,7 @@ export function EpisodeVersions({ episodeId }: { episodeId: string }): ReactNode
   const advice =
     fetched?.version.key === (chosen ?? preferred)
       ? ''
-      : ' For the one above, delete the file and download it again.';
+      : ' To get the version above, delete the file and download it again.';
   return (
     <>
       {automatic && versions.length > 1 && (

@@ -11,7 +11,7 @@ import { toast, toastError } from '../../state/toasts.ts';
 export function moveDownloads(initial: string): Promise<void> {
   return askFolder({
     title: 'Move the downloads folder',
-    hint: 'The episodes that you have downloaded move along.',
+    hint: 'The episodes that you have downloaded are moved too.',
     action: 'Move',
     initial,
     async submit(path) {

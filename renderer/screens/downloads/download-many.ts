@@ -2,13 +2,13 @@ import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { confirm } from '../../components/prompts.tsx';
 
-/** Asks first where they are more than `mostUnasked`, since one key could otherwise fill the disk. */
+/** Asks for confirmation of a large batch, since one key press could otherwise fill the disk. */
 export async function downloadMany(
   episodeIds: string[],
-  { mostUnasked, body }: { mostUnasked: number; body: string },
+  { confirmAbove, body }: { confirmAbove: number; body: string },
 ): Promise<void> {
   const agreed =
-    episodeIds.length <= mostUnasked ||
+    episodeIds.length <= confirmAbove ||
     (await confirm({
       title: `Download ${plural(episodeIds.length, 'episode')}?`,
       body,

@@ -7,7 +7,7 @@ import { Button } from '../../components/Button.tsx';
 import { Segments, SelectField, type Option } from '../../components/fields.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
 import { addShow } from '../add/AddBox.tsx';
-import type { Chosen } from './actions.ts';
+import type { SelectedEpisodes } from './actions.ts';
 import { EpisodeList } from './EpisodeList.tsx';
 import { EpisodePane } from './EpisodePane.tsx';
 import { SORTS, TagFilter } from './ListControls.tsx';
@@ -79,14 +79,14 @@ interface EpisodeBrowserProps extends Omit<EpisodeQuery, 'filter' | 'tag' | 'rul
   /** Shown when there is nothing to list, and no filter is the cause. */
   empty?: ReactNode;
   /** The playlist, if its episodes can be moved and removed. */
-  arranged?: Chosen['playlist'];
+  editablePlaylist?: SelectedEpisodes['playlist'];
 }
 
 /** Filters, the list and the pane of what is selected. */
 export function EpisodeBrowser({
   header,
   empty,
-  arranged,
+  editablePlaylist,
   ...source
 }: EpisodeBrowserProps): ReactNode {
   const { showId, search, view, playlistId, most } = source;
@@ -100,8 +100,8 @@ export function EpisodeBrowser({
   }
   const pages = useEpisodePages(episodes);
   const selection = useSelection(episodes, pages);
-  const chosen = {
-    playlist: arranged,
+  const selected = {
+    playlist: editablePlaylist,
     ids: [...selection.ids],
     loaded: [...pages.loaded.values()].filter(({ id }) => selection.ids.has(id)),
   };
@@ -122,7 +122,7 @@ export function EpisodeBrowser({
                 <SelectField inline label="Sort" value={sort} onChange={setSort} options={SORTS} />
               )}
               {showId === undefined && <TagFilter value={tag} onChange={setTag} />}
-              {pages.total > 0 && chosen.ids.length === 0 && (
+              {pages.total > 0 && selected.ids.length === 0 && (
                 <span className="muted small push">
                   {plural(pages.total, 'episode')}
                   {pages.total === most && ' shown; add a word to narrow it'}
@@ -142,7 +142,7 @@ export function EpisodeBrowser({
                 key={`${filter}/${sort}/${tag}/${search ?? ''}`}
                 pages={pages}
                 selection={selection}
-                chosen={chosen}
+                selected={selected}
                 withShow={showId === undefined}
                 withHeard={view === 'history'}
               />
@@ -150,7 +150,7 @@ export function EpisodeBrowser({
           }
         </Loaded>
       </div>
-      {chosen.ids.length > 0 && <EpisodePane chosen={chosen} onClose={selection.clear} />}
+      {selected.ids.length > 0 && <EpisodePane selected={selected} onClose={selection.clear} />}
     </div>
   );
 }

@@ -15,7 +15,7 @@ import { VirtualList, type VirtualListHandle } from '../../components/VirtualLis
 import { playEpisode } from '../../player/player.ts';
 import { startDrag } from '../../state/drag.ts';
 import { sendActions } from '../device/send.tsx';
-import { episodeActions, type Chosen } from './actions.ts';
+import { episodeActions, type SelectedEpisodes } from './actions.ts';
 import { EpisodeCells } from './EpisodeCells.tsx';
 import { LIST_KEYS } from './list-keys.ts';
 import type { EpisodePages } from './use-episode-pages.ts';
@@ -32,7 +32,7 @@ function modeOf(event: MouseEvent): SelectMode {
 interface EpisodeListProps {
   pages: EpisodePages;
   selection: Selection;
-  chosen: Chosen;
+  selected: SelectedEpisodes;
   /** For a list that mixes shows. */
   withShow: boolean;
   /** For history, where when it was heard matters more than when it came out. */
@@ -42,7 +42,7 @@ interface EpisodeListProps {
 export function EpisodeList({
   pages,
   selection,
-  chosen,
+  selected,
   withShow,
   withHeard,
 }: EpisodeListProps): ReactNode {
@@ -51,20 +51,22 @@ export function EpisodeList({
   const devices = useQuery('devices.list', {}).data ?? [];
   const shows = useQuery('shows.list', {}).data;
   const rowId = (index: number): string => `${listId}-${index}`;
-  const targetOf = (episode: Episode): Chosen =>
-    selection.ids.has(episode.id) ? chosen : { ...chosen, ids: [episode.id], loaded: [episode] };
-  const dropProps = useReordering(chosen.playlist?.id);
-  const isArranged = chosen.playlist !== undefined;
+  const actionTargetOf = (episode: Episode): SelectedEpisodes =>
+    selection.ids.has(episode.id)
+      ? selected
+      : { ...selected, ids: [episode.id], loaded: [episode] };
+  const dropProps = useReordering(selected.playlist?.id);
+  const isEditable = selected.playlist !== undefined;
   useEffect(() => {
-    // Keeps an episode in sight as it is moved.
-    if (isArranged && selection.cursor >= 0) list.current?.scrollToIndex(selection.cursor);
-  }, [isArranged, selection.cursor]);
+    // Keeps an episode visible as it is moved.
+    if (isEditable && selection.cursor >= 0) list.current?.scrollToIndex(selection.cursor);
+  }, [isEditable, selection.cursor]);
 
   function commandFor(event: KeyboardEvent): (() => unknown) | undefined {
     const step = ROW_STEPS[event.key];
     if (step !== undefined && !event.altKey) {
       // Once an episode has left the list, the one below it is under the cursor already.
-      const by = step === 1 && chosen.ids.length === 0 ? 0 : step;
+      const by = step === 1 && selected.ids.length === 0 ? 0 : step;
       const index = Math.max(0, Math.min(pages.total - 1, selection.cursor + by));
       return () => {
         selection.select(index, event.shiftKey ? 'extend' : 'only');
@@ -74,15 +76,15 @@ export function EpisodeList({
     if (event.key === 'Enter' || event.key === ' ')
       return () => selection.select(Math.max(0, selection.cursor), 'only');
     if (matchesKeys(event, LIST_KEYS.all.keys)) return selection.selectAll;
-    if (chosen.ids.length === 0) return undefined;
+    if (selected.ids.length === 0) return undefined;
     if (matchesKeys(event, LIST_KEYS.none.keys)) return selection.clear;
     const anchor = document.getElementById(rowId(selection.cursor)) ?? event.currentTarget;
-    const actions = episodeActions(chosen, devices);
+    const actions = episodeActions(selected, devices);
     if (matchesKeys(event, LIST_KEYS.menu.keys) || event.key === 'ContextMenu')
       return () => openMenu(anchor, 'Episode actions', actions);
     if (matchesKeys(event, LIST_KEYS.send.keys))
       return () =>
-        openMenu(anchor, 'Send to a device', sendActions(devices, { episodeIds: chosen.ids }));
+        openMenu(anchor, 'Send to a device', sendActions(devices, { episodeIds: selected.ids }));
     return actions.find(({ keys }) => keys && matchesKeys(event, keys))?.run;
   }
 
@@ -123,7 +125,7 @@ export function EpisodeList({
           if (!(target as Element).closest('button')) void playEpisode(episode.id);
         }}
         onDragStart={(event) => {
-          const { ids } = targetOf(episode);
+          const { ids } = actionTargetOf(episode);
           startDrag(
             event,
             { episodeIds: ids },
@@ -132,7 +134,7 @@ export function EpisodeList({
         }}
         onContextMenu={(event) => {
           if (!isSelected) selection.select(index, 'only');
-          openMenu(event, 'Episode actions', episodeActions(targetOf(episode), devices));
+          openMenu(event, 'Episode actions', episodeActions(actionTargetOf(episode), devices));
         }}
       >
         <EpisodeCells

@@ -15,7 +15,7 @@ import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
 import { canDownload } from '../downloads/episode-state.ts';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
-import { episodeActions, type Chosen } from './actions.ts';
+import { episodeActions, type SelectedEpisodes } from './actions.ts';
 import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
 import { BoostButton } from '../value/Boost.tsx';
 
@@ -28,7 +28,7 @@ function Detail({
 }: {
   episode: EpisodeDetail;
   Title: Heading;
-  playlist: Chosen['playlist'];
+  playlist: SelectedEpisodes['playlist'];
 }): ReactNode {
   const devices = useQuery('devices.list', {}).data ?? [];
   const episodeIds = [episode.id];
@@ -95,7 +95,7 @@ function OneEpisode({
 }: {
   episodeId: string;
   heading: Heading;
-  playlist?: Chosen['playlist'];
+  playlist?: SelectedEpisodes['playlist'];
 }): ReactNode {
   return (
     <Loaded query={useQuery('episodes.get', { episodeId })} what="the episode">
@@ -115,14 +115,14 @@ export function EpisodeScreen({ id }: { id: string }): ReactNode {
   );
 }
 
-function Several({ chosen }: { chosen: Chosen }): ReactNode {
+function SeveralEpisodes({ selected }: { selected: SelectedEpisodes }): ReactNode {
   const devices = useQuery('devices.list', {}).data ?? [];
   return (
     <>
-      <h2>{plural(chosen.ids.length, 'episode')} selected</h2>
+      <h2>{plural(selected.ids.length, 'episode')} selected</h2>
       <p className="muted">Drag them onto a device or a playlist, or:</p>
       <div className="episode-choices">
-        {episodeActions(chosen, devices).map(({ label, icon, run }, index) => (
+        {episodeActions(selected, devices).map(({ label, icon, run }, index) => (
           <Button key={index} icon={icon} onPress={run}>
             <span className="truncate">{label}</span>
           </Button>
@@ -133,22 +133,22 @@ function Several({ chosen }: { chosen: Chosen }): ReactNode {
 }
 
 export function EpisodePane({
-  chosen,
+  selected,
   onClose,
 }: {
-  chosen: Chosen;
+  selected: SelectedEpisodes;
   onClose: () => void;
 }): ReactNode {
-  const [first, second] = chosen.ids;
+  const [first, second] = selected.ids;
   return (
     <section className="episode-pane stack" aria-label="Episode details">
       <div className="episode-close">
         <Button variant="quiet" icon={X} aria-label="Close the details" onPress={onClose} />
       </div>
       {first !== undefined && second === undefined ? (
-        <OneEpisode episodeId={first} heading="h2" playlist={chosen.playlist} />
+        <OneEpisode episodeId={first} heading="h2" playlist={selected.playlist} />
       ) : (
-        <Several chosen={chosen} />
+        <SeveralEpisodes selected={selected} />
       )}
     </section>
   );

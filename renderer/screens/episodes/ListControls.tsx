@@ -9,7 +9,7 @@ export const SORTS = {
   longest: 'Longest first',
 };
 
-/** Every show's tags. As in the library, case makes no other tag. */
+/** Every show's tags. Tags that differ only in case count as one. */
 export function useTags(): string[] {
   const tags = useQuery('shows.list', {}).data?.flatMap((show) => show.tags) ?? [];
   return [...new Map(tags.map((tag) => [tag.toLowerCase(), tag])).values()].sort((a, b) =>

@@ -32,8 +32,8 @@ import { LIST_KEYS } from './list-keys.ts';
 import { changeEpisodes } from './undo.ts';
 import { openInSampler } from '../sampler/open.ts';
 
-/** `loaded` are those of the episodes that are at hand; a selection can reach beyond them. */
-export interface Chosen {
+/** `loaded` holds only the episodes on loaded pages, so it can be shorter than `ids`. */
+export interface SelectedEpisodes {
   ids: string[];
   loaded: Episode[];
   /** The playlist on screen, if it is one that is filled by hand. */
@@ -41,11 +41,11 @@ export interface Chosen {
 }
 
 const DOWNLOAD_QUESTION = {
-  mostUnasked: 50,
-  body: 'That can take a lot of space. Those that you have already are skipped.',
+  confirmAbove: 50,
+  body: 'That can take a lot of space. Episodes that are already downloaded are skipped.',
 };
 
-async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
+async function deleteDownloads({ ids, loaded }: SelectedEpisodes): Promise<void> {
   const hasOnlyCopy =
     loaded.length < ids.length || loaded.some(({ enclosureUrl }) => enclosureUrl === null);
   const agreed = await confirm({
@@ -53,15 +53,15 @@ async function deleteDownloads({ ids, loaded }: Chosen): Promise<void> {
       ids.length === 1
         ? 'Delete this download?'
         : `Delete the downloads of ${plural(ids.length, 'episode')}?`,
-    body: `Copies on your devices stay if the episode or its show is pinned there. Other copies go at the next sync. ${hasOnlyCopy ? 'A file that you brought in yourself cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
+    body: `Copies on your devices stay if the episode or its show is pinned there. Other copies go at the next sync. ${hasOnlyCopy ? 'A file that you imported cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
     action: 'Delete',
   });
   const result = agreed && (await act('downloads.deleteFiles', { episodeIds: ids }));
   if (result) toast(`Deleted ${plural(result.deletedFiles, 'file')}.`);
 }
 
-export function episodeActions(chosen: Chosen, devices: readonly Device[]): Action[] {
-  const { ids: episodeIds, loaded } = chosen;
+export function episodeActions(selected: SelectedEpisodes, devices: readonly Device[]): Action[] {
+  const { ids: episodeIds, loaded } = selected;
   const some = (test: (episode: Episode) => boolean): boolean =>
     loaded.length < episodeIds.length || loaded.some(test);
   const only = episodeIds.length === 1 ? loaded[0] : undefined;
@@ -105,7 +105,7 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
       icon: PinOff,
       run: () => act('devices.unpin', { deviceId: id, episodeIds }),
     })),
-    ...entryActions(chosen),
+    ...entryActions(selected),
     hasUnplayed && mark('played', 'Mark as played', Check, LIST_KEYS.mark.keys),
     some(({ played }) => played) &&
       mark('unplayed', 'Mark as unplayed', CircleDot, !hasUnplayed && LIST_KEYS.mark.keys),
@@ -117,9 +117,9 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
         StarOff,
         !hasNonFavourite && LIST_KEYS.favourite.keys,
       ),
-    !chosen.playlist &&
+    !selected.playlist &&
       some(({ inInbox }) => inInbox) &&
-      mark('dismiss', 'Remove from the inbox', Inbox, LIST_KEYS.takeOut.keys),
+      mark('dismiss', 'Remove from the inbox', Inbox, LIST_KEYS.removeFromList.keys),
     only && { label: 'Send to sampler…', icon: AudioWaveform, run: () => openInSampler(only.id) },
     bridge &&
       only &&
@@ -131,9 +131,9 @@ export function episodeActions(chosen: Chosen, devices: readonly Device[]): Acti
     some(({ file }) => file !== null) && {
       label: 'Delete download…',
       icon: Trash2,
-      keys: LIST_KEYS.remove.keys,
+      keys: LIST_KEYS.deleteFile.keys,
       danger: true,
-      run: () => deleteDownloads(chosen),
+      run: () => deleteDownloads(selected),
     },
   );
 }

@@ -11,9 +11,9 @@ export const LIST_KEYS = {
   playlist: { label: 'Add to a playlist', keys: 'A' },
   up: { label: 'Move up in a playlist', keys: 'Alt+ArrowUp' },
   down: { label: 'Move down in a playlist', keys: 'Alt+ArrowDown' },
-  takeOut: { label: 'Remove from the inbox or playlist', keys: 'X' },
-  favourite: { label: 'Favourite, or no longer', keys: 'F' },
+  removeFromList: { label: 'Remove from the inbox or playlist', keys: 'X' },
+  favourite: { label: 'Add to or remove from favourites', keys: 'F' },
   mark: { label: 'Mark as played or unplayed', keys: 'M' },
-  remove: { label: 'Delete the download', keys: 'Delete' },
+  deleteFile: { label: 'Delete the download', keys: 'Delete' },
   menu: { label: 'All actions', keys: 'Shift+F10' },
 };

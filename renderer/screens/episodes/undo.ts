@@ -3,7 +3,7 @@ import { plural } from '#shared/format.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { toast, toastOffer } from '../../state/toasts.ts';
 
-/** By undo id, what takes the offer off the screen. The latest comes last. */
+/** The function that dismisses each Undo toast, by undo id. The latest comes last. */
 const offers = new Map<string, () => void>();
 
 async function undo(undoId: string): Promise<void> {

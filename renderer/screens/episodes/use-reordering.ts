@@ -13,7 +13,7 @@ function sideOf({ currentTarget, clientY }: DragEvent): Side {
 /** Gives the props that let episodes be dropped beside a row of a playlist. */
 export function useReordering(playlistId: string | undefined): (rowId: string) => RowProps {
   const [target, setTarget] = useState<{ rowId: string; side: Side } | null>(null);
-  const episodeIds = useDrag(({ cargo }) => cargo?.episodeIds);
+  const episodeIds = useDrag(({ items }) => items?.episodeIds);
   if (playlistId === undefined || !episodeIds) return () => ({});
   return (rowId) => {
     function accept(event: DragEvent): void {
@@ -29,7 +29,7 @@ export function useReordering(playlistId: string | undefined): (rowId: string) =
       onDrop(event) {
         event.preventDefault();
         setTarget(null);
-        useDrag.setState({ cargo: null });
+        useDrag.setState({ items: null });
         const at = sideOf(event) === 'before' ? { before: rowId } : { after: rowId };
         void act('playlists.add', { playlistId, episodeIds, at });
       },

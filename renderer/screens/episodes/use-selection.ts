@@ -16,7 +16,7 @@ export interface Selection {
 
 const NONE = { ids: new Set<string>() as ReadonlySet<string>, cursor: -1, anchor: -1 };
 
-/** Selects by id, so that it holds while pages come and go. */
+/** Selects by id, so that the selection survives pages being loaded and dropped. */
 export function useSelection(
   episodes: EpisodeQuery,
   { loaded, total, query }: EpisodePages,
@@ -24,12 +24,12 @@ export function useSelection(
   const [state, setState] = useState(NONE);
   const latest = useRef(0);
 
-  /** Rows beyond the loaded pages need the core. A later choice overtakes one that is waiting. */
+  /** Rows beyond the loaded pages need the core. A newer selection replaces a pending one. */
   async function withIds(from: number, to: number, apply: (ids: string[]) => void): Promise<void> {
     const serial = ++latest.current;
-    const atHand = Array.from({ length: to - from + 1 }, (_, at) => loaded.get(from + at)?.id);
-    const ids = atHand.every((id) => id !== undefined)
-      ? atHand
+    const loadedIds = Array.from({ length: to - from + 1 }, (_, at) => loaded.get(from + at)?.id);
+    const ids = loadedIds.every((id) => id !== undefined)
+      ? loadedIds
       : (await act('episodes.ids', episodes))?.slice(from, to + 1);
     if (ids && serial === latest.current) apply(ids);
   }
@@ -47,7 +47,7 @@ export function useSelection(
   }
 
   // An action must never reach an episode that has left the list.
-  function dropDeparted(listed: string[] | undefined): void {
+  function keepListed(listed: string[] | undefined): void {
     if (!listed) return;
     setState((now) => {
       const ids = listed.filter((id) => now.ids.has(id));
@@ -57,12 +57,12 @@ export function useSelection(
     });
   }
   const checkSelection = useEffectEvent(() => {
-    if (state.ids.size > 0) void act('episodes.ids', episodes).then(dropDeparted);
+    if (state.ids.size > 0) void act('episodes.ids', episodes).then(keepListed);
   });
   // A playlist can change its order, or its episodes, and keep its length.
   const order = episodes.playlistId && query.data;
-  const asked = JSON.stringify(episodes);
-  useEffect(() => checkSelection(), [total, asked, order]);
+  const listKey = JSON.stringify(episodes);
+  useEffect(() => checkSelection(), [total, listKey, order]);
 
   return {
     ids: state.ids,

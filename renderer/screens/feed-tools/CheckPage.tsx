@@ -16,7 +16,7 @@ export function CheckPage(): ReactNode {
   return (
     <div className="screen-body stack feed-tool">
       <p className="muted">
-        See what is wrong with a feed, where, and how to mend it. Nothing is stored.
+        See what is wrong with a feed, where, and how to fix it. Nothing is stored.
       </p>
       <FeedPicker
         action="Check"

@@ -65,8 +65,8 @@ export function ConvertPage(): ReactNode {
   return (
     <div ref={page} className="screen-body stack feed-tool">
       <p className="muted">
-        Write a feed in another format. Several feeds are merged: repeats go, the newest episode
-        comes first, and details that the first feed lacks are taken from the later ones.
+        Write a feed in another format. Several feeds are merged: duplicates are removed, the newest
+        episode comes first, and details that the first feed lacks are taken from the later ones.
       </p>
       <FeedPicker action="Add" many onPick={(feed) => setFeeds((before) => [...before, feed])} />
       {feeds.length > 0 && (

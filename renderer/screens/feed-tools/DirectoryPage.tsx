@@ -60,7 +60,7 @@ function Contents(props: ContentsProps): ReactNode {
   if (shows + blocked + failed === 0) {
     return (
       <EmptyState icon={Library} title="The directory is empty">
-        Crawl some addresses above, or run <code>podferry crawl import</code> for the whole Podcast
+        Crawl some feed URLs above, or run <code>podferry crawl import</code> for the whole Podcast
         Index.
       </EmptyState>
     );
@@ -98,7 +98,7 @@ export function DirectoryPage(): ReactNode {
         Your own index of shows. The Add box searches it too, even with no connection.
       </p>
       <TextField
-        label="Feed addresses"
+        label="Feed URLs"
         placeholder="One on each line"
         rows={3}
         code

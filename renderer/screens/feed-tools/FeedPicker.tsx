@@ -6,7 +6,7 @@ import { SelectField, TextField } from '../../components/fields.tsx';
 import { FileButton } from '../../components/FileButton.tsx';
 import type { ChosenFeed } from './sources.ts';
 
-/** An address, a file or a show of the library. */
+/** Picks a feed: a URL, a file or a show of the library. */
 export function FeedPicker({
   action,
   many,
@@ -16,9 +16,9 @@ export function FeedPicker({
   many?: boolean;
   onPick: (feed: ChosenFeed) => unknown;
 }): ReactNode {
-  const [address, setAddress] = useState('');
+  const [typed, setTyped] = useState('');
   const shows = useQuery('shows.list', {}).data ?? [];
-  const url = address.trim();
+  const url = typed.trim();
   return (
     <div className="stack feed-picker">
       <form
@@ -26,15 +26,10 @@ export function FeedPicker({
         onSubmit={(event) => {
           event.preventDefault();
           onPick({ label: url, source: { url } });
-          if (many) setAddress('');
+          if (many) setTyped('');
         }}
       >
-        <TextField
-          label="Address of a feed"
-          value={address}
-          onChange={setAddress}
-          placeholder="https://"
-        />
+        <TextField label="Feed URL" value={typed} onChange={setTyped} placeholder="https://" />
         <Button type="submit" isDisabled={url === ''}>
           {action}
         </Button>

@@ -30,7 +30,7 @@ function FeedHealth({ showId }: { showId: string }): ReactNode {
         <p className="muted">
           {formatName(data.format)}, {plural(data.episodes.length, 'episode')}.
           {data.diagnostics.length > 0 &&
-            ' Podferry can read it. Only its publisher can mend what follows.'}
+            ' Podferry can read this feed. Only its publisher can fix the problems below.'}
         </p>
         <span className="push">{again}</span>
       </div>

@@ -10,9 +10,9 @@ import { Button } from '../../components/Button.tsx';
 import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { FileButton } from '../../components/FileButton.tsx';
 import { askFolder } from '../../components/prompts.tsx';
-import { ImportPreviewDialog, type ImportChoice, type WithPlace } from './ImportPreview.tsx';
+import { ImportPreviewDialog, type ImportChoice, type WithPath } from './ImportPreview.tsx';
 
-function ImportDialog({ choose }: { choose: (withPlace: WithPlace) => Promise<void> }): ReactNode {
+function ImportDialog({ choose }: { choose: (withPath: WithPath) => Promise<void> }): ReactNode {
   const places = useQuery('imports.places', {}).data ?? [];
   const [isReading, setReading] = useState(false);
   const fromFolder = (path: string): Promise<void> => choose((work) => work(path));
@@ -64,10 +64,10 @@ function ImportDialog({ choose }: { choose: (withPlace: WithPlace) => Promise<vo
 export async function importShows(): Promise<void> {
   const chosen = await openDialog<ImportChoice>((close) => (
     <ImportDialog
-      choose={async (withPlace) =>
+      choose={async (withPath) =>
         close({
-          withPlace,
-          preview: await withPlace((path) => core.call('imports.preview', { path })),
+          withPath,
+          preview: await withPath((path) => core.call('imports.preview', { path })),
         })
       }
     />
@@ -75,13 +75,11 @@ export async function importShows(): Promise<void> {
   if (chosen) await openDialog(() => <ImportPreviewDialog {...chosen} />);
 }
 
-/** For a file that the system hands over. */
+/** For a file that the system asks Podferry to open. */
 export async function previewImport(path: string): Promise<void> {
   const preview = await act('imports.preview', { path });
   if (!preview) return;
-  await openDialog(() => (
-    <ImportPreviewDialog preview={preview} withPlace={(work) => work(path)} />
-  ));
+  await openDialog(() => <ImportPreviewDialog preview={preview} withPath={(work) => work(path)} />);
 }
 
 export async function exportShows(): Promise<void> {

@@ -10,11 +10,11 @@ import { Notice } from '../../components/Notice.tsx';
 import { Progress } from '../../components/Progress.tsx';
 import { useJob } from '../../state/progress.ts';
 
-/** Lends the path of what was chosen. In a browser a file has one only while it is uploaded. */
-export type WithPlace = <Value>(work: (path: string) => Promise<Value>) => Promise<Value>;
+/** Runs `work` with the chosen path. In a browser the path is an upload that exists only meanwhile. */
+export type WithPath = <Value>(work: (path: string) => Promise<Value>) => Promise<Value>;
 
 export interface ImportChoice {
-  withPlace: WithPlace;
+  withPath: WithPath;
   preview: ImportPreview;
 }
 
@@ -22,7 +22,7 @@ function Warnings({ warnings }: Pick<ImportPreview, 'warnings'>): ReactNode {
   return (
     warnings.length > 0 && (
       <Notice tone="warning" details={warnings}>
-        Some of it is left out.
+        Some items are left out.
       </Notice>
     )
   );
@@ -51,7 +51,7 @@ function Report({ report }: { report: ImportReport }): ReactNode {
   );
 }
 
-export function ImportPreviewDialog({ preview, withPlace }: ImportChoice): ReactNode {
+export function ImportPreviewDialog({ preview, withPath }: ImportChoice): ReactNode {
   const [report, setReport] = useState<ImportReport>();
   const job = useJob('move-in');
   if (report) return <Report report={report} />;
@@ -61,9 +61,7 @@ export function ImportPreviewDialog({ preview, withPlace }: ImportChoice): React
       submitLabel="Import"
       wide
       canSubmit={preview.feeds.length + preview.profiles > 0}
-      onSubmit={async () =>
-        setReport(await withPlace((path) => core.call('imports.run', { path })))
-      }
+      onSubmit={async () => setReport(await withPath((path) => core.call('imports.run', { path })))}
     >
       <p>Found {summariseImport(preview)}.</p>
       {preview.feeds.length > 0 && (

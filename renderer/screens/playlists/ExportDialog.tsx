@@ -20,7 +20,7 @@ function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => vo
     if (files + addresses === 0)
       throw new AppError(
         'invalid-input',
-        `It has no ${downloadedOnly ? 'downloaded ' : ''}episodes to export.`,
+        `This playlist has no ${downloadedOnly ? 'downloaded ' : ''}episodes to export.`,
       );
     await saveFile(safeName(playlist.name, '.m3u8', 200), m3u);
     close();
@@ -38,7 +38,7 @@ function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => vo
       />
       <Toggle
         label="Only downloaded episodes"
-        hint="Otherwise the rest are listed by their web address, which for a private feed can hold your key."
+        hint="Otherwise the other episodes are listed by their URL, which for a private feed can hold your key."
         value={downloadedOnly}
         onChange={setDownloadedOnly}
       />

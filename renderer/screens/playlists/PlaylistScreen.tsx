@@ -35,7 +35,7 @@ function Empty({ playlist: { id, rule } }: { playlist: Playlist }): ReactNode {
   if (rule)
     return (
       <EmptyState icon={SlidersHorizontal} title="No episode fits the rule">
-        Episodes appear here by themselves once they do. Edit the rule to let more in.
+        Episodes that match the rule appear here automatically. Edit the rule to include more.
       </EmptyState>
     );
   return id === QUEUE_ID ? (
@@ -67,7 +67,7 @@ export function PlaylistScreen({ id }: { id: string }): ReactNode {
         return (
           <EpisodeBrowser
             playlistId={id}
-            arranged={playlist.rule ? undefined : named}
+            editablePlaylist={playlist.rule ? undefined : named}
             header={<Header playlist={playlist} />}
             empty={<Empty playlist={playlist} />}
           />

@@ -15,7 +15,7 @@ import { describeEpisode } from '../episodes/EpisodeCells.tsx';
 import { SORTS, useTags } from '../episodes/ListControls.tsx';
 
 const PREVIEWED = 4;
-/** It has a limit, because a device that follows a playlist downloads all of it. */
+/** The first rule has a limit, because a device that follows a playlist downloads all of it. */
 const FIRST_RULE = playlistRule.parse({ state: 'unplayed', limit: 25 });
 
 const STATES = { all: 'Any', unplayed: 'Unplayed', started: 'Started', played: 'Played' };
@@ -26,9 +26,7 @@ function Preview({ rule }: { rule: PlaylistRule | null }): ReactNode {
     data && (data.total === 0 ? 'No episode fits this rule yet.' : plural(data.total, 'episode'));
   return (
     <section className="rule-preview" aria-label="Preview">
-      <strong role="status">
-        {rule ? (error ?? count) : 'Mend the rule to see its episodes.'}
-      </strong>
+      <strong role="status">{rule ? (error ?? count) : 'Fix the rule to see its episodes.'}</strong>
       <ol>
         {rule &&
           data?.items.map((episode) => (
@@ -102,7 +100,7 @@ function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => voi
   );
 }
 
-/** Without a playlist, it makes one. */
+/** Without a playlist, this creates a new playlist. */
 export async function editRule(playlist?: Playlist): Promise<void> {
   await openDialog((close) => <RuleDialog playlist={playlist} close={() => close()} />);
 }

@@ -19,8 +19,11 @@ import { exportPlaylist } from './ExportDialog.tsx';
 import { editRule } from './RuleDialog.tsx';
 import { downloadMany } from '../downloads/download-many.ts';
 
-/** Beyond this many, downloading a playlist asks first. */
-const DOWNLOAD_QUESTION = { mostUnasked: 25, body: 'Those that you have already are skipped.' };
+/** Downloading a longer playlist needs confirmation. */
+const DOWNLOAD_QUESTION = {
+  confirmAbove: 25,
+  body: 'Episodes that are already downloaded are skipped.',
+};
 
 function newPlaylist(): Promise<void> {
   return askText({
@@ -61,7 +64,7 @@ async function empty({ id }: Playlist): Promise<void> {
 async function remove({ id, name }: Playlist): Promise<void> {
   const agreed = await confirm({
     title: `Delete ${name}?`,
-    body: 'Its episodes and their files stay in the library. A device that follows it loses them at its next sync.',
+    body: 'Its episodes and their files stay in the library. A device that syncs this playlist loses these episodes at its next sync.',
     action: 'Delete',
   });
   if (!agreed || !(await succeeds('playlists.delete', { playlistId: id }))) return;

@@ -17,17 +17,17 @@ import { core } from '../../api/core.ts';
 import { FormDialog, openDialog } from '../../components/Dialog.tsx';
 import { SelectField, TextField } from '../../components/fields.tsx';
 import { actionsOf, type Action } from '../../components/Menu.tsx';
-import type { Chosen } from '../episodes/actions.ts';
+import type { SelectedEpisodes } from '../episodes/actions.ts';
 import { LIST_KEYS } from '../episodes/list-keys.ts';
 import { offerUndo } from '../episodes/undo.ts';
 
-type Named = Pick<Playlist, 'id' | 'name'>;
+type PlaylistRef = Pick<Playlist, 'id' | 'name'>;
 
-export const QUEUE: Named = { id: QUEUE_ID, name: 'the queue' };
+export const QUEUE: PlaylistRef = { id: QUEUE_ID, name: 'the queue' };
 const NEW_PLAYLIST = '';
 
 export async function addToPlaylist(
-  { id, name }: Named,
+  { id, name }: PlaylistRef,
   episodeIds: string[],
   at: 'first' | 'last' = 'last',
 ): Promise<void> {
@@ -38,7 +38,7 @@ export async function addToPlaylist(
   );
 }
 
-async function removeFrom({ id, name }: Named, episodeIds: string[]): Promise<void> {
+async function removeFrom({ id, name }: PlaylistRef, episodeIds: string[]): Promise<void> {
   const done = await act('playlists.remove', { playlistId: id, episodeIds });
   offerUndo(done, (episodes) => `Removed ${episodes} from ${name}.`);
 }
@@ -89,7 +89,7 @@ async function askForPlaylist(episodeIds: string[]): Promise<void> {
   if (playlist) await addToPlaylist(playlist, episodeIds);
 }
 
-function arrangingActions(playlist: Named, episodeIds: string[]): Action[] {
+function reorderActions(playlist: PlaylistRef, episodeIds: string[]): Action[] {
   const these = { playlistId: playlist.id, episodeIds };
   return [
     {
@@ -114,30 +114,30 @@ function arrangingActions(playlist: Named, episodeIds: string[]): Action[] {
     {
       label: `Remove from ${playlist.name}`,
       icon: ListX,
-      keys: LIST_KEYS.takeOut.keys,
+      keys: LIST_KEYS.removeFromList.keys,
       run: () => removeFrom(playlist, episodeIds),
     },
   ];
 }
 
-export function entryActions({ ids, loaded, playlist }: Chosen): Action[] {
-  const isElsewhere = playlist?.id !== QUEUE_ID;
+export function entryActions({ ids, loaded, playlist }: SelectedEpisodes): Action[] {
+  const isOutsideQueue = playlist?.id !== QUEUE_ID;
   const queued = loaded.filter((episode) => episode.queued).length;
   return actionsOf(
-    isElsewhere && {
+    isOutsideQueue && {
       label: 'Play next',
       icon: ListStart,
       keys: LIST_KEYS.next.keys,
       run: () => addToPlaylist(QUEUE, ids, 'first'),
     },
-    isElsewhere &&
+    isOutsideQueue &&
       queued < ids.length && {
         label: 'Add to the queue',
         icon: ListEnd,
         keys: LIST_KEYS.enqueue.keys,
         run: () => addToPlaylist(QUEUE, ids),
       },
-    isElsewhere &&
+    isOutsideQueue &&
       queued > 0 && {
         label: 'Remove from the queue',
         icon: ListX,
@@ -149,6 +149,6 @@ export function entryActions({ ids, loaded, playlist }: Chosen): Action[] {
       keys: LIST_KEYS.playlist.keys,
       run: () => askForPlaylist(ids),
     },
-    ...(playlist ? arrangingActions(playlist, ids) : []),
+    ...(playlist ? reorderActions(playlist, ids) : []),
   );
 }

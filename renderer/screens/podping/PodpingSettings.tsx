@@ -13,7 +13,8 @@ import { SourceField } from './SourceField.tsx';
 const SOURCES = { hive: 'Hive nodes', livewire: 'Livewire websocket', gossip: 'A gossip listener' };
 const HINTS: Record<Settings['podping_source'], string> = {
   hive: 'Catches up after a break. It reads every block of the chain, so avoid it on a metered connection.',
-  livewire: 'Light on data. What is announced while you are offline is left to polling.',
+  livewire:
+    'Light on data. Changes announced while you are offline are found by the next regular refresh.',
   gossip: 'A listener that you run yourself, with SSE_ENABLED=true.',
 };
 
@@ -61,21 +62,25 @@ export function PodpingSettings({ settings, field }: SettingsSectionProps): Reac
             {...field('podping_source')}
           />
           {source === 'livewire' && (
-            <SourceField label="Websocket address" name="podping_livewire_url" all={settings} />
+            <SourceField label="Websocket URL" name="podping_livewire_url" settings={settings} />
           )}
           {source === 'gossip' && (
-            <SourceField label="Event stream address" name="podping_gossip_url" all={settings} />
+            <SourceField label="Event stream URL" name="podping_gossip_url" settings={settings} />
           )}
           {source !== 'gossip' && (
             <SourceField
               label="Trusted Hive accounts"
               name="podping_trusted_accounts"
-              placeholder={source === 'hive' ? 'Those that @podping follows' : 'All that it relays'}
-              all={settings}
+              placeholder={
+                source === 'hive'
+                  ? 'The accounts that @podping follows'
+                  : 'All that Livewire relays'
+              }
+              settings={settings}
             />
           )}
           <NumberField
-            label="Least seconds between two refreshes of a show"
+            label="Minimum seconds between two refreshes of a show"
             min={1}
             max={3600}
             {...field('podping_cooldown_seconds')}
@@ -84,10 +89,10 @@ export function PodpingSettings({ settings, field }: SettingsSectionProps): Reac
       )}
       {((settings.podping_listen && source === 'hive') || settings.podping_send_via === 'hive') && (
         <SourceField
-          label="Hive node addresses"
+          label="Hive node URLs"
           name="podping_hive_nodes"
           rows={3}
-          all={settings}
+          settings={settings}
         />
       )}
       {status.data && <Sending settings={settings} status={status.data} />}

@@ -20,7 +20,7 @@ interface SendingProps {
 
 type Via = 'cloud' | 'hive';
 
-const WAYS = { cloud: 'podping.cloud, with a token', hive: 'Hive, with a posting key' };
+const TRANSPORTS = { cloud: 'podping.cloud, with a token', hive: 'Hive, with a posting key' };
 
 function SetupDialog({ settings, status, close }: SendingProps & { close: () => void }): ReactNode {
   const [via, setVia] = useState<Via>(settings.podping_send_via === 'hive' ? 'hive' : 'cloud');
@@ -48,7 +48,7 @@ function SetupDialog({ settings, status, close }: SendingProps & { close: () => 
     >
       <SelectField
         label="Send through"
-        options={WAYS}
+        options={TRANSPORTS}
         value={via}
         onChange={(next: Via) => {
           setVia(next);
@@ -56,7 +56,7 @@ function SetupDialog({ settings, status, close }: SendingProps & { close: () => 
         }}
       />
       {isCloud ? (
-        <TextField label="Service address" code value={cloudUrl} onChange={setCloudUrl} />
+        <TextField label="Service URL" code value={cloudUrl} onChange={setCloudUrl} />
       ) : (
         <TextField label="Hive account" value={account} onChange={setAccount} />
       )}
@@ -64,7 +64,10 @@ function SetupDialog({ settings, status, close }: SendingProps & { close: () => 
         label={isCloud ? 'Token' : 'Private posting key'}
         type="password"
         placeholder={isStored ? 'Leave empty to keep the stored one' : undefined}
-        hint={!isCloud && 'It signs on this computer. Never give the active or the owner key.'}
+        hint={
+          !isCloud &&
+          'The key signs pings on this computer. Never give the active or the owner key.'
+        }
         value={secret}
         onChange={setSecret}
       />
@@ -133,7 +136,7 @@ export function Sending({ settings, status }: SendingProps): ReactNode {
           {isOn
             ? `Each feed that you publish is announced ${way}.`
             : 'If you publish a show, Podferry can announce each new version of its feed.'}{' '}
-          A ping makes the address of the feed public.
+          A ping makes the feed's URL public.
         </span>
         <div className="row">
           <Button onPress={edit}>{isOn ? 'Change sending…' : 'Set up sending…'}</Button>

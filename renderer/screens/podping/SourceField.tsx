@@ -8,19 +8,19 @@ import { DraftField } from '../../components/DraftField.tsx';
 interface SourceFieldProps {
   label: string;
   name: `podping_${'hive_nodes' | 'trusted_accounts' | 'livewire_url' | 'gossip_url'}`;
-  all: Settings;
+  settings: Settings;
   placeholder?: string;
   rows?: number;
 }
 
-/** A setting that is an address or a list, saved by its own button. */
-export function SourceField({ name, all, ...field }: SourceFieldProps): ReactNode {
+/** A setting that is a URL or a list, saved by its own button. */
+export function SourceField({ name, settings, ...field }: SourceFieldProps): ReactNode {
   const schema = podpingSettings[name];
   const textOf = (value: string | string[]): string =>
     [value].flat().join(field.rows ? '\n' : ', ');
   async function save(value: string): Promise<void> {
     const words = value.split(/[\s,;]+/).filter(Boolean);
-    const { data, error } = schema.safeParse(Array.isArray(all[name]) ? words : value);
+    const { data, error } = schema.safeParse(Array.isArray(settings[name]) ? words : value);
     const [issue] = error?.issues ?? [];
     if (issue) {
       const word = words[Number(issue.path[0])];
@@ -34,7 +34,7 @@ export function SourceField({ name, all, ...field }: SourceFieldProps): ReactNod
     <DraftField
       {...field}
       formLabel={field.label}
-      saved={textOf(all[name])}
+      saved={textOf(settings[name])}
       defaultText={textOf(schema.parse(undefined))}
       save={save}
     />

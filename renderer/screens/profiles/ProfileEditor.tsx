@@ -26,8 +26,8 @@ export function ProfileEditor({
   const { name } = entry.profile;
   const draft = useDrafts(({ drafts }) => drafts.get(name));
   // Until the list has caught up with a save, further edits build on what was saved.
-  const [saved, setSaved] = useState<{ over: ProfileEntry; profile: DeviceProfile }>();
-  const stored = saved?.over === entry ? saved.profile : entry.profile;
+  const [saved, setSaved] = useState<{ replaces: ProfileEntry; profile: DeviceProfile }>();
+  const stored = saved?.replaces === entry ? saved.profile : entry.profile;
   const profile = draft ?? stored;
   const form = formOf(profile, (fields) => setDraft(name, { ...profile, ...fields }));
   const canSave = Object.keys(form.problems).length === 0;
@@ -36,7 +36,7 @@ export function ProfileEditor({
   const { submit, isBusy, error } = useSubmit(async () => {
     if (!isChanged && entry.problem === null) return;
     await core.call('profiles.save', { profile, previousName: name });
-    setSaved({ over: entry, profile });
+    setSaved({ replaces: entry, profile });
     setDraft(name, null);
     select(profile.name);
     toast(`Saved ${profile.name}.`);
@@ -66,7 +66,7 @@ export function ProfileEditor({
         {error && <Notice tone="error">{error}</Notice>}
         {faulty.length > 0 && (
           <Notice tone="warning">
-            Before saving, mend the error under {faulty.map(({ title }) => title).join(' and ')}.
+            Before saving, fix the error under {faulty.map(({ title }) => title).join(' and ')}.
           </Notice>
         )}
       </div>

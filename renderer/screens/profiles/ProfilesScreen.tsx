@@ -48,7 +48,7 @@ function Profiles({
           {profiles.map((entry) => {
             const { name } = entry.profile;
             const notes = [
-              entry.problem === null ? ORIGINS[entry.origin] : 'Needs mending',
+              entry.problem === null ? ORIGINS[entry.origin] : 'Needs fixing',
               name === active && 'active',
               drafts.has(name) && 'unsaved',
             ];

@@ -24,7 +24,7 @@ export function createProfile(select: Select, original?: DeviceProfile): Promise
     label: 'Profile name',
     action: 'Create',
     async submit(name) {
-      // Saving would replace a namesake.
+      // Saving would replace a profile of the same name.
       const { profiles } = await core.call('profiles.list', {});
       if (profiles.some(({ profile }) => profile.name === name))
         throw new AppError('invalid-profile', `There is a profile called "${name}" already.`);
@@ -47,7 +47,7 @@ export async function removeProfile({ profile: { name }, origin }: ProfileEntry)
     origin === 'edited'
       ? {
           title: `Restore the built-in ${name}?`,
-          body: 'Your changes to it are lost.',
+          body: 'Your changes to this profile are lost.',
           action: 'Restore',
         }
       : {

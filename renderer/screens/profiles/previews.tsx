@@ -16,12 +16,12 @@ import {
 
 const MAX_SAMPLES = 5;
 
-function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; whose: string } {
+function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; subject: string } {
   const own = useQuery('profiles.samples', {}).data?.slice(0, MAX_SAMPLES);
   const isExample = own?.length === 0;
   return {
     files: sampleFiles(usable, isExample ? EXAMPLE_EPISODES : (own ?? [])),
-    whose: isExample ? 'Example episodes' : 'Your episodes',
+    subject: isExample ? 'Example episodes' : 'Your episodes',
   };
 }
 
@@ -62,10 +62,10 @@ function pathLine({ path }: SampleFile): ReactNode {
 }
 
 export function NamePreview(form: ProfileForm): ReactNode {
-  const { files, whose } = useSampleFiles(form);
+  const { files, subject } = useSampleFiles(form);
   if (form.problems.filename_template)
-    return <Preview caption="Mend the template to see the names." lines={[]} />;
-  return <Preview code caption={`${whose} would be named`} lines={files.map(pathLine)} />;
+    return <Preview caption="Fix the template to see the names." lines={[]} />;
+  return <Preview code caption={`${subject} would be named`} lines={files.map(pathLine)} />;
 }
 
 export function AudioPreview(form: ProfileForm): ReactNode {
@@ -80,12 +80,12 @@ export function AudioPreview(form: ProfileForm): ReactNode {
 }
 
 export function TagPreview(form: ProfileForm): ReactNode {
-  const { files, whose } = useSampleFiles(form);
+  const { files, subject } = useSampleFiles(form);
   const { usable, problems } = form;
   const template = usable.title_template ?? '{title}';
   const titles = useQuery('profiles.sampleTitles', { template }).data;
   if (problems.title_template)
-    return <Preview caption="Mend the template to see the titles." lines={[]} />;
+    return <Preview caption="Fix the template to see the titles." lines={[]} />;
   const ordered = inPlayOrder(files, usable.play_order);
   const lines = ordered.map((file) => (
     <>
@@ -96,12 +96,16 @@ export function TagPreview(form: ProfileForm): ReactNode {
     </>
   ));
   return (
-    <Preview caption={`${whose} would be titled`} lines={lines} note={tagSteps(usable).join(' ')} />
+    <Preview
+      caption={`${subject} would be titled`}
+      lines={lines}
+      note={tagSteps(usable).join(' ')}
+    />
   );
 }
 
 export function OrderPreview(form: ProfileForm): ReactNode {
-  const { files, whose } = useSampleFiles(form);
+  const { files, subject } = useSampleFiles(form);
   const lines = inPlayOrder(files, form.usable.play_order).map((file, at) => (
     <>
       {at + 1}. {pathLine(file)}
@@ -110,7 +114,7 @@ export function OrderPreview(form: ProfileForm): ReactNode {
   return (
     <Preview
       code
-      caption={`${whose} in play order`}
+      caption={`${subject} in play order`}
       lines={lines}
       note="A player that goes folder by folder keeps this order within each folder."
     />

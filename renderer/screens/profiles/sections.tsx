@@ -49,7 +49,7 @@ function Names({ field, text }: ProfileForm): ReactNode {
         <TextField
           label="Root folder"
           placeholder="The top folder"
-          hint="Best one of its own, such as MUSIC/Podcasts."
+          hint="Use a dedicated folder, such as MUSIC/Podcasts."
           {...text('root_folder')}
         />
         <AmountField
@@ -142,7 +142,7 @@ function Tags({ profile, problems, field, text }: ProfileForm): ReactNode {
         code
         label="Title tag"
         placeholder="{title}"
-        hint="It takes the tokens of a file name, such as {index:03} {title}."
+        hint="Takes the same tokens as a file name, such as {index:03} {title}."
         {...text('title_template')}
       />
       <Toggle
@@ -207,7 +207,7 @@ function Playlists({ profile, problems, field, text }: ProfileForm): ReactNode {
     <>
       <SelectField
         label="Playlist format"
-        hint="One for each show, for the queue and for each of your playlists."
+        hint="A file is written for each show, for the queue and for each of your playlists."
         options={{ none: 'No playlists', m3u: 'M3U', m3u8: 'M3U8' }}
         {...field('playlist_format')}
       />
@@ -255,7 +255,7 @@ function General({ field, text }: ProfileForm): ReactNode {
       <TextField label="Name" {...text('name')} />
       <TextField
         label="Use for devices whose path contains"
-        hint="Applies without asking. The label counts too, in any case."
+        hint="Applies without asking. The label is matched too, ignoring case."
         {...text('match_path_contains')}
       />
       <ParsedField
@@ -278,7 +278,7 @@ export interface ProfileSection {
   title: string;
   Fields: ComponentType<ProfileForm>;
   Preview?: ComponentType<ProfileForm>;
-  /** Its fields that can be wrong, so that a problem is found from another tab. */
+  /** The tab's fields that can be invalid, so that other tabs can point to the error. */
   checked: Field[];
 }
 

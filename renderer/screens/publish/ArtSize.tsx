@@ -3,7 +3,7 @@ import { Notice } from '../../components/Notice.tsx';
 
 const [MIN_PIXELS, MAX_PIXELS] = [1400, 3000];
 
-/** The checker sees only the art's address, so its size is judged here. */
+/** The feed checker sees only the art's URL, so the size is checked here. */
 export function ArtSize({ art }: { art: string }): ReactNode {
   const [size, setSize] = useState<{ width: number; height: number }>();
   const isWrong =

@@ -25,18 +25,18 @@ const NO_RECIPIENT = {
 };
 
 export const OWN_XML_HINT =
-  'Each declares its namespace, as in <my:mood xmlns:my="https://example.org/ns">calm</my:mood>.';
+  'Each element must declare its namespace, as in <my:mood xmlns:my="https://example.org/ns">calm</my:mood>.';
 
-/** Saves each field that is in order as it is typed, so that one mistake holds nothing else back. */
+/** Saves each valid field as it is typed, so that one invalid field does not block the others. */
 function useSaving(
   show: Publication,
   { values, problemAt }: Form<ShowDetails>,
 ): string | undefined {
   const [error, setError] = useState<string>();
-  const sound = Object.fromEntries(
+  const valid = Object.fromEntries(
     Object.entries(values).filter(([key]) => problemAt(key) === undefined),
   );
-  const wanted = JSON.stringify(sound);
+  const wanted = JSON.stringify(valid);
   const state = useRef({ saved: show.details, wanted, pending: null as (() => void) | null });
   useEffect(() => {
     const { current } = state;
@@ -53,7 +53,7 @@ function useSaving(
         () => setError(undefined),
         (failure: unknown) => {
           setError(messageOf(failure));
-          // Only the core can judge the XML.
+          // Only the core can validate the XML, so try again without the XML change.
           return update({ ...details, ownXml: current.saved.ownXml }).catch(() => undefined);
         },
       );
@@ -103,7 +103,7 @@ export function DetailsForm({ show }: { show: Publication }): ReactNode {
         <Rows list={form.list('funding')} noun="funding link" blank={NO_LINK}>
           {(cell) => (
             <>
-              <TextField label="Address" {...cell('url')} />
+              <TextField label="URL" {...cell('url')} />
               <TextField label="Text" {...cell('value')} />
             </>
           )}
@@ -129,15 +129,15 @@ export function DetailsForm({ show }: { show: Publication }): ReactNode {
         </div>
         <ParsedField
           label="Verification codes"
-          hint="Given by a directory to prove that the show is yours. With commas between them."
+          hint="Codes from directories, which prove that the show is yours. Separate them with commas."
           notation={WORDS}
           {...field('verifyCodes')}
         />
         <Toggle label="Locked: other hosts may not import the show" {...field('locked')} />
         <h2>Advanced</h2>
         <div className="field-grid">
-          <TextField label="WebSub hub" hint="Told after each upload." {...field('hub')} />
-          <TextField label="Address of the format's docs" {...field('docs')} />
+          <TextField label="WebSub hub" hint="Notified after each upload." {...field('hub')} />
+          <TextField label="URL of the format's docs" {...field('docs')} />
         </div>
         <TextField
           label="Elements of your own"

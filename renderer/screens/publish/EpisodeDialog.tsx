@@ -51,7 +51,7 @@ function Episode({
       <div className="field-grid">
         <TextField
           label="Date"
-          hint="One in the future schedules it."
+          hint="Choose a future date to schedule the episode."
           type="datetime-local"
           value={toLocalInput(values.publishedAt)}
           onChange={(text) => field('publishedAt').onChange(new Date(text).toJSON())}
@@ -100,7 +100,7 @@ function Episode({
         <div className="stack form-more">
           <TextField label="Upload this audio to" hint={TARGET_HINT} code {...field('target')} />
           <TextField
-            label="Its web address"
+            label="Public URL of that folder"
             code
             {...field('baseUrl')}
             error={form.problemAt('baseUrl')}

@@ -31,7 +31,7 @@ async function add(show: string, files: File[]): Promise<void> {
 }
 
 async function remove(show: string, { id, details }: PublishedEpisode): Promise<void> {
-  const body = 'The next upload takes it out of the feed. Your own recording stays.';
+  const body = 'The next upload removes the episode from the feed. Your own recording stays.';
   if (await confirm({ title: `Delete ${details.title}?`, body, action: 'Delete' }))
     await act('publish.deleteEpisode', { show, episodeId: id });
 }

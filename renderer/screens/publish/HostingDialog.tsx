@@ -9,7 +9,7 @@ import { useForm } from '../../components/use-form.ts';
 const FORMATS = { 'rss2.0': 'RSS 2.0', 'atom1.0': 'Atom 1.0 (not for Apple)' };
 
 export const TARGET_HINT =
-  "A folder's full path, or an ftp://, ftps:// or sftp:// address such as sftp://name:password@example.org/www/show. The password is moved to the secret store.";
+  "A folder's full path, or an ftp://, ftps:// or sftp:// URL such as sftp://name:password@example.org/www/show. The password is moved to the secret store.";
 
 function Hosting({
   show,
@@ -44,7 +44,7 @@ function Hosting({
           />
           <TextField
             label="Host key"
-            hint="Asked at the first upload."
+            hint="You confirm the key at the first upload."
             placeholder="SHA256:…"
             code
             {...field('hostKey')}
@@ -52,7 +52,7 @@ function Hosting({
         </div>
       )}
       <TextField
-        label="Web address"
+        label="Public URL"
         hint="Where that folder is served."
         code
         {...field('baseUrl')}
@@ -69,7 +69,7 @@ function Hosting({
         />
         <AmountField
           label="Clean up after days"
-          hint="Only our own uploads that the feed no longer names."
+          hint="Deletes only Podferry’s uploads that are no longer in the feed."
           placeholder="Never"
           {...field('cleanUpAfterDays')}
         />

@@ -18,7 +18,7 @@ type Start = 'blank' | 'feed';
 async function announceRepeats(show: string): Promise<void> {
   const episodes = await core.call('publish.episodes', { show });
   const count = episodes.filter(({ details }) => details.hidden).length;
-  if (count > 0) toast(`Hid ${plural(count, 'episode')} whose guid another one has already.`);
+  if (count > 0) toast(`Hid ${plural(count, 'episode')} with a duplicate guid.`);
 }
 
 function NewShow({ from, close }: { from: Start; close: () => void }): ReactNode {
@@ -65,7 +65,7 @@ function NewShow({ from, close }: { from: Start; close: () => void }): ReactNode
         </>
       )}
       <TextField
-        label="Web address"
+        label="Public URL"
         hint="Where your web space will serve the show's folder."
         placeholder="https://example.org/show/"
         {...field('baseUrl')}

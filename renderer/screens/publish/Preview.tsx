@@ -40,7 +40,7 @@ export function Preview({
               </div>
             </div>
             {diagnostics.some(({ severity }) => severity === 'error') && (
-              <Notice tone="warning">Mend the errors before uploading.</Notice>
+              <Notice tone="warning">Fix the errors before uploading.</Notice>
             )}
             {show.art && art && <ArtSize art={art} />}
             <div>

@@ -63,7 +63,7 @@ export function People({ list }: { list: ListBinding<Person[]> }): ReactNode {
         <>
           <TextField label="Name" {...cell('value')} />
           <TextField label="Role" {...cell('role')} />
-          <TextField label="Picture's address" {...cell('img')} />
+          <TextField label="Picture URL" {...cell('img')} />
           <TextField label="Web page" {...cell('href')} />
         </>
       )}

@@ -20,7 +20,7 @@ const TABS = ['Episodes', 'Details', 'Log'].map((value) => ({ value, label: valu
 
 async function remove({ id, details }: Publication): Promise<void> {
   const body =
-    "Its details and Podferry's copies of its files go. Your own recordings, and what was uploaded, stay.";
+    "The show's details and Podferry's copies of its files are deleted. Your own recordings, and what was uploaded, stay.";
   if (!(await confirm({ title: `Delete ${details.title}?`, body, action: 'Delete' }))) return;
   if (await succeeds('publish.delete', { show: id })) navigate('publish');
 }

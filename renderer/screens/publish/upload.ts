@@ -26,7 +26,7 @@ async function send(show: string): Promise<void> {
     if (await confirm(question))
       await acceptKey(show, first.unknownKey).then(() => send(show), reportError);
   } else if (first?.code === 'cancelled') {
-    toast('The upload was stopped. The next one carries on.');
+    toast('The upload was stopped. The next upload continues from there.');
   } else if (first) {
     toastError('The upload did not finish.', errors.map(describeError));
   } else {
@@ -35,7 +35,7 @@ async function send(show: string): Promise<void> {
   }
 }
 
-/** For the show or its single episodes, whichever go to that server. */
+/** Saves the key on the show and on each episode that uploads to that server. */
 async function acceptKey(
   show: string,
   { target, fingerprint: hostKey }: { target: string; fingerprint: string },

@@ -4,9 +4,9 @@ import { OUTLINE_COLUMNS } from '#shared/contract/waveform.ts';
 import { core } from '../../api/core.ts';
 import { scaleOf } from './editor/Wave.tsx';
 
-/** Two at a time, so that a full bank leaves room for what a person asks for. */
-const lanes = [Promise.resolve(), Promise.resolve()];
-let asked = 0;
+/** Two requests at a time, so that a full bank's outlines do not delay the user's own requests. */
+const queues = [Promise.resolve(), Promise.resolve()];
+let requestCount = 0;
 
 function pathOf(peaks: readonly number[]): string {
   const scale = scaleOf(peaks);
@@ -36,8 +36,8 @@ export function Outline(request: InputOf<'waveform.outline'>): ReactNode {
     const observer = new IntersectionObserver((entries) => {
       if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
       observer.disconnect();
-      const lane = (asked += 1) % lanes.length;
-      lanes[lane] = Promise.resolve(lanes[lane]).then(load);
+      const queue = (requestCount += 1) % queues.length;
+      queues[queue] = Promise.resolve(queues[queue]).then(load);
     });
     if (element.current) observer.observe(element.current);
     return () => {

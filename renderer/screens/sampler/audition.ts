@@ -30,7 +30,7 @@ export class Audition {
     return this.state.getState().position;
   }
 
-  /** From where it stands if that is inside the passage, else from the passage's start. */
+  /** Plays from the present position if that is inside the passage, or else from its start. */
   toggle(passage: Passage): void {
     if (this.#playing) {
       this.stop();

@@ -1,6 +1,6 @@
 import { core } from '../../api/core.ts';
 
-/** Has the core start on the peaks while the editor loads. What fails here fails there too, and is shown. */
+/** Starts computing the peaks while the editor loads. The editor meets and shows any error itself. */
 async function startWaveform(episodeId: string): Promise<void> {
   const { key } = await core.call('waveform.open', { sound: { episodeId } });
   await Promise.all([core.call('waveform.view', { key, columns: 1 }), import('wavesurfer.js')]);

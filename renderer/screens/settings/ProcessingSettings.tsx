@@ -26,7 +26,7 @@ export function ProcessingSettings({ settings, save, field }: SettingsSectionPro
       <FfmpegField saved={settings.ffmpeg_path} save={save} />
       <NumberField
         label="Cache limit in MB"
-        hint="Converted episodes wait here, so that plugging in only copies. The longest unused go first."
+        hint="Converted episodes wait here, so that plugging in only copies. The least recently used files are deleted first."
         min={0}
         max={1_000_000}
         {...field('processing_cache_mb')}

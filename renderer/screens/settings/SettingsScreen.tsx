@@ -6,7 +6,7 @@ import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { EmptyState, Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
-import { beginsWords } from '../../components/word-match.ts';
+import { matchesWordStarts } from '../../components/word-match.ts';
 import { GROUPS } from './groups.ts';
 import type { SettingsSectionProps } from './sections.tsx';
 
@@ -42,7 +42,7 @@ export function SettingsScreen(): ReactNode {
   function find(text: string): void {
     const matches = (title: string): boolean => {
       const section = partNamed('section', title);
-      return !section || beginsWords(text, wordsIn(section));
+      return !section || matchesWordStarts(text, wordsIn(section));
     };
     setFilter({ typed: text, shown: TITLES.filter(matches) });
     page.current?.scrollTo(0, 0);

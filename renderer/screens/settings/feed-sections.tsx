@@ -10,7 +10,7 @@ export function RefreshSettings({ field }: SettingsSectionProps): ReactNode {
     <Toggle
       kind="switch"
       label="Refresh shows automatically"
-      hint="While Podferry runs, each show is checked at its own rhythm, or at the interval in its settings."
+      hint="While Podferry runs, each show is checked about as often as it publishes, or at the interval in its settings."
       {...field('auto_refresh')}
     />
   );
@@ -27,12 +27,12 @@ function ServiceUrl({ label, name, settings }: ServiceProps): ReactNode {
   const defaultText = schema.parse(undefined);
   async function save(url: string): Promise<void> {
     if (!schema.safeParse(url).success)
-      throw new Error(`Give an address such as ${defaultText}, or none.`);
+      throw new Error(`Enter a URL such as ${defaultText}, or leave the field empty.`);
     await core.call('settings.update', { [name]: url });
   }
   return (
     <DraftField
-      label={`${label} address`}
+      label={`${label} URL`}
       formLabel={label}
       placeholder="Off"
       saved={settings[name]}
@@ -46,7 +46,7 @@ export function DirectorySettings({ settings }: SettingsSectionProps): ReactNode
   return (
     <>
       <p className="muted">
-        A search for shows is sent to these. Clear an address to leave that directory out.
+        Searches for shows go to these directories. Clear a URL to leave that directory out.
       </p>
       <ServiceUrl label="Apple Podcasts" name="apple_podcasts_url" settings={settings} />
       <ServiceUrl label="Podcast Index" name="podcast_index_url" settings={settings} />

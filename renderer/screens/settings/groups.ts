@@ -28,7 +28,7 @@ export const GROUPS: Record<string, Record<string, ComponentType<SettingsSection
   Shows: { Refreshing: RefreshSettings, Podping: PodpingSettings, Directories: DirectorySettings },
   Storage: {
     Downloads: DownloadSettings,
-    Upkeep: UpkeepSettings,
+    'Automatic downloads and clean-up': UpkeepSettings,
     'Local files': FileSettings,
     'Episode versions': VersionSettings,
   },

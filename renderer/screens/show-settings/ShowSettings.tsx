@@ -15,7 +15,7 @@ const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
   Tags: TagSection,
   'Streaming sats': StreamingSection,
   Login: LoginSection,
-  Upkeep: ShowUpkeep,
+  'Automatic downloads and clean-up': ShowUpkeep,
 };
 
 function ShowSettings({ opened }: { opened: Show }): ReactNode {

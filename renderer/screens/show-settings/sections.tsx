@@ -30,7 +30,8 @@ function describeInterval(minutes: number): string {
 }
 
 function describeNextRefresh({ paused, ended, nextRefreshAt }: Show, isScheduled: boolean): string {
-  if (ended) return 'The feed has ended. A refresh by hand that finds it again resumes it.';
+  if (ended)
+    return 'The feed has ended. If a manual refresh finds the feed again, refreshing resumes.';
   if (paused) return 'No refresh is planned while the show is paused.';
   if (!isScheduled) return 'Automatic refreshing is off in Settings.';
   const isDue = nextRefreshAt === null || Date.parse(nextRefreshAt) <= Date.now();
@@ -45,7 +46,7 @@ export function RefreshSection({ show, save }: ShowSectionProps): ReactNode {
       <Toggle
         kind="switch"
         label="Pause this show"
-        hint="It is refreshed only when you ask for this show. Its episodes stay."
+        hint="A paused show is refreshed only when you refresh it by name. Its episodes stay."
         value={show.paused}
         onChange={(paused: boolean) => save({ paused })}
       />
@@ -53,7 +54,7 @@ export function RefreshSection({ show, save }: ShowSectionProps): ReactNode {
         label="Check for new episodes"
         hint={describeNextRefresh(show, isScheduled)}
         options={[
-          { value: '', label: "Automatically, at the show's rhythm" },
+          { value: '', label: 'Automatically, as often as it publishes' },
           ...intervals.map((minutes) => ({
             value: String(minutes),
             label: describeInterval(minutes),
@@ -116,7 +117,7 @@ export function LoginSection({ show, save }: ShowSectionProps): ReactNode {
     setDraft(null);
   });
   async function remove(): Promise<void> {
-    const body = 'A private feed and its episodes cannot be fetched without it.';
+    const body = 'A private feed and its episodes cannot be fetched without the login.';
     if (await confirm({ title: 'Remove the login?', body, action: 'Remove' }))
       await save({ login: null });
   }

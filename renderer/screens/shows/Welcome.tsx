@@ -20,14 +20,14 @@ export function Welcome(): ReactNode {
         <div>
           <h1>Welcome to Podferry</h1>
           <p className="muted">
-            Subscribe to a show, plug in your player, and its episodes go across under names that
+            Subscribe to a show, plug in your player, and its episodes are copied with names that
             the player can read.
           </p>
         </div>
         <AddBox />
         <div className="row welcome-demo">
           <p className="muted">
-            Moving in? Bring your shows from an OPML file, gPodder or Podcast TUI.
+            Coming from another app? Bring your shows from an OPML file, gPodder or Podcast TUI.
           </p>
           <Button onPress={importShows}>Import…</Button>
         </div>

@@ -86,8 +86,8 @@ function UnsubscribeDialog({ show, close }: { show: Show; close: () => void }): 
       <p>
         Its episodes leave your devices at their next sync, pinned ones too.{' '}
         {show.url === null
-          ? 'Files that you brought in yourself cannot be downloaded again.'
-          : 'Subscribing again brings back what you have played.'}
+          ? 'Files that you imported cannot be downloaded again.'
+          : 'Subscribing again restores your played marks.'}
       </p>
       {show.downloadedCount > 0 && (
         <Toggle

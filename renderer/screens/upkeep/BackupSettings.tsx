@@ -9,7 +9,7 @@ import { useJob } from '../../state/progress.ts';
 import { toast } from '../../state/toasts.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 
-/** Carries the news of a restore across the reload. */
+/** The session key that carries the restore's message across the page reload. */
 const KEPT_ASIDE = 'kept-aside';
 const keptAside = sessionStorage.getItem(KEPT_ASIDE);
 sessionStorage.removeItem(KEPT_ASIDE);

@@ -57,7 +57,7 @@ export function FileSettings({ settings, field }: SettingsSectionProps): ReactNo
       />
       <SelectField
         label="Tags of MP3 files"
-        hint="Genre, artist and album are set under Upkeep, for all shows or for one."
+        hint="Genre, artist and album are set under “Automatic downloads and clean-up”, for all shows or per show."
         options={TAGS}
         {...field('tag_version')}
       />

@@ -27,7 +27,7 @@ function AccountDialog(props: { saved: GpodderAccount | null; close: () => void 
   const url = typedUrl ?? (service === 'gpodder' ? GPODDER_NET : '');
   async function connect(): Promise<void> {
     if (!gpodderAccount.shape.url.safeParse(url).success)
-      throw new Error('Give an address such as https://cloud.example.org, without a login.');
+      throw new Error('Enter a URL such as https://cloud.example.org, without a login.');
     await core.call('gpodder.connect', { service, url, user, password });
     props.close();
     await act('gpodder.sync', {});
@@ -46,7 +46,7 @@ function AccountDialog(props: { saved: GpodderAccount | null; close: () => void 
         onChange={(next: Service) => setService(next)}
       />
       <TextField
-        label="Server address"
+        label="Server URL"
         code
         hint={/^http:/i.test(url) && 'Without https, the password travels unencrypted.'}
         value={url}
@@ -77,7 +77,8 @@ export function GpodderSettings(): ReactNode {
       <>
         <p className="muted">
           Share subscriptions and play positions with AntennaPod, Kasts or another computer, through
-          gpodder.net or Nextcloud. What you heard there then leaves your player.
+          gpodder.net or Nextcloud. Episodes that you finish there are then removed from your
+          player.
         </p>
         <div>
           <Button onPress={edit}>Connect an account…</Button>

@@ -55,7 +55,7 @@ export function RuleFields({ rules, problems, onChange }: RuleFieldsProps): Reac
         <SelectField label="At a limit" options={WHEN_FULL} {...bind('when_full')} />
       </div>
       <Toggle label="Delete an episode when it is played" {...bind('delete_played')} />
-      {amount('delete_after_days', 'Delete so many days after downloading', 'Never')}
+      {amount('delete_after_days', 'Days until a download is deleted', 'Never')}
       <div className="field-pair">
         {tag('tag_genre', 'Genre in MP3s', 'Podcast')}
         {tag('tag_artist', 'Artist in MP3s', 'The author')}

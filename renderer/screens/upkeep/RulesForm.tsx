@@ -17,7 +17,10 @@ const MAX_NAMED = 5;
 const WHOLE_NUMBER = 'Give a whole number from 1 up, or nothing.';
 
 /** True at once if nothing would be deleted. */
-export async function agreeToDeleting({ actions }: UpkeepReport, action: string): Promise<boolean> {
+export async function confirmDeletions(
+  { actions }: UpkeepReport,
+  action: string,
+): Promise<boolean> {
   const titles = actions.flatMap(({ kind, title }) => (kind === 'delete' ? `“${title}”` : []));
   if (titles.length === 0) return true;
   const more = titles.length > MAX_NAMED ? ` and ${titles.length - MAX_NAMED} more` : '';
@@ -65,19 +68,19 @@ export function RulesForm({ base, saved, showId, save, ...given }: RulesFormProp
     const plan = await core.call('upkeep.plan', {
       draft: { showId, rules: changes, diskBudgetMb },
     });
-    if (!(await agreeToDeleting(plan, 'Save and delete'))) return;
+    if (!(await confirmDeletions(plan, 'Save and delete'))) return;
     await save(changes, diskBudgetMb);
     discard();
     toast('The rules are saved.');
   });
   return (
-    <form className="stack" aria-label="Upkeep rules" onSubmit={submit}>
+    <form className="stack" aria-label="Download and clean-up rules" onSubmit={submit}>
       <RuleFields {...{ rules, problems }} onChange={(next) => setDraft({ ...rules, ...next })} />
       {diskBudgetMb !== undefined && (
         <AmountField
           label="Disk budget for all shows, in MB"
           placeholder="No limit"
-          hint="Played episodes go first, then the oldest. A copy on a player stays there."
+          hint="Played episodes are deleted first, then the oldest. A copy on a player stays there."
           value={diskBudgetMb}
           onChange={setBudget}
           error={problems.get('budget')}

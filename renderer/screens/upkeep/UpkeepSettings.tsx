@@ -10,10 +10,10 @@ import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useSubmit } from '../../components/use-submit.ts';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import type { ShowSectionProps } from '../show-settings/sections.tsx';
-import { agreeToDeleting, RulesForm } from './RulesForm.tsx';
+import { confirmDeletions, RulesForm } from './RulesForm.tsx';
 
 const CAPS = [50, 100, 250, 500, 1000, 2000, 5000, 10_000];
-const SPARED =
+const NEVER_DELETED =
   'Never deleted: favourites, queued and pinned episodes, your own files, and episodes that have left their feed.';
 
 export function UpkeepSettings({ settings, save }: SettingsSectionProps): ReactNode {
@@ -21,7 +21,9 @@ export function UpkeepSettings({ settings, save }: SettingsSectionProps): ReactN
   const caps = [...new Set([...CAPS, cap ?? 50])].sort((a, b) => a - b);
   return (
     <>
-      <p className="muted">The defaults for every show; its own settings can differ. {SPARED}</p>
+      <p className="muted">
+        These are the defaults. Each show can override them in its own settings. {NEVER_DELETED}
+      </p>
       <RulesForm
         base={NO_UPKEEP}
         saved={settings.upkeep}
@@ -50,7 +52,7 @@ function RunNow(): ReactNode {
   const [report, setReport] = useState<UpkeepReport | null>(null);
   const { submit, isBusy, error } = useSubmit(async () => {
     setReport(null);
-    if (await agreeToDeleting(await core.call('upkeep.plan', {}), 'Delete'))
+    if (await confirmDeletions(await core.call('upkeep.plan', {}), 'Delete'))
       setReport(await core.call('upkeep.run', {}));
   });
   const details = report && [
@@ -65,7 +67,7 @@ function RunNow(): ReactNode {
     <>
       <div className="row">
         <Button isPending={isBusy} onPress={() => submit()}>
-          Run upkeep now
+          Download and clean up now
         </Button>
         {status && <span className="muted">Downloads take {formatBytes(status.usedBytes)}.</span>}
       </div>
@@ -76,7 +78,7 @@ function RunNow(): ReactNode {
       {details && report.warnings.length === 0 && (
         <Notice tone={report.errors.length > 0 ? 'warning' : 'success'} details={details}>
           {details.length > 0
-            ? `Upkeep made ${plural(report.actions.length, 'change')}.`
+            ? `Made ${plural(report.actions.length, 'change')}.`
             : 'Nothing to do.'}
         </Notice>
       )}
@@ -90,7 +92,9 @@ export function ShowUpkeep({ show }: ShowSectionProps): ReactNode {
   if (!defaults || !own) return null;
   return (
     <>
-      <p className="muted">What you leave as it is follows the defaults in Settings. {SPARED}</p>
+      <p className="muted">
+        Rules that you do not change follow the defaults in Settings. {NEVER_DELETED}
+      </p>
       <RulesForm
         base={{ ...NO_UPKEEP, ...defaults }}
         saved={own}

@@ -74,14 +74,14 @@ function BoostDialog({
         rows={2}
         value={message}
         onChange={setMessage}
-        hint={`${seconds === undefined ? '' : `Sent at ${clock(seconds)}. `}A Lightning address may take only its start, or none of it.`}
-        error={isTooLong && 'That is too long for a payment to carry.'}
+        hint={`${seconds === undefined ? '' : `Sent at ${clock(seconds)}. `}A Lightning address may shorten the message, or drop it.`}
+        error={isTooLong && 'This message is too long for a payment.'}
       />
     </PayDialog>
   );
 }
 
-/** The moment counts only for what is in the player, and is fixed when the button is pressed. */
+/** A boost has a position only if its episode is in the player, taken when the button is pressed. */
 function openBoost(props: BoostProps & Choice): void {
   const { current, position } = usePlayer.getState();
   const { episodeId, itemGuid } = props.target;

@@ -16,7 +16,7 @@ export function summarise(payments: readonly Payment[]): string {
   return [
     paid.length > 0 && `Sent ${total(paid)} to ${plural(paid.length, 'recipient')}.`,
     invoices.length > 0 &&
-      `${plural(invoices.length, 'invoice')} to pay, kept in Payments until the time is up.`,
+      `${plural(invoices.length, 'invoice')} to pay, listed in Payments until expiry.`,
     failed.length > 0 && `${plural(failed.length, 'recipient')} could not be paid.`,
     unknown.length > 0 &&
       `It is not known whether ${total(unknown)} went out. Podferry will not send that again; see Payments before you do.`,
@@ -25,13 +25,13 @@ export function summarise(payments: readonly Payment[]): string {
     .join(' ');
 }
 
-export const wentWell = (payments: readonly Payment[]): boolean =>
+export const allSucceeded = (payments: readonly Payment[]): boolean =>
   payments.every(({ state }) => state === 'paid' || state === 'invoice');
 
 export function Outcome({ payments }: { payments: readonly Payment[] }): ReactNode {
   return (
     <>
-      <Notice tone={wentWell(payments) ? 'success' : 'warning'}>{summarise(payments)}</Notice>
+      <Notice tone={allSucceeded(payments) ? 'success' : 'warning'}>{summarise(payments)}</Notice>
       <ul className="shares" aria-label="Outcome">
         {payments.map((payment) => (
           <li key={payment.id}>

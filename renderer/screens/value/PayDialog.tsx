@@ -10,17 +10,19 @@ import { FormDialog, Sheet } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Working } from '../../components/Working.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
-import { Outcome, summarise, wentWell } from './Outcome.tsx';
+import { Outcome, summarise, allSucceeded } from './Outcome.tsx';
 import { Shares } from './Shares.tsx';
 
-function obstacleOf({ problem, type }: Share, wallet: WalletInfo | null): string | null {
+function whyUnpayable({ problem, type }: Share, wallet: WalletInfo | null): string | null {
   if (problem !== null || type !== 'node' || wallet?.canKeysend) return problem;
-  return wallet ? 'Your wallet cannot pay a node by keysend.' : 'Paying a node takes a wallet.';
+  return wallet
+    ? 'Your wallet cannot pay a node by keysend.'
+    : 'Connect a wallet to pay this recipient.';
 }
 
 interface PayDialogProps {
   title: string;
-  /** Null while the fields are not in order. */
+  /** Null while a field is invalid. */
   query: Query<Quote> | null;
   message?: string;
   canPay?: boolean;
@@ -54,7 +56,7 @@ export function PayDialog({
         message,
       });
       if (isOpen.current) setStage({ payments });
-      else (wentWell(payments) ? toast : toastError)(summarise(payments));
+      else (allSucceeded(payments) ? toast : toastError)(summarise(payments));
     } catch (error) {
       if (isOpen.current) setStage(isCancellation(error) ? {} : { error: messageOf(error) });
       else reportError(error);
@@ -78,7 +80,7 @@ export function PayDialog({
   }
 
   const quote = query?.isCurrent && status ? query.data : undefined;
-  const payable = quote?.shares.filter((share) => obstacleOf(share, wallet) === null) ?? [];
+  const payable = quote?.shares.filter((share) => whyUnpayable(share, wallet) === null) ?? [];
   const msat = payable.reduce((sum, share) => sum + share.msat, 0);
   const problem = query?.error ?? error;
   return (
@@ -91,7 +93,7 @@ export function PayDialog({
       {children}
       {query?.data && query.error === null && (
         <div className="stack" aria-busy={!quote}>
-          <Shares split={query.data} obstacleOf={(share) => obstacleOf(share, wallet)} />
+          <Shares split={query.data} whyUnpayable={(share) => whyUnpayable(share, wallet)} />
         </div>
       )}
       <p className="small muted" role="status">

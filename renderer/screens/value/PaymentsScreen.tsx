@@ -41,7 +41,7 @@ async function lookUp(): Promise<void> {
   if (found) toast(`${plural(found.settled, 'payment')} cleared up, ${found.left} still unknown.`);
 }
 
-/** What waits for the user's word. */
+/** Counts the offers and unknown payments that need a decision. */
 export function PaymentCount(): ReactNode {
   const { offerCount = 0, unknownCount = 0 } = useQuery('value.status', {}).data ?? {};
   return <Count value={offerCount + unknownCount} />;
@@ -53,8 +53,8 @@ function Notices({ status }: { status: ValueStatus }): ReactNode {
     <div className="screen-notices">
       {unknownCount > 0 && (
         <Notice tone="warning" actions={wallet && <Button onPress={lookUp}>Ask the wallet</Button>}>
-          {plural(unknownCount, 'payment')} may or may not have gone out. Podferry never sends one
-          again by itself.
+          {plural(unknownCount, 'payment')} may or may not have gone out. Podferry never resends a
+          payment by itself.
         </Notice>
       )}
       {wallet && isBudgetReached && (

@@ -12,19 +12,19 @@ export function Payee({ name, address }: Pick<Share, 'name' | 'address'>): React
   );
 }
 
-/** Who gets what. `obstacleOf` says why someone will get nothing. */
+/** Who gets what. `whyUnpayable` says why someone will get nothing. */
 export function Shares({
   split: { shares, warnings },
-  obstacleOf,
+  whyUnpayable,
 }: {
   split: Split;
-  obstacleOf: (share: Share) => string | null;
+  whyUnpayable: (share: Share) => string | null;
 }): ReactNode {
   return (
     <>
       <ul className="shares" aria-label="Who gets what">
         {shares.map((share, at) => {
-          const obstacle = obstacleOf(share);
+          const obstacle = whyUnpayable(share);
           return (
             <li key={at} className="row">
               <span className="pane">

@@ -24,7 +24,7 @@ export function StreamingSection({ show: { id: showId } }: ShowSectionProps): Re
   if (!status.wallet && satsPerMinute === 0) {
     return (
       <div className="row wrap">
-        <span className="muted">Paying by the minute takes a Lightning wallet.</span>
+        <span className="muted">Connect a Lightning wallet to pay by the minute.</span>
         <Button onPress={connectWallet}>Connect a wallet</Button>
       </div>
     );
@@ -32,7 +32,8 @@ export function StreamingSection({ show: { id: showId } }: ShowSectionProps): Re
   const hint = [
     `Paid as you listen, within the daily budget of ${formatSats(budget * 1000)}. 0 is off.`,
     suggestedSats !== null && `The show suggests ${suggestedSats.toLocaleString('en')}.`,
-    !canBoost && 'The show names no recipients, so only episodes that do are paid for.',
+    !canBoost &&
+      'The show names no recipients, so only episodes with their own recipients are paid for.',
     !status.wallet && 'No wallet is connected.',
   ];
   return (
@@ -65,7 +66,7 @@ function Meter({ target }: { target: ValueTarget }): ReactNode {
   );
 }
 
-/** For the status bar: what listening costs. It also joins the player and the browser's wallet to the core. */
+/** For the status bar: what listening costs. It also connects the player and the browser's wallet to the core. */
 export function StreamingMeter(): ReactNode {
   const current = usePlayer((state) => state.current);
   useEffect(reportHeard, []);

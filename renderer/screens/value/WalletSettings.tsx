@@ -57,7 +57,7 @@ function Connected({ wallet }: { wallet: WalletInfo }): ReactNode {
   const { data, error, reload } = useQuery('wallet.balance', {});
   const balance =
     data?.msat === null
-      ? 'It does not tell its balance.'
+      ? 'The wallet does not report its balance.'
       : data && `Balance: ${formatSats(data.msat)}.`;
   return (
     <Notice
@@ -70,8 +70,10 @@ function Connected({ wallet }: { wallet: WalletInfo }): ReactNode {
       }
     >
       <strong dir="auto">{wallet.name}</strong>
-      <p>{error ?? (balance ? `Connected. ${balance}` : 'Reaching it…')}</p>
-      {!wallet.canKeysend && <p>It has no keysend, so it pays only Lightning addresses.</p>}
+      <p>{error ?? (balance ? `Connected. ${balance}` : 'Connecting…')}</p>
+      {!wallet.canKeysend && (
+        <p>This wallet has no keysend, so it can pay only Lightning addresses.</p>
+      )}
     </Notice>
   );
 }
@@ -82,7 +84,7 @@ function SenderName({ settings, save }: SettingsSectionProps): ReactNode {
     <div onBlur={() => name !== settings.sender_name && void save({ sender_name: name })}>
       <TextField
         label="Your name in payments"
-        hint="Leave it empty to send none."
+        hint="Leave the field empty to send no name."
         value={name}
         onChange={(text) => setName(text.slice(0, 40))}
       />

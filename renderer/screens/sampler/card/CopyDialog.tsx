@@ -120,7 +120,7 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
         />
         <span className="muted">
           {replace
-            ? 'The card will mirror the pack. Other files go.'
+            ? 'The card will mirror the pack. Other files are deleted.'
             : 'What is on the card stays.'}
         </span>
         {replace && (

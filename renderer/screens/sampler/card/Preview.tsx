@@ -66,7 +66,7 @@ export async function previewCard(): Promise<void> {
 
 function Converted({ packId }: { packId: string }): ReactNode {
   const query = useQuery('packs.export', { packId });
-  // The report that a removal has outdated.
+  // The export report from before the latest removal.
   const [stale, setStale] = useState<unknown>();
   const job = useJob('sampler', packId);
   async function remove({ path }: CardSound): Promise<boolean> {

@@ -10,14 +10,14 @@ import { Notice } from '../../../components/Notice.tsx';
 import { useAudition, type Audition } from '../audition.ts';
 import { neighbour } from '../editor/cut.ts';
 import { followPointer } from '../editor/pointer.ts';
-import { useView } from '../editor/use-view.ts';
+import { useWaveform } from '../editor/use-view.ts';
 import { placeOf, scaleOf, Wave } from '../editor/Wave.tsx';
 import { Transport } from '../editor/WaveEditor.tsx';
 import { formatLength } from '../../../components/time.ts';
 
 const SEEK_SECONDS = 5;
 
-function Picture({
+function Waveform({
   soundKey,
   sound,
   audition,
@@ -26,13 +26,13 @@ function Picture({
   sound: CardSound;
   audition: Audition;
 }): ReactNode {
-  const { picture } = useView(soundKey, null);
+  const { waveform } = useWaveform(soundKey, null);
   const { position } = useStore(audition.state);
   const view = { from: 0, to: sound.seconds };
   const seek = (time: number): void => audition.seek(time);
   return (
     <>
-      <Wave picture={picture} view={view} scale={picture && scaleOf(picture.peaks)} />
+      <Wave waveform={waveform} view={view} scale={waveform && scaleOf(waveform.peaks)} />
       {sound.markers.map((time, at) => (
         <div key={at} className="splice" style={placeOf(view, time)} />
       ))}
@@ -63,26 +63,26 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
   const query = useQuery('waveform.open', { sound: { folder, path: sound.path } });
   const opened = query.isCurrent ? query.data : undefined;
   const audition = useAudition(opened);
-  const playsOnArrival = useRef(false);
+  const playsOnceOpen = useRef(false);
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => list.current?.focus(), []);
   useEffect(() => {
     document.getElementById(`${id}-${at}`)?.scrollIntoView({ block: 'nearest' });
   }, [id, at]);
   useEffect(() => {
-    if (!opened || !playsOnArrival.current) return;
-    playsOnArrival.current = false;
+    if (!opened || !playsOnceOpen.current) return;
+    playsOnceOpen.current = false;
     audition.play({ start: 0, end: sound.seconds });
   }, [audition, opened, sound]);
 
   const isPlaying = (): boolean => audition.state.getState().isPlaying;
   function toggle(): void {
     if (opened) audition.toggle({ start: 0, end: sound.seconds });
-    else playsOnArrival.current = !playsOnArrival.current;
+    else playsOnceOpen.current = !playsOnceOpen.current;
   }
   function go(index: number): void {
     const next = clamp(index, 0, sounds.length - 1);
-    if (next !== at) playsOnArrival.current ||= isPlaying();
+    if (next !== at) playsOnceOpen.current ||= isPlaying();
     setWanted(next);
   }
   function goToGroup(direction: -1 | 1): void {
@@ -154,7 +154,7 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
       {query.error !== null && <Notice tone="error">{query.error}</Notice>}
       <div className="track track-preview">
         {opened && sound.seconds > 0 && (
-          <Picture key={opened.key} soundKey={opened.key} sound={sound} audition={audition} />
+          <Waveform key={opened.key} soundKey={opened.key} sound={sound} audition={audition} />
         )}
       </div>
       <div className="row">

@@ -9,7 +9,7 @@ import { ErrorState, Loaded } from '../../../components/Screen.tsx';
 import { formatLength } from '../../../components/time.ts';
 import { activeMarkers } from './cut.ts';
 import { cutOf, withCut } from './edit.ts';
-import { useView } from './use-view.ts';
+import { useWaveform } from './use-view.ts';
 import { WaveEditor } from './WaveEditor.tsx';
 
 const MODES = {
@@ -29,7 +29,7 @@ interface SoundEditorProps {
   transients?: readonly number[];
 }
 
-/** Passes on only what is within its limits, and says so of the rest. */
+/** Reports only values within the limits, and shows an error for the others. */
 function Amount(field: {
   label: string;
   value: number;
@@ -63,12 +63,12 @@ function Opened({
   cues = [],
   transients,
 }: SoundEditorProps & { sound: OpenSound }): ReactNode {
-  const { picture, error, retry } = useView(sound.key, null);
+  const { waveform, error, retry } = useWaveform(sound.key, null);
   if (error !== null)
     return <ErrorState title="Could not read the waveform" message={error} retry={retry} />;
-  if (!picture) return <div className="loading" />;
-  if (picture.seconds === 0) return <p role="alert">This file holds no audio.</p>;
-  const source = { seconds: picture.seconds, cues, transients: transients ?? [] };
+  if (!waveform) return <div className="loading" />;
+  if (waveform.seconds === 0) return <p role="alert">This file holds no audio.</p>;
+  const source = { seconds: waveform.seconds, cues, transients: transients ?? [] };
   const cut = cutOf(edit, source);
   const change = (changes: Partial<Edit>): void => setEdit((now) => ({ ...now, ...changes }));
   function setMode(mode: Edit['markers']['mode']): void {
@@ -80,7 +80,7 @@ function Opened({
     <>
       <WaveEditor
         sound={sound}
-        picture={picture}
+        waveform={waveform}
         seconds={source.seconds}
         cut={cut}
         setCut={(next) => setEdit((now) => withCut(now, source, next))}
@@ -133,10 +133,10 @@ function Opened({
 }
 
 export function SoundEditor({
-  address,
+  soundRef,
   ...props
-}: SoundEditorProps & { address: SoundAddress }): ReactNode {
-  const query = useQuery('waveform.open', { sound: address });
+}: SoundEditorProps & { soundRef: SoundAddress }): ReactNode {
+  const query = useQuery('waveform.open', { sound: soundRef });
   return (
     <div className="sound-editor">
       <Loaded query={query} what="the sound">

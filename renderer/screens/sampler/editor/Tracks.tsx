@@ -5,13 +5,13 @@ import { activeMarkers, select } from './cut.ts';
 import { Handle } from './Handle.tsx';
 import { followPointer, stepOf, timeAt } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
-import { useView, type Picture } from './use-view.ts';
+import { useWaveform, type Waveform } from './use-view.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
 import { placeOf, scaleOf, Wave } from './Wave.tsx';
 
 const MAX_HANDLES = 300;
 
-/** Cut to the view, since a box that is hours wide at this scale is more than a browser can place. */
+/** Clipped to the view, since a browser cannot lay out a box that is hours wide when zoomed in. */
 function Band({ view, from, to, name }: Span & { view: Span; name: string }): ReactNode {
   const [first, last] = [Math.max(from, view.from), Math.min(to, view.to)];
   return last > first && <div className={name} style={placeOf(view, first, last)} />;
@@ -68,11 +68,11 @@ function Playhead({ editor }: { editor: Editor }): ReactNode {
   );
 }
 
-export function Detail({ editor, whole }: { editor: Editor; whole: Picture }): ReactNode {
+export function Detail({ editor, whole }: { editor: Editor; whole: Waveform }): ReactNode {
   const { sound, view, cut, seconds, setView } = editor;
   const isZoomed = view.from > whole.from || view.to < whole.to;
-  const { picture: closeUp, error } = useView(sound.key, view, isZoomed);
-  const picture = isZoomed ? closeUp : whole;
+  const { waveform: closeUp, error } = useWaveform(sound.key, view, isZoomed);
+  const waveform = isZoomed ? closeUp : whole;
   const track = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = track.current;
@@ -112,9 +112,9 @@ export function Detail({ editor, whole }: { editor: Editor; whole: Picture }): R
       <div
         ref={track}
         className="track track-detail"
-        aria-busy={picture?.isDone !== true && error === null}
+        aria-busy={waveform?.isDone !== true && error === null}
       >
-        <Wave picture={picture ?? whole} view={view} scale={scaleOf(whole.peaks)} />
+        <Wave waveform={waveform ?? whole} view={view} scale={scaleOf(whole.peaks)} />
         <Band view={view} from={0} to={cut.start} name="outside" />
         <Band view={view} from={cut.end} to={seconds} name="outside" />
         <svg className="fades" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden>
@@ -145,7 +145,7 @@ export function Detail({ editor, whole }: { editor: Editor; whole: Picture }): R
   );
 }
 
-export function Overview({ editor, picture }: { editor: Editor; picture: Picture }): ReactNode {
+export function Overview({ editor, waveform }: { editor: Editor; waveform: Waveform }): ReactNode {
   const { view, seconds, cut, setView } = editor;
   const whole = { from: 0, to: seconds };
   const length = lengthOf(view);
@@ -170,7 +170,7 @@ export function Overview({ editor, picture }: { editor: Editor; picture: Picture
       onKeyDown={onKeyDown}
       onPointerDown={(event) => followPointer(event, whole, { click: centre, move: centre })}
     >
-      <Wave picture={picture} view={whole} scale={scaleOf(picture.peaks)} />
+      <Wave waveform={waveform} view={whole} scale={scaleOf(waveform.peaks)} />
       <Band view={whole} from={0} to={cut.start} name="outside" />
       <Band view={whole} from={cut.end} to={seconds} name="outside" />
       <Band view={whole} {...view} name="viewport" />

@@ -3,7 +3,7 @@ import type WaveSurfer from 'wavesurfer.js';
 import { FULL_SCALE } from '#shared/contract/waveform.ts';
 import { clamp } from '#shared/numbers.ts';
 import { reportError } from '../../../api/act.ts';
-import type { Picture } from './use-view.ts';
+import type { Waveform } from './use-view.ts';
 import type { Span } from './view.ts';
 
 /** Where a stretch of time lies in a view. */
@@ -12,7 +12,7 @@ export function placeOf(view: Span, from: number, to = from): CSSProperties {
   return { left: percent(from - view.from), ...(to > from && { width: percent(to - from) }) };
 }
 
-/** The level that fills a picture's height: a quiet sound is drawn up to eight times larger. */
+/** The level that fills a waveform's height: a quiet sound is drawn up to eight times larger. */
 export function scaleOf(peaks: readonly number[]): number {
   return Math.max(FULL_SCALE / 8, ...peaks.map(Math.abs));
 }
@@ -33,11 +33,11 @@ function trace([peaks = []]: (Float32Array | number[])[], context: CanvasRenderi
 
 /** wavesurfer.js is given the peaks of the visible span alone, and no audio. */
 export function Wave({
-  picture,
+  waveform,
   view,
   scale = FULL_SCALE,
 }: {
-  picture: Picture | undefined;
+  waveform: Waveform | undefined;
   view: Span;
   scale?: number;
 }): ReactNode {
@@ -63,14 +63,14 @@ export function Wave({
     return () => void made.then((each) => each.destroy());
   }, []);
   useEffect(() => {
-    if (!picture) return;
-    const peaks = Float32Array.from(picture.peaks, (value) => clamp(value / scale, -1, 1));
+    if (!waveform) return;
+    const peaks = Float32Array.from(waveform.peaks, (value) => clamp(value / scale, -1, 1));
     surfer.current?.then((each) => each.load('', [peaks], 1)).catch(reportError);
-  }, [picture, scale]);
-  // Until the peaks of a new view arrive, the old picture is moved and stretched into place.
+  }, [waveform, scale]);
+  // Until the peaks of a new view arrive, the old waveform is moved and stretched into place.
   const length = view.to - view.from;
   const transform =
-    picture &&
-    `translateX(${((picture.from - view.from) / length) * 100}%) scaleX(${(picture.to - picture.from) / length})`;
+    waveform &&
+    `translateX(${((waveform.from - view.from) / length) * 100}%) scaleX(${(waveform.to - waveform.from) / length})`;
   return <div ref={container} className="wave" style={{ transform }} aria-hidden />;
 }

@@ -20,7 +20,7 @@ import { formatLength, formatTime, parseTime } from '../../../components/time.ts
 import { movePoint, placeEdge } from './cut.ts';
 import { Detail, Overview } from './Tracks.tsx';
 import { EDITOR_KEYS, useEditor, type Editing, type EditorKey } from './use-editor.ts';
-import type { Picture } from './use-view.ts';
+import type { Waveform } from './use-view.ts';
 
 export function Transport({
   audition,
@@ -78,7 +78,7 @@ function TimeField(field: {
   );
 }
 
-export function WaveEditor({ picture, ...editing }: Editing & { picture: Picture }): ReactNode {
+export function WaveEditor({ waveform, ...editing }: Editing & { waveform: Waveform }): ReactNode {
   const editor = useEditor(editing);
   const { cut, setCut, seconds, commands } = editor;
   function onKeyDown(event: KeyboardEvent): void {
@@ -116,8 +116,8 @@ export function WaveEditor({ picture, ...editing }: Editing & { picture: Picture
           {tool('0', Maximize2)}
         </div>
       </div>
-      <Detail editor={editor} whole={picture} />
-      <Overview editor={editor} picture={picture} />
+      <Detail editor={editor} whole={waveform} />
+      <Overview editor={editor} waveform={waveform} />
       <div className="editor-fields">
         <TimeField label="Start" value={cut.start} onChange={(time) => setEdge('start', time)} />
         <TimeField label="End" value={cut.end} onChange={(time) => setEdge('end', time)} />

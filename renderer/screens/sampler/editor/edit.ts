@@ -38,7 +38,7 @@ export function cutOf(edit: Edit, source: Source): Cut {
   };
 }
 
-/** Touching a marker that a mode has placed makes them all the user's own. */
+/** Editing an automatic marker turns all the markers into manual ones. */
 export function withCut(edit: Edit, source: Source, change: (cut: Cut) => Cut): Edit {
   const before = cutOf(edit, source);
   const { start, end, fadeIn, fadeOut, markers } = change(before);

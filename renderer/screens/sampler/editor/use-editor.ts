@@ -69,7 +69,7 @@ export function useEditor(editing: Editing): Editor {
   function snap(point: Point, time: number, direction: -1 | 0 | 1 = 0): void {
     if (!snaps || point === 'fadeIn' || point === 'fadeOut' || time <= 0 || time >= seconds) return;
     void act('waveform.snap', { key: sound.key, seconds: time, direction }).then((crossing) =>
-      // It may have been moved on in the meantime.
+      // The point may have been moved again meanwhile.
       setCut((now) =>
         crossing !== undefined && timeOf(now, point) === time
           ? movePoint(now, point, crossing, seconds)
@@ -102,7 +102,7 @@ export function useEditor(editing: Editing): Editor {
     setView(zoomed(view, factor, isInView ? position : (view.from + view.to) / 2, seconds));
   }
   function toggle(): void {
-    // Outside the selection, a person is looking for the next one.
+    // Outside the selection, play on to the end, so that the user can find the next part to cut.
     const { position } = audition;
     const isOutside = position > 0 && (position < cut.start || position > cut.end);
     audition.toggle(isOutside ? { start: position, end: seconds } : cut);

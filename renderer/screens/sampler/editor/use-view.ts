@@ -8,15 +8,15 @@ const COLUMNS = 1600;
 /** Each drawing takes time from the decoding. */
 const POLL_MS = 400;
 
-export interface Picture extends WaveformView, Span {}
+export interface Waveform extends WaveformView, Span {}
 
 /** The peaks of a span, or with null of everything. They keep coming for as long as the core reads the file. */
-export function useView(
+export function useWaveform(
   key: string,
   span: Span | null,
   isNeeded = true,
-): { picture: Picture | undefined; error: string | null; retry: () => void } {
-  const [picture, setPicture] = useState<Picture>();
+): { waveform: Waveform | undefined; error: string | null; retry: () => void } {
+  const [waveform, setPicture] = useState<Waveform>();
   const [error, setError] = useState<string | null>(null);
   const [attempt, setAttempt] = useState(0);
   const previous = useRef<Promise<void>>(null);
@@ -41,5 +41,5 @@ export function useView(
       isWanted = false;
     };
   }, [key, from, to, isNeeded, attempt]);
-  return { picture, error, retry: () => setAttempt(attempt + 1) };
+  return { waveform, error, retry: () => setAttempt(attempt + 1) };
 }

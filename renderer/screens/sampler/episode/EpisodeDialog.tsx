@@ -160,7 +160,7 @@ function EpisodeDialog({
       {episode.file === null ? (
         <Missing episode={episode} />
       ) : (
-        <SoundEditor key={picks} address={{ episodeId }} edit={edit} setEdit={setEdit} />
+        <SoundEditor key={picks} soundRef={{ episodeId }} edit={edit} setEdit={setEdit} />
       )}
       <JobBar job={job} />
     </FormDialog>

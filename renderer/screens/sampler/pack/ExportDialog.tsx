@@ -63,7 +63,7 @@ export function ExportDialog({ pack }: { pack: Pack }): ReactNode {
       <Limits packId={pack.id} layout={layout} />
       <TextField
         label="Full path of the folder"
-        hint="Files that are there already stay, and these go into the free slots."
+        hint="Existing files stay, and the pack’s sounds go into the free slots."
         value={out}
         onChange={setOut}
         autoFocus

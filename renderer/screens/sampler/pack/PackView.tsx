@@ -81,17 +81,18 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
   const [editedId, edit] = useState<string>();
   const edited = samples.find(({ id }) => id === editedId);
   const isEmpty = samples.length === 0;
-  const use =
+  const usage =
     board.count === Infinity
       ? plural(samples.length, 'sound')
       : `${board.tiles.size} of ${plural(board.count, 'slot')} used`;
 
   /** The dialog gets the pack with the very last edit in it. */
-  const opening = (View: (props: { pack: Pack; close: () => void }) => ReactNode) => async () => {
-    await saveEdits();
-    const saved = await act('packs.get', { packId });
-    if (saved) await openDialog((close) => <View pack={saved} close={close} />);
-  };
+  const openWithPack =
+    (View: (props: { pack: Pack; close: () => void }) => ReactNode) => async () => {
+      await saveEdits();
+      const saved = await act('packs.get', { packId });
+      if (saved) await openDialog((close) => <View pack={saved} close={close} />);
+    };
   return (
     <div
       className="pane pack"
@@ -108,14 +109,14 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
         lead={<IconButton icon={ArrowLeft} label="All packs" onPress={() => navigate('sampler')} />}
       >
         <AddMenu packId={packId} />
-        <Button icon={Headphones} isDisabled={isEmpty} onPress={opening(PackPreview)}>
+        <Button icon={Headphones} isDisabled={isEmpty} onPress={openWithPack(PackPreview)}>
           Preview
         </Button>
         <Button
           icon={FolderOutput}
           variant={spec.noCard ? 'primary' : 'plain'}
           isDisabled={isEmpty}
-          onPress={opening(ExportDialog)}
+          onPress={openWithPack(ExportDialog)}
         >
           Export
         </Button>
@@ -124,7 +125,7 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
             icon={MemoryStick}
             variant="primary"
             isDisabled={isEmpty}
-            onPress={opening(CopyDialog)}
+            onPress={openWithPack(CopyDialog)}
           >
             Copy to card
           </Button>
@@ -132,13 +133,13 @@ function OpenPack({ pack }: { pack: Pack }): ReactNode {
         <MenuButton
           label="Pack actions"
           actions={[
-            { label: 'Options…', icon: Settings2, run: opening(OptionsDialog) },
+            { label: 'Options…', icon: Settings2, run: openWithPack(OptionsDialog) },
             { label: 'Delete the pack…', icon: Trash2, danger: true, run: () => deletePack(pack) },
           ]}
         />
       </ScreenHeader>
       <p className="muted small pack-facts">
-        {use} · {describeFormat(spec)}
+        {usage} · {describeFormat(spec)}
       </p>
       <div className="screen-notices">
         {isEmpty && (

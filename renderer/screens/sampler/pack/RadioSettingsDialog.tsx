@@ -81,7 +81,7 @@ export function RadioSettingsDialog({ profile, taken, close }: RadioSettingsProp
     >
       <TextField
         label="Save as"
-        hint="Whatever you leave alone follows the default settings."
+        hint="Values that you do not change follow the default settings."
         value={name}
         onChange={setName}
         autoFocus

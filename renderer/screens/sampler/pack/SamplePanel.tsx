@@ -36,7 +36,7 @@ async function applyToAll(
   toast(`Changed ${plural(others.length, 'sound')}.`);
 }
 
-/** They are found in the saved region, so again whenever that changes. */
+/** The core searches the saved region, so transients are fetched again when the region changes. */
 function useTransients(packId: string, { id: sampleId, edit }: Sample): number[] | undefined {
   const [found, setFound] = useState<number[]>();
   const region = edit.markers.mode === 'transients' ? `${edit.from}-${edit.to ?? ''}` : null;
@@ -101,7 +101,7 @@ export function SamplePanel({
         </div>
       </div>
       <SoundEditor
-        address={{ packId, sampleId }}
+        soundRef={{ packId, sampleId }}
         edit={edit}
         setEdit={setEdit}
         cues={sample.cues}

@@ -54,7 +54,7 @@ export async function removeSamples(
   const sampleIds = [...new Set(samples.map(({ id }) => id))];
   const agreed = await confirm({
     title: `Remove ${sampleIds.length === 1 ? `“${samples[0]?.name ?? ''}”` : plural(sampleIds.length, 'sound')} from the pack?`,
-    body: "The pack's copy and its edits go. The original stays where it is.",
+    body: "The pack's copy and its edits are deleted. The original stays where it is.",
     action: 'Remove',
   });
   return agreed && succeeds('packs.removeSamples', { packId, sampleIds });
@@ -72,7 +72,7 @@ export function renameSample(
 export async function deletePack({ id: packId, name }: Pack): Promise<void> {
   const agreed = await confirm({
     title: `Delete “${name}”?`,
-    body: 'Its copies of the sounds and all its edits go. The originals, exported folders and cards stay as they are.',
+    body: 'The pack’s copies of the sounds and all edits are deleted. The originals, exported folders and cards stay as they are.',
     action: 'Delete',
   });
   if (agreed && (await succeeds('packs.delete', { packId }))) navigate('sampler');

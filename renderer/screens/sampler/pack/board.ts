@@ -12,7 +12,7 @@ const MAX_GROUPS = 16;
 export interface Tile {
   sample: Sample;
   /** The slot of the sample's first part. */
-  home: number;
+  firstSlot: number;
   title: string;
   seconds: number;
   /** In the source's seconds. */
@@ -29,15 +29,15 @@ export interface Board extends Pick<Slots, 'count' | 'groupSize' | 'groupOf' | '
 }
 
 /** Sounds that are joined share a file, so they are shown in their order instead. */
-function chainOf({ samples }: Pack): Board {
+function joinedBoardOf({ samples }: Pack): Board {
   const tiles = new Map<number, Tile>();
-  let home = -1;
+  let firstSlot = -1;
   for (const sample of samples.toSorted((a, b) => a.slot - b.slot)) {
     const { slot, name: title, edit } = sample;
-    home = Math.max(slot, home + 1);
-    tiles.set(home, {
+    firstSlot = Math.max(slot, firstSlot + 1);
+    tiles.set(firstSlot, {
       sample,
-      home,
+      firstSlot,
       title,
       seconds: playedSeconds(sample),
       from: edit.from,
@@ -56,11 +56,11 @@ function chainOf({ samples }: Pack): Board {
 }
 
 export function boardOf(pack: Pack, { placed }: Layout): Board {
-  if (pack.options.join) return chainOf(pack);
+  if (pack.options.join) return joinedBoardOf(pack);
   const spec = samplerSpec(pack.device);
   const slots = slotsOf(spec, pack.options);
   const samples = new Map(pack.samples.map((sample) => [sample.id, sample]));
-  const homes = new Map<string, number>();
+  const firstSlots = new Map<string, number>();
   const tiles = new Map<number, Tile>();
   for (const {
     slot,
@@ -74,11 +74,11 @@ export function boardOf(pack: Pack, { placed }: Layout): Board {
     const { edit } = sample;
     const sourceTime = (frame: number): number =>
       edit.from + (frame / spec.format.sampleRate) * edit.tempo;
-    const home = homes.get(sample.id) ?? slot;
-    homes.set(sample.id, home);
+    const firstSlot = firstSlots.get(sample.id) ?? slot;
+    firstSlots.set(sample.id, firstSlot);
     tiles.set(slot, {
       sample,
-      home,
+      firstSlot,
       title: part ? `${part.number}/${part.count} ${name}` : name,
       seconds: frames / spec.format.sampleRate,
       from: sourceTime(stretch.start),

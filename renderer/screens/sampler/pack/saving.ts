@@ -7,7 +7,7 @@ let waiting: InputOf<'packs.editSample'> | null = null;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let saving: Promise<unknown> = Promise.resolve();
 
-/** Whatever reads the pack in the core waits for this first. */
+/** Await this before any request that reads the pack. */
 export async function saveEdits(): Promise<void> {
   clearTimeout(timer);
   const request = waiting;

@@ -30,8 +30,8 @@ export function useSlotMoves({ packId, board, noun, onEdit }: BoardProps): SlotM
   const [wanted, setCursor] = useState(0);
   const [announcement, announce] = useState('');
   const dragged = useRef<Tile>(null);
-  /** A held key outruns the board, which must not hand it another sound meanwhile. */
-  const carried = useRef<{ tile: Tile; slot: number; moving: Promise<unknown> }>(null);
+  /** A held key repeats faster than the board reloads, so the sound being moved is remembered here. */
+  const keyboardMove = useRef<{ tile: Tile; slot: number; moving: Promise<unknown> }>(null);
   const last = board.count === Infinity ? slotsIn(board, 0).length - 1 : board.count - 1;
   const cursor = Math.min(wanted, last);
 
@@ -44,12 +44,12 @@ export function useSlotMoves({ packId, board, noun, onEdit }: BoardProps): SlotM
   }
   function place(tile: Tile, slot: number): void {
     setCursor(slot);
-    const moving = Promise.resolve(carried.current?.moving).then(() => move(tile, slot));
-    carried.current = { tile, slot, moving };
+    const moving = Promise.resolve(keyboardMove.current?.moving).then(() => move(tile, slot));
+    keyboardMove.current = { tile, slot, moving };
   }
   async function askWhere(tile: Tile): Promise<void> {
     const slot = await openDialog<number>((close) => (
-      <MoveDialog board={board} noun={noun} from={tile.home} close={close} />
+      <MoveDialog board={board} noun={noun} from={tile.firstSlot} close={close} />
     ));
     if (slot !== undefined) place(tile, slot);
   }
@@ -84,17 +84,19 @@ export function useSlotMoves({ packId, board, noun, onEdit }: BoardProps): SlotM
     if (step !== undefined) {
       const held =
         event.shiftKey &&
-        (carried.current?.slot === cursor ? carried.current : tile && { tile, slot: tile.home });
+        (keyboardMove.current?.slot === cursor
+          ? keyboardMove.current
+          : tile && { tile, slot: tile.firstSlot });
       const target = (held ? held.slot : cursor) + step;
       if (target >= 0 && target <= last) {
         if (held) place(held.tile, target);
         else {
-          carried.current = null;
+          keyboardMove.current = null;
           setCursor(target);
         }
       }
     } else if (action) {
-      carried.current = null;
+      keyboardMove.current = null;
       action.run();
     } else if (tile && (event.key === 'ContextMenu' || matchesKeys(event, 'Shift+F10'))) {
       const option = event.currentTarget.querySelector('[aria-selected=true]');

@@ -6,7 +6,7 @@ import { FormDialog } from '../../../components/Dialog.tsx';
 import { Notice } from '../../../components/Notice.tsx';
 import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
 import { SoundList } from './SoundList.tsx';
-import { useListening } from './use-listening.ts';
+import { useSoundPreview } from './use-listening.ts';
 
 const MAX_LISTED = 100;
 
@@ -26,7 +26,7 @@ export function ArchivePicker({
   const { sounds, notes, leftOut } = contents;
   const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
   const [filter, setFilter] = useState('');
-  const listening = useListening();
+  const preview = useSoundPreview();
   const report = useAdding(packId, `archive:${key}`);
   const rows = useMemo(
     () =>
@@ -41,7 +41,7 @@ export function ArchivePicker({
     [sounds, filter],
   );
   async function add(): Promise<void> {
-    listening.stop();
+    preview.stop();
     await report(core.call('catalogue.addToPack', { packId, key, paths: [...picked] }));
     onAdded();
   }
@@ -57,8 +57,8 @@ export function ArchivePicker({
         rows={rows}
         picked={picked}
         onPick={setPicked}
-        playing={listening.playing}
-        onPlay={(path) => listening.toggle(path, { key, path })}
+        playing={preview.playing}
+        onPlay={(path) => preview.toggle(path, { key, path })}
       >
         <span className="muted small push">{plural(rows.length, 'sound')}</span>
         <input
@@ -82,7 +82,7 @@ export function ArchivePicker({
             <bdi>{path}</bdi> <span className="muted">goes into the credits</span>
           </summary>
           <pre tabIndex={0}>
-            {text ?? 'It is not a short plain text, so the credits only name it.'}
+            {text ?? 'This file is not short plain text, so the credits list only its name.'}
           </pre>
         </details>
       ))}
@@ -92,7 +92,7 @@ export function ArchivePicker({
           {leftOut.length > MAX_LISTED && ` These are the first of ${leftOut.length} files.`}
         </Notice>
       )}
-      {listening.error && <Notice tone="error">{listening.error}</Notice>}
+      {preview.error && <Notice tone="error">{preview.error}</Notice>}
       <SourceJobBar kind="sampler" subject={packId} />
     </FormDialog>
   );

@@ -34,7 +34,7 @@ function NewEntry({ close }: { close: () => void }): ReactNode {
   const [url, setUrl] = useState('');
   async function add(): Promise<void> {
     if (!catalogueEntrySchema.shape.url.safeParse(url).success)
-      throw new Error('Give the whole address, starting with https:// or http://.');
+      throw new Error('Enter the full URL, starting with https:// or http://.');
     await core.call('catalogue.add', { name, url });
     close();
   }
@@ -46,7 +46,7 @@ function NewEntry({ close }: { close: () => void }): ReactNode {
       onSubmit={add}
     >
       <TextField label="Name" value={name} onChange={setName} autoFocus />
-      <TextField label="Address of the ZIP archive" code value={url} onChange={setUrl} />
+      <TextField label="URL of the ZIP archive" code value={url} onChange={setUrl} />
     </FormDialog>
   );
 }
@@ -137,7 +137,7 @@ export function CatalogueDialog(props: CatalogueProps): ReactNode {
     <Sheet wide title="Sample packs">
       <div className="row">
         <Button icon={Plus} onPress={() => openDialog((close) => <NewEntry close={close} />)}>
-          Add an address…
+          Add a URL…
         </Button>
         <FileButton icon={FileUp} accept={['.json']} onFiles={([file]) => importFile(file)}>
           Import data.json…
@@ -148,7 +148,7 @@ export function CatalogueDialog(props: CatalogueProps): ReactNode {
       {error && <Notice tone="error">{error}</Notice>}
       {entries?.length === 0 && (
         <p className="sound-list-empty muted">
-          Keep the addresses of ZIP sample packs here. Add one, or import the list in
+          Keep the URLs of ZIP sample packs here. Add a URL, or import the list in
           SamplerPrep&rsquo;s data.json.
         </p>
       )}

@@ -17,7 +17,7 @@ import { Notice } from '../../../components/Notice.tsx';
 import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
 import { FreesoundKey } from './FreesoundKey.tsx';
 import { SoundList, type SoundRow } from './SoundList.tsx';
-import { useListening } from './use-listening.ts';
+import { useSoundPreview } from './use-listening.ts';
 
 const LICENSES = { any: 'Any', commercial: 'Commercial use allowed', cc0: 'Free for any use' };
 const LENGTHS = [
@@ -83,12 +83,12 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
     if (page === request.page) query.reload();
     else refine({ page, words: query.input?.words ?? '' });
   }
-  const listening = useListening();
+  const preview = useSoundPreview();
   const report = useAdding(packId, 'freesound');
   async function add(): Promise<void> {
     if (picked.size > MAX_FREESOUND_PICKS)
       throw new Error(`Add at most ${MAX_FREESOUND_PICKS} sounds at a time.`);
-    listening.stop();
+    preview.stop();
     await report(core.call('freesound.addToPack', { packId, ids: [...picked] }));
     onAdded();
   }
@@ -143,14 +143,14 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
           onChange={(sort: SearchOptions['sort']) => refine({ sort })}
         />
       </div>
-      {(error ?? listening.error) && <Notice tone="error">{error ?? listening.error}</Notice>}
+      {(error ?? preview.error) && <Notice tone="error">{error ?? preview.error}</Notice>}
       {results && (
         <SoundList
           rows={results.sounds.map(rowOf)}
           picked={picked}
           onPick={setPicked}
-          playing={listening.playing}
-          onPlay={(id) => listening.toggle(id, { id })}
+          playing={preview.playing}
+          onPlay={(id) => preview.toggle(id, { id })}
         >
           <span className="muted small push" role="status">
             {plural(results.total, 'sound')}
@@ -195,7 +195,7 @@ export function FreesoundDialog(props: FreesoundProps): ReactNode {
   return (
     <Sheet title="Freesound">
       {error && <Notice tone="error">{error}</Notice>}
-      {data && <p>Freesound is off. Give its address in the settings.</p>}
+      {data && <p>Freesound is off. Enter its URL in Settings.</p>}
     </Sheet>
   );
 }

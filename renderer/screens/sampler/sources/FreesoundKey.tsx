@@ -5,7 +5,7 @@ import { TextDialog } from '../../../components/prompts.tsx';
 export function FreesoundKey({ onSaved }: { onSaved?: () => void }): ReactNode {
   const intro = (
     <>
-      Searching Freesound takes a key of your own, which is free for non-commercial use.{' '}
+      To search Freesound you need your own API key, which is free for non-commercial use.{' '}
       <a href="https://freesound.org/apiv2/apply" target="_blank" rel="noreferrer">
         Apply for one at freesound.org
       </a>
@@ -18,7 +18,7 @@ export function FreesoundKey({ onSaved }: { onSaved?: () => void }): ReactNode {
       intro={intro}
       label="API key"
       type="password"
-      hint="It is kept on this computer, and sent to Freesound alone."
+      hint="The key stays on this computer, and is sent only to Freesound."
       action="Save the key"
       submit={(key) => core.call('freesound.setKey', { key }).then(onSaved)}
     />

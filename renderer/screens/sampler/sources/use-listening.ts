@@ -4,7 +4,7 @@ import { messageOf } from '#shared/errors.ts';
 import { isCancellation } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
 
-export interface Listening {
+export interface SoundPreview {
   playing: string | null;
   error: string | null;
   toggle: (id: string, sound: InputOf<'sounds.audition'>) => void;
@@ -12,7 +12,7 @@ export interface Listening {
 }
 
 /** Plays one sound at a time, until the dialog closes. */
-export function useListening(): Listening {
+export function useSoundPreview(): SoundPreview {
   const [current, setCurrent] = useState<{ id: string; sound: InputOf<'sounds.audition'> }>();
   const [error, setError] = useState<string | null>(null);
   useEffect(() => {
@@ -26,9 +26,9 @@ export function useListening(): Listening {
     }
     audio.onended = () => end(null);
     core.call('sounds.audition', current.sound).then(
-      (address) => {
+      (url) => {
         if (isOver) return;
-        audio.src = address;
+        audio.src = url;
         audio.play().catch(() => end('This sound cannot be played before it is in a pack.'));
       },
       (failure: unknown) => end(isCancellation(failure) ? null : messageOf(failure)),
