@@ -5,7 +5,7 @@ import type { ChapterWithArt } from '#shared/contract/listening.ts';
 import { formatDuration } from '#shared/format.ts';
 import { Cover } from '../components/Cover.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
-import { clock } from '../components/time.ts';
+import { clock } from '../text/time.ts';
 import { playEpisode } from './player.ts';
 import { useCurrentIndex } from './store.ts';
 

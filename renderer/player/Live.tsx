@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import type { LiveShow } from '#shared/contract/listening.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../components/Button.tsx';
-import { formatMoment } from '../components/dates.ts';
-import { openMenu } from '../components/Menu.tsx';
+import { openMenu } from '../components/overlays/Menu.tsx';
 import { navigate } from '../state/navigation.ts';
+import { formatMoment } from '../text/dates.ts';
 import { FeedLinks } from './Credits.tsx';
 import { play } from './player.ts';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SelectField } from '../components/fields.tsx';
+import { SelectField } from '../components/forms/fields.tsx';
 import type { SettingsSectionProps } from '../screens/settings/sections.tsx';
 
 const SKIPS = [5, 10, 15, 30, 45, 60, 90];

@@ -1,6 +1,6 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
-import { DIRECTIONS } from '../components/keys.ts';
-import { clock } from '../components/time.ts';
+import { DIRECTIONS } from '../text/keys.ts';
+import { clock } from '../text/time.ts';
 import { seek } from './player.ts';
 import { usePlayer } from './store.ts';
 

@@ -5,9 +5,9 @@ import type { RelatedShow, ShowExtras as Extras } from '#shared/contract/listeni
 import { act, succeeds } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../components/Button.tsx';
-import { openDialog, Sheet } from '../components/Dialog.tsx';
-import { Toggle } from '../components/fields.tsx';
 import { ExternalLink } from '../components/Notes.tsx';
+import { Toggle } from '../components/forms/fields.tsx';
+import { openDialog, Sheet } from '../components/overlays/Dialog.tsx';
 import { navigate } from '../state/navigation.ts';
 import { toastError } from '../state/toasts.ts';
 import { FeedLinks, People } from './Credits.tsx';

@@ -4,11 +4,11 @@ import type { TranscriptLine } from '#shared/contract/listening.ts';
 import { act, succeeds } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
-import { SelectField } from '../components/fields.tsx';
-import { ROW_STEPS } from '../components/keys.ts';
 import { Loaded } from '../components/Screen.tsx';
-import { clock } from '../components/time.ts';
+import { SelectField } from '../components/forms/fields.tsx';
 import { openInSampler } from '../screens/sampler/open.ts';
+import { ROW_STEPS } from '../text/keys.ts';
+import { clock } from '../text/time.ts';
 import { pause, playEpisode } from './player.ts';
 import { useCurrentIndex } from './store.ts';
 

@@ -4,19 +4,19 @@ import { act } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { UNREACHABLE, useConnection } from '../api/web-endpoint.ts';
 import { Button } from '../components/Button.tsx';
-import { DialogHost } from '../components/Dialog.tsx';
 import { ErrorBoundary } from '../components/ErrorBoundary.tsx';
-import { MenuHost } from '../components/Menu.tsx';
 import { Notice } from '../components/Notice.tsx';
+import { DialogHost } from '../components/overlays/Dialog.tsx';
+import { MenuHost } from '../components/overlays/Menu.tsx';
 import { PlayerBar } from '../player/PlayerBar.tsx';
 import { FolderNotice } from '../screens/downloads/FolderNotice.tsx';
 import { useNavigation } from '../state/navigation.ts';
-import { useCommands } from './commands.ts';
-import { SCREENS } from './screens.ts';
 import { Sidebar } from './Sidebar.tsx';
 import { StatusBar } from './StatusBar.tsx';
-import { useTheme } from './theme.ts';
 import { Toasts } from './Toasts.tsx';
+import { useCommands } from './commands.ts';
+import { SCREENS } from './screens.ts';
+import { useTheme } from './theme.ts';
 
 const KEEPS_FOCUS = 'main, .side-search, [role=dialog]';
 

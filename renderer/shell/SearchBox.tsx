@@ -1,8 +1,8 @@
 import { ChevronRight, Search } from 'lucide-react';
 import { useEffect, useId, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { describeKeys } from '../components/keys.ts';
-import { matchesWordStarts, startsLikeCommand } from '../components/word-match.ts';
 import { setSearch, useNavigation } from '../state/navigation.ts';
+import { describeKeys } from '../text/keys.ts';
+import { matchesWordStarts, startsLikeCommand } from '../text/word-match.ts';
 import { SEARCH_ID, useCommandList, useSearchCommands, type Command } from './commands.ts';
 
 const setOpen = (isOpen: boolean): void => useSearchCommands.setState({ isOpen });

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { openDialog, Sheet } from '../components/Dialog.tsx';
-import { describeKeys } from '../components/keys.ts';
+import { openDialog, Sheet } from '../components/overlays/Dialog.tsx';
 import { LIST_KEYS } from '../screens/episodes/list-keys.ts';
+import { describeKeys } from '../text/keys.ts';
 
 export interface Shortcut {
   label: string;

@@ -4,12 +4,11 @@ import { commandOf, type Notice, type WindowCommand } from '#shared/contract/app
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { bridge, core } from '../api/core.ts';
 import { useQuery } from '../api/use-query.ts';
-import { hasOpenDialog } from '../components/Dialog.tsx';
-import { matchesKeys } from '../components/keys.ts';
+import { hasOpenDialog } from '../components/overlays/Dialog.tsx';
 import { PLAYER_SHORTCUTS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
-import { addFolderDevice } from '../screens/device/actions.ts';
 import { addShow, offerLink } from '../screens/add/AddBox.tsx';
+import { addFolderDevice } from '../screens/device/actions.ts';
 import { undoLatest } from '../screens/episodes/undo.ts';
 import { exportShows, importShows, previewImport } from '../screens/import/ImportDialog.tsx';
 import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
@@ -17,6 +16,7 @@ import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
 import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { toast, toastError, toastUntilDismissed } from '../state/toasts.ts';
+import { matchesKeys } from '../text/keys.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';

@@ -4,7 +4,7 @@ import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice, WarningNotices } from '../../components/Notice.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { useSubmit } from '../../components/forms/use-submit.ts';
 import { FoundList } from './FoundList.tsx';
 import { LoginFields, loginOf, NO_LOGIN } from './LoginFields.tsx';
 import { Preview } from './Preview.tsx';

@@ -4,7 +4,7 @@ import type { FoundShow } from '#shared/contract/discovery.ts';
 import { plural } from '#shared/format.ts';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { formatDate } from '../../components/dates.ts';
+import { formatDate } from '../../text/dates.ts';
 
 export function factsOf({ url, episodeCount, latestAt }: FoundShow): string {
   if (url === null) return 'No public feed';

@@ -2,7 +2,7 @@ import './add.css';
 import type { ReactNode } from 'react';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { AppError } from '#shared/errors.ts';
-import { TextField } from '../../components/fields.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
 
 export const NO_LOGIN = { username: '', password: '', headers: '' };
 export type LoginDraft = typeof NO_LOGIN;

@@ -8,11 +8,11 @@ import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { formatDate } from '../../components/dates.ts';
 import { ExternalLink, Notes } from '../../components/Notes.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
 import { Working } from '../../components/Working.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
+import { formatDate } from '../../text/dates.ts';
 import { factsOf } from './FoundList.tsx';
 
 interface PreviewProps {

@@ -4,14 +4,14 @@ import type { Device } from '#shared/contract/devices.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { openDialog } from '../../components/Dialog.tsx';
-import { SelectField, Toggle } from '../../components/fields.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { SelectField, Toggle } from '../../components/forms/fields.tsx';
+import { openDialog } from '../../components/overlays/Dialog.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { HistorySheet } from './History.tsx';
 import { countPins, PinsSheet } from './Pins.tsx';
-import { summariseRules } from './rules-summary.ts';
 import { editRules } from './RulesDialog.tsx';
+import { summariseRules } from './rules-summary.ts';
 import { sendToDevice } from './send.tsx';
 
 export function DeviceOptions({

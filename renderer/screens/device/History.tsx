@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import { formatDuration } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { formatMoment } from '../../components/dates.ts';
-import { Sheet } from '../../components/Dialog.tsx';
 import { Loaded } from '../../components/Screen.tsx';
+import { Sheet } from '../../components/overlays/Dialog.tsx';
+import { formatMoment } from '../../text/dates.ts';
 import { Report } from './Report.tsx';
 
 export function HistorySheet({ device }: { device: Device }): ReactNode {

@@ -3,9 +3,9 @@ import type { Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { Sheet } from '../../components/Dialog.tsx';
 import { Loaded } from '../../components/Screen.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
+import { Sheet } from '../../components/overlays/Dialog.tsx';
 
 interface Pin {
   title: string;

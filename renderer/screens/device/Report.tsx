@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { Button } from '../../components/Button.tsx';
-import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Notice, WarningNotices } from '../../components/Notice.tsx';
+import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { DiffList } from './DiffList.tsx';
 import { describeReport } from './sync-store.ts';
 

@@ -3,11 +3,16 @@ import type { Device } from '#shared/contract/devices.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/device-rules.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, Toggle } from '../../components/fields.tsx';
-import { AMOUNT, AmountField, ParsedField, type Notation } from '../../components/ParsedField.tsx';
-import { useForm, type Form } from '../../components/use-form.ts';
-import { PickList } from './PickList.tsx';
+import {
+  AMOUNT,
+  AmountField,
+  ParsedField,
+  type Notation,
+} from '../../components/forms/ParsedField.tsx';
+import { PickList } from '../../components/forms/PickList.tsx';
+import { SelectField, Toggle } from '../../components/forms/fields.tsx';
+import { useForm, type Form } from '../../components/forms/use-form.ts';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { summariseRules } from './rules-summary.ts';
 import { downloadMissing } from './send.tsx';
 

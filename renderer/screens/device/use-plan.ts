@@ -5,7 +5,7 @@ import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
-import { confirm } from '../../components/prompts.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
 import { awaitsDownload, removesForeign, staysWithin } from './plan-rows.ts';
 import { downloadMissing } from './send.tsx';

@@ -6,9 +6,9 @@ import { act } from '../../api/act.ts';
 import { IconButton } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { formatMoment } from '../../components/dates.ts';
 import { Progress } from '../../components/Progress.tsx';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
+import { formatMoment } from '../../text/dates.ts';
 
 export const STATE_LABELS: Record<DownloadState, string> = {
   queued: 'Queued',

@@ -3,8 +3,8 @@ import type { EpisodeVersion, FetchedVersion } from '#shared/contract/downloads.
 import { formatBytes } from '#shared/format.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { SelectField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
 import { FORMAT_NAMES } from './format-names.ts';
 
 function labelOf(version: EpisodeVersion): string {

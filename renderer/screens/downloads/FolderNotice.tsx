@@ -5,7 +5,7 @@ import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { askFolder, confirm } from '../../components/prompts.tsx';
+import { askFolder, confirm } from '../../components/overlays/prompts.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
 
 export function moveDownloads(initial: string): Promise<void> {

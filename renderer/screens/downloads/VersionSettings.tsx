@@ -6,8 +6,8 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { SelectField } from '../../components/fields.tsx';
-import { askText, confirm } from '../../components/prompts.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
+import { askText, confirm } from '../../components/overlays/prompts.tsx';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import { FORMAT_NAMES } from './format-names.ts';
 

@@ -1,6 +1,6 @@
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
-import { confirm } from '../../components/prompts.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 
 /** Asks for confirmation of a large batch, since one key press could otherwise fill the disk. */
 export async function downloadMany(

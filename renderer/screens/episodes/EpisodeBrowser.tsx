@@ -4,13 +4,13 @@ import { useState, type ReactNode } from 'react';
 import type { EpisodeFilter, EpisodeQuery } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
-import { Segments, SelectField, type Option } from '../../components/fields.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
+import { Segments, SelectField, type Option } from '../../components/forms/fields.tsx';
 import { addShow } from '../add/AddBox.tsx';
-import type { SelectedEpisodes } from './actions.ts';
 import { EpisodeList } from './EpisodeList.tsx';
 import { EpisodePane } from './EpisodePane.tsx';
 import { SORTS, TagFilter } from './ListControls.tsx';
+import type { SelectedEpisodes } from './actions.ts';
 import { useEpisodePages } from './use-episode-pages.ts';
 import { useSelection } from './use-selection.ts';
 

@@ -14,8 +14,8 @@ import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { formatDate, formatMoment } from '../../components/dates.ts';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
+import { formatDate, formatMoment } from '../../text/dates.ts';
 import { STATE_LABELS } from '../downloads/DownloadRow.tsx';
 import { canDownload } from '../downloads/episode-state.ts';
 

@@ -9,14 +9,14 @@ import {
 import type { Episode } from '#shared/contract/library.ts';
 import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { matchesKeys, ROW_STEPS } from '../../components/keys.ts';
-import { openMenu } from '../../components/Menu.tsx';
 import { VirtualList, type VirtualListHandle } from '../../components/VirtualList.tsx';
+import { openMenu } from '../../components/overlays/Menu.tsx';
 import { playEpisode } from '../../player/player.ts';
 import { startDrag } from '../../state/drag.ts';
+import { matchesKeys, ROW_STEPS } from '../../text/keys.ts';
 import { sendActions } from '../device/send.tsx';
-import { episodeActions, type SelectedEpisodes } from './actions.ts';
 import { EpisodeCells } from './EpisodeCells.tsx';
+import { episodeActions, type SelectedEpisodes } from './actions.ts';
 import { LIST_KEYS } from './list-keys.ts';
 import type { EpisodePages } from './use-episode-pages.ts';
 import { useReordering } from './use-reordering.ts';

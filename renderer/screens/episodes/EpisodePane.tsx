@@ -6,18 +6,18 @@ import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { MenuButton } from '../../components/Menu.tsx';
 import { ExternalLink } from '../../components/Notes.tsx';
 import { Loaded } from '../../components/Screen.tsx';
+import { MenuButton } from '../../components/overlays/Menu.tsx';
 import { EpisodeTabs } from '../../player/EpisodeTabs.tsx';
 import { PlayButton } from '../../player/PlayButton.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
-import { canDownload } from '../downloads/episode-state.ts';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
-import { episodeActions, type SelectedEpisodes } from './actions.ts';
-import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
+import { canDownload } from '../downloads/episode-state.ts';
 import { BoostButton } from '../value/Boost.tsx';
+import { describeEpisode, DeviceTags } from './EpisodeCells.tsx';
+import { episodeActions, type SelectedEpisodes } from './actions.ts';
 
 type Heading = 'h1' | 'h2';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useQuery } from '../../api/use-query.ts';
-import { SelectField } from '../../components/fields.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
 
 export const SORTS = {
   newest: 'Newest first',

@@ -19,8 +19,8 @@ import type { EpisodeChange } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { bridge } from '../../api/core.ts';
-import { actionsOf, type Action } from '../../components/Menu.tsx';
-import { confirm } from '../../components/prompts.tsx';
+import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { canPlay } from '../../player/PlayButton.tsx';
 import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
@@ -28,9 +28,9 @@ import { sendActions } from '../device/send.tsx';
 import { downloadMany } from '../downloads/download-many.ts';
 import { canDownload } from '../downloads/episode-state.ts';
 import { entryActions } from '../playlists/entry-actions.tsx';
+import { openInSampler } from '../sampler/open.ts';
 import { LIST_KEYS } from './list-keys.ts';
 import { changeEpisodes } from './undo.ts';
-import { openInSampler } from '../sampler/open.ts';
 
 /** `loaded` holds only the episodes on loaded pages, so it can be shorter than `ids`. */
 export interface SelectedEpisodes {

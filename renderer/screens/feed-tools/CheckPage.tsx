@@ -6,7 +6,7 @@ import { core } from '../../api/core.ts';
 import { Findings } from '../../components/Findings.tsx';
 import { JobBar } from '../../components/JobBar.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { useTask } from '../../components/use-task.ts';
+import { useTask } from '../../components/forms/use-task.ts';
 import { useJob } from '../../state/progress.ts';
 import { FeedPicker } from './FeedPicker.tsx';
 import { withSource } from './sources.ts';

@@ -11,14 +11,14 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
-import { TextField } from '../../components/fields.tsx';
 import { JobBar } from '../../components/JobBar.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { confirm } from '../../components/prompts.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
-import { useTask } from '../../components/use-task.ts';
+import { TextField } from '../../components/forms/fields.tsx';
+import { useTask } from '../../components/forms/use-task.ts';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
+import { formatMoment } from '../../text/dates.ts';
 import { DirectoryShows } from './DirectoryShows.tsx';
 
 async function emptyDirectory(): Promise<void> {

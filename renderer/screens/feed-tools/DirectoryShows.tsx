@@ -7,11 +7,11 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Loaded } from '../../components/Screen.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
 import { Working } from '../../components/Working.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
 import { navigate } from '../../state/navigation.ts';
 import { factsOf } from '../add/FoundList.tsx';
 

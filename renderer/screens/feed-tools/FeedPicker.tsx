@@ -2,8 +2,8 @@ import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { SelectField, TextField } from '../../components/fields.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { SelectField, TextField } from '../../components/forms/fields.tsx';
 import type { ChosenFeed } from './sources.ts';
 
 /** Picks a feed: a URL, a file or a show of the library. */

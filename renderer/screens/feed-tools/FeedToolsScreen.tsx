@@ -1,7 +1,7 @@
 import './feed-tools.css';
 import { useState, type ReactNode } from 'react';
-import { Segments } from '../../components/fields.tsx';
 import { ScreenHeader } from '../../components/Screen.tsx';
+import { Segments } from '../../components/forms/fields.tsx';
 import { CheckPage } from './CheckPage.tsx';
 import { ConvertPage } from './ConvertPage.tsx';
 import { DirectoryPage } from './DirectoryPage.tsx';

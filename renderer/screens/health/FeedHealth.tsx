@@ -5,10 +5,10 @@ import { plural } from '#shared/format.ts';
 import { cancelJobs } from '../../api/cancel-jobs.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Findings } from '../../components/Findings.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Working } from '../../components/Working.tsx';
+import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { useJob } from '../../state/progress.ts';
 
 function FeedHealth({ showId }: { showId: string }): ReactNode {

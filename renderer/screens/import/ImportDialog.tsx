@@ -7,9 +7,9 @@ import { core } from '../../api/core.ts';
 import { saveFile, withPaths } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { openDialog, Sheet } from '../../components/Dialog.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
-import { askFolder } from '../../components/prompts.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
+import { askFolder } from '../../components/overlays/prompts.tsx';
 import { ImportPreviewDialog, type ImportChoice, type WithPath } from './ImportPreview.tsx';
 
 function ImportDialog({ choose }: { choose: (withPath: WithPath) => Promise<void> }): ReactNode {

@@ -5,9 +5,9 @@ import { summariseImport } from '#shared/import-summary.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
-import { FormDialog, Sheet } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Progress } from '../../components/Progress.tsx';
+import { FormDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { useJob } from '../../state/progress.ts';
 
 /** Runs `work` with the chosen path. In a browser the path is an upload that exists only meanwhile. */

@@ -4,9 +4,9 @@ import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
 import { core } from '../../api/core.ts';
 import { saveFile } from '../../api/files.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { TextField, Toggle } from '../../components/fields.tsx';
-import { unquotePath } from '../../components/prompts.tsx';
+import { TextField, Toggle } from '../../components/forms/fields.tsx';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
+import { unquotePath } from '../../components/overlays/prompts.tsx';
 
 function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => void }): ReactNode {
   const [basePath, setBasePath] = useState('');

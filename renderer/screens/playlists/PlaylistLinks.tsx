@@ -4,7 +4,7 @@ import type { Playlist } from '#shared/contract/playlists.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { IconButton } from '../../components/Button.tsx';
-import { openMenu } from '../../components/Menu.tsx';
+import { openMenu } from '../../components/overlays/Menu.tsx';
 import { useEpisodeDrop } from '../../state/drag.ts';
 import { navigate, useNavigation } from '../../state/navigation.ts';
 import { NEW_PLAYLIST_ACTIONS, playlistActions } from './actions.ts';

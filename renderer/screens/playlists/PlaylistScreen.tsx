@@ -5,13 +5,13 @@ import { formatDuration, plural } from '#shared/format.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { MenuButton } from '../../components/Menu.tsx';
 import { Count, EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { MenuButton } from '../../components/overlays/Menu.tsx';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { BrowseButton } from '../inbox/InboxScreen.tsx';
+import { editRule } from './RuleDialog.tsx';
 import { playlistActions } from './actions.ts';
 import { QUEUE } from './entry-actions.tsx';
-import { editRule } from './RuleDialog.tsx';
 
 function Header({ playlist }: { playlist: Playlist }): ReactNode {
   const size = useQuery('playlists.size', { playlistId: playlist.id }).data;

@@ -5,12 +5,12 @@ import { plural } from '#shared/format.ts';
 import { playlistRule, type PlaylistRule } from '#shared/playlist-rule.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AmountField } from '../../components/ParsedField.tsx';
-import { useForm } from '../../components/use-form.ts';
+import { AmountField } from '../../components/forms/ParsedField.tsx';
+import { PickList } from '../../components/forms/PickList.tsx';
+import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { useForm } from '../../components/forms/use-form.ts';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { navigate } from '../../state/navigation.ts';
-import { PickList } from '../device/PickList.tsx';
 import { describeEpisode } from '../episodes/EpisodeCells.tsx';
 import { SORTS, useTags } from '../episodes/ListControls.tsx';
 

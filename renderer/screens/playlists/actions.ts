@@ -11,13 +11,13 @@ import type { Playlist } from '#shared/contract/playlists.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
-import { actionsOf, type Action } from '../../components/Menu.tsx';
-import { askText, confirm } from '../../components/prompts.tsx';
+import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
+import { askText, confirm } from '../../components/overlays/prompts.tsx';
 import { goBack, isOpen, navigate } from '../../state/navigation.ts';
+import { downloadMany } from '../downloads/download-many.ts';
 import { offerUndo } from '../episodes/undo.ts';
 import { exportPlaylist } from './ExportDialog.tsx';
 import { editRule } from './RuleDialog.tsx';
-import { downloadMany } from '../downloads/download-many.ts';
 
 /** Downloading a longer playlist needs confirmation. */
 const DOWNLOAD_QUESTION = {

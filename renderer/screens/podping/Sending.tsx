@@ -6,12 +6,12 @@ import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { confirm } from '../../components/prompts.tsx';
+import { SelectField, TextField } from '../../components/forms/fields.tsx';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
+import { formatMoment } from '../../text/dates.ts';
 
 interface SendingProps {
   settings: Settings;

@@ -3,7 +3,7 @@ import { withFullStop } from '#shared/format.ts';
 import { podpingSettings } from '#shared/contract/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { core } from '../../api/core.ts';
-import { DraftField } from '../../components/DraftField.tsx';
+import { DraftField } from '../../components/forms/DraftField.tsx';
 
 interface SourceFieldProps {
   label: string;

@@ -3,13 +3,13 @@ import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import type { DeviceProfile } from '#shared/profile.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
-import { Segments } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { Segments } from '../../components/forms/fields.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
 import { toast } from '../../state/toasts.ts';
 import { createProfile, removeProfile } from './actions.tsx';
 import { setDraft, useDrafts } from './drafts.ts';
-import { formOf } from './form.tsx';
+import { formOf } from './form.ts';
 import { PROFILE_SECTIONS } from './sections.tsx';
 
 export function ProfileEditor({

@@ -4,11 +4,11 @@ import { useState, type ReactNode } from 'react';
 import type { ProfileEntry, ProfileList } from '#shared/contract/profiles.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { SelectField } from '../../components/fields.tsx';
 import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
+import { ProfileEditor } from './ProfileEditor.tsx';
 import { activateProfile, createProfile, importProfiles } from './actions.tsx';
 import { useDrafts } from './drafts.ts';
-import { ProfileEditor } from './ProfileEditor.tsx';
 
 const ORIGINS = { 'built-in': 'Built in', edited: 'Built in, edited', user: 'Yours' };
 

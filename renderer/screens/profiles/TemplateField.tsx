@@ -1,7 +1,7 @@
 import { useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { parseTemplate, TemplateError, TOKENS } from '#shared/naming/template.ts';
-import { TextField } from '../../components/fields.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
 
 /** Numbers are padded from the start, since players sort by name. */
 const CHIP_TEXTS: Partial<Record<string, string>> = { track: '{track:03}', index: '{index:03}' };

@@ -7,10 +7,10 @@ import type { DeviceProfile } from '#shared/profile.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { TextField } from '../../components/fields.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
-import { askText, confirm } from '../../components/prompts.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
+import { askText, confirm } from '../../components/overlays/prompts.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
 import { setDraft } from './drafts.ts';
 

@@ -3,7 +3,7 @@ import { EXAMPLE_EPISODES } from '#shared/example-episodes.ts';
 import { inPlayOrder } from '#shared/play-order.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { folderOf, nameOf } from '../device/diff.ts';
-import type { ProfileForm } from './form.tsx';
+import type { ProfileForm } from './form.ts';
 import {
   audioSteps,
   sampleFiles,

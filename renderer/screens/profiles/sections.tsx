@@ -1,7 +1,13 @@
 import type { ComponentType, ReactNode } from 'react';
-import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AmountField, ParsedField, WORDS, type Notation } from '../../components/ParsedField.tsx';
-import type { Field, ProfileForm } from './form.tsx';
+import {
+  AmountField,
+  ParsedField,
+  WORDS,
+  type Notation,
+} from '../../components/forms/ParsedField.tsx';
+import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { TemplateField } from './TemplateField.tsx';
+import type { Field, ProfileForm } from './form.ts';
 import {
   AudioPreview,
   NamePreview,
@@ -9,7 +15,6 @@ import {
   PlaylistPreview,
   TagPreview,
 } from './previews.tsx';
-import { TemplateField } from './TemplateField.tsx';
 
 /** A list in which empty means that anything goes. */
 function anyOr<Item>(read: (word: string) => Item): Notation<Item[] | null> {

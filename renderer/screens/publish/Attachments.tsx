@@ -6,7 +6,7 @@ import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
 import { IconButton } from '../../components/Button.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
 
 interface AttachmentsProps {
   owner: { show: string; episodeId?: string };

@@ -2,10 +2,10 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '#shared/errors.ts';
 import { showDetailsSchema, type Publication, type ShowDetails } from '#shared/publication.ts';
 import { core } from '../../api/core.ts';
-import { TextField, Toggle } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { AMOUNT, ParsedField, WORDS, type Notation } from '../../components/ParsedField.tsx';
-import { useForm, type Form } from '../../components/use-form.ts';
+import { AMOUNT, ParsedField, WORDS, type Notation } from '../../components/forms/ParsedField.tsx';
+import { TextField, Toggle } from '../../components/forms/fields.tsx';
+import { useForm, type Form } from '../../components/forms/use-form.ts';
 import { Attachments } from './Attachments.tsx';
 import { People, Rows } from './Rows.tsx';
 

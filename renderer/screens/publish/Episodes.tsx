@@ -8,14 +8,14 @@ import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { IconButton } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
-import { TextField } from '../../components/fields.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
-import { confirm } from '../../components/prompts.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { useDropTarget } from '../../state/drag.ts';
 import { toastError } from '../../state/toasts.ts';
+import { formatMoment } from '../../text/dates.ts';
 import { editEpisode } from './EpisodeDialog.tsx';
 
 const ROW_HEIGHT = 54;

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { publishSettingsSchema, type Publication } from '#shared/publication.ts';
 import { core } from '../../api/core.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AmountField } from '../../components/ParsedField.tsx';
-import { useForm } from '../../components/use-form.ts';
+import { AmountField } from '../../components/forms/ParsedField.tsx';
+import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { useForm } from '../../components/forms/use-form.ts';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 
 const FORMATS = { 'rss2.0': 'RSS 2.0', 'atom1.0': 'Atom 1.0 (not for Apple)' };
 

@@ -4,10 +4,10 @@ import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
 import { Cover } from '../../components/Cover.tsx';
-import { Segments } from '../../components/fields.tsx';
 import { Findings } from '../../components/Findings.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { Loaded } from '../../components/Screen.tsx';
+import { Segments } from '../../components/forms/fields.tsx';
 import { ArtSize } from './ArtSize.tsx';
 
 const VIEWS = ['Findings', 'feed.xml'].map((value) => ({ value, label: value }));

@@ -1,10 +1,10 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { TextField } from '../../components/fields.tsx';
-import type { Notation } from '../../components/ParsedField.tsx';
-import { formatTime, parseTime } from '../../components/time.ts';
-import type { FieldBinding, ListBinding } from '../../components/use-form.ts';
+import type { Notation } from '../../components/forms/ParsedField.tsx';
+import { TextField } from '../../components/forms/fields.tsx';
+import type { FieldBinding, ListBinding } from '../../components/forms/use-form.ts';
+import { formatTime, parseTime } from '../../text/time.ts';
 import type { ShowDetails } from '#shared/publication.ts';
 
 export const TIME: Notation<number> = {

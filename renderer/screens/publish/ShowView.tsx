@@ -4,17 +4,17 @@ import type { Publication } from '#shared/publication.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { Segments } from '../../components/fields.tsx';
-import { confirm } from '../../components/prompts.tsx';
 import { ScreenHeader } from '../../components/Screen.tsx';
+import { Segments } from '../../components/forms/fields.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { DetailsForm } from './DetailsForm.tsx';
 import { Episodes } from './Episodes.tsx';
 import { editHosting } from './HostingDialog.tsx';
 import { Preview } from './Preview.tsx';
-import { upload } from './upload.ts';
 import { UploadLog } from './UploadLog.tsx';
+import { upload } from './upload.ts';
 
 const TABS = ['Episodes', 'Details', 'Log'].map((value) => ({ value, label: value }));
 

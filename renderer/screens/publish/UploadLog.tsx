@@ -4,9 +4,9 @@ import { describeError, type UploadRun } from '#shared/contract/publish.ts';
 import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { formatMoment } from '../../components/dates.ts';
 import { Notice } from '../../components/Notice.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
+import { formatMoment } from '../../text/dates.ts';
 
 function Run({ at, target, uploaded, skipped, removed, warnings, errors }: UploadRun): ReactNode {
   const details = [

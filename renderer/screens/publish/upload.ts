@@ -3,7 +3,7 @@ import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
-import { confirm } from '../../components/prompts.tsx';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { toast, toastError } from '../../state/toasts.ts';
 import { editHosting } from './HostingDialog.tsx';
 

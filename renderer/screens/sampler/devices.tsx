@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { samplerSpec, samplerSpecs, type SamplerSpec } from '#shared/sampler/specs.ts';
-import { SelectField } from '../../components/fields.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
 
 const DEPTHS = { s16: '16-bit', s24: '24-bit', f32: '32-bit float' };
 

@@ -4,7 +4,7 @@ import { formatBytes } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { NumberField, TextField } from '../../components/fields.tsx';
+import { NumberField, TextField } from '../../components/forms/fields.tsx';
 import { toast } from '../../state/toasts.ts';
 import type { SettingsSectionProps } from './sections.tsx';
 

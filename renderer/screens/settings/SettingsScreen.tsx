@@ -6,7 +6,7 @@ import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { EmptyState, Loaded, ScreenHeader, Section } from '../../components/Screen.tsx';
-import { matchesWordStarts } from '../../components/word-match.ts';
+import { matchesWordStarts } from '../../text/word-match.ts';
 import { GROUPS } from './groups.ts';
 import type { SettingsSectionProps } from './sections.tsx';
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { settingsSchema, type Settings } from '#shared/contract/settings.ts';
 import { core } from '../../api/core.ts';
-import { DraftField } from '../../components/DraftField.tsx';
-import { Toggle } from '../../components/fields.tsx';
+import { DraftField } from '../../components/forms/DraftField.tsx';
+import { Toggle } from '../../components/forms/fields.tsx';
 import type { SettingsSectionProps } from './sections.tsx';
 
 export function RefreshSettings({ field }: SettingsSectionProps): ReactNode {

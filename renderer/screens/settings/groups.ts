@@ -1,13 +1,14 @@
 import type { ComponentType } from 'react';
 import { PlayerSettings } from '../../player/PlayerSettings.tsx';
-import { DirectorySettings, FreesoundSettings, RefreshSettings } from './feed-sections.tsx';
 import { VersionSettings } from '../downloads/VersionSettings.tsx';
 import { PodpingSettings } from '../podping/PodpingSettings.tsx';
-import { BackupSettings } from '../upkeep/BackupSettings.tsx';
-import { FileSettings } from '../upkeep/FileSettings.tsx';
-import { GpodderSettings } from '../upkeep/GpodderSettings.tsx';
 import { UpkeepSettings } from '../upkeep/UpkeepSettings.tsx';
+import { WalletSettings } from '../value/WalletSettings.tsx';
+import { BackupSettings } from './BackupSettings.tsx';
+import { FileSettings } from './FileSettings.tsx';
+import { GpodderSettings } from './GpodderSettings.tsx';
 import { ProcessingSettings } from './ProcessingSettings.tsx';
+import { DirectorySettings, FreesoundSettings, RefreshSettings } from './feed-sections.tsx';
 import {
   About,
   AppearanceSettings,
@@ -16,7 +17,6 @@ import {
   SyncSettings,
   type SettingsSectionProps,
 } from './sections.tsx';
-import { WalletSettings } from '../value/WalletSettings.tsx';
 
 /** The page from top to bottom: groups, and the sections in each. */
 export const GROUPS: Record<string, Record<string, ComponentType<SettingsSectionProps>>> = {

@@ -4,7 +4,7 @@ import type { InputOf, OutputOf } from '#shared/contract/index.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
-import { NumberField, Segments, Toggle } from '../../components/fields.tsx';
+import { NumberField, Segments, Toggle } from '../../components/forms/fields.tsx';
 import { useJob } from '../../state/progress.ts';
 import { moveDownloads } from '../downloads/FolderNotice.tsx';
 

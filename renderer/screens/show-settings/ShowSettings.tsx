@@ -3,11 +3,11 @@ import type { ComponentType, ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
-import { openDialog, Sheet } from '../../components/Dialog.tsx';
 import { Section } from '../../components/Screen.tsx';
+import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
-import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
 import { StreamingSection } from '../value/Streaming.tsx';
+import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
 
 /** Each section saves its own changes. */
 const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {

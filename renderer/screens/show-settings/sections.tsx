@@ -6,11 +6,11 @@ import { plural } from '#shared/format.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
-import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { confirm } from '../../components/prompts.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
+import { confirm } from '../../components/overlays/prompts.tsx';
+import { formatMoment } from '../../text/dates.ts';
 import { LoginFields, loginOf, NO_LOGIN } from '../add/LoginFields.tsx';
 
 export interface ShowSectionProps {

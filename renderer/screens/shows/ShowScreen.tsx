@@ -5,9 +5,9 @@ import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { MenuButton } from '../../components/Menu.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { MenuButton } from '../../components/overlays/Menu.tsx';
 import { ShowExtras } from '../../player/ShowExtras.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
@@ -15,9 +15,9 @@ import { useJob } from '../../state/progress.ts';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { openFeedHealth } from '../health/FeedHealth.tsx';
 import { openShowSettings } from '../show-settings/ShowSettings.tsx';
-import { loadOlder, refreshShows, showActions } from './actions.tsx';
-import { ShowState } from './ShowState.tsx';
 import { BoostButton } from '../value/Boost.tsx';
+import { ShowState } from './ShowState.tsx';
+import { loadOlder, refreshShows, showActions } from './actions.tsx';
 
 function ShowHeader({ show }: { show: Show }): ReactNode {
   const devices = useQuery('devices.list', {}).data ?? [];

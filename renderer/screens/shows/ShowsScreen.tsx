@@ -7,17 +7,17 @@ import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
-import { MenuButton, openMenu } from '../../components/Menu.tsx';
 import { Loaded, ScreenHeader } from '../../components/Screen.tsx';
+import { MenuButton, openMenu } from '../../components/overlays/Menu.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { addShow } from '../add/AddBox.tsx';
 import { TagFilter } from '../episodes/ListControls.tsx';
 import { exportShows, importShows } from '../import/ImportDialog.tsx';
-import { downloadNew, refreshShows, showActions } from './actions.tsx';
 import { ShowState } from './ShowState.tsx';
 import { Welcome } from './Welcome.tsx';
+import { downloadNew, refreshShows, showActions } from './actions.tsx';
 
 function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] }): ReactNode {
   return (

@@ -4,7 +4,7 @@ import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { useSubmit } from '../../components/forms/use-submit.ts';
 import { AddBox } from '../add/AddBox.tsx';
 import { importShows } from '../import/ImportDialog.tsx';
 

@@ -1,8 +1,8 @@
 import './upkeep.css';
 import type { ReactNode } from 'react';
 import type { UpkeepRules } from '#shared/upkeep-rules.ts';
-import { SelectField, TextField, Toggle } from '../../components/fields.tsx';
-import { AmountField, ParsedField, WORDS } from '../../components/ParsedField.tsx';
+import { AmountField, ParsedField, WORDS } from '../../components/forms/ParsedField.tsx';
+import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
 
 const WHEN_FULL = { 'drop-oldest': 'Delete the oldest', 'skip-new': 'Skip new ones' };
 

@@ -7,9 +7,9 @@ import type { RuleChanges, UpkeepRules } from '#shared/upkeep-rules.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { AmountField } from '../../components/ParsedField.tsx';
-import { confirm } from '../../components/prompts.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { AmountField } from '../../components/forms/ParsedField.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
+import { confirm } from '../../components/overlays/prompts.tsx';
 import { toast } from '../../state/toasts.ts';
 import { RuleFields } from './RuleFields.tsx';
 

@@ -8,11 +8,11 @@ import {
 } from '#shared/contract/value.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
-import { openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField } from '../../components/fields.tsx';
-import { AmountField } from '../../components/ParsedField.tsx';
-import { clock } from '../../components/time.ts';
+import { AmountField } from '../../components/forms/ParsedField.tsx';
+import { SelectField, TextField } from '../../components/forms/fields.tsx';
+import { openDialog } from '../../components/overlays/Dialog.tsx';
 import { usePlayer } from '../../player/store.ts';
+import { clock } from '../../text/time.ts';
 import { PayDialog } from './PayDialog.tsx';
 import { targetOf, useTerms } from './target.ts';
 

@@ -3,8 +3,8 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Payment } from '#shared/contract/value.ts';
 import { reportError } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
 import { Notice } from '../../components/Notice.tsx';
+import { formatMoment } from '../../text/dates.ts';
 
 async function draw(invoice: string): Promise<string> {
   const qr = (await import('qrcode')).default;

@@ -4,8 +4,8 @@ import { formatDuration, formatSats, plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { openDialog } from '../../components/Dialog.tsx';
 import { Notice } from '../../components/Notice.tsx';
+import { openDialog } from '../../components/overlays/Dialog.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { PayDialog } from './PayDialog.tsx';
 

@@ -5,13 +5,13 @@ import { formatSats } from '#shared/format.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { NumberField } from '../../components/fields.tsx';
+import { NumberField } from '../../components/forms/fields.tsx';
 import { usePlayer } from '../../player/store.ts';
 import { navigate } from '../../state/navigation.ts';
 import type { ShowSectionProps } from '../show-settings/sections.tsx';
+import { connectWallet } from './WalletSettings.tsx';
 import { reportHeard } from './report-heard.ts';
 import { targetOf, useTerms } from './target.ts';
-import { connectWallet } from './WalletSettings.tsx';
 import { serveWebln } from './webln.ts';
 
 /** In a show's settings. */

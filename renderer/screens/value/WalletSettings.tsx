@@ -5,10 +5,10 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { NumberField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { askText, confirm } from '../../components/prompts.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { NumberField, TextField } from '../../components/forms/fields.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
+import { askText, confirm } from '../../components/overlays/prompts.tsx';
 import type { SettingsSectionProps } from '../settings/sections.tsx';
 import { weblnProvider } from './webln.ts';
 

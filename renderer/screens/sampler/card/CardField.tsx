@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
-import { SelectField } from '../../../components/fields.tsx';
-import { askFolder } from '../../../components/prompts.tsx';
+import { SelectField } from '../../../components/forms/fields.tsx';
+import { askFolder } from '../../../components/overlays/prompts.tsx';
 
 /** None is chosen at first, so that a player is never taken for a sampler's card. */
 export function CardField({

@@ -7,13 +7,13 @@ import { clamp } from '#shared/numbers.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { IconButton } from '../../../components/Button.tsx';
 import { Notice } from '../../../components/Notice.tsx';
+import { formatLength } from '../../../text/time.ts';
 import { useAudition, type Audition } from '../audition.ts';
-import { neighbour } from '../editor/cut.ts';
-import { followPointer } from '../editor/pointer.ts';
-import { useWaveform } from '../editor/use-view.ts';
 import { placeOf, scaleOf, Wave } from '../editor/Wave.tsx';
 import { Transport } from '../editor/WaveEditor.tsx';
-import { formatLength } from '../../../components/time.ts';
+import { neighbour } from '../editor/cut.ts';
+import { followPointer } from '../editor/pointer.ts';
+import { useWaveform } from '../editor/use-waveform.ts';
 
 const SEEK_SECONDS = 5;
 

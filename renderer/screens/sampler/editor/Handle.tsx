@@ -1,10 +1,10 @@
 import type { KeyboardEvent, ReactNode } from 'react';
-import { DIRECTIONS } from '../../../components/keys.ts';
-import { formatTime } from '../../../components/time.ts';
+import { DIRECTIONS } from '../../../text/keys.ts';
+import { formatTime } from '../../../text/time.ts';
+import { placeOf } from './Wave.tsx';
 import { movePoint, timeOf, type Point } from './cut.ts';
 import { followPointer, stepOf } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
-import { placeOf } from './Wave.tsx';
 
 /** An edge, a fade or a marker, for the pointer and the keyboard alike. */
 export function Handle({

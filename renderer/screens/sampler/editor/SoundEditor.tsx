@@ -3,14 +3,14 @@ import type { OpenSound, SoundAddress } from '#shared/contract/waveform.ts';
 import { plural } from '#shared/format.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import { useQuery } from '../../../api/use-query.ts';
-import { SelectField, Toggle } from '../../../components/fields.tsx';
-import { AmountField } from '../../../components/ParsedField.tsx';
 import { ErrorState, Loaded } from '../../../components/Screen.tsx';
-import { formatLength } from '../../../components/time.ts';
+import { AmountField } from '../../../components/forms/ParsedField.tsx';
+import { SelectField, Toggle } from '../../../components/forms/fields.tsx';
+import { formatLength } from '../../../text/time.ts';
+import { WaveEditor } from './WaveEditor.tsx';
 import { activeMarkers } from './cut.ts';
 import { cutOf, withCut } from './edit.ts';
-import { useWaveform } from './use-view.ts';
-import { WaveEditor } from './WaveEditor.tsx';
+import { useWaveform } from './use-waveform.ts';
 
 const MODES = {
   source: 'Its own cue points',

@@ -1,13 +1,13 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { formatTime } from '../../../components/time.ts';
-import { activeMarkers, select } from './cut.ts';
+import { formatTime } from '../../../text/time.ts';
 import { Handle } from './Handle.tsx';
+import { placeOf, scaleOf, Wave } from './Wave.tsx';
+import { activeMarkers, select } from './cut.ts';
 import { followPointer, stepOf, timeAt } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
-import { useWaveform, type Waveform } from './use-view.ts';
+import { useWaveform, type Waveform } from './use-waveform.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
-import { placeOf, scaleOf, Wave } from './Wave.tsx';
 
 const MAX_HANDLES = 300;
 

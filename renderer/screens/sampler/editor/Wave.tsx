@@ -3,7 +3,7 @@ import type WaveSurfer from 'wavesurfer.js';
 import { FULL_SCALE } from '#shared/contract/waveform.ts';
 import { clamp } from '#shared/numbers.ts';
 import { reportError } from '../../../api/act.ts';
-import type { Waveform } from './use-view.ts';
+import type { Waveform } from './use-waveform.ts';
 import type { Span } from './view.ts';
 
 /** Where a stretch of time lies in a view. */

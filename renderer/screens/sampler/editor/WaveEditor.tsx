@@ -14,13 +14,13 @@ import {
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { Toggle } from '../../../components/fields.tsx';
+import { Toggle } from '../../../components/forms/fields.tsx';
+import { formatLength, formatTime, parseTime } from '../../../text/time.ts';
 import type { Audition } from '../audition.ts';
-import { formatLength, formatTime, parseTime } from '../../../components/time.ts';
-import { movePoint, placeEdge } from './cut.ts';
 import { Detail, Overview } from './Tracks.tsx';
+import { movePoint, placeEdge } from './cut.ts';
 import { EDITOR_KEYS, useEditor, type Editing, type EditorKey } from './use-editor.ts';
-import type { Waveform } from './use-view.ts';
+import type { Waveform } from './use-waveform.ts';
 
 export function Transport({
   audition,

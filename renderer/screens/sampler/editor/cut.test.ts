@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatTime, parseTime } from '../../../components/time.ts';
+import { formatTime, parseTime } from '../../../text/time.ts';
 import { activeMarkers, movePoint, neighbour, placeEdge } from './cut.ts';
 import { ticksOf, zoomed } from './view.ts';
 

@@ -1,6 +1,6 @@
 import type { KeyboardEvent, PointerEvent } from 'react';
 import { clamp } from '#shared/numbers.ts';
-import { DIRECTIONS } from '../../../components/keys.ts';
+import { DIRECTIONS } from '../../../text/keys.ts';
 import { lengthOf, type Span } from './view.ts';
 
 const CLICK_PIXELS = 3;

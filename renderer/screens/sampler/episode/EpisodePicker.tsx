@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { useQuery } from '../../../api/use-query.ts';
-import { Sheet } from '../../../components/Dialog.tsx';
-import { TextField } from '../../../components/fields.tsx';
 import { Loaded } from '../../../components/Screen.tsx';
+import { TextField } from '../../../components/forms/fields.tsx';
+import { Sheet } from '../../../components/overlays/Dialog.tsx';
 
 const MAX_SHOWN = 50;
 

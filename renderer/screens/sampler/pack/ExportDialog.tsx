@@ -8,16 +8,16 @@ import { act } from '../../../api/act.ts';
 import { cancelJobs } from '../../../api/cancel-jobs.ts';
 import { bridge, core } from '../../../api/core.ts';
 import { Button } from '../../../components/Button.tsx';
-import { FormDialog, Sheet } from '../../../components/Dialog.tsx';
-import { TextField } from '../../../components/fields.tsx';
-import { Notice } from '../../../components/Notice.tsx';
-import { unquotePath } from '../../../components/prompts.tsx';
-import { useJob } from '../../../state/progress.ts';
-import { describeFormat } from '../devices.tsx';
 import { JobBar } from '../../../components/JobBar.tsx';
-import { formatLength } from '../../../components/time.ts';
-import { describeFailure } from './actions.tsx';
+import { Notice } from '../../../components/Notice.tsx';
+import { TextField } from '../../../components/forms/fields.tsx';
+import { FormDialog, Sheet } from '../../../components/overlays/Dialog.tsx';
+import { unquotePath } from '../../../components/overlays/prompts.tsx';
+import { useJob } from '../../../state/progress.ts';
+import { formatLength } from '../../../text/time.ts';
+import { describeFormat } from '../devices.tsx';
 import { Limits, Warnings } from './Limits.tsx';
+import { describeFailure } from './actions.tsx';
 
 const SAMPLE_BYTES = { s16: 2, s24: 3, f32: 4 };
 

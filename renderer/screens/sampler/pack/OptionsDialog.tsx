@@ -4,9 +4,9 @@ import { samplerSpec } from '#shared/sampler/specs.ts';
 import { core } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
-import { FormDialog, openDialog } from '../../../components/Dialog.tsx';
-import { NumberField, SelectField, TextField, Toggle } from '../../../components/fields.tsx';
-import { useForm, type Form } from '../../../components/use-form.ts';
+import { NumberField, SelectField, TextField, Toggle } from '../../../components/forms/fields.tsx';
+import { useForm, type Form } from '../../../components/forms/use-form.ts';
+import { FormDialog, openDialog } from '../../../components/overlays/Dialog.tsx';
 import { DeviceField } from '../devices.tsx';
 import { RadioSettingsDialog } from './RadioSettingsDialog.tsx';
 

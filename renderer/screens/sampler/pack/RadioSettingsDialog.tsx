@@ -5,9 +5,9 @@ import { DEFAULT_RADIO_VALUES, radioSettingsText } from '#shared/sampler/radio-s
 import { succeeds } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
 import { Button } from '../../../components/Button.tsx';
-import { FormDialog } from '../../../components/Dialog.tsx';
-import { NumberField, TextField, Toggle } from '../../../components/fields.tsx';
-import { confirm } from '../../../components/prompts.tsx';
+import { NumberField, TextField, Toggle } from '../../../components/forms/fields.tsx';
+import { FormDialog } from '../../../components/overlays/Dialog.tsx';
+import { confirm } from '../../../components/overlays/prompts.tsx';
 
 const SWITCHES = {
   MUTE: 'Fade between stations',

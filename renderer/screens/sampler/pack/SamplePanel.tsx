@@ -4,7 +4,7 @@ import { plural } from '#shared/format.ts';
 import type { Edit, Pack, Sample } from '#shared/sampler/pack.ts';
 import { act, succeeds } from '../../../api/act.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { confirm } from '../../../components/prompts.tsx';
+import { confirm } from '../../../components/overlays/prompts.tsx';
 import { toast } from '../../../state/toasts.ts';
 import { SoundEditor } from '../editor/SoundEditor.tsx';
 import { saveEdits, saveSoon } from './saving.ts';

@@ -1,7 +1,7 @@
 import { useEffect, useId, type CSSProperties, type ReactNode } from 'react';
-import { openMenu } from '../../../components/Menu.tsx';
+import { openMenu } from '../../../components/overlays/Menu.tsx';
+import { formatLength } from '../../../text/time.ts';
 import { Outline } from '../Outline.tsx';
-import { formatLength } from '../../../components/time.ts';
 import { groupStart, shownGroups, slotsIn } from './board.ts';
 import { useSlotMoves, type BoardProps } from './use-slot-moves.tsx';
 

@@ -1,9 +1,9 @@
 import { AudioWaveform, MoveRight, Pencil, Trash2 } from 'lucide-react';
 import { useRef, useState, type DOMAttributes, type DragEvent, type KeyboardEvent } from 'react';
 import { succeeds } from '../../../api/act.ts';
-import { openDialog } from '../../../components/Dialog.tsx';
-import { matchesKeys } from '../../../components/keys.ts';
-import { openMenu, type Action } from '../../../components/Menu.tsx';
+import { openDialog } from '../../../components/overlays/Dialog.tsx';
+import { openMenu, type Action } from '../../../components/overlays/Menu.tsx';
+import { matchesKeys } from '../../../text/keys.ts';
 import { addFiles, MoveDialog, removeSamples, renameSample } from './actions.tsx';
 import { groupStart, slotsIn, type Board, type Tile } from './board.ts';
 

@@ -2,11 +2,11 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { ArchiveContents, CatalogueEntry } from '#shared/contract/sounds.ts';
 import { formatBytes, plural } from '#shared/format.ts';
 import { core } from '../../../api/core.ts';
-import { FormDialog } from '../../../components/Dialog.tsx';
 import { Notice } from '../../../components/Notice.tsx';
-import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { FormDialog } from '../../../components/overlays/Dialog.tsx';
 import { SoundList } from './SoundList.tsx';
-import { useSoundPreview } from './use-listening.ts';
+import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { useSoundPreview } from './use-sound-preview.ts';
 
 const MAX_LISTED = 100;
 

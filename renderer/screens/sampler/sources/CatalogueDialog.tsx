@@ -12,17 +12,17 @@ import { core } from '../../../api/core.ts';
 import { withPaths } from '../../../api/files.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { FormDialog, openDialog, Sheet } from '../../../components/Dialog.tsx';
-import { TextField } from '../../../components/fields.tsx';
-import { FileButton } from '../../../components/FileButton.tsx';
 import { Notice } from '../../../components/Notice.tsx';
-import { confirm } from '../../../components/prompts.tsx';
-import { useSubmit } from '../../../components/use-submit.ts';
-import { useTask } from '../../../components/use-task.ts';
+import { FileButton } from '../../../components/forms/FileButton.tsx';
+import { TextField } from '../../../components/forms/fields.tsx';
+import { useSubmit } from '../../../components/forms/use-submit.ts';
+import { useTask } from '../../../components/forms/use-task.ts';
+import { FormDialog, openDialog, Sheet } from '../../../components/overlays/Dialog.tsx';
+import { confirm } from '../../../components/overlays/prompts.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { toast } from '../../../state/toasts.ts';
-import { SourceJobBar } from './adding.tsx';
 import { ArchivePicker } from './ArchivePicker.tsx';
+import { SourceJobBar } from './adding.tsx';
 
 interface CatalogueProps {
   packId: string;

@@ -11,13 +11,13 @@ import { act } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { FormDialog, openDialog, Sheet } from '../../../components/Dialog.tsx';
-import { SelectField } from '../../../components/fields.tsx';
 import { Notice } from '../../../components/Notice.tsx';
-import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { SelectField } from '../../../components/forms/fields.tsx';
+import { FormDialog, openDialog, Sheet } from '../../../components/overlays/Dialog.tsx';
 import { FreesoundKey } from './FreesoundKey.tsx';
 import { SoundList, type SoundRow } from './SoundList.tsx';
-import { useSoundPreview } from './use-listening.ts';
+import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { useSoundPreview } from './use-sound-preview.ts';
 
 const LICENSES = { any: 'Any', commercial: 'Commercial use allowed', cc0: 'Free for any use' };
 const LENGTHS = [

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { core } from '../../../api/core.ts';
-import { TextDialog } from '../../../components/prompts.tsx';
+import { TextDialog } from '../../../components/overlays/prompts.tsx';
 
 export function FreesoundKey({ onSaved }: { onSaved?: () => void }): ReactNode {
   const intro = (

@@ -2,10 +2,10 @@ import './Dialog.css';
 import type { ReactNode } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { create } from 'zustand';
-import { Button } from './Button.tsx';
-import { ErrorBoundary } from './ErrorBoundary.tsx';
-import { Notice } from './Notice.tsx';
-import { useSubmit } from './use-submit.ts';
+import { Button } from '../Button.tsx';
+import { ErrorBoundary } from '../ErrorBoundary.tsx';
+import { Notice } from '../Notice.tsx';
+import { useSubmit } from '../forms/use-submit.ts';
 
 interface OpenDialog {
   id: number;

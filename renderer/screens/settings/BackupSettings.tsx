@@ -3,11 +3,11 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';
 import { Button } from '../../components/Button.tsx';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { FileButton } from '../../components/FileButton.tsx';
+import { FileButton } from '../../components/forms/FileButton.tsx';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { useJob } from '../../state/progress.ts';
 import { toast } from '../../state/toasts.ts';
-import type { SettingsSectionProps } from '../settings/sections.tsx';
+import type { SettingsSectionProps } from './sections.tsx';
 
 /** The session key that carries the restore's message across the page reload. */
 const KEPT_ASIDE = 'kept-aside';

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import { act, reportError } from '../api/act.ts';
-import { bridge } from '../api/core.ts';
+import { act, reportError } from '../../api/act.ts';
+import { bridge } from '../../api/core.ts';
+import { TextField, type TextFieldProps } from '../forms/fields.tsx';
 import { FormDialog, openDialog } from './Dialog.tsx';
-import { TextField, type TextFieldProps } from './fields.tsx';
 
 export async function confirm(question: {
   title: string;

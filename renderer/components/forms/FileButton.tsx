@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { FileTrigger } from 'react-aria-components';
-import { Button, type ButtonProps } from './Button.tsx';
+import { Button, type ButtonProps } from '../Button.tsx';
 
 interface FileButtonProps extends Omit<ButtonProps, 'onPress'> {
   accept?: string[];

@@ -5,12 +5,12 @@ import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
-import { formatMoment } from '../../components/dates.ts';
-import { FormDialog, openDialog } from '../../components/Dialog.tsx';
-import { SelectField, TextField } from '../../components/fields.tsx';
 import { Notice } from '../../components/Notice.tsx';
-import { useSubmit } from '../../components/use-submit.ts';
+import { SelectField, TextField } from '../../components/forms/fields.tsx';
+import { useSubmit } from '../../components/forms/use-submit.ts';
+import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { useJob } from '../../state/progress.ts';
+import { formatMoment } from '../../text/dates.ts';
 
 type Service = GpodderAccount['service'];
 

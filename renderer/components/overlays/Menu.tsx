@@ -3,8 +3,8 @@ import { Ellipsis, type LucideIcon } from 'lucide-react';
 import { useRef, type MouseEvent, type ReactNode } from 'react';
 import { Menu, MenuItem, Popover } from 'react-aria-components';
 import { create } from 'zustand';
-import { Button } from './Button.tsx';
-import { describeKeys } from './keys.ts';
+import { describeKeys } from '../../text/keys.ts';
+import { Button } from '../Button.tsx';
 
 export interface Action {
   label: string;

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { downloadTemplateProblem } from '#shared/naming/download-template.ts';
 import { TOKENS } from '#shared/naming/template.ts';
 import { core } from '../../api/core.ts';
-import { DraftField } from '../../components/DraftField.tsx';
-import { SelectField, Toggle } from '../../components/fields.tsx';
+import { DraftField } from '../../components/forms/DraftField.tsx';
+import { SelectField, Toggle } from '../../components/forms/fields.tsx';
 import { toastError } from '../../state/toasts.ts';
-import type { SettingsSectionProps } from '../settings/sections.tsx';
+import type { SettingsSectionProps } from './sections.tsx';
 
 const NAMES = {
   title: "The episode's title",

@@ -1,6 +1,6 @@
 import { profileSchema, type DeviceProfile } from '#shared/profile.ts';
-import { fieldProblems } from '../../components/field-problems.ts';
-import type { FieldBinding } from '../../components/use-form.ts';
+import { fieldProblems } from '../../components/forms/field-problems.ts';
+import type { FieldBinding } from '../../components/forms/use-form.ts';
 import { templateProblem } from './TemplateField.tsx';
 
 export type Field = keyof typeof profileSchema.shape;

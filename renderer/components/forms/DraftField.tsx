@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { Button } from './Button.tsx';
+import { Button } from '../Button.tsx';
 import { TextField, type TextFieldProps } from './fields.tsx';
 import { useSubmit } from './use-submit.ts';
 

@@ -1,5 +1,6 @@
+import './PickList.css';
 import { useState, type ReactNode } from 'react';
-import { Toggle, type Option } from '../../components/fields.tsx';
+import { Toggle, type Option } from './fields.tsx';
 
 /** Longer lists get a filter field. */
 const FILTER_ABOVE_OPTIONS = 12;

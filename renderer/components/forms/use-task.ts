@@ -1,6 +1,6 @@
 import { useRef, useState } from 'react';
 import { messageOf } from '#shared/errors.ts';
-import { isCancellation } from '../api/act.ts';
+import { isCancellation } from '../../api/act.ts';
 
 export interface Task<Result> {
   result?: Result;
