@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { EpisodeQuery } from '#shared/contract/library.ts';
-import { countKind } from '#shared/sync-summary.ts';
+import { countKind } from '#shared/devices/sync-summary.ts';
 import { wordOfRank } from './feed-text.ts';
 import { medians, secondsOf, type Figure, type Suite } from './figure.ts';
 import { withHosts } from './hosts.ts';

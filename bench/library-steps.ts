@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { ActionKind, SyncReport } from '#shared/contract/sync.ts';
-import { countKind } from '#shared/sync-summary.ts';
+import { countKind } from '#shared/devices/sync-summary.ts';
 import { writeFileIn } from '#testing/folders.ts';
 import { secondsOf } from './figure.ts';
 import { withHosts, type Offer } from './hosts.ts';

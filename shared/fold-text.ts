@@ -28,7 +28,7 @@ export function foldText(text: string): string {
 }
 
 /** A test for texts that hold every typed word. Nothing typed matches all. */
-export function holdsWords(typed: string): (text: string) => boolean {
+export function matchesWords(typed: string): (text: string) => boolean {
   const words = foldText(typed).split(/\s+/);
   return (text) => {
     const folded = foldText(text);

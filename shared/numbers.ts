@@ -1,7 +1,7 @@
 export const DAY_MS = 86_400_000;
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
 }
 
 export function sum(values: readonly number[]): number {

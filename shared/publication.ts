@@ -4,19 +4,19 @@ import { isUrl } from './is-url.ts';
 const line = z.string().trim().max(4000).default('');
 const prose = z.string().max(500_000).default('');
 const seconds = z.number().min(0).max(1e6);
-const webAddress = z
+const httpUrl = z
   .string()
   .trim()
   .max(4000)
   .refine(
     (text) => /^https?:\/\/\S+$/i.test(text) && isUrl(text),
-    'must be a whole http or https address',
+    'must be a full http or https URL',
   );
-const optionalAddress = z
-  .union([z.literal(''), webAddress], 'must be a whole http or https address')
+const optionalUrl = z
+  .union([z.literal(''), httpUrl], 'must be a full http or https URL')
   .default('');
 /** Files are named from it, so it ends in a slash. */
-const baseUrl = webAddress
+const baseUrl = httpUrl
   .refine((text) => !/[?#]|\/\/[^/]*@/.test(text), 'must have no query and no password')
   .transform((text) => text.replace(/\/(feed\.xml)?$/, '') + '/');
 const required = z.string().trim().min(1, 'must not be empty').max(4000);
@@ -27,8 +27,8 @@ const people = z
       value: required,
       role: line,
       group: line,
-      img: optionalAddress,
-      href: optionalAddress,
+      img: optionalUrl,
+      href: optionalUrl,
     }),
   )
   .default([]);
@@ -38,7 +38,7 @@ const ownXml = z.string().max(200_000).default('');
 export const showDetailsSchema = z.object({
   title: required,
   description: prose,
-  link: optionalAddress,
+  link: optionalUrl,
   language: line,
   author: line,
   ownerName: line,
@@ -46,15 +46,15 @@ export const showDetailsSchema = z.object({
   copyright: line,
   editor: line,
   webmaster: line,
-  docs: optionalAddress,
+  docs: optionalUrl,
   /** Apple's, with `>` before a subcategory. */
   categories: z.array(required).default([]),
   explicit: z.boolean().default(false),
   serial: z.boolean().default(false),
   locked: z.boolean().default(false),
-  hub: optionalAddress,
+  hub: optionalUrl,
   people,
-  funding: z.array(z.object({ value: line, url: webAddress })).default([]),
+  funding: z.array(z.object({ value: line, url: httpUrl })).default([]),
   recipients: z
     .array(
       z.object({
@@ -74,7 +74,7 @@ export type ShowDetails = z.infer<typeof showDetailsSchema>;
 
 export const publishSettingsSchema = z.object({
   baseUrl,
-  /** A folder, or an ftp, ftps or sftp address. A password in it goes to the secret store. */
+  /** A folder, or an ftp, ftps or sftp URL. A password in it goes to the secret store. */
   target: line,
   /** Of an SFTP server, as `SHA256:…`. */
   hostKey: line,
@@ -95,8 +95,8 @@ export const episodeDetailsSchema = z
   .object({
     title: required,
     description: prose,
-    link: optionalAddress,
-    /** One in the future is scheduled. */
+    link: optionalUrl,
+    /** A future date schedules the episode. */
     publishedAt: z.iso.datetime().nullable(),
     season: z.int().min(0).nullable().default(null),
     number: z.number().min(0).nullable().default(null),
@@ -109,8 +109,8 @@ export const episodeDetailsSchema = z
         z.object({
           start: seconds,
           title: line,
-          url: optionalAddress,
-          img: optionalAddress,
+          url: optionalUrl,
+          img: optionalUrl,
           /** False for a marker that only changes the picture or link. */
           toc: z.boolean().default(true),
         }),
@@ -120,14 +120,14 @@ export const episodeDetailsSchema = z
       .array(z.object({ startTime: seconds, duration: seconds, value: line }))
       .default([]),
     ownXml,
-    /** Another place for this episode's audio, and the address that serves it. */
+    /** Another place for this episode's audio, and the URL that serves it. */
     target: line,
     hostKey: line,
-    baseUrl: z.union([z.literal(''), baseUrl], 'must be a whole http or https address').default(''),
+    baseUrl: z.union([z.literal(''), baseUrl], 'must be a full http or https URL').default(''),
   })
   .refine(({ target, baseUrl: base }) => (target === '') === (base === ''), {
     path: ['baseUrl'],
-    error: 'and the target go together',
+    error: 'must be set together with the upload target',
   });
 export type EpisodeDetails = z.infer<typeof episodeDetailsSchema>;
 

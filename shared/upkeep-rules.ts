@@ -23,7 +23,7 @@ const rulesSchema = z.strictObject({
 
 export type UpkeepRules = z.infer<typeof rulesSchema>;
 
-/** A show's own rules lie over the defaults in the settings, and those over `NO_UPKEEP`. */
+/** A show's rules override the defaults in the settings, which override `NO_UPKEEP`. */
 export const ruleChangesSchema = rulesSchema.partial();
 export type RuleChanges = z.infer<typeof ruleChangesSchema>;
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import installer from '@ffmpeg-installer/ffmpeg';
 import { onTestFinished } from 'vitest';
-import { parseProfile } from '#shared/profile.ts';
+import { parseProfile } from '#shared/devices/profile.ts';
 import { measureFile } from '../electron/core/features/local-files/files.ts';
 import type { Rendition } from '../electron/core/features/processing/model.ts';
 import { Processor } from '../electron/core/features/processing/processor.ts';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
-import { describeCounts, type CrawlCounts } from '#shared/contract/directory.ts';
+import { describeCounts, type CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { addressesIn } from '../core/extras/crawl/addresses.ts';

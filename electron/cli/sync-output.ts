@@ -1,5 +1,5 @@
 import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
-import { countKind, summariseActions } from '#shared/sync-summary.ts';
+import { countKind, summariseActions } from '#shared/devices/sync-summary.ts';
 import type { Outcome } from './output.ts';
 
 const SIGNS: Record<Exclude<ActionKind, 'keep'>, string> = {

@@ -1,9 +1,9 @@
 import { createClient } from '#shared/contract/client.ts';
-import { directoryChannels } from '#shared/contract/directory.ts';
+import { directoryChannels } from '#shared/contract/extras/directory.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
-import { publishChannels } from '#shared/contract/publish.ts';
-import { podpingChannels } from '#shared/contract/podping.ts';
-import { samplerChannels } from '#shared/contract/sampler.ts';
+import { publishChannels } from '#shared/contract/extras/publish.ts';
+import { podpingChannels } from '#shared/contract/extras/podping.ts';
+import { samplerChannels } from '#shared/contract/extras/sampler.ts';
 import { Podping } from './extras/podping/podping.ts';
 import { uploadWhenDue } from './extras/publish/when-due.ts';
 import { waveformHandlers } from './extras/sampler/peaks/handlers.ts';

@@ -7,7 +7,7 @@ export interface AppStatus {
   demo: boolean;
   /** Whether the channels and settings that need a desktop work: pickers, reveal, start at login. */
   desktop: boolean;
-  /** What is wrong with config.json. Nothing is saved to it until it is mended. */
+  /** What is wrong with config.json. Nothing is saved to the file until it is fixed. */
   configProblem: string | null;
 }
 
@@ -16,7 +16,7 @@ export interface Notice {
   body: string;
   /** The device that a click should open. */
   deviceId: string | null;
-  /** Or the show. */
+  /** The show that a click should open instead. */
   showId?: string;
 }
 

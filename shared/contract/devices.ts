@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { deviceRulesSchema, type DeviceRules } from '../device-rules.ts';
+import { deviceRulesSchema, type DeviceRules } from '../devices/rules.ts';
 import { filePath, id, ids, takes } from './channel.ts';
 
 export interface DeviceProblem {

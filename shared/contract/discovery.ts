@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { id, takes } from './channel.ts';
-import { feedAddress, feedLogin } from './feeds.ts';
+import { feedUrlSchema, feedLogin } from './feeds.ts';
 import type { FeedFailure, Show } from './library.ts';
 
 /** A show as a directory or a web page lists it. */
 export interface FoundShow {
   title: string;
   author: string | null;
-  /** Null where the directory keeps the feed to itself. */
+  /** Null where the directory does not reveal the feed's URL. */
   url: string | null;
-  /** Address of the cached cover, relative to the interface. Loading it may fail. */
+  /** URL of the cached cover, relative to the interface. Loading it may fail. */
   art: string | null;
   episodeCount: number | null;
   latestAt: string | null;
@@ -25,9 +25,9 @@ export interface SearchResults {
 
 /** How to reach a feed that was found. */
 export interface FeedAccess {
-  /** Like `url`, but with any user name and password that were typed into the address. */
+  /** Like `url`, but with any user name and password that were typed into the URL. */
   address: string;
-  /** Whether the request's login belongs with it: a login stays on its own origin. */
+  /** Whether the request's login applies to this feed. A login is sent only to its own origin. */
   usesLogin: boolean;
 }
 
@@ -65,7 +65,7 @@ export const discoveryChannels = {
   }).returns<Discovery>(),
   /** Like `shows.subscribe`, for web pages and Apple Podcasts links too. */
   'discovery.subscribe': takes({
-    urls: z.array(feedAddress).min(1),
+    urls: z.array(feedUrlSchema).min(1),
     login: feedLogin.optional(),
     ticket,
   }).returns<{ shows: Show[]; errors: FeedFailure[] }>(),

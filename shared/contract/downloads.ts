@@ -29,7 +29,7 @@ export interface DownloadReport {
   errors: { episodeId: string; title: string; code: ErrorCode; message: string }[];
 }
 
-/** One of the files that an episode can be had as: its enclosure, or a `podcast:alternateEnclosure`. */
+/** One downloadable version of an episode: its enclosure, or a `podcast:alternateEnclosure`. */
 export interface EpisodeVersion {
   key: string;
   isMain: boolean;
@@ -45,7 +45,7 @@ export interface EpisodeVersion {
   content: string | null;
 }
 
-/** A file that fails is never kept, so that is no status. */
+/** There is no failed status, because a file that fails the check is deleted. */
 export interface IntegrityCheck {
   status: 'verified' | 'unchecked';
   reason: string;
@@ -63,7 +63,7 @@ export interface VersionListing {
   /** The key that the user chose for this episode, and the one that the settings lead to. */
   chosen: string | null;
   preferred: string | null;
-  /** What its file is. */
+  /** The version that was downloaded. */
   fetched: FetchedVersion | null;
 }
 
@@ -82,7 +82,7 @@ export const downloadChannels = {
   /** Drops the download and what it has fetched so far. */
   'downloads.cancel': takes({ episodeIds: ids }).returns(),
   /**
-   * A job of kind `download` that ends when the chosen episodes are in. `new` is each show's
+   * A job of kind `download` that ends when the chosen episodes are downloaded. `new` is each show's
    * unplayed episodes since subscribing, with the newest one at that time, as far as its upkeep rules
    * allow; a number is the newest N.
    */
@@ -94,7 +94,7 @@ export const downloadChannels = {
   'downloads.versions': takes({ episodeId: id }).returns<VersionListing>(),
   /** Null follows the settings. An unfinished download starts over; a finished one stays. */
   'downloads.chooseVersion': takes({ episodeId: id, key: id.nullable() }).returns(),
-  /** Public PGP keys. `settings.changed` tells of changes. */
+  /** Public PGP keys. `settings.changed` announces changes. */
   'downloads.keys': takes({}).returns<PublisherKey[]>(),
   'downloads.addKeys': takes({ text: z.string().max(1_000_000) }).returns(),
   'downloads.removeKey': takes({ fingerprint: id }).returns(),
@@ -103,7 +103,7 @@ export const downloadChannels = {
     showId: id.optional(),
     maxSeconds: z.number().positive().optional(),
   }).returns(),
-  /** `problem` says why the folder cannot be used. `downloads.changed` tells of changes. */
+  /** `problem` says why the folder cannot be used. `downloads.changed` announces changes. */
   'downloads.folder': takes({}).returns<{ path: string; problem: string | null }>(),
   /** Accepts the folder as the real one, although it is missing, empty or without its marker. */
   'downloads.useFolder': takes({}).returns(),

@@ -3,9 +3,9 @@ import type { Diagnostic } from '../feed/diagnostics.ts';
 import type { FeedFormat } from '../feed/model.ts';
 import { filePath, id, takes } from './channel.ts';
 
-export const feedAddress = z.string().min(1).max(8000);
+export const feedUrlSchema = z.string().min(1).max(8000);
 
-/** What opens a private feed, and its files on the same origin. It is never handed back. */
+/** The login for a private feed, and for its files on the same origin. No request returns it. */
 export const feedLogin = z.object({
   username: z.string().max(1000).default(''),
   password: z.string().max(1000).default(''),
@@ -23,7 +23,7 @@ export type FeedLogin = z.infer<typeof feedLogin>;
 
 export const feedSource = z.union([
   z.object({ showId: id }),
-  z.object({ url: feedAddress, login: feedLogin.optional() }),
+  z.object({ url: feedUrlSchema, login: feedLogin.optional() }),
   z.object({ path: filePath }),
 ]);
 export type FeedSource = z.infer<typeof feedSource>;

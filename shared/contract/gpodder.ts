@@ -10,7 +10,7 @@ export const gpodderAccount = z.object({
     .string()
     .trim()
     .max(2000)
-    .regex(/^https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?$/i, 'must be an http or https address, no login'),
+    .regex(/^https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?$/i, 'must be an http or https URL without a login'),
   user: z.string().trim().min(1).max(200),
   device: z.string().regex(/^[\w.-]{1,64}$/, 'takes letters, digits, dots and dashes'),
 });
@@ -36,7 +36,7 @@ export interface GpodderReport {
 }
 
 export const gpodderChannels = {
-  /** `settings.changed` and `library.changed` tell of changes. */
+  /** `settings.changed` and `library.changed` announce changes. */
   'gpodder.status': takes({}).returns<GpodderStatus>(),
   /** Saves the account only if the server takes the password. */
   'gpodder.connect': takes({

@@ -5,7 +5,7 @@ export type ImportKind = 'OPML' | 'gPodder' | 'Podcast TUI';
 
 export interface ImportPreview {
   kind: ImportKind;
-  /** Each address once, without any password. */
+  /** Each URL once, without any password. */
   feeds: { url: string; title: string | null; tags: string[]; subscribed: boolean }[];
   episodes: { played: number; started: number; downloaded: number };
   profiles: number;

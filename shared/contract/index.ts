@@ -1,31 +1,29 @@
 import type { z } from 'zod';
 import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
-import { awaitedChannels } from './awaited.ts';
 import { backupChannels, restoreChannels } from './backup.ts';
 import { deviceChannels, type DeviceEvents } from './devices.ts';
-import { directoryChannels, type DirectoryEvents } from './directory.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
+import { directoryChannels, type DirectoryEvents } from './extras/directory.ts';
+import { podpingChannels, type PodpingEvents } from './extras/podping.ts';
+import { publishChannels, type PublishEvents } from './extras/publish.ts';
+import { samplerChannels, type SamplerEvents } from './extras/sampler.ts';
+import { soundChannels, type SoundEvents } from './extras/sounds.ts';
+import { valueChannels, type ValueEvents } from './extras/value.ts';
+import { waveformChannels } from './extras/waveform.ts';
 import { feedChannels } from './feeds.ts';
 import { gpodderChannels } from './gpodder.ts';
 import { importChannels } from './imports.ts';
 import { jobChannels, type JobEvents } from './jobs.ts';
 import { libraryChannels, type LibraryEvents } from './library.ts';
-import { playlistChannels } from './playlists.ts';
 import { listeningChannels, type ListeningEvents } from './listening.ts';
-import { podpingChannels, type PodpingEvents } from './podping.ts';
+import { playlistChannels } from './playlists.ts';
 import { processingChannels } from './processing.ts';
-import { profileChannels } from './profiles.ts';
-import { publishChannels, type PublishEvents } from './publish.ts';
-import { samplerChannels, type SamplerEvents } from './sampler.ts';
+import { profileChannels, titlePreviewChannels } from './profiles.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
-import { soundChannels, type SoundEvents } from './sounds.ts';
-import { syncChannels, type SyncEvents } from './sync.ts';
-import { titlePreviewChannels } from './title-preview.ts';
+import { awaitedChannels, syncChannels, type SyncEvents } from './sync.ts';
 import { upkeepChannels } from './upkeep.ts';
-import { valueChannels, type ValueEvents } from './value.ts';
-import { waveformChannels } from './waveform.ts';
 
 export const channels = {
   ...appChannels,

@@ -15,7 +15,7 @@ export interface Show {
   /** Untrusted HTML. */
   description: string | null;
   link: string | null;
-  /** Address of the cached cover, relative to the interface. Loading it may fail. */
+  /** URL of the cached cover, relative to the interface. Loading it may fail. */
   art: string | null;
   episodeCount: number;
   unplayedCount: number;
@@ -31,7 +31,7 @@ export interface Show {
   ended: boolean;
   hasLogin: boolean;
   hasOlderPages: boolean;
-  /** The user's interval. Without one, the schedule follows the show's rhythm. */
+  /** The user's interval. Without one, the schedule follows how often the show publishes. */
   refreshMinutes: number | null;
   nextRefreshAt: string | null;
 }
@@ -116,7 +116,7 @@ const episodeQuery = {
   sort: episodeSort.optional(),
   /** Words that must all occur in the title, the notes, the people or the show's title. */
   search: z.string().max(500).optional(),
-  /** Ends the list after so many, which keeps a search for a common word quick. */
+  /** The maximum length of the list, which keeps a search for a common word quick. */
   most: z.int().min(1).optional(),
   /** A playlist, or a rule that is yet to be saved, takes the place of all the above. */
   playlistId: id.optional(),
@@ -126,7 +126,7 @@ export type EpisodeQuery = z.infer<z.ZodObject<typeof episodeQuery>>;
 
 export const libraryChannels = {
   'shows.list': takes({}).returns<Show[]>(),
-  /** By id, feed address or title. */
+  /** By id, feed URL or title. */
   'shows.find': takes({ name: z.string().min(1) }).returns<Show>(),
   /** A job of kind `subscribe`. A feed that is already subscribed counts as a success. */
   'shows.subscribe': takes({

@@ -14,7 +14,7 @@ export interface Playable {
   title: string;
   showTitle: string;
   art: string | null;
-  /** Addresses relative to the interface, in the order to try. */
+  /** URLs relative to the interface, in the order to try. */
   sources: string[];
   startSeconds: number;
   durationSeconds: number | null;
@@ -57,7 +57,7 @@ export interface Person {
 export interface FeedLink {
   kind: 'funding' | 'location' | 'licence' | 'comments' | 'chat' | 'content';
   label: string;
-  /** Always a web address. */
+  /** Always an http or https URL. */
   url: string | null;
 }
 
@@ -107,7 +107,7 @@ export const listeningChannels = {
   'listening.open': takes({ episodeId: id }).returns<Playable>(),
   /** The unfinished episode that was heard last. */
   'listening.last': takes({}).returns<{ playable: Playable | null }>(),
-  /** Lists are told only once listening has `stopped`. */
+  /** Lists are reloaded only once listening has `stopped`. */
   'listening.savePosition': takes({ episodeId: id, seconds, stopped: z.boolean() }).returns(),
   /** Marks it as played and takes it off the queue. */
   'listening.finish': takes({ episodeId: id }).returns<{ nextId: string | null }>(),

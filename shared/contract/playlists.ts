@@ -50,7 +50,7 @@ export const playlistChannels = {
       .union([z.enum(['first', 'last']), z.object({ before: id }), z.object({ after: id })])
       .default('last'),
   }).returns<Undoable>(),
-  /** Gathers the episodes, one place further up or down. */
+  /** Moves the episodes next to each other, one place further up or down. */
   'playlists.nudge': takes({
     playlistId: id,
     episodeIds: ids,
@@ -59,13 +59,13 @@ export const playlistChannels = {
   'playlists.remove': takes({ playlistId: id, episodeIds: ids }).returns<Undoable>(),
   'playlists.export': takes({
     playlistId: id,
-    /** Stands for the downloads folder. */
+    /** Replaces the downloads folder in each path. */
     basePath: z
       .string()
       .max(1000)
       .regex(/^\P{Cc}*$/u, 'must be one line')
       .optional(),
-    /** Otherwise an episode that is not downloaded is given by its address. */
+    /** Otherwise an episode that is not downloaded is given by its URL. */
     downloadedOnly: z.boolean().default(false),
     out: filePath.optional(),
   }).returns<{ m3u: string; files: number; addresses: number; leftOut: number }>(),

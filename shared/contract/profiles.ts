@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import type { DeviceProfile } from '../devices/profile.ts';
 import type { EpisodeFacts } from '../naming/facts.ts';
-import type { DeviceProfile } from '../profile.ts';
 import { filePath, takes } from './channel.ts';
 
 export interface ProfileEntry {
   profile: DeviceProfile;
   /** `edited` is a built-in profile that the user has replaced; removing it restores the original. */
   origin: 'built-in' | 'edited' | 'user';
-  /** Why this entry of config.json cannot be used. Its fields are then filled in as far as they read. */
+  /** Why this entry of config.json cannot be used. `profile` then holds the fields that are readable. */
   problem: string | null;
 }
 
@@ -32,4 +32,9 @@ export const profileChannels = {
   'profiles.use': takes({ name: z.string().nullable() }).returns<{ warning: string | null }>(),
   /** A few of the library's episodes, for previewing names. */
   'profiles.samples': takes({}).returns<EpisodeFacts[]>(),
+};
+
+export const titlePreviewChannels = {
+  /** The title tag that a template gives each sample and example episode, by its id. */
+  'profiles.sampleTitles': takes({ template: z.string() }).returns<Record<string, string>>(),
 };

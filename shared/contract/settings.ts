@@ -2,15 +2,15 @@ import { z } from 'zod';
 import { downloadTemplateProblem } from '../naming/download-template.ts';
 import { ruleChangesSchema } from '../upkeep-rules.ts';
 import { takes } from './channel.ts';
-import { podpingSettings } from './podping.ts';
+import { podpingSettings } from './extras/podping.ts';
 import { gpodderAccount } from './gpodder.ts';
 
 /** Empty switches the service off. */
-const serviceAddress = z
+const serviceUrl = z
   .string()
   .trim()
   .max(2000)
-  .regex(/^(https?:\/\/[^\s/?#]+[^\s?#]*)?$/i, 'must be an http or https address, or empty');
+  .regex(/^(https?:\/\/[^\s/?#]+[^\s?#]*)?$/i, 'must be an http or https URL, or empty');
 
 const downloadTemplate = z.string().superRefine((source, context) => {
   const message = downloadTemplateProblem(source);
@@ -35,9 +35,9 @@ export const settingsSchema = z.object({
   preferred_format: z.enum(['any', 'mp3', 'aac', 'opus', 'vorbis', 'flac']).default('any'),
   preferred_version: z.enum(['main', 'smallest', 'best']).default('main'),
   auto_refresh: z.boolean().default(true),
-  apple_podcasts_url: serviceAddress.default('https://itunes.apple.com'),
-  podcast_index_url: serviceAddress.default('https://api.podcastindex.org'),
-  freesound_url: serviceAddress.default('https://freesound.org'),
+  apple_podcasts_url: serviceUrl.default('https://itunes.apple.com'),
+  podcast_index_url: serviceUrl.default('https://api.podcastindex.org'),
+  freesound_url: serviceUrl.default('https://freesound.org'),
   skip_back_seconds: z.int().min(1).max(600).default(15),
   skip_forward_seconds: z.int().min(1).max(600).default(30),
   remote_images: z.enum(['ask', 'always', 'never']).default('ask'),

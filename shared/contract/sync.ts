@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../errors.ts';
-import { filePath, id, takes, takesEither } from './channel.ts';
+import { filePath, id, ids, takes, takesEither } from './channel.ts';
 import type { DownloadReport } from './downloads.ts';
 
 export type ActionKind = 'add' | 'rename' | 'update' | 'remove' | 'keep' | 'skip' | 'foreign';
 
-/** Reasons that the window acts on. */
+/** Row reasons that the window recognises by their text. */
 export const NOT_DOWNLOADED = 'not downloaded yet';
 export const ON_REQUEST = 'removed on request';
 
 export interface SyncAction {
-  /** Names the row, also from one plan to the next. */
+  /** Identifies the row, and stays the same from one plan to the next. */
   key: string;
   kind: ActionKind;
   /** From the device's root, with `/`. */
@@ -31,7 +31,7 @@ export interface SyncPlan {
   warnings: string[];
   /** What else the sync will do, such as taking over played marks or putting folders in order. */
   notes: string[];
-  /** How many episodes a device has lost, where it has lost them all and `lost` is not answered. */
+  /** The number of missing episodes, if all are missing from the device and `lost` was not given. */
   lostEpisodes: number;
   /** Whether `removeForeign` and `adopt` would change anything. */
   removableForeign: number;
@@ -55,7 +55,7 @@ export interface SyncReport {
   cancelled: boolean;
 }
 
-/** Its actions are the changes and the skips. */
+/** A past sync. Its actions hold only the changes and the skips. */
 export interface SyncRecord extends SyncReport {
   startedAt: string;
   endedAt: string;
@@ -97,3 +97,11 @@ export interface SyncEvents {
   /** Also for syncs that the tray or auto-sync started. */
   'sync.finished': { deviceId: string; report: SyncReport };
 }
+
+export const awaitedChannels = {
+  /**
+   * A job of kind `download`, for the episodes that a plan is waiting for. Unlike `sync.prepare`,
+   * a plan knows what has been heard on the player since the last sync.
+   */
+  'sync.fetchAwaited': takes({ deviceId: id, episodeIds: ids }).returns<DownloadReport>(),
+};

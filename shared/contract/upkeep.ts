@@ -19,7 +19,7 @@ export interface UpkeepReport {
 }
 
 export const upkeepChannels = {
-  /** Those in which the show differs from the defaults. */
+  /** The rules in which the show differs from the defaults. */
   'upkeep.rules': takes({ showId: id }).returns<RuleChanges>(),
   'upkeep.setRules': takes({ showId: id, rules: ruleChangesSchema }).returns(),
   /** What a run would do, with rules that are not saved yet if given. It asks no server. */
@@ -35,7 +35,7 @@ export const upkeepChannels = {
   }).returns<UpkeepReport>(),
   /** A job of kind `upkeep`. */
   'upkeep.run': takes({}).returns<UpkeepReport>(),
-  /** Only the deleting, as it follows a download. */
+  /** Runs only the deletions, as happens after a download. */
   'upkeep.tidy': takes({ showId: id.optional() }).returns<UpkeepReport>(),
   'upkeep.status': takes({}).returns<{ usedBytes: number; warnings: string[] }>(),
 };

@@ -6,7 +6,7 @@ export interface Diagnostic {
   code: DiagnosticCode;
   message: string;
   line: number | null;
-  /** How the publisher can mend it. */
+  /** How the publisher can fix the problem. */
   fix: string;
 }
 
@@ -19,7 +19,7 @@ const RULES = {
   'junk-before-xml': ['error', 'Remove everything before the XML declaration.'],
   'junk-after-xml': ['error', 'Remove everything after the last closing tag.'],
   'control-character': ['error', 'Remove it: XML cannot hold control characters.'],
-  'bare-ampersand': ['error', 'Write &amp;, in addresses too.'],
+  'bare-ampersand': ['error', 'Write &amp;, in URLs too.'],
   'bare-angle-bracket': ['error', 'Write &lt;, or put the text in a CDATA section.'],
   'undefined-entity': ['error', 'Write the character itself, or its number, such as &#160;.'],
   'external-entity': ['warning', 'Write its text in place: readers do not load other files.'],
@@ -28,10 +28,7 @@ const RULES = {
   'unclosed-section': ['error', 'End a CDATA section with ]]> and a comment with -->.'],
   'cut-off': ['error', 'Upload the whole file again, and check what writes it.'],
   'undeclared-prefix': ['error', 'Declare it with an xmlns attribute on the root element.'],
-  'wrong-namespace': [
-    'warning',
-    'Use the exact address: many readers compare it letter by letter.',
-  ],
+  'wrong-namespace': ['warning', 'Use the exact URI: many readers compare it letter by letter.'],
   'unreadable-date': [
     'warning',
     'Write it as Fri, 01 May 2026 12:00:00 +0000, or in Atom as 2026-05-01T12:00:00Z.',
@@ -47,17 +44,17 @@ const RULES = {
   'incomplete-tag': ['warning', 'Add what is missing, or remove the element.'],
   'repeated-tag': ['warning', 'Keep one of them.'],
   'draft-tag': ['info', 'Few apps read it. See the podcast: namespace for what replaced it.'],
-  'insecure-address': ['info', 'The podcast: namespace asks for https addresses.'],
-  'relative-address': ['warning', 'Give the whole address, from https:// on.'],
+  'insecure-address': ['info', 'The podcast: namespace asks for https URLs.'],
+  'relative-address': ['warning', 'Give the full URL, starting with https://.'],
   'missing-title': ['error', 'Add a title element.'],
   'missing-description': ['warning', 'Add a description of the show.'],
-  'missing-link': ['warning', "Add the address of the show's web site."],
+  'missing-link': ['warning', "Add the URL of the show's web site."],
   'missing-id': ['warning', 'Atom requires an id that never changes.'],
   'missing-art': ['warning', 'Add an itunes:image of 1400 to 3000 pixels square.'],
   'missing-language': ['warning', 'Add a language element, such as en or pt-BR.'],
   'invalid-language': ['warning', 'Use a code such as en or pt-BR.'],
   'missing-author': ['warning', 'Add an itunes:author element.'],
-  'missing-self-link': ['warning', 'Add an atom:link with rel="self" and the feed\'s address.'],
+  'missing-self-link': ['warning', 'Add an atom:link with rel="self" and the feed\'s URL.'],
   'invalid-podcast-guid': ['warning', 'Make it a UUID, and never change it.'],
   'no-episodes': ['warning', 'Add an item with an enclosure.'],
   'missing-episode-title': ['warning', 'Add a title element.'],
@@ -66,8 +63,8 @@ const RULES = {
     'error',
     'Give each episode a guid of its own: most apps show only one of them.',
   ],
-  'missing-enclosure': ['warning', 'Add an enclosure with the address of the audio.'],
-  'invalid-enclosure': ['error', 'Give the enclosure a whole http or https address.'],
+  'missing-enclosure': ['warning', 'Add an enclosure with the URL of the audio.'],
+  'invalid-enclosure': ['error', 'Give the enclosure a full http or https URL.'],
   'incomplete-enclosure': ['warning', "Give the file's size in bytes and its media type."],
   'repeated-enclosure': ['warning', 'Give each episode a file of its own.'],
   'missing-date': ['warning', 'Add the date of publication.'],

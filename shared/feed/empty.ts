@@ -67,7 +67,7 @@ export function createChannel(given: Partial<Channel> = {}): Channel {
   };
 }
 
-/** What `createItem` or `createChannel` needs to make it again. */
+/** Drops nulls and empty lists, which `createItem` and `createChannel` fill in again. */
 export function withoutEmpties<Value extends Details>(details: Value): Partial<Value> {
   const kept: Partial<Value> = {};
   for (const key in details) {

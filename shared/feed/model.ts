@@ -70,7 +70,7 @@ export interface Details {
   publisher: Contact | null;
   editor: Contact | null;
   webmaster: Contact | null;
-  /** An address or a name. */
+  /** A URL or a name. */
   license: string | null;
   copyright: string | null;
   paymentUrl: string | null;

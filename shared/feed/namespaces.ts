@@ -1,4 +1,4 @@
-/** By their usual prefix. The first address is the one to write; the others are met in real feeds. */
+/** By their usual prefix. The first URI is the one to write; the others are met in real feeds. */
 export const NAMESPACES = {
   rss: [
     'http://purl.org/rss/1.0/',
@@ -44,7 +44,7 @@ export const NAMESPACES = {
 
 export type KnownNamespace = keyof typeof NAMESPACES;
 
-/** Publishers slip on the case, the scheme and the last character. */
+/** Publishers make mistakes in the case, the scheme and the last character. */
 const loosely = (uri: string): string =>
   uri
     .trim()

@@ -1,7 +1,7 @@
 import anyAscii from 'any-ascii';
 
 const FOLDABLE = /[\p{Script=Latin}\p{P}\p{Zs}×−´]/u;
-// Spanish opening marks have no ASCII twin: "!Hola!" would read as a slip.
+// Spanish opening marks have no ASCII form: "!Hola!" would look like a typo.
 const OPENING_MARKS = /[¡¿]/;
 
 /** Folds Latin letters and punctuation to ASCII, and drops everything else. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { awkwardText, nameFault, seeded } from '#testing/properties.ts';
-import { parseProfile } from '../profile.ts';
+import { parseProfile } from '../devices/profile.ts';
 import { createNamer } from './device-path.ts';
 
 const RUST = {
@@ -36,7 +36,7 @@ describe('tokens', () => {
     ['/{podcast}//{title}.{ext}', 'My Tech Podcast/Episode about Rust.mp3'],
   ])('%s', (template, expected) => expect(nameOf(template)).toBe(`Podcasts/${expected}`));
 
-  test("a spelled-out extension gives way to the file's own", () => {
+  test("an extension in the template is replaced by the file's own", () => {
     expect(nameOf('{title}.mp3', { extension: 'm4a' })).toBe('Podcasts/Episode about Rust.m4a');
   });
 
@@ -68,7 +68,7 @@ test.each([
   ['{title} ({date} - {podcast}).{ext}', 'Rust (Show).mp3'],
   ['{podcast}/{date:%Y}/{title}.{ext}', 'Show/Rust.mp3'],
   ['{track}.{ext}', 'Episode.mp3'],
-])('a missing value takes its separator along: %s', (template, expected) => {
+])('the separator of a missing value is dropped too: %s', (template, expected) => {
   const facts = { podcast: 'Show', title: 'Rust', number: null, season: null, publishedAt: null };
   expect(nameOf(template, facts)).toBe(`Podcasts/${expected}`);
 });
@@ -217,7 +217,10 @@ describe("a player's limits", () => {
     );
   });
 
-  test.each(['../x', 'a//b', '.podferry', 'C:/x'])('%s is no root folder', (root_folder) => {
-    expect(() => place({ root_folder })).toThrow('root_folder');
-  });
+  test.each(['../x', 'a//b', '.podferry', 'C:/x'])(
+    '%s is refused as a root folder',
+    (root_folder) => {
+      expect(() => place({ root_folder })).toThrow('root_folder');
+    },
+  );
 });

@@ -1,9 +1,9 @@
-import type { DeviceProfile } from '../profile.ts';
+import type { DeviceProfile } from '../devices/profile.ts';
+import { transliterate } from './ascii.ts';
 import type { EpisodeFacts, Part } from './facts.ts';
 import { renderSegment } from './render.ts';
 import { byteLength, collisionSuffix, MAX_NAME_BYTES, safeName } from './safe-name.ts';
 import { parseTemplate } from './template.ts';
-import { transliterate } from './ascii.ts';
 
 export const PODCASTS_FOLDER = 'Podcasts';
 
@@ -15,7 +15,7 @@ export type PathCandidates = (attempt: number) => string | null;
 
 export interface Placing {
   part?: Part | null;
-  /** From 1, for the further folders that take what the first has no room for. */
+  /** From 1, numbers the extra folders that are used when the first is full. */
   overflow?: number;
 }
 
@@ -50,8 +50,8 @@ export function createNamer(
         folderLimit,
       ),
     );
-    const way = [...root, ...folders];
-    return candidates(way, stem, facts, Math.min(limit, roomBelow(way)), partSuffix(part));
+    const parents = [...root, ...folders];
+    return candidates(parents, stem, facts, Math.min(limit, roomBelow(parents)), partSuffix(part));
   };
 }
 

@@ -4,7 +4,9 @@ import { parseTemplate } from './template.ts';
 /** Why a template cannot name downloads, or null. */
 export function downloadTemplateProblem(source: string): string | null {
   try {
-    return parseTemplate(source).length > 1 ? 'It names a file, so it cannot hold a "/".' : null;
+    return parseTemplate(source).length > 1
+      ? 'The template names a file, so it cannot contain "/".'
+      : null;
   } catch (error) {
     return messageOf(error);
   }

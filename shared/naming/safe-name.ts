@@ -45,7 +45,7 @@ export function trimEnds(text: string): string {
 }
 
 /**
- * Makes a name that is valid on FAT, exFAT and Windows. The stem gives way to the limit; `tail`, a
+ * Makes a name that is valid on FAT, exFAT and Windows. The stem is shortened to fit; `tail`, a
  * suffix and extension that are valid already, is kept whole.
  */
 export function safeName(stem: string, tail = '', maxBytes = MAX_NAME_BYTES): string {
@@ -55,7 +55,7 @@ export function safeName(stem: string, tail = '', maxBytes = MAX_NAME_BYTES): st
   return (RESERVED.test(fitted + tail) ? fit(`_${fitted}`) : fitted) + tail;
 }
 
-/** What tells an episode from others of its name. The first attempt needs nothing. */
+/** The suffix that tells apart episodes of the same name. The first attempt has none. */
 export function collisionSuffix(id: string, attempt: number): string {
   if (attempt === 0) return '';
   return attempt === 1 ? `-${id.slice(-6)}` : `-${id.slice(-6)}-${attempt}`;

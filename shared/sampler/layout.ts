@@ -15,26 +15,26 @@ export interface Sound {
 }
 
 /** One file of the export. */
-export interface Placed {
+export interface SlotFile {
   slot: number;
   path: string;
   name: string;
   frames: number;
   markers: number[];
   /** What it is made of, in order. There are several only where sounds are joined. */
-  stretches: { id: string; start: number; frames: number }[];
+  segments: { id: string; start: number; frames: number }[];
   part: { number: number; count: number } | null;
 }
 
 export interface Layout {
-  placed: Placed[];
+  placed: SlotFile[];
   /** The sounds that have no slot, in whole or part. */
   unplaced: { id: string; name: string; reason: string }[];
   warnings: string[];
 }
 
 /** Hands out free slots in order, and goes back to the gaps only when the end is reached. */
-export class SlotDealer {
+export class SlotAllocator {
   readonly #slots: Slots;
   readonly #taken: Set<number>;
   readonly #paths: Set<string>;
@@ -47,14 +47,16 @@ export class SlotDealer {
     this.#paths = new Set(existing.map((path) => collisionKey(path.replace(/\.ot$/i, '.wav'))));
   }
 
-  deal(wished: number, name: string): { slot: number; path: string } | null {
+  allocate(preferred: number, name: string): { slot: number; path: string } | null {
     const { count, pathOf } = this.#slots;
     const freeFrom = (start: number): number => {
       let slot = start;
       while (this.#taken.has(slot)) slot += 1;
       return slot;
     };
-    const slot = [freeFrom(Math.max(wished, this.#next)), freeFrom(0)].find((each) => each < count);
+    const slot = [freeFrom(Math.max(preferred, this.#next)), freeFrom(0)].find(
+      (each) => each < count,
+    );
     if (slot === undefined) return null;
     this.#taken.add(slot);
     this.#next = Math.max(this.#next, slot + 1);
@@ -62,7 +64,7 @@ export class SlotDealer {
       const path = pathOf(slot, name, attempt);
       if (!this.#paths.has(collisionKey(path)))
         return (this.#paths.add(collisionKey(path)), { slot, path });
-      if (path === pathOf(slot, name, attempt + 1)) return this.deal(wished, name);
+      if (path === pathOf(slot, name, attempt + 1)) return this.allocate(preferred, name);
     }
   }
 }
@@ -75,7 +77,7 @@ export function layOut(
   existing: readonly string[] = [],
 ): Layout {
   const slots = slotsOf(spec, options);
-  const dealer = new SlotDealer(slots, existing);
+  const allocator = new SlotAllocator(slots, existing);
   const inOrder = sounds.toSorted((a, b) => a.slot - b.slot);
   const layout: Layout = { placed: [], unplaced: [], warnings: [] };
   for (const chain of options.join && inOrder.length > 0
@@ -89,7 +91,7 @@ export function layOut(
       );
     files.forEach((file, at) => {
       const part = files.length > 1 ? { number: at + 1, count: files.length } : null;
-      const place = dealer.deal(slot, part ? `${name}_${part.number}` : name);
+      const place = allocator.allocate(slot, part ? `${name}_${part.number}` : name);
       if (place)
         layout.placed.push({
           ...place,
@@ -99,7 +101,7 @@ export function layOut(
           markers: limitMarkers(spec, place.path, file.markers, layout.warnings),
         });
       const reason = `${part ? `part ${part.number} of ${part.count} ` : ''}does not fit: all ${slots.count} slots are taken`;
-      for (const { id } of place ? [] : file.stretches)
+      for (const { id } of place ? [] : file.segments)
         layout.unplaced.push({
           id,
           name: chain.find((each) => each.id === id)?.name ?? name,
@@ -125,29 +127,29 @@ export function layOutPack({ device, options, samples }: Pack): Layout {
   );
 }
 
-type File = Pick<Placed, 'frames' | 'markers' | 'stretches'>;
+type File = Pick<SlotFile, 'frames' | 'markers' | 'segments'>;
 
-/** A joined sound that fits a file of its own is not cut, and none loses its marker. */
+/** Splits joined sounds into files. A sound that fits in one file is never cut, and keeps its marker. */
 function split(
   { format, maxSeconds = Infinity, maxMarkers = Infinity }: SamplerSpec,
   chain: readonly Sound[],
 ): File[] {
-  const most = maxSeconds * format.sampleRate;
+  const limit = maxSeconds * format.sampleRate;
   const files: File[] = [];
   for (const { id, frames, markers } of chain) {
     for (let start = 0; start < frames;) {
       let file = files.at(-1);
-      const needs = frames > most ? 1 : frames;
-      if (!file || file.frames + needs > most || file.markers.length >= maxMarkers)
-        files.push((file = { frames: 0, markers: [], stretches: [] }));
-      const length = Math.min(frames - start, most - file.frames);
+      const needs = frames > limit ? 1 : frames;
+      if (!file || file.frames + needs > limit || file.markers.length >= maxMarkers)
+        files.push((file = { frames: 0, markers: [], segments: [] }));
+      const length = Math.min(frames - start, limit - file.frames);
       const own = markers
         .filter((frame) => frame >= start && frame < start + length)
         .map((frame) => frame - start + file.frames);
       file.markers = [
         ...new Set([...file.markers, ...(file.frames > 0 ? [file.frames] : []), ...own]),
       ];
-      file.stretches.push({ id, start, frames: length });
+      file.segments.push({ id, start, frames: length });
       file.frames += length;
       start += length;
     }
@@ -161,18 +163,18 @@ function limitMarkers(
   markers: number[],
   warnings: string[],
 ): number[] {
-  const most = spec.markers === 'none' ? 0 : (spec.maxMarkers ?? Infinity);
-  const lost = plural(markers.length - most, 'marker');
-  if (markers.length > most)
+  const limit = spec.markers === 'none' ? 0 : (spec.maxMarkers ?? Infinity);
+  const lost = plural(markers.length - limit, 'marker');
+  if (markers.length > limit)
     warnings.push(
-      `${path}: ${lost} left out, since the ${spec.name} takes ${most === 0 ? 'none' : `${most} a file`}.`,
+      `${path}: ${lost} left out, since the ${spec.name} takes ${limit === 0 ? 'none' : `${limit} a file`}.`,
     );
-  return markers.slice(0, most);
+  return markers.slice(0, limit);
 }
 
 function deviceWarnings(
   { name, format, memorySeconds = Infinity, unverified, noCard }: SamplerSpec,
-  placed: readonly Placed[],
+  placed: readonly SlotFile[],
 ): string[] {
   const seconds = placed.reduce((sum, { frames }) => sum + frames, 0) / format.sampleRate;
   return [

@@ -5,7 +5,7 @@ const seconds = z.number().min(0).max(1e6);
 export const creditSchema = z.object({
   title: z.string().max(1000),
   author: z.string().max(1000).nullable().default(null),
-  /** A name, an address or a whole text. */
+  /** A name, a URL or a whole text. */
   license: z.string().max(50_000).nullable().default(null),
   url: z.string().max(8000).nullable().default(null),
 });
@@ -51,7 +51,7 @@ const sampleSchema = z.object({
   seconds: z.number(),
   /** The source's own cue points. */
   cues: z.array(z.number()),
-  /** The slot that it asks for. The parts of a long one push those after it along. */
+  /** The preferred slot. The parts of a long sample push later samples along. */
   slot: z.int().min(0),
   edit: editSchema,
   credit: creditSchema.nullable(),

@@ -20,7 +20,7 @@ export const DEFAULT_RADIO_VALUES: RadioValues = {
   Looping: 1,
 };
 
-/** What each changes in the default. */
+/** Each built-in profile's changes to the default values. */
 export const BUILT_IN_RADIO_SETTINGS: ReadonlyMap<string, RadioValues> = new Map<
   string,
   RadioValues

@@ -24,10 +24,10 @@ const specSchema = z.object({
   maxSeconds: z.number().optional(),
   /** Shorter audio is padded with silence. */
   minSeconds: z.number().optional(),
-  /** How much it can load at once. */
+  /** How much audio the sampler can load at once. */
   memorySeconds: z.number().optional(),
   radioSettings: z.boolean().default(false),
-  /** It records onto its own card. */
+  /** The sampler records onto its own card. */
   records: z.boolean().default(false),
   /** No manual confirms its format. */
   unverified: z.boolean().default(false),

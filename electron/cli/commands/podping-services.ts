@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { z } from 'zod';
-import { podpingSettings, type ListeningState } from '#shared/contract/podping.ts';
+import { podpingSettings, type ListeningState } from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { describeIssues } from '#shared/validation.ts';

@@ -3,9 +3,9 @@ import { Argument, Option, type Command } from 'commander';
 import {
   MAX_PINGS_AT_ONCE,
   PING_REASONS,
-  pingAddress,
+  pingUrlSchema,
   type OutgoingPing,
-} from '#shared/contract/podping.ts';
+} from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { decodeText } from '../../core/platform/text/decode.ts';
@@ -39,7 +39,7 @@ async function addressesIn(given: readonly string[]): Promise<string[]> {
   if (urls.length > MAX_PINGS_AT_ONCE)
     throw new AppError('too-large', `Give at most ${MAX_PINGS_AT_ONCE} addresses at once.`);
   return urls.map((url, at) => {
-    const { data, error } = pingAddress.safeParse(url);
+    const { data, error } = pingUrlSchema.safeParse(url);
     if (data !== undefined) return data;
     const shown = url.slice(0, 100).replace(/\/\/[^/]*@/, '//');
     const problem = error.issues[0]?.message ?? '';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { describeError } from '#shared/contract/publish.ts';
+import { describeError } from '#shared/contract/extras/publish.ts';
 import { plural } from '#shared/format.ts';
 import { withLibrary } from '../command.ts';
 import { table } from '../output.ts';

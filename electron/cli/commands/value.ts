@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { MAX_SATS, type Share } from '#shared/contract/value.ts';
+import { MAX_SATS, type Share } from '#shared/contract/extras/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { parseSeconds } from '../../core/platform/text/values.ts';
 import { wholeNumber, withLibrary } from '../command.ts';

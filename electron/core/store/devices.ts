@@ -1,5 +1,5 @@
 import type { Device } from '#shared/contract/devices.ts';
-import { deviceRulesSchema, type DeviceRules } from '#shared/device-rules.ts';
+import { deviceRulesSchema, type DeviceRules } from '#shared/devices/rules.ts';
 import type { Connected } from '../features/devices/registry.ts';
 import type { Database } from '../platform/db/database.ts';
 

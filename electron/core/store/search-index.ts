@@ -1,4 +1,4 @@
-import { foldText, holdsWords } from '#shared/fold-text.ts';
+import { foldText, matchesWords } from '#shared/fold-text.ts';
 import type { Database } from '../platform/db/database.ts';
 
 /** These scripts put no spaces between words, so each of their characters is indexed as one. */
@@ -51,7 +51,7 @@ export function searchExpression(typed: string, shortestPrefix = MIN_PREFIX_LENG
 }
 
 export function matchingShowIds(db: Database, typed: string): string[] {
-  const matches = holdsWords(typed);
+  const matches = matchesWords(typed);
   return db
     .all<{ id: string; words: string }>(
       `SELECT s.id, concat_ws(' ', s.title, s.author,

@@ -1,6 +1,6 @@
 import type { SyncRecord, SyncReport } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
-import { isChange, wasUnplugged } from '#shared/sync-summary.ts';
+import { isChange, wasUnplugged } from '#shared/devices/sync-summary.ts';
 import type { Database } from '../platform/db/database.ts';
 
 const SYNCS_KEPT = 100;

@@ -1,6 +1,6 @@
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import { systemCode } from '../platform/failure.ts';
 import { ancestorsOf, parentOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
 import { copyAll } from './copy.ts';

@@ -1,4 +1,4 @@
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import { formatBytes, formatDuration } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
 

@@ -1,4 +1,4 @@
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import type { FileSystem } from '../storage/folder/file-system.ts';
 import { ancestorsOf, parentOf } from '../storage/folder/folder-storage.ts';
 import { plugGaps } from './fillers.ts';

@@ -1,5 +1,5 @@
 import type { SyncAction, SyncReport } from '#shared/contract/sync.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import { systemCode, toFailure } from '../platform/failure.ts';
 import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
 import type { Step } from './model.ts';

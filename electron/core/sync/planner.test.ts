@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createNamer } from '#shared/naming/device-path.ts';
-import { parseProfile } from '#shared/profile.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { parseProfile } from '#shared/devices/profile.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import { nameFault, seeded } from '#testing/properties.ts';
 import { ancestorsOf } from '../storage/folder/folder-storage.ts';
 import { planSync } from './planner.ts';

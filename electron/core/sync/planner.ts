@@ -1,7 +1,7 @@
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
 import { NOT_DOWNLOADED, ON_REQUEST } from '#shared/contract/sync.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
 import {

@@ -1,4 +1,4 @@
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import type { EventBus } from '../platform/events.ts';
 import type { JobContext } from '../platform/jobs/jobs.ts';
 import { isCopy, type Step } from './model.ts';

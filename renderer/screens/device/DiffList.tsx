@@ -3,7 +3,7 @@ import { Check, Folder } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
 import { formatBytes, plural } from '#shared/format.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 import { Progress } from '../../components/Progress.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
 import { diffNames, groupByFolder, nameOf, type DiffLine } from './diff.ts';

@@ -3,7 +3,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { ActionKind, SyncPlan } from '#shared/contract/sync.ts';
 import { formatBytes, plural } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
-import { countKind, isChange } from '#shared/sync-summary.ts';
+import { countKind, isChange } from '#shared/devices/sync-summary.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { EmptyState } from '../../components/Screen.tsx';
 import { Toggle } from '../../components/forms/fields.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
-import { deviceRulesSchema, type DeviceRules } from '#shared/device-rules.ts';
+import { deviceRulesSchema, type DeviceRules } from '#shared/devices/rules.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
 import {

@@ -1,5 +1,5 @@
 import { NOT_DOWNLOADED, ON_REQUEST, type SyncAction } from '#shared/contract/sync.ts';
-import { isChange } from '#shared/sync-summary.ts';
+import { isChange } from '#shared/devices/sync-summary.ts';
 
 export const awaitsDownload = ({ kind, reason }: SyncAction): boolean =>
   kind === 'skip' && reason === NOT_DOWNLOADED;

@@ -1,4 +1,4 @@
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import { formatBytes, formatDuration, plural } from '#shared/format.ts';
 
 /** One line, such as "Newest 3 unplayed of each show · 2 shows · up to 4.0 GB". */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { SyncAction } from '#shared/contract/sync.ts';
-import { deviceRulesSchema } from '#shared/device-rules.ts';
+import { deviceRulesSchema } from '#shared/devices/rules.ts';
 import { staysWithin } from './plan-rows.ts';
 import { summariseRules } from './rules-summary.ts';
 

@@ -3,7 +3,7 @@ import type { InputOf } from '#shared/contract/index.ts';
 import type { SyncReport } from '#shared/contract/sync.ts';
 import { messageOf } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { summariseActions, wasUnplugged } from '#shared/sync-summary.ts';
+import { summariseActions, wasUnplugged } from '#shared/devices/sync-summary.ts';
 import { isCancellation } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { isOpen, navigate } from '../../state/navigation.ts';

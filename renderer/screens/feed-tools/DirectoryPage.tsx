@@ -5,7 +5,7 @@ import {
   describeCounts,
   type CrawlCounts,
   type DirectoryStatus,
-} from '#shared/contract/directory.ts';
+} from '#shared/contract/extras/directory.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ListeningState } from '#shared/contract/podping.ts';
+import type { ListeningState } from '#shared/contract/extras/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { plural } from '#shared/format.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { OutputOf } from '#shared/contract/index.ts';
-import { hiveAccount, type OutboxState } from '#shared/contract/podping.ts';
+import { hiveAccount, type OutboxState } from '#shared/contract/extras/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';

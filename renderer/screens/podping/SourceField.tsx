@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { withFullStop } from '#shared/format.ts';
-import { podpingSettings } from '#shared/contract/podping.ts';
+import { podpingSettings } from '#shared/contract/extras/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import { core } from '../../api/core.ts';
 import { DraftField } from '../../components/forms/DraftField.tsx';

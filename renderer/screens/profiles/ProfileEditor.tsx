@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';

@@ -3,7 +3,7 @@ import type { InputOf } from '#shared/contract/index.ts';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { act, succeeds } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 
 /** Unsaved edits by profile name, so that a look at another screen loses nothing. */
 export const useDrafts = create<{ drafts: ReadonlyMap<string, DeviceProfile> }>(() => ({

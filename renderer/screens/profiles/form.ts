@@ -1,4 +1,4 @@
-import { profileSchema, type DeviceProfile } from '#shared/profile.ts';
+import { profileSchema, type DeviceProfile } from '#shared/devices/profile.ts';
 import { fieldProblems } from '../../components/forms/field-problems.ts';
 import type { FieldBinding } from '../../components/forms/use-form.ts';
 import { templateProblem } from './TemplateField.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { EXAMPLE_EPISODES } from '#shared/example-episodes.ts';
-import { inPlayOrder } from '#shared/play-order.ts';
+import { EXAMPLE_EPISODES } from '#shared/devices/example-episodes.ts';
+import { inPlayOrder } from '#shared/devices/play-order.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { folderOf, nameOf } from '../device/diff.ts';
 import type { ProfileForm } from './form.ts';

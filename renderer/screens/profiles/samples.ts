@@ -1,8 +1,8 @@
 import { createNamer } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
-import { inPlayOrder } from '#shared/play-order.ts';
-import { formatPlaylist } from '#shared/playlist-file.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import { inPlayOrder } from '#shared/devices/play-order.ts';
+import { formatPlaylist } from '#shared/devices/playlist-file.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 
 export interface SampleFile {
   facts: EpisodeFacts;

@@ -2,7 +2,7 @@ import { Eye, EyeOff, FileAudio, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatBytes, formatDuration, plural } from '#shared/format.ts';
 import type { Publication, PublishedEpisode } from '#shared/publication.ts';
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { withPaths } from '../../api/files.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { PublishPreview } from '#shared/contract/publish.ts';
+import type { PublishPreview } from '#shared/contract/extras/publish.ts';
 import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';

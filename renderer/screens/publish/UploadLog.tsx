@@ -1,6 +1,6 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { describeError, type UploadRun } from '#shared/contract/publish.ts';
+import { describeError, type UploadRun } from '#shared/contract/extras/publish.ts';
 import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,4 +1,4 @@
-import { describeError } from '#shared/contract/publish.ts';
+import { describeError } from '#shared/contract/extras/publish.ts';
 import { plural } from '#shared/format.ts';
 import type { Publication } from '#shared/publication.ts';
 import { act, reportError } from '../../api/act.ts';

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { InputOf } from '#shared/contract/index.ts';
-import { OUTLINE_COLUMNS } from '#shared/contract/waveform.ts';
+import { OUTLINE_COLUMNS } from '#shared/contract/extras/waveform.ts';
 import { core } from '../../api/core.ts';
 import { scaleOf } from './editor/Wave.tsx';
 

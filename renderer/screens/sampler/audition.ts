@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from 'react';
 import { createStore } from 'zustand';
-import { FULL_SCALE, stretchRoute, type OpenSound } from '#shared/contract/waveform.ts';
+import { FULL_SCALE, pcmRoute, type OpenSound } from '#shared/contract/extras/waveform.ts';
 import { AppError } from '#shared/errors.ts';
 import { reportError } from '../../api/act.ts';
 import { pause } from '../../player/player.ts';
@@ -87,7 +87,7 @@ export class Audition {
     try {
       while (frame < lastFrame) {
         const frames = Math.min(CHUNK_SECONDS * sampleRate, lastFrame - frame);
-        const reply = await fetch(stretchRoute(key, frame, frames), { signal });
+        const reply = await fetch(pcmRoute(key, frame, frames), { signal });
         if (!reply.ok) throw new AppError('not-audio', await reply.text());
         const samples = new Int16Array(await reply.arrayBuffer());
         if (samples.length < frames * 2) lastFrame = frame + samples.length / 2;

@@ -5,7 +5,7 @@ import {
   MAX_SATS,
   type ValueTarget,
   type ValueTerms,
-} from '#shared/contract/value.ts';
+} from '#shared/contract/extras/value.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
 import { AmountField } from '../../components/forms/ParsedField.tsx';

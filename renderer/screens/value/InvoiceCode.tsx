@@ -1,6 +1,6 @@
 import { Copy } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 import { reportError } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice } from '../../components/Notice.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Offer } from '#shared/contract/value.ts';
+import type { Offer } from '#shared/contract/extras/value.ts';
 import { formatDuration, formatSats, plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 import { formatSats, plural } from '#shared/format.ts';
 import { Notice } from '../../components/Notice.tsx';
 import { InvoiceCode } from './InvoiceCode.tsx';

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import type { Payment, Quote, Share, WalletInfo } from '#shared/contract/value.ts';
+import type { Payment, Quote, Share, WalletInfo } from '#shared/contract/extras/value.ts';
 import { messageOf } from '#shared/errors.ts';
 import { formatSats } from '#shared/format.ts';
 import { isCancellation, reportError } from '../../api/act.ts';

@@ -1,6 +1,6 @@
 import { CircleCheck, CircleX, QrCode } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { IconButton } from '../../components/Button.tsx';

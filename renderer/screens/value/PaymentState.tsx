@@ -8,7 +8,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 
 const STATES: Record<Payment['state'], [string, LucideIcon]> = {
   pending: ['Waiting', Clock],

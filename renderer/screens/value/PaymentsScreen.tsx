@@ -2,7 +2,7 @@ import './value.css';
 import { ChevronLeft, ChevronRight, FileDown, Zap } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { ValueStatus } from '#shared/contract/value.ts';
+import type { ValueStatus } from '#shared/contract/extras/value.ts';
 import { formatSats, plural } from '#shared/format.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';

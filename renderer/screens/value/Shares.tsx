@@ -1,6 +1,6 @@
 import './value.css';
 import type { ReactNode } from 'react';
-import type { Share, Split } from '#shared/contract/value.ts';
+import type { Share, Split } from '#shared/contract/extras/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { WarningNotices } from '../../components/Notice.tsx';
 

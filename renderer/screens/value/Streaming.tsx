@@ -1,6 +1,6 @@
 import { TriangleAlert, Zap } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { MAX_SATS_PER_MINUTE, type ValueTarget } from '#shared/contract/value.ts';
+import { MAX_SATS_PER_MINUTE, type ValueTarget } from '#shared/contract/extras/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { MAX_SATS, type WalletInfo } from '#shared/contract/value.ts';
+import { MAX_SATS, type WalletInfo } from '#shared/contract/extras/value.ts';
 import { formatSats } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';

@@ -1,5 +1,5 @@
 import type { Playable } from '#shared/contract/listening.ts';
-import type { Stretch } from '#shared/contract/value.ts';
+import type { Stretch } from '#shared/contract/extras/value.ts';
 import { core } from '../../api/core.ts';
 import { onHeard, usePlayer, type Heard } from '../../player/store.ts';
 import { targetOf } from './target.ts';

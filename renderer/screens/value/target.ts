@@ -1,5 +1,5 @@
 import type { Playable } from '#shared/contract/listening.ts';
-import type { ValueTarget, ValueTerms } from '#shared/contract/value.ts';
+import type { ValueTarget, ValueTerms } from '#shared/contract/extras/value.ts';
 import { useQuery } from '../../api/use-query.ts';
 
 export function targetOf({ kind, showId, episodeId, guid }: Playable): ValueTarget {

@@ -1,4 +1,4 @@
-import type { WeblnRequest } from '#shared/contract/value.ts';
+import type { WeblnRequest } from '#shared/contract/extras/value.ts';
 import { messageOf } from '#shared/errors.ts';
 import { core } from '../../api/core.ts';
 

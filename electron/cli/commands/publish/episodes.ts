@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { EpisodeDetails, PublishedEpisode } from '#shared/publication.ts';
-import { given } from '#shared/given.ts';
+import { withoutUndefined } from '#shared/without-undefined.ts';
 import { parseDate } from '../../../core/platform/text/dates.ts';
 import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
@@ -85,7 +85,7 @@ function detailsOf({
   hidden,
   visible,
 }: EpisodeFlags): Partial<EpisodeDetails> {
-  return given({
+  return withoutUndefined({
     title,
     description,
     season,

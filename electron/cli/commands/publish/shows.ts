@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Publication } from '#shared/publication.ts';
-import { given } from '#shared/given.ts';
+import { withoutUndefined } from '#shared/without-undefined.ts';
 import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
 import { feedSourceOf } from '../feed.ts';
@@ -84,10 +84,10 @@ async function changeShow(
     flags;
   await client.call('publish.update', {
     show,
-    details: { ...details, ...given({ title, description, author, language, hub }) },
+    details: { ...details, ...withoutUndefined({ title, description, author, language, hub }) },
     settings: {
       ...settings,
-      ...given({
+      ...withoutUndefined({
         baseUrl,
         newest,
         tagFiles,

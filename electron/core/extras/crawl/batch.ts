@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { describeCounts } from '#shared/contract/directory.ts';
+import { describeCounts } from '#shared/contract/extras/directory.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { shownAddress } from './addresses.ts';

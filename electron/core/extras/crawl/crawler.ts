@@ -1,4 +1,4 @@
-import type { CrawlCounts } from '#shared/contract/directory.ts';
+import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import { mayPass } from '../../features/downloads/retry.ts';
 import { fetchFeed, type FeedVersion } from '../../features/feeds/fetch-feed.ts';

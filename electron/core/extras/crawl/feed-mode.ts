@@ -1,4 +1,4 @@
-import type { CrawlCounts } from '#shared/contract/directory.ts';
+import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { plural } from '#shared/format.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { interleaveHosts, shownAddress } from './addresses.ts';

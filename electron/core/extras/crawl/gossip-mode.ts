@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { CrawlCounts } from '#shared/contract/directory.ts';
+import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { readGossip, type GossipPing } from '../../formats/podping/payload.ts';
 import { toFailure } from '../../platform/failure.ts';

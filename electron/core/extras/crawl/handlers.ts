@@ -2,7 +2,7 @@ import type {
   CrawlCounts,
   directoryChannels,
   DirectoryStatus,
-} from '#shared/contract/directory.ts';
+} from '#shared/contract/extras/directory.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { subscriptionAt } from '../../features/discovery/addresses.ts';

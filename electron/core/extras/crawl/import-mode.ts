@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { CrawlCounts } from '#shared/contract/directory.ts';
+import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { interleaveHosts, shownAddress } from './addresses.ts';
 import { Audit } from './audit.ts';
 import { crawlBatch, showProgress } from './batch.ts';
 import { ORDINARY_PACE, type Pace } from './pacer.ts';
 import { inSession, type CommonOptions, type Context, type Session } from './session.ts';
-import { ensureSnapshot } from './snapshot-download.ts';
 import { Snapshot } from './snapshot.ts';
+import { ensureSnapshot } from './snapshot-download.ts';
 import type { CrawlState } from './state.ts';
 
 /** Where stophammer-crawler begins its search for music. */

@@ -1,4 +1,4 @@
-import type { CrawlOutcome } from '#shared/contract/directory.ts';
+import type { CrawlOutcome } from '#shared/contract/extras/directory.ts';
 import { AppError } from '#shared/errors.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
 import type { Digest, DigestRequest } from './digest.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { DrainReport } from '#shared/contract/podping.ts';
+import type { DrainReport } from '#shared/contract/extras/podping.ts';
 import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';

@@ -1,5 +1,5 @@
 import type { Handlers, ValidInputOf } from '#shared/contract/index.ts';
-import type { podpingChannels } from '#shared/contract/podping.ts';
+import type { podpingChannels } from '#shared/contract/extras/podping.ts';
 import { settingsSchema } from '#shared/contract/settings.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';

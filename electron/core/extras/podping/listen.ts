@@ -1,4 +1,4 @@
-import type { ListeningState } from '#shared/contract/podping.ts';
+import type { ListeningState } from '#shared/contract/extras/podping.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { keepConnected } from '../../platform/net/reconnect.ts';
 import { streamGossip } from '../../platform/net/sse.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { pingSchema, type OutgoingPing } from '#shared/contract/podping.ts';
+import { pingSchema, type OutgoingPing } from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { systemCode } from '../../platform/failure.ts';

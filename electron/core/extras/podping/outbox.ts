@@ -1,4 +1,4 @@
-import type { OutboxState, OutgoingPing, WaitingPing } from '#shared/contract/podping.ts';
+import type { OutboxState, OutgoingPing, WaitingPing } from '#shared/contract/extras/podping.ts';
 import type { Database } from '../../platform/db/database.ts';
 
 const BATCH_SIZE = 1000;

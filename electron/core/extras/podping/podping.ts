@@ -1,5 +1,5 @@
 import type { Events } from '#shared/contract/index.ts';
-import { pingSchema, type ListeningState } from '#shared/contract/podping.ts';
+import { pingSchema, type ListeningState } from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { toFailure } from '../../platform/failure.ts';

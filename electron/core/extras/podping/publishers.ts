@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Publisher } from '#shared/contract/podping.ts';
+import type { Publisher } from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { sha256 } from '../../platform/text/digest.ts';

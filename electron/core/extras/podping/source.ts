@@ -1,4 +1,4 @@
-import type { ListeningState } from '#shared/contract/podping.ts';
+import type { ListeningState } from '#shared/contract/extras/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import type { Ping } from '../../formats/podping/payload.ts';
 

@@ -1,4 +1,4 @@
-import type { UploadReport } from '#shared/contract/publish.ts';
+import type { UploadReport } from '#shared/contract/extras/publish.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';

@@ -5,7 +5,7 @@ import { MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { AppError } from '#shared/errors.ts';
 import { episodeDetailsSchema } from '#shared/publication.ts';
 import { describeIssues } from '#shared/validation.ts';
-import { given } from '#shared/given.ts';
+import { withoutUndefined } from '#shared/without-undefined.ts';
 import type { Services } from '../../platform/services.ts';
 import { toChapters } from './chapters.ts';
 import { keep, releasingFiles } from './kept-files.ts';
@@ -38,7 +38,7 @@ export async function addEpisode(
     number: tags.track,
     publishedAt: new Date(Math.floor(Date.now() / 1000) * 1000).toISOString(),
     chapters: toChapters(probe.chapters),
-    ...given(chosen),
+    ...withoutUndefined(chosen),
   });
   if (!parsed.success) throw new AppError('invalid-input', describeIssues(parsed.error));
   const details = parsed.data;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Handlers } from '#shared/contract/index.ts';
-import type { publishChannels } from '#shared/contract/publish.ts';
+import type { publishChannels } from '#shared/contract/extras/publish.ts';
 import { createChannel } from '#shared/feed/empty.ts';
 import type { Publication, PublishedEpisode, PublishSettings } from '#shared/publication.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';

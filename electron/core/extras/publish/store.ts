@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { UploadRun } from '#shared/contract/publish.ts';
+import type { UploadRun } from '#shared/contract/extras/publish.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Channel, FeedItem } from '#shared/feed/model.ts';
 import {

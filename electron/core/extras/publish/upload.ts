@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Readable } from 'node:stream';
-import type { UploadReport } from '#shared/contract/publish.ts';
+import type { UploadReport } from '#shared/contract/extras/publish.ts';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';

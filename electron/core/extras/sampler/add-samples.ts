@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
-import type { AddedSamples } from '#shared/contract/sampler.ts';
+import type { AddedSamples } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import { editSchema, type Edit, type Sample } from '#shared/sampler/pack.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';

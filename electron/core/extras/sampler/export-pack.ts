@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { ExportReport } from '#shared/contract/sampler.ts';
+import type { ExportReport } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Pack, Sample } from '#shared/sampler/pack.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { ExportReport, SourceFailure } from '#shared/contract/sampler.ts';
+import type { ExportReport, SourceFailure } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
-import { layOut, type Placed } from '#shared/sampler/layout.ts';
+import { layOut, type SlotFile } from '#shared/sampler/layout.ts';
 import type { Credit, Edit, PackOptions } from '#shared/sampler/pack.ts';
 import type { SamplerSpec } from '#shared/sampler/specs.ts';
 import { ProcessingCache } from '../../features/processing/cache.ts';
@@ -104,8 +104,8 @@ export async function exportSounds(
     const folder = await ExportFolder.open(out);
     try {
       const byId = new Map(sounds.map((sound) => [sound.id, sound]));
-      const soundsIn = ({ stretches }: Placed): Ready[] =>
-        stretches.map(({ id }) => byId.get(id) as Ready);
+      const soundsIn = ({ segments }: SlotFile): Ready[] =>
+        segments.map(({ id }) => byId.get(id) as Ready);
       const { placed, unplaced, warnings } = layOut(spec, options, sounds, folder.existing);
       let done = 0;
       const written = await Promise.all(

@@ -1,5 +1,5 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import type { samplerChannels } from '#shared/contract/sampler.ts';
+import type { samplerChannels } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';

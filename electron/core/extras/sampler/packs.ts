@@ -65,11 +65,11 @@ export function changePack<Value>(
 /** Makes each sample ask for the slot that it is shown in. Returns who is in each slot. */
 export function settleSlots(pack: Pack): Map<number, Sample> {
   const occupants = new Map<number, Sample>();
-  for (const { slot, stretches, part } of layOutPack({
+  for (const { slot, segments, part } of layOutPack({
     ...pack,
     options: { ...pack.options, join: false },
   }).placed) {
-    const sample = sampleOf(pack, stretches[0]?.id ?? '');
+    const sample = sampleOf(pack, segments[0]?.id ?? '');
     if ((part?.number ?? 1) === 1) sample.slot = slot;
     occupants.set(slot, sample);
   }

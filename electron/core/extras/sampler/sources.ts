@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
-import type { SourceFailure } from '#shared/contract/sampler.ts';
+import type { SourceFailure } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
 import { toFailure } from '../../platform/failure.ts';

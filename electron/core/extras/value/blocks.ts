@@ -1,4 +1,4 @@
-import type { Stretch } from '#shared/contract/value.ts';
+import type { Stretch } from '#shared/contract/extras/value.ts';
 import type { ItemTags } from '#shared/feed/podcast-tags.ts';
 
 export type Block = NonNullable<ItemTags['values']>[number];

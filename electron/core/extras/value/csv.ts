@@ -1,4 +1,4 @@
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 
 const COLUMNS = {
   time: 'at',

@@ -1,5 +1,5 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import { MAX_SATS_PER_MINUTE, type valueChannels } from '#shared/contract/value.ts';
+import { MAX_SATS_PER_MINUTE, type valueChannels } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';

@@ -1,4 +1,4 @@
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';

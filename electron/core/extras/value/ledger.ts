@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
-import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/value.ts';
+import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Services } from '../../platform/services.ts';

@@ -1,4 +1,4 @@
-import type { Offer, Share, Split, Stretch } from '#shared/contract/value.ts';
+import type { Offer, Share, Split, Stretch } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow } from '../../store/rows.ts';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Payment } from '#shared/contract/value.ts';
+import type { Payment } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatSats } from '#shared/format.ts';
 import type { Lock } from '../../platform/db/lock.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/value.ts';
+import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { Offers } from '../../features/listening/offers.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';

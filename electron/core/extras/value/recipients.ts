@@ -1,4 +1,4 @@
-import type { Share } from '#shared/contract/value.ts';
+import type { Share } from '#shared/contract/extras/value.ts';
 import type { Recipient } from './blocks.ts';
 
 export const BOOST_RECORD = '7629169';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Share } from '#shared/contract/value.ts';
+import type { Share } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { isLoopback } from '../../platform/net/address.ts';
 import type { HttpClient } from '../../platform/net/http-client.ts';

@@ -1,5 +1,5 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { Split } from '#shared/contract/value.ts';
+import type { Split } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import type { Services } from '../../platform/services.ts';

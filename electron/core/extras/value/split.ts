@@ -1,4 +1,4 @@
-import type { Share } from '#shared/contract/value.ts';
+import type { Share } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Recipient } from './blocks.ts';
 import { problemOf } from './recipients.ts';

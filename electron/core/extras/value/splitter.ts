@@ -1,4 +1,4 @@
-import type { Split } from '#shared/contract/value.ts';
+import type { Split } from '#shared/contract/extras/value.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { timeSplitAt, type Block, type TimeSplit } from './blocks.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { ValueTarget } from '#shared/contract/value.ts';
+import type { ValueTarget } from '#shared/contract/extras/value.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';

@@ -1,4 +1,4 @@
-import type { ValueTarget, ValueTerms } from '#shared/contract/value.ts';
+import type { ValueTarget, ValueTerms } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { channelOf, episodeRow, itemOf, showRow } from '../../store/rows.ts';

@@ -1,4 +1,4 @@
-import type { WalletInfo } from '#shared/contract/value.ts';
+import type { WalletInfo } from '#shared/contract/extras/value.ts';
 import type { Database } from '../../platform/db/database.ts';
 
 /** `failed` is said only where it is certain that no money left. */

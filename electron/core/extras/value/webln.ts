@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import type { WeblnRequest } from '#shared/contract/value.ts';
+import type { WeblnRequest } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { EventBus } from '../../platform/events.ts';
 import type { Outcome, Wallet } from './wallet.ts';

@@ -3,7 +3,12 @@ import type { Device } from '#shared/contract/devices.ts';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { parseProfile, profileSchema, storedProfile, type DeviceProfile } from '#shared/profile.ts';
+import {
+  parseProfile,
+  profileSchema,
+  storedProfile,
+  type DeviceProfile,
+} from '#shared/devices/profile.ts';
 import builtIn from '../../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';

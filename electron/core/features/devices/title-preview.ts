@@ -1,6 +1,6 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import type { titlePreviewChannels } from '#shared/contract/title-preview.ts';
-import { EXAMPLE_EPISODES } from '#shared/example-episodes.ts';
+import type { titlePreviewChannels } from '#shared/contract/profiles.ts';
+import { EXAMPLE_EPISODES } from '#shared/devices/example-episodes.ts';
 import type { Services } from '../../platform/services.ts';
 import { sampleFacts } from '../library/facts.ts';
 

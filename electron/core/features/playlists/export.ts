@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
-import { m3uText } from '#shared/playlist-file.ts';
+import { m3uText } from '#shared/devices/playlist-file.ts';
 import { writeWhole } from '../../platform/files/write-whole.ts';
 import type { Services } from '../../platform/services.ts';
 import { listEpisodes } from '../library/episodes.ts';

@@ -1,5 +1,5 @@
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { FileState } from '../local-files/files.ts';
 
 export interface EpisodeFile {

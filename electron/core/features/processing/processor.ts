@@ -1,4 +1,4 @@
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Describer } from './describer.ts';
 import type { EpisodeFile, Processing, Rendition } from './model.ts';

@@ -1,5 +1,5 @@
 import { AppError } from '#shared/errors.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import { FORMATS, type Format } from './formats.ts';
 

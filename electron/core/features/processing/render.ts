@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import type { TagChapter } from '../../platform/media/id3/chapters.ts';

@@ -1,5 +1,5 @@
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { TagVersion } from '../../platform/media/id3/write-tags.ts';
 import type { Probe } from '../../platform/media/probe.ts';
 import { FORMATS } from './formats.ts';

@@ -1,7 +1,7 @@
 import type { Client } from '#shared/contract/client.ts';
 import type { ActionKind, SyncAction, SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
-import { summariseActions } from '#shared/sync-summary.ts';
+import { summariseActions } from '#shared/devices/sync-summary.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';

@@ -1,6 +1,6 @@
 import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
-import { inPlayOrder } from '#shared/play-order.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import { inPlayOrder } from '#shared/devices/play-order.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';

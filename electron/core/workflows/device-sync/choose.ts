@@ -1,4 +1,4 @@
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../../features/library/facts.ts';
 import type { FileState } from '../../features/local-files/files.ts';
 import { playlistEpisodeIds, playlistNames } from '../../features/playlists/contents.ts';

@@ -1,4 +1,4 @@
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import type { FileSystem } from '../../storage/folder/file-system.ts';
 import { outOfRoom, overBudget, type Claim } from '../../sync/fit.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';

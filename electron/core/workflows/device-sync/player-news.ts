@@ -1,4 +1,4 @@
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import { plural } from '#shared/format.ts';
 import { markEpisodes } from '../../features/library/episodes.ts';
 import type { Services } from '../../platform/services.ts';

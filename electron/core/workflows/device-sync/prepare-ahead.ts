@@ -1,4 +1,4 @@
-import { mayChangeAudio } from '#shared/profile.ts';
+import { mayChangeAudio } from '#shared/devices/profile.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';

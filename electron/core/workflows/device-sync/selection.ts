@@ -9,7 +9,7 @@ import {
   type Placing,
 } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { factsOf } from '../../features/library/facts.ts';
 import { absolutePath, measureFile, type FileState } from '../../features/local-files/files.ts';
 import { knownLength, lengthOf } from '../../features/local-files/lengths.ts';

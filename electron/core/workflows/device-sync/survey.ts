@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { DeviceRules } from '#shared/device-rules.ts';
+import type { DeviceRules } from '#shared/devices/rules.ts';
 import { plural } from '#shared/format.ts';
 import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { absolutePath } from '../../features/local-files/files.ts';
 import type { Processing } from '../../features/processing/model.ts';

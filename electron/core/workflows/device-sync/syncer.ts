@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { SyncPlan, SyncReport } from '#shared/contract/sync.ts';
 import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
 import { AppError } from '#shared/errors.ts';
-import type { DeviceProfile } from '#shared/profile.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
 import { recordFile } from '../../features/local-files/files.ts';

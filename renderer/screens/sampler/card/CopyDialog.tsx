@@ -5,7 +5,7 @@ import { layOutPack } from '#shared/sampler/layout.ts';
 import type { Pack } from '#shared/sampler/pack.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
-import { countKind, isChange, summariseActions } from '#shared/sync-summary.ts';
+import { countKind, isChange, summariseActions } from '#shared/devices/sync-summary.ts';
 import { cancelJobs } from '../../../api/cancel-jobs.ts';
 import { core } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { CardSound } from '#shared/contract/sampler.ts';
+import type { CardSound } from '#shared/contract/extras/sampler.ts';
 import { layOutPack } from '#shared/sampler/layout.ts';
 import type { Pack } from '#shared/sampler/pack.ts';
 import { act, succeeds } from '../../../api/act.ts';
@@ -74,7 +74,7 @@ function Converted({ packId }: { packId: string }): ReactNode {
     if (!pack) return false;
     const ids = layOutPack(pack)
       .placed.find((file) => file.path === path)
-      ?.stretches.map(({ id }) => id);
+      ?.segments.map(({ id }) => id);
     const samples = pack.samples.filter(({ id }) => ids?.includes(id));
     if (samples.length === 0)
       toast(`${path} is a placeholder. The pack's options can leave it out.`);

@@ -1,7 +1,7 @@
 import { SkipBack, SkipForward, Trash2 } from 'lucide-react';
 import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
-import type { CardSound } from '#shared/contract/sampler.ts';
+import type { CardSound } from '#shared/contract/extras/sampler.ts';
 import { plural } from '#shared/format.ts';
 import { clamp } from '#shared/numbers.ts';
 import { useQuery } from '../../../api/use-query.ts';

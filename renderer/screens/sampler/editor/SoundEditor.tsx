@@ -1,5 +1,5 @@
 import { useState, type Dispatch, type ReactNode, type SetStateAction } from 'react';
-import type { OpenSound, SoundAddress } from '#shared/contract/waveform.ts';
+import type { OpenSound, SoundRef } from '#shared/contract/extras/waveform.ts';
 import { plural } from '#shared/format.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import { useQuery } from '../../../api/use-query.ts';
@@ -135,7 +135,7 @@ function Opened({
 export function SoundEditor({
   soundRef,
   ...props
-}: SoundEditorProps & { soundRef: SoundAddress }): ReactNode {
+}: SoundEditorProps & { soundRef: SoundRef }): ReactNode {
   const query = useQuery('waveform.open', { sound: soundRef });
   return (
     <div className="sound-editor">

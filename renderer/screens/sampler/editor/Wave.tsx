@@ -1,6 +1,6 @@
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import type WaveSurfer from 'wavesurfer.js';
-import { FULL_SCALE } from '#shared/contract/waveform.ts';
+import { FULL_SCALE } from '#shared/contract/extras/waveform.ts';
 import { clamp } from '#shared/numbers.ts';
 import { reportError } from '../../../api/act.ts';
 import type { Waveform } from './use-waveform.ts';

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { OpenSound } from '#shared/contract/waveform.ts';
+import type { OpenSound } from '#shared/contract/extras/waveform.ts';
 import { clamp } from '#shared/numbers.ts';
 import { act } from '../../../api/act.ts';
 import { useAudition, type Audition } from '../audition.ts';

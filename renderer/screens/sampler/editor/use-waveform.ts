@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import type { WaveformView } from '#shared/contract/waveform.ts';
+import type { WaveformView } from '#shared/contract/extras/waveform.ts';
 import { messageOf } from '#shared/errors.ts';
 import { core } from '../../../api/core.ts';
 import type { Span } from './view.ts';

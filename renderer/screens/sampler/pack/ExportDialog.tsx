@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { ExportReport } from '#shared/contract/sampler.ts';
+import type { ExportReport } from '#shared/contract/extras/sampler.ts';
 import { formatBytes, plural } from '#shared/format.ts';
 import { layOutPack } from '#shared/sampler/layout.ts';
 import type { Pack } from '#shared/sampler/pack.ts';

@@ -18,7 +18,7 @@ export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNo
 /** What the device will not take, known before anything is converted. */
 export function Limits({ packId, layout }: { packId: string; layout: Layout }): ReactNode {
   const { placed, unplaced, warnings } = layout;
-  const inSlots = new Set(placed.flatMap(({ stretches }) => stretches.map(({ id }) => id)));
+  const inSlots = new Set(placed.flatMap(({ segments }) => segments.map(({ id }) => id)));
   const outside = unplaced.filter(({ id }) => !inSlots.has(id));
   return (
     <>

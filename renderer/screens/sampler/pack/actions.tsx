@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
-import type { SourceFailure } from '#shared/contract/sampler.ts';
+import type { SourceFailure } from '#shared/contract/extras/sampler.ts';
 import { plural } from '#shared/format.ts';
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import type { Pack, Sample } from '#shared/sampler/pack.ts';
 import { reportError, succeeds } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';

@@ -67,9 +67,9 @@ export function boardOf(pack: Pack, { placed }: Layout): Board {
     name,
     part,
     frames,
-    stretches: [stretch],
+    segments: [segment],
   } of placed) {
-    const sample = stretch && samples.get(stretch.id);
+    const sample = segment && samples.get(segment.id);
     if (!sample) continue;
     const { edit } = sample;
     const sourceTime = (frame: number): number =>
@@ -81,8 +81,8 @@ export function boardOf(pack: Pack, { placed }: Layout): Board {
       firstSlot,
       title: part ? `${part.number}/${part.count} ${name}` : name,
       seconds: frames / spec.format.sampleRate,
-      from: sourceTime(stretch.start),
-      to: part ? sourceTime(stretch.start + frames) : edit.to,
+      from: sourceTime(segment.start),
+      to: part ? sourceTime(segment.start + frames) : edit.to,
     });
   }
   if (slots.groupSize >= slots.count)

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import type { ArchiveContents, CatalogueEntry } from '#shared/contract/sounds.ts';
+import type { ArchiveContents, CatalogueEntry } from '#shared/contract/extras/sounds.ts';
 import { formatBytes, plural } from '#shared/format.ts';
 import { core } from '../../../api/core.ts';
 import { Notice } from '../../../components/Notice.tsx';

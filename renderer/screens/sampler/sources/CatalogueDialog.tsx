@@ -5,7 +5,7 @@ import {
   catalogueEntrySchema,
   type CatalogueEntry,
   type CatalogueImport,
-} from '#shared/contract/sounds.ts';
+} from '#shared/contract/extras/sounds.ts';
 import { plural } from '#shared/format.ts';
 import { act, reportError } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';

@@ -5,7 +5,7 @@ import {
   MAX_FREESOUND_PICKS,
   type FreesoundSound,
   type SearchOptions,
-} from '#shared/contract/sounds.ts';
+} from '#shared/contract/extras/sounds.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { act } from '../../../api/act.ts';
 import { core } from '../../../api/core.ts';

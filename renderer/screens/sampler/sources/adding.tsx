@@ -1,6 +1,6 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { JobKind } from '#shared/contract/jobs.ts';
-import type { SoundsAdded } from '#shared/contract/sounds.ts';
+import type { SoundsAdded } from '#shared/contract/extras/sounds.ts';
 import { plural } from '#shared/format.ts';
 import { cancelJobs } from '../../../api/cancel-jobs.ts';
 import { Button } from '../../../components/Button.tsx';

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import type { PublishPreview } from '#shared/contract/publish.ts';
+import type { PublishPreview } from '#shared/contract/extras/publish.ts';
 import type { Attachment } from '#shared/publication.ts';
 import type { Services } from '../../../platform/services.ts';
 import { decodeLabelled } from '../../../platform/text/decode.ts';

@@ -1,11 +1,11 @@
-import type { SoundAddress } from '#shared/contract/waveform.ts';
+import type { SoundRef } from '#shared/contract/extras/waveform.ts';
 import { AppError } from '#shared/errors.ts';
 import { fileOf } from '../../../features/local-files/files.ts';
 import type { Services } from '../../../platform/services.ts';
 import { soundFile } from '../cards/sounds.ts';
 import { sampleFile } from '../packs.ts';
 
-export async function locateSound(services: Services, address: SoundAddress): Promise<string> {
+export async function locateSound(services: Services, address: SoundRef): Promise<string> {
   if ('packId' in address) return sampleFile(services, address.packId, address.sampleId);
   if ('folder' in address) return soundFile(address.folder, address.path);
   const file = fileOf(services, address.episodeId);

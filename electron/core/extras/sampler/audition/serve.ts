@@ -1,4 +1,4 @@
-import { MAX_AUDITION_SECONDS } from '#shared/contract/waveform.ts';
+import { MAX_AUDITION_SECONDS } from '#shared/contract/extras/waveform.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
 import type { Services } from '../../../platform/services.ts';

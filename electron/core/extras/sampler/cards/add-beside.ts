@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { SlotDealer } from '#shared/sampler/layout.ts';
+import { SlotAllocator } from '#shared/sampler/layout.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import { sliceFileOf } from '../../../formats/wav/slice-file.ts';
@@ -34,7 +34,7 @@ export function addedBeside(
     .filter((place) => !placeholders.has(place));
   const taken = new Set(existing.map(collisionKey));
   const slots = slotsOf(spec ?? samplerSpec('blackbox'), options);
-  const dealer = new SlotDealer(slots, existing);
+  const allocator = new SlotAllocator(slots, existing);
   const copyOf = new Map(Array.from(copies, ([place, file]) => [file, place]));
   const sounds = files
     .filter((file) => isSound(file.path) && !isPlaceholderPath(file.path))
@@ -53,7 +53,10 @@ export function addedBeside(
         return { file, path: free };
       }
       const [own = 0] = slots.takenBy([file.path]);
-      const place = dealer.deal(own, name.replace(options.layers > 1 ? /^\d_\d\d_/ : /^\d_/, ''));
+      const place = allocator.allocate(
+        own,
+        name.replace(options.layers > 1 ? /^\d_\d\d_/ : /^\d_/, ''),
+      );
       return place
         ? { file, path: place.path }
         : {

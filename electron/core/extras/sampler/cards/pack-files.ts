@@ -1,5 +1,5 @@
 import { AppError } from '#shared/errors.ts';
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import { packOptionsSchema, type PackOptions } from '#shared/sampler/pack.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec, samplerSpecs, type SamplerSpec } from '#shared/sampler/specs.ts';

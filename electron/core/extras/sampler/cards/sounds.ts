@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
-import type { CardSound } from '#shared/contract/sampler.ts';
+import type { CardSound } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import { readSliceFile, sliceFileOf } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts } from '../../../formats/wav/wav.ts';
 import { isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';

@@ -1,5 +1,5 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import type { SoundAddress, waveformChannels } from '#shared/contract/waveform.ts';
+import type { SoundRef, waveformChannels } from '#shared/contract/extras/waveform.ts';
 import type { Services } from '../../../platform/services.ts';
 import type { Waveforms } from './waveforms.ts';
 
@@ -9,7 +9,7 @@ export function waveformHandlers(services: Services): Handlers<typeof waveformCh
     (loading ??= import('./waveforms.ts').then(({ Waveforms }) => new Waveforms(services)));
   const sounds = (): Promise<typeof import('../audition/sounds.ts')> =>
     import('../audition/sounds.ts');
-  const locate = async (address: SoundAddress): Promise<string> =>
+  const locate = async (address: SoundRef): Promise<string> =>
     (await import('../audition/locate.ts')).locateSound(services, address);
   return {
     async 'waveform.open'(input) {

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { stretchRoute } from '#shared/contract/waveform.ts';
+import { pcmRoute } from '#shared/contract/extras/waveform.ts';
 import { openTestApp, tempFolder } from '#testing/core.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
 import { serveContent } from '../../../serve-content.ts';
@@ -58,10 +58,10 @@ test('times are exact on a variable-bitrate MP3 whose header misleads', async ()
   expect(loudColumns((await waveforms.view(sound, span)).peaks)[0]).toBe(100);
 
   const serve = (route: string) => serveContent(services, '', route, new Headers());
-  const heard = await (await serve(stretchRoute(key, click - 50, 300))).arrayBuffer();
+  const heard = await (await serve(pcmRoute(key, click - 50, 300))).arrayBuffer();
   expect(Buffer.from(heard)).toEqual(truth.subarray((click - 50) * 4, (click + 250) * 4));
-  expect((await serve(stretchRoute(key, 0, RATE * 31))).status).toBe(400);
-  expect((await serve(stretchRoute('unknown', 0, 10))).status).toBe(404);
+  expect((await serve(pcmRoute(key, 0, RATE * 31))).status).toBe(400);
+  expect((await serve(pcmRoute('unknown', 0, 10))).status).toBe(404);
 });
 
 test('a long file keeps every bin in its place, and is cached until it changes', async () => {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { OUTLINE_COLUMNS, type WaveformView } from '#shared/contract/waveform.ts';
+import { OUTLINE_COLUMNS, type WaveformView } from '#shared/contract/extras/waveform.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
 import type { Services } from '../../../platform/services.ts';

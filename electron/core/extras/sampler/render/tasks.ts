@@ -1,5 +1,5 @@
 import { closeSync, fsyncSync, openSync, statSync, writeFileSync } from 'node:fs';
-import type { Placed } from '#shared/sampler/layout.ts';
+import type { SlotFile } from '#shared/sampler/layout.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import type { SampleFormat, SamplerSpec } from '#shared/sampler/specs.ts';
 import { plannedMarkers } from '#shared/sampler/timing.ts';
@@ -53,7 +53,7 @@ export function writeSound({
   target,
 }: {
   spec: SamplerSpec;
-  placed: Placed;
+  placed: SlotFile;
   sounds: Analysed[];
   target: string;
 }): void {
@@ -66,7 +66,7 @@ export function writeSound({
   const output = openSync(target, 'wx');
   try {
     if (frame) writeFileSync(output, frame.head);
-    placed.stretches.forEach(({ start, frames: length }, index) => {
+    placed.segments.forEach(({ start, frames: length }, index) => {
       const sound = sounds[index] as Analysed;
       let position = start;
       for (const block of blocksOf(sound.pcm, start, length)) {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import type { ArchiveContents } from '#shared/contract/sounds.ts';
+import type { ArchiveContents } from '#shared/contract/extras/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../../platform/db/lock.ts';
 import { isInside } from '../../../platform/files/paths.ts';

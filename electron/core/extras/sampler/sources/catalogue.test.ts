@@ -43,7 +43,7 @@ test('an import overwrites nothing, and lists what it left out', async () => {
   expect(await importing(app, JSON.stringify({ sets }))).toEqual({
     added: 1,
     known: 1,
-    problems: ['Entry 3: url: must be an http or https address.'],
+    problems: ['Entry 3: url: must be an http or https URL.'],
   });
   await expect(importing(app, '{"profiles": []}')).rejects.toThrow('not a catalogue');
   expect((await app.call('catalogue.list', {})).map(({ key }) => key)).toEqual(['café', 'café-2']);

@@ -5,7 +5,7 @@ import {
   catalogueEntrySchema,
   type CatalogueEntry,
   type CatalogueImport,
-} from '#shared/contract/sounds.ts';
+} from '#shared/contract/extras/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { ifPresent } from '../../../platform/failure.ts';

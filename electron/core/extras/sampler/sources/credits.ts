@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { ArchiveContents } from '#shared/contract/sounds.ts';
+import type { ArchiveContents } from '#shared/contract/extras/sounds.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
 import type { Unpacked } from './archives.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { FreesoundPage, SearchOptions } from '#shared/contract/sounds.ts';
+import type { FreesoundPage, SearchOptions } from '#shared/contract/extras/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import { HttpError } from '../../../platform/net/errors.ts';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Handlers, InputOf, OutputOf } from '#shared/contract/index.ts';
-import type { soundChannels, SoundsAdded } from '#shared/contract/sounds.ts';
+import type { soundChannels, SoundsAdded } from '#shared/contract/extras/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';

@@ -1,4 +1,4 @@
-import type { FreesoundSound } from '#shared/contract/sounds.ts';
+import type { FreesoundSound } from '#shared/contract/extras/sounds.ts';
 
 /** Freesound sends an address, though its documentation lists names. The first match counts. */
 const LICENSES: [pattern: RegExp, name: string, terms: string][] = [

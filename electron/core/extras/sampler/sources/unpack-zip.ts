@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import crc32 from 'crc-32';
 import { openPromise, type Entry, type ZipFile } from 'yauzl';
 import { extensionOf } from '#shared/audio-formats.ts';
-import { MAX_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/sounds.ts';
+import { MAX_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/extras/sounds.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
 import { cancelled, systemCode } from '../../../platform/failure.ts';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Entry } from 'yauzl';
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import { collisionKey, safeName } from '#shared/naming/safe-name.ts';
-import { compareNames } from '#shared/play-order.ts';
+import { compareNames } from '#shared/devices/play-order.ts';
 import { nameReader } from './zip-names.ts';
 
 const SAMPLE_EXTENSIONS = 'raw wave aifc caf w64 rf64 au snd voc wv ape tta mka ac3 amr 8svx iff';

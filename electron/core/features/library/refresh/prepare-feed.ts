@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { decodeHTMLStrict } from 'entities';
 import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, Enclosure, Feed, FeedItem } from '#shared/feed/model.ts';
-import { webAddress } from '#shared/web-address.ts';
+import { httpUrlOrNull } from '#shared/http-url.ts';
 import { readFeed } from '../../../formats/feeds/read-feed.ts';
 import { isPlayable } from '../../../formats/feeds/read/item.ts';
 import { htmlToText } from '../../../platform/text/html.ts';
@@ -66,7 +66,7 @@ export function prepareFeed({ items, ...channel }: Channel & Pick<Feed, 'items'>
     channel: {
       ...channel,
       title,
-      link: webAddress(channel.link),
+      link: httpUrlOrNull(channel.link),
       ...(posts.length > 0 && { posts }),
     },
     items: oldestFirst(prepared),
@@ -91,7 +91,7 @@ function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): Prepa
     guid: item.guid,
     title: item.title === null ? titleFromAddress(enclosure.url) : readable(item.title),
     author: item.author?.name ?? null,
-    link: webAddress(item.link),
+    link: httpUrlOrNull(item.link),
     image_url: item.imageUrl,
     published_at: item.publishedAt,
     enclosure_url: enclosure.url,

@@ -1,5 +1,5 @@
 import type { FeedChapter } from '#shared/feed/model.ts';
-import { webAddress } from '#shared/web-address.ts';
+import { httpUrlOrNull } from '#shared/http-url.ts';
 
 const MAX_CHAPTERS = 5000;
 
@@ -27,8 +27,8 @@ export function tidyChapters(found: readonly FoundChapter[]): Chapter[] {
         : (sorted.find((next) => next.startSeconds > startSeconds && next.toc !== false)
             ?.startSeconds ?? null),
     title: title?.replace(/\p{Cc}+/gu, ' ').trim() || null,
-    url: webAddress(url),
-    imageUrl: webAddress(imageUrl),
+    url: httpUrlOrNull(url),
+    imageUrl: httpUrlOrNull(imageUrl),
     picture: picture ?? null,
     toc: toc ?? true,
   }));

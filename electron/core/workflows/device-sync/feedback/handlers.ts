@@ -1,5 +1,5 @@
-import type { awaitedChannels } from '#shared/contract/awaited.ts';
 import type { Handlers } from '#shared/contract/index.ts';
+import type { awaitedChannels } from '#shared/contract/sync.ts';
 import type { Downloads } from '../../../features/downloads/downloads.ts';
 import type { Services } from '../../../platform/services.ts';
 

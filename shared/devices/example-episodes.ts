@@ -1,4 +1,4 @@
-import type { EpisodeFacts } from './naming/facts.ts';
+import type { EpisodeFacts } from '../naming/facts.ts';
 
 const example = (title: string, number: number): EpisodeFacts => ({
   id: `example-${number}`,

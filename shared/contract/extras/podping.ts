@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isUrl } from '../is-url.ts';
-import { takes } from './channel.ts';
+import { isUrl } from '../../is-url.ts';
+import { takes } from '../channel.ts';
 
 export const PING_REASONS = ['update', 'live', 'liveEnd'] as const;
 const SINGLE_MEDIUMS = 'podcast music video film audiobook newsletter blog publisher course';
@@ -15,30 +15,30 @@ export const hiveAccount = z
   .overwrite((name) => name.replace(/^@/, ''))
   .regex(/^[a-z][a-z0-9.-]{1,14}[a-z0-9]$/, 'must be the name of a Hive account');
 
-const addressBy = (scheme: 'http' | 'ws'): z.ZodString =>
+const urlWithScheme = (scheme: 'http' | 'ws'): z.ZodString =>
   z
     .string()
     .trim()
     .max(2000)
     .refine(
       (url) => new RegExp(`^${scheme}s?://[^\\s#]+$`, 'i').test(url) && isUrl(url),
-      `must be an address that starts with ${scheme}:// or ${scheme}s://`,
+      `must be a URL that starts with ${scheme}:// or ${scheme}s://`,
     );
 
 export const podpingSettings = {
   podping_listen: z.boolean().default(false),
   podping_source: z.enum(['hive', 'livewire', 'gossip']).default('hive'),
   podping_hive_nodes: z
-    .array(addressBy('http'))
+    .array(urlWithScheme('http'))
     .min(1, 'must name at least one node')
     .max(20)
     .default(['https://api.hive.blog', 'https://api.deathwing.me', 'https://rpc.podping.org']),
   podping_trusted_accounts: z.array(hiveAccount).max(1000).default([]),
-  podping_livewire_url: addressBy('ws').default('wss://api.livewire.io/ws/podping'),
-  podping_gossip_url: addressBy('http').default('http://127.0.0.1:8089/events'),
+  podping_livewire_url: urlWithScheme('ws').default('wss://api.livewire.io/ws/podping'),
+  podping_gossip_url: urlWithScheme('http').default('http://127.0.0.1:8089/events'),
   podping_cooldown_seconds: z.int().min(1).max(3600).default(60),
   podping_send_via: z.enum(['off', 'cloud', 'hive']).default('off'),
-  podping_cloud_url: addressBy('http').default('https://podping.cloud'),
+  podping_cloud_url: urlWithScheme('http').default('https://podping.cloud'),
   podping_hive_account: hiveAccount.nullable().default(null),
 };
 
@@ -49,13 +49,13 @@ const oneOf = (words: readonly string[]): z.ZodString =>
     .overwrite((given) => words.find((word) => word.toLowerCase() === given.toLowerCase()) ?? given)
     .refine((word) => words.includes(word), `must be one of ${words.join(', ')}`);
 
-/** The length lets any one address fit a Hive operation. */
-export const pingAddress = z
+/** The length lets any one URL fit a Hive operation. */
+export const pingUrlSchema = z
   .string()
   .trim()
   .max(2000, { error: 'must be at most 2,000 characters long', abort: true })
   .refine((url) => /^https?:\/\/[^\s\p{C}]+$/iu.test(url) && isUrl(url), {
-    error: 'must be an http or https address',
+    error: 'must be an http or https URL',
     abort: true,
   })
   .refine(
@@ -64,7 +64,7 @@ export const pingAddress = z
   );
 
 export const pingSchema = z.object({
-  url: pingAddress,
+  url: pingUrlSchema,
   reason: oneOf(PING_REASONS).default('update'),
   medium: oneOf(PING_MEDIUMS).default('podcast'),
 });

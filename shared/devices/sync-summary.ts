@@ -1,4 +1,4 @@
-import type { ActionKind, SyncAction, SyncReport } from './contract/sync.ts';
+import type { ActionKind, SyncAction, SyncReport } from '../contract/sync.ts';
 
 const CHANGES = { add: 'added', update: 'updated', rename: 'renamed', remove: 'removed' } as const;
 

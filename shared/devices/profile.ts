@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { AppError, messageOf } from './errors.ts';
-import { safeName } from './naming/safe-name.ts';
-import { parseTemplate } from './naming/template.ts';
-import { describeIssues } from './validation.ts';
+import { AppError, messageOf } from '../errors.ts';
+import { safeName } from '../naming/safe-name.ts';
+import { parseTemplate } from '../naming/template.ts';
+import { describeIssues } from '../validation.ts';
 
 /** One character and `.mp3`. */
 const MIN_NAME_LENGTH = 5;
@@ -14,8 +14,8 @@ const folderPath = z
     (text) => text === '' || text.split('/').every((name) => safeName(name) === name),
     'must be folder names that are valid on a player, joined by /',
   );
-const limit = (least: number): z.ZodDefault<z.ZodNullable<z.ZodInt>> =>
-  z.int().min(least).nullable().default(null);
+const limit = (min: number): z.ZodDefault<z.ZodNullable<z.ZodInt>> =>
+  z.int().min(min).nullable().default(null);
 
 const podcastTuiFields = {
   name: z.string().regex(/\S/, 'must not be empty').max(100),
@@ -73,7 +73,7 @@ const ownFields = {
 /** Podcast TUI's format, with our own fields. Any that it may add are carried along untouched. */
 export const profileSchema = z.looseObject({ ...podcastTuiFields, ...ownFields });
 
-/** As it goes into config.json: of our own fields, only those that say something. */
+/** As it goes into config.json: Podferry's own fields are left out while at their defaults. */
 export function storedProfile(profile: DeviceProfile): Record<string, unknown> {
   const defaults: Record<string, unknown> = z.object(ownFields).parse({});
   const isDefault = ([field, value]: [string, unknown]): boolean =>
@@ -85,10 +85,10 @@ export type DeviceProfile = z.infer<typeof profileSchema>;
 
 export function mayChangeAudio(profile: DeviceProfile): boolean {
   const { accepted_formats, accepted_sample_rates, loudness_lufs, speed, split } = profile;
-  const hasDemands = [accepted_formats, accepted_sample_rates, loudness_lufs].some(
+  const hasRequirements = [accepted_formats, accepted_sample_rates, loudness_lufs].some(
     (field) => field !== null,
   );
-  return hasDemands || speed !== 1 || split !== 'none' || profile.trim_silence || profile.mono;
+  return hasRequirements || speed !== 1 || split !== 'none' || profile.trim_silence || profile.mono;
 }
 
 /** Checks the fields and the template. */

@@ -1,7 +1,7 @@
 import type { DeviceProfile } from './profile.ts';
 
 export interface Track {
-  /** A path or an address, as it goes into the file. */
+  /** A path or a URL, as it goes into the file. */
   location: string;
   title: string;
   seconds: number | null;

@@ -1,28 +1,28 @@
 import { z } from 'zod';
-import { filePath, id, takes, takesEither } from './channel.ts';
+import { filePath, id, takes, takesEither } from '../channel.ts';
 
 export const MAX_ARCHIVE_ENTRIES = 20_000;
 export const MAX_FREESOUND_PICKS = 200;
 
-const webAddress = z
+const httpUrl = z
   .string()
   .trim()
   .max(2000)
-  .regex(/^https?:\/\/[^\s/?#]+[^\p{Cc}]*$/iu, 'must be an http or https address');
+  .regex(/^https?:\/\/[^\s/?#]+[^\p{Cc}]*$/iu, 'must be an http or https URL');
 
 /** The key only names the entry: it never becomes part of a path. */
 export const catalogueEntrySchema = z.object({
   key: z.string().trim().min(1).max(200),
   name: z.string().trim().min(1).max(300),
-  url: webAddress,
+  url: httpUrl,
   /** The page that the archive comes from. */
-  source: webAddress.optional(),
+  source: httpUrl.optional(),
 });
 export type CatalogueEntry = z.infer<typeof catalogueEntrySchema>;
 
 export interface CatalogueImport {
   added: number;
-  /** Their addresses were in the catalogue already. */
+  /** Their URLs were in the catalogue already. */
   known: number;
   problems: string[];
 }
@@ -91,7 +91,7 @@ export const soundChannels = {
     packId: id,
     ids: z.array(id).min(1).max(MAX_FREESOUND_PICKS),
   }).returns<SoundsAdded>(),
-  /** The window's address for a Freesound result, or for a sound of a fetched archive. */
+  /** The window's URL for a Freesound result, or for a sound of a fetched archive. */
   'sounds.audition': takesEither({ id }, { key, path: filePath }).returns<string>(),
 };
 

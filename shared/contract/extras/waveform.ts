@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import { filePath, id, takes } from './channel.ts';
+import { filePath, id, takes } from '../channel.ts';
 
 export const OUTLINE_COLUMNS = 96;
 const MAX_COLUMNS = 4096;
 export const MAX_AUDITION_SECONDS = 30;
 export const FULL_SCALE = 32_768;
 
-const soundAddress = z.union([
+const soundRef = z.union([
   z.object({ episodeId: id }),
   z.object({ packId: id, sampleId: id }),
   /** One that `cards.sounds` lists. */
   z.object({ folder: filePath, path: filePath }),
 ]);
-export type SoundAddress = z.infer<typeof soundAddress>;
+export type SoundRef = z.infer<typeof soundRef>;
 
 export interface OpenSound {
   key: string;
@@ -31,7 +31,7 @@ export interface WaveformView {
 }
 
 /** Where some frames of an open sound are served, as 16-bit stereo PCM. */
-export function stretchRoute(key: string, startFrame: number, frames: number): string {
+export function pcmRoute(key: string, startFrame: number, frames: number): string {
   return `media/sound/${key}/${startFrame}-${frames}`;
 }
 
@@ -39,7 +39,7 @@ const seconds = z.number().min(0).max(1e6);
 const span = { from: seconds.default(0), to: seconds.nullable().default(null) };
 
 export const waveformChannels = {
-  'waveform.open': takes({ sound: soundAddress }).returns<OpenSound>(),
+  'waveform.open': takes({ sound: soundRef }).returns<OpenSound>(),
   /**
    * The first call starts a job of kind `waveform`, and answers with the first peaks: ask again
    * until `isDone`, or wait with `complete`. A short span is read from the samples themselves.
@@ -51,7 +51,7 @@ export const waveformChannels = {
     complete: z.boolean().default(false),
   }).returns<WaveformView>(),
   /** Peaks in `OUTLINE_COLUMNS` columns. */
-  'waveform.outline': takes({ sound: soundAddress, ...span }).returns<number[]>(),
+  'waveform.outline': takes({ sound: soundRef, ...span }).returns<number[]>(),
   /** The nearest zero crossing within 25 ms, else the time itself. A direction looks only that way. */
   'waveform.snap': takes({
     key: id,

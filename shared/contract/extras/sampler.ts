@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { ErrorCode } from '../errors.ts';
-import { creditSchema, editSchema, packOptionsSchema, type Pack } from '../sampler/pack.ts';
-import { radioValuesSchema, type RadioValues } from '../sampler/radio-settings.ts';
-import { filePath, id, ids, takes } from './channel.ts';
-import type { SyncPlan, SyncReport } from './sync.ts';
+import type { ErrorCode } from '../../errors.ts';
+import { creditSchema, editSchema, packOptionsSchema, type Pack } from '../../sampler/pack.ts';
+import { radioValuesSchema, type RadioValues } from '../../sampler/radio-settings.ts';
+import { filePath, id, ids, takes } from '../channel.ts';
+import type { SyncPlan, SyncReport } from '../sync.ts';
 
 // Device specs, slots and a pack's layout are pure, and are in shared/sampler for both sides. In the
 // core, `sampleFile` (sampler/packs.ts) and `soundFile` (sampler/cards/sounds.ts) give a sound's file.

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import type { ErrorCode } from '../errors.ts';
-import type { Diagnostic } from '../feed/diagnostics.ts';
+import type { ErrorCode } from '../../errors.ts';
+import type { Diagnostic } from '../../feed/diagnostics.ts';
 import {
   episodeDetailsSchema,
   publishSettingsSchema,
   showDetailsSchema,
   type Publication,
   type PublishedEpisode,
-} from '../publication.ts';
-import { filePath, id, takes } from './channel.ts';
-import { feedSource } from './feeds.ts';
+} from '../../publication.ts';
+import { filePath, id, takes } from '../channel.ts';
+import { feedSource } from '../feeds.ts';
 
 export interface UploadReport {
   /** File names, in the order of the work. */
@@ -90,7 +90,7 @@ export const publishChannels = {
     path: filePath,
   }).returns(),
   'publish.detach': takes({ ...show, episodeId: id.optional(), name }).returns(),
-  /** The show's art, as a data address. Null once it has another name. */
+  /** The show's art, as a data URL. Null once it has another name. */
   'publish.art': takes({ ...show, name }).returns<string | null>(),
   'publish.preview': takes(show).returns<PublishPreview>(),
   /** A job of kind `publish`. `to` and `hostKey` are remembered. */
@@ -101,7 +101,7 @@ export const publishChannels = {
   }).returns<UploadReport>(),
   /** Newest first. */
   'publish.runs': takes(show).returns<UploadRun[]>(),
-  /** A job of kind `claim`, which waits for the user to answer at the address of `publish.claimOpened`. */
+  /** A job of kind `claim`, which waits for the user to answer at the URL of `publish.claimOpened`. */
   'publish.claim': takes({ source: feedSource }).returns<{
     title: string | null;
     guid: string | null;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { takes } from './channel.ts';
-import type { FoundShow } from './discovery.ts';
+import { takes } from '../channel.ts';
+import type { FoundShow } from '../discovery.ts';
 
 /**
  * `unchanged`: the same content was delivered before. `blocked`: it asks directories not to list it.
@@ -43,7 +43,7 @@ export const directoryChannels = {
   'directory.status': takes({}).returns<DirectoryStatus>(),
   /** With no words, the shows that were crawled last. */
   'directory.search': takes({ words: z.string().trim().max(500) }).returns<FoundShow[]>(),
-  /** A job of kind `crawl`, over addresses a line each. Cancelling it keeps what it has found. */
+  /** A job of kind `crawl`, over URLs a line each. Cancelling it keeps what it has found. */
   'directory.crawl': takes({ text: z.string().max(10_000_000) }).returns<CrawlCounts>(),
   /** A job of kind `crawl`, over the feeds whose last crawl failed. */
   'directory.retry': takes({}).returns<CrawlCounts>(),

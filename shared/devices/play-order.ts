@@ -1,7 +1,7 @@
-import type { EpisodeFacts } from './naming/facts.ts';
+import type { EpisodeFacts } from '../naming/facts.ts';
 import type { DeviceProfile } from './profile.ts';
 
-export interface Playable {
+export interface OrderedFile {
   facts: Pick<EpisodeFacts, 'podcast' | 'publishedAt' | 'index'>;
   /** On the device. */
   path: string;
@@ -15,12 +15,12 @@ export function compareNames(a: string, b: string): number {
   return collator.compare(a, b);
 }
 
-const byDate = ({ facts: a }: Playable, { facts: b }: Playable): number => {
+const byDate = ({ facts: a }: OrderedFile, { facts: b }: OrderedFile): number => {
   const [first, second] = [a.publishedAt ?? '', b.publishedAt ?? ''];
   return Number(first > second) - Number(first < second) || a.index - b.index;
 };
 
-const ORDERS: Record<DeviceProfile['play_order'], (a: Playable, b: Playable) => number> = {
+const ORDERS: Record<DeviceProfile['play_order'], (a: OrderedFile, b: OrderedFile) => number> = {
   oldest: byDate,
   newest: (a, b) => byDate(b, a),
   show: (a, b) => compareNames(a.facts.podcast, b.facts.podcast) || byDate(a, b),
@@ -28,7 +28,7 @@ const ORDERS: Record<DeviceProfile['play_order'], (a: Playable, b: Playable) => 
 };
 
 /** The parts of an episode keep the order in which they are given. */
-export function inPlayOrder<Item extends Playable>(
+export function inPlayOrder<Item extends OrderedFile>(
   items: readonly Item[],
   order: DeviceProfile['play_order'],
 ): Item[] {

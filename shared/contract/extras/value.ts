@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { id, takes } from './channel.ts';
-import { feedSource } from './feeds.ts';
+import { id, takes } from '../channel.ts';
+import { feedSource } from '../feeds.ts';
 
 /** One bitcoin. In millisats, sums of many such amounts are still exact in a double. */
 export const MAX_SATS = 100_000_000;
@@ -156,11 +156,11 @@ export const valueChannels = {
   'value.offers': takes({}).returns<Offer[]>(),
   'value.declineOffers': takes({ episodeIds: z.array(id) }).returns(),
 
-  /** The string goes to the secret store, and no request gives it back. */
+  /** The string goes to the secret store, and no request returns it. */
   'wallet.connect': takes({ connection: z.string().max(4000) }).returns(),
   'wallet.connectWebln': takes({}).returns(),
   'wallet.disconnect': takes({}).returns(),
-  /** Fails when the wallet cannot be reached. Null where it keeps its balance to itself. */
+  /** Fails when the wallet cannot be reached. Null where the wallet does not report its balance. */
   'wallet.balance': takes({}).returns<{ msat: number | null }>(),
   /** Only the first page to ask gets the request. */
   'webln.take': takes({ requestId: id }).returns<{ request: WeblnRequest | null }>(),
@@ -179,7 +179,7 @@ export const valueChannels = {
   'ledger.csv': takes({}).returns<string>(),
   /** Asks the wallet about the payments whose outcome is unknown. */
   'ledger.lookUp': takes({}).returns<{ settled: number; left: number }>(),
-  /** The user's word on a payment that Podferry cannot find out about. */
+  /** Sets by hand the state of a payment whose outcome Podferry cannot find out. */
   'ledger.mark': takes({ paymentId: id, state: z.enum(['paid', 'failed']) }).returns(),
 };
 

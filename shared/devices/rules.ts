@@ -6,7 +6,7 @@ export const deviceRulesSchema = z.object({
   showIds: z.array(z.string()).default([]),
   tags: z.array(z.string()).default([]),
   playlistIds: z.array(z.string()).default([]),
-  /** So many unplayed episodes of each show, downloaded if need be. */
+  /** The number of unplayed episodes of each show, downloaded if need be. */
   perShow: z.int().min(1).nullable().default(null),
   pick: z.enum(['newest', 'oldest']).default('newest'),
   /** A serial show then gives its oldest unplayed episodes, whatever `pick` says. */
