@@ -1,10 +1,6 @@
-import { statSync } from 'node:fs';
-import path from 'node:path';
 import type { DownloadState } from '#shared/contract/downloads.ts';
 import type { ErrorCode } from '#shared/errors.ts';
-import { fileOf } from '../features/local-files/files.ts';
 import type { Database } from '../platform/db/database.ts';
-import type { Services } from '../platform/services.ts';
 
 export interface DownloadRow {
   row: number;
@@ -48,26 +44,4 @@ export function updateDownload(
     row,
     episode_id,
   });
-}
-
-/** In the home folder, so that moving the downloads folder disturbs no transfer. */
-export function partialFolder({ home }: Services): string {
-  return path.join(home.folder, 'partial');
-}
-
-export function partialFile(services: Services, episodeId: string): string {
-  return path.join(partialFolder(services), `${episodeId}.part`);
-}
-
-export function receivedBytes(services: Services, episodeId: string): number {
-  return statSync(partialFile(services, episodeId), { throwIfNoEntry: false })?.size ?? 0;
-}
-
-export function hasFile(services: Services, episodeId: string): boolean {
-  const file = fileOf(services, episodeId);
-  try {
-    return file !== null && statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }

@@ -1,7 +1,6 @@
 import type { SyncAction } from '#shared/contract/sync.ts';
 import type { PathCandidates } from '#shared/naming/device-path.ts';
-import type { FileState } from '../features/local-files/files.ts';
-import type { Likeness } from '../platform/files/fingerprint.ts';
+import type { FileState, Likeness } from '../platform/files/fingerprint.ts';
 import type { Labels, ManifestEntry } from './manifest.ts';
 import type { DeviceFile } from './scan.ts';
 

@@ -1,6 +1,6 @@
 import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { DAY_MS } from '#shared/numbers.ts';
-import { mayPass } from '../../features/downloads/retry.ts';
+import { isRetryable } from '../../features/downloads/retry.ts';
 import { fetchFeed, type FeedVersion } from '../../features/feeds/fetch-feed.ts';
 import { systemCode, toFailure } from '../../platform/failure.ts';
 import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
@@ -43,7 +43,7 @@ export interface CrawlerOptions {
   audit?: Audit;
 }
 
-type Finding = Verdict & Partial<OutcomeRow> & { mayPass?: boolean };
+type Finding = Verdict & Partial<OutcomeRow> & { isRetryable?: boolean };
 
 /** Takes one feed at a time through fetch, hash, parse and delivery, and remembers the outcome. */
 export class Crawler {
@@ -83,12 +83,12 @@ export class Crawler {
     if (reason !== null) {
       this.counts.skipped += 1;
       const nonMusic = memory.outcome(url)?.non_music === 1;
-      return { url, outcome: 'skipped', reason, nonMusic, mayPass: false };
+      return { url, outcome: 'skipped', reason, nonMusic, isRetryable: false };
     }
     const last = memory.outcome(url);
     const held = last?.destination === destination.id() ? last : undefined;
     const deadline = new Deadline(timeoutMs, signal);
-    const { mayPass = false, ...finding } = await this.#examine(
+    const { isRetryable = false, ...finding } = await this.#examine(
       target,
       held,
       deadline,
@@ -109,7 +109,7 @@ export class Crawler {
       outcome: row.outcome,
       reason: row.reason,
       nonMusic: row.non_music === 1,
-      mayPass,
+      isRetryable,
     };
   }
 
@@ -198,7 +198,7 @@ export class Crawler {
       outcome: 'failed',
       reason: message + advice,
       http_status,
-      mayPass: error instanceof NodeUnavailable || mayPass(error),
+      isRetryable: error instanceof NodeUnavailable || isRetryable(error),
       ...(http_status === 410 && NO_VERSION),
     };
   }
@@ -211,5 +211,5 @@ function noCounts(): CrawlCounts {
 /** A snapshot is full of hosts that are gone for good, and asking them again only costs time. */
 function isWorthRetrying(error: unknown): boolean {
   const cause = error instanceof Error ? systemCode(error.cause) : undefined;
-  return mayPass(error) && !/ENOTFOUND|ECONNREFUSED|TIME|CERT|TLS|SSL/.test(cause ?? '');
+  return isRetryable(error) && !/ENOTFOUND|ECONNREFUSED|TIME|CERT|TLS|SSL/.test(cause ?? '');
 }

@@ -159,7 +159,7 @@ class GossipRun {
       }
       this.#active.set(entry, Date.now());
       const result = await this.crawler.crawl({ url: entry.url, trusted: allowPrivate }, signal);
-      if (!result.mayPass || !this.#queue.postpone(entry, this.crawler.undelivered === 0))
+      if (!result.isRetryable || !this.#queue.postpone(entry, this.crawler.undelivered === 0))
         this.#queue.finish(entry, Date.now() + COOLDOWN_MS);
       this.#active.delete(entry);
       const isNoise = result.nonMusic && ['rejected', 'skipped'].includes(result.outcome);

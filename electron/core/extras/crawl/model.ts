@@ -34,7 +34,7 @@ export interface CrawlResult extends Verdict {
   url: string;
   nonMusic: boolean;
   /** Whether a failure may be gone on a later try. */
-  mayPass: boolean;
+  isRetryable: boolean;
 }
 
 /** Where feeds are delivered: the local directory or a stophammer node. */

@@ -56,7 +56,7 @@ export function crawlRows(context: Context, options: NdjsonOptions): Promise<Sca
     }
     function leaveOut(url: string, outcome: 'skipped' | 'failed', reason: string): void {
       crawler.counts[outcome] += 1;
-      report.result({ url, outcome, reason, nonMusic: false, mayPass: false });
+      report.result({ url, outcome, reason, nonMusic: false, isRetryable: false });
     }
 
     for await (const line of linesOf(file)) {

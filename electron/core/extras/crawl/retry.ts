@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { mayPass } from '../../features/downloads/retry.ts';
+import { isRetryable } from '../../features/downloads/retry.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 
 const BACK_OFF_MS = [500, 1000, 2000];
@@ -22,7 +22,7 @@ export async function withRetries<Value>(
       return await work();
     } catch (error) {
       const wait = waitAfter(error, retries);
-      if (retries === BACK_OFF_MS.length || !mayPass(error) || wait > patienceMs) throw error;
+      if (retries === BACK_OFF_MS.length || !isRetryable(error) || wait > patienceMs) throw error;
       await sleep(wait, undefined, { signal });
     }
   }

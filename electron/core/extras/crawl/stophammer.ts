@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
-import { mayPass } from '../../features/downloads/retry.ts';
+import { isRetryable } from '../../features/downloads/retry.ts';
 import { tryJson } from '../../formats/podping/payload.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { checkAddress } from '../../platform/net/address.ts';
@@ -85,5 +85,5 @@ function verdictOnFailure(error: unknown): Verdict {
   const status = error instanceof HttpError ? error.status : 0;
   if (ABOUT_THE_FEED.includes(status)) return { outcome: 'rejected', reason: message };
   if (ABOUT_THE_ADDRESS.includes(status)) throw new FatalError(code, `INGEST_URL: ${message}`);
-  throw mayPass(error) ? new NodeUnavailable(code, `It was not delivered: ${message}`) : error;
+  throw isRetryable(error) ? new NodeUnavailable(code, `It was not delivered: ${message}`) : error;
 }

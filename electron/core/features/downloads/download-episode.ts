@@ -2,16 +2,12 @@ import { stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../../platform/failure.ts';
+import type { FileState } from '../../platform/files/fingerprint.ts';
 import { flushFile } from '../../platform/files/flush.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
-import {
-  downloadRow,
-  IS_SAME,
-  partialFile,
-  updateDownload,
-  type DownloadRow,
-} from '../../store/downloads.ts';
+import { downloadRow, IS_SAME, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import { fileOf, recordFile } from '../../store/files.ts';
 import { episodeRow, showRow } from '../../store/rows.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 import {
@@ -20,13 +16,7 @@ import {
   requireDownloadFolder,
 } from '../local-files/download-folder.ts';
 import { runFileCommand } from '../local-files/file-command.ts';
-import {
-  fileOf,
-  isUntouched,
-  measureFile,
-  recordFile,
-  type FileState,
-} from '../local-files/files.ts';
+import { isUntouched, measureFile } from '../local-files/files.ts';
 import { lengthOf } from '../local-files/lengths.ts';
 import {
   adoptTwin,
@@ -39,6 +29,7 @@ import {
 import { episodeTags } from './episode-tags.ts';
 import { recordFetched } from './episode-versions.ts';
 import { stemFor } from './file-name.ts';
+import { partialFile } from './partial-files.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
 import type { Served } from './served.ts';
 

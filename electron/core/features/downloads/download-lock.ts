@@ -2,8 +2,9 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, partialFile, partialFolder } from '../../store/downloads.ts';
+import { downloadRow } from '../../store/downloads.ts';
 import { stagingFile } from '../local-files/place-file.ts';
+import { partialFile, partialFolder } from './partial-files.ts';
 
 /** Starts the id under which a file that is being imported is locked and staged. */
 export const IMPORT_PREFIX = 'import-';

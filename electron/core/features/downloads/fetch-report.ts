@@ -2,8 +2,9 @@ import type { DownloadProgress, DownloadReport } from '#shared/contract/download
 import type { Database } from '../../platform/db/database.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, hasFile, IS_DUE } from '../../store/downloads.ts';
+import { downloadRow, IS_DUE } from '../../store/downloads.ts';
 import { episodeRow } from '../../store/rows.ts';
+import { hasFile } from '../local-files/files.ts';
 import { PATIENCE_MS } from './retry.ts';
 
 /** Those of the episodes that are worth waiting for. */

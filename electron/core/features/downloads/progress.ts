@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Download, DownloadProgress } from '#shared/contract/downloads.ts';
 import type { Services } from '../../platform/services.ts';
-import { partialFolder, receivedBytes } from '../../store/downloads.ts';
+import { partialFolder, receivedBytes } from './partial-files.ts';
 
 const SPEED_WINDOW_MS = 3000;
 const NOT_BEGUN = { receivedBytes: 0, bytesPerSecond: 0 };

@@ -1,6 +1,8 @@
 import type { Services } from '../../platform/services.ts';
-import { AWAITS_FOLDER, hasFile, IS_LIVE, receivedBytes } from '../../store/downloads.ts';
+import { AWAITS_FOLDER, IS_LIVE } from '../../store/downloads.ts';
 import { episodeRow } from '../../store/rows.ts';
+import { hasFile } from '../local-files/files.ts';
+import { receivedBytes } from './partial-files.ts';
 
 /**
  * Queues the episodes that have no file on disk, and those to be fetched `again`. `added` are

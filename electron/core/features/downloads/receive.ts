@@ -4,18 +4,14 @@ import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import {
-  downloadRow,
-  receivedBytes,
-  updateDownload,
-  type DownloadRow,
-} from '../../store/downloads.ts';
+import { downloadRow, updateDownload, type DownloadRow } from '../../store/downloads.ts';
 import type { EpisodeRow, ShowRow } from '../../store/rows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import { pacer } from './bandwidth.ts';
 import { summaryOf, wantedVersions } from './episode-versions.ts';
 import { checkIntegrity } from './integrity/check.ts';
-import { mayPass } from './retry.ts';
+import { receivedBytes } from './partial-files.ts';
+import { isRetryable } from './retry.ts';
 import { cutOff, transfer } from './transfer.ts';
 import type { Version } from './versions.ts';
 
@@ -64,7 +60,7 @@ export async function receive(attempt: Attempt): Promise<Received> {
       if (!FAULTS_OF_A_SOURCE.includes(error.code)) throw error;
       const { bytes, validator } = heldFrom(attempt, source);
       // Another source would have to start from nothing.
-      if (mayPass(error) && validator !== null && bytes > before && download.attempts < 2)
+      if (isRetryable(error) && validator !== null && bytes > before && download.attempts < 2)
         throw error;
       if (error.code === 'integrity') services.log(`${episode.id}: ${error.message}`);
       failures.push(error);
@@ -149,7 +145,7 @@ function summarise(failures: readonly AppError[]): AppError {
   const leading =
     failures.find(({ code }) => code === 'integrity') ??
     failures.find(({ code }) => code === 'not-audio') ??
-    failures.find(mayPass) ??
+    failures.find(isRetryable) ??
     failures.at(-1);
   if (!leading)
     return new AppError(

@@ -17,14 +17,14 @@ export function afterFailure(error: unknown, attempts: number): Partial<Download
     return { state: 'waiting', retry_at: null, error: message, error_code: code };
   const backOff = BACK_OFF_MS[attempts];
   const failure = { attempts: attempts + 1, error: message, error_code: code };
-  if (!mayPass(error) || backOff === undefined) return { ...failure, state: 'failed' };
+  if (!isRetryable(error) || backOff === undefined) return { ...failure, state: 'failed' };
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
   const wait = Math.max(backOff, Math.min(asked, MAX_WAIT_MS));
   if (wait > PATIENCE_MS) failure.error += ` It asks to wait ${formatDuration(asked / 1000)}.`;
   return { ...failure, state: 'waiting', retry_at: new Date(Date.now() + wait).toISOString() };
 }
 
-export function mayPass(error: unknown): boolean {
+export function isRetryable(error: unknown): boolean {
   return error instanceof HttpError
     ? isTemporary(error.status)
     : toFailure(error).code === 'network';

@@ -1,10 +1,10 @@
 import type { Lock } from '../../platform/db/lock.ts';
 import { cancelled, toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, IS_DUE, receivedBytes, updateDownload } from '../../store/downloads.ts';
-import type { DownloadRow } from '../../store/downloads.ts';
+import { downloadRow, IS_DUE, updateDownload, type DownloadRow } from '../../store/downloads.ts';
 import { downloadEpisode } from './download-episode.ts';
 import { tryDownloadLock } from './download-lock.ts';
+import { receivedBytes } from './partial-files.ts';
 import { afterFailure } from './retry.ts';
 
 interface Run {

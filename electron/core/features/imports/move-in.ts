@@ -5,7 +5,6 @@ import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { hasFile } from '../../store/downloads.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { importEpisodeFile } from '../downloads/import-files.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
@@ -16,6 +15,7 @@ import { storeBackCatalogue, storeFeed } from '../library/refresh/store-feed.ts'
 import { addTags } from '../library/show-settings.ts';
 import { createShow } from '../library/shows.ts';
 import { subscribeTo } from '../library/subscriptions.ts';
+import { hasFile } from '../local-files/files.ts';
 import type { TheirEpisode, TheirLibrary, TheirShow } from './model.ts';
 
 export function describeLibrary(

@@ -2,9 +2,9 @@ import type { Episode, EpisodeDetail, EpisodeQuery, Page } from '#shared/contrac
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { episodeSql, IN_INBOX, sqlLimit } from '../../store/episode-query.ts';
+import { episodeSql, IN_INBOX, NEWEST_FIRST, sqlLimit } from '../../store/episode-query.ts';
+import { absolutePath } from '../../store/files.ts';
 import { episodeRow, notesOf, showRow, type EpisodeRow } from '../../store/rows.ts';
-import { absolutePath } from '../local-files/files.ts';
 import { artAddress } from './art-address.ts';
 
 export { NEWEST_FIRST } from '../../store/episode-query.ts';

@@ -7,7 +7,7 @@ import { publishRichShow, TIDES_AUDIO } from '#testing/rich-show.ts';
 import { COVERS } from '../../extras/demo/covers.ts';
 import { paint } from '../../extras/demo/paint.ts';
 import { serveContent } from '../../serve-content.ts';
-import { fileOf } from '../local-files/files.ts';
+import { fileOf } from '../../store/files.ts';
 
 async function subscribed({ resident = false, login = undefined as object | undefined } = {}) {
   const server = await feedServer();

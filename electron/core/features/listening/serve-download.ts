@@ -2,7 +2,7 @@ import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import type { NewStart } from '../../platform/media/true-header.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
-import { absolutePath, type FileRow } from '../local-files/files.ts';
+import { absolutePath, type FileRow } from '../../store/files.ts';
 import { lengthOfRecorded } from '../local-files/measure-files.ts';
 
 const MAX_REMEMBERED = 100;

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
-import { absolutePath, type FileRow } from './files.ts';
+import { absolutePath, type FileRow } from '../../store/files.ts';
 import { lengthOf } from './lengths.ts';
 
 const REST_MS = 5000;

@@ -7,9 +7,9 @@ import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import { absolutePath, fileOf, recordFile, storedPath, type FileRow } from '../../store/files.ts';
 import { markFolder, requireDownloadFolder, unmarkFolder } from './download-folder.ts';
-import { absolutePath, fileOf, measureFile, recordFile, storedPath } from './files.ts';
-import type { FileRow } from './files.ts';
+import { measureFile } from './files.ts';
 import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
 
 type MovingRow = FileRow & { show_id: string; folder: string };

@@ -3,12 +3,13 @@ import { chmod, constants, copyFile, lstat, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
-import type { Fingerprint } from '../../platform/files/fingerprint.ts';
+import type { FileState, Fingerprint } from '../../platform/files/fingerprint.ts';
 import { flushFile } from '../../platform/files/flush.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { flushRename, renameFileSync } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
-import { absolutePath, fileOf, measureFile, type FileState } from './files.ts';
+import { absolutePath, fileOf } from '../../store/files.ts';
+import { measureFile } from './files.ts';
 
 /** With the show's folder, this leaves room inside Windows' 260 characters for a path. */
 const NAME_BYTES = 120;

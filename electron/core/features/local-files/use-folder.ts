@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { ifPresent } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
+import { absolutePath, type FileRow } from '../../store/files.ts';
 import { hasMarker, lastMarkedFolder, markFolder } from './download-folder.ts';
-import { absolutePath, type FileRow } from './files.ts';
 
 /** Takes the user's word that the downloads folder is the real one, whatever it holds. */
 export async function useFolderAsItIs(services: Services): Promise<void> {

@@ -1,6 +1,6 @@
-import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
-import type { FileState } from '../local-files/files.ts';
+import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
+import type { FileState } from '../../platform/files/fingerprint.ts';
 
 export interface EpisodeFile {
   facts: EpisodeFacts;

@@ -6,7 +6,7 @@ import { writeWhole } from '../../platform/files/write-whole.ts';
 import { requireDesktop } from '../../platform/host.ts';
 import type { Services } from '../../platform/services.ts';
 import { VERSION } from '../../platform/version.ts';
-import { fileOf } from '../local-files/files.ts';
+import { fileOf } from '../../store/files.ts';
 
 export function appHandlers(services: Services, demo: boolean): Handlers<typeof appChannels> {
   const { home, host, config } = services;

@@ -17,6 +17,11 @@ export interface Fingerprint {
   marks: string;
 }
 
+/** A file's content as of a modification time. */
+export interface FileState extends Fingerprint {
+  modifiedMs: number;
+}
+
 export type Likeness = 'same' | 'grown' | 'cut-short' | 'other';
 
 class Fingerprinter {

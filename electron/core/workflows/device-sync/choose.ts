@@ -1,8 +1,8 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
 import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../../features/library/facts.ts';
-import type { FileState } from '../../features/local-files/files.ts';
 import { playlistEpisodeIds, playlistNames } from '../../features/playlists/contents.ts';
 import type { Database } from '../../platform/db/database.ts';
+import type { FileState } from '../../platform/files/fingerprint.ts';
 import { EPISODE_PINNED, IN_PINNED_SHOW, SHOW_PINNED } from '../../store/pins.ts';
 
 export interface CandidateRow extends FactsRow, FileState {

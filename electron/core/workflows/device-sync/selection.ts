@@ -11,13 +11,16 @@ import {
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { factsOf } from '../../features/library/facts.ts';
-import { absolutePath, measureFile, type FileState } from '../../features/local-files/files.ts';
-import { knownLength, lengthOf } from '../../features/local-files/lengths.ts';
+import { measureFile } from '../../features/local-files/files.ts';
+import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
+import type { FileState } from '../../platform/files/fingerprint.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
+import { absolutePath } from '../../store/files.ts';
+import { knownLength } from '../../store/lengths.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
 import type { Chosen } from './choose.ts';

@@ -2,9 +2,9 @@ import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { UpkeepAction } from '#shared/contract/upkeep.ts';
 import { folderProblem } from '../../features/local-files/download-folder.ts';
-import { absolutePath, recordFile, type FileRow } from '../../features/local-files/files.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
+import { absolutePath, recordFile, type FileRow } from '../../store/files.ts';
 
 type NamedRow = FileRow & Pick<UpkeepAction, 'title' | 'podcastTitle'>;
 

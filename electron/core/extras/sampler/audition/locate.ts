@@ -1,7 +1,7 @@
 import type { SoundRef } from '#shared/contract/extras/waveform.ts';
 import { AppError } from '#shared/errors.ts';
-import { fileOf } from '../../../features/local-files/files.ts';
 import type { Services } from '../../../platform/services.ts';
+import { fileOf } from '../../../store/files.ts';
 import { soundFile } from '../cards/sounds.ts';
 import { sampleFile } from '../packs.ts';
 

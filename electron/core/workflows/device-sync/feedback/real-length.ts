@@ -1,6 +1,7 @@
-import { knownLength, lengthOf } from '../../../features/local-files/lengths.ts';
+import { lengthOf } from '../../../features/local-files/lengths.ts';
 import type { Services } from '../../../platform/services.ts';
 import type { DeviceDisk } from '../../../storage/folder/folder-storage.ts';
+import { knownLength } from '../../../store/lengths.ts';
 import type { OurFile } from './match.ts';
 
 /**

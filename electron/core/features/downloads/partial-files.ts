@@ -1,0 +1,16 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { Services } from '../../platform/services.ts';
+
+/** In the home folder, so that moving the downloads folder disturbs no transfer. */
+export function partialFolder({ home }: Services): string {
+  return path.join(home.folder, 'partial');
+}
+
+export function partialFile(services: Services, episodeId: string): string {
+  return path.join(partialFolder(services), `${episodeId}.part`);
+}
+
+export function receivedBytes(services: Services, episodeId: string): number {
+  return statSync(partialFile(services, episodeId), { throwIfNoEntry: false })?.size ?? 0;
+}
