@@ -1,8 +1,9 @@
 import type { SyncReport } from '#shared/contract/sync.ts';
-import { collisionKey } from '#shared/naming/safe-name.ts';
 import { isChange } from '#shared/devices/sync-summary.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
 import { systemCode } from '../platform/failure.ts';
-import { ancestorsOf, parentOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
+import { discard, type DeviceStorage } from '../storage/device-storage.ts';
+import { ancestorsOf, parentOf } from '../storage/paths.ts';
 import { copyAll } from './copy.ts';
 import { Journal } from './journal.ts';
 import { isCopy, type Plan, type Step } from './model.ts';
@@ -19,10 +20,10 @@ export async function applyPlan(
   options: RunOptions,
 ): Promise<{ report: SyncReport; episodeIds: string[] }> {
   const { inventory, signal } = options;
-  const { disk } = inventory.inspector;
+  const { storage } = inventory.inspector;
   const journal = new Journal(inventory, plan.steps);
-  const outcomes = new Outcomes(disk, options.progress);
-  const run = { ...options, disk, journal, outcomes };
+  const outcomes = new Outcomes(storage, options.progress);
+  const run = { ...options, storage, journal, outcomes };
   const changes = plan.steps.filter(({ action }) => isChange(action));
   const removals = changes.filter(({ action }) => action.kind === 'remove');
   const copies = changes
@@ -30,7 +31,7 @@ export async function applyPlan(
     .sort((a, b) => (a.wanted?.order ?? 0) - (b.wanted?.order ?? 0) || 0);
   const isPlaylist = ({ wanted }: Step): boolean => wanted?.labels.kind === 'playlist';
 
-  for (const leftover of inventory.leftovers) await disk.discard(leftover);
+  for (const leftover of inventory.leftovers) await discard(storage, leftover);
   await journal.save().catch(async (error: unknown) => {
     if (systemCode(error) !== 'ENOSPC' || removals.length === 0) throw explainReadOnly(error);
     // A full disk has no room even for the intent. An entry whose file is gone does no harm.
@@ -50,10 +51,10 @@ export async function applyPlan(
   if (options.keepOrder && !leftUnordered) await outcomes.attempt(null, () => restoreOrder(run));
   await copyAll(run, copies.filter(isPlaylist));
   await outcomes.attempt(null, async () => {
-    await removeEmptiedFolders(disk, changes);
+    await removeEmptiedFolders(storage, changes);
     await journal.save();
   });
-  await outcomes.attempt(null, () => disk.commit());
+  await outcomes.attempt(null, () => storage.commit());
   const report = outcomes.report(plan.steps, signal.aborted);
   return {
     report: { ...report, cancelled: report.cancelled || leftUnordered },
@@ -61,9 +62,9 @@ export async function applyPlan(
   };
 }
 
-async function isAsListed({ disk }: Run, { foreign, action }: Step): Promise<boolean> {
-  const stats = await disk.stat(action.path);
-  return !stats || (stats.size === foreign?.size && stats.mtimeMs === foreign.modifiedMs);
+async function isAsListed({ storage }: Run, { foreign, action }: Step): Promise<boolean> {
+  const stats = await storage.stat(action.path);
+  return !stats || (stats.size === foreign?.size && stats.modifiedMs === foreign.modifiedMs);
 }
 
 async function removeAll(run: Run, removals: readonly Step[]): Promise<void> {
@@ -73,7 +74,7 @@ async function removeAll(run: Run, removals: readonly Step[]): Promise<void> {
       const { path } = step.action;
       run.progress.start(step);
       const mayGo = await (step.held ? isStillOurs(run, path, step.held) : isAsListed(run, step));
-      if (mayGo) await run.disk.remove(path);
+      if (mayGo) await run.storage.remove(path);
       run.journal.dropped(step);
       run.outcomes.end(step, mayGo ? undefined : NOT_OURS);
     });
@@ -81,12 +82,15 @@ async function removeAll(run: Run, removals: readonly Step[]): Promise<void> {
 }
 
 /** A file that has been filled since the plan stays, and its step then fails for want of the name. */
-async function removeEmptyFiles({ disk, outcomes }: Run, changes: readonly Step[]): Promise<void> {
+async function removeEmptyFiles(
+  { storage, outcomes }: Run,
+  changes: readonly Step[],
+): Promise<void> {
   for (const step of changes) {
     const path = step.empty?.path;
     if (path === undefined) continue;
     await outcomes.attempt(step, async () => {
-      if ((await disk.stat(path))?.size === 0) await disk.remove(path);
+      if ((await storage.stat(path))?.size === 0) await storage.remove(path);
     });
   }
 }
@@ -97,7 +101,7 @@ async function moveAll(
   changes: readonly Step[],
   retiredFolders: readonly string[],
 ): Promise<void> {
-  const { disk, journal, outcomes } = run;
+  const { storage, journal, outcomes } = run;
   const moves = changes.flatMap((step) =>
     step.action.from === null ? [] : [{ step, from: step.action.from }],
   );
@@ -110,28 +114,32 @@ async function moveAll(
   const waiting = new Map<Step, string>();
   for (const { step, from } of moves.filter((move) => inTheWay(move.from))) {
     const waypoint = journal.waypointOf(step);
-    if (await outcomes.attempt(step, () => disk.move(from, waypoint))) waiting.set(step, waypoint);
+    if (await outcomes.attempt(step, () => storage.move(from, waypoint)))
+      waiting.set(step, waypoint);
   }
   for (const folder of retiredFolders.toReversed()) {
-    await outcomes.attempt(null, () => disk.removeFolderIfEmpty(folder));
+    await outcomes.attempt(null, () => storage.removeFolderIfEmpty(folder));
   }
   for (const { step, from } of moves) {
     const waypoint = waiting.get(step);
-    if (await outcomes.attempt(step, () => disk.move(waypoint ?? from, step.action.path))) {
+    if (await outcomes.attempt(step, () => storage.move(waypoint ?? from, step.action.path))) {
       journal.moved(step);
       if (step.action.kind === 'rename') outcomes.end(step);
     } else if (waypoint !== undefined) {
       // If this fails too, the next sync finds the file where it waits.
-      await disk.move(waypoint, from).catch(() => undefined);
+      await storage.move(waypoint, from).catch(() => undefined);
     }
   }
 }
 
-async function removeEmptiedFolders(disk: DeviceDisk, changes: readonly Step[]): Promise<void> {
+async function removeEmptiedFolders(
+  storage: DeviceStorage,
+  changes: readonly Step[],
+): Promise<void> {
   const vacated = changes.flatMap(({ action }) =>
     action.kind === 'remove' ? action.path : (action.from ?? []),
   );
   // A top folder stays: the player may have come with it.
   const emptied = new Set(vacated.flatMap(ancestorsOf).filter((folder) => folder.includes('/')));
-  for (const folder of [...emptied].sort().reverse()) await disk.removeFolderIfEmpty(folder);
+  for (const folder of [...emptied].sort().reverse()) await storage.removeFolderIfEmpty(folder);
 }

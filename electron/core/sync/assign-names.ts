@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { ancestorsOf, parentOf } from '../storage/folder/folder-storage.ts';
+import { ancestorsOf, parentOf } from '../storage/paths.ts';
 import { chooseSpellings, sameSpelling } from './folder-spellings.ts';
 import type { WantedFile } from './model.ts';
 

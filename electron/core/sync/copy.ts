@@ -1,9 +1,9 @@
-import type { FileHandle } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
-import { spaceOf } from '../features/devices/placement.ts';
 import { fingerprintBytes } from '../platform/files/fingerprint.ts';
+import { discard } from '../storage/device-storage.ts';
+import { scratchPath, TEMPORARY_EXTENSION } from '../storage/paths.ts';
 import type { Step, Supply } from './model.ts';
-import { pumpFile } from './pump.ts';
+import { readSource } from './read-source.ts';
 import { isStillOurs, pastTime, type Run } from './run.ts';
 
 /** So many files are being made while one is copied. */
@@ -46,7 +46,7 @@ export async function copyAll(run: Run, steps: readonly Step[]): Promise<void> {
 }
 
 async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> {
-  const { disk, journal, outcomes, inventory } = run;
+  const { storage, journal, outcomes } = run;
   const {
     action: { path },
     held,
@@ -58,12 +58,15 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
   };
   const removeHeld = async (): Promise<void> => {
     await checkHeld();
-    await disk.remove(path);
+    await storage.remove(path);
     journal.dropped(step);
   };
   if (!supply) {
     if (held) await removeHeld();
-    outcomes.end(step, { kind: held ? 'remove' : 'skip', reason: 'none of its episodes arrived' });
+    outcomes.end(step, {
+      kind: held ? 'remove' : 'skip',
+      reason: wanted?.source?.emptyReason ?? '',
+    });
     return;
   }
 
@@ -71,24 +74,22 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
   const expected = Buffer.isBuffer(content) ? fingerprintBytes(content) : content;
   if (!wanted?.source?.original) await journal.writing(step, expected, supply.seconds);
   const hasNoRoomForBoth = async (): Promise<boolean> =>
-    ((await spaceOf(disk.root))?.freeBytes ?? Infinity) <
-    expected.size + 2 * run.fileSystem.clusterBytes;
-  const replaces = held && disk.canRename && !(await hasNoRoomForBoth());
+    ((await storage.space())?.freeBytes ?? Infinity) <
+    expected.size + 2 * run.capabilities.clusterBytes;
+  const replaces = held && storage.canRename && !(await hasNoRoomForBoth());
   if (held && !replaces) await removeHeld();
 
-  const fill = (output: FileHandle): Promise<void> =>
-    Buffer.isBuffer(content)
-      ? output.writeFile(content)
-      : pumpFile(content, output, run.signal, (bytes) => run.progress.copied(bytes / content.size));
   // Without renaming, only the manifest's intent tells half a file from a whole one.
-  const written = await (disk.canRename ? disk.writeTemporary(fill) : disk.writeNew(path, fill));
+  const written = storage.canRename ? scratchPath(TEMPORARY_EXTENSION) : path;
+  await storage.create(
+    written,
+    Buffer.isBuffer(content)
+      ? content
+      : readSource(content, run.signal, (fraction) => run.progress.copied(fraction)),
+  );
   try {
     if (run.verify) {
-      const found = await inventory.inspector.workers.run(
-        'fingerprint',
-        { file: disk.absolute(written), uncached: true },
-        run.signal,
-      );
+      const found = await storage.fingerprint(written, { uncached: true }, run.signal);
       if (found.hash !== expected.hash)
         throw new AppError(
           'disk',
@@ -96,12 +97,12 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
         );
     }
     if (replaces) await checkHeld();
-    await disk.setTime(written, pastTime(1));
-    if (written !== path) await disk.move(written, path, replaces ? 'replace' : 'refuse');
+    await storage.setTime(written, pastTime(1));
+    if (written !== path) await storage.move(written, path, replaces ? 'replace' : 'refuse');
   } catch (error) {
-    await disk.discard(written);
+    await discard(storage, written);
     throw error;
   }
-  journal.copied(step, (await disk.stat(path))?.mtimeMs ?? null);
+  journal.copied(step, (await storage.stat(path))?.modifiedMs ?? null);
   outcomes.end(step);
 }

@@ -2,7 +2,7 @@ import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
 import { sha256 } from '../platform/text/digest.ts';
-import type { FileSystem } from '../storage/folder/file-system.ts';
+import type { Space } from '../storage/device-storage.ts';
 import type { Inventory } from './inventory.ts';
 import type { ForeignFile, Plan, Step } from './model.ts';
 import { disorderedFolders, inDirectoryOrder } from './order.ts';
@@ -24,9 +24,9 @@ export function describePlan(
   plan: Plan,
   {
     inventory,
-    fileSystem: { space },
+    space,
     foreign,
-  }: { inventory: Inventory; fileSystem: FileSystem; foreign: readonly ForeignFile[] },
+  }: { inventory: Inventory; space: Space | null; foreign: readonly ForeignFile[] },
 ): Pick<SyncPlan, 'digest' | 'actions' | 'removableForeign' | 'space'> {
   return {
     digest: digestOf(plan),

@@ -1,5 +1,4 @@
-import type { FileSystem } from '../storage/folder/file-system.ts';
-import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { Capabilities, DeviceStorage } from '../storage/device-storage.ts';
 import type { DeviceFile } from './scan.ts';
 
 const FILLER_NAME = /(^|\/)(?<twin>\._)?~pf[\da-f]{4}_*\.tmp$/i;
@@ -19,18 +18,18 @@ export function isFiller({ path, size }: DeviceFile): boolean {
  */
 export async function plugGaps(
   {
-    disk,
-    fileSystem,
+    storage,
+    capabilities,
   }: {
-    disk: Pick<DeviceDisk, 'stat' | 'namesInOrder' | 'touch'>;
-    fileSystem: Pick<FileSystem, 'slots'>;
+    storage: Pick<DeviceStorage, 'stat' | 'list' | 'create'>;
+    capabilities: Pick<Capabilities, 'slots'>;
   },
   folder: string,
   arriving: readonly string[],
   fillers: string[],
 ): Promise<void> {
-  const stats = fileSystem.slots === null ? null : await disk.stat(folder);
-  if (!stats || (await disk.namesInOrder(folder)).length === 0) return;
+  const stats = capabilities.slots === null ? null : await storage.stat(folder);
+  if (!stats || (await storage.list(folder)).length === 0) return;
   const length = arriving.reduce(
     (least, path) => Math.min(least, path.length - path.lastIndexOf('/') - 1),
     Infinity,
@@ -38,18 +37,18 @@ export async function plugGaps(
   const padding = '_'.repeat(Math.max(length - MIN_NAME_LENGTH, 0));
   // exfat-fuse lists in an order of its own, so there the directory's size has to say when it is full.
   const most =
-    fileSystem.slots === 'hidden'
+    capabilities.slots === 'hidden'
       ? stats.size / SLOT_BYTES / (2 + Math.ceil(length / 15))
       : MAX_FILLERS;
   for (let count = 0; count < Math.min(most, MAX_FILLERS); count += 1) {
     // In capitals a short name takes a single slot, so no gap is too small for it.
     const name = `~pf${count.toString(16).padStart(4, '0')}${padding}.tmp`.toUpperCase();
     const path = folder === '' ? name : `${folder}/${name}`;
-    await disk.touch(path);
+    await storage.create(path, new Uint8Array());
     fillers.push(path);
-    if (fileSystem.slots !== 'listed') continue;
+    if (capabilities.slots !== 'listed') continue;
     // macOS may put the filler's twin behind it.
-    const last = (await disk.namesInOrder(folder)).findLast((each) => !each.startsWith('._'));
+    const last = (await storage.list(folder)).findLast((each) => !each.startsWith('._'));
     if (last?.toUpperCase() === name) return;
   }
 }

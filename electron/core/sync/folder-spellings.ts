@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { ancestorsOf } from '../storage/folder/folder-storage.ts';
+import { ancestorsOf } from '../storage/paths.ts';
 
 const lastName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 

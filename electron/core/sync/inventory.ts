@@ -6,7 +6,7 @@ import {
   STATE_FOLDER,
   TEMPORARY_EXTENSION,
   twinOf,
-} from '../storage/folder/folder-storage.ts';
+} from '../storage/paths.ts';
 import { isFiller } from './fillers.ts';
 import {
   isMovingPath,
@@ -67,9 +67,9 @@ export class Inventory {
     inspector: Inspector,
     folders: readonly string[],
   ): Promise<Inventory> {
-    const manifest = await readManifest(inspector.disk);
+    const manifest = await readManifest(inspector.storage);
     const named = manifest.entries.flatMap(placesOf).map(parentOf).filter(Boolean);
-    const listing = await scanDevice(inspector.disk, [STATE_FOLDER, ...folders, ...named]);
+    const listing = await scanDevice(inspector.storage, [STATE_FOLDER, ...folders, ...named]);
     const inventory = new Inventory(owner, inspector, manifest, listing);
     await inventory.claim(inventory.ours);
     return inventory;

@@ -1,6 +1,7 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Fingerprint } from '../platform/files/fingerprint.ts';
-import { scratchPath } from '../storage/folder/folder-storage.ts';
+import { discard, replaceFile } from '../storage/device-storage.ts';
+import { scratchPath } from '../storage/paths.ts';
 import type { Inventory } from './inventory.ts';
 import {
   entryFor,
@@ -85,7 +86,7 @@ export class Journal {
     const entry = this.#expect(step, content, seconds);
     if (!entry) return;
     this.#hasIntents = true;
-    await this.#inventory.inspector.disk
+    await this.#inventory.inspector.storage
       .append(INTENTS_FILE, `\n${formatEntry(entry)}`)
       // An MTP player cannot add to a file.
       .catch(() => this.save());
@@ -122,15 +123,15 @@ export class Journal {
 
   /** Writes nothing if the device has this already. */
   async save(): Promise<void> {
-    const { disk } = this.#inventory.inspector;
+    const { storage } = this.#inventory.inspector;
     const own = [...this.#records.values()].flatMap(({ present, incoming, isBeingReplaced }) => [
       ...(present ? [isBeingReplaced ? { ...present, pending: true as const } : present] : []),
       ...(incoming ? [incoming] : []),
     ]);
     const text = formatManifest([...this.#carried, ...own]);
-    if (text !== this.#saved) await disk.write(MANIFEST_FILE, text);
+    if (text !== this.#saved) await replaceFile(storage, MANIFEST_FILE, text);
     this.#saved = text;
-    if (this.#hasIntents) await disk.discard(INTENTS_FILE);
+    if (this.#hasIntents) await discard(storage, INTENTS_FILE);
     this.#hasIntents = false;
   }
 

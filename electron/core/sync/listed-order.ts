@@ -1,16 +1,17 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { parentOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
+import { parentOf } from '../storage/paths.ts';
 
 /** The folders whose directory does not list these paths in this order. Other names may lie between. */
 export async function misorderedParents(
-  disk: Pick<DeviceDisk, 'namesInOrder'>,
+  storage: Pick<DeviceStorage, 'list'>,
   paths: readonly string[],
 ): Promise<string[]> {
   const misordered: string[] = [];
   for (const [folder, children] of Map.groupBy(paths, parentOf)) {
     if (children.length < 2) continue;
     const prefix = folder === '' ? '' : `${folder}/`;
-    const names = await disk.namesInOrder(folder);
+    const names = await storage.list(folder);
     const slots = new Map(names.map((name, slot) => [collisionKey(prefix + name), slot]));
     const found = children.flatMap((child) => slots.get(collisionKey(child)) ?? []);
     if (found.some((slot, at) => slot < (found[at - 1] ?? 0))) misordered.push(folder);

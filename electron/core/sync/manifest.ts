@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import type { Fingerprint } from '../platform/files/fingerprint.ts';
 import { decodeText } from '../platform/text/decode.ts';
-import { STATE_FOLDER, type DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
+import { STATE_FOLDER } from '../storage/paths.ts';
 import { explainUnreadable } from './repair-advice.ts';
 
 export const MANIFEST_FILE = `${STATE_FOLDER}/manifest.json`;
@@ -97,9 +98,9 @@ export function entryFor(
   return { ...labels, path, owner, size, hash, marks, modifiedMs: null, processing: null };
 }
 
-export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
-  const saved = await readSaved(disk);
-  const log = await disk.read(INTENTS_FILE, MAX_BYTES);
+export async function readManifest(storage: DeviceStorage): Promise<Manifest> {
+  const saved = await readSaved(storage);
+  const log = await storage.read(INTENTS_FILE, MAX_BYTES);
   // A line that was cut off describes a file that was never begun.
   const intents = (log?.toString().split('\n') ?? []).flatMap(
     (line) => entrySchema.safeParse(parseJson(line)).data ?? [],
@@ -107,8 +108,8 @@ export async function readManifest(disk: DeviceDisk): Promise<Manifest> {
   return { ...saved, entries: [...saved.entries, ...intents], hasIntents: log !== null };
 }
 
-async function readSaved(disk: DeviceDisk): Promise<Omit<Manifest, 'hasIntents'>> {
-  const bytes = await disk.read(MANIFEST_FILE, MAX_BYTES).catch((error: unknown) => {
+async function readSaved(storage: DeviceStorage): Promise<Omit<Manifest, 'hasIntents'>> {
+  const bytes = await storage.read(MANIFEST_FILE, MAX_BYTES).catch((error: unknown) => {
     throw explainUnreadable(error);
   });
   if (!bytes) return { state: 'missing', entries: [], ignored: 0 };

@@ -1,7 +1,8 @@
 import type { SyncAction } from '#shared/contract/sync.ts';
 import type { PathCandidates } from '#shared/naming/device-path.ts';
-import type { FileState, Likeness } from '../platform/files/fingerprint.ts';
+import type { FileState } from '../platform/files/fingerprint.ts';
 import type { Labels, ManifestEntry } from './manifest.ts';
+import type { Likeness } from './recognise.ts';
 import type { DeviceFile } from './scan.ts';
 
 export interface LocalFile extends FileState {
@@ -21,6 +22,9 @@ export interface Source {
   /** An estimate, where the file has yet to be made. */
   size: number;
   processing: string | null;
+  /** Why a copy of other content is replaced, and why nothing is written if `supply` gives null. */
+  changedReason?: string;
+  emptyReason?: string;
   /** The file itself, where it is copied as it is. */
   original: LocalFile | null;
   /** `arrived` is what the device holds at that moment. Null if there is nothing to write after all. */
@@ -55,7 +59,7 @@ export interface ForeignFile {
 export interface PlanInput {
   /** Oldest first: of two that want one name, the earlier gets it. */
   wanted: readonly WantedFile[];
-  /** Why each held episode that is not wanted has to go. */
+  /** Why each held file that is not wanted has to go, by its `episodeId`. */
   unwanted: ReadonlyMap<string, string>;
   held: readonly HeldFile[];
   /** Our files that cannot be read just now. */
@@ -99,8 +103,8 @@ export function plainSource(original: LocalFile): Source {
 }
 
 /** What a power cut leaves of a file on FAT. It holds nothing that could be lost. */
-export function isEmptyFile({ kind, size }: DeviceFile): boolean {
-  return kind === 'file' && size === 0;
+export function isEmptyFile(file: { kind: string; size: number } | null): boolean {
+  return file?.kind === 'file' && file.size === 0;
 }
 
 export function isCopy({ action }: Step): boolean {

@@ -1,6 +1,6 @@
 import { compareNames } from '#shared/devices/play-order.ts';
-import type { FileSystem } from '../storage/folder/file-system.ts';
-import { ancestorsOf, parentOf } from '../storage/folder/folder-storage.ts';
+import { discard, type Capabilities } from '../storage/device-storage.ts';
+import { ancestorsOf, parentOf } from '../storage/paths.ts';
 import { plugGaps } from './fillers.ts';
 import type { Inventory } from './inventory.ts';
 import { misorderedParents } from './listed-order.ts';
@@ -43,21 +43,21 @@ export function disorderedFolders(sorted: readonly Ranked[]): string[] {
 /** A rank is only a record. Where the directory says otherwise, the folder has to be rebuilt. */
 export async function dropWrongRanks(
   { held, inspector }: Inventory,
-  { slots }: FileSystem,
+  { slots }: Capabilities,
 ): Promise<void> {
   if (slots !== 'listed') return;
   const ranked = held
     .filter(({ entry }) => entry.rank !== undefined)
     .sort((a, b) => (a.entry.rank ?? 0) - (b.entry.rank ?? 0));
   const paths = ranked.map(({ file }) => file.path);
-  const wrong = new Set(await misorderedParents(inspector.disk, paths));
+  const wrong = new Set(await misorderedParents(inspector.storage, paths));
   for (const each of ranked.filter(({ file }) => wrong.has(parentOf(file.path))))
     each.entry = { ...each.entry, rank: undefined };
 }
 
 /** Makes the directory order and the times match the play order. Many players follow one of them. */
 export async function restoreOrder(run: Run): Promise<void> {
-  const { disk, journal, outcomes } = run;
+  const { storage, journal, outcomes } = run;
   const files = inDirectoryOrder(
     [...journal.settled].flatMap(([step, { path, rank, kind, modifiedMs }]) =>
       step.wanted && kind !== 'playlist'
@@ -66,16 +66,16 @@ export async function restoreOrder(run: Run): Promise<void> {
     ),
   );
   const changed = new Set(disorderedFolders(files));
-  if (changed.size === 0 || !disk.canRename) return;
+  if (changed.size === 0 || !storage.canRename) return;
   const candidates = files.filter(({ path }) => changed.has(parentOf(path)));
-  const canReadOrder = run.fileSystem.slots === 'listed';
+  const canReadOrder = run.capabilities.slots === 'listed';
 
   // Subfolders get new slots only when all the files move.
   let subfolders = candidates.length === files.length ? subfoldersOf(files) : [];
   const findMisplaced = async (): Promise<RankedStep[]> => {
-    if ((await misorderedParents(disk, subfolders)).length > 0) return files;
+    if ((await misorderedParents(storage, subfolders)).length > 0) return files;
     const paths = candidates.map(({ path }) => path);
-    const wrong = new Set(await misorderedParents(disk, paths));
+    const wrong = new Set(await misorderedParents(storage, paths));
     return candidates.filter(({ path }) => wrong.has(parentOf(path)));
   };
   let misplaced = canReadOrder ? await findMisplaced() : candidates;
@@ -97,10 +97,10 @@ export async function restoreOrder(run: Run): Promise<void> {
 
   const now = Date.now();
   for (const [rank, { step, path, modifiedMs }] of files.entries()) {
-    await disk.setTime(path, pastTime(files.length - rank, now));
+    await storage.setTime(path, pastTime(files.length - rank, now));
     // A file that is known to be cut short has no time at which it was whole.
     if (modifiedMs !== null)
-      journal.amend(step, { modifiedMs: (await disk.stat(path))?.mtimeMs ?? null });
+      journal.amend(step, { modifiedMs: (await storage.stat(path))?.modifiedMs ?? null });
   }
   files.forEach(({ step, path }, rank) =>
     journal.amend(step, { rank: wrong.has(parentOf(path)) ? undefined : rank }),
@@ -122,7 +122,7 @@ async function rebuild(
   files: readonly RankedStep[],
   subfolders: readonly string[],
 ): Promise<string[] | null> {
-  const { disk, journal, outcomes } = run;
+  const { storage, journal, outcomes } = run;
   for (const { step } of files)
     journal.amend(step, { movingTo: [journal.waypointOf(step)], rank: undefined });
   await journal.save();
@@ -132,22 +132,22 @@ async function rebuild(
     if (!failed.has(step) && !(await outcomes.attempt(null, work))) failed.add(step);
   };
   for (const { step, path } of files)
-    await attempt(step, () => disk.move(path, journal.waypointOf(step)));
+    await attempt(step, () => storage.move(path, journal.waypointOf(step)));
   const remade: string[] = [];
   const fillers: string[] = [];
   const isPlugged = await outcomes.attempt(null, async () => {
     for (const folder of subfolders.toReversed())
-      if (await disk.removeFolderIfEmpty(folder)) remade.unshift(folder);
+      if (await storage.removeFolderIfEmpty(folder)) remade.unshift(folder);
     const arriving = [...files.map(({ path }) => path), ...remade];
     for (const [folder, paths] of Map.groupBy(arriving, parentOf))
       await plugGaps(run, folder, paths, fillers);
   });
   for (const { step, path } of files) {
     await attempt(step, async () => {
-      await disk.move(journal.waypointOf(step), path);
+      await storage.move(journal.waypointOf(step), path);
       journal.amend(step, { movingTo: undefined });
     });
   }
-  for (const filler of fillers) await disk.discard(filler);
+  for (const filler of fillers) await discard(storage, filler);
   return failed.size === 0 && isPlugged ? remade : null;
 }

@@ -1,23 +1,23 @@
 import type { SyncAction, SyncReport } from '#shared/contract/sync.ts';
 import { isChange } from '#shared/devices/sync-summary.ts';
 import { systemCode, toFailure } from '../platform/failure.ts';
-import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
 import type { Step } from './model.ts';
 import type { SyncProgress } from './progress.ts';
 import { explainReadOnly } from './repair-advice.ts';
 
 /** Keeps track of how each step went. One bad file fails alone; a device that has gone or is read-only ends the sync. */
 export class Outcomes {
-  readonly #disk: DeviceDisk;
+  readonly #storage: DeviceStorage;
   readonly #progress: SyncProgress;
   readonly #ended = new Map<Step, SyncAction>();
   readonly #errors: SyncReport['errors'] = [];
   readonly #warnings: string[] = [];
   #hasStopped = false;
 
-  constructor(disk: DeviceDisk, progress: SyncProgress) {
+  constructor(storage: DeviceStorage, progress: SyncProgress) {
     this.#progress = progress;
-    this.#disk = disk;
+    this.#storage = storage;
   }
 
   get hasStopped(): boolean {
@@ -44,7 +44,7 @@ export class Outcomes {
       await work();
       return true;
     } catch (error) {
-      const failure = await this.#disk
+      const failure = await this.#storage
         .checkPresent()
         .then(() => toFailure(explainReadOnly(error)), toFailure);
       if (failure.code === 'cancelled') return false;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createNamer } from '#shared/naming/device-path.ts';
 import { parseProfile } from '#shared/devices/profile.ts';
 import { isChange } from '#shared/devices/sync-summary.ts';
+import { createNamer } from '#shared/naming/device-path.ts';
 import { nameFault, seeded } from '#testing/properties.ts';
-import { ancestorsOf } from '../storage/folder/folder-storage.ts';
+import { ancestorsOf } from '../storage/paths.ts';
 import { planSync } from './planner.ts';
 
 const TEMPLATES = [

@@ -1,7 +1,11 @@
-import type { ActionKind, SyncAction } from '#shared/contract/sync.ts';
-import { NOT_DOWNLOADED, ON_REQUEST } from '#shared/contract/sync.ts';
-import { collisionKey } from '#shared/naming/safe-name.ts';
+import {
+  NOT_DOWNLOADED,
+  ON_REQUEST,
+  type ActionKind,
+  type SyncAction,
+} from '#shared/contract/sync.ts';
 import { isChange } from '#shared/devices/sync-summary.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
 import {
@@ -123,8 +127,7 @@ function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string |
   if (!source) return null;
   if (source.processing !== entry.processing) return 'processing changed';
   if (source.hash === (entry.sourceHash ?? entry.hash)) return null;
-  if (entry.kind === 'sample') return 'differs from the pack';
-  return entry.kind === 'playlist' ? 'its episodes changed' : 'changed in the library';
+  return source.changedReason ?? 'changed in the library';
 }
 
 function wantedStep(

@@ -1,7 +1,7 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { Likeness } from '../platform/files/fingerprint.ts';
 import type { WorkerPool } from '../platform/jobs/worker-pool.ts';
-import { ancestorsOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
+import { ancestorsOf } from '../storage/paths.ts';
 import { placesOf, type ManifestEntry } from './manifest.ts';
 import type { HeldFile } from './model.ts';
 import type { DeviceFile } from './scan.ts';
@@ -11,22 +11,38 @@ const ZONE_STEP_MS = 15 * 60_000;
 const MAX_ZONE_GAP_MS = 26 * 3_600_000;
 
 export interface Inspector {
-  disk: DeviceDisk;
+  storage: DeviceStorage;
   workers: WorkerPool;
-  /** The library's file with this content, if it has one. */
+  /** The owner's own file with this content, if it has one. */
   originalOf: (entry: ManifestEntry) => string | null;
   signal?: AbortSignal;
 }
 
-/** Reads the whole file. */
-export function compareContent(
-  { disk, workers, originalOf, signal }: Inspector,
-  file: Pick<DeviceFile, 'path' | 'size'>,
-  entry: ManifestEntry,
+export type Likeness = 'same' | 'grown' | 'cut-short' | 'other';
+
+/** Reads the whole file, to tell whether it is still the one that was written. */
+export async function compareContent(
+  { storage, workers, originalOf, signal }: Inspector,
+  { path, size }: Pick<DeviceFile, 'path' | 'size'>,
+  written: ManifestEntry,
 ): Promise<Likeness> {
-  const original = originalOf(entry);
-  const input = { file: disk.absolute(file.path), size: file.size, written: entry, original };
-  return workers.run('recognise', input, signal);
+  const found = await storage.fingerprint(path, { limit: written.size }, signal);
+  if (found.size === written.size) {
+    if (found.hash !== written.hash) return 'other';
+    return size > written.size ? 'grown' : 'same';
+  }
+  const file = originalOf(written);
+  const start =
+    file === null
+      ? null
+      : await workers
+          .run('fingerprint', { file, limit: found.size }, signal)
+          .catch(() => signal?.throwIfAborted());
+  // The original makes a cut-off copy certain, unless it has changed since the copy was made.
+  if (start && written.marks.startsWith(start.marks))
+    return start.hash === found.hash ? 'cut-short' : 'other';
+  const provable = found.size === 0 || found.marks !== '';
+  return provable && written.marks.startsWith(found.marks) ? 'cut-short' : 'other';
 }
 
 /** Size and time are trusted to keep or rename a file. Removing or replacing one takes a full read. */
@@ -101,7 +117,7 @@ async function likenessOf(
     return await compareContent(inspector, file, entry);
   } catch {
     inspector.signal?.throwIfAborted();
-    await inspector.disk.checkPresent();
+    await inspector.storage.checkPresent();
     return null;
   }
 }

@@ -1,5 +1,4 @@
-import type { FileSystem } from '../storage/folder/file-system.ts';
-import type { DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { Capabilities, DeviceStorage } from '../storage/device-storage.ts';
 import type { Inventory } from './inventory.ts';
 import type { Journal } from './journal.ts';
 import type { HeldFile } from './model.ts';
@@ -9,7 +8,7 @@ import { compareContent } from './recognise.ts';
 
 export interface RunOptions {
   inventory: Inventory;
-  fileSystem: FileSystem;
+  capabilities: Capabilities;
   progress: SyncProgress;
   signal: AbortSignal;
   /** Read each copy back. */
@@ -20,7 +19,7 @@ export interface RunOptions {
 
 /** A sync that is under way. */
 export interface Run extends RunOptions {
-  disk: DeviceDisk;
+  storage: DeviceStorage;
   journal: Journal;
   outcomes: Outcomes;
 }
@@ -35,14 +34,14 @@ export function pastTime(stepsBack: number, now = Date.now()): Date {
 
 /** Reads the whole file, since what follows removes or replaces it. */
 export async function isStillOurs(
-  { disk, inventory }: Run,
+  { storage, inventory }: Run,
   path: string,
   { entry }: HeldFile,
 ): Promise<boolean> {
-  const stats = await disk.stat(path);
+  const stats = await storage.stat(path);
   if (!stats) return true;
   return (
-    stats.isFile() &&
+    stats.kind === 'file' &&
     (await compareContent(inventory.inspector, { path, size: stats.size }, entry)) !== 'other'
   );
 }

@@ -1,5 +1,6 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { ancestorsOf, type DeviceDisk } from '../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
+import { ancestorsOf } from '../storage/paths.ts';
 
 export interface DeviceFile {
   path: string;
@@ -15,7 +16,10 @@ export interface Listing {
 }
 
 /** Lists the device's root, and everything in the named folders, in any case. An empty name is the root's. */
-export async function scanDevice(disk: DeviceDisk, folders: readonly string[]): Promise<Listing> {
+export async function scanDevice(
+  storage: DeviceStorage,
+  folders: readonly string[],
+): Promise<Listing> {
   const whole = new Set(folders.map(collisionKey));
   const onTheWay = new Set([...whole].flatMap(ancestorsOf));
   const isEntered = (key: string): boolean =>
@@ -24,14 +28,11 @@ export async function scanDevice(disk: DeviceDisk, folders: readonly string[]): 
 
   async function visit(path: string): Promise<void> {
     try {
-      const stats = await disk.stat(path);
+      const stats = await storage.stat(path);
       if (!stats) return;
-      if (!stats.isDirectory()) {
-        const kind = stats.isFile() ? 'file' : 'other';
-        listing.files.push({ path, kind, size: stats.size, modifiedMs: stats.mtimeMs });
-        return;
-      }
-      const names = isEntered(collisionKey(path)) ? await disk.names(path) : [];
+      if (stats.kind !== 'folder')
+        return void listing.files.push({ ...stats, path, kind: stats.kind });
+      const names = isEntered(collisionKey(path)) ? await storage.list(path) : [];
       listing.folders.push(path);
       await Promise.all(names.map((name) => visit(`${path}/${name}`)));
     } catch {
@@ -39,9 +40,9 @@ export async function scanDevice(disk: DeviceDisk, folders: readonly string[]): 
     }
   }
 
-  await Promise.all((await disk.names('')).map(visit));
+  await Promise.all((await storage.list('')).map(visit));
   // A volume that went away half-way would otherwise look emptied.
-  await disk.checkPresent();
+  await storage.checkPresent();
   listing.files.sort(byPath);
   listing.folders.sort();
   return listing;

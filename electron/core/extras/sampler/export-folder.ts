@@ -1,27 +1,17 @@
-import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { AppError } from '#shared/errors.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
 import { radioSettingsText, type RadioValues } from '#shared/sampler/radio-settings.ts';
 import type { SamplerSpec } from '#shared/sampler/specs.ts';
 import { sliceFileOf } from '../../formats/wav/slice-file.ts';
-import type { Lock } from '../../platform/db/lock.ts';
-import { ifPresent } from '../../platform/failure.ts';
-import { flushFolder } from '../../platform/files/flush.ts';
-import { makeFolder } from '../../platform/files/make-folder.ts';
-import { lockPlace } from '../../storage/device-lock.ts';
-import { DeviceDisk, parentOf } from '../../storage/folder/folder-storage.ts';
+import type { DeviceStorage, FileContent } from '../../storage/device-storage.ts';
+import { parentOf } from '../../storage/paths.ts';
 import { isEmptyFile } from '../../sync/model.ts';
 import { scanDevice } from '../../sync/scan.ts';
-import {
-  holdsPlaceholder,
-  isPlaceholderPath,
-  PLACEHOLDER_NAME,
-  placeholderAudio,
-  SETTINGS_FILE,
-} from './radio.ts';
+import { isPlaceholder, PLACEHOLDER_NAME, placeholderAudio, SETTINGS_FILE } from './radio.ts';
 
-const STAGING_PREFIX = '.podferry-export-';
+const STAGING_FOLDER = '.podferry-export-files';
+/** Earlier versions gave the folder a random ending. */
+const ANY_STAGING_FOLDER = /^\.podferry-export-/;
 const CREDITS_FILE = 'CREDITS.txt';
 
 /** The folder that an export goes into. Files wait in a hidden folder of it, and replace only empty ones. */
@@ -29,53 +19,53 @@ export class ExportFolder {
   /** Without empty files and our placeholders, which give way. */
   readonly existing: string[] = [];
   readonly #placeholders: string[] = [];
-  readonly #disk: DeviceDisk;
-  readonly #staging: string;
-  readonly #lock: Lock;
+  readonly #staged = new Map<string, string>();
+  readonly #storage: DeviceStorage;
 
-  private constructor(disk: DeviceDisk, staging: string, lock: Lock) {
-    this.#disk = disk;
-    this.#staging = staging;
-    this.#lock = lock;
+  private constructor(storage: DeviceStorage) {
+    this.#storage = storage;
   }
 
-  static async open(out: string): Promise<ExportFolder> {
-    const disk = await DeviceDisk.open(out);
-    const lock = lockPlace(out);
-    if (!lock) throw new AppError('busy', `${out} is being written to. Wait for that to end.`);
+  /** When this returns, everything is on the medium. */
+  static async use<Value>(
+    storage: DeviceStorage,
+    work: (folder: ExportFolder) => Promise<Value>,
+  ): Promise<Value> {
+    const folder = new ExportFolder(storage);
+    await folder.#removeStaging();
+    const banks = (await storage.list('')).filter((name) =>
+      /^(\d+|[a-z]\d+|audio|samples)$/i.test(name),
+    );
+    for (const { path } of (await scanDevice(storage, banks)).files.filter(
+      (file) => !isEmptyFile(file),
+    ))
+      ((await isPlaceholder(storage, path)) ? folder.#placeholders : folder.existing).push(path);
+    await storage.makeFolder(STAGING_FOLDER);
     try {
-      const names = await readdir(out);
-      for (const name of names.filter((each) => each.startsWith(STAGING_PREFIX)))
-        await rm(path.join(out, name), { recursive: true });
-      const { files } = await scanDevice(
-        disk,
-        names.filter((name) => /^(\d+|[a-z]\d+|audio|samples)$/i.test(name)),
-      );
-      const folder = new ExportFolder(
-        disk,
-        path.basename(await mkdtemp(path.join(out, STAGING_PREFIX))),
-        lock,
-      );
-      for (const { path: file } of files.filter((each) => !isEmptyFile(each))) {
-        const givesWay = isPlaceholderPath(file) && (await holdsPlaceholder(disk.absolute(file)));
-        (givesWay ? folder.#placeholders : folder.existing).push(file);
-      }
-      return folder;
-    } catch (error) {
-      lock.release();
-      throw error;
+      return await work(folder);
+    } finally {
+      await folder.#removeStaging();
+      await storage.commit();
     }
   }
 
-  stagingFor(file: string): string {
-    return this.#disk.absolute(this.#staged(file));
+  /** Writes a file to the disk, where it stays out of sight until it is admitted. */
+  async stage(file: string, content: FileContent): Promise<void> {
+    const staged = `${STAGING_FOLDER}/${file.replaceAll('/', '-')}`;
+    await this.#storage.create(staged, content);
+    this.#staged.set(file, staged);
   }
 
   async admit(file: string): Promise<void> {
-    const companion = sliceFileOf(file);
-    if (companion !== file && (await this.#disk.stat(this.#staged(companion))))
-      await this.#moveIn(companion);
-    await this.#moveIn(file);
+    for (const each of new Set([sliceFileOf(file), file])) {
+      const staged = this.#staged.get(each);
+      if (staged === undefined) continue;
+      await this.#storage.move(
+        staged,
+        each,
+        isEmptyFile(await this.#storage.stat(each)) ? 'replace' : 'refuse',
+      );
+    }
     this.existing.push(file);
   }
 
@@ -89,16 +79,15 @@ export class ExportFolder {
       this.existing.filter((file) => /\/[^._][^/]*\.(raw|wav)$/i.test(file)).map(parentOf),
     );
     for (const file of this.#placeholders.filter((each) => filled.has(parentOf(each))))
-      await this.#disk.remove(file);
+      await this.#storage.remove(file);
     for (let bank = 0; layout.kind === 'banks' && bank < layout.banks; bank += 1) {
-      await makeFolder(this.#disk.absolute(String(bank)));
+      await this.#storage.makeFolder(String(bank));
       if (placeholders && !filled.has(String(bank)))
         await this.#add(`${bank}/${PLACEHOLDER_NAME}`, placeholderAudio());
     }
-    const text = radioSettingsText(settings);
+    const text = Buffer.from(radioSettingsText(settings));
     await this.#add(SETTINGS_FILE, text);
-    const isAsAsked =
-      (await ifPresent(readFile(this.#disk.absolute(SETTINGS_FILE), 'utf8'))) === text;
+    const isAsAsked = (await this.#storage.read(SETTINGS_FILE, text.length))?.equals(text);
     return isAsAsked ? [] : [`${SETTINGS_FILE} was there already, and is left as it is.`];
   }
 
@@ -116,35 +105,22 @@ export class ExportFolder {
         return `${lines.filter(Boolean).join('\n')}\n\n`;
       },
     );
-    if (paragraphs.length > 0) await this.#disk.append(CREDITS_FILE, paragraphs.join(''));
+    if (paragraphs.length > 0) await this.#storage.append(CREDITS_FILE, paragraphs.join(''));
   }
 
-  /** Afterwards everything is on the medium. */
-  async close(): Promise<void> {
-    try {
-      await this.#disk.commit();
-      // A worker that was cancelled may still be letting go of its file.
-      await rm(this.#disk.absolute(this.#staging), { recursive: true, force: true, maxRetries: 5 });
-      await flushFolder(this.#disk.root);
-    } finally {
-      this.#lock.release();
+  async #removeStaging(): Promise<void> {
+    const folders = (await this.#storage.list('')).filter((name) => ANY_STAGING_FOLDER.test(name));
+    for (const folder of folders) {
+      for (const name of await this.#storage.list(folder))
+        await this.#storage.remove(`${folder}/${name}`);
+      await this.#storage.removeFolderIfEmpty(folder);
     }
   }
 
-  #staged(file: string): string {
-    return `${this.#staging}/${file.replaceAll('/', '-')}`;
-  }
-
-  async #add(file: string, content: string | Buffer): Promise<void> {
-    const found = await this.#disk.stat(file);
-    if (found && !(found.isFile() && found.size === 0)) return;
-    await writeFile(this.stagingFor(file), content, { flush: true });
-    await this.#moveIn(file);
-  }
-
-  async #moveIn(file: string): Promise<void> {
-    const found = await this.#disk.stat(file);
-    const isEmpty = found?.isFile() && found.size === 0;
-    await this.#disk.move(this.#staged(file), file, isEmpty ? 'replace' : 'refuse');
+  async #add(file: string, content: Buffer): Promise<void> {
+    const found = await this.#storage.stat(file);
+    if (found && !isEmptyFile(found)) return;
+    await this.stage(file, content);
+    await this.admit(file);
   }
 }

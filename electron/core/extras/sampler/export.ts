@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import type { ExportReport, SourceFailure } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
@@ -5,10 +6,13 @@ import { layOut, type SlotFile } from '#shared/sampler/layout.ts';
 import type { Credit, Edit, PackOptions } from '#shared/sampler/pack.ts';
 import type { SamplerSpec } from '#shared/sampler/specs.ts';
 import { ProcessingCache } from '../../features/processing/cache.ts';
+import { sliceFileOf } from '../../formats/wav/slice-file.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Services } from '../../platform/services.ts';
+import { lockPlace } from '../../storage/device-lock.ts';
+import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { ExportFolder } from './export-folder.ts';
 import { radioSettings } from './radio.ts';
 import { decodeAll } from './render/decode.ts';
@@ -101,21 +105,29 @@ export async function exportSounds(
     const { sounds, errors } = await prepareSounds(services, spec.format, sources, scratch, job);
     if (sounds.length === 0) return { folder: out, files: [], warnings: [], errors };
     await makeFolder(out);
-    const folder = await ExportFolder.open(out);
-    try {
+    const storage = await FolderStorage.open(services.workers, out);
+    const lock = lockPlace(out);
+    if (!lock) throw new AppError('busy', `${out} is being written to. Wait for that to end.`);
+    return ExportFolder.use(storage, async (folder) => {
       const byId = new Map(sounds.map((sound) => [sound.id, sound]));
       const soundsIn = ({ segments }: SlotFile): Ready[] =>
         segments.map(({ id }) => byId.get(id) as Ready);
       const { placed, unplaced, warnings } = layOut(spec, options, sounds, folder.existing);
       let done = 0;
       const written = await Promise.all(
-        placed.map(async (each) => {
+        placed.map(async (each, at) => {
+          const target = path.join(scratch, `${at}.out`);
           try {
-            await services.workers.run(
+            const slices = await services.workers.run(
               'writeSound',
-              { spec, placed: each, sounds: soundsIn(each), target: folder.stagingFor(each.path) },
+              { spec, placed: each, sounds: soundsIn(each), target },
               job.signal,
             );
+            await folder.stage(
+              each.path,
+              createReadStream(target, { highWaterMark: 1 << 20, signal: job.signal }),
+            );
+            if (slices) await folder.stage(sliceFileOf(each.path), slices);
             job.progress(
               0.5 + (done += 1) / placed.length / 2,
               `Writing ${done} of ${placed.length}`,
@@ -148,8 +160,6 @@ export async function exportSounds(
         warnings,
         errors,
       };
-    } finally {
-      await folder.close();
-    }
+    }).finally(() => lock.release());
   });
 }

@@ -1,5 +1,5 @@
-import type { Handlers } from '#shared/contract/index.ts';
 import type { samplerChannels } from '#shared/contract/extras/sampler.ts';
+import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
@@ -127,7 +127,7 @@ export function samplerHandlers(
       jobs.run({ kind: 'sync', title: 'Copying to the card', subject: 'card' }, (context) =>
         applyCopy(services, { ...request, card: fullPath(request.card) }, context),
       ),
-    'cards.sounds': ({ folder }) => listSounds(fullPath(folder)),
-    'cards.deleteSound': ({ folder, path }) => deleteSound(folder, path),
+    'cards.sounds': ({ folder }) => listSounds(services.workers, fullPath(folder)),
+    'cards.deleteSound': ({ folder, path }) => deleteSound(services.workers, folder, path),
   };
 }

@@ -1,8 +1,8 @@
-import { lstat, readFile } from 'node:fs/promises';
 import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { BUILT_IN_RADIO_SETTINGS, type RadioValues } from '#shared/sampler/radio-settings.ts';
 import type { Database } from '../../platform/db/database.ts';
+import type { DeviceStorage } from '../../storage/device-storage.ts';
 
 export const SETTINGS_FILE = 'settings.txt';
 /** Not a number, so it takes no slot's name; not `_…`, which the firmware would skip. */
@@ -13,9 +13,10 @@ export const placeholderAudio = (): Buffer => Buffer.alloc(88_200);
 export const isPlaceholderPath = (path: string): boolean => /^\d+\/empty\.raw$/i.test(path);
 
 /** A sound of the user's may have the same name. */
-export async function holdsPlaceholder(file: string): Promise<boolean> {
+export async function isPlaceholder(storage: DeviceStorage, path: string): Promise<boolean> {
+  if (!isPlaceholderPath(path)) return false;
   const expected = placeholderAudio();
-  return (await lstat(file)).size === expected.length && expected.equals(await readFile(file));
+  return (await storage.read(path, expected.length))?.equals(expected) ?? false;
 }
 
 export function listRadioSettings(db: Database): OutputOf<'radioSettings.list'> {

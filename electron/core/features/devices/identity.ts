@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { decodeText } from '../../platform/text/decode.ts';
-import { STATE_FOLDER, type DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import { replaceFile, type DeviceStorage } from '../../storage/device-storage.ts';
+import { STATE_FOLDER } from '../../storage/paths.ts';
 import type { Reader } from '../../storage/volumes/timed-reads.ts';
 
 export const IDENTITY_FILE = `${STATE_FOLDER}/identity.json`;
@@ -41,7 +42,7 @@ export async function readIdentity(root: string, reader: Reader): Promise<Identi
 }
 
 /** `synced: false` tells a device that never had a manifest from one that has lost it. */
-export function writeIdentity(disk: DeviceDisk, id: string, synced: boolean): Promise<void> {
+export function writeIdentity(storage: DeviceStorage, id: string, synced: boolean): Promise<void> {
   const identity = { version: 1, id, ...(synced ? {} : { synced }) };
-  return disk.write(IDENTITY_FILE, `${JSON.stringify(identity)}\n`);
+  return replaceFile(storage, IDENTITY_FILE, `${JSON.stringify(identity)}\n`);
 }

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import type { DeviceProblem } from '#shared/contract/devices.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
+import type { Space } from '../../storage/device-storage.ts';
+import { spaceOf } from '../../storage/folder/file-system.ts';
 import type { Volume } from '../../storage/volumes/select.ts';
 import type { Reader } from '../../storage/volumes/timed-reads.ts';
 import { isFolder, readIdentity, type Identity } from './identity.ts';
-import { spaceOf, type Space } from './placement.ts';
 import { DAMAGED_IDENTITY, problemOf } from './problems.ts';
 
 /** What is at a path now, before it is matched with a known device. */

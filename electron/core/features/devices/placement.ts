@@ -1,8 +1,6 @@
-import * as fs from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
 import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
 import type { Services } from '../../platform/services.ts';
-import type { Reader } from '../../storage/volumes/timed-reads.ts';
 
 /** A sync there could take the library's own files for foreign ones. */
 export async function checkApartFromLibrary(
@@ -22,16 +20,4 @@ export async function checkApartFromLibrary(
       `${root} cannot be a device: it ${relation} ${name}, ${real}.`,
     );
   }
-}
-
-export interface Space {
-  totalBytes: number;
-  freeBytes: number;
-}
-
-/** Null where the file system does not tell. */
-export async function spaceOf(root: string, reader: Reader = fs): Promise<Space | null> {
-  const stats = await reader.statfs(root).catch(() => null);
-  if (!stats?.blocks) return null;
-  return { totalBytes: stats.blocks * stats.bsize, freeBytes: stats.bavail * stats.bsize };
 }

@@ -6,7 +6,8 @@ import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
 import type { Services } from '../../platform/services.ts';
-import { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../../storage/device-storage.ts';
+import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { VolumeDetector } from '../../storage/volumes/detect.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
 import { deviceRow, deviceRows, saveDevice } from '../../store/devices.ts';
@@ -90,16 +91,21 @@ export class DeviceRegistry {
   }
 
   /** For a sync: puts the identity file on a device, so that it is recognised wherever it is mounted. */
-  async claim(device: Connected, disk: DeviceDisk): Promise<void> {
+  async claim(device: Connected, storage: DeviceStorage): Promise<void> {
     const { identity } = device;
     if (identity.state === 'valid' && identity.synced) this.remember(device);
-    else await this.#write(device, disk, true);
+    else await this.#write(device, storage, true);
   }
 
   /** Writes the identity file if it is missing or damaged. */
   async ensureIdentity(device: Connected): Promise<void> {
     if (device.identity.state === 'valid') this.remember(device);
-    else await this.#write(device, await DeviceDisk.open(device.path), device.wasSynced);
+    else
+      await this.#write(
+        device,
+        await FolderStorage.open(this.#services.workers, device.path),
+        device.wasSynced,
+      );
   }
 
   /** Call before storing a setting: makes sure that it will find its device again after a replug. */
@@ -126,9 +132,9 @@ export class DeviceRegistry {
     }
   }
 
-  async #write(device: Connected, disk: DeviceDisk, synced: boolean): Promise<void> {
+  async #write(device: Connected, storage: DeviceStorage, synced: boolean): Promise<void> {
     // Two settings can arrive at once, and only one of them can make the folder.
-    const write = (): Promise<void> => writeIdentity(disk, device.id, synced);
+    const write = (): Promise<void> => writeIdentity(storage, device.id, synced);
     await (this.#writing = this.#writing.then(write, write));
     this.remember({ ...device, identity: { state: 'valid', id: device.id, synced } });
     this.#newIds.delete(device.path);

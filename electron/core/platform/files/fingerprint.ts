@@ -22,8 +22,6 @@ export interface FileState extends Fingerprint {
   modifiedMs: number;
 }
 
-export type Likeness = 'same' | 'grown' | 'cut-short' | 'other';
-
 class Fingerprinter {
   readonly #hash = createHash('sha256');
   #marks = '';
@@ -90,28 +88,4 @@ async function read(
     await handle.close();
   }
   return found.finish();
-}
-
-/** Tells whether a file is still the one that was written. `original` makes a cut-off one certain. */
-export async function recogniseFile(input: {
-  file: string;
-  size: number;
-  written: Fingerprint;
-  original: string | null;
-}): Promise<Likeness> {
-  const { file, written, original } = input;
-  const found = await fingerprintFile({ file, limit: written.size });
-  if (found.size === written.size) {
-    if (found.hash !== written.hash) return 'other';
-    return input.size > written.size ? 'grown' : 'same';
-  }
-  const start =
-    original === null
-      ? null
-      : await fingerprintFile({ file: original, limit: found.size }).catch(() => null);
-  // The library's file may have changed since the copy was made.
-  if (start && written.marks.startsWith(start.marks))
-    return start.hash === found.hash ? 'cut-short' : 'other';
-  const provable = found.size === 0 || found.marks !== '';
-  return provable && written.marks.startsWith(found.marks) ? 'cut-short' : 'other';
 }

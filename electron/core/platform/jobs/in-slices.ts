@@ -5,7 +5,7 @@ const SLICE_SIZE = 500;
 /** Like `flatMap`, a slice at once, with a turn for the rest of the main thread after each. */
 export async function flatMapInSlices<Item, Result>(
   items: readonly Item[],
-  convert: (item: Item) => Result | Result[] | Promise<Result>,
+  convert: (item: Item) => Result | Result[] | Promise<Result | Result[]>,
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (let start = 0; start < items.length; start += SLICE_SIZE) {

@@ -1,27 +1,20 @@
 import { statfs } from 'node:fs/promises';
-import { spaceOf, type Space } from '../../features/devices/placement.ts';
+import type { Capabilities, Space } from '../device-storage.ts';
 import { ask, powerShell } from '../volumes/run.ts';
 import type { Volume } from '../volumes/select.ts';
+import type { Reader } from '../volumes/timed-reads.ts';
 
 /** Linux's numbers for them. */
-const FAT = 0x4d44;
-const EXFAT = 0x2011bab0;
+export const FAT = 0x4d44;
+export const EXFAT = 0x2011bab0;
 const FUSE = 0x65735546;
 const MAX_FAT_FILE_BYTES = 2 ** 32 - 1;
-
-export interface FileSystem {
-  space: Space | null;
-  clusterBytes: number;
-  maxFileBytes: number;
-  /** Whether directories are FAT's rows of slots, and whether a listing shows their order. */
-  slots: 'listed' | 'hidden' | null;
-}
 
 /** For a volume of unknown type, `largestFile` spares asking about a limit that nothing comes near. */
 export async function describeFileSystem(
   { path, volume }: { path: string; volume: Volume | null },
   largestFile: number,
-): Promise<FileSystem> {
+): Promise<Capabilities> {
   const stats = await statfs(path).catch(() => null);
   const onLinux = process.platform === 'linux';
   const type = volume?.fileSystem;
@@ -34,7 +27,6 @@ export async function describeFileSystem(
     ? stats?.type === FAT || stats?.type === EXFAT
     : isUnknown || isFat || type === 'exfat';
   return {
-    space: await spaceOf(path),
     clusterBytes: stats?.bsize || 1,
     maxFileBytes: isFat ? MAX_FAT_FILE_BYTES : Infinity,
     slots: hasSlots ? 'listed' : onLinux && stats?.type === FUSE ? 'hidden' : null,
@@ -48,4 +40,14 @@ async function saysFat(path: string): Promise<boolean> {
       ? ask(...powerShell(script, { PODFERRY_VOLUME: path }))
       : ask('diskutil', ['info', path]);
   return /^FAT(32)?$|Personality:\s*MS-DOS/m.test(await answer.catch(() => ''));
+}
+
+/** Null where the file system does not tell. */
+export async function spaceOf(
+  root: string,
+  reader: Pick<Reader, 'statfs'> = { statfs },
+): Promise<Space | null> {
+  const stats = await reader.statfs(root).catch(() => null);
+  if (!stats?.blocks) return null;
+  return { totalBytes: stats.blocks * stats.bsize, freeBytes: stats.bavail * stats.bsize };
 }

@@ -1,151 +1,136 @@
-import { randomBytes } from 'node:crypto';
-import { constants, createReadStream, type Stats } from 'node:fs';
+import { constants, createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
+import type { Fingerprint } from '../../platform/files/fingerprint.ts';
 import { flushFile, flushFolder, whereSupported } from '../../platform/files/flush.ts';
 import { renameDurably, renameFile } from '../../platform/files/rename.ts';
 import { retryWhileLocked } from '../../platform/files/retry-locked.ts';
-
-/** Podferry's own folder on a device. */
-export const STATE_FOLDER = '.podferry';
-export const TEMPORARY_EXTENSION = '.tmp';
+import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
+import { sha256 } from '../../platform/text/digest.ts';
+import {
+  discard,
+  type Capabilities,
+  type DeviceStorage,
+  type FileContent,
+  type Space,
+  type StorageEntry,
+} from '../device-storage.ts';
+import { ancestorsOf, parentOf, twinOf } from '../paths.ts';
+import type { Volume } from '../volumes/select.ts';
+import { describeFileSystem, EXFAT, FAT, spaceOf } from './file-system.ts';
 
 const NO_RENAME = new Set(['ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EXDEV']);
 
-/** Linux's numbers for its own FAT and exFAT drivers. */
-const KERNEL_FAT = new Set([0x4d44, 0x2011bab0]);
+/** Left alone, the system takes a whole file into memory at once, and progress and Cancel mean nothing. */
+const FLUSH_EVERY_BYTES = 32 << 20;
 
-type Fill = (handle: fs.FileHandle) => Promise<void>;
-
-export function parentOf(devicePath: string): string {
-  return devicePath.slice(0, Math.max(devicePath.lastIndexOf('/'), 0));
-}
-
-/** From the top down, without the path itself. */
-export function ancestorsOf(devicePath: string): string[] {
-  const folders: string[] = [];
-  for (let at = devicePath.indexOf('/'); at !== -1; at = devicePath.indexOf('/', at + 1))
-    folders.push(devicePath.slice(0, at));
-  return folders;
-}
-
-/** The file in which macOS keeps a file's extended attributes on FAT. */
-export function twinOf(devicePath: string): string {
-  return devicePath.replace(/[^/]*$/, '._$&');
-}
-
-/** A short name in the state folder that no player takes for audio. */
-export function scratchPath(extension: string): string {
-  return `${STATE_FOLDER}/${randomBytes(4).toString('hex')}${extension}`;
-}
-
-/**
- * The only way to a device's files. Paths are from its root, with `/`. No change follows a link,
- * overwrites by accident, or lands in the mount point of a volume that has gone. Changes are sure
- * to be on the medium only after `commit`.
- */
-export class DeviceDisk {
-  readonly root: string;
+/** A device that is a folder: a mounted volume, an MTP player under GVFS, or any other folder. */
+export class FolderStorage implements DeviceStorage {
+  readonly id: string;
+  readonly #place: { path: string; volume: Volume | null };
+  readonly #workers: WorkerPool;
   readonly #fileSystemId: number;
   readonly #unflushedFiles = new Set<string>();
   readonly #unflushedFolders = new Set<string>();
   #isKernelFat: boolean | undefined;
-  #canRename = true;
+  canRename = true;
 
-  private constructor(root: string, fileSystemId: number) {
-    this.root = root;
+  private constructor(
+    workers: WorkerPool,
+    root: string,
+    volume: Volume | null,
+    fileSystemId: number,
+  ) {
+    this.id = sha256(root, 16);
+    this.#place = { path: root, volume };
+    this.#workers = workers;
     this.#fileSystemId = fileSystemId;
   }
 
-  static async open(root: string): Promise<DeviceDisk> {
+  static async open(
+    workers: WorkerPool,
+    root: string,
+    volume: Volume | null = null,
+  ): Promise<FolderStorage> {
     const stats = await ifPresent(fs.stat(root));
-    if (stats?.isDirectory()) return new DeviceDisk(root, stats.dev);
+    if (stats?.isDirectory()) return new FolderStorage(workers, root, volume, stats.dev);
     throw new AppError('device-gone', `${root} is not a folder. Is the device plugged in?`);
   }
 
-  /** False once a rename has turned out to be impossible, as on MTP. */
-  get canRename(): boolean {
-    return this.#canRename;
+  capabilities(largestFile: number): Promise<Capabilities> {
+    return describeFileSystem(this.#place, largestFile);
   }
 
-  absolute(devicePath: string): string {
-    return path.join(this.root, devicePath);
+  space(): Promise<Space | null> {
+    return spaceOf(this.#place.path);
   }
 
   async checkPresent(): Promise<void> {
-    const stats = await fs.stat(this.root).catch(() => null);
+    const stats = await fs.stat(this.#place.path).catch(() => null);
     if (stats?.dev === this.#fileSystemId) return;
     throw new AppError('device-gone', 'The device was unplugged. The next sync finishes the work.');
   }
 
-  /** Does not follow a link. */
-  stat(devicePath: string): Promise<Stats | null> {
-    return ifPresent(fs.lstat(this.absolute(devicePath)));
+  async stat(devicePath: string): Promise<StorageEntry | null> {
+    const stats = await ifPresent(fs.lstat(this.#absolute(devicePath)));
+    if (!stats) return null;
+    const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
+    return { kind, size: stats.size, modifiedMs: stats.mtimeMs };
   }
 
-  names(folder: string): Promise<string[]> {
-    return fs.readdir(this.absolute(folder));
-  }
-
-  /** As the directory has them; `names` sorts. */
-  async namesInOrder(folder: string): Promise<string[]> {
+  async list(folder: string): Promise<string[]> {
     const names: string[] = [];
-    for await (const { name } of await fs.opendir(this.absolute(folder))) names.push(name);
+    // readdir would sort them.
+    for await (const { name } of await fs.opendir(this.#absolute(folder), { bufferSize: 256 }))
+      names.push(name);
     return names;
   }
 
-  /** Null unless it is a plain file. */
   async read(devicePath: string, maxBytes: number): Promise<Buffer | null> {
     const stats = await ifPresent(fs.lstat(await this.#reach(devicePath)));
     if (!stats?.isFile()) return null;
-    return stats.size > maxBytes ? Buffer.alloc(0) : fs.readFile(this.absolute(devicePath));
+    return stats.size > maxBytes ? Buffer.alloc(0) : fs.readFile(this.#absolute(devicePath));
   }
 
-  /** Makes an empty file. */
-  async touch(devicePath: string): Promise<void> {
-    const { O_CREAT, O_EXCL } = constants;
-    // Without write access, because closing with it takes 100 ms on Linux's FAT.
-    await (await fs.open(await this.#reach(devicePath), O_CREAT | O_EXCL)).close();
-    await this.#folderChanged(parentOf(devicePath));
+  stream(devicePath: string): AsyncIterable<Uint8Array> {
+    return createReadStream(this.#absolute(devicePath));
   }
 
-  writeTemporary(fill: Fill): Promise<string> {
-    return this.writeNew(scratchPath(TEMPORARY_EXTENSION), fill);
+  fingerprint(devicePath: string, options: object, signal?: AbortSignal): Promise<Fingerprint> {
+    return this.#workers.run(
+      'fingerprint',
+      { file: this.#absolute(devicePath), ...options },
+      signal,
+    );
   }
 
-  /** Gives the path back. If `fill` fails, nothing of the file is left. */
-  async writeNew(devicePath: string, fill: Fill): Promise<string> {
-    const handle = await fs.open(await this.#reach(devicePath, 'create'), 'wx');
+  audioDigest(devicePath: string, whole: boolean, signal?: AbortSignal): Promise<string> {
+    return this.#workers.run('audioDigest', { file: this.#absolute(devicePath), whole }, signal);
+  }
+
+  async create(devicePath: string, content: FileContent): Promise<void> {
+    const file = await this.#reach(devicePath, 'create');
+    if (content instanceof Uint8Array && content.length === 0) {
+      // Without write access, because closing with it takes 100 ms on Linux's FAT.
+      await (await fs.open(file, constants.O_CREAT | constants.O_EXCL)).close();
+      return this.#folderChanged(parentOf(devicePath));
+    }
+    const handle = await fs.open(file, 'wx');
     try {
-      try {
-        await fill(handle);
-        await whereSupported(handle.sync());
-      } finally {
-        await handle.close();
-      }
-      this.#unflushedFiles.add(devicePath);
-      this.#unflushedFolders.add(parentOf(devicePath));
-      return devicePath;
+      await writeFlushed(handle, content).finally(() => handle.close());
     } catch (error) {
-      await this.discard(devicePath);
+      await discard(this, devicePath);
       throw error;
     }
+    this.#unflushedFiles.add(devicePath);
+    this.#unflushedFolders.add(parentOf(devicePath));
   }
 
-  /** Afterwards the file is either as it was or whole. It reaches the medium after every earlier change. */
-  async write(devicePath: string, content: string | Uint8Array): Promise<void> {
-    await this.commit();
-    const temporary = await this.writeTemporary((handle) => handle.writeFile(content));
-    await this.move(temporary, devicePath, 'replace');
-    await this.commit();
-  }
-
-  /** Makes the file if need be, and puts the text on the medium at once. */
   async append(devicePath: string, text: string): Promise<void> {
     const file = await this.#reach(devicePath, 'create');
-    if ((await this.stat(devicePath))?.isFile() === false)
+    if (((await this.stat(devicePath))?.kind ?? 'file') !== 'file')
       throw new AppError('unsafe-device', `${devicePath} on the device is not a plain file.`);
     const handle = await fs.open(file, 'a');
     try {
@@ -173,9 +158,9 @@ export class DeviceDisk {
       this.#unflushedFolders.add(parentOf(from)).add(parentOf(to));
     } catch (error) {
       if (!NO_RENAME.has(systemCode(error) ?? '')) throw error;
-      this.#canRename = false;
+      this.canRename = false;
       if (existing === 'replace') await this.remove(to);
-      await this.writeNew(to, (output) => fs.writeFile(output, createReadStream(source)));
+      await this.create(to, this.stream(from));
       await this.remove(from);
     }
   }
@@ -193,12 +178,10 @@ export class DeviceDisk {
     await this.#folderChanged(parentOf(devicePath));
   }
 
-  /** For our temporary files: what cannot go now goes at the next sync. */
-  async discard(devicePath: string): Promise<void> {
-    await this.remove(devicePath).catch(() => undefined);
+  async makeFolder(folder: string): Promise<void> {
+    await this.#reach(`${folder}/`, 'create');
   }
 
-  /** Returns whether it was removed. */
   async removeFolderIfEmpty(folder: string): Promise<boolean> {
     const removed = await fs.rmdir(await this.#reach(folder)).then(
       () => true,
@@ -208,19 +191,18 @@ export class DeviceDisk {
     return removed;
   }
 
-  /** Puts every change so far on the medium. Afterwards the device may be unplugged. */
   async commit(): Promise<void> {
     // macOS makes its twins as files are written, and players take them for tracks.
     if (process.platform === 'darwin') {
       const written = [...this.#unflushedFiles].flatMap((file) => [...ancestorsOf(file), file]);
-      for (const each of new Set(written)) await this.discard(twinOf(each));
+      for (const each of new Set(written)) await discard(this, twinOf(each));
     }
     for (const folder of this.#unflushedFolders) {
-      await ifPresent(flushFolder(this.absolute(folder)));
+      await ifPresent(flushFolder(this.#absolute(folder)));
       this.#unflushedFolders.delete(folder);
     }
     for (const file of this.#unflushedFiles) {
-      await ifPresent(flushFile(this.absolute(file)));
+      await ifPresent(flushFile(this.#absolute(file)));
       this.#unflushedFiles.delete(file);
     }
     await this.checkPresent();
@@ -234,13 +216,17 @@ export class DeviceDisk {
   async #flushesEachChange(): Promise<boolean> {
     this.#isKernelFat ??=
       process.platform === 'linux' &&
-      KERNEL_FAT.has((await fs.statfs(this.root).catch(() => null))?.type ?? 0);
+      [FAT, EXFAT].includes((await fs.statfs(this.#place.path).catch(() => null))?.type ?? 0);
     return this.#isKernelFat;
   }
 
   async #folderChanged(folder: string): Promise<void> {
-    if (await this.#flushesEachChange()) await flushFolder(this.absolute(folder));
+    if (await this.#flushesEachChange()) await flushFolder(this.#absolute(folder));
     else this.#unflushedFolders.add(folder);
+  }
+
+  #absolute(devicePath: string): string {
+    return path.join(this.#place.path, devicePath);
   }
 
   /** Checks the way to a path, and gives it as an absolute one. */
@@ -248,7 +234,7 @@ export class DeviceDisk {
     await this.checkPresent();
     for (const folder of ancestorsOf(devicePath)) {
       const stats = await this.stat(folder);
-      if (stats && !stats.isDirectory()) {
+      if (stats && stats.kind !== 'folder') {
         throw new AppError(
           'unsafe-device',
           `${folder} on the device is a link or a file, not a folder.`,
@@ -257,9 +243,22 @@ export class DeviceDisk {
       if (stats || !folders) continue;
       // It may be missing because the volume has gone since the check above.
       await this.checkPresent();
-      await fs.mkdir(this.absolute(folder));
+      await fs.mkdir(this.#absolute(folder));
       await this.#folderChanged(parentOf(folder));
     }
-    return this.absolute(devicePath);
+    return this.#absolute(devicePath);
   }
+}
+
+async function writeFlushed(handle: fs.FileHandle, content: FileContent): Promise<void> {
+  let unflushed = 0;
+  for await (const chunk of content instanceof Uint8Array ? [content] : content) {
+    // A nearly full disk may take part of a chunk.
+    for (let at = 0; at < chunk.length;) at += (await handle.write(chunk, at)).bytesWritten;
+    unflushed += chunk.length;
+    if (unflushed < FLUSH_EVERY_BYTES) continue;
+    await whereSupported(handle.datasync());
+    unflushed = 0;
+  }
+  await whereSupported(handle.sync());
 }

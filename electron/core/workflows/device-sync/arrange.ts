@@ -1,11 +1,11 @@
-import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
 import { inPlayOrder } from '#shared/devices/play-order.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
-import { parentOf } from '../../storage/folder/folder-storage.ts';
-import { realName, type ManifestEntry } from '../../sync/manifest.ts';
+import { parentOf } from '../../storage/paths.ts';
+import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import {
   keyOf,
   plainSource,
@@ -14,27 +14,15 @@ import {
   type WantedFile,
 } from '../../sync/model.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
-import type { Piece, Selected } from './selection.ts';
+import type { EpisodeCopy } from './episode-copies.ts';
 
 /** What ID3v1 has room for. */
 const MAX_TRACK = 255;
 
-interface Placed {
-  episode: Selected;
-  piece: Piece;
-  facts: Selected['facts'];
-  path: string;
-  held: ManifestEntry | undefined;
-  obstacle: string | null;
-  order: number;
-  overflow: number;
-  track?: number;
-}
-
-/** Gives each file its place in the play order, its folder and its track number. */
+/** Gives each copy its place in the play order, its folder and its track number. */
 export async function arrangeFiles(
   services: Services,
-  selected: readonly Selected[],
+  copies: readonly EpisodeCopy[],
   device: {
     profile: DeviceProfile | null;
     held: readonly HeldFile[];
@@ -45,22 +33,17 @@ export async function arrangeFiles(
   const entries = new Map(device.held.map(({ entry }) => [keyOf(entry), entry]));
   const needsPaths =
     profile !== null && (profile.play_order === 'name' || profile.max_files_per_folder !== null);
-  const files = await flatMapInSlices(selected, (episode) =>
-    episode.pieces.map((piece): Placed => ({
-      episode,
-      piece,
-      facts: episode.facts,
-      path: needsPaths ? (piece.name({})(0) ?? '') : '',
-      held: entries.get(keyOf(piece.labels)),
-      obstacle: episode.obstacle,
-      order: 0,
-      overflow: 0,
-    })),
-  );
+  const files = await flatMapInSlices(copies, (copy) => ({
+    ...copy,
+    labels: { ...copy.labels },
+    path: needsPaths ? (copy.name()(0) ?? '') : '',
+    held: entries.get(keyOf(copy.labels)),
+    order: 0,
+  }));
   const byAge = inPlayOrder(files, 'oldest');
   const playing = inPlayOrder(byAge, profile?.play_order ?? 'oldest');
   playing.forEach((file, order) => (file.order = order));
-  const present = (): Placed[] => playing.filter((file) => file.obstacle === null || file.held);
+  const present = (): typeof files => playing.filter((file) => file.obstacle === null || file.held);
   if (profile?.max_files_per_folder)
     spreadOverFolders(present(), profile.max_files_per_folder, device.others);
   if (profile?.number_tracks) {
@@ -70,8 +53,8 @@ export async function arrangeFiles(
     for (const group of groups.values()) numberTracks(group);
   }
   return flatMapInSlices(byAge, (file) => ({
-    labels: { ...file.piece.labels, overflow: file.overflow || undefined, track: file.track },
-    candidates: withFirstReady(file.piece.name(file)),
+    labels: file.labels,
+    candidates: withFirstReady(file.name(file.labels.overflow)),
     source: sourceOf(services, file),
     reason: file.obstacle ?? file.episode.reason,
     order: file.order,
@@ -86,8 +69,8 @@ function withFirstReady(candidates: WantedFile['candidates']): WantedFile['candi
 
 /** A file keeps its folder while the order allows, so that a removal moves nothing. */
 function spreadOverFolders(
-  files: readonly Placed[],
-  most: number,
+  files: readonly (EpisodeCopy & { path: string; held?: Labels })[],
+  maxFiles: number,
   others: readonly DeviceFile[],
 ): void {
   const folderOf = (path: string): string => collisionKey(parentOf(path));
@@ -99,37 +82,37 @@ function spreadOverFolders(
   );
   const admit = (path: string): boolean => {
     const count = counts.get(folderOf(path)) ?? 0;
-    if (count < most) counts.set(folderOf(path), count + 1);
-    return count < most;
+    if (count < maxFiles) counts.set(folderOf(path), count + 1);
+    return count < maxFiles;
   };
   for (const group of Map.groupBy(files, ({ path }) => folderOf(path)).values()) {
-    if (group[0]?.piece.name({ overflow: 1 })(0)) {
+    if (group[0]?.name(1)(0)) {
       let overflow = 0;
       for (const file of group) {
         overflow = Math.max(overflow, file.held?.overflow ?? 0);
-        while (!admit(file.piece.name({ overflow })(0) ?? `${overflow}/`)) overflow += 1;
-        file.overflow = overflow;
+        while (!admit(file.name(overflow)(0) ?? `${overflow}/`)) overflow += 1;
+        file.labels.overflow = overflow || undefined;
       }
       continue;
     }
     for (const file of group.toSorted((a, b) => Number(!a.held) - Number(!b.held))) {
       if (!admit(file.path) && !file.held)
-        file.obstacle = `its folder holds the ${most} files that the profile allows`;
+        file.obstacle = `its folder holds the ${maxFiles} files that the profile allows`;
     }
   }
 }
 
 /** A new number means a new copy, so a file keeps its own while that still sorts right. */
-function numberTracks(files: readonly Placed[]): void {
+function numberTracks(files: readonly { labels: Labels; held?: Labels }[]): void {
   let track = 0;
-  for (const file of files) file.track = track = Math.max(track + 1, file.held?.track ?? 0);
+  for (const file of files) file.labels.track = track = Math.max(track + 1, file.held?.track ?? 0);
   if (track > MAX_TRACK && files.length <= MAX_TRACK / 2)
-    files.forEach((file, at) => (file.track = at + 1));
+    files.forEach((file, at) => (file.labels.track = at + 1));
 }
 
 function sourceOf(
   services: Services,
-  { episode: { original }, piece: { rendition }, obstacle, track }: Placed,
+  { original, rendition, obstacle, labels: { track } }: EpisodeCopy,
 ): Source | null {
   if (obstacle !== null || !original) return null;
   if (!rendition) return plainSource(original);

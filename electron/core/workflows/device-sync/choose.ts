@@ -13,7 +13,7 @@ export interface CandidateRow extends FactsRow, FileState {
   show_pinned: number;
 }
 
-export interface Chosen {
+export interface ChosenEpisode {
   row: CandidateRow;
   reason: string;
   pinned: boolean;
@@ -23,7 +23,7 @@ export interface Chosen {
 
 export interface Choice {
   /** Those with the best claim to the room come first. */
-  chosen: Chosen[];
+  chosen: ChosenEpisode[];
   /** Why each of the other episodes that are downloaded or on the device is left out. */
   unwanted: Map<string, string>;
 }
@@ -61,14 +61,14 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
   const rows = db.all<CandidateRow>(selectCandidates, { device: deviceId, others });
 
   const unwanted = new Map<string, string>();
-  const pinned: Chosen[] = [];
-  const fromPlaylists: Chosen[] = [];
+  const pinned: ChosenEpisode[] = [];
+  const fromPlaylists: ChosenEpisode[] = [];
   const byShow = new Map<string, CandidateRow[]>();
   for (const row of rows) {
     const news = heard.get(row.id);
     const playlist = listed.get(row.id);
     const why = (reason: string): void => void unwanted.set(row.id, reason);
-    const take = (into: Chosen[], reason: string): void =>
+    const take = (into: ChosenEpisode[], reason: string): void =>
       void into.push({ row, reason, pinned: into === pinned, chain: null });
     const isHeld = onDevice.has(row.id);
     // A show can be unsubscribed from another computer, where nobody sees that this is the last copy.
@@ -111,7 +111,7 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
       return [];
     });
   });
-  const place = ({ row }: Chosen): number => listed.get(row.id)?.place ?? 0;
+  const place = ({ row }: ChosenEpisode): number => listed.get(row.id)?.place ?? 0;
   // Each show has its turn, so that one of them cannot use up a budget.
   const inTurns = ranked.sort(
     (a, b) => a.rank - b.rank || (b.row.published_at ?? '').localeCompare(a.row.published_at ?? ''),

@@ -1,13 +1,15 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
-import type { FileSystem } from '../../storage/folder/file-system.ts';
+import type { Capabilities, Space } from '../../storage/device-storage.ts';
 import { outOfRoom, overBudget, type Claim } from '../../sync/fit.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';
-import type { Selected } from './selection.ts';
+import type { ChosenEpisode } from './choose.ts';
+import type { EpisodeCopy } from './episode-copies.ts';
 import { estimate } from './to-download.ts';
 
 export interface Limits {
   rules: DeviceRules;
-  fileSystem: FileSystem;
+  capabilities: Capabilities;
+  space: Space | null;
   /** Our audio on the device, by episode. */
   held: ReadonlyMap<string, HeldFile[]>;
   /** Foreign files that the sync removes. */
@@ -17,21 +19,27 @@ export interface Limits {
 
 /** Why each episode that the budget or the device has no room for is left out. */
 export function applyLimits(
-  selected: readonly Selected[],
+  copies: readonly EpisodeCopy[],
   limits: Limits,
 ): { overBudget: Map<string, string>; outOfRoom: Map<string, string> } {
-  const { rules, fileSystem, held, unticked } = limits;
-  const claims = new Map(
-    selected.map((each) => [each, claimOf(each, held.get(each.row.id) ?? [])]),
-  );
-  const isComing = ({ obstacle, pieces }: Selected): boolean =>
-    obstacle === null && pieces.some(({ labels }) => !unticked.has(keyOf(labels)));
+  const { rules, capabilities, held, unticked } = limits;
+  const episodes = [...Map.groupBy(copies, ({ episode }) => episode)].map(([episode, parts]) => ({
+    claim: claimOf(episode, parts, held.get(episode.row.id) ?? []),
+    isComing: parts.some(
+      ({ obstacle, labels }) => obstacle === null && !unticked.has(keyOf(labels)),
+    ),
+  }));
   // Episodes that cannot come yet take no room from those that can.
-  const real = [...claims]
-    .filter(([each, claim]) => claim.heldSizes.length > 0 || isComing(each))
-    .map(([, claim]) => claim);
+  const real = episodes
+    .filter(({ claim, isComing }) => claim.heldSizes.length > 0 || isComing)
+    .map(({ claim }) => claim);
   const realIds = new Set(real.map(({ id }) => id));
-  const inTheEnd = [...overBudget([...claims.values()], rules)].filter(([id]) => !realIds.has(id));
+  const inTheEnd = [
+    ...overBudget(
+      episodes.map(({ claim }) => claim),
+      rules,
+    ),
+  ].filter(([id]) => !realIds.has(id));
   const refused = new Map([...inTheEnd, ...overBudget(real, rules)]);
 
   const within = real.filter(({ id }) => !refused.has(id));
@@ -41,12 +49,12 @@ export function applyLimits(
     .flatMap(([, files]) =>
       files.filter(({ file }) => !unticked.has(`file:${file.path}`)).map(({ file }) => file.size),
     );
-  const { clusterBytes, maxFileBytes } = fileSystem;
+  const { clusterBytes, maxFileBytes } = capabilities;
   const freed = [...going, ...limits.goingSizes].reduce(
     (sum, size) => sum + Math.ceil(size / clusterBytes) * clusterBytes,
     0,
   );
-  const freeBytes = (fileSystem.space?.freeBytes ?? Infinity) + freed;
+  const freeBytes = (limits.space?.freeBytes ?? Infinity) + freed;
   return {
     overBudget: refused,
     outOfRoom: outOfRoom(within, {
@@ -59,19 +67,20 @@ export function applyLimits(
 }
 
 function claimOf(
-  { row, pinned, chain, original, obstacle, pieces }: Selected,
+  { row, pinned, chain }: ChosenEpisode,
+  parts: readonly EpisodeCopy[],
   held: readonly HeldFile[],
 ): Claim {
   const heldSizes = held.map(({ file }) => file.size);
-  const irreplaceable = obstacle !== null && held.length > 0;
+  const canWrite = parts.every(({ obstacle }) => obstacle === null);
+  const irreplaceable = !canWrite && held.length > 0;
   const guess = estimate(row);
   // Estimates even for what is on the device, so that a budget comes out the same before and after a sync.
-  const sizes =
-    original && obstacle === null
-      ? pieces.map(({ rendition }) => rendition?.estimatedBytes ?? original.size)
-      : guess.sizes;
-  const seconds = pieces.reduce(
-    (sum, { labels }) => sum + (labels.seconds ?? guess.seconds / pieces.length),
+  const sizes = canWrite
+    ? parts.map(({ rendition, original }) => rendition?.estimatedBytes ?? original?.size ?? 0)
+    : guess.sizes;
+  const seconds = parts.reduce(
+    (sum, { labels }) => sum + (labels.seconds ?? guess.seconds / parts.length),
     0,
   );
   return {

@@ -5,7 +5,8 @@ import { mounted, SlotModel, type SlotRules } from '#testing/fat-slots.ts';
 import { filesIn } from '#testing/folders.ts';
 import { seeded } from '#testing/properties.ts';
 import { stockedLibrary } from '#testing/stocked-library.ts';
-import { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import { replaceFile } from '../../storage/device-storage.ts';
+import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 
 vi.mock('node:fs/promises', async (original) =>
   (await import('#testing/fat-slots.ts')).withSlots(await original()),
@@ -129,7 +130,7 @@ test("on macOS, a commit removes the twins of our files and leaves other files' 
   model.write('mine.mp3', 'mine');
   const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
   onTestFinished(() => platform.mockRestore());
-  await (await DeviceDisk.open(model.root)).write('Podcasts/Tech/Go.mp3', 'audio');
+  await replaceFile(await FolderStorage.open(null, model.root), 'Podcasts/Tech/Go.mp3', 'audio');
   expect(filesIn(model.root)).toEqual([
     '._.podferry',
     '._mine.mp3',

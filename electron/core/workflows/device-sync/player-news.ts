@@ -17,7 +17,7 @@ export interface PlayerNews {
   commit: () => void;
 }
 
-export async function hearFromPlayer(
+export async function readPlayerNews(
   services: Services,
   inventory: Inventory,
   { deviceId, rules, lost }: { deviceId: string; rules: DeviceRules; lost?: 'played' | 'restore' },
@@ -26,7 +26,7 @@ export async function hearFromPlayer(
   const entries = inventory.ours.filter(({ kind }) => kind !== 'playlist');
   const { findings, commit } = await gatherFeedback(services, {
     deviceId,
-    disk: inventory.inspector.disk,
+    storage: inventory.inspector.storage,
     entries,
   });
   // A split episode counts as deleted when its last part is.

@@ -234,17 +234,17 @@ test("gaps between foreign files are plugged, so that FAT's first fit keeps the 
     slots.splice(at, needed, ...Array(needed).fill(name));
   };
   const listing = () => [...new Set(slots.filter(Boolean))];
-  const disk = {
+  const storage = {
     stat: async () => ({}),
-    namesInOrder: async () => listing(),
-    touch: async (name) => put(name),
+    list: async () => listing(),
+    create: async (name) => put(name),
   };
   const names = [
     '1 a rather long name for an episode.mp3',
     '2 short.mp3',
     '3 of middling length.mp3',
   ];
-  await plugGaps({ disk, fileSystem: { slots: 'listed' } }, '', names, []);
+  await plugGaps({ storage, capabilities: { slots: 'listed' } }, '', names, []);
   names.forEach(put);
   expect(listing().filter((name) => name.endsWith('.mp3'))).toEqual(names);
 });

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import iconv from 'iconv-lite';
-import { foldToAscii, transliterate } from '#shared/naming/ascii.ts';
-import { collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { formatPlaylist } from '#shared/devices/playlist-file.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { foldToAscii, transliterate } from '#shared/naming/ascii.ts';
+import { collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { playlistEpisodeIds, playlistNames } from '../../features/playlists/contents.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { ancestorsOf } from '../../storage/folder/folder-storage.ts';
+import { ancestorsOf } from '../../storage/paths.ts';
 import {
   isCopy,
   keyOf,
@@ -18,9 +18,9 @@ import {
 } from '../../sync/model.ts';
 import { planSync } from '../../sync/planner.ts';
 import { byPath, type DeviceFile } from '../../sync/scan.ts';
-import type { Selected } from './selection.ts';
+import type { EpisodeCopy } from './episode-copies.ts';
 
-interface Listed {
+interface PlaylistTrack {
   key: string;
   episodeId: string;
   showId: string;
@@ -35,7 +35,7 @@ interface Listed {
 export function planWithPlaylists(
   db: Database,
   profile: DeviceProfile | null,
-  selected: readonly Selected[],
+  copies: readonly EpisodeCopy[],
   input: PlanInput,
 ): { plan: Plan; warnings: string[] } {
   const held = input.held.filter(({ entry }) => entry.kind === 'playlist');
@@ -48,16 +48,14 @@ export function planWithPlaylists(
     return { plan: audio, warnings: [] };
 
   const all =
-    profile === null || profile.playlist_format === 'none'
-      ? []
-      : listedFiles(audio.steps, selected);
+    profile === null || profile.playlist_format === 'none' ? [] : listedFiles(audio.steps, copies);
   const listed = all.filter(
     ({ location }) => profile?.playlist_encoding !== 'windows-1252' || fitsWindows1252(location),
   );
   const wanted =
     profile === null
       ? []
-      : groupsOf(db, listed, selected).map((group) => playlistFile(profile, group));
+      : groupsOf(db, listed, copies).map((group) => playlistFile(profile, group));
   const audioPaths = audio.steps
     .filter(({ action }) => action.kind !== 'remove')
     .map(({ action }) => action.path);
@@ -96,22 +94,22 @@ export function planWithPlaylists(
 }
 
 /** What the device will hold, in play order. */
-function listedFiles(steps: readonly Step[], selected: readonly Selected[]): Listed[] {
-  const episodes = new Map(selected.map((episode) => [episode.row.id, episode]));
+function listedFiles(steps: readonly Step[], copies: readonly EpisodeCopy[]): PlaylistTrack[] {
+  const episodes = new Map(copies.map((copy) => [copy.labels.episodeId, copy]));
   return steps
     .toSorted((a, b) => (a.wanted?.order ?? 0) - (b.wanted?.order ?? 0))
     .flatMap((step) => {
       const { action, wanted, held } = step;
-      const episode = episodes.get(wanted?.labels.episodeId ?? '');
+      const copy = episodes.get(wanted?.labels.episodeId ?? '');
       const location = action.kind === 'skip' ? held?.file.path : action.path;
-      if (!wanted || !episode || location === undefined) return [];
+      if (!wanted || !copy || location === undefined) return [];
       const { part, seconds } = wanted.labels;
       return {
         key: keyOf(wanted.labels),
-        episodeId: episode.row.id,
-        showId: episode.row.show_id,
+        episodeId: copy.labels.episodeId,
+        showId: copy.episode.row.show_id,
         location,
-        title: `${episode.facts.podcast} - ${episode.facts.title}${part ? ` (${part.number}/${part.count})` : ''}`,
+        title: `${copy.facts.podcast} - ${copy.facts.title}${part ? ` (${part.number}/${part.count})` : ''}`,
         seconds: (isCopy(step) ? undefined : held?.entry.seconds) ?? seconds ?? null,
         isEstimated: isCopy(step) && wanted.source?.original === null,
       };
@@ -121,12 +119,16 @@ function listedFiles(steps: readonly Step[], selected: readonly Selected[]): Lis
 interface Group {
   id: string;
   name: string;
-  files: Listed[];
+  files: PlaylistTrack[];
 }
 
-function groupsOf(db: Database, listed: readonly Listed[], selected: readonly Selected[]): Group[] {
+function groupsOf(
+  db: Database,
+  listed: readonly PlaylistTrack[],
+  copies: readonly EpisodeCopy[],
+): Group[] {
   if (listed.length === 0) return [];
-  const titles = new Map(selected.map(({ row }) => [row.show_id, row.show_title]));
+  const titles = new Map(copies.map(({ episode: { row } }) => [row.show_id, row.show_title]));
   const byEpisode = Map.groupBy(listed, ({ episodeId }) => episodeId);
   const own = playlistNames(db).map((each) => ({
     ...each,
@@ -154,7 +156,7 @@ function playlistFile(profile: DeviceProfile, { id, name, files }: Group): Wante
     ]
       .filter(Boolean)
       .join('/');
-  const bytesOf = (tracks: readonly Listed[]): Buffer =>
+  const bytesOf = (tracks: readonly PlaylistTrack[]): Buffer =>
     encode(profile, formatPlaylist(profile, candidates(0), tracks));
   const planned = bytesOf(files);
   const hash = createHash('sha256')
@@ -170,6 +172,8 @@ function playlistFile(profile: DeviceProfile, { id, name, files }: Group): Wante
       hash,
       size: planned.length,
       processing: null,
+      changedReason: 'its episodes changed',
+      emptyReason: 'none of its episodes arrived',
       original: null,
       supply(_signal, arrived) {
         const entries = new Map(arrived.map((entry) => [keyOf(entry), entry]));

@@ -1,4 +1,11 @@
-import { readFileSync, renameSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
@@ -12,6 +19,9 @@ vi.mock('node:fs/promises', async (original) =>
 
 const PLAYLISTS = { playlist_format: 'm3u8' };
 const PROCESSED = { number_tracks: true };
+
+const isCopying = (device, operation) =>
+  operation === 'write' && existsSync(path.join(device, '.podferry/manifest.json'));
 
 function watch(device, verdict) {
   Object.assign(faults, { root: device, verdict });
@@ -106,7 +116,7 @@ test('a device counts as synced only when a sync has done all its work', async (
   const { sync, device, call, useRules, services } = await stockedLibrary();
   const id = await useRules({});
   const state = async () => (await call('devices.list', {})).find((each) => each.id === id);
-  const isFirstCopy = (operation) => operation === 'write';
+  const isFirstCopy = (operation) => isCopying(device, operation);
 
   const away = path.join(tempFolder(), 'away');
   watch(device, (operation) => void (isFirstCopy(operation) && renameSync(device, away)));
@@ -134,7 +144,7 @@ test('a device counts as synced only when a sync has done all its work', async (
 
 test('a volume that turns read-only, or whose manifest is unreadable, gets one error with the cure', async () => {
   const { sync, device } = await stockedLibrary();
-  watch(device, (operation) => (operation === 'write' ? 'EROFS' : undefined));
+  watch(device, (operation) => (isCopying(device, operation) ? 'EROFS' : undefined));
   expect((await sync()).errors).toMatchObject([{ message: expect.stringContaining('fsck') }]);
   watch(device, (operation, file) =>
     operation === 'readFile' && file.endsWith('manifest.json') ? 'EIO' : undefined,

@@ -4,7 +4,7 @@ import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices.ts';
-import { selectFiles } from './selection.ts';
+import { copiesOf } from './episode-copies.ts';
 import { expectedOn } from './to-download.ts';
 
 /** Changes come in bursts. */
@@ -34,17 +34,10 @@ export function prepareAhead(
       const coming = expectedOn(db, device.id).filter(
         ({ present, row }) => !present && row.path !== null,
       );
-      for (const { original, pieces } of await selectFiles(coming, {
-        services,
-        processing,
-        profile,
-        entries: new Map(),
-        timed: false,
-      })) {
-        for (const { rendition } of pieces) {
-          const key = `${original?.hash ?? ''} ${rendition?.processing ?? ''}`;
-          if (rendition && !tried.has(key)) work.set(key, rendition);
-        }
+      const context = { services, processing, profile, entries: new Map(), timed: false };
+      for (const { original, rendition } of await copiesOf(coming, context)) {
+        const key = `${original?.hash ?? ''} ${rendition?.processing ?? ''}`;
+        if (rendition && !tried.has(key)) work.set(key, rendition);
       }
     }
     return work;

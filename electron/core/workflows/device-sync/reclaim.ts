@@ -1,18 +1,17 @@
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { Fingerprint } from '../../platform/files/fingerprint.ts';
 import type { Inventory } from '../../sync/inventory.ts';
 import { entryFor, type ManifestEntry } from '../../sync/manifest.ts';
 import type { LocalFile } from '../../sync/model.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
-import type { Selected } from './selection.ts';
+import type { EpisodeCopy } from './episode-copies.ts';
 
 const MAX_SAMPLES_KEPT = 50_000;
 
 /** A file of another app, or of a manifest that was lost, whose audio looks like an episode's. */
 export interface Lookalike {
   file: DeviceFile;
-  episode: Selected & { original: LocalFile };
+  episode: EpisodeCopy & { original: LocalFile };
 }
 
 /** Samples by content or by file state, so that planning again reads nothing again. */
@@ -21,9 +20,9 @@ const samples = new Map<string, Promise<string | null>>();
 /** For each entry of another library that is one of our episodes, the entry that would make it ours. */
 export function adoptEntries(
   { theirs, owner, files }: Inventory,
-  episodes: readonly Selected[],
+  episodes: readonly EpisodeCopy[],
 ): Map<ManifestEntry, ManifestEntry> {
-  const byOrigin = new Map(episodes.map((each) => [each.pieces[0]?.labels.origin, each]));
+  const byOrigin = new Map(episodes.map((each) => [each.labels.origin, each]));
   const byHash = new Map(episodes.map((each) => [each.original?.hash, each]));
   const present = new Set(files.map(({ path }) => collisionKey(path)));
   const adoptions = new Map<ManifestEntry, ManifestEntry>();
@@ -31,7 +30,7 @@ export function adoptEntries(
     (each) => each.owner.startsWith('library:') && present.has(collisionKey(each.path)),
   )) {
     const labels = (byOrigin.get(entry.origin) ?? byHash.get(entry.sourceHash ?? entry.hash))
-      ?.pieces[0]?.labels;
+      ?.labels;
     if (labels)
       adoptions.set(entry, {
         ...entry,
@@ -47,9 +46,9 @@ export function adoptEntries(
 export async function findLookalikes(
   inventory: Inventory,
   files: readonly DeviceFile[],
-  episodes: readonly Selected[],
+  episodes: readonly EpisodeCopy[],
 ): Promise<Lookalike[]> {
-  const { disk, workers, signal } = inventory.inspector;
+  const { storage, workers, signal } = inventory.inspector;
   const audio = files.filter(
     ({ kind, path }) => kind === 'file' && MEDIA_EXTENSIONS.has(extensionOf(path)),
   );
@@ -58,20 +57,24 @@ export async function findLookalikes(
   );
   if (audio.length === 0 || sources.length === 0) return [];
   if (samples.size > MAX_SAMPLES_KEPT) samples.clear();
-  const sample = (file: string, key: string): Promise<string | null> => {
-    const known =
-      samples.get(key) ??
-      workers.run('audioDigest', { file, whole: false }).catch(() => (samples.delete(key), null));
+  const sample = (key: string, digest: () => Promise<string>): Promise<string | null> => {
+    const known = samples.get(key) ?? digest().catch(() => (samples.delete(key), null));
     samples.set(key, known);
     return known;
   };
   const [ofFiles, ofSources] = await Promise.all([
     Promise.all(
       audio.map(({ path, size, modifiedMs }) =>
-        sample(disk.absolute(path), `${disk.absolute(path)} ${size} ${modifiedMs}`),
+        sample(`${storage.id} ${path} ${size} ${modifiedMs}`, () =>
+          storage.audioDigest(path, false),
+        ),
       ),
     ),
-    Promise.all(sources.map(({ original }) => sample(original.file, original.hash))),
+    Promise.all(
+      sources.map(({ original: { file, hash } }) =>
+        sample(hash, () => workers.run('audioDigest', { file, whole: false })),
+      ),
+    ),
   ]);
   signal?.throwIfAborted();
   const unmatched = Map.groupBy(sources, (_episode, at) => ofSources[at]);
@@ -89,24 +92,23 @@ export async function entriesForLookalikes(
   lookalikes: readonly Lookalike[],
   same: 'bytes' | 'audio',
 ): Promise<ManifestEntry[]> {
-  const { disk, workers, signal } = inventory.inspector;
-  const audioOf = (file: string): Promise<string> =>
-    workers.run('audioDigest', { file, whole: true }, signal);
+  const { storage, workers, signal } = inventory.inspector;
   const entries: ManifestEntry[] = [];
   for (const { file, episode } of lookalikes) {
-    const { original, pieces } = episode;
-    const found: Fingerprint | null = await workers
-      .run('fingerprint', { file: disk.absolute(file.path) }, signal)
+    const { original, labels } = episode;
+    const found = await storage
+      .fingerprint(file.path, {}, signal)
       .catch(() => (signal?.throwIfAborted(), null));
-    if (!found || !pieces[0]) continue;
+    if (!found) continue;
     const isExact = found.hash === original.hash;
     if (
       !isExact &&
       (same === 'bytes' ||
-        (await audioOf(disk.absolute(file.path))) !== (await audioOf(original.file)))
+        (await storage.audioDigest(file.path, true, signal)) !==
+          (await workers.run('audioDigest', { file: original.file, whole: true }, signal)))
     )
       continue;
-    const { episodeId, origin, details } = pieces[0].labels;
+    const { episodeId, origin, details } = labels;
     entries.push({
       ...entryFor(inventory.owner, file.path, { episodeId, origin, details }, found),
       modifiedMs: file.modifiedMs,

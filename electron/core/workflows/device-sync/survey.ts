@@ -1,16 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { DeviceRules } from '#shared/devices/rules.ts';
 import { plural } from '#shared/format.ts';
 import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
 import type { Services } from '../../platform/services.ts';
-import { describeFileSystem, type FileSystem } from '../../storage/folder/file-system.ts';
-import type { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import type { Capabilities, DeviceStorage, Space } from '../../storage/device-storage.ts';
 import { rulesOf } from '../../store/devices.ts';
 import { absolutePath } from '../../store/files.ts';
 import { Inventory } from '../../sync/inventory.ts';
@@ -20,10 +19,16 @@ import { dropWrongRanks } from '../../sync/order.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
 import { arrangeFiles, forgottenFile } from './arrange.ts';
 import { chooseForDevice } from './choose.ts';
+import {
+  copiesOf,
+  correctLengths,
+  isFirstPart,
+  MISSING_SOURCE,
+  type EpisodeCopy,
+} from './episode-copies.ts';
 import { applyLimits } from './limits.ts';
-import { hearFromPlayer, type PlayerNews } from './player-news.ts';
+import { readPlayerNews, type PlayerNews } from './player-news.ts';
 import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
-import { correctLengths, MISSING_SOURCE, selectFiles, type Selected } from './selection.ts';
 
 export type SyncRequest = ValidInputOf<'sync.plan'>;
 
@@ -31,7 +36,7 @@ export interface SurveyContext {
   services: Services;
   processing: Processing;
   device: Connected;
-  disk: DeviceDisk;
+  storage: DeviceStorage;
   profile: DeviceProfile | null;
   request: SyncRequest;
   signal?: AbortSignal;
@@ -40,10 +45,11 @@ export interface SurveyContext {
 /** The library and the device as they are, ready for the planner. Making one writes nothing. */
 export interface Survey {
   inventory: Inventory;
-  fileSystem: FileSystem;
+  capabilities: Capabilities;
+  space: Space | null;
   rules: DeviceRules;
   news: PlayerNews;
-  selected: Selected[];
+  copies: EpisodeCopy[];
   wanted: WantedFile[];
   unwanted: Map<string, string>;
   foreign: ForeignFile[];
@@ -53,18 +59,18 @@ export interface Survey {
 
 /** With thousands of files each step takes tens of milliseconds, so the main thread gets a turn between them. */
 export async function surveyDevice(context: SurveyContext): Promise<Survey> {
-  const { services, device, disk, profile, request, signal } = context;
+  const { services, device, storage, profile, request, signal } = context;
   const { db } = services;
   const rules = rulesOf(db, device.id);
   const owner = `library:${db.column<string>('SELECT id FROM library').join()}`;
   const inspector = {
-    disk,
+    storage,
     workers: services.workers,
     signal,
     originalOf: (entry: ManifestEntry) => originalOf(services, entry),
   };
   const inventory = await Inventory.take(owner, inspector, foldersToScan(services, profile));
-  const news = await hearFromPlayer(services, inventory, {
+  const news = await readPlayerNews(services, inventory, {
     deviceId: device.id,
     rules,
     lost: request.lost,
@@ -88,12 +94,12 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
   const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
   const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
-  const all = await selectFiles(chosen, { ...context, entries, damaged, timed });
+  const all = await copiesOf(chosen, { ...context, entries, damaged, timed });
   correctLengths(inventory.held, all);
   const adoptable = await reclaim(
     context,
     inventory,
-    all.filter(({ row }) => !entries.has(row.id)),
+    all.filter((copy) => isFirstPart(copy) && !entries.has(copy.labels.episodeId)),
   );
 
   await setImmediate();
@@ -106,35 +112,39 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
       !request.unticked.includes(`file:${file.path}`),
   );
   const largest = all.reduce((most, { original }) => Math.max(most, original?.size ?? 0), 0);
-  const fileSystem = await describeFileSystem(device, largest);
-  if (profile?.keep_order) await dropWrongRanks(inventory, fileSystem);
+  const capabilities = await storage.capabilities(largest);
+  const space = await storage.space();
+  if (profile?.keep_order) await dropWrongRanks(inventory, capabilities);
   const goingSizes = going.map(({ file }) => file.size);
   const limits = applyLimits(all, {
     rules,
-    fileSystem,
+    capabilities,
+    space,
     held,
     goingSizes,
     unticked: new Set(request.unticked),
   });
-  const selected = all.flatMap((episode) => {
-    const { id } = episode.row;
+  const copies = all.flatMap((copy) => {
+    const id = copy.labels.episodeId;
     const obstacle = limits.overBudget.get(id) ?? limits.outOfRoom.get(id);
-    if (obstacle === undefined) return episode;
+    if (obstacle === undefined) return copy;
     if (held.has(id)) unwanted.set(id, obstacle);
-    return held.has(id) ? [] : { ...episode, obstacle };
+    return held.has(id) ? [] : { ...copy, obstacle };
   });
 
-  const known = new Set([...unwanted.keys(), ...all.map(({ row }) => row.id)]);
+  const known = new Set([...unwanted.keys(), ...chosen.map(({ row }) => row.id)]);
   const forgotten = [...held]
     .filter(([id]) => !known.has(id))
     .flatMap(([, files]) => files.map(({ entry }) => forgottenFile(entry)));
   const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
   await setImmediate();
   const wanted = [
-    ...(await arrangeFiles(services, selected, { profile, held: inventory.held, others })),
+    ...(await arrangeFiles(services, copies, { profile, held: inventory.held, others })),
     ...forgotten,
   ];
-  const missing = all.filter(({ obstacle }) => obstacle === MISSING_SOURCE).length;
+  const missing = new Set(
+    all.filter(({ obstacle }) => obstacle === MISSING_SOURCE).map(({ episode }) => episode),
+  ).size;
   const warnings = [
     ...inventory.warnings,
     missing > 0 &&
@@ -144,10 +154,11 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   ].filter((warning) => warning !== false);
   return {
     inventory,
-    fileSystem,
+    capabilities,
+    space,
     rules,
     news,
-    selected,
+    copies,
     wanted,
     unwanted,
     foreign,
@@ -160,7 +171,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
 async function reclaim(
   { device, request }: SurveyContext,
   inventory: Inventory,
-  absent: readonly Selected[],
+  absent: readonly EpisodeCopy[],
 ): Promise<number> {
   const adoptions = adoptEntries(inventory, absent);
   const spokenFor = new Set(inventory.theirs.map(({ path }) => collisionKey(path)));
@@ -168,7 +179,7 @@ async function reclaim(
   const lookalikes = await findLookalikes(
     inventory,
     inventory.unclaimed.filter(({ path }) => !spokenFor.has(collisionKey(path))),
-    absent.filter(({ row }) => !adopted.has(row.id)),
+    absent.filter(({ labels }) => !adopted.has(labels.episodeId)),
   );
   const { state } = inventory.manifest;
   const isLost = state === 'damaged' || (state === 'missing' && device.wasSynced);

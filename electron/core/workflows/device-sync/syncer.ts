@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { NOT_DOWNLOADED, type SyncPlan, type SyncReport } from '#shared/contract/sync.ts';
-import { AppError } from '#shared/errors.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { AppError } from '#shared/errors.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
@@ -9,7 +9,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
-import { DeviceDisk } from '../../storage/folder/folder-storage.ts';
+import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { rulesOf } from '../../store/devices.ts';
 import { recordFile } from '../../store/files.ts';
 import { recordSync } from '../../store/sync-history.ts';
@@ -17,6 +17,7 @@ import { applyPlan } from '../../sync/apply.ts';
 import { describePlan, digestOf, orderNotes } from '../../sync/describe.ts';
 import type { Plan } from '../../sync/model.ts';
 import { SyncProgress } from '../../sync/progress.ts';
+import { isFirstPart } from './episode-copies.ts';
 import { planWithPlaylists } from './playlist-plan.ts';
 import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
@@ -121,11 +122,14 @@ export class Syncer {
       );
     }
     job.signal.throwIfAborted();
-    const { disk } = survey.inventory.inspector;
-    await this.#registry.claim(device, disk);
+    const { storage } = survey.inventory.inspector;
+    await this.#registry.claim(device, storage);
     if (request.profile !== undefined)
       db.run('UPDATE devices SET profile = ? WHERE id = ?', request.profile, device.id);
-    for (const { row, original } of survey.selected) {
+    for (const {
+      episode: { row },
+      original,
+    } of survey.copies.filter(isFirstPart)) {
       if (original && original.modifiedMs !== row.modifiedMs)
         recordFile(this.#services, row.id, original.file, original);
     }
@@ -147,7 +151,7 @@ export class Syncer {
         ...[device.id, JSON.stringify(episodeIds)],
       );
     });
-    if (keepOrder && !disk.canRename)
+    if (keepOrder && !storage.canRename)
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)
       warnings.push('The device had lost every episode. None was marked as played.');
@@ -158,12 +162,12 @@ export class Syncer {
     const services = this.#services;
     const name = request.profile ?? this.#profiles.choose(device).profile;
     const profile = name === null ? null : this.#profiles.get(name);
-    const disk = await DeviceDisk.open(device.path);
+    const storage = await FolderStorage.open(services.workers, device.path, device.volume);
     const survey = await surveyDevice({
       services,
       processing: this.#processing,
       device,
-      disk,
+      storage,
       profile,
       request,
       signal,
@@ -178,7 +182,7 @@ export class Syncer {
       unticked: new Set(request.unticked),
     };
     await setImmediate();
-    const { plan, warnings } = planWithPlaylists(services.db, profile, survey.selected, input);
+    const { plan, warnings } = planWithPlaylists(services.db, profile, survey.copies, input);
     await setImmediate();
     return { profile, survey, plan, warnings: [...survey.warnings, ...warnings] };
   }

@@ -1,7 +1,7 @@
 import type { Database } from '../../platform/db/database.ts';
 import { rulesOf } from '../../store/devices.ts';
 import { overBudget, type Claim } from '../../sync/fit.ts';
-import { chooseForDevice, type CandidateRow, type Chosen } from './choose.ts';
+import { chooseForDevice, type CandidateRow, type ChosenEpisode } from './choose.ts';
 
 /** 128 kbit/s, and an hour. */
 const USUAL_BYTES_A_SECOND = 16_000;
@@ -15,7 +15,10 @@ export function estimate(row: CandidateRow): Pick<Claim, 'sizes' | 'seconds'> {
 }
 
 /** What a device's pins and rules bring within its budget, going by what it held at its last sync. */
-export function expectedOn(db: Database, deviceId: string): (Chosen & { present: boolean })[] {
+export function expectedOn(
+  db: Database,
+  deviceId: string,
+): (ChosenEpisode & { present: boolean })[] {
   const rules = rulesOf(db, deviceId);
   const onDevice = new Set(
     db.column<string>('SELECT episode_id FROM device_contents WHERE device_id = ?', deviceId),

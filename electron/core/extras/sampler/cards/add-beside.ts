@@ -4,7 +4,7 @@ import { SlotAllocator } from '#shared/sampler/layout.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import { sliceFileOf } from '../../../formats/wav/slice-file.ts';
-import { parentOf } from '../../../storage/folder/folder-storage.ts';
+import { parentOf } from '../../../storage/paths.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { isEmptyFile } from '../../../sync/model.ts';
 import { isPlaceholderPath } from '../radio.ts';

@@ -1,9 +1,8 @@
-import { rm, utimes } from 'node:fs/promises';
+import { rm, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
 import { measureFile } from '../../../features/local-files/files.ts';
-import { copyFlushed } from '../../../features/local-files/place-file.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
@@ -15,14 +14,15 @@ import { isSystemPath } from './sounds.ts';
 /** Copies every file of a card into the home folder, and compares each. Returns the backup's folder. */
 export async function backUpCard(
   services: Services,
-  { inspector: { disk }, files: all }: Inventory,
+  card: string,
+  { inspector: { storage }, files: all }: Inventory,
   job: JobContext,
 ): Promise<string> {
   const stamp = new Date().toISOString().replaceAll(':', '-');
   const folder = path.join(
     services.home.folder,
     'backups',
-    safeName(path.basename(disk.root) || 'card', ` ${stamp}`),
+    safeName(path.basename(card) || 'card', ` ${stamp}`),
   );
   const unfinished = `${folder}.unfinished`;
   const files = all.filter((file) => file.kind !== 'other' && !isSystemPath(file.path));
@@ -30,14 +30,15 @@ export async function backUpCard(
     for (const [at, file] of files.entries()) {
       job.signal.throwIfAborted();
       job.progress(at / files.length, `Backing up ${at + 1} of ${files.length}`);
-      const [original, copy] = [disk.absolute(file.path), path.join(unfinished, file.path)];
+      const copy = path.join(unfinished, file.path);
       await makeFolder(path.dirname(copy));
-      await copyFlushed(original, copy);
+      await writeFile(copy, storage.stream(file.path), { flag: 'wx', flush: true });
       await utimes(copy, new Date(), new Date(file.modifiedMs));
-      const [a, b] = await Promise.all(
-        [original, copy].map((each) => measureFile(services, each, job.signal)),
-      );
-      if (a?.hash !== b?.hash)
+      const [original, saved] = await Promise.all([
+        storage.fingerprint(file.path, {}, job.signal),
+        measureFile(services, copy, job.signal),
+      ]);
+      if (original.hash !== saved.hash)
         throw new AppError('disk', `${file.path} reads differently each time.`);
     }
     await renameFile(unfinished, folder);

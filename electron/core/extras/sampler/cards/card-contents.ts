@@ -1,7 +1,7 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { entryFor, type Labels } from '../../../sync/manifest.ts';
-import { holdsPlaceholder, isPlaceholderPath } from '../radio.ts';
+import { isPlaceholder, isPlaceholderPath } from '../radio.ts';
 import type { ExportedPack, PackFile } from './pack-files.ts';
 import { isSound } from './sounds.ts';
 
@@ -18,7 +18,7 @@ export async function findCopies(
   inventory: Inventory,
   inPlaceOnly: boolean,
 ): Promise<Map<string, PackFile>> {
-  const { disk, workers, signal } = inventory.inspector;
+  const { storage, signal } = inventory.inspector;
   const hashes = new Map(
     inventory.held
       .filter(({ likeness }) => likeness === 'same')
@@ -42,10 +42,7 @@ export async function findCopies(
         )
           continue;
         if (!hashes.has(place))
-          hashes.set(
-            place,
-            (await workers.run('fingerprint', { file: disk.absolute(place) }, signal)).hash,
-          );
+          hashes.set(place, (await storage.fingerprint(place, {}, signal)).hash);
         if (hashes.get(place) !== file.local.hash) continue;
         copies.set(place, file);
         break;
@@ -64,16 +61,10 @@ export async function findCopies(
 
 export async function placeholdersOn({
   files,
-  inspector: { disk },
+  inspector: { storage },
 }: Inventory): Promise<Set<string>> {
   const found = new Set<string>();
-  for (const { path: place, kind } of files) {
-    if (
-      kind === 'file' &&
-      isPlaceholderPath(place) &&
-      (await holdsPlaceholder(disk.absolute(place)))
-    )
-      found.add(place);
-  }
+  for (const { path, kind } of files)
+    if (kind === 'file' && (await isPlaceholder(storage, path))) found.add(path);
   return found;
 }

@@ -1,6 +1,6 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { FileSystem } from '../../../storage/folder/file-system.ts';
-import { parentOf } from '../../../storage/folder/folder-storage.ts';
+import type { Capabilities } from '../../../storage/device-storage.ts';
+import { parentOf } from '../../../storage/paths.ts';
 import { outOfRoom } from '../../../sync/fit.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { plainSource, type ForeignFile, type Plan, type WantedFile } from '../../../sync/model.ts';
@@ -24,7 +24,7 @@ export interface CardChoices {
 export async function planCard(
   pack: ExportedPack,
   inventory: Inventory,
-  fileSystem: FileSystem,
+  room: Capabilities & { freeBytes: number },
   choices: CardChoices,
 ): Promise<{ plan: Plan; foreign: ForeignFile[]; warnings: string[] }> {
   const { replace, groups } = choices;
@@ -74,18 +74,17 @@ export async function planCard(
       seconds: 0,
       irreplaceable: false,
     })),
-    {
-      ...fileSystem,
-      freeBytes: (fileSystem.space?.freeBytes ?? Infinity) + goingBytes,
-      keepFreeBytes: 0,
-    },
+    { ...room, freeBytes: room.freeBytes + goingBytes, keepFreeBytes: 0 },
   );
   const wanted = destinations.map(
     ({ file, path: place, obstacle = noRoom.get(place) }, order): WantedFile => ({
       labels: obstacle === undefined ? labelsAt(place) : labelsAt(`${place}?`),
       // A slot's name is the device's, so there is no second choice.
       candidates: (attempt) => (attempt === 0 ? place : null),
-      source: obstacle === undefined ? plainSource(file.local) : null,
+      source:
+        obstacle === undefined
+          ? { ...plainSource(file.local), changedReason: 'differs from the pack' }
+          : null,
       reason:
         obstacle ??
         (place === file.path ? 'in the pack' : `in the pack as ${file.path}, which is taken`),

@@ -7,8 +7,8 @@ import { isInside, realPathSoFar } from '../../../platform/files/paths.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
-import { describeFileSystem, type FileSystem } from '../../../storage/folder/file-system.ts';
-import { DeviceDisk } from '../../../storage/folder/folder-storage.ts';
+import type { Capabilities, Space } from '../../../storage/device-storage.ts';
+import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
 import { applyPlan } from '../../../sync/apply.ts';
 import { describePlan, digestOf } from '../../../sync/describe.ts';
 import { Inventory } from '../../../sync/inventory.ts';
@@ -22,7 +22,8 @@ import { readExportedPack } from './pack-files.ts';
 type Request = ValidInputOf<'cards.plan'>;
 type Draft = Awaited<ReturnType<typeof planCard>> & {
   inventory: Inventory;
-  fileSystem: FileSystem;
+  capabilities: Capabilities;
+  space: Space | null;
 };
 
 export async function planCopy(
@@ -63,7 +64,7 @@ export async function applyCopy(
       );
       const backup =
         request.replace && request.backup && losesSomething
-          ? await backUpCard(services, inventory, job)
+          ? await backUpCard(services, await realPathSoFar(request.card), inventory, job)
           : null;
       const progress = new SyncProgress(plan.steps, {
         events: services.events,
@@ -94,7 +95,7 @@ async function draftCopy(services: Services, request: Request, job: JobContext):
   const { source, groups } = request;
   const { signal } = job;
   const card = await realPathSoFar(request.card);
-  const disk = await DeviceDisk.open(card);
+  const storage = await FolderStorage.open(services.workers, card);
   await checkApartFromLibrary(services, card);
   const saved = 'packId' in source ? getPack(services, source.packId) : null;
   const built = saved && (await buildPack(services, saved, job));
@@ -119,12 +120,24 @@ async function draftCopy(services: Services, request: Request, job: JobContext):
     pack.files.find(({ local }) => local.hash === hash)?.local.file ?? null;
   const inventory = await Inventory.take(
     owner,
-    { disk, workers: services.workers, signal, originalOf },
+    { storage, workers: services.workers, signal, originalOf },
     [''],
   );
-  const fileSystem = await describeFileSystem({ path: card, volume: null }, 0);
-  const planned = await planCard(pack, inventory, fileSystem, request);
+  const capabilities = await storage.capabilities(0);
+  const space = await storage.space();
+  const planned = await planCard(
+    pack,
+    inventory,
+    { ...capabilities, freeBytes: space?.freeBytes ?? Infinity },
+    request,
+  );
   const leftOut =
     built?.errors.map((error) => `${error.source} is left out. ${error.message}`) ?? [];
-  return { ...planned, warnings: [...leftOut, ...planned.warnings], inventory, fileSystem };
+  return {
+    ...planned,
+    warnings: [...leftOut, ...planned.warnings],
+    inventory,
+    capabilities,
+    space,
+  };
 }

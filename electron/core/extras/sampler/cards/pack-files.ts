@@ -1,11 +1,13 @@
-import { AppError } from '#shared/errors.ts';
+import { join } from 'node:path';
 import { compareNames } from '#shared/devices/play-order.ts';
+import { AppError } from '#shared/errors.ts';
 import { packOptionsSchema, type PackOptions } from '#shared/sampler/pack.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec, samplerSpecs, type SamplerSpec } from '#shared/sampler/specs.ts';
 import { measureFile } from '../../../features/local-files/files.ts';
 import type { Services } from '../../../platform/services.ts';
-import { DeviceDisk, parentOf } from '../../../storage/folder/folder-storage.ts';
+import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
+import { parentOf } from '../../../storage/paths.ts';
 import type { LocalFile } from '../../../sync/model.ts';
 import { scanDevice } from '../../../sync/scan.ts';
 import { isPlaceholderPath } from '../radio.ts';
@@ -31,15 +33,15 @@ export async function readExportedPack(
   { device, groups }: { device?: string; groups?: string[] },
   signal: AbortSignal,
 ): Promise<ExportedPack> {
-  const disk = await DeviceDisk.open(folder).catch(() => {
+  const storage = await FolderStorage.open(services.workers, folder).catch(() => {
     throw new AppError('not-found', `${folder} is not a folder.`);
   });
-  const all = (await scanDevice(disk, [''])).files.filter(
+  const all = (await scanDevice(storage, [''])).files.filter(
     ({ path }) => !isSystemPath(path) && !/(^|\/)\./.test(path),
   );
   const unreadable = all.find(({ kind }) => kind !== 'file');
   if (unreadable)
-    throw new AppError('disk', `${disk.absolute(unreadable.path)} is a link, or cannot be read.`);
+    throw new AppError('disk', `${join(folder, unreadable.path)} is a link, or cannot be read.`);
   const sounds = all
     .map(({ path }) => path)
     .filter((path) => isSound(path) && !isPlaceholderPath(path));
@@ -66,8 +68,8 @@ export async function readExportedPack(
       chosen.map(async ({ path }) => ({
         path,
         local: {
-          file: disk.absolute(path),
-          ...(await measureFile(services, disk.absolute(path), signal)),
+          file: join(folder, path),
+          ...(await measureFile(services, join(folder, path), signal)),
         },
       })),
     ),

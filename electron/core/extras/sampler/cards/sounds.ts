@@ -1,12 +1,15 @@
 import { realpath } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { CardSound } from '#shared/contract/extras/sampler.ts';
-import { AppError } from '#shared/errors.ts';
 import { compareNames } from '#shared/devices/play-order.ts';
+import { AppError } from '#shared/errors.ts';
 import { readSliceFile, sliceFileOf } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts } from '../../../formats/wav/wav.ts';
+import { WorkerPool } from '../../../platform/jobs/worker-pool.ts';
 import { isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
-import { DeviceDisk, parentOf } from '../../../storage/folder/folder-storage.ts';
+import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
+import { parentOf } from '../../../storage/paths.ts';
 import { staysOnDevice } from '../../../sync/manifest.ts';
 import { scanDevice, type DeviceFile } from '../../../sync/scan.ts';
 
@@ -25,15 +28,15 @@ function inDeviceOrder({ path: a }: DeviceFile, { path: b }: DeviceFile): number
   );
 }
 
-export async function listSounds(folder: string): Promise<CardSound[]> {
-  const disk = await DeviceDisk.open(folder);
-  const files = (await scanDevice(disk, [''])).files.filter(
+export async function listSounds(workers: WorkerPool, folder: string): Promise<CardSound[]> {
+  const storage = await FolderStorage.open(workers, folder);
+  const files = (await scanDevice(storage, [''])).files.filter(
     ({ kind, path }) => kind === 'file' && isSound(path),
   );
   const sounds: CardSound[] = [];
   for (const { path, size } of files.sort(inDeviceOrder)) {
-    const wav = isRaw(path) ? null : await readWavFacts(disk.absolute(path)).catch(() => null);
-    const slices = wav && (await disk.read(sliceFileOf(path), SLICE_FILE_BYTES));
+    const wav = isRaw(path) ? null : await readWavFacts(join(folder, path)).catch(() => null);
+    const slices = wav && (await storage.read(sliceFileOf(path), SLICE_FILE_BYTES));
     const markers = slices
       ? readSliceFile(slices).map((frame) => frame / wav.sampleRate)
       : (wav?.cues ?? []);
@@ -49,17 +52,22 @@ export async function listSounds(folder: string): Promise<CardSound[]> {
 
 /** The file of a sound that `listSounds` gave. No path and no link leads out of the folder. */
 export async function soundFile(folder: string, path: string): Promise<string> {
-  const file = (await DeviceDisk.open(await realpath(folder))).absolute(path);
+  const file = join(await realpath(folder), path);
   if (staysOnDevice(path) && isSound(path) && (await realpath(file).catch(() => null)) === file)
     return file;
   throw new AppError('not-found', `There is no sound ${path} in ${folder}.`);
 }
 
-export async function deleteSound(folder: string, path: string): Promise<void> {
+export async function deleteSound(
+  workers: WorkerPool,
+  folder: string,
+  path: string,
+): Promise<void> {
   await soundFile(folder, path);
-  const disk = await DeviceDisk.open(await realpath(folder));
-  await withDeviceLock({ path: disk.root, label: folder }, async () => {
-    for (const each of new Set([path, sliceFileOf(path)])) await disk.remove(each);
-    await disk.commit();
+  const root = await realpath(folder);
+  const storage = await FolderStorage.open(workers, root);
+  await withDeviceLock({ path: root, label: folder }, async () => {
+    for (const each of new Set([path, sliceFileOf(path)])) await storage.remove(each);
+    await storage.commit();
   });
 }

@@ -1,9 +1,9 @@
-import { closeSync, fsyncSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import type { SlotFile } from '#shared/sampler/layout.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import type { SampleFormat, SamplerSpec } from '#shared/sampler/specs.ts';
 import { plannedMarkers } from '#shared/sampler/timing.ts';
-import { sliceFileOf, writeSliceFile } from '../../../formats/wav/slice-file.ts';
+import { writeSliceFile } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts, SAMPLE_BYTES, wavFrame } from '../../../formats/wav/wav.ts';
 import { normalisingGain } from './level.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
@@ -46,6 +46,7 @@ export async function analyseSound({
 }
 
 /** Writes one file of an export, with its slice file where it needs one. */
+/** Returns the slice file, for a sampler that keeps its markers in one. */
 export function writeSound({
   spec,
   placed,
@@ -56,7 +57,7 @@ export function writeSound({
   placed: SlotFile;
   sounds: Analysed[];
   target: string;
-}): void {
+}): Uint8Array | null {
   const { format } = spec;
   const frames = Math.max(placed.frames, Math.ceil((spec.minSeconds ?? 0) * format.sampleRate));
   const frame =
@@ -80,15 +81,11 @@ export function writeSound({
       Buffer.alloc((frames - placed.frames) * format.channels * SAMPLE_BYTES[format.encoding]),
     );
     if (frame) writeFileSync(output, frame.tail);
-    fsyncSync(output);
   } finally {
     closeSync(output);
   }
-  if (spec.markers === 'ot' && placed.markers.length > 0) {
-    writeFileSync(sliceFileOf(target), writeSliceFile(frames, format.sampleRate, placed.markers), {
-      flush: true,
-    });
-  }
+  const hasSlices = spec.markers === 'ot' && placed.markers.length > 0;
+  return hasSlices ? writeSliceFile(frames, format.sampleRate, placed.markers) : null;
 }
 
 function shape(

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
 import { fileLinksSkipReason, writeFileIn } from '#testing/folders.ts';
 import { contentsOf, stockedLibrary } from '#testing/stocked-library.ts';
-import { DeviceDisk } from '../../../storage/folder/folder-storage.ts';
+import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
 import { gatherFeedback } from './gather.ts';
 
 const LOG = '.rockbox/playback.log';
@@ -28,8 +28,8 @@ async function player() {
     })),
     { path: 'Playlists/Tech.m3u8', episodeId: null },
   ];
-  const disk = await DeviceDisk.open(device);
-  const gather = () => gatherFeedback(services, { deviceId: 'player', disk, entries });
+  const storage = await FolderStorage.open(services.workers, device);
+  const gather = () => gatherFeedback(services, { deviceId: 'player', storage, entries });
   const titleOf = (id: string) => (id === episode('Go').id ? 'Go' : 'Rust');
   return {
     device,

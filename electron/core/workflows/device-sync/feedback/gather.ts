@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { markEpisodes } from '../../../features/library/episodes.ts';
 import type { Database } from '../../../platform/db/database.ts';
 import type { Services } from '../../../platform/services.ts';
-import type { DeviceDisk } from '../../../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../../../storage/device-storage.ts';
 import { deviceRow } from '../../../store/devices.ts';
 import { notePlayerStretch } from '../../../store/player-stretches.ts';
 import { createMatcher, type HeldEpisode, type OurFile } from './match.ts';
@@ -36,11 +36,15 @@ const digestOf = (text: string): string =>
 /** What a player's logs and bookmarks say of our files. Nothing is written before `commit`. */
 export async function gatherFeedback(
   services: Services,
-  { deviceId, disk, entries }: { deviceId: string; disk: DeviceDisk; entries: readonly OurFile[] },
+  {
+    deviceId,
+    storage,
+    entries,
+  }: { deviceId: string; storage: DeviceStorage; entries: readonly OurFile[] },
 ): Promise<Feedback> {
   const { db } = services;
   const listens = await readListens(
-    disk,
+    storage,
     entries.map(({ path }) => path),
   );
   if (listens.length === 0) return { findings: [], commit: () => undefined };
@@ -68,7 +72,7 @@ export async function gatherFeedback(
     if (listen.source === 'scrobbler' && taken.has(occasion)) continue;
 
     if (episode.played_at !== null || found.get(episode.id)?.played) continue;
-    if (!lengths.has(file)) lengths.set(file, await realLengthOf(services, disk, file));
+    if (!lengths.has(file)) lengths.set(file, await realLengthOf(services, storage, file));
     const progress = progressOf(listen, matched, lengths.get(file) ?? null);
     if (progress === null) continue;
     const played = progress === 'finished';

@@ -5,7 +5,8 @@ import {
   type Listen,
 } from '../../../formats/rockbox/logs.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
-import { ancestorsOf, type DeviceDisk } from '../../../storage/folder/folder-storage.ts';
+import type { DeviceStorage } from '../../../storage/device-storage.ts';
+import { ancestorsOf } from '../../../storage/paths.ts';
 
 /** Rockbox starts a new log at 511 KiB. A file past this size is passed over. */
 const MAX_FILE_BYTES = 4_000_000;
@@ -17,13 +18,13 @@ const MAX_BOOKMARK_FILES = 2000;
  * over: a player's logs never stop a sync, and are looked at again by the next one.
  */
 export async function readListens(
-  disk: DeviceDisk,
+  storage: DeviceStorage,
   ourPaths: readonly string[],
 ): Promise<Listen[]> {
-  const root = await pathsIn(disk, '');
+  const root = await pathsIn(storage, '');
   const named = (pattern: RegExp): string[] => root.filter((path) => pattern.test(path));
   const within = async (folders: Iterable<string>): Promise<string[]> =>
-    (await Promise.all([...folders].map((folder) => pathsIn(disk, folder)))).flat();
+    (await Promise.all([...folders].map((folder) => pathsIn(storage, folder)))).flat();
 
   const rockbox = await within(named(/^\.rockbox$/i));
   // A bookmark file lies beside its folder or playlist.
@@ -42,20 +43,20 @@ export async function readListens(
   const listens: Listen[][] = [];
   for (const [paths, parse] of sources) {
     for (const path of paths) {
-      const bytes = await disk.read(path, MAX_FILE_BYTES).catch(() => null);
+      const bytes = await storage.read(path, MAX_FILE_BYTES).catch(() => null);
       if (bytes) listens.push(parse(decodeText(bytes)));
     }
   }
   return listens.flat();
 }
 
-async function pathsIn(disk: DeviceDisk, folder: string): Promise<string[]> {
+async function pathsIn(storage: DeviceStorage, folder: string): Promise<string[]> {
   try {
-    if (folder === '') return (await disk.names('')).sort();
+    if (folder === '') return (await storage.list('')).sort();
     for (const step of [...ancestorsOf(folder), folder]) {
-      if (!(await disk.stat(step))?.isDirectory()) return [];
+      if ((await storage.stat(step))?.kind !== 'folder') return [];
     }
-    return (await disk.names(folder)).sort().map((name) => `${folder}/${name}`);
+    return (await storage.list(folder)).sort().map((name) => `${folder}/${name}`);
   } catch {
     return [];
   }

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
 import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
+import type { DeviceProfile } from '#shared/devices/profile.ts';
 import {
   createNamer,
   libraryPathCandidates,
@@ -9,7 +10,6 @@ import {
   type Placing,
 } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
-import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { factsOf } from '../../features/library/facts.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { lengthOf } from '../../features/local-files/lengths.ts';
@@ -23,25 +23,22 @@ import { absolutePath } from '../../store/files.ts';
 import { knownLength } from '../../store/lengths.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
-import type { Chosen } from './choose.ts';
+import type { ChosenEpisode } from './choose.ts';
 
-/** One file of an episode, before it has a number or a folder. */
-export interface Piece {
-  labels: Labels;
-  rendition: Rendition | null;
-  name: (placing: Pick<Placing, 'overflow'>) => PathCandidates;
-}
-
-/** A chosen episode, with the files that the profile makes of it. */
-export interface Selected extends Chosen {
+/** One file that the profile makes of a chosen episode. A split episode has several. */
+export interface EpisodeCopy {
+  episode: ChosenEpisode;
   facts: EpisodeFacts;
   original: LocalFile | null;
-  /** Why it cannot be copied. */
+  /** Why it cannot be written. */
   obstacle: string | null;
-  pieces: Piece[];
+  labels: Labels;
+  rendition: Rendition | null;
+  /** Its names, in the `overflow`th successor of its folder. */
+  name: (overflow?: number) => PathCandidates;
 }
 
-export interface SelectionContext {
+export interface CopyContext {
   services: Services;
   processing: Processing;
   profile: DeviceProfile | null;
@@ -58,16 +55,16 @@ export const MISSING_SOURCE = 'missing from the downloads folder';
 
 const digest = (value: unknown): string => sha256(JSON.stringify(value), 16);
 
-export function selectFiles(
-  chosen: readonly Chosen[],
-  context: SelectionContext,
-): Promise<Selected[]> {
+export function copiesOf(
+  chosen: readonly ChosenEpisode[],
+  context: CopyContext,
+): Promise<EpisodeCopy[]> {
   const { services, processing, profile, signal } = context;
   const namer = profile && createNamer(profile);
   const { downloadFolder } = services.config;
 
-  async function select(choice: Chosen): Promise<Selected> {
-    const { row } = choice;
+  async function copiesOfOne(episode: ChosenEpisode): Promise<EpisodeCopy[]> {
+    const { row } = episode;
     const facts = factsOf(row);
     const file = row.path === null ? null : absolutePath(downloadFolder, row.path);
     const original = file === null ? null : await currentFile(services, file, row, signal);
@@ -77,14 +74,18 @@ export function selectFiles(
       origin: digest([row.show_url, row.guid ?? row.enclosure_url ?? row.hash]),
       details: digest(facts),
     };
-    const piece = (
+    const copy = (
       extension: string,
       labels: Partial<Labels>,
       rendition: Rendition | null = null,
-    ): Piece => ({
+    ): EpisodeCopy => ({
+      episode,
+      facts,
+      original,
+      obstacle: null,
       labels: { ...shared, ...labels },
       rendition,
-      name: ({ overflow }) => {
+      name: (overflow) => {
         const named = { ...facts, extension };
         return namer
           ? namer(named, { part: labels.part, overflow })
@@ -92,33 +93,24 @@ export function selectFiles(
       },
     });
     // What the device has stays as it is while nothing else can be made.
-    const asHeld = (obstacle: string): Selected => {
-      const held = entries.map((entry): Piece => {
+    const asHeld = (obstacle: string): EpisodeCopy[] => {
+      if (entries.length === 0) return [{ ...copy(facts.extension, {}), obstacle }];
+      return entries.map((entry) => {
         const { part, speed } = entry;
         const seconds = knownLength(services.db, entry.hash) ?? entry.seconds;
-        const made = piece(extensionOf(realName(entry)) || facts.extension, {
+        const held = copy(extensionOf(realName(entry)) || facts.extension, {
           part,
           seconds,
           speed,
         });
         // Without a profile the copy was named after the download, whose name is no longer known.
-        if (namer || file !== null) return made;
-        const fallback = made.name({});
-        return {
-          ...made,
-          name: () => (attempt) => (attempt === 0 ? realName(entry) : fallback(attempt)),
-        };
+        const keptName: PathCandidates = (attempt) =>
+          attempt === 0 ? realName(entry) : held.name()(attempt);
+        return { ...held, obstacle, name: namer || file !== null ? held.name : () => keptName };
       });
-      return {
-        ...choice,
-        facts,
-        original,
-        obstacle,
-        pieces: held.length > 0 ? held : [piece(facts.extension, {})],
-      };
     };
     // It is not awaited, or every sync would fetch again what was deleted to save space.
-    const isNeeded = choice.pinned && (entries.length === 0 || context.damaged?.has(row.id));
+    const isNeeded = episode.pinned && (entries.length === 0 || context.damaged?.has(row.id));
     const wasDeleted = file === null && (row.deleted_at ?? row.tidied_at) !== null;
     if (wasDeleted && !(isNeeded && row.enclosure_url !== null)) return asHeld('download deleted');
     if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
@@ -126,45 +118,39 @@ export function selectFiles(
       const renditions =
         profile && (await processing.describe({ facts, source: original }, profile, signal));
       const speed = profile?.speed === 1 ? undefined : profile?.speed;
-      const pieces = renditions?.map((each) =>
-        piece(
-          each.extension,
-          { part: each.part ?? undefined, seconds: each.estimatedSeconds ?? undefined, speed },
-          each,
-        ),
-      );
-      const seconds =
-        !pieces && context.timed
-          ? await lengthOf(services, original, signal)
-          : knownLength(services.db, original.hash);
-      return {
-        ...choice,
-        facts,
-        original,
-        obstacle: null,
-        pieces: pieces ?? [piece(facts.extension, { seconds: seconds ?? undefined })],
-      };
+      if (renditions) {
+        return renditions.map((each) =>
+          copy(
+            each.extension,
+            { part: each.part ?? undefined, seconds: each.estimatedSeconds ?? undefined, speed },
+            each,
+          ),
+        );
+      }
+      const seconds = context.timed
+        ? await lengthOf(services, original, signal)
+        : knownLength(services.db, original.hash);
+      return [copy(facts.extension, { seconds: seconds ?? undefined })];
     } catch (error) {
       signal?.throwIfAborted();
       return asHeld(toFailure(error).message);
     }
   }
-  return flatMapInSlices(chosen, select);
+  return flatMapInSlices(chosen, copiesOfOne);
 }
 
 /** Puts right what a wrong header once said of a copy's length. The copy itself stays as it is. */
-export function correctLengths(held: readonly HeldFile[], selected: readonly Selected[]): void {
-  const episodes = new Map(selected.map((each) => [each.row.id, each]));
+export function correctLengths(held: readonly HeldFile[], copies: readonly EpisodeCopy[]): void {
+  const byKey = new Map(copies.map((each) => [keyOf(each.labels), each]));
   for (const file of held) {
     const { entry } = file;
-    const episode = episodes.get(entry.episodeId);
-    const piece = episode?.pieces.find(({ labels }) => keyOf(labels) === keyOf(entry));
-    const seconds = piece?.labels.seconds;
-    if (!episode || !piece || seconds === undefined) continue;
+    const copy = byKey.get(keyOf(entry));
+    const seconds = copy?.labels.seconds;
+    if (!copy || seconds === undefined) continue;
     const hasSameAudio =
-      episode.obstacle !== null ||
-      (episode.original?.hash === (entry.sourceHash ?? entry.hash) &&
-        (piece.rendition?.keepsAudio ?? entry.processing === null));
+      copy.obstacle !== null ||
+      (copy.original?.hash === (entry.sourceHash ?? entry.hash) &&
+        (copy.rendition?.keepsAudio ?? entry.processing === null));
     if (hasSameAudio && Math.abs(seconds - (entry.seconds ?? seconds)) > 1)
       file.entry = { ...entry, seconds };
   }
@@ -199,4 +185,9 @@ function libraryName(
     facts,
     part,
   );
+}
+
+/** True for one copy of each episode that can be written. */
+export function isFirstPart({ labels }: EpisodeCopy): boolean {
+  return (labels.part?.number ?? 1) === 1;
 }

@@ -1,0 +1,29 @@
+import { open } from 'node:fs/promises';
+import { AppError } from '#shared/errors.ts';
+import type { LocalFile } from './model.ts';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** A file's bytes, each chunk valid until the next. Fails if it is no longer the file that was planned with. */
+export async function* readSource(
+  source: LocalFile,
+  signal: AbortSignal,
+  onProgress: (fraction: number) => void,
+): AsyncGenerator<Uint8Array> {
+  const input = await open(source.file, 'r');
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let copied = 0;
+  try {
+    for (;;) {
+      signal.throwIfAborted();
+      const { bytesRead } = await input.read(buffer, 0, CHUNK_BYTES);
+      if (bytesRead === 0) break;
+      yield buffer.subarray(0, bytesRead);
+      onProgress((copied += bytesRead) / source.size);
+    }
+    if (copied === source.size && (await input.stat()).mtimeMs === source.modifiedMs) return;
+    throw new AppError('disk', `${source.file} changed during the sync. Sync again.`);
+  } finally {
+    await input.close();
+  }
+}
