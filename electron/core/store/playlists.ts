@@ -24,3 +24,8 @@ export function playlistById(db: Database, id: string): Playlist {
   if (!row) throw new AppError('not-found', `There is no playlist with the id "${id}".`);
   return toPlaylist(row);
 }
+
+/** The queue comes first. */
+export function playlistNames(db: Database): { id: string; name: string }[] {
+  return listPlaylists(db).map(({ id, name }) => ({ id, name }));
+}

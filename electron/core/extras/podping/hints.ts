@@ -4,7 +4,7 @@ import { refresh } from '../../features/library/refresh/refresh.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { channelOf, showRow, type ShowRow } from '../../store/rows.ts';
+import { channelOf, showRow, type ShowRow } from '../../store/shows.ts';
 import { Cooldown } from './cooldown.ts';
 import { isFollowed, movesAskedFor, showsToRefresh } from './match.ts';
 import { moveOnPing } from './move.ts';

@@ -1,8 +1,7 @@
 import { splitLogin } from '../../features/feeds/login.ts';
-import { showAt } from '../../features/library/refresh/follow-feed.ts';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { channelOf, type ShowRow } from '../../store/rows.ts';
+import { channelOf, showAt, type ShowRow } from '../../store/shows.ts';
 import type { HeardPing } from './source.ts';
 
 const WEB_ADDRESS = /^https?:\/\//i;

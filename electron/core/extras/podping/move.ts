@@ -1,13 +1,12 @@
 import { AppError } from '#shared/errors.ts';
 import { fetchFeed, showRequest, type FetchedFeed } from '../../features/feeds/fetch-feed.ts';
-import { moveShow } from '../../features/library/refresh/follow-feed.ts';
 import { recordSuccess } from '../../features/library/refresh/refresh-state.ts';
 import { storeFeed } from '../../features/library/refresh/store-feed.ts';
 import { checkAddress } from '../../platform/net/address.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { checkPublic } from '../../platform/net/public-only.ts';
 import type { Services } from '../../platform/services.ts';
-import { channelOf, showRow, type ShowRow } from '../../store/rows.ts';
+import { channelOf, moveShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { sameGuid } from './match.ts';
 
 function isPrivate(url: URL): Promise<boolean> {

@@ -15,8 +15,9 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../platform/media/probe-ffmpeg.ts';
 import type { Services } from '../../platform/services.ts';
+import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { fileOf } from '../../store/files.ts';
-import { channelOf, episodeRow, itemOf, showRow } from '../../store/rows.ts';
+import { channelOf, showRow } from '../../store/shows.ts';
 import { changePack, getPack, packFolder, settleSlots } from './packs.ts';
 import { failureOf, type SourceFile } from './sources.ts';
 

@@ -1,7 +1,7 @@
 import type { Offer, Share, Split, Stretch } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { episodeRow } from '../../store/rows.ts';
+import { episodeRow } from '../../store/episodes.ts';
 import { piecesOf, type Block, type Piece } from './blocks.ts';
 import { payeeOf } from './recipients.ts';
 import { apportion, hasShares } from './split.ts';

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import type { Services } from '../../platform/services.ts';
-import { channelOf, itemOf, type EpisodeRow, type ShowRow } from '../../store/rows.ts';
+import { itemOf, type EpisodeRow } from '../../store/episodes.ts';
+import { channelOf, type ShowRow } from '../../store/shows.ts';
 import { askJson } from './ask-json.ts';
 import { blockOf, type Recipient, type RemoteItem } from './blocks.ts';
 

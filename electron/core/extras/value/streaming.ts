@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { ValueTarget } from '#shared/contract/extras/value.ts';
+import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { piecesOf } from './blocks.ts';
 import type { Order } from './ledger.ts';
 import { wholeSats } from './lnurl.ts';

@@ -1,7 +1,8 @@
 import type { ValueTarget, ValueTerms } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { channelOf, episodeRow, itemOf, showRow } from '../../store/rows.ts';
+import { episodeRow, itemOf } from '../../store/episodes.ts';
+import { channelOf, showRow } from '../../store/shows.ts';
 import { blockOf, type Block } from './blocks.ts';
 import { walletRow } from './wallet.ts';
 

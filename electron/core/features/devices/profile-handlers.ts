@@ -6,7 +6,7 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import type { Services } from '../../platform/services.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { parseEditedJson } from '../../platform/text/json.ts';
-import { sampleFacts } from '../library/facts.ts';
+import { sampleFacts } from '../../store/episode-facts.ts';
 import type { Profiles } from './profiles.ts';
 
 const MAX_PROFILE_FILE_BYTES = 1_000_000;

@@ -2,7 +2,7 @@ import type { Handlers } from '#shared/contract/index.ts';
 import type { titlePreviewChannels } from '#shared/contract/profiles.ts';
 import { EXAMPLE_EPISODES } from '#shared/devices/example-episodes.ts';
 import type { Services } from '../../platform/services.ts';
-import { sampleFacts } from '../library/facts.ts';
+import { sampleFacts } from '../../store/episode-facts.ts';
 
 export function titlePreviewHandlers({ db }: Services): Handlers<typeof titlePreviewChannels> {
   return {

@@ -1,7 +1,6 @@
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { ShowRow } from '../../store/rows.ts';
-import { showAt } from '../library/refresh/follow-feed.ts';
+import { showAt, type ShowRow } from '../../store/shows.ts';
 
 const APPLE_HOST = /^([\w-]+\.)?(podcasts|itunes)\.apple\.com$/;
 /** Generous: a mistyped address may hold a secret, and must not be sent off as a search. */

@@ -1,7 +1,7 @@
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { NEWEST_FIRST } from '../../store/episode-query.ts';
+import { showRow } from '../../store/shows.ts';
 import { survey } from '../../workflows/upkeep/survey.ts';
-import { NEWEST_FIRST } from '../library/episodes.ts';
 
 /** Newest first. A number is that many of each show, downloaded or not. */
 export function chooseEpisodes(

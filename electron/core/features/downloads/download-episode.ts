@@ -7,8 +7,9 @@ import { flushFile } from '../../platform/files/flush.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
 import { downloadRow, IS_SAME, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import { episodeRow } from '../../store/episodes.ts';
 import { fileOf, recordFile } from '../../store/files.ts';
-import { episodeRow, showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 import {
   folderProblem,

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
 import type { Services } from '../../platform/services.ts';
 import { htmlToText } from '../../platform/text/html.ts';
-import { notesOf, type EpisodeRow, type ShowRow } from '../../store/rows.ts';
+import { notesOf, type EpisodeRow } from '../../store/episodes.ts';
+import type { ShowRow } from '../../store/shows.ts';
 import { rulesFor } from '../../store/upkeep-rules.ts';
 import { artOf } from '../library/art.ts';
 

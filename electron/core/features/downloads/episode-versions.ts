@@ -2,7 +2,8 @@ import type { FetchedVersion, VersionListing } from '#shared/contract/downloads.
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { channelOf, episodeRow, itemOf, showRow, type EpisodeRow } from '../../store/rows.ts';
+import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
+import { channelOf, showRow } from '../../store/shows.ts';
 import { downloadOrder, versionsOf, type Version } from './versions.ts';
 
 function allVersions(db: Database, episode: EpisodeRow): Version[] {

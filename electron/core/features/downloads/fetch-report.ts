@@ -3,7 +3,7 @@ import type { Database } from '../../platform/db/database.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { downloadRow, IS_DUE } from '../../store/downloads.ts';
-import { episodeRow } from '../../store/rows.ts';
+import { episodeRow } from '../../store/episodes.ts';
 import { hasFile } from '../local-files/files.ts';
 import { PATIENCE_MS } from './retry.ts';
 

@@ -1,7 +1,7 @@
 import { renderSegment } from '#shared/naming/render.ts';
 import { replaceForbidden, trimEnds } from '#shared/naming/safe-name.ts';
 import { parseTemplate } from '#shared/naming/template.ts';
-import { factsOf } from '../library/facts.ts';
+import { factsOf } from '../../store/episode-facts.ts';
 import type { Attempt } from './receive.ts';
 import type { Served } from './served.ts';
 

@@ -1,6 +1,6 @@
 import type { Services } from '../../platform/services.ts';
 import { AWAITS_FOLDER, IS_LIVE } from '../../store/downloads.ts';
-import { episodeRow } from '../../store/rows.ts';
+import { episodeRow } from '../../store/episodes.ts';
 import { hasFile } from '../local-files/files.ts';
 import { receivedBytes } from './partial-files.ts';
 

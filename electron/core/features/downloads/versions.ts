@@ -3,7 +3,7 @@ import type { EpisodeVersion } from '#shared/contract/downloads.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import type { FeedItem } from '#shared/feed/model.ts';
 import { sha256 } from '../../platform/text/digest.ts';
-import type { EpisodeRow } from '../../store/rows.ts';
+import type { EpisodeRow } from '../../store/episodes.ts';
 
 type Alternate = NonNullable<FeedItem['podcast']['alternateEnclosures']>[number];
 export type Integrity = NonNullable<Alternate['integrity']>;

@@ -6,7 +6,7 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import type { Services } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { MAX_XML_BYTES, type XmlBytes } from '../../platform/xml/bytes.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { showCredentials, splitLogin, type Credentials } from './login.ts';
 
 const ACCEPT = 'application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.5';

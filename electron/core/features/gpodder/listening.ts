@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { EpisodeRow } from '../../store/rows.ts';
-import { showAt } from '../library/refresh/follow-feed.ts';
+import type { EpisodeRow } from '../../store/episodes.ts';
+import { showAt } from '../../store/shows.ts';
 import type { OutgoingAction, SyncServer } from './server.ts';
 import { UNSENT } from './state.ts';
 import { withoutLogin } from './subscriptions.ts';

@@ -1,6 +1,6 @@
 import type { Art } from '../../platform/net/art-cache.ts';
 import type { Services } from '../../platform/services.ts';
-import type { ShowRow } from '../../store/rows.ts';
+import type { ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 
 type Owner = Pick<ShowRow, 'id' | 'has_login' | 'image_url'>;

@@ -1,11 +1,12 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { libraryChannels } from '#shared/contract/library.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { listEpisodeIds } from '../../store/episode-list.ts';
+import { followedShows, showRow } from '../../store/shows.ts';
 import { deleteFiles } from '../local-files/files.ts';
-import { episodeDetail, listEpisodeIds, listEpisodes, markEpisodes } from './episodes.ts';
+import { episodeDetail, listEpisodes, markEpisodes } from './episodes.ts';
 import { loadOlderPages } from './refresh/older-pages.ts';
-import { followedShows, refresh } from './refresh/refresh.ts';
+import { refresh } from './refresh/refresh.ts';
 import { configureShow } from './show-settings.ts';
 import { findShow, listShows } from './shows.ts';
 import { subscribe } from './subscriptions.ts';
@@ -55,7 +56,7 @@ export function libraryHandlers(
       ),
     'shows.configure': (changes) => configureShow(services, changes),
     'episodes.list': (query) => listEpisodes(services, query),
-    'episodes.ids': (query) => listEpisodeIds(services, query),
+    'episodes.ids': (query) => listEpisodeIds(db, query),
     'episodes.get': ({ episodeId }) => episodeDetail(services, episodeId),
     'episodes.chapters': async ({ episodeId }) =>
       (await import('../listening/chapters.ts')).episodeChapters(services, episodeId),

@@ -1,8 +1,7 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { addTags, showRow } from '../../store/shows.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
 import { reschedule } from './refresh/refresh-state.ts';
 
@@ -33,8 +32,4 @@ export async function configureShow(
     addTags(db, id, tags);
   });
   events.changed('library.changed');
-}
-
-export function addTags(db: Database, showId: string, tags: readonly string[]): void {
-  for (const tag of tags) db.run('INSERT OR IGNORE INTO show_tags VALUES (?, ?)', showId, tag);
 }

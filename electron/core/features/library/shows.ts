@@ -1,17 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import type { Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
-import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { SHOW_COUNTS } from '../../store/episode-query.ts';
-import { showRow, type ShowRow } from '../../store/rows.ts';
+import { showAt, type ShowRow } from '../../store/shows.ts';
 import { splitLogin } from '../feeds/login.ts';
 import { artAddress } from './art-address.ts';
-import { showAt } from './refresh/follow-feed.ts';
-
-const FOLDER_BYTES = 100;
-const IMPORTED_FILES_TITLE = 'My files';
 
 type CountedRow = ShowRow & {
   episodes: number;
@@ -54,33 +49,6 @@ export function findShow(db: Database, name: string): Show {
   if (others.length === 0) return found;
   const ids = [found, ...others].map((show) => show.id).join(', ');
   throw new AppError('invalid-input', `Several shows are called "${name}". Use an id: ${ids}`);
-}
-
-/** The folder is settled here once, so that a new title moves no files. */
-export function createShow(db: Database, url: string | null, title: string): ShowRow {
-  const id = randomUUID();
-  const taken = new Set(db.column<string>('SELECT folder FROM shows').map(collisionKey));
-  for (let attempt = 0; ; attempt += 1) {
-    const folder = safeName(title, collisionSuffix(id, attempt), FOLDER_BYTES);
-    if (taken.has(collisionKey(folder))) continue;
-    db.run(
-      'INSERT INTO shows (id, url, title, folder) VALUES (?, ?, ?, ?)',
-      id,
-      url,
-      title,
-      folder,
-    );
-    return showRow(db, id);
-  }
-}
-
-/** The show that holds files brought in from the desktop. */
-export function importedFilesShow(db: Database): ShowRow {
-  return db.transaction(() => {
-    db.run('UPDATE shows SET subscribed = 1 WHERE url IS NULL');
-    const existing = db.get<ShowRow>('SELECT * FROM shows WHERE url IS NULL');
-    return existing ?? createShow(db, null, IMPORTED_FILES_TITLE);
-  });
 }
 
 function toShow(row: CountedRow): Show {

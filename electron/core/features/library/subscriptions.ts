@@ -4,12 +4,12 @@ import { AppError } from '#shared/errors.ts';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import { createShow, moveShow, rememberAddress, showAt } from '../../store/shows.ts';
 import { saveCredentials, showCredentials, splitLogin, type Credentials } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
-import { followFeed, moveShow, rememberAddress, showAt } from './refresh/follow-feed.ts';
+import { followFeed } from './refresh/follow-feed.ts';
 import { recordSuccess } from './refresh/refresh-state.ts';
 import { storeFeed } from './refresh/store-feed.ts';
-import { createShow } from './shows.ts';
 
 export interface Subscription {
   /** As typed; it may hold a user name and password. */

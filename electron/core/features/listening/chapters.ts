@@ -2,8 +2,8 @@ import type { EpisodeChapters } from '#shared/contract/library.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Services } from '../../platform/services.ts';
+import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { fileOf } from '../../store/files.ts';
-import { episodeRow, itemOf } from '../../store/rows.ts';
 import { ProcessingCache } from '../processing/cache.ts';
 import { FeedChapters } from '../processing/feed-chapters.ts';
 

@@ -1,7 +1,7 @@
 import type { LiveShow } from '#shared/contract/listening.ts';
 import type { Channel, LiveItem } from '#shared/feed/model.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { channelOf, type ShowRow } from '../../store/rows.ts';
+import { channelOf, type ShowRow } from '../../store/shows.ts';
 import { linksOf } from './links.ts';
 import { isWebAddress } from './offers.ts';
 import { playableOf } from './playback.ts';

@@ -1,6 +1,6 @@
 import { messageOf } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { episodeRow, itemOf, type EpisodeRow } from '../../store/rows.ts';
+import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import type { Transcripts } from './transcripts/transcripts.ts';
 
 const SETTLE_MS = 500;

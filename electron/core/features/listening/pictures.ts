@@ -1,6 +1,6 @@
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import { digestOf, isWebAddress, Offers } from './offers.ts';
 import { preferencesOf } from './preferences.ts';

@@ -4,12 +4,12 @@ import { AppError } from '#shared/errors.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { episodeRow, showRow, type ShowRow } from '../../store/rows.ts';
+import { episodeRow } from '../../store/episodes.ts';
+import { playlistEpisodeIds, takeOut } from '../../store/playlist-entries.ts';
+import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
 import { artAddress } from '../library/art-address.ts';
 import { markEpisodes } from '../library/episodes.ts';
-import { playlistEpisodeIds } from '../playlists/contents.ts';
-import { takeOut } from '../playlists/entries.ts';
 import { preferencesOf } from './preferences.ts';
 import { streamAddress } from './stream.ts';
 

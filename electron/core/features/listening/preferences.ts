@@ -1,7 +1,7 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 
 export function preferencesOf(
   db: Database,

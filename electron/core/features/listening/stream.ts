@@ -3,7 +3,7 @@ import { isCompressed } from '../../platform/net/body.ts';
 import { notFound, parseRange } from '../../platform/net/file-response.ts';
 import type { HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import { digestOf, Offers } from './offers.ts';
 

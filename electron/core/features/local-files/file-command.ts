@@ -1,6 +1,7 @@
 import { messageOf } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { episodeRow, showRow } from '../../store/rows.ts';
+import { episodeRow } from '../../store/episodes.ts';
+import { showRow } from '../../store/shows.ts';
 
 const TIME_LIMIT_MS = 120_000;
 const MAX_VALUE_LENGTH = 4000;

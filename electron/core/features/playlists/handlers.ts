@@ -1,10 +1,14 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { playlistChannels } from '#shared/contract/playlists.ts';
 import type { Services } from '../../platform/services.ts';
+import {
+  addEpisodes,
+  nudgeEpisodes,
+  playlistSize,
+  removeEpisodes,
+} from '../../store/playlist-entries.ts';
 import { listPlaylists } from '../../store/playlists.ts';
 import { matchingShowIds } from '../../store/search-index.ts';
-import { playlistSize } from './contents.ts';
-import { addEpisodes, nudgeEpisodes, removeEpisodes } from './entries.ts';
 import { createPlaylist, deletePlaylist, updatePlaylist } from './manage.ts';
 import { changeEpisodes } from './marks.ts';
 import { UndoLog } from './undo.ts';

@@ -2,9 +2,8 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { EpisodeChange } from '#shared/contract/playlists.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { refuseUnknownEpisodes } from '../library/episodes.ts';
-import { takeOut } from './entries.ts';
-import type { Reversible } from './undo.ts';
+import { refuseUnknownEpisodes } from '../../store/episodes.ts';
+import { takeOut, type Reversible } from '../../store/playlist-entries.ts';
 
 const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string }> = {
   played: { column: 'played_at', to: '@now', where: 'played_at IS NULL' },

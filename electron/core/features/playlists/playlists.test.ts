@@ -2,8 +2,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { filesIn } from '#testing/folders.ts';
 import { stockedLibrary } from '#testing/stocked-library.ts';
+import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { markEpisodes } from '../library/episodes.ts';
-import { playlistEpisodeIds } from './contents.ts';
 
 const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString();
 

@@ -1,11 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Undoable } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
-
-export interface Reversible {
-  changed: number;
-  revert: () => void;
-}
+import type { Reversible } from '../../store/playlist-entries.ts';
 
 const MAX_KEPT = 20;
 

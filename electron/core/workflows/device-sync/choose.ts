@@ -1,9 +1,10 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
-import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../../features/library/facts.ts';
-import { playlistEpisodeIds, playlistNames } from '../../features/playlists/contents.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
+import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../../store/episode-facts.ts';
 import { EPISODE_PINNED, IN_PINNED_SHOW, SHOW_PINNED } from '../../store/pins.ts';
+import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
+import { playlistNames } from '../../store/playlists.ts';
 
 export interface CandidateRow extends FactsRow, FileState {
   show_url: string | null;

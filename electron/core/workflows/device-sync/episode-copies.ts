@@ -10,7 +10,6 @@ import {
   type Placing,
 } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
-import { factsOf } from '../../features/library/facts.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
@@ -19,6 +18,7 @@ import type { FileState } from '../../platform/files/fingerprint.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
+import { factsOf } from '../../store/episode-facts.ts';
 import { absolutePath } from '../../store/files.ts';
 import { knownLength } from '../../store/lengths.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';

@@ -4,9 +4,10 @@ import { formatPlaylist } from '#shared/devices/playlist-file.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { foldToAscii, transliterate } from '#shared/naming/ascii.ts';
 import { collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
-import { playlistEpisodeIds, playlistNames } from '../../features/playlists/contents.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { ancestorsOf } from '../../storage/paths.ts';
+import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
+import { playlistNames } from '../../store/playlists.ts';
 import {
   isCopy,
   keyOf,

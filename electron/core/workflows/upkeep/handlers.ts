@@ -3,7 +3,7 @@ import type { upkeepChannels } from '#shared/contract/upkeep.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/rows.ts';
+import { showRow } from '../../store/shows.ts';
 import { ownRules } from '../../store/upkeep-rules.ts';
 import { keepUp, previewUpkeep, runUpkeep, tidy, upkeepWarnings } from './run.ts';
 

@@ -3,7 +3,8 @@ import { servedBy } from '../../features/downloads/served.ts';
 import { showCredentials } from '../../features/feeds/login.ts';
 import { isUntouched } from '../../features/local-files/files.ts';
 import type { Services } from '../../platform/services.ts';
-import { showRow, type EpisodeRow } from '../../store/rows.ts';
+import type { EpisodeRow } from '../../store/episodes.ts';
+import { showRow } from '../../store/shows.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 
 export type NewerRow = EpisodeRow & { show_title: string; known_at: string };

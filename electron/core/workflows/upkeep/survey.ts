@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { NO_UPKEEP, type RuleChanges, type UpkeepRules } from '#shared/upkeep-rules.ts';
-import { NEWEST_FIRST } from '../../features/library/episodes.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import type { Services } from '../../platform/services.ts';
 import { rulesOf } from '../../store/devices.ts';
+import { NEWEST_FIRST } from '../../store/episode-query.ts';
 import { absolutePath } from '../../store/files.ts';
 import { SHOW_PINNED } from '../../store/pins.ts';
 import type { CandidateRow } from '../device-sync/choose.ts';

@@ -1,9 +1,7 @@
 import { availableParallelism } from 'node:os';
 import PQueue from 'p-queue';
 import { normaliseFeedAddress } from '../../../formats/feeds/address.ts';
-import type { Database } from '../../../platform/db/database.ts';
 import type { Services } from '../../../platform/services.ts';
-import type { ShowRow } from '../../../store/rows.ts';
 import { fetchFeed, type FeedRequest, type FeedVersion } from '../../feeds/fetch-feed.ts';
 import { splitLogin } from '../../feeds/login.ts';
 import type { PreparedFeed } from './prepare-feed.ts';
@@ -59,24 +57,4 @@ async function readAt(services: Services, request: FeedRequest): Promise<FoundFe
       document &&
       (await readers.add(() => services.workers.run('prepareFeed', document, request.signal))),
   };
-}
-
-/** By its present address, or by one that it has moved from. */
-export function showAt(db: Database, url: string): ShowRow | undefined {
-  return db.get<ShowRow>(
-    `SELECT * FROM shows WHERE url = @url OR id = (SELECT show_id FROM former_addresses WHERE url = @url)
-     ORDER BY url != @url`,
-    { url },
-  );
-}
-
-/** An address that another show has stays that show's, so that neither loses its episodes. */
-export function moveShow(db: Database, show: ShowRow, url: string): void {
-  if (db.get('SELECT 1 FROM shows WHERE url = ?', url)) return;
-  rememberAddress(db, show.id, show.url ?? url);
-  db.run('UPDATE shows SET url = ? WHERE id = ?', url, show.id);
-}
-
-export function rememberAddress(db: Database, showId: string, url: string): void {
-  db.run('INSERT OR REPLACE INTO former_addresses VALUES (?, ?)', url, showId);
 }

@@ -1,7 +1,7 @@
 import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
-import { showRow } from '../../../store/rows.ts';
+import { showRow } from '../../../store/shows.ts';
 import { fetchFeed, showRequest } from '../../feeds/fetch-feed.ts';
 import type { PreparedItem } from './prepare-feed.ts';
 import { storeBackCatalogue } from './store-feed.ts';

@@ -7,29 +7,15 @@ import { readFeed } from '../../../formats/feeds/read-feed.ts';
 import { isPlayable } from '../../../formats/feeds/read/item.ts';
 import { htmlToText } from '../../../platform/text/html.ts';
 import type { XmlBytes } from '../../../platform/xml/bytes.ts';
-import type { EpisodeRow, Post, StoredChannel } from '../../../store/rows.ts';
+import type { FeedColumns } from '../../../store/episodes.ts';
 import { searchable } from '../../../store/search-index.ts';
+import type { Post, StoredChannel } from '../../../store/shows.ts';
 
 const NOT_AN_EPISODE = /^(image\/|application\/pdf)/;
 const MAX_POSTS = 50;
 
 /** An episode as the library stores it. */
-export interface PreparedItem extends Pick<
-  EpisodeRow,
-  | 'guid'
-  | 'title'
-  | 'author'
-  | 'link'
-  | 'image_url'
-  | 'published_at'
-  | 'enclosure_url'
-  | 'enclosure_type'
-  | 'enclosure_length'
-  | 'duration_seconds'
-  | 'season'
-  | 'number'
-  | 'digest'
-> {
+export interface PreparedItem extends FeedColumns {
   /** Its place among the feed's items. */
   index: number;
   notes: string;

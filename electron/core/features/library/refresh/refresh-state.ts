@@ -1,7 +1,7 @@
 import type { Database } from '../../../platform/db/database.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import { HttpError } from '../../../platform/net/errors.ts';
-import { channelOf, showRow } from '../../../store/rows.ts';
+import { channelOf, showRow } from '../../../store/shows.ts';
 import type { FeedVersion } from '../../feeds/fetch-feed.ts';
 import { nextRefresh } from './schedule.ts';
 

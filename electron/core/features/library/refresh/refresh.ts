@@ -1,28 +1,18 @@
 import type { FeedFailure } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
-import type { Database } from '../../../platform/db/database.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
-import { channelOf, type ShowRow } from '../../../store/rows.ts';
+import { channelOf, moveShow, type ShowRow } from '../../../store/shows.ts';
 import { showRequest } from '../../feeds/fetch-feed.ts';
 import { forEachFeed } from './each-feed.ts';
-import { followFeed, moveShow } from './follow-feed.ts';
+import { followFeed } from './follow-feed.ts';
 import { recordFailure, recordSuccess } from './refresh-state.ts';
 import { storeFeed } from './store-feed.ts';
 
 export interface RefreshReport {
   newEpisodes: number;
   errors: FeedFailure[];
-}
-
-/** The shows that are refreshed without being named: not those that are paused or have ended. */
-export function followedShows(db: Database, dueBy = '9999'): ShowRow[] {
-  return db.all<ShowRow>(
-    `SELECT * FROM shows WHERE subscribed AND url NOT NULL AND NOT paused AND NOT ended
-       AND coalesce(next_refresh_at, '') <= ?`,
-    dueBy,
-  );
 }
 
 export async function refresh(

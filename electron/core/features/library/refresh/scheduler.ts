@@ -1,6 +1,7 @@
 import { toFailure } from '../../../platform/failure.ts';
 import type { Services } from '../../../platform/services.ts';
-import { followedShows, refresh } from './refresh.ts';
+import { followedShows } from '../../../store/shows.ts';
+import { refresh } from './refresh.ts';
 
 const FIRST_LOOK_MS = 3000;
 const LOOK_MS = 60_000;

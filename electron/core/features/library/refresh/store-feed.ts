@@ -1,11 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import PQueue from 'p-queue';
 import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel } from '#shared/feed/model.ts';
 import type { Database } from '../../../platform/db/database.ts';
-import { showRow, type EpisodeRow, type ShowRow } from '../../../store/rows.ts';
+import * as episodeStore from '../../../store/episodes.ts';
+import type { EpisodeRow } from '../../../store/episodes.ts';
 import { indexEpisodes } from '../../../store/search-index.ts';
+import { showRow, type ShowRow } from '../../../store/shows.ts';
 import { matchEpisodes, withoutRepeats } from './identity.ts';
 import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
 
@@ -86,18 +87,22 @@ async function storeItems(
     }
     const { stored, matches } = known;
     const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
-    let position = lastPosition(db, showId);
+    let position = episodeStore.lastPosition(db, showId);
     const written: { row: number; item: PreparedItem }[] = [];
     items.slice(start, start + BATCH_SIZE).forEach((item, offset) => {
       const match = stored[matches[start + offset] ?? -1];
       const { row, id } =
         match ??
-        createEpisode(db, showId, item, { isNew: isNew(item), listing, position: (position += 1) });
+        episodeStore.createEpisode(db, showId, item, {
+          isNew: isNew(item),
+          listing,
+          position: (position += 1),
+        });
       const isStale =
         match &&
         listing === 'current' &&
         (rewriteAll || match.digest !== item.digest || match.listing !== listing);
-      if (isStale) updateEpisode(db, row, item);
+      if (isStale) episodeStore.updateFromFeed(db, row, item);
       if (!match || isStale) written.push({ row, item });
       if (!match) result.addedIds.push(id);
       result.episodeIds.set(item.index, id);
@@ -150,67 +155,4 @@ function newnessTest(
   );
   const since = Math.min(newest, Date.now()) - STILL_NEW_MS;
   return ({ published_at }) => published_at === null || Date.parse(published_at) >= since;
-}
-
-const FEED_COLUMNS = [
-  'guid',
-  'title',
-  'author',
-  'link',
-  'image_url',
-  'published_at',
-  'duration_seconds',
-  'season',
-  'number',
-  'enclosure_url',
-  'enclosure_type',
-  'enclosure_length',
-  'digest',
-] as const;
-const INSERT_EPISODE = `
-  INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
-  VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
-
-/** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
-function orderedUuid(): string {
-  const time = Date.now().toString(16).padStart(12, '0');
-  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
-}
-
-function lastPosition(db: Database, showId: string): number {
-  return (
-    db.column<number | null>('SELECT max(position) FROM episodes WHERE show_id = ?', showId)[0] ?? 0
-  );
-}
-
-/** At the end of its show. */
-export function createEpisode(
-  db: Database,
-  showId: string,
-  facts: Partial<PreparedItem> & Pick<PreparedItem, 'title' | 'digest'>,
-  {
-    isNew = false,
-    listing = 'current',
-    position = lastPosition(db, showId) + 1,
-  }: { isNew?: boolean; position?: number; listing?: EpisodeRow['listing'] } = {},
-): Pick<EpisodeRow, 'row' | 'id'> {
-  const id = orderedUuid();
-  const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
-  return {
-    id,
-    row: db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values),
-  };
-}
-
-function updateEpisode(db: Database, row: number, item: PreparedItem): void {
-  db.run(
-    `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
-       published_at = coalesce(@published_at, published_at),
-       duration_seconds = iif(is_measured, duration_seconds, coalesce(@duration_seconds, duration_seconds)),
-       feed_seconds = iif(is_measured, coalesce(@duration_seconds, feed_seconds), NULL), season = @season, number = @number,
-       enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,
-       digest = @digest, listing = 'current'
-     WHERE row = @row`,
-    { ...item, row },
-  );
 }

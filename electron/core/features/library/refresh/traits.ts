@@ -1,5 +1,5 @@
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
-import type { EpisodeRow } from '../../../store/rows.ts';
+import type { EpisodeRow } from '../../../store/episodes.ts';
 
 export type Identifiable = Pick<
   EpisodeRow,

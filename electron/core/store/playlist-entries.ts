@@ -1,10 +1,16 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { PlaylistSize } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Database } from '../../platform/db/database.ts';
-import { playlistById } from '../../store/playlists.ts';
-import { refuseUnknownEpisodes } from '../library/episodes.ts';
-import { playlistEpisodeIds } from './contents.ts';
-import type { Reversible } from './undo.ts';
+import type { Database } from '../platform/db/database.ts';
+import { listEpisodeIds } from './episode-list.ts';
+import { episodeSql, sqlLimit } from './episode-query.ts';
+import { refuseUnknownEpisodes } from './episodes.ts';
+import { playlistById } from './playlists.ts';
+
+export interface Reversible {
+  changed: number;
+  revert: () => void;
+}
 
 type Addition = ValidInputOf<'playlists.add'>;
 
@@ -91,4 +97,20 @@ export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge
   const down: Addition['at'] = after === undefined ? 'last' : { after };
   const episodeIds = listed.filter(isChosen);
   addEpisodes(db, { playlistId, episodeIds, at: direction === 'up' ? up : down });
+}
+
+/** In playing order. Empty for a playlist that is gone. */
+export function playlistEpisodeIds(db: Database, playlistId: string): string[] {
+  const exists = db.get('SELECT 1 FROM playlists WHERE id = ?', playlistId);
+  return exists ? listEpisodeIds(db, { playlistId }) : [];
+}
+
+export function playlistSize(db: Database, playlistId: string): PlaylistSize {
+  const { from, order, values, most } = episodeSql(db, { playlistId });
+  const cut = most === Infinity ? '' : `ORDER BY ${order} LIMIT ${sqlLimit(most)}`;
+  return db.get(
+    `SELECT count(*) AS count, total(duration_seconds) AS seconds
+     FROM (SELECT e.duration_seconds ${from} ${cut})`,
+    values,
+  ) as PlaylistSize;
 }

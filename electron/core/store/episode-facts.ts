@@ -1,8 +1,8 @@
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
-import type { Database } from '../../platform/db/database.ts';
-import type { EpisodeRow } from '../../store/rows.ts';
-import { NEWEST_FIRST } from './episodes.ts';
+import type { Database } from '../platform/db/database.ts';
+import { NEWEST_FIRST } from './episode-query.ts';
+import type { EpisodeRow } from './episodes.ts';
 
 const SAMPLE_COUNT = 6;
 

@@ -1,0 +1,158 @@
+import { randomUUID } from 'node:crypto';
+import { AppError } from '#shared/errors.ts';
+import { createItem } from '#shared/feed/empty.ts';
+import type { FeedItem } from '#shared/feed/model.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import type { Database } from '../platform/db/database.ts';
+
+export interface EpisodeRow {
+  row: number;
+  id: string;
+  show_id: string;
+  position: number;
+  is_new: number;
+  deleted_at: string | null;
+  tidied_at: string | null;
+  played_at: string | null;
+  published_at: string | null;
+  guid: string | null;
+  title: string;
+  author: string | null;
+  link: string | null;
+  image_url: string | null;
+  enclosure_url: string | null;
+  enclosure_type: string | null;
+  enclosure_length: number | null;
+  /** Measured from the download once there has been one, and until then the feed's. */
+  duration_seconds: number | null;
+  is_measured: number;
+  /** The feed's, once `duration_seconds` is measured. */
+  feed_seconds: number | null;
+  season: number | null;
+  number: number | null;
+  listing: 'current' | 'gone' | 'archive';
+  digest: string;
+  position_seconds: number | null;
+  position_at: string | null;
+  favourite: number;
+}
+
+export function episodeRow(db: Database, id: string): EpisodeRow {
+  const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', id);
+  if (!episode) throw new AppError('not-found', `There is no episode with the id "${id}".`);
+  return episode;
+}
+
+export function notesOf(db: Database, episode: Pick<EpisodeRow, 'row'>): string | null {
+  const sql = 'SELECT html FROM episode_notes WHERE episode_row = ?';
+  return db.column<string>(sql, episode.row)[0] || null;
+}
+
+/** All that the feed said about an episode when it was last read. */
+export function itemOf(db: Database, episode: Pick<EpisodeRow, 'row'>): FeedItem {
+  const [details = '{}'] = db.column<string>(
+    'SELECT details FROM episode_notes WHERE episode_row = ?',
+    episode.row,
+  );
+  return createItem({
+    ...(JSON.parse(details) as Partial<FeedItem>),
+    description: notesOf(db, episode),
+  });
+}
+
+export function refuseUnknownEpisodes(db: Database, ids: readonly string[]): void {
+  const [unknown] = db.column<string>(
+    'SELECT value FROM json_each(?) WHERE value NOT IN (SELECT id FROM episodes) LIMIT 1',
+    JSON.stringify(ids),
+  );
+  if (unknown !== undefined) episodeRow(db, unknown);
+}
+
+/** An episode that is played already keeps its date. An unknown id stops the whole change. */
+export function markPlayed(db: Database, ids: readonly string[], played = true): void {
+  const now = new Date().toISOString();
+  db.transaction(() => {
+    for (const id of ids) {
+      const since = episodeRow(db, id).played_at ?? now;
+      db.run('UPDATE episodes SET played_at = ? WHERE id = ?', played ? since : null, id);
+      // The trigger misses an episode that was queued to be heard again.
+      if (played)
+        db.run(
+          'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?',
+          QUEUE_ID,
+          id,
+        );
+    }
+  });
+}
+
+export function idsOfShow(db: Database, showId: string): string[] {
+  return db.column('SELECT id FROM episodes WHERE show_id = ?', showId);
+}
+
+const FEED_COLUMNS = [
+  'guid',
+  'title',
+  'author',
+  'link',
+  'image_url',
+  'published_at',
+  'duration_seconds',
+  'season',
+  'number',
+  'enclosure_url',
+  'enclosure_type',
+  'enclosure_length',
+  'digest',
+] as const;
+
+/** The columns of an episode that come from its feed. */
+export type FeedColumns = Pick<EpisodeRow, (typeof FEED_COLUMNS)[number]>;
+
+const INSERT_EPISODE = `
+  INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
+  VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
+
+/** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
+function orderedUuid(): string {
+  const time = Date.now().toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
+}
+
+export function lastPosition(db: Database, showId: string): number {
+  return (
+    db.column<number | null>('SELECT max(position) FROM episodes WHERE show_id = ?', showId)[0] ?? 0
+  );
+}
+
+/** Adds an episode at the end of its show. */
+export function createEpisode(
+  db: Database,
+  showId: string,
+  facts: Partial<FeedColumns> & Pick<FeedColumns, 'title' | 'digest'>,
+  {
+    isNew = false,
+    listing = 'current',
+    position = lastPosition(db, showId) + 1,
+  }: { isNew?: boolean; position?: number; listing?: EpisodeRow['listing'] } = {},
+): Pick<EpisodeRow, 'row' | 'id'> {
+  const id = orderedUuid();
+  const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
+  return {
+    id,
+    row: db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values),
+  };
+}
+
+export function updateFromFeed(db: Database, row: number, item: FeedColumns): void {
+  db.run(
+    `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
+       published_at = coalesce(@published_at, published_at),
+       duration_seconds = iif(is_measured, duration_seconds, coalesce(@duration_seconds, duration_seconds)),
+       feed_seconds = iif(is_measured, coalesce(@duration_seconds, feed_seconds), NULL), season = @season, number = @number,
+       enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,
+       digest = @digest, listing = 'current'
+     WHERE row = @row`,
+    { ...item, row },
+  );
+}
