@@ -1,9 +1,9 @@
 import { createClient } from '#shared/contract/client.ts';
 import { directoryChannels } from '#shared/contract/extras/directory.ts';
-import type { Endpoint } from '#shared/contract/index.ts';
-import { publishChannels } from '#shared/contract/extras/publish.ts';
 import { podpingChannels } from '#shared/contract/extras/podping.ts';
+import { publishChannels } from '#shared/contract/extras/publish.ts';
 import { samplerChannels } from '#shared/contract/extras/sampler.ts';
+import type { Endpoint } from '#shared/contract/index.ts';
 import { Podping } from './extras/podping/podping.ts';
 import { uploadWhenDue } from './extras/publish/when-due.ts';
 import { waveformHandlers } from './extras/sampler/peaks/handlers.ts';
@@ -41,6 +41,7 @@ import { jobHandlers } from './platform/jobs/jobs.ts';
 import { watchOutsideChanges } from './platform/outside-changes.ts';
 import { closeServices, createServices, type Services } from './platform/services.ts';
 import { autoSync } from './workflows/auto-sync/auto-sync.ts';
+import { deleteDownloadHandlers } from './workflows/delete-download/delete-download.ts';
 import { awaitedHandlers } from './workflows/device-sync/feedback/handlers.ts';
 import { syncHandlers } from './workflows/device-sync/handlers.ts';
 import { prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
@@ -78,7 +79,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...appHandlers(services, demo),
       ...jobHandlers(services.jobs),
       ...settingsHandlers(services),
-      ...libraryHandlers(services, (episodeIds) => downloads.cancel(episodeIds)),
+      ...libraryHandlers(services),
       ...playlistHandlers(services),
       ...listeningHandlers(services, transcripts),
       ...feedHandlers(services),
@@ -87,6 +88,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
         (await import('./extras/crawl/handlers.ts')).directoryHandlers(services),
       ),
       ...downloadHandlers(services, downloads),
+      ...deleteDownloadHandlers(services, downloads),
       ...upkeepHandlers(services, downloads),
       ...gpodderHandlers(services, downloads),
       ...backupHandlers(services),

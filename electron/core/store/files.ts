@@ -65,3 +65,38 @@ export function forgetFile(db: Database, episodeId: string, by: 'user' | 'upkeep
     db.run(`UPDATE episodes SET ${column} = ? WHERE id = ?`, new Date().toISOString(), episodeId);
   });
 }
+
+export function allFiles(db: Database): FileRow[] {
+  return db.all('SELECT * FROM files');
+}
+
+export function totalFileBytes(db: Database): number {
+  return db.column<number>('SELECT total(size) FROM files')[0] ?? 0;
+}
+
+/** Does nothing if the episode's path has changed since `row` was read. */
+export function setFilePath(db: Database, row: FileRow, stored: string): void {
+  const sql = 'UPDATE files SET path = ? WHERE episode_id = ? AND path = ?';
+  db.run(sql, stored, row.episode_id, row.path);
+}
+
+/** An imported file's episode has the hash of the content as its guid. */
+export function episodeIdByGuid(db: Database, showId: string, guid: string): string | undefined {
+  return db.column<string>(
+    'SELECT id FROM episodes WHERE show_id = ? AND guid = ?',
+    showId,
+    guid,
+  )[0];
+}
+
+/** Pins of episodes without a file would keep their copies on devices, which the user has agreed to clear. */
+export function unsubscribeAndUnpin(db: Database, showId: string): void {
+  db.transaction(() => {
+    db.run('UPDATE shows SET subscribed = 0 WHERE id = ?', showId);
+    db.run(
+      `DELETE FROM episode_pins WHERE episode_id NOT IN (SELECT episode_id FROM files)
+         AND episode_id IN (SELECT id FROM episodes WHERE show_id = ?)`,
+      showId,
+    );
+  });
+}

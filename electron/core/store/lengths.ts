@@ -1,4 +1,5 @@
 import type { Database } from '../platform/db/database.ts';
+import type { FileRow } from './files.ts';
 
 /** The length of the content with this hash. Undefined if it has not been measured, null if it cannot be. */
 export function knownLength(db: Database, hash: string): number | null | undefined {
@@ -21,4 +22,14 @@ export function saveLength(db: Database, hash: string, seconds: number | null): 
     db.run('INSERT OR REPLACE INTO audio_lengths VALUES (?, ?)', hash, seconds);
     return applyLength(db, hash);
   });
+}
+
+/** Unplayed episodes first, and the newest of those first. */
+export function unmeasuredFiles(db: Database, showId?: string): FileRow[] {
+  return db.all(
+    `SELECT f.* FROM files f CROSS JOIN episodes e ON e.id = f.episode_id
+     WHERE f.hash NOT IN (SELECT hash FROM audio_lengths) AND e.show_id = coalesce(?, e.show_id)
+     ORDER BY e.played_at NOT NULL, e.published_at DESC`,
+    showId ?? null,
+  );
 }

@@ -7,6 +7,16 @@ export function ownRules(db: Database, showId: string): RuleChanges {
   return JSON.parse(rules) as RuleChanges;
 }
 
+export function saveOwnRules(db: Database, showId: string, rules: RuleChanges): void {
+  db.run('UPDATE shows SET upkeep = ? WHERE id = ?', JSON.stringify(rules), showId);
+}
+
+export function ownRulesOfSubscribed(db: Database): { id: string; rules: RuleChanges }[] {
+  return db
+    .all<{ id: string; upkeep: string }>('SELECT id, upkeep FROM shows WHERE subscribed')
+    .map(({ id, upkeep }) => ({ id, rules: JSON.parse(upkeep) as RuleChanges }));
+}
+
 export function rulesFor({ db, config }: Services, showId: string): UpkeepRules {
   return { ...NO_UPKEEP, ...config.values.upkeep, ...ownRules(db, showId) };
 }

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
-import { Database } from '../../platform/db/database.ts';
 import { tryPaymentLock } from '../../platform/db/payment-lock.ts';
 import type { Services } from '../../platform/services.ts';
+import { mergeLocalState } from '../../store/restore.ts';
 import { copyDatabase, libraryFile, withScratch, writeBackup } from './create.ts';
-import { KEEP_PAYMENTS } from './keep-payments.ts';
 import { unpack } from './unpack.ts';
 
 /** Nothing changes before the backup has proved sound, and the present library is kept aside. */
@@ -28,7 +27,7 @@ export function restoreBackup(
         throw new AppError('busy', 'Another Podferry is making a payment. Try again shortly.');
       try {
         await writeBackup(services, keptAside);
-        fitToThisDisk(staged, libraryFile(services));
+        mergeLocalState(staged, libraryFile(services));
         await copyDatabase(staged, libraryFile(services));
         config.save(settings);
       } finally {
@@ -37,29 +36,4 @@ export function restoreBackup(
     });
     return { keptAside };
   });
-}
-
-/** A backup holds no audio, so the present library knows better where the files are. */
-function fitToThisDisk(staged: string, present: string): void {
-  const db = new Database(staged);
-  try {
-    db.run('ATTACH ? AS present', present);
-    db.open().exec(`
-      DELETE FROM main.downloads;
-      DELETE FROM main.old_copies;
-      DELETE FROM main.marked_folder;
-      INSERT INTO main.marked_folder SELECT * FROM present.marked_folder;
-      DELETE FROM main.files WHERE path IN (
-        SELECT path FROM present.files p WHERE p.hash != main.files.hash);
-      INSERT OR REPLACE INTO main.files
-        SELECT * FROM present.files WHERE episode_id IN (SELECT id FROM main.episodes);
-      INSERT OR REPLACE INTO main.episode_upkeep
-        SELECT * FROM present.episode_upkeep WHERE episode_id IN (SELECT id FROM main.episodes);
-      UPDATE main.episodes SET deleted_at = NULL, tidied_at = NULL
-        WHERE id IN (SELECT episode_id FROM main.files);
-      INSERT INTO main.upkeep_hold VALUES (datetime());`);
-    db.open().exec(KEEP_PAYMENTS);
-  } finally {
-    db.close();
-  }
 }

@@ -9,15 +9,13 @@ import { Database } from '../../platform/db/database.ts';
 import { MIGRATIONS } from '../../platform/db/migrations/index.ts';
 import { systemCode, toFailure } from '../../platform/failure.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
+import { hasUnsafeNames } from '../../store/restore.ts';
 import { portable } from './create.ts';
 
 const MAX_BYTES = 8_000_000_000;
 const SQLITE_START = 'SQLite format 3\0';
 const COLUMNS = `SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c
   WHERE t.type = 'table'`;
-/** These become parts of paths. */
-const ODD_NAMES = String.raw`SELECT 1 FROM shows WHERE folder GLOB '*[/\]*' OR folder = '..'
-  UNION SELECT 1 FROM episodes WHERE id GLOB '*[/\]*'`;
 
 const refusal = (): AppError =>
   new AppError(
@@ -84,7 +82,7 @@ function upgrade(staged: string): void {
   try {
     const present = new Set(db.column(COLUMNS));
     if (!model.column(COLUMNS).every((column) => present.has(column))) throw refusal();
-    if (db.get(ODD_NAMES)) throw refusal();
+    if (hasUnsafeNames(db)) throw refusal();
   } finally {
     db.close();
     model.close();

@@ -6,7 +6,8 @@ import type { FileState } from '../../platform/files/fingerprint.ts';
 import { flushFile } from '../../platform/files/flush.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, IS_SAME, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
+import { recordFetched } from '../../store/downloads/versions.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { fileOf, recordFile } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
@@ -20,7 +21,7 @@ import { runFileCommand } from '../local-files/file-command.ts';
 import { isUntouched, measureFile } from '../local-files/files.ts';
 import { lengthOf } from '../local-files/lengths.ts';
 import {
-  adoptTwin,
+  adoptIdenticalFile,
   copyFlushed,
   folderFor,
   placeFile,
@@ -28,7 +29,6 @@ import {
   type Placement,
 } from '../local-files/place-file.ts';
 import { episodeTags } from './episode-tags.ts';
-import { recordFetched } from './episode-versions.ts';
 import { stemFor } from './file-name.ts';
 import { partialFile } from './partial-files.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
@@ -40,7 +40,7 @@ type Intent = Placement & { fetched?: FetchedVersion; served?: Served | null };
 /** One attempt, by the holder of the download's lock. Success takes the download off the list. */
 export async function downloadEpisode(
   services: Services,
-  download: DownloadRow,
+  download: queue.DownloadRow,
   signal: AbortSignal,
 ): Promise<void> {
   const episode = episodeRow(services.db, download.episode_id);
@@ -51,7 +51,7 @@ export async function downloadEpisode(
   const intent = JSON.parse(download.placing ?? 'null') as Intent | null;
   const isPlaced =
     intent !== null &&
-    (await adoptTwin(services, intent, (...file) => finish(attempt, intent, ...file)));
+    (await adoptIdenticalFile(services, intent, (...file) => finish(attempt, intent, ...file)));
   if (!isPlaced) {
     await store(attempt, await receive(attempt)).catch(async (error: unknown) => {
       // A disk that is pulled in mid-copy gives any kind of error.
@@ -71,9 +71,7 @@ async function failIfFolderIsAway(services: Services): Promise<void> {
 async function store(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
   const { services, download, episode, show, partial: file, signal } = attempt;
   const { tag_version, file_times_published } = services.config.values;
-  const served = JSON.parse(
-    downloadRow(services.db, episode.id)?.served ?? 'null',
-  ) as Served | null;
+  const served = JSON.parse(queue.find(services.db, episode.id)?.served ?? 'null') as Served | null;
   const tags =
     extension === 'mp3' && tag_version !== 'off'
       ? await untilAborted(episodeTags(services, show, episode), signal)
@@ -110,7 +108,7 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
       extension,
     };
     const placement = { ...names, folder, content, fetched, served };
-    updateDownload(services.db, download, { placing: JSON.stringify(placement) });
+    queue.update(services.db, download, { placing: JSON.stringify(placement) });
     if (await replaceOlder(attempt, placement, staged)) return;
     await placeFile(services, staged, placement, (...placed) =>
       finish(attempt, placement, ...placed),
@@ -141,10 +139,9 @@ function finish(
   file: string,
   state: FileState,
 ): void {
-  const { row, episode_id } = download;
+  const { episode_id } = download;
   // Another process may have cancelled it a moment ago.
-  if (services.db.run(`DELETE FROM downloads WHERE ${IS_SAME}`, { row, episode_id }) === 0)
-    throw cancelled();
+  if (!queue.complete(services.db, download)) throw cancelled();
   recordFile(services, episode_id, file, state);
   noteUpkeep(services.db, episode_id, {
     server_modified_at: served?.modifiedAt ?? null,

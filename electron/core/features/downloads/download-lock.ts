@@ -2,7 +2,8 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow } from '../../store/downloads.ts';
+import * as folderStore from '../../store/downloads/folder.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import { stagingFile } from '../local-files/place-file.ts';
 import { partialFile, partialFolder } from './partial-files.ts';
 
@@ -23,7 +24,7 @@ export function tryDownloadLock(services: Services, episodeId: string): Lock | n
       try {
         db.transaction(() => {
           lock.release();
-          if (!downloadRow(db, episodeId)) discardWork(services, episodeId);
+          if (!queue.find(db, episodeId)) discardWork(services, episodeId);
           rmSync(file, { force: true });
         });
       } catch (error) {
@@ -37,7 +38,7 @@ export function tryDownloadLock(services: Services, episodeId: string): Lock | n
 /** Removes what downloads that have left the list, and killed imports, left behind. */
 export function clearLeftovers(services: Services): void {
   const folder = partialFolder(services);
-  const listed = new Set(services.db.column('SELECT episode_id FROM downloads'));
+  const listed = new Set(queue.episodeIds(services.db, 'all'));
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
     const id = path.parse(name).name;
     if (!listed.has(id)) tryDownloadLock(services, id)?.release();
@@ -46,10 +47,10 @@ export function clearLeftovers(services: Services): void {
 
 function discardWork(services: Services, episodeId: string): void {
   rmSync(partialFile(services, episodeId), { force: true });
-  const sql = 'SELECT folder FROM shows s JOIN episodes e ON s.id = e.show_id WHERE e.id = ?';
-  const folders = episodeId.startsWith(IMPORT_PREFIX)
-    ? services.db.column<string>('SELECT folder FROM shows WHERE url IS NULL')
-    : services.db.column<string>(sql, episodeId);
+  const folders = folderStore.showFolders(
+    services.db,
+    episodeId.startsWith(IMPORT_PREFIX) ? null : episodeId,
+  );
   for (const name of [...folders, '']) {
     const folder = path.join(services.config.downloadFolder, name);
     rmSync(stagingFile(folder, episodeId), { force: true });

@@ -3,7 +3,7 @@ import type { Download, DownloadProgress, DownloadReport } from '#shared/contrac
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { AWAITS_FOLDER, downloadRow, IS_LIVE, updateDownload } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import { folderProblem } from '../local-files/download-folder.ts';
 import { clearLeftovers } from './download-lock.ts';
 import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
@@ -78,14 +78,11 @@ export class Downloads {
   /** Makes an unfinished download begin anew, in its place in the queue. */
   async startOver(episodeId: string): Promise<void> {
     const { db } = this.#services;
-    const wasLive = db.get(
-      `SELECT 1 FROM downloads WHERE episode_id = ? AND ${IS_LIVE}`,
-      episodeId,
-    );
+    const wasLive = queue.isLive(db, episodeId);
     await this.pause([episodeId]);
-    const download = downloadRow(db, episodeId);
+    const download = queue.find(db, episodeId);
     if (!download) return;
-    updateDownload(db, download, { source: null, total_bytes: null, placing: null });
+    queue.update(db, download, { source: null, total_bytes: null, placing: null });
     if (wasLive) this.start([episodeId]);
   }
 
@@ -137,7 +134,7 @@ export class Downloads {
   }
 
   #awaitsFolder(): boolean {
-    return this.#services.db.get(`SELECT 1 FROM downloads WHERE ${AWAITS_FOLDER}`) !== undefined;
+    return queue.episodeIds(this.#services.db, 'awaitingFolder').length > 0;
   }
 
   #wasAskedFor(id: string): boolean {
@@ -159,8 +156,7 @@ export class Downloads {
   }
 
   #hasWork(): boolean {
-    const sql = `SELECT episode_id FROM downloads WHERE ${IS_LIVE} AND NOT ${AWAITS_FOLDER}`;
-    const live = new Set(this.#services.db.column<string>(sql));
+    const live = new Set(queue.episodeIds(this.#services.db, 'runnable'));
     for (const id of this.#started) if (!live.has(id)) this.#started.delete(id);
     return !this.#runner.isIdle || (this.#resident ? live : this.#started).size > 0;
   }

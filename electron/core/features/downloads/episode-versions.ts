@@ -2,6 +2,7 @@ import type { FetchedVersion, VersionListing } from '#shared/contract/downloads.
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
+import { chosenKey, fetchedVersion, saveChosenKey } from '../../store/downloads/versions.ts';
 import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { channelOf, showRow } from '../../store/shows.ts';
 import { downloadOrder, versionsOf, type Version } from './versions.ts';
@@ -12,11 +13,6 @@ function allVersions(db: Database, episode: EpisodeRow): Version[] {
   const needsLanguage = language === null && alternates.length > 0;
   const spoken = needsLanguage ? channelOf(db, showRow(db, episode.show_id)).language : language;
   return versionsOf(episode, alternates, spoken);
-}
-
-function chosenKey(db: Database, episodeId: string): string | null {
-  const sql = 'SELECT chosen FROM episode_versions WHERE episode_id = ?';
-  return db.column<string | null>(sql, episodeId)[0] ?? null;
 }
 
 /** What to fetch or stream for an episode, by the user's choice or else the settings, best first. */
@@ -35,20 +31,15 @@ export function listVersions({ db, config }: Services, episodeId: string): Versi
     chosen: null,
     seconds: episode.duration_seconds,
   });
-  const [fetched] = db.column<string>(
-    `SELECT fetched FROM episode_versions JOIN files USING (episode_id)
-     WHERE episode_id = ? AND fetched_hash = hash`,
-    episodeId,
-  );
   return {
     versions: versions.map(summaryOf),
     chosen: versions.some(({ key }) => key === chosen) ? chosen : null,
     preferred: preferred?.key ?? null,
-    fetched: fetched === undefined ? null : (JSON.parse(fetched) as FetchedVersion),
+    fetched: fetchedVersion(db, episodeId),
   };
 }
 
-/** Without the addresses, which may hold tokens. */
+/** Without the URLs, which may hold tokens. */
 export function summaryOf(version: Version): FetchedVersion['version'] {
   const { key, isMain, title, format, length, bitrate, height, language, content } = version;
   return { key, isMain, title, format, length, bitrate, height, language, content };
@@ -61,25 +52,7 @@ export function chooseVersion(services: Services, episodeId: string, key: string
   if (key !== null && !allVersions(db, episode).some((version) => version.key === key))
     throw new AppError('not-found', 'The feed does not offer that version any more.');
   const [before] = wantedVersions(services, episode);
-  db.run(
-    `INSERT INTO episode_versions (episode_id, chosen) VALUES (?, ?)
-     ON CONFLICT DO UPDATE SET chosen = excluded.chosen`,
-    ...[episodeId, key],
-  );
+  saveChosenKey(db, episodeId, key);
   events.changed('downloads.changed');
   return wantedVersions(services, episode)[0]?.key !== before?.key;
-}
-
-/** `hash` is of the file as stored, so that the verdict is never shown for another. */
-export function recordFetched(
-  db: Database,
-  episodeId: string,
-  fetched: FetchedVersion,
-  hash: string,
-): void {
-  db.run(
-    `INSERT INTO episode_versions (episode_id, fetched, fetched_hash) VALUES (?, ?, ?)
-     ON CONFLICT DO UPDATE SET fetched = excluded.fetched, fetched_hash = excluded.fetched_hash`,
-    ...[episodeId, JSON.stringify(fetched), hash],
-  );
 }

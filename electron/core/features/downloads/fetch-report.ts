@@ -2,17 +2,14 @@ import type { DownloadProgress, DownloadReport } from '#shared/contract/download
 import type { Database } from '../../platform/db/database.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, IS_DUE } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { hasFile } from '../local-files/files.ts';
 import { PATIENCE_MS } from './retry.ts';
 
 /** Those of the episodes that are worth waiting for. */
 export function stillComing(db: Database, wanted: ReadonlySet<string>): Set<string> {
-  const live = db.column<string>(
-    `SELECT episode_id FROM downloads WHERE ${IS_DUE}`,
-    new Date(Date.now() + PATIENCE_MS).toISOString(),
-  );
+  const live = queue.dueEpisodeIds(db, Date.now() + PATIENCE_MS);
   return new Set(live.filter((id) => wanted.has(id)));
 }
 
@@ -31,9 +28,9 @@ export function reportProgress(
 
 export function reportOn(services: Services, episodeIds: readonly string[]): DownloadReport {
   const errors = episodeIds
-    .filter((id) => !hasFile(services, id) || downloadRow(services.db, id) !== undefined)
+    .filter((id) => !hasFile(services, id) || queue.find(services.db, id) !== undefined)
     .map((episodeId) => {
-      const download = downloadRow(services.db, episodeId);
+      const download = queue.find(services.db, episodeId);
       return {
         episodeId,
         title: episodeRow(services.db, episodeId).title,

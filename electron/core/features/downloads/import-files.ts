@@ -7,7 +7,7 @@ import { listFiles } from '../../platform/files/list-files.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { createEpisode, episodeRow } from '../../store/episodes.ts';
-import { recordFile } from '../../store/files.ts';
+import { episodeIdByGuid, recordFile } from '../../store/files.ts';
 import { indexEpisodes, searchable } from '../../store/search-index.ts';
 import { importedFilesShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { requireDownloadFolder } from '../local-files/download-folder.ts';
@@ -49,8 +49,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
   const show = importedFilesShow(db);
   // The content is the episode's identity, which so outlives the deletion of its file.
   const guid = `sha256:${hash}`;
-  const find = (): string | undefined =>
-    db.column<string>('SELECT id FROM episodes WHERE show_id = ? AND guid = ?', show.id, guid)[0];
+  const find = (): string | undefined => episodeIdByGuid(db, show.id, guid);
   const known = find();
   if (known !== undefined && hasFile(services, known)) return known;
 

@@ -1,5 +1,5 @@
 import type { Services } from '../../platform/services.ts';
-import { AWAITS_FOLDER, IS_LIVE } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { hasFile } from '../local-files/files.ts';
 import { receivedBytes } from './partial-files.ts';
@@ -19,14 +19,7 @@ export function enqueue(
   const absent = [...new Set(episodeIds)].filter(isDue);
   return change(services, () => {
     const missing = absent.filter((id) => isDue(episodeRow(db, id).id));
-    const added = missing.filter((id) =>
-      db.run(
-        `INSERT INTO downloads (episode_id, state) VALUES (?, 'queued')
-         ON CONFLICT (episode_id) DO UPDATE
-         SET state = 'queued', attempts = 0, error = NULL, error_code = NULL WHERE NOT ${IS_LIVE}`,
-        id,
-      ),
-    );
+    const added = missing.filter((id) => queue.add(db, id));
     return { missing, added };
   });
 }
@@ -34,32 +27,29 @@ export function enqueue(
 /** An episode whose file came back with the folder was only queued because it seemed to have none. */
 export function resumeAwaitingFolder(services: Services): void {
   const { db } = services;
-  const waiting = db.column<string>(`SELECT episode_id FROM downloads WHERE ${AWAITS_FOLDER}`);
+  const waiting = queue.episodeIds(db, 'awaitingFolder');
   const returned = waiting.filter((id) => hasFile(services, id));
   change(services, () => {
     dropDownloads(services, returned);
-    db.run(
-      `UPDATE downloads SET state = 'queued', error = NULL, error_code = NULL WHERE ${AWAITS_FOLDER}`,
-    );
+    queue.resumeAwaitingFolder(db);
   });
 }
 
 export function pauseDownloads(services: Services, episodeIds: readonly string[]): void {
-  const sql = `UPDATE downloads SET state = 'paused', retry_at = NULL, error = NULL, error_code = NULL
-    WHERE episode_id = ? AND ${IS_LIVE}`;
-  change(services, () => episodeIds.forEach((id) => services.db.run(sql, id)));
+  change(services, () => episodeIds.forEach((id) => queue.pause(services.db, id)));
 }
 
 export function dropDownloads(services: Services, episodeIds: readonly string[]): void {
-  const sql = 'DELETE FROM downloads WHERE episode_id = ?';
-  change(services, () => episodeIds.forEach((id) => services.db.run(sql, id)));
+  change(services, () => episodeIds.forEach((id) => queue.remove(services.db, id)));
 }
 
 /** Takes downloads back without losing what they fetched: those that have begun are paused. */
 export function withdraw(services: Services, episodeIds: readonly string[]): void {
-  const sql = "DELETE FROM downloads WHERE episode_id = ? AND state = 'queued'";
+  const { db } = services;
   change(services, () => {
-    for (const id of episodeIds) if (receivedBytes(services, id) === 0) services.db.run(sql, id);
+    for (const id of episodeIds)
+      if (queue.find(db, id)?.state === 'queued' && receivedBytes(services, id) === 0)
+        queue.remove(db, id);
     pauseDownloads(services, episodeIds);
   });
 }

@@ -4,7 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import type { EpisodeRow } from '../../store/episodes.ts';
 import type { ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
@@ -18,7 +18,7 @@ import type { Version } from './versions.ts';
 
 export interface Attempt {
   services: Services;
-  download: DownloadRow;
+  download: queue.DownloadRow;
   episode: EpisodeRow;
   show: ShowRow;
   partial: string;
@@ -88,8 +88,8 @@ function sourcesInTurn({ services, download, episode }: Attempt): Source[] {
 function heldFrom(
   { services, download }: Attempt,
   source: Source,
-): DownloadRow & { bytes: number } {
-  const now = downloadRow(services.db, download.episode_id);
+): queue.DownloadRow & { bytes: number } {
+  const now = queue.find(services.db, download.episode_id);
   if (now?.row !== download.row) throw cancelled();
   return { ...now, bytes: now.source === source.id ? receivedBytes(services, now.episode_id) : 0 };
 }
@@ -104,7 +104,7 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
     file,
     held,
     onRestart: (fresh, served) =>
-      updateDownload(db, download, { ...fresh, source: source.id, served: JSON.stringify(served) }),
+      queue.update(db, download, { ...fresh, source: source.id, served: JSON.stringify(served) }),
     pace: pacer(services, signal),
   }).catch(rewordNotFound);
   const { host } = new URL(url);
@@ -128,7 +128,7 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
     throw new AppError('integrity', `${problem} ${check.reason}`);
   }
   // From here on, another attempt needs no network.
-  updateDownload(db, download, { total_bytes: size });
+  queue.update(db, download, { total_bytes: size });
   return { extension, fetched: { version: summaryOf(version), check } };
 }
 

@@ -1,7 +1,7 @@
 import { formatDuration } from '#shared/format.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
-import type { DownloadRow } from '../../store/downloads.ts';
+import type { DownloadRow } from '../../store/downloads/queue.ts';
 import { FolderUnavailable } from '../local-files/download-folder.ts';
 
 /** Short, because a person or a script may be waiting for the verdict. */

@@ -1,7 +1,7 @@
 import type { Lock } from '../../platform/db/lock.ts';
 import { cancelled, toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
-import { downloadRow, IS_DUE, updateDownload, type DownloadRow } from '../../store/downloads.ts';
+import * as queue from '../../store/downloads/queue.ts';
 import { downloadEpisode } from './download-episode.ts';
 import { tryDownloadLock } from './download-lock.ts';
 import { receivedBytes } from './partial-files.ts';
@@ -37,14 +37,13 @@ export class Runner {
   adjust(isWanted: (episodeId: string) => boolean): void {
     const { db, config } = this.#services;
     for (const [id, { row, controller }] of this.#runs) {
-      const now = downloadRow(db, id);
+      const now = queue.find(db, id);
       if (now?.row !== row || now.state !== 'active' || !isWanted(id))
         controller.abort(cancelled());
     }
     const places = config.values.parallel_downloads;
     if (this.#runs.size >= places) return;
-    const sql = `SELECT episode_id FROM downloads WHERE ${IS_DUE} ORDER BY state != 'active', row`;
-    for (const id of db.column<string>(sql, new Date().toISOString())) {
+    for (const id of queue.dueEpisodeIds(db, Date.now())) {
       if (this.#runs.size >= places) return;
       if (isWanted(id) && !this.#runs.has(id)) this.#start(id);
     }
@@ -66,7 +65,7 @@ export class Runner {
     const { events, log } = this.#services;
     const lock = tryDownloadLock(this.#services, id);
     if (lock === null) return;
-    const download = this.#claim(id, lock);
+    const download = this.#activate(id, lock);
     if (!download) return;
     const controller = new AbortController();
     const ended = this.#attempt(download, controller.signal)
@@ -81,21 +80,17 @@ export class Runner {
     events.changed('downloads.changed', 'library.changed');
   }
 
-  #claim(id: string, lock: Lock): DownloadRow | undefined {
-    let download: DownloadRow | undefined;
+  #activate(id: string, lock: Lock): queue.DownloadRow | undefined {
+    let download: queue.DownloadRow | undefined;
     try {
-      download = this.#services.db.get<DownloadRow>(
-        `UPDATE downloads SET state = 'active', retry_at = NULL, error = NULL, error_code = NULL
-         WHERE episode_id = ? AND ${IS_DUE} RETURNING *`,
-        ...[id, new Date().toISOString()],
-      );
+      download = queue.activate(this.#services.db, id);
       return download;
     } finally {
       if (!download) lock.release();
     }
   }
 
-  async #attempt(download: DownloadRow, signal: AbortSignal): Promise<void> {
+  async #attempt(download: queue.DownloadRow, signal: AbortSignal): Promise<void> {
     const { db, log } = this.#services;
     const id = download.episode_id;
     let before = Infinity;
@@ -105,13 +100,13 @@ export class Runner {
     } catch (error) {
       if (toFailure(error).code === 'internal') log(`Downloading ${id} failed`, error);
       db.transaction(() => {
-        const now = downloadRow(db, id);
+        const now = queue.find(db, id);
         if (now?.row !== download.row || now.state !== 'active') return;
         // A connection that keeps dropping is worth following as long as it gets further.
         const resumable = now.validator !== null && now.validator === download.validator;
         const attempts = resumable && receivedBytes(this.#services, id) > before ? 0 : now.attempts;
         const next = signal.aborted ? { state: 'queued' as const } : afterFailure(error, attempts);
-        updateDownload(db, now, next);
+        queue.update(db, now, next);
       });
     }
   }

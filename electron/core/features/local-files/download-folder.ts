@@ -5,6 +5,7 @@ import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { flushFolder } from '../../platform/files/flush.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import type { Services } from '../../platform/services.ts';
+import * as folderStore from '../../store/downloads/folder.ts';
 
 /** A disk that is not mounted leaves no folder, or an empty one. This file tells the real folder. */
 const MARKER = '.podferry-downloads';
@@ -24,18 +25,13 @@ export async function hasMarker(folder: string): Promise<boolean> {
   return (await ifPresent(stat(path.join(folder, MARKER)))) !== null;
 }
 
-export function lastMarkedFolder({ db }: Services): string | undefined {
-  return db.column<string>('SELECT path FROM marked_folder')[0];
-}
-
-export async function markFolder(services: Services, folder: string): Promise<void> {
+export async function markFolder({ db }: Services, folder: string): Promise<void> {
   if (!(await hasMarker(folder))) {
     await makeFolder(folder);
     await writeFile(path.join(folder, MARKER), MARKER_TEXT, { flush: true });
     await flushFolder(folder);
   }
-  if (lastMarkedFolder(services) === folder) return;
-  services.db.run('INSERT OR REPLACE INTO marked_folder (rowid, path) VALUES (1, ?)', folder);
+  if (folderStore.lastMarked(db) !== folder) folderStore.saveMarked(db, folder);
 }
 
 export function unmarkFolder(folder: string): Promise<void> {
@@ -62,7 +58,7 @@ export async function requireDownloadFolder(services: Services): Promise<string>
   const folder = services.config.downloadFolder;
   const state = await inspect(services, folder);
   if (state instanceof FolderUnavailable) throw state;
-  if (state !== 'marked' || lastMarkedFolder(services) !== folder)
+  if (state !== 'marked' || folderStore.lastMarked(services.db) !== folder)
     await markFolder(services, folder);
   return folder;
 }
@@ -88,13 +84,10 @@ async function inspect(services: Services, folder: string): Promise<FolderState>
 }
 
 /** A folder that the user chose, and that has been emptied since, may as well be a mount point. */
-function isNew(services: Services, folder: string): boolean {
-  const { db, home } = services;
-  if (lastMarkedFolder(services) === folder || db.get('SELECT 1 FROM files')) return false;
-  const hasDownloaded = db.get('SELECT 1 FROM episode_upkeep WHERE downloaded_at NOT NULL');
-  return (
-    !hasDownloaded || (folder === home.defaultDownloads && !db.get('SELECT 1 FROM vanished_files'))
-  );
+function isNew({ db, home }: Services, folder: string): boolean {
+  if (folderStore.lastMarked(db) === folder) return false;
+  const { hasFiles, hasVanished, hasDownloaded } = folderStore.history(db);
+  return !hasFiles && (!hasDownloaded || (folder === home.defaultDownloads && !hasVanished));
 }
 
 /**
@@ -106,19 +99,14 @@ async function holdsOurFiles(
   folder: string,
   names: ReadonlySet<string>,
 ): Promise<boolean> {
-  const rows = db
-    .all<{ path: string }>(
-      `SELECT path FROM (SELECT episode_id, path FROM files UNION SELECT episode_id, path FROM vanished_files)
-       LEFT JOIN episode_upkeep USING (episode_id) ORDER BY downloaded_at`,
-    )
-    .filter((row) => !path.isAbsolute(row.path));
+  const paths = folderStore.pathsByAge(db).filter((stored) => !path.isAbsolute(stored));
   let present = 0;
-  for (const row of rows) {
+  for (const stored of paths) {
     const isHere =
-      names.has(row.path.split('/')[0] ?? '') &&
-      (await ifPresent(stat(path.join(folder, row.path))))?.isFile();
+      names.has(stored.split('/')[0] ?? '') &&
+      (await ifPresent(stat(path.join(folder, stored))))?.isFile();
     if (isHere) present += 1;
     else if (present > 0) return true;
   }
-  return present * 2 > rows.length;
+  return present * 2 > paths.length;
 }

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
 import { absolutePath, type FileRow } from '../../store/files.ts';
+import { unmeasuredFiles } from '../../store/lengths.ts';
 import { lengthOf } from './lengths.ts';
 
 const REST_MS = 5000;
@@ -32,13 +33,7 @@ export async function measureFiles(
   signal: AbortSignal,
 ): Promise<void> {
   const stopAt = performance.now() + maxSeconds * 1000;
-  const rows = services.db.all<FileRow>(
-    `SELECT f.* FROM files f CROSS JOIN episodes e ON e.id = f.episode_id
-     WHERE f.hash NOT IN (SELECT hash FROM audio_lengths) AND e.show_id = coalesce(?, e.show_id)
-     ORDER BY e.played_at NOT NULL, e.published_at DESC`,
-    showId ?? null,
-  );
-  for (const row of rows) {
+  for (const row of unmeasuredFiles(services.db, showId)) {
     if (performance.now() > stopAt) return;
     await lengthOfRecorded(services, row, signal);
   }

@@ -7,12 +7,20 @@ import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { absolutePath, fileOf, recordFile, storedPath, type FileRow } from '../../store/files.ts';
+import { deviceRows } from '../../store/devices.ts';
+import * as folderStore from '../../store/downloads/folder.ts';
+import {
+  absolutePath,
+  allFiles,
+  fileOf,
+  recordFile,
+  setFilePath,
+  storedPath,
+  type FileRow,
+} from '../../store/files.ts';
 import { markFolder, requireDownloadFolder, unmarkFolder } from './download-folder.ts';
 import { measureFile } from './files.ts';
 import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
-
-type MovingRow = FileRow & { show_id: string; folder: string };
 
 /**
  * Switches the folder first and then moves the files one by one. Every row names a whole file at
@@ -56,7 +64,7 @@ async function checkFolder({ db }: Services, chosen: string): Promise<void> {
     throw new AppError('invalid-input', `"${chosen}" is not the full path of a folder.`);
   }
   const folder = await realPathSoFar(chosen);
-  for (const device of db.all<{ label: string; path: string }>('SELECT label, path FROM devices')) {
+  for (const device of deviceRows(db)) {
     const root = await realPathSoFar(device.path).catch(() => device.path);
     if (!isInside(folder, root) && !isInside(root, folder)) continue;
     const relation = isInside(folder, root) ? 'is on' : 'contains';
@@ -67,17 +75,17 @@ async function checkFolder({ db }: Services, chosen: string): Promise<void> {
 
 function switchFolder(services: Services, folder: string): void {
   const { db, config } = services;
-  const pinPaths = (): void => {
+  const makePathsAbsolute = (): void => {
     const old = config.downloadFolder;
-    for (const row of db.all<FileRow>('SELECT episode_id, path FROM files')) {
+    for (const row of allFiles(db)) {
       if (!path.isAbsolute(row.path)) setPath(services, row, absolutePath(old, row.path));
     }
   };
-  db.transaction(pinPaths);
-  flushLibrary(services);
+  db.transaction(makePathsAbsolute);
+  db.flush();
   db.transaction(() => {
     // Another process may have finished a download in between.
-    pinPaths();
+    makePathsAbsolute();
     config.save({ download_folder: folder });
   });
 }
@@ -86,11 +94,8 @@ async function moveFiles(
   services: Services,
   job: JobContext,
 ): Promise<{ moved: number; errors: string[] }> {
-  const rows = services.db
-    .all<MovingRow>(
-      `SELECT f.*, e.show_id, s.folder FROM files f
-       JOIN episodes e ON e.id = f.episode_id JOIN shows s ON s.id = e.show_id ORDER BY e.row`,
-    )
+  const rows = folderStore
+    .filesWithShowFolder(services.db)
     .filter((row) => path.isAbsolute(row.path));
   const report = { moved: 0, errors: [] as string[] };
   for (const [index, row] of rows.entries()) {
@@ -107,7 +112,7 @@ async function moveFiles(
 }
 
 /** False when the file is in the right place already. */
-async function moveFile(services: Services, row: MovingRow): Promise<boolean> {
+async function moveFile(services: Services, row: folderStore.MovingRow): Promise<boolean> {
   const { db, config } = services;
   const { episode_id: episodeId, path: source } = row;
   const folder = folderFor(services, row.folder);
@@ -142,7 +147,7 @@ async function moveFile(services: Services, row: MovingRow): Promise<boolean> {
     await placeFile(services, staged, { ...names, folder, content }, (file, state) => {
       if (fileOf(services, episodeId) !== source) throw new AppError('busy', 'It was changed.');
       recordFile(services, episodeId, file, state);
-      db.run('INSERT OR REPLACE INTO old_copies VALUES (?, ?)', source, episodeId);
+      folderStore.addOldCopy(db, source, episodeId);
     });
     await removeOldCopies(services);
     return true;
@@ -152,8 +157,8 @@ async function moveFile(services: Services, row: MovingRow): Promise<boolean> {
 /** An old copy goes only while the episode's present file has the same content. */
 async function removeOldCopies(services: Services): Promise<void> {
   const { db } = services;
-  for (const old of db.all<Pick<FileRow, 'path' | 'episode_id'>>('SELECT * FROM old_copies')) {
-    flushLibrary(services);
+  for (const old of folderStore.oldCopies(db)) {
+    db.flush();
     const file = fileOf(services, old.episode_id);
     try {
       if (file !== null && file !== old.path && (await areCopies(services, file, old.path))) {
@@ -162,7 +167,7 @@ async function removeOldCopies(services: Services): Promise<void> {
         await rmdir(path.dirname(old.path)).catch(() => undefined);
       }
     } finally {
-      db.run('DELETE FROM old_copies WHERE path = ?', old.path);
+      folderStore.forgetOldCopy(db, old.path);
     }
   }
 }
@@ -176,12 +181,6 @@ async function areCopies(services: Services, ...files: [string, string]): Promis
 }
 
 function setPath({ db, events }: Services, row: FileRow, stored: string): void {
-  const sql = 'UPDATE files SET path = ? WHERE episode_id = ? AND path = ?';
-  db.run(sql, stored, row.episode_id, row.path);
+  setFilePath(db, row, stored);
   events.changed('library.changed');
-}
-
-/** Commits alone outlive a crash, but not a power cut. */
-function flushLibrary({ db }: Services): void {
-  db.get('PRAGMA wal_checkpoint(FULL)');
 }

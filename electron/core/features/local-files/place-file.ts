@@ -8,6 +8,7 @@ import { flushFile } from '../../platform/files/flush.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { flushRename, renameFileSync } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
+import * as folderStore from '../../store/downloads/folder.ts';
 import { absolutePath, fileOf } from '../../store/files.ts';
 import { measureFile } from './files.ts';
 
@@ -68,7 +69,7 @@ export async function placeFile(
   placement: Placement,
   record: RecordFile,
 ): Promise<void> {
-  if (await adoptTwin(services, placement, record)) return;
+  if (await adoptIdenticalFile(services, placement, record)) return;
   // The transactions make parallel downloads and other processes take turns.
   const file = services.db.transaction(() => {
     const onDisk = readdirSync(placement.folder).map(collisionKey);
@@ -98,7 +99,7 @@ export async function placeFile(
 }
 
 /** Records the very same file if it has its name already, as it does after a crash at that point. */
-export async function adoptTwin(
+export async function adoptIdenticalFile(
   services: Services,
   placement: Placement,
   record: RecordFile,
@@ -141,18 +142,9 @@ function candidate({ folder, stem, episodeId, extension }: Placement, attempt: n
 /** Other episodes keep their names even while their files are missing. */
 function recordedNames({ db, config }: Services, placement: Placement): Set<string> {
   const { downloadFolder } = config;
-  const isShared = placement.folder === downloadFolder;
-  const ofShow = isShared
-    ? ''
-    : 'AND episode_id IN (SELECT id FROM episodes WHERE show_id = @showId)';
-  const { showId, episodeId } = placement;
-  const files = ['files', 'vanished_files']
-    .flatMap((table) =>
-      db.column<string>(`SELECT path FROM ${table} WHERE episode_id != @episodeId ${ofShow}`, {
-        showId,
-        episodeId,
-      }),
-    )
+  const showId = placement.folder === downloadFolder ? null : placement.showId;
+  const files = folderStore
+    .otherPaths(db, placement.episodeId, showId)
     .map((stored) => absolutePath(downloadFolder, stored))
     .filter((file) => path.dirname(file) === placement.folder);
   return new Set(files.map((file) => collisionKey(path.basename(file))));

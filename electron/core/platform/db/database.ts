@@ -85,6 +85,11 @@ export class Database {
     return this.open().pragma('data_version', { simple: true }) as number;
   }
 
+  /** A commit survives a crash. After this call, it also survives a power cut. */
+  flush(): void {
+    this.get('PRAGMA wal_checkpoint(FULL)');
+  }
+
   close(): void {
     this.#connection?.close();
   }

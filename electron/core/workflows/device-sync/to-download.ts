@@ -8,7 +8,9 @@ const USUAL_BYTES_A_SECOND = 16_000;
 const USUAL_SECONDS = 3600;
 
 /** From the library's file, or else from what the feed says. */
-export function estimate(row: CandidateRow): Pick<Claim, 'sizes' | 'seconds'> {
+export function estimate(
+  row: Pick<CandidateRow, 'path' | 'size' | 'enclosure_length' | 'duration_seconds'>,
+): Pick<Claim, 'sizes' | 'seconds'> {
   const known = row.path === null ? row.enclosure_length : row.size;
   const seconds = row.duration_seconds ?? (known ? known / USUAL_BYTES_A_SECOND : USUAL_SECONDS);
   return { sizes: [known ?? seconds * USUAL_BYTES_A_SECOND], seconds };

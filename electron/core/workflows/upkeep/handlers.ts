@@ -1,11 +1,14 @@
-import type { Handlers } from '#shared/contract/index.ts';
+import type { channels, Handlers } from '#shared/contract/index.ts';
 import type { upkeepChannels } from '#shared/contract/upkeep.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
+import * as upkeepStore from '../../store/downloads/upkeep.ts';
+import { totalFileBytes } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
-import { ownRules } from '../../store/upkeep-rules.ts';
+import { ownRules, saveOwnRules } from '../../store/upkeep-rules.ts';
 import { keepUp, previewUpkeep, runUpkeep, tidy, upkeepWarnings } from './run.ts';
+import { survey } from './survey.ts';
 
 const REST_MS = 2000;
 const THOROUGH_EVERY_MS = 60_000;
@@ -13,21 +16,29 @@ const THOROUGH_EVERY_MS = 60_000;
 export function upkeepHandlers(
   services: Services,
   downloads: Downloads,
-): Handlers<typeof upkeepChannels> {
+): Handlers<typeof upkeepChannels & Pick<typeof channels, 'downloads.fetch'>> {
   const { db, jobs, events } = services;
   const about = { kind: 'upkeep', title: 'Upkeep' } as const;
   return {
+    'downloads.fetch': ({ showId, choice }) =>
+      jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, (job) => {
+        const only = showId === undefined ? null : showRow(db, showId).id;
+        const episodeIds =
+          choice === 'new'
+            ? survey(services, { fetching: 'all', showId }).download.map(({ id }) => id)
+            : upkeepStore.newestEpisodeIds(db, only, choice === 'all' ? null : choice);
+        return downloads.fetch(episodeIds, job);
+      }),
     'upkeep.rules': ({ showId }) => ownRules(db, showRow(db, showId).id),
     'upkeep.setRules': ({ showId, rules }) => {
-      const { id } = showRow(db, showId);
-      db.run('UPDATE shows SET upkeep = ? WHERE id = ?', JSON.stringify(rules), id);
+      saveOwnRules(db, showRow(db, showId).id, rules);
       events.changed('library.changed');
     },
     'upkeep.plan': ({ draft }) => previewUpkeep(services, draft),
     'upkeep.run': () => jobs.run(about, (job) => runUpkeep(services, downloads, job)),
     'upkeep.tidy': (scope) => jobs.run(about, ({ signal }) => tidy(services, scope, signal)),
     'upkeep.status': async () => ({
-      usedBytes: db.column<number>('SELECT total(size) FROM files')[0] ?? 0,
+      usedBytes: totalFileBytes(db),
       warnings: await upkeepWarnings(services),
     }),
   };

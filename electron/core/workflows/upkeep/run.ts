@@ -2,15 +2,17 @@ import type { UpkeepAction, UpkeepReport } from '#shared/contract/upkeep.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { checkDownloadFolder, folderProblem } from '../../features/local-files/download-folder.ts';
-import { deleteFiles } from '../../features/local-files/files.ts';
 import { measureFiles } from '../../features/local-files/measure-files.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import * as queue from '../../store/downloads/queue.ts';
+import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
+import { deleteForUpkeep } from '../delete-download/delete-download.ts';
 import { findNewer } from './newer.ts';
 import type { Item } from './plan.ts';
-import { survey, type Question } from './survey.ts';
+import { survey, type SurveyOptions } from './survey.ts';
 import { noticeVanished } from './vanished.ts';
 
 const UNDO_MS = 600_000;
@@ -24,19 +26,21 @@ const actionOn = (
 ): UpkeepAction => ({ kind, episodeId: id, title, podcastTitle, reason });
 
 const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: [] });
-const isOnHold = ({ db }: Services): boolean => db.get('SELECT 1 FROM upkeep_hold') !== undefined;
 
 export async function upkeepWarnings(services: Services): Promise<string[]> {
   const problem = await folderProblem(services);
   if (problem !== null) return [`${problem} Upkeep waits too.`];
-  if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length > 0)
+  if (
+    upkeepStore.isSuspended(services.db) &&
+    survey(services, { fetching: 'none' }).remove.length > 0
+  )
     return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
   return [];
 }
 
 export async function previewUpkeep(
   services: Services,
-  draft: Question['draft'],
+  draft: SurveyOptions['draft'],
 ): Promise<UpkeepReport> {
   const warnings = await upkeepWarnings(services);
   if ((await folderProblem(services)) !== null) return { ...emptyReport(), warnings };
@@ -52,24 +56,23 @@ export async function previewUpkeep(
 /** Deletes by what is on disk, so an old episode goes only once its successor has come. */
 export async function tidy(
   services: Services,
-  scope: Pick<Question, 'showId' | 'graceMs'>,
+  scope: Pick<SurveyOptions, 'showId' | 'graceMs'>,
   signal: AbortSignal,
   report = emptyReport(),
 ): Promise<UpkeepReport> {
-  const { db, jobs, log } = services;
+  const { jobs, log } = services;
   const tried = new Set<string>();
   for (;;) {
     if (jobs.list().some(({ kind }) => kind === 'sync' || kind === 'move-downloads')) return report;
     const { remove } = survey(services, { ...scope, fetching: 'none' });
     const due = remove.filter(({ item }) => !tried.has(item.id));
-    if (due.length === 0 || isOnHold(services)) return report;
+    if (due.length === 0 || upkeepStore.isSuspended(services.db)) return report;
     const staleAt = Date.now() + PLAN_LASTS_MS;
     for (const { item, reason } of due) {
       signal.throwIfAborted();
       tried.add(item.id);
       try {
-        db.run('DELETE FROM downloads WHERE episode_id = ?', item.id);
-        if ((await deleteFiles(services, [item.id], 'upkeep')) > 0) {
+        if (await deleteForUpkeep(services, item.id)) {
           log(`Upkeep deleted "${item.title}" of "${item.podcastTitle}": ${reason}`);
           report.actions.push(actionOn(item, 'delete', reason));
         }
@@ -83,10 +86,9 @@ export async function tidy(
 
 function dueDownloads(services: Services, graceMs: number): Item[] {
   const { download } = survey(services, { fetching: 'automatic', graceMs });
-  const live = "SELECT 1 FROM downloads WHERE episode_id = ? AND state != 'failed'";
+  const live = new Set(queue.episodeIds(services.db, 'notFailed'));
   const tried_at = new Date().toISOString();
-  for (const { id } of download)
-    if (!services.db.get(live, id)) noteUpkeep(services.db, id, { tried_at });
+  for (const { id } of download) if (!live.has(id)) noteUpkeep(services.db, id, { tried_at });
   return download;
 }
 
@@ -97,7 +99,7 @@ export async function runUpkeep(
   job: JobContext,
 ): Promise<UpkeepReport> {
   if ((await checkDownloadFolder(services)) !== null) return previewUpkeep(services, undefined);
-  services.db.run('DELETE FROM upkeep_hold');
+  upkeepStore.endSuspension(services.db);
   services.events.changed('library.changed');
   const report = { ...emptyReport(), actions: await noticeVanished(services, false) };
   await tidy(services, {}, job.signal, report);
@@ -128,12 +130,15 @@ export async function keepUp(
   const { db, log } = services;
   if ((await checkDownloadFolder(services)) !== null) return;
   if (isThorough) await noticeVanished(services, false);
-  if (isOnHold(services) && survey(services, { fetching: 'none' }).remove.length === 0)
-    db.run('DELETE FROM upkeep_hold');
+  if (
+    upkeepStore.isSuspended(services.db) &&
+    survey(services, { fetching: 'none' }).remove.length === 0
+  )
+    upkeepStore.endSuspension(db);
   const { errors } = await tidy(services, { graceMs: UNDO_MS }, signal);
   if (isThorough) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
   const again = (isThorough ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);
-  const live = new Set(db.column("SELECT episode_id FROM downloads WHERE state != 'failed'"));
+  const live = new Set(queue.episodeIds(db, 'notFailed'));
   const fresh = dueDownloads(services, UNDO_MS).flatMap(({ id }) => (live.has(id) ? [] : id));
   if (fresh.length + again.length > 0) downloads.start([...fresh, ...again], new Set(again));
 }

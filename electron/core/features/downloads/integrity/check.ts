@@ -1,4 +1,5 @@
 import type { Services } from '../../../platform/services.ts';
+import * as publisherKeys from '../../../store/downloads/publisher-keys.ts';
 import type { Integrity } from '../versions.ts';
 import type { Verdict } from './verdict.ts';
 
@@ -14,6 +15,5 @@ export async function checkIntegrity(
   if (type === 'sri') return workers.run('checkHash', { file, value }, signal);
   if (type !== 'pgp-signature')
     return { status: 'unchecked', reason: 'The feed gives a kind of check that is not known.' };
-  const keys = db.column<string>('SELECT armored FROM publisher_keys');
-  return workers.run('checkSignature', { file, value, keys }, signal);
+  return workers.run('checkSignature', { file, value, keys: publisherKeys.armored(db) }, signal);
 }

@@ -1,13 +1,16 @@
 import { open } from 'node:fs/promises';
-import { createMessage, readKey, readKeys, readSignature, verify } from 'openpgp';
-import type { Key, Signature } from 'openpgp';
-import type { PublisherKey } from '#shared/contract/downloads.ts';
+import {
+  createMessage,
+  readKey,
+  readKeys,
+  readSignature,
+  verify,
+  type Key,
+  type Signature,
+} from 'openpgp';
 import { AppError, messageOf } from '#shared/errors.ts';
+import type { StoredKey } from '../../../store/downloads/publisher-keys.ts';
 import type { Verdict } from './verdict.ts';
-
-export interface StoredKey extends PublisherKey {
-  armored: string;
-}
 
 const KEY_START = '-----BEGIN PGP PUBLIC KEY BLOCK-----';
 /** How openpgp says that the bytes are others, as against a key or a hash that it will not use. */
