@@ -27,7 +27,7 @@ import { libraryHandlers } from './features/library/handlers.ts';
 import { refreshOnSchedule } from './features/library/refresh/scheduler.ts';
 import { listeningHandlers } from './features/listening/handlers.ts';
 import { keepExtrasOffline } from './features/listening/offline.ts';
-import { Transcripts } from './features/listening/transcripts/transcripts.ts';
+import { Transcripts } from './features/listening/transcripts.ts';
 import { measureInBackground } from './features/local-files/measure-files.ts';
 import { playlistHandlers } from './features/playlists/handlers.ts';
 import { processingHandlers } from './features/processing/handlers.ts';

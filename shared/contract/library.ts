@@ -164,8 +164,6 @@ export const libraryChannels = {
   /** In the order of `episodes.list`, for selections that span pages. */
   'episodes.ids': takes(episodeQuery).returns<string[]>(),
   'episodes.get': takes({ episodeId: id }).returns<EpisodeDetail>(),
-  /** Podlove, JSON, ID3 and MP4 chapters as one list, in order. It may fetch the JSON. */
-  'episodes.chapters': takes({ episodeId: id }).returns<EpisodeChapters>(),
   'episodes.mark': takes({ episodeIds: ids, played: z.boolean() }).returns<{ marked: number }>(),
 };
 

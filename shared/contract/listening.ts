@@ -104,6 +104,8 @@ export interface ShowExtras extends Credits {
 const seconds = z.number().min(0).max(10_000_000);
 
 export const listeningChannels = {
+  /** Podlove, JSON, ID3 and MP4 chapters as one list, in order. It may fetch the JSON. */
+  'episodes.chapters': takes({ episodeId: id }).returns<EpisodeChapters>(),
   'listening.open': takes({ episodeId: id }).returns<Playable>(),
   /** The unfinished episode that was heard last. */
   'listening.last': takes({}).returns<{ playable: Playable | null }>(),

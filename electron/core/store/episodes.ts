@@ -86,6 +86,22 @@ export function markPlayed(db: Database, ids: readonly string[], played = true):
   });
 }
 
+export function ofShow(db: Database, showId: string): EpisodeRow[] {
+  return db.all('SELECT * FROM episodes WHERE show_id = ?', showId);
+}
+
+export function ofShowInOrder(db: Database, showId: string): EpisodeRow[] {
+  return db.all('SELECT * FROM episodes WHERE show_id = ? ORDER BY position', showId);
+}
+
+/** When a show's latest episodes were published, newest first. */
+export function latestDates(db: Database, showId: string, count: number): string[] {
+  return db.column(
+    'SELECT published_at FROM episodes WHERE show_id = ? AND published_at NOT NULL ORDER BY published_at DESC LIMIT ?',
+    ...[showId, count],
+  );
+}
+
 export function idsOfShow(db: Database, showId: string): string[] {
   return db.column('SELECT id FROM episodes WHERE show_id = ?', showId);
 }
@@ -155,4 +171,16 @@ export function updateFromFeed(db: Database, row: number, item: FeedColumns): vo
      WHERE row = @row`,
     { ...item, row },
   );
+}
+
+export function saveNotes(
+  db: Database,
+  row: number,
+  item: { notes: string; details: string },
+): void {
+  db.run('INSERT OR REPLACE INTO episode_notes VALUES (?, ?, ?)', row, item.notes, item.details);
+}
+
+export function markGoneFromFeed(db: Database, row: number): void {
+  db.run("UPDATE episodes SET listing = 'gone' WHERE row = ?", row);
 }

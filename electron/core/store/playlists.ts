@@ -29,3 +29,18 @@ export function playlistById(db: Database, id: string): Playlist {
 export function playlistNames(db: Database): { id: string; name: string }[] {
   return listPlaylists(db).map(({ id, name }) => ({ id, name }));
 }
+
+export function create(db: Database, { id, name, rule }: Playlist): void {
+  db.run('INSERT INTO playlists VALUES (?, ?, ?)', id, name, rule && JSON.stringify(rule));
+}
+
+export function update(db: Database, id: string, { name, rule }: Partial<Playlist>): void {
+  db.run(
+    'UPDATE playlists SET name = coalesce(?, name), rule = coalesce(?, rule) WHERE id = ?',
+    ...[name, rule && JSON.stringify(rule), id],
+  );
+}
+
+export function remove(db: Database, id: string): void {
+  db.run('DELETE FROM playlists WHERE id = ?', id);
+}

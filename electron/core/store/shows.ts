@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '#shared/errors.ts';
-import { createChannel } from '#shared/feed/empty.ts';
+import { createChannel, withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, FeedItem } from '#shared/feed/model.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { Database } from '../platform/db/database.ts';
+import { SHOW_COUNTS } from './episode-query.ts';
 
 export interface ShowRow {
   id: string;
@@ -30,6 +31,7 @@ export interface ShowRow {
   failures: number;
   retry_at: string | null;
   older_page_url: string | null;
+  has_read_older: number;
 }
 
 /** An item that is no episode, such as a blog's post. It is kept only for its value block. */
@@ -108,7 +110,7 @@ export function importedFilesShow(db: Database): ShowRow {
 export function moveShow(db: Database, show: ShowRow, url: string): void {
   if (db.get('SELECT 1 FROM shows WHERE url = ?', url)) return;
   rememberAddress(db, show.id, show.url ?? url);
-  db.run('UPDATE shows SET url = ? WHERE id = ?', url, show.id);
+  update(db, show.id, { url });
 }
 
 export function rememberAddress(db: Database, showId: string, url: string): void {
@@ -117,4 +119,103 @@ export function rememberAddress(db: Database, showId: string, url: string): void
 
 export function addTags(db: Database, showId: string, tags: readonly string[]): void {
   for (const tag of tags) db.run('INSERT OR IGNORE INTO show_tags VALUES (?, ?)', showId, tag);
+}
+
+export type CountedRow = ShowRow & {
+  episodes: number;
+  unplayed: number;
+  downloaded: number;
+  tags: string;
+};
+
+export function listWithCounts(db: Database): CountedRow[] {
+  return db.all(`
+  SELECT s.*,
+    ${SHOW_COUNTS.all} AS episodes, ${SHOW_COUNTS.unplayed} AS unplayed,
+    (SELECT json_group_array(tag) FROM show_tags WHERE show_id = s.id) AS tags,
+    coalesce(downloaded.count, 0) AS downloaded
+  FROM shows s
+  LEFT JOIN (
+    SELECT show_id, count(*) AS count FROM files CROSS JOIN episodes ON id = episode_id GROUP BY show_id
+  ) downloaded ON downloaded.show_id = s.id
+  WHERE s.subscribed`);
+}
+
+/** The subscribed shows whose feed says that a stream is on the air. */
+export function withLiveStream(db: Database): ShowRow[] {
+  return db.all(`SELECT s.* FROM shows s JOIN show_details ON show_id = id
+     WHERE subscribed AND NOT ended AND instr(details, '"status":"live"')`);
+}
+
+export function subscribedIds(db: Database): string[] {
+  return db.column('SELECT id FROM shows WHERE subscribed');
+}
+
+/** A subscribed show, by its id or its `podcast:guid`. */
+export function byIdOrGuid(
+  db: Database,
+  id: string | null,
+  guid: string | null,
+): Pick<ShowRow, 'id' | 'title'> | undefined {
+  return db.get(
+    `SELECT id, title FROM shows JOIN show_details ON show_id = id WHERE subscribed
+     AND (id = @id OR (instr(details, @guid) AND details ->> '$.podcast.guid.value' = @guid))`,
+    { id, guid },
+  );
+}
+
+/** The image of a show or an episode, with the show whose login it may need. */
+export function imageOf(
+  db: Database,
+  kind: 'show' | 'episode',
+  id: string,
+): Pick<ShowRow, 'id' | 'has_login' | 'image_url'> | undefined {
+  const ofEpisode = `SELECT s.id, s.has_login, e.image_url FROM episodes e JOIN shows s ON s.id = e.show_id WHERE e.id = ?`;
+  return db.get(
+    kind === 'show' ? 'SELECT id, has_login, image_url FROM shows WHERE id = ?' : ofEpisode,
+    id,
+  );
+}
+
+export function update(db: Database, id: string, changes: Partial<ShowRow>): void {
+  const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
+  db.run(`UPDATE shows SET ${columns.join(', ')} WHERE id = @id`, { ...changes, id });
+}
+
+export function countFailure(
+  db: Database,
+  id: string,
+  failure: Pick<ShowRow, 'error' | 'retry_at' | 'ended'>,
+): void {
+  db.run(
+    `UPDATE shows SET error = @error, failures = failures + 1, retry_at = @retry_at,
+       ended = max(ended, @ended) WHERE id = @id`,
+    { ...failure, id },
+  );
+}
+
+export function replaceTags(db: Database, showId: string, tags: readonly string[]): void {
+  db.run('DELETE FROM show_tags WHERE show_id = ?', showId);
+  addTags(db, showId, tags);
+}
+
+/** Returns whether the title changed. The show keeps any value that the feed has dropped. */
+export function saveChannel(db: Database, show: ShowRow, channel: Channel): boolean {
+  db.run(
+    `UPDATE shows SET title = coalesce(@title, title), author = coalesce(@author, author),
+       description = coalesce(@description, description), link = coalesce(@link, link),
+       image_url = coalesce(@imageUrl, image_url), is_serial = @serial,
+       older_page_url = iif(has_read_older, older_page_url, @older)
+     WHERE id = @id`,
+    {
+      ...channel,
+      id: show.id,
+      author: channel.author?.name ?? channel.owner?.name ?? null,
+      serial: Number(channel.order === 'serial'),
+      older: channel.paging.next === show.url ? null : channel.paging.next,
+    },
+  );
+  const details = JSON.stringify(withoutEmpties({ ...channel, description: null }));
+  db.run('INSERT OR REPLACE INTO show_details VALUES (?, ?)', show.id, details);
+  return (channel.title ?? show.title) !== show.title;
 }

@@ -2,6 +2,7 @@ import { unescape } from 'node:querystring';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { HttpRequest } from '../../platform/net/http-client.ts';
 import type { Services } from '../../platform/services.ts';
+import * as showStore from '../../store/shows.ts';
 
 export type Credentials = NonNullable<HttpRequest['credentials']>;
 
@@ -46,5 +47,5 @@ export async function saveCredentials(
   credentials: Credentials | undefined,
 ): Promise<void> {
   await secrets.set(secretName(showId), credentials ? JSON.stringify(credentials) : null);
-  db.run('UPDATE shows SET has_login = ? WHERE id = ?', Number(credentials !== undefined), showId);
+  showStore.update(db, showId, { has_login: Number(credentials !== undefined) });
 }

@@ -4,7 +4,7 @@ import type { Handlers } from '#shared/contract/index.ts';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Downloads } from '../downloads/downloads.ts';
-import { gpodderStatus, SECRET } from './state.ts';
+import { gpodderStatus, SECRET } from './status.ts';
 
 const LOOK_MS = 5000;
 const MINUTE_MS = 60_000;

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
+import * as episodeStore from '../../store/episodes.ts';
 import type { EpisodeRow } from '../../store/episodes.ts';
+import * as gpodderStore from '../../store/listening/gpodder.ts';
+import type { RemotePosition, UnsentRow } from '../../store/listening/gpodder.ts';
 import { showAt } from '../../store/shows.ts';
 import type { OutgoingAction, SyncServer } from './server.ts';
-import { UNSENT } from './state.ts';
 import { withoutLogin } from './subscriptions.ts';
 
 /** Nextcloud filters by an action's own time, so a phone that was offline sends into the past. */
@@ -28,15 +30,6 @@ const actionSchema = z.object({
   total: seconds,
 });
 
-interface Heard {
-  podcast: string;
-  episode: string;
-  guid: string | null;
-  at: string;
-  position: number;
-  total: number | null;
-}
-
 const isAtEnd = (position: number, total: number | null): boolean =>
   total !== null && total > 0 && total - position <= Math.min(30, total * 0.05);
 
@@ -47,7 +40,7 @@ export async function pullActions(db: Database, server: SyncServer, from: number
     const { actions, timestamp } = await server.actions(since);
     db.transaction(() => {
       for (const action of actions) receive(db, action);
-      db.run('UPDATE gpodder_state SET actions_since = ?', timestamp);
+      gpodderStore.updateState(db, { actions_since: timestamp });
     });
     if (!isPaged || actions.length === 0 || timestamp <= since) return;
     since = timestamp;
@@ -58,78 +51,44 @@ function receive(db: Database, given: unknown): void {
   const { data } = actionSchema.safeParse(given);
   const position = data?.action === 'new' ? 0 : data?.action === 'play' ? data.position : null;
   if (!data || position === null) return;
-  db.run(
-    `INSERT INTO gpodder_inbox VALUES (@podcast, @episode, @guid, @at, @position, @total)
-     ON CONFLICT DO UPDATE SET guid = @guid, at = @at, position = @position, total = @total WHERE @at >= at`,
-    { ...data, position, at: data.timestamp.toISOString() },
-  );
+  gpodderStore.addToInbox(db, { ...data, position, at: data.timestamp.toISOString() });
 }
 
 /** Returns how many episodes changed. What matches no episode yet stays in the inbox. */
 export function applyInbox(db: Database): number {
   return db.transaction(() => {
     let changed = 0;
-    for (const podcast of db.column<string>('SELECT DISTINCT podcast FROM gpodder_inbox')) {
-      const [linked] = db.column<string>(
-        'SELECT show_id FROM gpodder_shows WHERE url = ?',
-        podcast,
-      );
-      const showId = linked ?? showAt(db, normaliseFeedAddress(podcast))?.id ?? null;
-      const episodes = db.all<EpisodeRow>('SELECT * FROM episodes WHERE show_id = ?', showId);
+    for (const podcast of gpodderStore.feedsInInbox(db)) {
+      const showId =
+        gpodderStore.showIdOfFeed(db, podcast) ?? showAt(db, normaliseFeedAddress(podcast))?.id;
+      if (showId === undefined) continue;
+      const episodes = episodeStore.ofShow(db, showId);
       const byGuid = new Map(episodes.map((episode) => [episode.guid, episode]));
       const byUrl = new Map(episodes.map((each) => [withoutLogin(each.enclosure_url ?? ''), each]));
-      const sql = 'SELECT * FROM gpodder_inbox WHERE podcast = ? ORDER BY at';
-      for (const heard of db.all<Heard>(sql, podcast)) {
-        const episode = (heard.guid && byGuid.get(heard.guid)) || byUrl.get(heard.episode);
+      for (const remote of gpodderStore.inboxOf(db, podcast)) {
+        const episode = (remote.guid && byGuid.get(remote.guid)) || byUrl.get(remote.episode);
         if (!episode) continue;
-        if (takeOver(db, episode, heard)) changed += 1;
-        db.run(
-          'DELETE FROM gpodder_inbox WHERE podcast = ? AND episode = ?',
-          podcast,
-          heard.episode,
-        );
+        if (gpodderStore.applyPosition(db, episode.id, remote, isFinished(episode, remote)))
+          changed += 1;
+        gpodderStore.removeFromInbox(db, remote);
       }
     }
     return changed;
   });
 }
 
-/** The later change wins. `remote_at` keeps a clock that runs ahead from winning twice. */
-function takeOver(db: Database, episode: EpisodeRow, { at, position, total }: Heard): boolean {
-  const { id } = episode;
-  const isStale = db.get(
-    `SELECT 1 FROM listening_changes WHERE episode_id = @id AND (changed_at >= @at OR remote_at >= @at)`,
-    { id, at },
-  );
-  if (isStale) return false;
-  const now = new Date().toISOString();
-  const when = at < now ? at : now;
-  // The other app's copy may have other adverts, so its total counts, unless it played far past that.
+/** The other app's copy may have other adverts, so its total counts, unless it played far past that. */
+function isFinished(episode: EpisodeRow, { position, total }: RemotePosition): boolean {
   const isOverrun = episode.is_measured && position > (total ?? 0) + OVERRUN_SECONDS;
-  const played = Number(isAtEnd(position, (!isOverrun && total) || episode.duration_seconds));
-  db.run(
-    `UPDATE episodes SET played_at = iif(@played, coalesce(played_at, @when), NULL),
-       position_seconds = iif(@played, NULL, nullif(@position, 0)), position_at = @when WHERE id = @id`,
-    { id, when, played, position },
-  );
-  db.run('INSERT OR REPLACE INTO listening_changes VALUES (?, ?, 0, ?)', id, when, at);
-  return true;
+  return isAtEnd(position, (!isOverrun && total) || episode.duration_seconds);
 }
 
-type UnsentRow = EpisodeRow & {
-  enclosure_url: string;
-  podcast: string;
-  changed_at: string;
-  unsent: number;
-};
-
 export async function pushActions(db: Database, server: SyncServer): Promise<number> {
-  const rows = db.all<UnsentRow>(`SELECT e.*, g.url AS podcast, c.changed_at, c.unsent ${UNSENT}`);
+  const rows = gpodderStore.unsentChanges(db);
   for (let at = 0; at < rows.length; at += BATCH) {
     const batch = rows.slice(at, at + BATCH);
     await server.sendActions(batch.map((row) => actionFor(row, server.account.service)));
-    const sql = 'UPDATE listening_changes SET unsent = 0 WHERE episode_id = ? AND unsent = ?';
-    db.transaction(() => batch.forEach(({ id, unsent }) => db.run(sql, id, unsent)));
+    gpodderStore.markSent(db, batch);
   }
   return rows.length;
 }

@@ -7,11 +7,12 @@ import { tryLock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import * as gpodderStore from '../../store/listening/gpodder.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { splitLogin, type Credentials } from '../feeds/login.ts';
 import { applyInbox, pullActions, pushActions } from './listening.ts';
 import { SyncServer } from './server.ts';
-import { feedWarnings, SECRET, stateFor } from './state.ts';
+import { SECRET } from './status.ts';
 import { pullSubscriptions, pushSubscriptions } from './subscriptions.ts';
 
 async function alone<Value>({ home }: Services, work: () => Promise<Value>): Promise<Value> {
@@ -54,7 +55,7 @@ export async function syncWithServer(
     throw new AppError('invalid-input', `There is no sync account. ${advice}`);
   }
   return alone(services, async () => {
-    const state = stateFor(db, account);
+    const state = gpodderStore.stateFor(db, account);
     try {
       const secret = await secrets.get(SECRET);
       if (secret === null)
@@ -62,16 +63,15 @@ export async function syncWithServer(
       const server = new SyncServer(http, account, JSON.parse(secret) as Credentials, job.signal);
       const changes = await server.subscriptions(state.subscriptions_since);
       const shows = await pullSubscriptions(services, downloads, changes, job);
-      const sentShows = await pushSubscriptions(services, server);
+      const sentShows = await pushSubscriptions(db, server);
       job.progress(null, 'Play positions');
       await pullActions(db, server, state.actions_since);
       const episodesUpdated = applyInbox(db);
       const sent = sentShows + (await pushActions(db, server));
-      db.run('UPDATE gpodder_state SET synced_at = ?, error = NULL', new Date().toISOString());
-      return { ...shows, episodesUpdated, sent, warnings: feedWarnings(db) };
+      gpodderStore.updateState(db, { synced_at: new Date().toISOString(), error: null });
+      return { ...shows, episodesUpdated, sent, warnings: gpodderStore.feedWarnings(db) };
     } catch (error) {
-      if (!job.signal.aborted)
-        db.run('UPDATE gpodder_state SET error = ?', toFailure(error).message);
+      if (!job.signal.aborted) gpodderStore.updateState(db, { error: toFailure(error).message });
       throw error;
     } finally {
       events.changed('library.changed', 'devices.changed');

@@ -1,10 +1,12 @@
 import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
 import type { FeedFailure } from '#shared/contract/library.ts';
 import { createChannel } from '#shared/feed/empty.ts';
-import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import { episodeRow } from '../../store/episodes.ts';
+import * as markStore from '../../store/listening/marks.ts';
+import * as showStore from '../../store/shows.ts';
 import { addTags, createShow, showAt } from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { importEpisodeFile } from '../downloads/import-files.ts';
@@ -56,7 +58,7 @@ export async function moveIn(
       const isNew = !showAt(db, url)?.subscribed;
       const settle = async (showId: string): Promise<void> => {
         addTags(db, showId, show.tags);
-        if (isNew && show.paused) db.run('UPDATE shows SET paused = 1 WHERE id = ?', showId);
+        if (isNew && show.paused) showStore.update(db, showId, { paused: 1 });
         for (const each of await takeEpisodes(services, showId, show, job.signal))
           files.push({ url, ...each });
       };
@@ -106,7 +108,7 @@ async function standIn(
 ): Promise<string> {
   const known = showAt(db, url);
   const { id } = known ?? createShow(db, url, title ?? new URL(url).hostname);
-  db.run('UPDATE shows SET subscribed = 1 WHERE id = ?', id);
+  showStore.update(db, id, { subscribed: 1 });
   if (!known) await storeFeed(db, id, { channel: createChannel(details), items: [] });
   return id;
 }
@@ -130,41 +132,12 @@ async function takeEpisodes(
     episodes.flatMap((episode, index) => {
       const episodeId = episodeIds.get(index);
       if (episodeId === undefined) return [];
-      takeState(db, episodeId, episode);
-      const wasDeleted = db.get(
-        'SELECT 1 FROM episodes WHERE id = ? AND deleted_at NOT NULL',
-        episodeId,
-      );
+      markStore.applyImported(db, episodeId, episode);
+      const wasDeleted = episodeRow(db, episodeId).deleted_at !== null;
       return episode.file === null || wasDeleted || hasFile(services, episodeId)
         ? []
         : { episodeId, file: episode.file };
     }),
-  );
-}
-
-/** It only adds to what the library knows, and once: a second import undoes nothing that was marked here since. */
-function takeState(
-  db: Database,
-  id: string,
-  { played, playedAt, positionSeconds, favourite, deleted }: TheirEpisode,
-): void {
-  const now = new Date().toISOString();
-  db.run(
-    `UPDATE episodes SET imported = @state, played_at = coalesce(played_at, @playedAt), favourite = max(favourite, @favourite),
-       position_at = iif(position_seconds IS NULL AND @positionSeconds NOT NULL, @now, position_at),
-       position_seconds = coalesce(position_seconds, @positionSeconds),
-       deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files)
-         AND id NOT IN (SELECT episode_id FROM device_contents), @now, deleted_at)
-     WHERE id = @id AND imported IS NOT @state`,
-    {
-      id,
-      now,
-      positionSeconds,
-      playedAt: played ? (playedAt ?? now) : null,
-      favourite: Number(favourite),
-      deleted: Number(deleted),
-      state: JSON.stringify([played, positionSeconds, favourite, deleted]),
-    },
   );
 }
 

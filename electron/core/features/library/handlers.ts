@@ -39,8 +39,6 @@ export function libraryHandlers(
     'episodes.list': (query) => listEpisodes(services, query),
     'episodes.ids': (query) => listEpisodeIds(db, query),
     'episodes.get': ({ episodeId }) => episodeDetail(services, episodeId),
-    'episodes.chapters': async ({ episodeId }) =>
-      (await import('../listening/chapters.ts')).episodeChapters(services, episodeId),
     'episodes.mark': ({ episodeIds, played }) => {
       markEpisodes(services, episodeIds, played);
       return { marked: new Set(episodeIds).size };

@@ -1,7 +1,8 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { addTags, showRow } from '../../store/shows.ts';
+import * as showStore from '../../store/shows.ts';
+import { showRow } from '../../store/shows.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
 import { reschedule } from './refresh/refresh-state.ts';
 
@@ -21,15 +22,12 @@ export async function configureShow(
     );
   }
   db.transaction(() => {
-    if (paused !== undefined)
-      db.run('UPDATE shows SET paused = ? WHERE id = ?', Number(paused), id);
+    if (paused !== undefined) showStore.update(db, id, { paused: Number(paused) });
     if (refreshMinutes !== undefined) {
-      db.run('UPDATE shows SET refresh_minutes = ? WHERE id = ?', refreshMinutes, id);
+      showStore.update(db, id, { refresh_minutes: refreshMinutes });
       reschedule(db, id, Date.parse(refreshed_at ?? '') || 0);
     }
-    if (tags === undefined) return;
-    db.run('DELETE FROM show_tags WHERE show_id = ?', id);
-    addTags(db, id, tags);
+    if (tags !== undefined) showStore.replaceTags(db, id, tags);
   });
   events.changed('library.changed');
 }

@@ -3,33 +3,15 @@ import { AppError } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { SHOW_COUNTS } from '../../store/episode-query.ts';
-import { showAt, type ShowRow } from '../../store/shows.ts';
+import * as showStore from '../../store/shows.ts';
+import { showAt, type CountedRow } from '../../store/shows.ts';
 import { splitLogin } from '../feeds/login.ts';
 import { artAddress } from './art-address.ts';
 
-type CountedRow = ShowRow & {
-  episodes: number;
-  unplayed: number;
-  downloaded: number;
-  tags: string;
-};
-
-const SELECT_COUNTED = `
-  SELECT s.*,
-    ${SHOW_COUNTS.all} AS episodes, ${SHOW_COUNTS.unplayed} AS unplayed,
-    (SELECT json_group_array(tag) FROM show_tags WHERE show_id = s.id) AS tags,
-    coalesce(held.count, 0) AS downloaded
-  FROM shows s
-  LEFT JOIN (
-    SELECT show_id, count(*) AS count FROM files CROSS JOIN episodes ON id = episode_id GROUP BY show_id
-  ) held ON held.show_id = s.id
-  WHERE s.subscribed`;
-
 export function listShows(db: Database): Show[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
-  return db
-    .all<CountedRow>(SELECT_COUNTED)
+  return showStore
+    .listWithCounts(db)
     .map(toShow)
     .sort((a, b) => compare(a.title, b.title));
 }

@@ -4,6 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import * as showStore from '../../store/shows.ts';
 import { createShow, moveShow, rememberAddress, showAt } from '../../store/shows.ts';
 import { saveCredentials, showCredentials, splitLogin, type Credentials } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
@@ -53,7 +54,7 @@ export async function subscribeTo(
       createShow(db, home, feed.channel.title ?? new URL(home).hostname);
     moveShow(db, show, home);
     if (home !== url) rememberAddress(db, show.id, url);
-    db.run('UPDATE shows SET subscribed = 1 WHERE id = ?', show.id);
+    showStore.update(db, show.id, { subscribed: 1 });
     return show;
   });
   if (given) await saveCredentials(services, id, given);

@@ -6,6 +6,9 @@ import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
 import { notesToHtml } from '../../platform/text/notes.ts';
 import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
+import { preferencesOf } from '../../store/listening/preferences.ts';
+import { hasTranscript } from '../../store/listening/transcripts.ts';
+import * as showStore from '../../store/shows.ts';
 import { channelOf, showAt, showRow } from '../../store/shows.ts';
 import { chaptersWithPictures } from './chapters.ts';
 import { linksOf } from './links.ts';
@@ -13,7 +16,6 @@ import { liveItemsOf } from './live.ts';
 import { isWebAddress } from './offers.ts';
 import { embeddedAddress, RemotePictures } from './pictures.ts';
 import { playableOf } from './playback.ts';
-import { preferencesOf } from './preferences.ts';
 import { streamAddress } from './stream.ts';
 
 const MAX_LISTED = 200;
@@ -65,11 +67,11 @@ export function episodeExtras(services: Services, episodeId: string): EpisodeExt
   const { people, funding, license, chat } = channelOf(db, showRow(db, episode.show_id)).podcast;
   const tags = { people, funding, license, chat, ...item.podcast };
   const pictures = new RemotePictures(services, episode.show_id);
-  const isStored = db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episode.row);
   return {
     numbering: numberingOf(episode, item.podcast),
     hasTranscript:
-      isStored !== undefined || (tags.transcripts ?? []).some(({ url }) => isWebAddress(url)),
+      hasTranscript(db, episode.row) ||
+      (tags.transcripts ?? []).some(({ url }) => isWebAddress(url)),
     links: linksOf(tags, item.commentsUrl),
     people: peopleOf(tags, pictures),
     notePictures: pictureSources(item.description ?? '').flatMap((src) => {
@@ -98,11 +100,7 @@ export async function chaptersWithArt(
 
 function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): RelatedShow {
   const url = isWebAddress(feedUrl) ? feedUrl : null;
-  const known = db.get<{ id: string; title: string }>(
-    `SELECT id, title FROM shows JOIN show_details ON show_id = id WHERE subscribed
-     AND (id = @id OR (instr(details, @guid) AND details ->> '$.podcast.guid.value' = @guid))`,
-    { id: (url && showAt(db, url)?.id) ?? null, guid: feedGuid ?? null },
-  );
+  const known = showStore.byIdOrGuid(db, (url && showAt(db, url)?.id) ?? null, feedGuid ?? null);
   return {
     title: known?.title ?? title ?? url?.replace(/^https?:\/\//i, '') ?? `Show ${feedGuid ?? ''}`,
     url,

@@ -1,24 +1,29 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { listeningChannels } from '#shared/contract/listening.ts';
 import type { Services } from '../../platform/services.ts';
+import { setPreferences } from '../../store/listening/preferences.ts';
+import { searchTranscripts } from '../../store/listening/transcripts.ts';
 import { liveNow } from './live.ts';
 import { finishEpisode, lastHeard, nextInQueue, openEpisode, savePosition } from './playback.ts';
-import { setPreferences } from './preferences.ts';
-import { searchTranscripts } from './transcripts/store.ts';
-import type { Transcripts } from './transcripts/transcripts.ts';
+import type { Transcripts } from './transcripts.ts';
 
 export function listeningHandlers(
   services: Services,
   transcripts: Transcripts,
 ): Handlers<typeof listeningChannels> {
-  const { db } = services;
+  const { db, events } = services;
   return {
     'listening.open': ({ episodeId }) => openEpisode(services, episodeId),
     'listening.last': () => ({ playable: lastHeard(services) }),
     'listening.savePosition': (input) => savePosition(services, input),
     'listening.finish': ({ episodeId }) => ({ nextId: finishEpisode(services, episodeId) }),
     'listening.next': ({ episodeId }) => ({ nextId: nextInQueue(db, episodeId) }),
-    'listening.configure': (input) => setPreferences(services, input),
+    'listening.configure': (input) => {
+      setPreferences(db, input);
+      if (input.allowsPictures !== undefined) events.changed('listening.changed');
+    },
+    'episodes.chapters': async ({ episodeId }) =>
+      (await import('./chapters.ts')).episodeChapters(services, episodeId),
     'listening.chapters': async ({ episodeId }) =>
       (await import('./extras.ts')).chaptersWithArt(services, episodeId),
     'listening.episodeExtras': async ({ episodeId }) =>

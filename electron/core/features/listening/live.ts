@@ -1,6 +1,7 @@
 import type { LiveShow } from '#shared/contract/listening.ts';
 import type { Channel, LiveItem } from '#shared/feed/model.ts';
 import type { Database } from '../../platform/db/database.ts';
+import * as showStore from '../../store/shows.ts';
 import { channelOf, type ShowRow } from '../../store/shows.ts';
 import { linksOf } from './links.ts';
 import { isWebAddress } from './offers.ts';
@@ -40,11 +41,8 @@ export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): Live
 }
 
 export function liveNow(db: Database): LiveShow[] {
-  return db
-    .all<ShowRow>(
-      `SELECT s.* FROM shows s JOIN show_details ON show_id = id
-       WHERE subscribed AND NOT ended AND instr(details, '"status":"live"')`,
-    )
+  return showStore
+    .withLiveStream(db)
     .flatMap((show) => liveItemsOf(db, show, channelOf(db, show)))
     .filter(({ status }) => status === 'live');
 }

@@ -1,7 +1,9 @@
 import { messageOf } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
-import type { Transcripts } from './transcripts/transcripts.ts';
+import { downloadedEpisodeIds } from '../../store/files.ts';
+import { hasTranscript } from '../../store/listening/transcripts.ts';
+import type { Transcripts } from './transcripts.ts';
 
 const SETTLE_MS = 500;
 
@@ -38,15 +40,12 @@ export function keepExtrasOffline(
       log(`Could not fetch the ${what} of ${episodeId}: ${messageOf(error)}`);
     const url = podcast.chapters?.url;
     if (url) await keepChapters(services, episode, url, closing.signal).catch(failed('chapters'));
-    if (
-      podcast.transcripts &&
-      !db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episode.row)
-    )
+    if (podcast.transcripts && !hasTranscript(db, episode.row))
       await transcripts.get({ episodeId, again: false }).catch(failed('transcript'));
   }
 
   async function catchUp(): Promise<void> {
-    for (const episodeId of db.column<string>('SELECT episode_id FROM files')) {
+    for (const episodeId of downloadedEpisodeIds(db)) {
       if (closing.signal.aborted) return;
       if (tried.has(episodeId)) continue;
       tried.add(episodeId);

@@ -1,9 +1,9 @@
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
+import { preferencesOf } from '../../store/listening/preferences.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import { digestOf, isWebAddress, Offers } from './offers.ts';
-import { preferencesOf } from './preferences.ts';
 
 const remote = new Offers<{ showId: string; url: string }>(20_000);
 const embedded = new Offers<Uint8Array>(100_000_000);

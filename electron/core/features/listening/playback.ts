@@ -1,16 +1,17 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Playable } from '#shared/contract/listening.ts';
-import { AppError } from '#shared/errors.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
-import { playlistEpisodeIds, takeOut } from '../../store/playlist-entries.ts';
+import { fileRow } from '../../store/files.ts';
+import * as markStore from '../../store/listening/marks.ts';
+import { preferencesOf } from '../../store/listening/preferences.ts';
+import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
 import { artAddress } from '../library/art-address.ts';
 import { markEpisodes } from '../library/episodes.ts';
-import { preferencesOf } from './preferences.ts';
 import { streamAddress } from './stream.ts';
 
 export function playableOf(
@@ -35,9 +36,9 @@ export function playableOf(
 export function openEpisode(services: Services, episodeId: string): Playable {
   const { db } = services;
   const episode = episodeRow(db, episodeId);
-  const files = db.column<string>('SELECT hash FROM files WHERE episode_id = ?', episodeId);
+  const file = fileRow(db, episodeId);
   const sources = [
-    ...files.map((hash) => `media/audio/${episodeId}?v=${hash.slice(0, 8)}`),
+    ...(file ? [`media/audio/${episodeId}?v=${file.hash.slice(0, 8)}`] : []),
     ...wantedVersions(services, episode).map(({ urls }) => streamAddress(episode.show_id, urls)),
   ];
   return playableOf(db, showRow(db, episode.show_id), {
@@ -53,25 +54,15 @@ export function openEpisode(services: Services, episodeId: string): Playable {
 }
 
 export function lastHeard(services: Services): Playable | null {
-  const [id] = services.db.column<string>(
-    `SELECT e.id FROM episodes e CROSS JOIN shows s ON s.id = e.show_id
-     WHERE position_seconds > 0 AND played_at IS NULL AND subscribed
-     ORDER BY position_at DESC LIMIT 1`,
-  );
+  const id = markStore.lastStartedId(services.db);
   return id === undefined ? null : openEpisode(services, id);
-}
-
-function setPosition(db: Database, episodeId: string, seconds: number | null): void {
-  const sql = 'UPDATE episodes SET position_seconds = ?, position_at = ? WHERE id = ?';
-  if (db.run(sql, seconds, new Date().toISOString(), episodeId) === 0)
-    throw new AppError('not-found', `There is no episode with the id "${episodeId}".`);
 }
 
 export function savePosition(
   { db, events }: Services,
   { episodeId, seconds, stopped }: ValidInputOf<'listening.savePosition'>,
 ): void {
-  setPosition(db, episodeId, seconds);
+  markStore.setPosition(db, episodeId, seconds);
   if (stopped) events.changed('library.changed');
 }
 
@@ -86,9 +77,8 @@ export function finishEpisode(services: Services, episodeId: string): string | n
   const { db } = services;
   return db.transaction(() => {
     const nextId = nextInQueue(db, episodeId);
-    setPosition(db, episodeId, null);
+    markStore.setPosition(db, episodeId, null);
     markEpisodes(services, [episodeId], true);
-    takeOut(db, QUEUE_ID, [episodeId]);
     return nextId;
   });
 }

@@ -2,7 +2,7 @@ import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import type { NewStart } from '../../platform/media/true-header.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
-import { absolutePath, type FileRow } from '../../store/files.ts';
+import { absolutePath, fileRow } from '../../store/files.ts';
 import { lengthOfRecorded } from '../local-files/measure-files.ts';
 
 const MAX_REMEMBERED = 100;
@@ -17,7 +17,7 @@ export async function serveDownload(
   range: string | null,
   headers: Record<string, string>,
 ): Promise<Response> {
-  const row = services.db.get<FileRow>('SELECT * FROM files WHERE episode_id = ?', episodeId);
+  const row = fileRow(services.db, episodeId);
   if (!row) return notFound();
   const file = absolutePath(services.config.downloadFolder, row.path);
   const extension = extensionOf(file);

@@ -1,6 +1,7 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { playlistChannels } from '#shared/contract/playlists.ts';
 import type { Services } from '../../platform/services.ts';
+import { changeEpisodes } from '../../store/listening/marks.ts';
 import {
   addEpisodes,
   nudgeEpisodes,
@@ -10,7 +11,6 @@ import {
 import { listPlaylists } from '../../store/playlists.ts';
 import { matchingShowIds } from '../../store/search-index.ts';
 import { createPlaylist, deletePlaylist, updatePlaylist } from './manage.ts';
-import { changeEpisodes } from './marks.ts';
 import { UndoLog } from './undo.ts';
 
 export function playlistHandlers(services: Services): Handlers<typeof playlistChannels> {

@@ -5,6 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
+import * as playlistStore from '../../store/playlists.ts';
 import { listPlaylists, playlistById } from '../../store/playlists.ts';
 
 /** A name also names a file on a device, where case makes no difference. */
@@ -28,7 +29,7 @@ export function createPlaylist(
 ): Playlist {
   const id = randomUUID();
   refuseTakenName(db, id, name);
-  db.run('INSERT INTO playlists VALUES (?, ?, ?)', id, name, rule && JSON.stringify(rule));
+  playlistStore.create(db, { id, name, rule });
   return { id, name, rule };
 }
 
@@ -40,12 +41,9 @@ export function updatePlaylist(
   if (rule && !playlist.rule)
     throw new AppError('invalid-input', `"${playlist.name}" is filled by hand, and takes no rule.`);
   if (name !== undefined) refuseTakenName(db, playlistId, name);
-  db.run(
-    'UPDATE playlists SET name = coalesce(?, name), rule = coalesce(?, rule) WHERE id = ?',
-    ...[name, rule && JSON.stringify(rule), playlistId],
-  );
+  playlistStore.update(db, playlistId, { name, rule });
 }
 
 export function deletePlaylist(db: Database, playlistId: string): void {
-  db.run('DELETE FROM playlists WHERE id = ?', ownPlaylist(db, playlistId).id);
+  playlistStore.remove(db, ownPlaylist(db, playlistId).id);
 }

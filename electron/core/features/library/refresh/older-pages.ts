@@ -1,6 +1,7 @@
 import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
+import * as showStore from '../../../store/shows.ts';
 import { showRow } from '../../../store/shows.ts';
 import { fetchFeed, showRequest } from '../../feeds/fetch-feed.ts';
 import type { PreparedItem } from './prepare-feed.ts';
@@ -35,7 +36,7 @@ export async function loadOlderPages(
     }
   } finally {
     stored = (await storeBackCatalogue(db, showId, pages.flat())).addedIds;
-    db.run('UPDATE shows SET older_page_url = ?, has_read_older = 1 WHERE id = ?', url, showId);
+    showStore.update(db, showId, { older_page_url: url, has_read_older: 1 });
     events.changed('library.changed');
   }
   return { newEpisodes: stored.length };

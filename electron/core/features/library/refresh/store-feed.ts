@@ -1,11 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import PQueue from 'p-queue';
-import { withoutEmpties } from '#shared/feed/empty.ts';
-import type { Channel } from '#shared/feed/model.ts';
 import type { Database } from '../../../platform/db/database.ts';
 import * as episodeStore from '../../../store/episodes.ts';
 import type { EpisodeRow } from '../../../store/episodes.ts';
 import { indexEpisodes } from '../../../store/search-index.ts';
+import * as showStore from '../../../store/shows.ts';
 import { showRow, type ShowRow } from '../../../store/shows.ts';
 import { matchEpisodes, withoutRepeats } from './identity.ts';
 import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
@@ -28,7 +27,7 @@ export async function storeFeed(
   showId: string,
   { channel, items }: PreparedFeed,
 ): Promise<StoreResult> {
-  const retitled = db.transaction(() => storeChannel(db, showRow(db, showId), channel));
+  const retitled = db.transaction(() => showStore.saveChannel(db, showRow(db, showId), channel));
   return storeItems(db, showId, items, 'current', retitled);
 }
 
@@ -39,27 +38,6 @@ export function storeBackCatalogue(
   items: readonly PreparedItem[],
 ): Promise<StoreResult> {
   return storeItems(db, showId, items, 'archive', false);
-}
-
-/** Returns whether the title changed. A feed that has lost a value does not take it from the show. */
-function storeChannel(db: Database, show: ShowRow, channel: Channel): boolean {
-  db.run(
-    `UPDATE shows SET title = coalesce(@title, title), author = coalesce(@author, author),
-       description = coalesce(@description, description), link = coalesce(@link, link),
-       image_url = coalesce(@imageUrl, image_url), is_serial = @serial,
-       older_page_url = iif(has_read_older, older_page_url, @older)
-     WHERE id = @id`,
-    {
-      ...channel,
-      id: show.id,
-      author: channel.author?.name ?? channel.owner?.name ?? null,
-      serial: Number(channel.order === 'serial'),
-      older: channel.paging.next === show.url ? null : channel.paging.next,
-    },
-  );
-  const details = JSON.stringify(withoutEmpties({ ...channel, description: null }));
-  db.run('INSERT OR REPLACE INTO show_details VALUES (?, ?)', show.id, details);
-  return (channel.title ?? show.title) !== show.title;
 }
 
 async function storeItems(
@@ -76,10 +54,7 @@ async function storeItems(
     const show = showRow(db, showId);
     // Another refresh of this show may have had a turn since the last batch.
     if (known?.revision !== show.revision) {
-      const stored = db.all<EpisodeRow>(
-        'SELECT * FROM episodes WHERE show_id = ? ORDER BY position',
-        showId,
-      );
+      const stored = episodeStore.ofShowInOrder(db, showId);
       // An item is recognised by what its feed said before.
       for (const row of stored) if (row.is_measured) row.duration_seconds = row.feed_seconds;
       known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
@@ -107,14 +82,8 @@ async function storeItems(
       if (!match) result.addedIds.push(id);
       result.episodeIds.set(item.index, id);
     });
-    for (const { row, item } of written)
-      db.run(
-        'INSERT OR REPLACE INTO episode_notes VALUES (?, ?, ?)',
-        row,
-        item.notes,
-        item.details,
-      );
-    db.run('UPDATE shows SET revision = ? WHERE id = ?', (known.revision += 1), showId);
+    for (const { row, item } of written) episodeStore.saveNotes(db, row, item);
+    showStore.update(db, showId, { revision: (known.revision += 1) });
     indexEpisodes(
       db,
       show.title,
@@ -137,8 +106,7 @@ function markDeparted(
 ): void {
   const present = new Set(matches);
   stored.forEach(({ row, listing }, at) => {
-    if (listing === 'current' && !present.has(at))
-      db.run("UPDATE episodes SET listing = 'gone' WHERE row = ?", row);
+    if (listing === 'current' && !present.has(at)) episodeStore.markGoneFromFeed(db, row);
   });
 }
 

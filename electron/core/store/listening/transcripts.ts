@@ -1,7 +1,7 @@
 import type { OutputOf } from '#shared/contract/index.ts';
 import type { TranscriptHit, TranscriptLine } from '#shared/contract/listening.ts';
-import type { Database } from '../../../platform/db/database.ts';
-import { searchable, searchExpression } from '../../../store/search-index.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { searchable, searchExpression } from '../search-index.ts';
 
 const LINE = 'l.start_seconds AS startSeconds, l.end_seconds AS endSeconds, l.speaker, l.text';
 
@@ -62,4 +62,8 @@ export function searchTranscripts(
     .slice(0, limit)
     .sort((a, b) => episodes.indexOf(a.episodeId) - episodes.indexOf(b.episodeId) || a.id - b.id);
   return { hits, hasMore: found.length > limit };
+}
+
+export function hasTranscript(db: Database, episodeRow: number): boolean {
+  return db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episodeRow) !== undefined;
 }

@@ -1,7 +1,6 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
-import { showRow } from '../../store/shows.ts';
+import { showRow } from '../shows.ts';
 
 export function preferencesOf(
   db: Database,
@@ -15,7 +14,7 @@ export function preferencesOf(
 }
 
 export function setPreferences(
-  { db, events }: Services,
+  db: Database,
   { showId, speed, allowsPictures }: ValidInputOf<'listening.configure'>,
 ): void {
   const before = preferencesOf(db, showRow(db, showId).id);
@@ -23,5 +22,4 @@ export function setPreferences(
     'INSERT OR REPLACE INTO show_listening (show_id, speed, allows_pictures) VALUES (?, ?, ?)',
     ...[showId, speed ?? before.speed, Number(allowsPictures ?? before.allowsPictures)],
   );
-  if (allowsPictures !== undefined) events.changed('listening.changed');
 }

@@ -1,12 +1,12 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Transcript, TranscriptLine } from '#shared/contract/listening.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../../platform/services.ts';
-import { episodeRow, itemOf } from '../../../store/episodes.ts';
-import { channelOf, showRow, type ShowRow } from '../../../store/shows.ts';
-import { showCredentials } from '../../feeds/login.ts';
-import { digestOf, isWebAddress } from '../offers.ts';
-import { storedTranscript, storeTranscript } from './store.ts';
+import type { Services } from '../../platform/services.ts';
+import { episodeRow, itemOf } from '../../store/episodes.ts';
+import { storedTranscript, storeTranscript } from '../../store/listening/transcripts.ts';
+import { channelOf, showRow, type ShowRow } from '../../store/shows.ts';
+import { showCredentials } from '../feeds/login.ts';
+import { digestOf, isWebAddress } from './offers.ts';
 
 const MAX_BYTES = 20_000_000;
 const TIMEOUT_MS = 30_000;

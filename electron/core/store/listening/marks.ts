@@ -1,0 +1,90 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
+import type { EpisodeChange } from '#shared/contract/playlists.ts';
+import { AppError } from '#shared/errors.ts';
+import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { refuseUnknownEpisodes } from '../episodes.ts';
+import { takeOut, type Reversible } from '../playlist-entries.ts';
+
+const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string }> = {
+  played: { column: 'played_at', to: '@now', where: 'played_at IS NULL' },
+  unplayed: { column: 'played_at', to: 'NULL', where: 'played_at NOT NULL' },
+  favourite: { column: 'favourite', to: '1', where: 'NOT favourite' },
+  unfavourite: { column: 'favourite', to: '0', where: 'favourite' },
+  dismiss: { column: 'dismissed', to: '1', where: 'is_new AND NOT dismissed' },
+};
+
+/** Reverting brings back the very values, so history keeps its dates and the queue its order. */
+export function changeEpisodes(
+  db: Database,
+  { episodeIds, change }: ValidInputOf<'episodes.change'>,
+): Reversible {
+  refuseUnknownEpisodes(db, episodeIds);
+  const { column, to, where } = CHANGES[change];
+  const these = `${where} AND id IN (SELECT value FROM json_each(@ids))`;
+  const values = { ids: JSON.stringify(episodeIds), now: new Date().toISOString() };
+  const before = db.all(`SELECT id, ${column} AS value FROM episodes WHERE ${these}`, values);
+  const queued = db.column<string>(
+    'SELECT episode_id FROM playlist_episodes WHERE playlist_id = ? AND episode_id IN (SELECT value FROM json_each(?))',
+    ...[QUEUE_ID, change === 'played' ? values.ids : '[]'],
+  );
+  const queue = takeOut(db, QUEUE_ID, queued);
+  db.run(`UPDATE episodes SET ${column} = ${to} WHERE ${these}`, values);
+  return {
+    changed: before.length,
+    revert() {
+      for (const row of before)
+        db.run(`UPDATE episodes SET ${column} = @value WHERE id = @id`, row);
+      queue.revert();
+    },
+  };
+}
+
+export function setPosition(db: Database, episodeId: string, seconds: number | null): void {
+  const sql = 'UPDATE episodes SET position_seconds = ?, position_at = ? WHERE id = ?';
+  if (db.run(sql, seconds, new Date().toISOString(), episodeId) === 0)
+    throw new AppError('not-found', `There is no episode with the id "${episodeId}".`);
+}
+
+/** The unfinished episode that was heard last. */
+export function lastStartedId(db: Database): string | undefined {
+  return db.column<string>(
+    `SELECT e.id FROM episodes e CROSS JOIN shows s ON s.id = e.show_id
+     WHERE position_seconds > 0 AND played_at IS NULL AND subscribed
+     ORDER BY position_at DESC LIMIT 1`,
+  )[0];
+}
+
+interface ImportedMarks {
+  played: boolean;
+  playedAt: string | null;
+  positionSeconds: number | null;
+  favourite: boolean;
+  deleted: boolean;
+}
+
+/** Only adds to what the library knows, so a second import undoes nothing that was marked here since. */
+export function applyImported(
+  db: Database,
+  id: string,
+  { played, playedAt, positionSeconds, favourite, deleted }: ImportedMarks,
+): void {
+  const now = new Date().toISOString();
+  db.run(
+    `UPDATE episodes SET imported = @state, played_at = coalesce(played_at, @playedAt), favourite = max(favourite, @favourite),
+       position_at = iif(position_seconds IS NULL AND @positionSeconds NOT NULL, @now, position_at),
+       position_seconds = coalesce(position_seconds, @positionSeconds),
+       deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files)
+         AND id NOT IN (SELECT episode_id FROM device_contents), @now, deleted_at)
+     WHERE id = @id AND imported IS NOT @state`,
+    {
+      id,
+      now,
+      positionSeconds,
+      playedAt: played ? (playedAt ?? now) : null,
+      favourite: Number(favourite),
+      deleted: Number(deleted),
+      state: JSON.stringify([played, positionSeconds, favourite, deleted]),
+    },
+  );
+}
