@@ -3,7 +3,7 @@ import { directoryChannels } from '#shared/contract/extras/directory.ts';
 import { podpingChannels } from '#shared/contract/extras/podping.ts';
 import { publishChannels } from '#shared/contract/extras/publish.ts';
 import { samplerChannels } from '#shared/contract/extras/sampler.ts';
-import type { Endpoint } from '#shared/contract/index.ts';
+import type { channels, Endpoint } from '#shared/contract/index.ts';
 import { Podping } from './extras/podping/podping.ts';
 import { uploadWhenDue } from './extras/publish/when-due.ts';
 import { waveformHandlers } from './extras/sampler/peaks/handlers.ts';
@@ -40,13 +40,16 @@ import type { Host } from './platform/host.ts';
 import { jobHandlers } from './platform/jobs/jobs.ts';
 import { watchOutsideChanges } from './platform/outside-changes.ts';
 import { closeServices, createServices, type Services } from './platform/services.ts';
+import type { SessionChannels } from './session.ts';
 import { autoSync } from './workflows/auto-sync/auto-sync.ts';
 import { deleteDownloadHandlers } from './workflows/delete-download/delete-download.ts';
-import { awaitedHandlers } from './workflows/device-sync/feedback/handlers.ts';
 import { syncHandlers } from './workflows/device-sync/handlers.ts';
 import { prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
 import { Syncer } from './workflows/device-sync/syncer.ts';
 import { upkeepHandlers, upkeepOnSchedule } from './workflows/upkeep/handlers.ts';
+
+/** Every request but those that swap the library, which the session handles. */
+type LibraryChannels = Omit<typeof channels, keyof SessionChannels>;
 
 export interface AppOptions {
   home: Home;
@@ -74,7 +77,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const processor = new Processor(services);
   const podping = new Podping(services);
   const value = openValue(services, resident);
-  const dispatch = createDispatcher(
+  const dispatch = createDispatcher<LibraryChannels>(
     {
       ...appHandlers(services, demo),
       ...jobHandlers(services.jobs),
@@ -109,7 +112,6 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...profileHandlers(services, profiles),
       ...importHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
-      ...awaitedHandlers(services, downloads),
       ...syncHandlers(
         services,
         new Syncer(services, registry, profiles, processor),

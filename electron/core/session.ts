@@ -12,6 +12,8 @@ import type { JobContext } from './platform/jobs/jobs.ts';
 import type { Log } from './platform/log.ts';
 import { serveContent } from './serve-content.ts';
 
+export type SessionChannels = typeof demoChannels & typeof restoreChannels;
+
 export interface SessionOptions {
   home: Home;
   host: Host;
@@ -105,7 +107,7 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   }
 
   const log: Log = (message, error) => app.services.log(message, error);
-  const dispatchSwap = createDispatcher(
+  const dispatchSwap = createDispatcher<SessionChannels>(
     {
       'demo.enter': () => inTurn(() => swap(true)),
       'demo.leave': () => inTurn(() => swap(false)),

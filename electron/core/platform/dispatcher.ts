@@ -9,11 +9,9 @@ import { describeIssues } from '#shared/validation.ts';
 import { toFailure } from './failure.ts';
 import type { Log } from './log.ts';
 
-/** Validates a request, calls its handler and gives back the one result shape. */
-export function createDispatcher(
-  handlers: Partial<Handlers<typeof channels>>,
-  log: Log,
-): Endpoint['dispatch'] {
+/** Validates a request, calls its handler and gives back the one result shape. Every request of `Group` needs a handler. */
+export function createDispatcher<Group>(all: Handlers<Group>, log: Log): Endpoint['dispatch'] {
+  const handlers = all as Partial<Handlers<typeof channels>>;
   return async (channel, input) => {
     try {
       const name = channel as ChannelName;

@@ -1,6 +1,5 @@
 import type { Device } from '#shared/contract/devices.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/devices/rules.ts';
-import type { Connected } from '../features/devices/registry.ts';
 import type { Database } from '../platform/db/database.ts';
 
 export interface DeviceRow {
@@ -33,27 +32,74 @@ export function deviceRows(db: Database): DeviceRow[] {
 }
 
 /** Adds a device, or updates where it is. Its name and settings stay. */
-export function saveDevice(db: Database, device: Connected): void {
-  const { id, label, path, kind, identity, isMountPoint, volume } = device;
+export function save(
+  db: Database,
+  device: Pick<
+    DeviceRow,
+    'id' | 'label' | 'path' | 'kind' | 'has_identity' | 'is_mount_point' | 'serial'
+  >,
+): void {
   db.run(
-    `INSERT INTO devices (id, label, path, kind, has_identity, is_mount_point, serial) VALUES (?, ?, ?, ?, ?, ?, ?)
+    `INSERT INTO devices (id, label, path, kind, has_identity, is_mount_point, serial)
+     VALUES (@id, @label, @path, @kind, @has_identity, @is_mount_point, @serial)
      ON CONFLICT DO UPDATE SET path = excluded.path, kind = excluded.kind,
        has_identity = max(has_identity, excluded.has_identity), is_mount_point = excluded.is_mount_point,
        serial = coalesce(excluded.serial, serial)`,
-    ...[id, label, path, kind, Number(identity.state === 'valid'), Number(isMountPoint)],
-    volume?.serial ?? null,
+    device,
   );
 }
 
-/** Fills in missing serial numbers, and drops the absent sticks that nothing could recognise again. */
-export function noteConnected(db: Database, devices: readonly Connected[]): void {
-  for (const { id, volume, identity } of devices) {
-    if (volume?.serial && (identity.state === 'valid' || identity.state === 'missing'))
-      db.run('UPDATE devices SET serial = ? WHERE id = ? AND serial IS NULL', volume.serial, id);
-  }
+/** A column that is undefined stays as it is. */
+export function update(db: Database, id: string, changes: Partial<Omit<DeviceRow, 'id'>>): void {
+  for (const [column, value] of Object.entries<unknown>(changes))
+    if (value !== undefined) db.run(`UPDATE devices SET ${column} = ? WHERE id = ?`, value, id);
+}
+
+/** Its pins, contents and history go with it. */
+export function forget(db: Database, id: string): void {
+  db.run('DELETE FROM devices WHERE id = ?', id);
+}
+
+/** Forgets the absent sticks that nothing could recognise again. */
+export function forgetUnrecognisable(db: Database, connectedIds: readonly string[]): void {
   db.run(
     `DELETE FROM devices WHERE kind = 'volume' AND NOT has_identity AND serial IS NULL
        AND id NOT IN (SELECT value FROM json_each(?))`,
-    JSON.stringify(devices.map(({ id }) => id)),
+    JSON.stringify(connectedIds),
   );
+}
+
+export function replaceProfile(db: Database, name: string, successor: string | null): void {
+  db.run('UPDATE devices SET profile = ? WHERE profile = ?', successor, name);
+}
+
+/** The episodes that its last sync left on it. */
+export function contents(db: Database, id: string): string[] {
+  return db.column('SELECT episode_id FROM device_contents WHERE device_id = ?', id);
+}
+
+export function setContents(db: Database, id: string, episodeIds: readonly string[]): void {
+  db.transaction(() => {
+    db.run('DELETE FROM device_contents WHERE device_id = ?', id);
+    db.run(
+      `INSERT INTO device_contents SELECT d.id, e.id FROM devices d, episodes e
+       WHERE d.id = ? AND e.id IN (SELECT value FROM json_each(?))`,
+      ...[id, JSON.stringify(episodeIds)],
+    );
+  });
+}
+
+/** Digests of the lines of its playback logs that have been counted already. */
+export function countedListens(db: Database, id: string): string[] {
+  return db.column('SELECT digest FROM device_listens WHERE device_id = ?', id);
+}
+
+export function countListens(db: Database, id: string, digests: Iterable<string>): void {
+  for (const digest of digests)
+    db.run('INSERT OR IGNORE INTO device_listens VALUES (?, ?)', id, digest);
+}
+
+/** Marks this library's files in a device's manifest. */
+export function libraryId(db: Database): string {
+  return db.column<string>('SELECT id FROM library').join();
 }

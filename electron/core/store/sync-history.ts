@@ -1,7 +1,8 @@
 import type { SyncRecord, SyncReport } from '#shared/contract/sync.ts';
-import { plural } from '#shared/format.ts';
 import { isChange, wasUnplugged } from '#shared/devices/sync-summary.ts';
+import { plural } from '#shared/format.ts';
 import type { Database } from '../platform/db/database.ts';
+import * as deviceStore from './devices.ts';
 
 const SYNCS_KEPT = 100;
 
@@ -23,12 +24,9 @@ export function recordSync(
   };
   const problem = describeProblem(report);
   db.transaction(() => {
-    if (problem !== null)
-      db.run('UPDATE devices SET attention = ? WHERE id = ?', problem, deviceId);
-    else if (!report.cancelled) {
-      const sql = 'UPDATE devices SET synced_at = ?, attention = NULL WHERE id = ?';
-      db.run(sql, record.endedAt, deviceId);
-    }
+    if (problem !== null) deviceStore.update(db, deviceId, { attention: problem });
+    else if (!report.cancelled)
+      deviceStore.update(db, deviceId, { synced_at: record.endedAt, attention: null });
     db.run(
       'INSERT INTO device_syncs (device_id, record) SELECT id, ? FROM devices WHERE id = ?',
       JSON.stringify(record),

@@ -31,7 +31,7 @@ export function describePlan(
   return {
     digest: digestOf(plan),
     actions: plan.steps.map(({ action }) => action),
-    removableForeign: foreign.filter(({ standing }) => standing === 'removable').length,
+    removableForeign: foreign.filter(({ treatment }) => treatment === 'removable').length,
     space: space && {
       ...space,
       podcastBytes: sum(inventory.held.map(({ file }) => file.size)),

@@ -36,11 +36,11 @@ export async function plugGaps(
   );
   const padding = '_'.repeat(Math.max(length - MIN_NAME_LENGTH, 0));
   // exfat-fuse lists in an order of its own, so there the directory's size has to say when it is full.
-  const most =
+  const limit =
     capabilities.slots === 'hidden'
       ? stats.size / SLOT_BYTES / (2 + Math.ceil(length / 15))
       : MAX_FILLERS;
-  for (let count = 0; count < Math.min(most, MAX_FILLERS); count += 1) {
+  for (let count = 0; count < Math.min(limit, MAX_FILLERS); count += 1) {
     // In capitals a short name takes a single slot, so no gap is too small for it.
     const name = `~pf${count.toString(16).padStart(4, '0')}${padding}.tmp`.toUpperCase();
     const path = folder === '' ? name : `${folder}/${name}`;

@@ -71,7 +71,7 @@ export class Inventory {
     const named = manifest.entries.flatMap(placesOf).map(parentOf).filter(Boolean);
     const listing = await scanDevice(inspector.storage, [STATE_FOLDER, ...folders, ...named]);
     const inventory = new Inventory(owner, inspector, manifest, listing);
-    await inventory.claim(inventory.ours);
+    await inventory.hold(inventory.ours);
     return inventory;
   }
 
@@ -80,9 +80,9 @@ export class Inventory {
     return this.manifest.entries.filter((entry) => entry.owner === this.owner);
   }
 
-  get unclaimed(): DeviceFile[] {
-    const claimed = new Set(this.held.map(({ file }) => file));
-    return this.files.filter((file) => !claimed.has(file));
+  get unrecognised(): DeviceFile[] {
+    const recognised = new Set(this.held.map(({ file }) => file));
+    return this.files.filter((file) => !recognised.has(file));
   }
 
   /** Our entries whose file was there at the end of a sync, and has been deleted since. */
@@ -113,18 +113,18 @@ export class Inventory {
   }
 
   /** Holds the files that these entries truly describe. */
-  async claim(entries: readonly ManifestEntry[]): Promise<void> {
+  async hold(entries: readonly ManifestEntry[]): Promise<void> {
     const { held, replaced, unreachable } = await recogniseFiles(
       this.inspector,
       entries,
-      this.unclaimed,
+      this.unrecognised,
     );
     for (const each of held) this.held.push(each);
     for (const file of replaced) this.#replaced.add(file);
     for (const entry of unreachable) this.unreachable.push(entry);
   }
 
-  foreign(standingOf: (file: DeviceFile) => ForeignFile['standing']): ForeignFile[] {
+  foreign(treatmentOf: (file: DeviceFile) => ForeignFile['treatment']): ForeignFile[] {
     const elsewhere = new Map(
       this.theirs.flatMap((entry) =>
         placesOf(entry).map((path) => [collisionKey(path), entry.owner]),
@@ -137,9 +137,9 @@ export class Inventory {
       if (owner === undefined) return 'not ours';
       return owner.startsWith('pack:') ? 'from a sampler pack' : 'from another library';
     };
-    return this.unclaimed.map((file) => ({
+    return this.unrecognised.map((file) => ({
       file,
-      standing: standingOf(file),
+      treatment: treatmentOf(file),
       reason: reasonFor(file),
     }));
   }

@@ -17,7 +17,7 @@ import { isCopy, type Step } from './model.ts';
 import { settledEntry } from './recognise.ts';
 
 /** The file that a step has on the device, and the one that it is about to write. */
-interface Standing {
+interface StepFiles {
   present?: ManifestEntry;
   incoming?: ManifestEntry;
   /** The present file may have to go before its replacement is written. */
@@ -30,7 +30,7 @@ interface Standing {
  */
 export class Journal {
   readonly #inventory: Inventory;
-  readonly #records = new Map<Step, Standing>();
+  readonly #records = new Map<Step, StepFiles>();
   readonly #waypoints = new Map<Step, string>();
   #carried: ManifestEntry[];
   #saved: string | null;
@@ -47,7 +47,7 @@ export class Journal {
       const original = step.wanted?.source?.original;
       if (original && isCopy(step)) this.#expect(step, original);
     }
-    // Another owner's entry for a file that is gone must not come to describe one of ours.
+    // Another owner's entry for a missing file must not end up describing a file of ours with that name.
     const ours = new Set(
       steps.flatMap(({ action, wanted }) =>
         wanted && action.kind !== 'skip' ? [collisionKey(action.path)] : [],
@@ -72,7 +72,7 @@ export class Journal {
     return [...this.#records.values()].flatMap(({ present }) => present?.episodeId ?? []);
   }
 
-  /** Where a file may wait while its name is not to be had. */
+  /** Where a file waits while another file has its new name. */
   waypointOf(step: Step): string {
     const from = step.action.from ?? '';
     const waypoint =
@@ -149,7 +149,7 @@ export class Journal {
     });
   }
 
-  #recordOf(step: Step): Standing {
+  #recordOf(step: Step): StepFiles {
     return this.#records.get(step) ?? {};
   }
 

@@ -31,7 +31,7 @@ const entrySchema = z.looseObject({
   path: devicePath,
   /** `library:<id>` or `pack:<id>` */
   owner: z.string(),
-  /** For a file that is no episode, whatever its owner knows it by. */
+  /** The owner's id for the file: an episode's id, or a key for a playlist or a sample. */
   episodeId: z.string(),
   kind: z.enum(['playlist', 'sample']).optional(),
   part: z.object({ number: z.int().min(1), count: z.int().min(1) }).optional(),
@@ -53,7 +53,7 @@ const entrySchema = z.looseObject({
   seconds: z.number().min(0).optional(),
   speed: z.number().positive().optional(),
   track: z.int().min(1).optional(),
-  /** Which of a full folder's successors it is in. */
+  /** The number of the extra folder that it is in, because its own folder was full. */
   overflow: z.int().min(1).max(100_000).optional(),
   /** Its place when the device's folders were last put in play order. */
   rank: z.int().min(0).optional(),

@@ -52,8 +52,8 @@ export interface HeldFile {
 export interface ForeignFile {
   file: DeviceFile;
   reason: string;
-  /** A hidden one only blocks its name; a listed one has a row in the plan; a removable one may go. */
-  standing: 'hidden' | 'listed' | 'removable';
+  /** `hidden` only blocks its name, `listed` has a row in the plan, and `removable` may go on request. */
+  treatment: 'hidden' | 'listed' | 'removable';
 }
 
 export interface PlanInput {

@@ -84,7 +84,7 @@ function inputFor({ rules, episodes, removeForeign }, device) {
             {
               file: fileAt(path),
               reason: '',
-              standing: path.includes('/') ? 'removable' : 'hidden',
+              treatment: path.includes('/') ? 'removable' : 'hidden',
             },
           ],
     ),

@@ -63,7 +63,7 @@ export function planSync(given: PlanInput): Plan {
     if (stuck.size > known) continue;
 
     const hidden = new Set([
-      ...input.foreign.filter((each) => each.standing === 'hidden').map(({ file }) => file),
+      ...input.foreign.filter((each) => each.treatment === 'hidden').map(({ file }) => file),
       ...steps.flatMap(({ empty }) => empty ?? []),
     ]);
     const listed = settled.filter(({ foreign }) => !foreign || !hidden.has(foreign));
@@ -92,7 +92,7 @@ function overEmptyFile(step: Step, empties: ReadonlyMap<string, DeviceFile>): St
   return empty ? { ...step, empty, action: { ...step.action, reason: REPLACES_EMPTY } } : step;
 }
 
-/** A read error may pass, and a copy made meanwhile would keep its suffixed name for good. */
+/** A read error may be temporary, and a second copy made meanwhile would keep its suffixed name. */
 function withoutSecondCopies(input: PlanInput): PlanInput {
   const unreachable = new Set(input.unreachable.map(keyOf));
   const reason = 'its copy on the device cannot be read';
@@ -192,9 +192,9 @@ function episodeIdOf({ kind, episodeId }: Labels): string | null {
   return kind === undefined ? episodeId : null;
 }
 
-function foreignStep({ file, reason, standing }: ForeignFile, input: PlanInput): Step {
+function foreignStep({ file, reason, treatment }: ForeignFile, input: PlanInput): Step {
   const action =
-    input.removeForeign && standing === 'removable'
+    input.removeForeign && treatment === 'removable'
       ? fileAction(file, 'remove', `${reason}; ${ON_REQUEST}`)
       : fileAction(file, 'foreign', `${reason}; left alone`);
   return untick({ foreign: file, action }, input);

@@ -4,6 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { ejectVolume } from '../../storage/volumes/eject.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { deviceRow } from '../../store/devices.ts';
 import { pin, pinnedEpisodes, unpin } from '../../store/pins.ts';
 import { importFiles } from '../downloads/import-files.ts';
@@ -26,7 +27,7 @@ export function deviceHandlers(
       return describeDevice(db, profiles, device);
     },
     'devices.forget': ({ deviceId }) => {
-      db.run('DELETE FROM devices WHERE id = ?', deviceId);
+      deviceStore.forget(db, deviceId);
       announce();
     },
     'devices.update': async ({
@@ -41,14 +42,14 @@ export function deviceHandlers(
       // Auto-sync writes unasked, so neither a path nor a serial number is proof enough for it.
       if (autoSync && !deviceRow(db, id)?.has_identity)
         await registry.ensureIdentity(await registry.locate({ id }));
-      await registry.keep(id);
-      if (label !== undefined) db.run('UPDATE devices SET label = ? WHERE id = ?', label, id);
-      if (profile !== undefined) db.run('UPDATE devices SET profile = ? WHERE id = ?', profile, id);
-      if (rules) db.run('UPDATE devices SET rules = ? WHERE id = ?', JSON.stringify(rules), id);
-      if (declineSuggestion) db.run('UPDATE devices SET suggestion_declined = 1 WHERE id = ?', id);
-      if (autoSync !== undefined) {
-        db.run('UPDATE devices SET auto_sync = ? WHERE id = ?', Number(autoSync), id);
-      }
+      await registry.ensureRecognisable(id);
+      deviceStore.update(db, id, {
+        label,
+        profile,
+        rules: rules && JSON.stringify(rules),
+        suggestion_declined: declineSuggestion && 1,
+        auto_sync: autoSync === undefined ? undefined : Number(autoSync),
+      });
       announce();
     },
     'devices.repair': async ({ deviceId: id }) => {
@@ -64,7 +65,7 @@ export function deviceHandlers(
       announce();
     },
     'devices.pin': async ({ latest, ...selection }) => {
-      await registry.keep(selection.deviceId);
+      await registry.ensureRecognisable(selection.deviceId);
       const pinned = pin(db, selection, latest);
       announce();
       return { pinned, errors: [] };
@@ -76,7 +77,7 @@ export function deviceHandlers(
     },
     'devices.pinFiles': ({ deviceId, paths }) =>
       jobs.run({ kind: 'import', title: 'Importing files', subject: deviceId }, async (job) => {
-        await registry.keep(deviceId);
+        await registry.ensureRecognisable(deviceId);
         const { episodeIds, errors } = await importFiles(services, paths, job);
         const pinned = pin(db, { deviceId, episodeIds, showIds: [] });
         announce();

@@ -1,17 +1,18 @@
 import { z } from 'zod';
 import type { Device } from '#shared/contract/devices.ts';
 import type { ProfileEntry } from '#shared/contract/profiles.ts';
-import { AppError, messageOf } from '#shared/errors.ts';
-import { collisionKey } from '#shared/naming/safe-name.ts';
 import {
   parseProfile,
   profileSchema,
   storedProfile,
   type DeviceProfile,
 } from '#shared/devices/profile.ts';
+import { AppError, messageOf } from '#shared/errors.ts';
+import { collisionKey } from '#shared/naming/safe-name.ts';
 import builtIn from '../../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { deviceRow } from '../../store/devices.ts';
 
 function nameOf(stored: unknown): string | undefined {
@@ -120,7 +121,7 @@ export class Profiles {
         : this.#without(name),
       active_device_profile: this.active === name ? next : this.active,
     });
-    db.run('UPDATE devices SET profile = ? WHERE profile = ?', next, name);
+    deviceStore.replaceProfile(db, name, next);
   }
 
   #entry(name: string): ProfileEntry {
@@ -148,7 +149,7 @@ function toEntry(stored: unknown, origin: ProfileEntry['origin']): ProfileEntry 
   }
 }
 
-/** Enough of a broken profile to show it, and to mend it in the editor. */
+/** Enough of a broken profile to show it, and to fix it in the editor. */
 function readableFields(stored: unknown): DeviceProfile {
   const given = z.record(z.string(), z.unknown()).catch({}).parse(stored);
   const fields = Object.entries<z.ZodType>(profileSchema.shape).map(([field, schema]) => {

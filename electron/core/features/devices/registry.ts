@@ -10,7 +10,8 @@ import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { VolumeDetector } from '../../storage/volumes/detect.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import { deviceRow, deviceRows, saveDevice } from '../../store/devices.ts';
+import * as deviceStore from '../../store/devices.ts';
+import { deviceRow, deviceRows } from '../../store/devices.ts';
 import { writeIdentity } from './identity.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import { readableLabel } from './label.ts';
@@ -86,12 +87,21 @@ export class DeviceRegistry {
 
   /** Stores the device in the library, and writes nothing to it. */
   remember(device: Connected): void {
-    saveDevice(this.#services.db, device);
+    const { id, label, path: place, kind, identity, isMountPoint, volume } = device;
+    deviceStore.save(this.#services.db, {
+      id,
+      label,
+      path: place,
+      kind,
+      has_identity: Number(identity.state === 'valid'),
+      is_mount_point: Number(isMountPoint),
+      serial: volume?.serial ?? null,
+    });
     this.#services.events.changed('devices.changed');
   }
 
-  /** For a sync: puts the identity file on a device, so that it is recognised wherever it is mounted. */
-  async claim(device: Connected, storage: DeviceStorage): Promise<void> {
+  /** Puts the identity file on a device, so that it is recognised wherever it is mounted. */
+  async beginSync(device: Connected, storage: DeviceStorage): Promise<void> {
     const { identity } = device;
     if (identity.state === 'valid' && identity.synced) this.remember(device);
     else await this.#write(device, storage, true);
@@ -109,7 +119,7 @@ export class DeviceRegistry {
   }
 
   /** Call before storing a setting: makes sure that it will find its device again after a replug. */
-  async keep(id: string): Promise<void> {
+  async ensureRecognisable(id: string): Promise<void> {
     const row = deviceRow(this.#services.db, id);
     if (row?.has_identity) return;
     const device = await this.locate({ id }).catch((error: unknown) => {

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { systemCode } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import { deviceRows, noteConnected } from '../../store/devices.ts';
+import * as deviceStore from '../../store/devices.ts';
+import { deviceRow, deviceRows } from '../../store/devices.ts';
 import { IDENTITY_FILE } from './identity.ts';
 import type { Connected, DeviceRegistry } from './registry.ts';
 
@@ -44,7 +45,12 @@ export function watchDevices(
     present = new Set(devices.map(({ id }) => id));
     if (now === seen && arrived.length === 0) return;
     seen = now;
-    noteConnected(db, devices);
+    for (const { id, volume, identity } of devices) {
+      const isSure = identity.state === 'valid' || identity.state === 'missing';
+      if (isSure && !deviceRow(db, id)?.serial)
+        deviceStore.update(db, id, { serial: volume?.serial });
+    }
+    deviceStore.forgetUnrecognisable(db, [...present]);
     events.changed('devices.changed');
     if (!stopped) arrived.forEach(onArrival);
   }

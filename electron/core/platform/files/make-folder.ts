@@ -13,7 +13,11 @@ function isRoot(folder: string): boolean {
 export async function makeFolder(folder: string): Promise<void> {
   const first = isRoot(folder) ? undefined : await mkdir(folder, { recursive: true });
   if (first === undefined) return;
-  for (let made = path.resolve(folder); isInside(made, first); made = path.dirname(made))
+  for (
+    let made = path.toNamespacedPath(path.resolve(folder));
+    isInside(made, path.toNamespacedPath(first));
+    made = path.dirname(made)
+  )
     await flushFolder(path.dirname(made));
 }
 

@@ -1,13 +1,14 @@
 import type { Client } from '#shared/contract/client.ts';
 import type { ActionKind, SyncAction, SyncPlan } from '#shared/contract/sync.ts';
-import { plural } from '#shared/format.ts';
 import { summariseActions } from '#shared/devices/sync-summary.ts';
+import { plural } from '#shared/format.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { deviceRow } from '../../store/devices.ts';
 
-interface Ending {
+interface Outcome {
   title: string;
   body: string;
   needsAttention: boolean;
@@ -22,22 +23,22 @@ export async function autoSync(
   const { db, events, host } = services;
   const isRecognised = device.identity.state === 'valid' || device.identity.state === 'empty';
   if (!isRecognised || !deviceRow(db, device.id)?.auto_sync) return;
-  const ending = await bringUpToDate(client, device).catch((error: unknown): Ending | null => {
+  const outcome = await bringUpToDate(client, device).catch((error: unknown): Outcome | null => {
     const { code, message } = toFailure(error);
     if (code === 'cancelled') return null;
     return { title: `${device.label} was not synced`, body: message, needsAttention: true };
   });
-  if (!ending) return;
-  if (ending.needsAttention) {
-    db.run('UPDATE devices SET attention = ? WHERE id = ?', ending.body, device.id);
+  if (!outcome) return;
+  if (outcome.needsAttention) {
+    deviceStore.update(db, device.id, { attention: outcome.body });
     events.changed('devices.changed');
   }
-  const notice = { title: ending.title, body: ending.body, deviceId: device.id };
+  const notice = { title: outcome.title, body: outcome.body, deviceId: device.id };
   events.emit('app.notice', notice);
   host.notify?.(notice);
 }
 
-async function bringUpToDate({ call }: Client, { id, label }: Connected): Promise<Ending | null> {
+async function bringUpToDate({ call }: Client, { id, label }: Connected): Promise<Outcome | null> {
   // Without a network these report errors, and what is downloaded already still goes across.
   const feeds = await call('shows.refresh', {});
   // What was heard elsewhere leaves the player in this very sync.
@@ -48,11 +49,11 @@ async function bringUpToDate({ call }: Client, { id, label }: Connected): Promis
   ];
 
   const plan = await call('sync.plan', { device: { id } });
-  const question = questionAbout(plan);
-  if (question !== null) {
+  const reason = reasonToAsk(plan);
+  if (reason !== null) {
     return {
       title: `${label} is waiting for you`,
-      body: `${question} Look over the plan first.`,
+      body: `${reason} Look over the plan first.`,
       needsAttention: true,
     };
   }
@@ -73,7 +74,7 @@ async function bringUpToDate({ call }: Client, { id, label }: Connected): Promis
   return { title, body: body.filter(Boolean).join(' '), needsAttention };
 }
 
-function questionAbout({ actions, lostEpisodes, adoptable }: SyncPlan): string | null {
+function reasonToAsk({ actions, lostEpisodes, adoptable }: SyncPlan): string | null {
   const episodes = actions.filter(({ episodeId }) => episodeId !== null);
   if (lostEpisodes > 0) return 'It has lost every episode that was on it.';
   if (adoptable > 0) return `Another app has put ${plural(adoptable, 'episode')} on it already.`;

@@ -34,7 +34,7 @@ export interface EpisodeCopy {
   obstacle: string | null;
   labels: Labels;
   rendition: Rendition | null;
-  /** Its names, in the `overflow`th successor of its folder. */
+  /** Its possible names. `overflow` numbers the extra folder to use when its own is full. */
   name: (overflow?: number) => PathCandidates;
 }
 
@@ -109,7 +109,7 @@ export function copiesOf(
         return { ...held, obstacle, name: namer || file !== null ? held.name : () => keptName };
       });
     };
-    // It is not awaited, or every sync would fetch again what was deleted to save space.
+    // A deleted download is not waited for, or every sync would fetch again what was deleted to save space.
     const isNeeded = episode.pinned && (entries.length === 0 || context.damaged?.has(row.id));
     const wasDeleted = file === null && (row.deleted_at ?? row.tidied_at) !== null;
     if (wasDeleted && !(isNeeded && row.enclosure_url !== null)) return asHeld('download deleted');

@@ -1,5 +1,5 @@
 import type { Handlers } from '#shared/contract/index.ts';
-import type { syncChannels } from '#shared/contract/sync.ts';
+import { awaitedChannels, type syncChannels } from '#shared/contract/sync.ts';
 import type { DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import type { Services } from '../../platform/services.ts';
@@ -12,7 +12,7 @@ export function syncHandlers(
   syncer: Syncer,
   registry: DeviceRegistry,
   downloads: Downloads,
-): Handlers<typeof syncChannels> {
+): Handlers<typeof syncChannels & typeof awaitedChannels> {
   return {
     'sync.prepare': async (input) => {
       const deviceId = 'deviceId' in input ? input.deviceId : (await registry.locate(input)).id;
@@ -22,6 +22,10 @@ export function syncHandlers(
         (job) => downloads.fetch([...episodesToDownload(db, deviceId), ...awaited], job),
       );
     },
+    'sync.fetchAwaited': ({ deviceId, episodeIds }) =>
+      jobs.run({ kind: 'download', title: 'Downloading for the sync', subject: deviceId }, (job) =>
+        downloads.fetch(episodeIds, job),
+      ),
     'sync.history': ({ deviceId }) => syncHistory(db, deviceId),
     'sync.plan': (request) => syncer.plan(request),
     'sync.apply': (request) => syncer.apply(request),

@@ -1,9 +1,9 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
 import type { Capabilities, Space } from '../../storage/device-storage.ts';
-import { outOfRoom, overBudget, type Claim } from '../../sync/fit.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
+import { outOfRoom, overBudget, type SpaceNeed } from './fit.ts';
 import { estimate } from './to-download.ts';
 
 export interface Limits {
@@ -24,19 +24,19 @@ export function applyLimits(
 ): { overBudget: Map<string, string>; outOfRoom: Map<string, string> } {
   const { rules, capabilities, held, unticked } = limits;
   const episodes = [...Map.groupBy(copies, ({ episode }) => episode)].map(([episode, parts]) => ({
-    claim: claimOf(episode, parts, held.get(episode.row.id) ?? []),
+    need: needOf(episode, parts, held.get(episode.row.id) ?? []),
     isComing: parts.some(
       ({ obstacle, labels }) => obstacle === null && !unticked.has(keyOf(labels)),
     ),
   }));
   // Episodes that cannot come yet take no room from those that can.
   const real = episodes
-    .filter(({ claim, isComing }) => claim.heldSizes.length > 0 || isComing)
-    .map(({ claim }) => claim);
+    .filter(({ need, isComing }) => need.heldSizes.length > 0 || isComing)
+    .map(({ need }) => need);
   const realIds = new Set(real.map(({ id }) => id));
   const inTheEnd = [
     ...overBudget(
-      episodes.map(({ claim }) => claim),
+      episodes.map(({ need }) => need),
       rules,
     ),
   ].filter(([id]) => !realIds.has(id));
@@ -66,11 +66,11 @@ export function applyLimits(
   };
 }
 
-function claimOf(
+function needOf(
   { row, pinned, chain }: ChosenEpisode,
   parts: readonly EpisodeCopy[],
   held: readonly HeldFile[],
-): Claim {
+): SpaceNeed {
   const heldSizes = held.map(({ file }) => file.size);
   const canWrite = parts.every(({ obstacle }) => obstacle === null);
   const irreplaceable = !canWrite && held.length > 0;

@@ -2,6 +2,7 @@ import type { DeviceRules } from '#shared/devices/rules.ts';
 import { plural } from '#shared/format.ts';
 import { markEpisodes } from '../../features/library/episodes.ts';
 import type { Services } from '../../platform/services.ts';
+import { withShowTitles } from '../../store/device-candidates.ts';
 import { unpin } from '../../store/pins.ts';
 import { notePlayerStretch } from '../../store/player-stretches.ts';
 import type { Inventory } from '../../sync/inventory.ts';
@@ -30,13 +31,14 @@ export async function readPlayerNews(
     entries,
   });
   // A split episode counts as deleted when its last part is.
-  const gone = inventory.vanished
+  const vanished = inventory.vanished
     .filter(
       ({ kind, part }) =>
         rules.deletedIsPlayed && kind !== 'playlist' && part?.number === part?.count,
     )
-    .map(({ episodeId }) => episodeId)
-    .filter((id) => db.get('SELECT 1 FROM episodes WHERE id = ?', id));
+    .map(({ episodeId }) => episodeId);
+  const known = new Set(withShowTitles(db, vanished).map(({ id }) => id));
+  const gone = vanished.filter((id) => known.has(id));
   // That is more likely a wiped card than a weekend of listening.
   const lostAll = inventory.held.every(({ entry }) => entry.kind === 'playlist');
   const deleted = lostAll && lost !== 'played' ? [] : gone;

@@ -40,7 +40,7 @@ export function planWithPlaylists(
   input: PlanInput,
 ): { plan: Plan; warnings: string[] } {
   const held = input.held.filter(({ entry }) => entry.kind === 'playlist');
-  const inTheWay = (file: DeviceFile): ForeignFile => ({ file, reason: '', standing: 'hidden' });
+  const inTheWay = (file: DeviceFile): ForeignFile => ({ file, reason: '', treatment: 'hidden' });
   const audio = planSync({
     ...input,
     held: input.held.filter(({ entry }) => entry.kind !== 'playlist'),

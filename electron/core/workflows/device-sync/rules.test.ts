@@ -5,7 +5,7 @@ import { staticRoute } from '#testing/feed-server.ts';
 import { item, rss } from '#testing/feeds.ts';
 import { filesIn } from '#testing/folders.ts';
 import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
-import { outOfRoom } from '../../sync/fit.ts';
+import { outOfRoom } from './fit.ts';
 
 const titlesOn = (device) => filesIn(device).map((name) => name.replace(/.*\/|\.mp3/g, ''));
 const reasons = ({ actions }, kind) =>
@@ -105,7 +105,7 @@ test('pinned episodes come first, and what is over a budget in hours says so', a
 
 describe('room', () => {
   const MB = 1 << 20;
-  const claim = (id, size, others = {}) => ({
+  const need = (id, size, others = {}) => ({
     id,
     sizes: [size],
     heldSizes: [],
@@ -115,10 +115,10 @@ describe('room', () => {
     irreplaceable: false,
     ...others,
   });
-  const held = (id, size, others = {}) => claim(id, size, { heldSizes: [size], ...others });
-  const refused = (claims, room) =>
+  const held = (id, size, others = {}) => need(id, size, { heldSizes: [size], ...others });
+  const refused = (needs, room) =>
     Object.fromEntries(
-      outOfRoom(claims, {
+      outOfRoom(needs, {
         clusterBytes: 32_768,
         maxFileBytes: Infinity,
         keepFreeBytes: 0,
@@ -127,13 +127,13 @@ describe('room', () => {
     );
 
   test('is counted in clusters', () => {
-    const tiny = Array.from({ length: 40 }, (_, at) => claim(`n${at}`, 1));
+    const tiny = Array.from({ length: 40 }, (_, at) => need(`n${at}`, 1));
     expect(Object.keys(refused(tiny, { freeBytes: MB }))).toHaveLength(14);
   });
 
   test("has FAT32's limit for a file", () => {
     expect(
-      refused([claim('a', 2 ** 32), claim('b', 2 ** 32 - 1)], {
+      refused([need('a', 2 ** 32), need('b', 2 ** 32 - 1)], {
         freeBytes: 2 ** 36,
         maxFileBytes: 2 ** 32 - 1,
       }),
@@ -146,10 +146,8 @@ describe('room', () => {
       held('b', 5 * MB),
       held('only copy', 5 * MB, { irreplaceable: true }),
     ];
-    expect(Object.keys(refused([claim('new', MB), ...onDevice], { freeBytes: 0 }))).toEqual([
-      'new',
-    ]);
-    expect(refused([claim('pin', MB, { pinned: true }), ...onDevice], { freeBytes: 0 })).toEqual({
+    expect(Object.keys(refused([need('new', MB), ...onDevice], { freeBytes: 0 }))).toEqual(['new']);
+    expect(refused([need('pin', MB, { pinned: true }), ...onDevice], { freeBytes: 0 })).toEqual({
       b: 'makes room for pinned episodes',
     });
     expect(Object.keys(refused(onDevice, { freeBytes: 0, keepFreeBytes: 99 * MB }))).toEqual([
@@ -159,12 +157,12 @@ describe('room', () => {
   });
 
   test('goes to no later part of a serial while an earlier one waits', () => {
-    const claims = [
-      claim('1', 9 * MB, { chain: 's' }),
-      claim('2', MB, { chain: 's' }),
-      claim('other', MB),
+    const needs = [
+      need('1', 9 * MB, { chain: 's' }),
+      need('2', MB, { chain: 's' }),
+      need('other', MB),
     ];
-    expect(Object.keys(refused(claims, { freeBytes: 5 * MB }))).toEqual(['1', '2']);
+    expect(Object.keys(refused(needs, { freeBytes: 5 * MB }))).toEqual(['1', '2']);
   });
 });
 

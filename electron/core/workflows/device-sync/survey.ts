@@ -10,8 +10,10 @@ import type { Connected } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Capabilities, DeviceStorage, Space } from '../../storage/device-storage.ts';
+import { subscribedFolders } from '../../store/device-candidates.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { rulesOf } from '../../store/devices.ts';
-import { absolutePath } from '../../store/files.ts';
+import { fileOf, fileRow } from '../../store/files.ts';
 import { Inventory } from '../../sync/inventory.ts';
 import type { ManifestEntry } from '../../sync/manifest.ts';
 import type { ForeignFile, HeldFile, WantedFile } from '../../sync/model.ts';
@@ -62,12 +64,13 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const { services, device, storage, profile, request, signal } = context;
   const { db } = services;
   const rules = rulesOf(db, device.id);
-  const owner = `library:${db.column<string>('SELECT id FROM library').join()}`;
+  const owner = `library:${deviceStore.libraryId(db)}`;
   const inspector = {
     storage,
     workers: services.workers,
     signal,
-    originalOf: (entry: ManifestEntry) => originalOf(services, entry),
+    originalOf: ({ episodeId, hash }: ManifestEntry) =>
+      fileRow(db, episodeId)?.hash === hash ? fileOf(services, episodeId) : null,
   };
   const inventory = await Inventory.take(owner, inspector, foldersToScan(services, profile));
   const news = await readPlayerNews(services, inventory, {
@@ -104,14 +107,14 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
 
   await setImmediate();
   const held = heldAudio();
-  const foreign = inventory.foreign((file) => standingOf(file, profile));
+  const foreign = inventory.foreign((file) => treatmentOf(file, profile));
   const going = foreign.filter(
-    ({ standing, file }) =>
+    ({ treatment, file }) =>
       request.removeForeign &&
-      standing === 'removable' &&
+      treatment === 'removable' &&
       !request.unticked.includes(`file:${file.path}`),
   );
-  const largest = all.reduce((most, { original }) => Math.max(most, original?.size ?? 0), 0);
+  const largest = all.reduce((max, { original }) => Math.max(max, original?.size ?? 0), 0);
   const capabilities = await storage.capabilities(largest);
   const space = await storage.space();
   if (profile?.keep_order) await dropWrongRanks(inventory, capabilities);
@@ -178,31 +181,22 @@ async function reclaim(
   const adopted = new Set([...adoptions.values()].map(({ episodeId }) => episodeId));
   const lookalikes = await findLookalikes(
     inventory,
-    inventory.unclaimed.filter(({ path }) => !spokenFor.has(collisionKey(path))),
+    inventory.unrecognised.filter(({ path }) => !spokenFor.has(collisionKey(path))),
     absent.filter(({ labels }) => !adopted.has(labels.episodeId)),
   );
   const { state } = inventory.manifest;
   const isLost = state === 'damaged' || (state === 'missing' && device.wasSynced);
   const rebuilt = isLost ? await entriesForLookalikes(inventory, lookalikes, 'bytes') : [];
   const rest = lookalikes.filter(({ file }) => !rebuilt.some(({ path }) => path === file.path));
-  await inventory.claim(rebuilt);
+  await inventory.hold(rebuilt);
   if (request.adopt) {
     inventory.theirs = inventory.theirs.filter((entry) => !adoptions.has(entry));
-    await inventory.claim([
+    await inventory.hold([
       ...adoptions.values(),
       ...(await entriesForLookalikes(inventory, rest, 'audio')),
     ]);
   }
   return adoptions.size + rest.length;
-}
-
-function originalOf({ db, config }: Services, { episodeId, hash }: ManifestEntry): string | null {
-  const [stored] = db.column<string>(
-    'SELECT path FROM files WHERE episode_id = ? AND hash = ?',
-    episodeId,
-    hash,
-  );
-  return stored === undefined ? null : absolutePath(config.downloadFolder, stored);
 }
 
 /** gPodder may have put its folders, which are named after the shows, in the root. */
@@ -212,18 +206,14 @@ function foldersToScan({ db }: Services, profile: DeviceProfile | null): string[
     profile !== null && (!profile.preserve_structure || profile.max_folder_depth === 0);
   const playlists =
     profile === null || profile.playlist_format === 'none' ? '' : profile.playlist_folder;
-  const named = [
-    PODCASTS_FOLDER,
-    playlists,
-    ...db.column<string>('SELECT folder FROM shows WHERE subscribed'),
-  ];
+  const named = [PODCASTS_FOLDER, playlists, ...subscribedFolders(db)];
   return [...named.filter(Boolean), ...(isFlat ? [] : [root])];
 }
 
-function standingOf(
+function treatmentOf(
   { path, kind }: DeviceFile,
   profile: DeviceProfile | null,
-): ForeignFile['standing'] {
+): ForeignFile['treatment'] {
   const root = rootFolderOf(profile);
   const isIn = (folder: string): boolean =>
     collisionKey(path).startsWith(collisionKey(`${folder}/`));

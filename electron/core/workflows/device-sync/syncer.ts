@@ -10,6 +10,7 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { rulesOf } from '../../store/devices.ts';
 import { recordFile } from '../../store/files.ts';
 import { recordSync } from '../../store/sync-history.ts';
@@ -64,7 +65,7 @@ export class Syncer {
     };
   }
 
-  /** What is heard on a player makes room under its rules, which only a look at the player shows. */
+  /** Episodes heard on a player make room for others under its rules. Only a plan shows which to download. */
   async awaitedBy(id: string): Promise<string[]> {
     const { perShow, budgetBytes, budgetHours } = rulesOf(this.#services.db, id);
     if ((perShow ?? budgetBytes ?? budgetHours) === null) return [];
@@ -75,7 +76,7 @@ export class Syncer {
       verify: false,
       unticked: [],
     };
-    // One that is away, or cannot be synced, is downloaded for by its rules alone.
+    // For a device that is away or cannot be synced, its rules alone decide the downloads.
     const plan = await this.plan(request).catch(() => null);
     return (
       plan?.actions.flatMap(({ reason, episodeId }) =>
@@ -123,9 +124,8 @@ export class Syncer {
     }
     job.signal.throwIfAborted();
     const { storage } = survey.inventory.inspector;
-    await this.#registry.claim(device, storage);
-    if (request.profile !== undefined)
-      db.run('UPDATE devices SET profile = ? WHERE id = ?', request.profile, device.id);
+    await this.#registry.beginSync(device, storage);
+    deviceStore.update(db, device.id, { profile: request.profile });
     for (const {
       episode: { row },
       original,
@@ -143,14 +143,7 @@ export class Syncer {
       verify: request.verify || survey.rules.verify,
       keepOrder,
     });
-    db.transaction(() => {
-      db.run('DELETE FROM device_contents WHERE device_id = ?', device.id);
-      db.run(
-        `INSERT INTO device_contents SELECT d.id, e.id FROM devices d, episodes e
-         WHERE d.id = ? AND e.id IN (SELECT value FROM json_each(?))`,
-        ...[device.id, JSON.stringify(episodeIds)],
-      );
-    });
+    deviceStore.setContents(db, device.id, episodeIds);
     if (keepOrder && !storage.canRename)
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)

@@ -1,19 +1,21 @@
 import type { Database } from '../../platform/db/database.ts';
+import type { CandidateRow } from '../../store/device-candidates.ts';
+import * as deviceStore from '../../store/devices.ts';
 import { rulesOf } from '../../store/devices.ts';
-import { overBudget, type Claim } from '../../sync/fit.ts';
-import { chooseForDevice, type CandidateRow, type ChosenEpisode } from './choose.ts';
+import { chooseForDevice, type ChosenEpisode } from './choose.ts';
+import { overBudget, type SpaceNeed } from './fit.ts';
 
 /** 128 kbit/s, and an hour. */
-const USUAL_BYTES_A_SECOND = 16_000;
+const USUAL_BYTES_PER_SECOND = 16_000;
 const USUAL_SECONDS = 3600;
 
 /** From the library's file, or else from what the feed says. */
 export function estimate(
   row: Pick<CandidateRow, 'path' | 'size' | 'enclosure_length' | 'duration_seconds'>,
-): Pick<Claim, 'sizes' | 'seconds'> {
+): Pick<SpaceNeed, 'sizes' | 'seconds'> {
   const known = row.path === null ? row.enclosure_length : row.size;
-  const seconds = row.duration_seconds ?? (known ? known / USUAL_BYTES_A_SECOND : USUAL_SECONDS);
-  return { sizes: [known ?? seconds * USUAL_BYTES_A_SECOND], seconds };
+  const seconds = row.duration_seconds ?? (known ? known / USUAL_BYTES_PER_SECOND : USUAL_SECONDS);
+  return { sizes: [known ?? seconds * USUAL_BYTES_PER_SECOND], seconds };
 }
 
 /** What a device's pins and rules bring within its budget, going by what it held at its last sync. */
@@ -22,11 +24,9 @@ export function expectedOn(
   deviceId: string,
 ): (ChosenEpisode & { present: boolean })[] {
   const rules = rulesOf(db, deviceId);
-  const onDevice = new Set(
-    db.column<string>('SELECT episode_id FROM device_contents WHERE device_id = ?', deviceId),
-  );
+  const onDevice = new Set(deviceStore.contents(db, deviceId));
   const { chosen } = chooseForDevice(db, { deviceId, rules, onDevice });
-  const claims = chosen.map(({ row, pinned, chain }) => ({
+  const needs = chosen.map(({ row, pinned, chain }) => ({
     id: row.id,
     pinned,
     chain,
@@ -34,7 +34,7 @@ export function expectedOn(
     heldSizes: [],
     irreplaceable: false,
   }));
-  const refused = overBudget(claims, rules);
+  const refused = overBudget(needs, rules);
   return chosen
     .filter(({ row }) => !refused.has(row.id))
     .map((each) => ({ ...each, present: onDevice.has(each.row.id) }));

@@ -49,13 +49,13 @@ export async function findCopies(
       }
     }
   }
-  const claims = inventory.unclaimed.flatMap(({ path: place, modifiedMs }) => {
+  const records = inventory.unrecognised.flatMap(({ path: place, modifiedMs }) => {
     const copy = copies.get(place);
     return copy
       ? { ...entryFor(inventory.owner, place, labelsAt(place), copy.local), modifiedMs }
       : [];
   });
-  await inventory.claim(claims);
+  await inventory.hold(records);
   return copies;
 }
 

@@ -1,10 +1,10 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Capabilities } from '../../../storage/device-storage.ts';
 import { parentOf } from '../../../storage/paths.ts';
-import { outOfRoom } from '../../../sync/fit.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { plainSource, type ForeignFile, type Plan, type WantedFile } from '../../../sync/model.ts';
 import { planSync } from '../../../sync/planner.ts';
+import { outOfRoom } from '../../../workflows/device-sync/fit.ts';
 import { isPlaceholderPath } from '../radio.ts';
 import { addedBeside, type Destination } from './add-beside.ts';
 import { findCopies, labelsAt, placeholdersOn } from './card-contents.ts';
@@ -41,7 +41,7 @@ export async function planCard(
       .filter((each) => !each.obstacle && isSound(each.path) && !isPlaceholderPath(each.path))
       .map((each) => parentOf(each.path)),
   );
-  const home =
+  const ownFolders =
     pack.spec?.layout.kind === 'folder' && pack.spec.layout.folder !== ''
       ? [pack.spec.layout.folder]
       : groups;
@@ -51,14 +51,14 @@ export async function planCard(
     replace
       ? !isSystemPath(place) &&
         !MODULE_STATE.test(place) &&
-        (isInGroups(place, home) || wantedPaths.has(collisionKey(place)))
+        (isInGroups(place, ownFolders) || wantedPaths.has(collisionKey(place)))
       : placeholders.has(place) && filled.has(parentOf(place));
   const foreign = inventory.foreign(({ path: place, kind }) =>
     kind === 'file' && goes(place) ? 'removable' : isSystemPath(place) ? 'hidden' : 'listed',
   );
 
   const goingBytes = [
-    ...foreign.filter(({ standing }) => standing === 'removable'),
+    ...foreign.filter(({ treatment }) => treatment === 'removable'),
     ...inventory.held.filter(({ file }) => goes(file.path) && !copies.has(file.path)),
   ].reduce((sum, { file }) => sum + file.size, 0);
   const arriving = destinations.filter(

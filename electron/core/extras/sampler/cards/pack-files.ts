@@ -48,7 +48,7 @@ export async function readExportedPack(
   // With Replace, an empty source would wipe the card.
   if (sounds.length === 0)
     throw new AppError('invalid-input', `${folder} holds no exported sounds.`);
-  const mostLayers = Math.max(
+  const maxLayers = Math.max(
     ...Array.from(
       Map.groupBy(sounds, (path) => path.slice(0, parentOf(path).length + 2)).values(),
       ({ length }) => length,
@@ -56,7 +56,7 @@ export async function readExportedPack(
   );
   const options = packOptionsSchema.parse({
     padNames: sounds.some((path) => /\/0\d\.raw$/.test(path)),
-    layers: Math.min(mostLayers, 12),
+    layers: Math.min(maxLayers, 12),
   });
   const chosen = all
     .filter(({ path }) => isInGroups(path, groups) || !path.includes('/'))

@@ -3,8 +3,11 @@ import { markEpisodes } from '../../../features/library/episodes.ts';
 import type { Database } from '../../../platform/db/database.ts';
 import type { Services } from '../../../platform/services.ts';
 import type { DeviceStorage } from '../../../storage/device-storage.ts';
+import { withShowTitles } from '../../../store/device-candidates.ts';
+import * as deviceStore from '../../../store/devices.ts';
 import { deviceRow } from '../../../store/devices.ts';
 import { notePlayerStretch } from '../../../store/player-stretches.ts';
+import type { EpisodeRow } from '../../../store/rows.ts';
 import { createMatcher, type HeldEpisode, type OurFile } from './match.ts';
 import { progressOf } from './progress.ts';
 import { readListens } from './read-logs.ts';
@@ -22,12 +25,6 @@ export interface Feedback {
   findings: Finding[];
   /** Stores the findings, and remembers the lines that were read so that none counts twice. */
   commit: () => void;
-}
-
-interface EpisodeState extends HeldEpisode {
-  played_at: string | null;
-  position_seconds: number | null;
-  position_at: string | null;
 }
 
 const digestOf = (text: string): string =>
@@ -49,9 +46,7 @@ export async function gatherFeedback(
   );
   if (listens.length === 0) return { findings: [], commit: () => undefined };
 
-  const taken = new Set(
-    db.column<string>('SELECT digest FROM device_listens WHERE device_id = ?', deviceId),
-  );
+  const counted = new Set(deviceStore.countedListens(db, deviceId));
   const match = createMatcher(heldEpisodes(db, entries));
   const syncedAt = deviceRow(db, deviceId)?.synced_at ?? '';
   // Lines about other files are remembered too: their path may be given to an episode later.
@@ -61,7 +56,7 @@ export async function gatherFeedback(
 
   for (const listen of listens) {
     const digest = digestOf(listen.line);
-    if (taken.has(digest)) continue;
+    if (counted.has(digest)) continue;
     read.add(digest);
     const matched = match(listen);
     if (!matched) continue;
@@ -69,7 +64,7 @@ export async function gatherFeedback(
     // Rockbox makes its scrobbler log from the playback log, so one listen can turn up in both.
     const occasion = digestOf(`${episode.id} ${listen.time}`);
     if (listen.source === 'playback') read.add(occasion);
-    if (listen.source === 'scrobbler' && taken.has(occasion)) continue;
+    if (listen.source === 'scrobbler' && counted.has(occasion)) continue;
 
     if (episode.played_at !== null || found.get(episode.id)?.played) continue;
     if (!lengths.has(file)) lengths.set(file, await realLengthOf(services, storage, file));
@@ -89,17 +84,13 @@ export async function gatherFeedback(
   return { findings, commit: () => store(services, deviceId, findings, read) };
 }
 
-function heldEpisodes(db: Database, entries: readonly OurFile[]): EpisodeState[] {
-  const files = new Map<string | null, OurFile[]>();
-  for (const entry of entries.toSorted((a, b) => (a.part?.number ?? 0) - (b.part?.number ?? 0))) {
-    files.set(entry.episodeId, [...(files.get(entry.episodeId) ?? []), entry]);
-  }
-  const rows = db.all<Omit<EpisodeState, 'files'>>(
-    `SELECT e.*, s.title AS show FROM episodes e JOIN shows s ON s.id = e.show_id
-     WHERE e.id IN (SELECT value FROM json_each(?))`,
-    JSON.stringify([...files.keys()]),
-  );
-  return rows.map((row) => ({ ...row, files: files.get(row.id) ?? [] }));
+function heldEpisodes(db: Database, entries: readonly OurFile[]): (HeldEpisode & EpisodeRow)[] {
+  const inOrder = entries.toSorted((a, b) => (a.part?.number ?? 0) - (b.part?.number ?? 0));
+  const files = Map.groupBy(inOrder, ({ episodeId }) => episodeId);
+  return withShowTitles(db, files.keys()).map((row) => ({
+    ...row,
+    files: files.get(row.id) ?? [],
+  }));
 }
 
 function store(
@@ -111,9 +102,7 @@ function store(
   const { db } = services;
   const now = new Date().toISOString();
   db.transaction(() => {
-    for (const digest of digests) {
-      db.run('INSERT OR IGNORE INTO device_listens VALUES (?, ?)', deviceId, digest);
-    }
+    deviceStore.countListens(db, deviceId, digests);
     for (const { episodeId, played, positionSeconds } of findings) {
       notePlayerStretch(db, episodeId, positionSeconds);
       if (played) markEpisodes(services, [episodeId], true);

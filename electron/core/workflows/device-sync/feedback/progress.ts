@@ -5,7 +5,7 @@ import type { HeldEpisode, Match } from './match.ts';
 const ENDING_SECONDS = 60;
 const ENDING_SHARE = 0.05;
 /** Less than this is someone skipping past. */
-const GLANCE_SECONDS = 10;
+const MIN_LISTEN_SECONDS = 10;
 /** After a seek, a player's clock is an estimate. Further past the end, it played other audio. */
 const OVERRUN = { share: 1.1, seconds: 5 };
 
@@ -25,7 +25,7 @@ export function progressOf(
     length !== null &&
     length - listen.seconds <= Math.min(ENDING_SECONDS, length * ENDING_SHARE);
   if (atEnd && file.part?.number === file.part?.count) return 'finished';
-  if (!atEnd && listen.seconds < GLANCE_SECONDS) return null;
+  if (!atEnd && listen.seconds < MIN_LISTEN_SECONDS) return null;
 
   const earlier = episode.files.filter(
     ({ part, seconds }) => seconds && part && part.number < (file.part?.number ?? 1),
