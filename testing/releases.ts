@@ -3,6 +3,8 @@ import type { Client } from '#shared/contract/client.ts';
 
 /** A folder for each released version, holding `home`, `player` and `contents.json`. */
 export const RELEASES = path.join(import.meta.dirname, 'releases');
+/** A folder for each version, holding `home` and `devices`, with a synced device for each profile. */
+export const SYNCED_DEVICES = path.join(import.meta.dirname, 'synced-devices');
 
 /** All that a user has stored, as the window would get it, with `folder` taken out of the paths. */
 export async function contentsOf({ call }: Pick<Client, 'call'>, folder: string): Promise<unknown> {
