@@ -3,6 +3,7 @@ import { AppError, messageOf } from '../errors.ts';
 import { safeName } from '../naming/safe-name.ts';
 import { parseTemplate } from '../naming/template.ts';
 import { describeIssues } from '../validation.ts';
+import { processingFields } from './processing-options.ts';
 
 /** One character and `.mp3`. */
 const MIN_NAME_LENGTH = 5;
@@ -38,21 +39,7 @@ const ownFields = {
   max_folder_depth: limit(0),
   max_path_length: limit(20),
 
-  accepted_formats: z.array(z.string().toLowerCase()).min(1).nullable().default(null),
-  accepted_sample_rates: z.array(z.int().min(8000).max(192_000)).min(1).nullable().default(null),
-  bitrate_kbps: z.int().min(16).max(320).nullable().default(null),
-  speed: z.number().min(0.5).max(4).default(1),
-  loudness_lufs: z.number().min(-31).max(-5).nullable().default(null),
-  trim_silence: z.boolean().default(false),
-  mono: z.boolean().default(false),
-  split: z.enum(['none', 'chapters', 'minutes']).default('none'),
-  split_minutes: z.number().min(1).max(600).default(10),
-
-  tag_version: z.enum(['keep', 'id3v1', 'id3v2.3', 'id3v2.4']).default('keep'),
-  number_tracks: z.boolean().default(false),
-  title_template: z.string().nullable().default(null),
-  cover: z.enum(['keep', 'none', 'jpeg']).default('keep'),
-  cover_size: z.int().min(32).max(3000).default(500),
+  ...processingFields,
 
   play_order: z.enum(['oldest', 'newest', 'show', 'name']).default('oldest'),
   keep_order: z.boolean().default(false),
@@ -82,14 +69,6 @@ export function storedProfile(profile: DeviceProfile): Record<string, unknown> {
 }
 
 export type DeviceProfile = z.infer<typeof profileSchema>;
-
-export function mayChangeAudio(profile: DeviceProfile): boolean {
-  const { accepted_formats, accepted_sample_rates, loudness_lufs, speed, split } = profile;
-  const hasRequirements = [accepted_formats, accepted_sample_rates, loudness_lufs].some(
-    (field) => field !== null,
-  );
-  return hasRequirements || speed !== 1 || split !== 'none' || profile.trim_silence || profile.mono;
-}
 
 /** Checks the fields and the template. */
 export function parseProfile(value: unknown): DeviceProfile {

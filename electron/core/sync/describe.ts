@@ -14,7 +14,7 @@ export function digestOf({ steps }: Plan): string {
   const facts = steps.map(({ action, wanted, foreign }) => [
     action.kind === 'skip' ? action.key : action,
     wanted?.source?.hash,
-    wanted?.source?.processing,
+    wanted?.source?.processing?.recipe,
     foreign?.modifiedMs,
   ]);
   return sha256(JSON.stringify(facts));

@@ -13,7 +13,7 @@ import {
   MOVING_EXTENSION,
   type ManifestEntry,
 } from './manifest.ts';
-import { isCopy, type Step } from './model.ts';
+import { hasSameProcessing, isCopy, type Step } from './model.ts';
 import { settledEntry } from './recognise.ts';
 
 /** The file that a step has on the device, and the one that it is about to write. */
@@ -41,7 +41,10 @@ export class Journal {
     this.#inventory = inventory;
     this.#hasIntents = manifest.hasIntents;
     const isClean = manifest.state === 'read' && manifest.ignored === 0 && !manifest.hasIntents;
-    this.#saved = isClean ? formatManifest(manifest.entries) : null;
+    // Entries gain their recipes when the manifest is next written, which is no reason to write it.
+    const stepOf = new Map(steps.map((step) => [step.held?.entry, step]));
+    const upgraded = manifest.entries.map((entry) => withRecipe(entry, stepOf.get(entry)));
+    this.#saved = isClean ? formatManifest(upgraded) : null;
     for (const step of steps) {
       this.#records.set(step, { present: this.#intentOf(step), isBeingReplaced: isCopy(step) });
       const original = step.wanted?.source?.original;
@@ -143,7 +146,8 @@ export class Journal {
     const entry = entryFor(this.#inventory.owner, action.path, labels, content);
     return (this.#recordOf(step).incoming = {
       ...entry,
-      processing,
+      processing: processing?.description ?? null,
+      recipe: processing?.recipe,
       sourceHash: processing === null ? undefined : hash,
       pending: true,
     });
@@ -156,10 +160,18 @@ export class Journal {
   #intentOf(step: Step): ManifestEntry | undefined {
     const { held, action } = step;
     if (!held) return undefined;
-    const entry = settledEntry(held);
+    const entry = withRecipe(settledEntry(held), step);
     if (action.kind === 'remove') entry.pending = true;
     if (action.from !== null && action.kind !== 'skip')
       entry.movingTo = [this.waypointOf(step), action.path];
     return entry;
   }
+}
+
+/** Adds the recipe to an entry that was written before manifests held recipes. */
+function withRecipe(entry: ManifestEntry, step: Step | undefined): ManifestEntry {
+  const source = step?.wanted?.source;
+  return source?.processing && entry.recipe === undefined && hasSameProcessing(entry, source)
+    ? { ...entry, recipe: source.processing.recipe }
+    : entry;
 }

@@ -46,8 +46,9 @@ const entrySchema = z.looseObject({
   modifiedMs: z.number().nullable().default(null),
   /** Its size at that time, if the player had added bytes to it. */
   grownTo: z.int().optional(),
-  /** What was done to the audio on its way here. */
+  /** How the file was processed: in words for people, and as the data that is compared. */
   processing: z.string().nullable().default(null),
+  recipe: z.unknown().optional(),
   /** The hash of the library's file, where this one differs from it. */
   sourceHash: z.string().optional(),
   seconds: z.number().min(0).optional(),

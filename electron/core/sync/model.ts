@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { SyncAction } from '#shared/contract/sync.ts';
 import type { PathCandidates } from '#shared/naming/device-path.ts';
 import type { FileState } from '../platform/files/fingerprint.ts';
@@ -16,12 +17,22 @@ export interface Supply {
   release?: () => Promise<void>;
 }
 
+/** How a file was made from its source. The engine stores and compares it, but never reads it. */
+export interface ProcessingRecord {
+  /** Plain JSON. A copy is current while its entry holds an equal value. */
+  recipe: unknown;
+  /** For people. */
+  description: string;
+  /** Decides for an entry that was written before manifests held recipes. */
+  matchesDescription: (stored: string) => boolean;
+}
+
 export interface Source {
   /** Of the file before any processing. */
   hash: string;
   /** An estimate, where the file has yet to be made. */
   size: number;
-  processing: string | null;
+  processing: ProcessingRecord | null;
   /** Why a copy of other content is replaced, and why nothing is written if `supply` gives null. */
   changedReason?: string;
   emptyReason?: string;
@@ -89,6 +100,13 @@ export interface Plan {
 /** Tells a file from the others of its owner, and names its row in the diff. */
 export function keyOf({ episodeId, part }: Pick<Labels, 'episodeId' | 'part'>): string {
   return part ? `${episodeId}#${part.number}/${part.count}` : episodeId;
+}
+
+export function hasSameProcessing(entry: ManifestEntry, { processing }: Source): boolean {
+  if (!processing || !entry.processing) return !processing && !entry.processing;
+  return entry.recipe === undefined
+    ? processing.matchesDescription(entry.processing)
+    : isDeepStrictEqual(entry.recipe, processing.recipe);
 }
 
 export function plainSource(original: LocalFile): Source {

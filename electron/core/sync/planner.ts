@@ -9,6 +9,7 @@ import { collisionKey } from '#shared/naming/safe-name.ts';
 import { assignNames, type Naming } from './assign-names.ts';
 import { isMovingPath, type Labels } from './manifest.ts';
 import {
+  hasSameProcessing,
   isEmptyFile,
   keyOf,
   type ForeignFile,
@@ -125,7 +126,7 @@ function pairUp({ wanted, held }: PlanInput): {
 function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string | null {
   if (likeness === 'cut-short') return 'cut short on the device';
   if (!source) return null;
-  if (source.processing !== entry.processing) return 'processing changed';
+  if (!hasSameProcessing(entry, source)) return 'processing changed';
   if (source.hash === (entry.sourceHash ?? entry.hash)) return null;
   return source.changedReason ?? 'changed in the library';
 }

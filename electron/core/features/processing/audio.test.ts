@@ -123,13 +123,9 @@ test('a file that suits the player is left alone, and describing writes nothing'
   expect(
     await describe(file, { ...suits, cover: 'none', tag_version: 'id3v2.4', split: 'chapters' }),
   ).toBeNull();
-  expect(await describe(file, { speed: 1.5 })).toMatchObject([
-    {
-      part: null,
-      processing: expect.stringMatching(/^1.5× speed \w+$/),
-      estimatedSeconds: near(2, 0.1),
-    },
-  ]);
+  const faster = (await describe(file, { speed: 1.5 }))!;
+  expect(faster).toMatchObject([{ part: null, estimatedSeconds: near(2, 0.1) }]);
+  expect(faster[0]!.processing().description).toMatch(/^1.5× speed \w+$/);
   expect(existsSync(cache)).toBe(false);
 });
 

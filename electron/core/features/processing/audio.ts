@@ -1,5 +1,6 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import type { AudioRecipe } from '#shared/devices/processing-options.ts';
 import { AppError } from '#shared/errors.ts';
 import { input, output, tempoFilters, type Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import {
@@ -14,7 +15,7 @@ import { measureFile } from '../local-files/files.ts';
 import type { Entry, ProcessingCache } from './cache.ts';
 import { Cuts } from './cuts.ts';
 import type { EpisodeFile } from './model.ts';
-import { formatOf, type Recipe } from './recipe.ts';
+import { formatOf } from './recipe.ts';
 import type { Span } from './spans.ts';
 
 /** Raise it when the same recipe comes to give other audio. */
@@ -45,7 +46,7 @@ export interface AudioJob {
   span: Span;
   extension: string;
   /** Null to cut the span out as it is. */
-  recipe: Recipe | null;
+  recipe: AudioRecipe | null;
 }
 
 /** Audio without tags, so that a new title or track number finds it in the cache. */
@@ -87,7 +88,7 @@ export async function timeMap(
 }
 
 /** In floating point from the start, so that neither a downmix nor a gain clips on the way. */
-function shaping({ channels, sampleRate }: Recipe): string[] {
+function shaping({ channels, sampleRate }: AudioRecipe): string[] {
   const layout = channels === 1 ? 'mono' : 'stereo';
   return [
     `aresample=${sampleRate}:rematrix_maxval=1`,
@@ -103,7 +104,11 @@ function cutting({ source, span: { start, end }, extension, sourceRate }: AudioJ
   return [...input(source.file), ...from, ...to, '-c:a', 'copy'];
 }
 
-function encoding({ source, span }: AudioJob, recipe: Recipe, found: Analysis | null): string[] {
+function encoding(
+  { source, span }: AudioJob,
+  recipe: AudioRecipe,
+  found: Analysis | null,
+): string[] {
   const { speed, kbps, extension, sampleRate } = recipe;
   const runUp = Math.min(span.start, RUN_UP_SECONDS);
   const from = span.start - runUp;

@@ -24,7 +24,7 @@ test('parts and callers share their work, and new tags find the audio in the cac
   expect(runs()).toBe(3);
   const retitled = await all(source, { ...rules, title_template: '{podcast}' });
   expect(runs()).toBe(3);
-  expect(retitled[0]!.processing).not.toBe(parts[0]!.processing);
+  expect(retitled[0]!.processing().recipe).not.toEqual(parts[0]!.processing().recipe);
 });
 
 test('a cancel leaves nothing behind, and spares another caller', async () => {

@@ -1,22 +1,29 @@
+import {
+  effectsOf,
+  labelsOf,
+  stagesNeeded,
+  type AudioRecipe,
+} from '#shared/devices/processing-options.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Tools } from './audio.ts';
-import { digestOf, ProcessingCache } from './cache.ts';
+import { ProcessingCache } from './cache.ts';
 import { FeedChapters, type FoundChapters } from './feed-chapters.ts';
 import { FORMATS } from './formats.ts';
 import type { EpisodeFile, Rendition } from './model.ts';
 import { Probes } from './probes.ts';
-import { chooseRecipe, needsEncoding, recipeWords, type Recipe } from './recipe.ts';
+import { chooseRecipe } from './recipe.ts';
+import { recordOf } from './record.ts';
 import { render, warm, type Job } from './render.ts';
 import { spansByChapter, spansByTime, WHOLE, type Span } from './spans.ts';
-import { planTags, tagWords } from './tag-plan.ts';
+import { planTags } from './tag-plan.ts';
 
 /** Containers and encoders that overshoot. */
 const SIZE_MARGIN = 1.05;
 const TEXT_TAG_BYTES = 16_000;
-const JPEG_BYTES_A_PIXEL = 0.5;
+const JPEG_BYTES_PER_PIXEL = 0.5;
 
 /** Works out the files that a profile makes of an episode. */
 export class Describer {
@@ -38,14 +45,18 @@ export class Describer {
     const { facts, source } = episode;
     const probe = await this.#probes.of(source, signal);
     const stream = await this.#probes.streamOf(source, signal);
-    const asksFeed = profile.split === 'chapters' && probe.chapters.length < 2;
+    const splitBy = effectsOf(profile, 'split').by ?? 'none';
+    const asksFeed = splitBy === 'chapters' && probe.chapters.length < 2;
     const found: FoundChapters = asksFeed ? await this.#feedChapters.of(facts.id, signal) : probe;
-    const spans = spansOf(profile, stream, found);
+    const spans = splitBy === 'none' ? [WHOLE] : spansOf(profile, splitBy, stream, found);
     const isSplit = spans.length > 1;
+    const original = { ...probe, ...stream, extension: facts.extension };
     const encodes =
-      needsEncoding(profile, facts.extension, stream) || (isSplit && !canCut(facts.extension));
+      stagesNeeded(profile, original).has('audio') || (isSplit && !canCut(facts.extension));
     const recipe = encodes ? chooseRecipe(profile, facts.extension, stream) : null;
     const extension = recipe?.extension ?? facts.extension;
+    const format = FORMATS.get(extension);
+    const tagFormat = format ? (format.tags === 'id3' ? 'id3' : 'other') : null;
 
     const renditions = spans.flatMap((span, at): Rendition[] => {
       const part = isSplit ? { number: at + 1, count: spans.length } : null;
@@ -55,12 +66,8 @@ export class Describer {
         part,
         chapterTitle: span.title,
       });
-      const words = [
-        ...(recipe ? recipeWords(recipe, facts.extension, stream) : []),
-        ...(part ? [`part ${part.number} of ${part.count}`] : []),
-        ...tagWords(profile, extension, probe, tags),
-      ];
-      if (words.length === 0) return [];
+      const labels = labelsOf(profile, { source: original, audio: recipe, part, tags, tagFormat });
+      if (labels.length === 0) return [];
       const job: Job = {
         episode,
         extension,
@@ -69,19 +76,20 @@ export class Describer {
             ? { source, sourceRate: stream.sampleRate, span, extension, recipe }
             : null,
         tags,
-        chapters: isSplit && profile.split === 'chapters' ? [] : probe.chapters,
+        chapters: isSplit && splitBy === 'chapters' ? [] : probe.chapters,
         sourceSeconds: stream.seconds,
       };
       const seconds = stream.seconds && (span.end ?? stream.seconds) - span.start;
       const coverBytes =
-        typeof tags.cover === 'object' ? tags.cover.size ** 2 * JPEG_BYTES_A_PIXEL : 0;
+        typeof tags.cover === 'object' ? tags.cover.size ** 2 * JPEG_BYTES_PER_PIXEL : 0;
       const ownCoverBytes = job.audio && tags.cover === 'keep' ? probe.coverBytes : 0;
       const audioBytes = estimateBytes(source.size, stream, seconds, recipe);
       return [
         {
           part,
           extension,
-          processing: `${words.join(', ')} ${digestOf([recipe, span.start, span.end, tags]).slice(0, 12)}`,
+          processing: (track) =>
+            recordOf({ audio: recipe, start: span.start, end: span.end, tags, track }, labels),
           estimatedBytes: Math.ceil(audioBytes + coverBytes + ownCoverBytes + TEXT_TAG_BYTES),
           estimatedSeconds: seconds && seconds / (recipe?.speed ?? 1),
           keepsAudio: job.audio === null,
@@ -105,9 +113,14 @@ function canCut(extension: string): boolean {
   return FORMATS.has(extension) && extension !== 'flac';
 }
 
-function spansOf(profile: DeviceProfile, { seconds }: Stream, { chapters }: FoundChapters): Span[] {
-  if (seconds === null || profile.split === 'none') return [WHOLE];
-  if (profile.split === 'chapters') return spansByChapter(seconds, chapters);
+function spansOf(
+  profile: DeviceProfile,
+  by: 'chapters' | 'minutes',
+  { seconds }: Stream,
+  { chapters }: FoundChapters,
+): Span[] {
+  if (seconds === null) return [WHOLE];
+  if (by === 'chapters') return spansByChapter(seconds, chapters);
   // The minutes are those that the listener hears.
   return spansByTime(seconds, profile.split_minutes * 60 * profile.speed);
 }
@@ -116,11 +129,11 @@ function estimateBytes(
   size: number,
   stream: Stream,
   seconds: number | null,
-  recipe: Recipe | null,
+  recipe: AudioRecipe | null,
 ): number {
   if (seconds === null || stream.seconds === null) return size * (recipe ? 2 : 1);
   if (recipe === null) return Math.min(size, (size * seconds * SIZE_MARGIN) / stream.seconds);
-  const bytesASecond =
+  const bytesPerSecond =
     recipe.kbps === null ? recipe.sampleRate * recipe.channels * 2 : recipe.kbps * 125;
-  return (bytesASecond * seconds * SIZE_MARGIN) / recipe.speed;
+  return (bytesPerSecond * seconds * SIZE_MARGIN) / recipe.speed;
 }

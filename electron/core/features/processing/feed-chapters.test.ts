@@ -54,8 +54,9 @@ test('JSON chapters are kept once rendered, so the split holds offline', async (
   ]);
   goOffline();
   const later = await openProcessor({}, openTestApp({ home }));
-  expect(await later.describe(file, SPLIT, id)).toMatchObject(
-    parts.map(({ processing }) => ({ processing })),
+  const offline = (await later.describe(file, SPLIT, id))!;
+  expect(offline.map(({ processing }) => processing().recipe)).toEqual(
+    parts.map(({ processing }) => processing().recipe),
   );
 });
 

@@ -1,6 +1,7 @@
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
+import type { ProcessingRecord } from '../../sync/model.ts';
 
 export interface EpisodeFile {
   facts: EpisodeFacts;
@@ -19,11 +20,8 @@ export interface Rendition {
   /** Null where the episode stays whole. */
   part: Part | null;
   extension: string;
-  /**
-   * Readable words for what is done, then a digest of all that decides the result but the source's
-   * content and the track number. The device's copy is current while it stays the same.
-   */
-  processing: string;
+  /** What is done to the source. `track` is the number by play order, if the profile asks for one. */
+  processing: (track?: number) => ProcessingRecord;
   /** Not much below the real size, since space is checked by it. */
   estimatedBytes: number;
   estimatedSeconds: number | null;

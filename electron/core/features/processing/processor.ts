@@ -1,3 +1,4 @@
+import { stagesNeeded } from '#shared/devices/processing-options.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Describer } from './describer.ts';
@@ -18,7 +19,7 @@ export class Processor implements Processing {
     profile: DeviceProfile,
     signal?: AbortSignal,
   ): Promise<Rendition[] | null> {
-    if (!mayChange(profile, episode.facts.extension)) return null;
+    if (stagesNeeded(profile, { extension: episode.facts.extension }).size === 0) return null;
     return (await this.#load()).describe(episode, profile, signal);
   }
 
@@ -28,20 +29,4 @@ export class Processor implements Processing {
     );
     return this.#describer;
   }
-}
-
-function mayChange(profile: DeviceProfile, extension: string): boolean {
-  return (
-    profile.accepted_formats?.includes(extension) === false ||
-    profile.accepted_sample_rates !== null ||
-    profile.speed !== 1 ||
-    profile.loudness_lufs !== null ||
-    profile.trim_silence ||
-    profile.mono ||
-    profile.split !== 'none' ||
-    profile.tag_version !== 'keep' ||
-    profile.number_tracks ||
-    profile.title_template !== null ||
-    profile.cover !== 'keep'
-  );
 }

@@ -1,29 +1,21 @@
 import path from 'node:path';
-import type { DeviceProfile } from '#shared/devices/profile.ts';
+import type { TagRecipe } from '#shared/devices/processing-options.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import type { TagChapter } from '../../platform/media/id3/chapters.ts';
-import type { Tags, TagVersion } from '../../platform/media/id3/write-tags.ts';
+import type { Tags } from '../../platform/media/id3/write-tags.ts';
 import { audioEntry, timeMap, type AudioJob, type Tools } from './audio.ts';
 import { jpegCover } from './cover.ts';
 import type { EpisodeFile, Rendered } from './model.ts';
 import { formatOf } from './recipe.ts';
 import { remux } from './remux.ts';
 
-/** The quick work for one file. */
-export interface TagPlan {
-  version: TagVersion;
-  /** Null to keep the source's. */
-  title: string | null;
-  cover: Exclude<DeviceProfile['cover'], 'jpeg'> | { size: number };
-}
-
 export interface Job {
   episode: EpisodeFile;
   extension: string;
   /** Null where only tags change. */
   audio: AudioJob | null;
-  tags: TagPlan;
+  tags: TagRecipe;
   /** In the source's seconds. */
   chapters: Chapter[];
   sourceSeconds: number | null;

@@ -119,8 +119,7 @@ function sourceOf(
   return {
     hash: original.hash,
     size: rendition.estimatedBytes,
-    processing:
-      track === undefined ? rendition.processing : `${rendition.processing}, track ${track}`,
+    processing: rendition.processing(track),
     original: null,
     async supply(signal) {
       const { file, seconds, release } = await rendition.render(track ?? null, signal);

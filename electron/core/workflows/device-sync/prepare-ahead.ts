@@ -1,4 +1,4 @@
-import { mayChangeAudio } from '#shared/devices/profile.ts';
+import { stagesNeeded } from '#shared/devices/processing-options.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
@@ -30,13 +30,14 @@ export function prepareAhead(
       const profile = profiles
         .list()
         .find((entry) => entry.profile.name === name && entry.problem === null)?.profile;
-      if (!profile || !mayChangeAudio(profile)) continue;
+      // Tags alone are quick to write during the sync.
+      if (!profile || [...stagesNeeded(profile)].every((stage) => stage === 'tags')) continue;
       const coming = expectedOn(db, device.id).filter(
         ({ present, row }) => !present && row.path !== null,
       );
       const context = { services, processing, profile, entries: new Map(), timed: false };
       for (const { original, rendition } of await copiesOf(coming, context)) {
-        const key = `${original?.hash ?? ''} ${rendition?.processing ?? ''}`;
+        const key = JSON.stringify([original?.hash, rendition?.processing().recipe]);
         if (rendition && !tried.has(key)) work.set(key, rendition);
       }
     }
