@@ -28,6 +28,7 @@ async function readCode(): Promise<void> {
     Format: 'prettier --check --log-level warn .',
     Types: 'tsc',
     'Dead code': 'knip',
+    Imports: 'depcruise electron shared renderer',
     Lint: 'eslint --max-warnings 0 .',
   };
   for (const [name, command] of Object.entries(checks)) await step(name, command, { quiet: true });

@@ -85,6 +85,10 @@ export class DeviceRegistry {
     throw new AppError('device-gone', `${label} is not plugged in.`);
   }
 
+  open({ path: root, volume }: Connected): Promise<DeviceStorage> {
+    return FolderStorage.open(this.#services.workers, root, volume);
+  }
+
   /** Stores the device in the library, and writes nothing to it. */
   remember(device: Connected): void {
     const { id, label, path: place, kind, identity, isMountPoint, volume } = device;
@@ -110,12 +114,7 @@ export class DeviceRegistry {
   /** Writes the identity file if it is missing or damaged. */
   async ensureIdentity(device: Connected): Promise<void> {
     if (device.identity.state === 'valid') this.remember(device);
-    else
-      await this.#write(
-        device,
-        await FolderStorage.open(this.#services.workers, device.path),
-        device.wasSynced,
-      );
+    else await this.#write(device, await this.open(device), device.wasSynced);
   }
 
   /** Call before storing a setting: makes sure that it will find its device again after a replug. */

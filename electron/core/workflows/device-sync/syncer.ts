@@ -9,7 +9,6 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
-import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import * as deviceStore from '../../store/devices.ts';
 import { rulesOf } from '../../store/devices.ts';
 import { recordFile } from '../../store/files.ts';
@@ -155,7 +154,7 @@ export class Syncer {
     const services = this.#services;
     const name = request.profile ?? this.#profiles.choose(device).profile;
     const profile = name === null ? null : this.#profiles.get(name);
-    const storage = await FolderStorage.open(services.workers, device.path, device.volume);
+    const storage = await this.#registry.open(device);
     const survey = await surveyDevice({
       services,
       processing: this.#processing,
