@@ -11,8 +11,11 @@ const ELECTRON = {
   message: 'Only electron/desktop may use Electron.',
 };
 const NODE = { regex: '^node:', message: 'This code also runs in the browser.' };
-const TEST_AIDS = { regex: '^#testing/', message: 'Test aids are for tests.' };
-const folders = (names, message) => ({ regex: `^\\.{1,2}/(.*/)?(${names.join('|')})/`, message });
+const ALL_SERVICES = {
+  regex: '/services\\.ts$',
+  importNames: ['Services'],
+  message: "Name the services that you use: Uses<'db' | 'events'>.",
+};
 
 const RAW_RENAME = {
   selector: `CallExpression:matches([callee.name=/^rename(Sync)?$/], [callee.object.name='fs'][callee.property.name='rename'])`,
@@ -23,31 +26,11 @@ const RAW_MKDIR = {
   message: 'Use files/make-folder.ts, which also works for the root of a Windows drive.',
 };
 
-const HOSTS = folders(['desktop', 'web', 'cli', 'renderer'], 'The core does not know its hosts.');
-const FOUNDATIONS = ['db', 'net', 'media', 'jobs', 'config', 'files', 'text'];
-const MAIN_JOB = [
-  'feeds',
-  'imports',
-  'library',
-  'discovery',
-  'downloads',
-  'playlists',
-  'listening',
-  'processing',
-  'devices',
-  'sync',
-  'upkeep',
-  'gpodder',
-  'backup',
-];
-const BUILT_ON_TOP = ['demo', 'sampler', 'publish', 'podping', 'crawl', 'value'];
-const higherLayers = (names) => folders(names, 'A lower layer may not import a higher one.');
-const inCore = (names) => names.map((name) => `electron/core/${name}/**`);
-
+/** The directions between the project's own folders are in .dependency-cruiser.js. */
 const forbidImports = (files, patterns) => ({
   files,
   ignores: TESTS,
-  rules: { 'no-restricted-imports': ['error', { patterns: [...patterns, TEST_AIDS] }] },
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
 export default defineConfig(
@@ -80,20 +63,7 @@ export default defineConfig(
     ignores: [...TESTS, 'electron/core/platform/files/**'],
     rules: { 'no-restricted-syntax': ['error', RAW_RENAME, RAW_MKDIR] },
   },
-  forbidImports(
-    ['shared/**'],
-    [ELECTRON, NODE, folders(['electron', 'renderer'], 'shared/ depends on nothing.')],
-  ),
-  forbidImports(
-    ['renderer/**'],
-    [ELECTRON, NODE, folders(['electron'], 'Reach the core through the contract.')],
-  ),
-  forbidImports(['electron/web/**', 'electron/cli/**'], [ELECTRON]),
-  forbidImports(['electron/core/**'], [ELECTRON, HOSTS]),
-  forbidImports(inCore(MAIN_JOB), [ELECTRON, HOSTS, higherLayers(BUILT_ON_TOP)]),
-  forbidImports(inCore(FOUNDATIONS), [
-    ELECTRON,
-    HOSTS,
-    higherLayers([...MAIN_JOB, ...BUILT_ON_TOP]),
-  ]),
+  forbidImports(['shared/**', 'renderer/**'], [ELECTRON, NODE]),
+  forbidImports(['electron/{web,cli,core}/**'], [ELECTRON]),
+  forbidImports(['electron/core/*/**'], [ELECTRON, ALL_SERVICES]),
 );
