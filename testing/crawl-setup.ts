@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { CRAWL_DEFAULTS } from '../electron/core/extras/crawl/defaults.ts';
-import { crawlFeeds, type FeedOptions } from '../electron/core/extras/crawl/feed-mode.ts';
 import type { CrawlResult } from '../electron/core/extras/crawl/model.ts';
+import { crawlFeeds, type FeedOptions } from '../electron/core/extras/crawl/modes/feed.ts';
 import { feedServer, openTestApp } from './core.ts';
 import { album, ingestNode } from './crawl.ts';
 import { staticRoute } from './feed-server.ts';

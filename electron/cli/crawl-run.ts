@@ -6,20 +6,20 @@ import type { Command } from 'commander';
 import { describeCounts, type CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { addressesIn } from '../core/extras/crawl/addresses.ts';
-import { crawlFeeds, type FeedOptions } from '../core/extras/crawl/feed-mode.ts';
-import { crawlGossip, type GossipOptions } from '../core/extras/crawl/gossip-mode.ts';
+import type { Reporter } from '../core/extras/crawl/model.ts';
+import { crawlFeeds, type FeedOptions } from '../core/extras/crawl/modes/feed.ts';
+import { crawlGossip, type GossipOptions } from '../core/extras/crawl/modes/gossip.ts';
 import {
   crawlSnapshot,
   type ImportOptions,
   type ScanReport,
-} from '../core/extras/crawl/import-mode.ts';
-import type { Reporter } from '../core/extras/crawl/model.ts';
-import { crawlRows, type NdjsonOptions } from '../core/extras/crawl/ndjson-mode.ts';
+} from '../core/extras/crawl/modes/import.ts';
+import { crawlRows, type NdjsonOptions } from '../core/extras/crawl/modes/ndjson.ts';
 import type { CommonOptions, Context } from '../core/extras/crawl/session.ts';
-import { normaliseFeedAddress } from '../core/formats/feeds/address.ts';
+import { parseUrlList } from '../core/extras/crawl/urls.ts';
+import { normaliseFeedUrl } from '../core/formats/feeds/url.ts';
 import { readLimited } from '../core/platform/files/read-limited.ts';
-import { writeWhole } from '../core/platform/files/write-whole.ts';
+import { writeAtomically } from '../core/platform/files/write-atomically.ts';
 import { closeServices, createServices } from '../core/platform/services.ts';
 import { decodeText } from '../core/platform/text/decode.ts';
 import { homeOf, onInterrupt, report } from './command.ts';
@@ -122,16 +122,16 @@ async function listIn(source: string): Promise<string> {
   if (source === '-') return readStandardInput();
   if (existsSync(source)) return decodeText(await readLimited(source, MAX_LIST_BYTES));
   // "feeds.txt" would pass for a host.
-  const isAddress = /[/:]/.test(source) && normaliseFeedAddress(source).includes('://');
+  const isAddress = /[/:]/.test(source) && normaliseFeedUrl(source).includes('://');
   if (isAddress) return source;
   throw new AppError('not-found', `"${source}" is neither a file nor a web address.`);
 }
 
 async function addressesFrom(sources: string[]): Promise<string[]> {
   const { FEED_URLS } = process.env;
-  if (sources.length > 0) return addressesIn((await Promise.all(sources.map(listIn))).join('\n'));
-  if (FEED_URLS?.trim()) return addressesIn(FEED_URLS);
-  return process.stdin.isTTY ? [] : addressesIn(await readStandardInput());
+  if (sources.length > 0) return parseUrlList((await Promise.all(sources.map(listIn))).join('\n'));
+  if (FEED_URLS?.trim()) return parseUrlList(FEED_URLS);
+  return process.stdin.isTTY ? [] : parseUrlList(await readStandardInput());
 }
 
 export async function runFeed(command: Command): Promise<void> {
@@ -146,7 +146,7 @@ export async function runFeed(command: Command): Promise<void> {
     const file = options.failedFeedsOutput;
     // An earlier run's list must not be taken for this one's.
     if (failures.length > 0 || existsSync(file))
-      await writeWhole(file, failures.map(({ url }) => `${url}\n`).join(''));
+      await writeAtomically(file, failures.map(({ url }) => `${url}\n`).join(''));
     const errors =
       failures.length > 0 ? [`${plural(failures.length, 'feed')} failed: see ${file}`] : [];
     return { ...summary(counts, { errors: failures }), errors };

@@ -5,7 +5,7 @@ import { publishChannels } from '#shared/contract/extras/publish.ts';
 import { samplerChannels } from '#shared/contract/extras/sampler.ts';
 import type { channels, Endpoint } from '#shared/contract/index.ts';
 import { Podping } from './extras/podping/podping.ts';
-import { uploadWhenDue } from './extras/publish/when-due.ts';
+import { uploadWhenDue } from './extras/publish/scheduled-uploads.ts';
 import { waveformHandlers } from './extras/sampler/peaks/handlers.ts';
 import { soundHandlers } from './extras/sampler/sources/handlers.ts';
 import { openValue } from './extras/value/handlers.ts';

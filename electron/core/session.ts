@@ -35,7 +35,7 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   const { home, host, interfaceFolder } = options;
   const openOwn = (): App => openApp({ home, host, resident: true });
   const openDemo = async (job: JobContext): Promise<App> =>
-    (await import('./extras/demo/demo.ts')).openDemo(home, host, job);
+    (await import('./extras/demo/demo.ts')).openDemo({ home, host }, openApp, job);
 
   const events = new EventBus();
   const forward = (from: App): (() => void) =>
@@ -76,11 +76,9 @@ export async function openSession(options: SessionOptions): Promise<Session> {
   async function restore(file: string): Promise<{ keptAside: string }> {
     if (closed) throw cancelled();
     if (inDemo) throw new AppError('unsupported', 'Leave the demo first.');
-    return (await import('./features/backup/restore.ts')).restoreBackup(
-      app.services,
-      file,
-      whileClosed,
-    );
+    const { restoreBackup } = await import('./features/backup/restore.ts');
+    const { keepPayments } = await import('./extras/value/restore.ts');
+    return restoreBackup(app.services, file, whileClosed, keepPayments);
   }
 
   /** The next library opens first, so that a failure leaves the present one as it is. */

@@ -15,8 +15,9 @@ const TASKS = {
   readPublicKeys: async () =>
     (await import('./features/downloads/integrity/pgp.ts')).readPublicKeys,
   readTags: async () => (await import('./platform/media/read-tags.ts')).readTags,
-  countSeconds: async () => (await import('./platform/media/count-frames.ts')).countSeconds,
-  trueHeader: async () => (await import('./platform/media/true-header.ts')).trueHeader,
+  countSeconds: async () => (await import('./platform/media/mpeg/count-frames.ts')).countSeconds,
+  correctedHeader: async () =>
+    (await import('./platform/media/mpeg/corrected-header.ts')).correctedHeader,
   probeFile: async () => (await import('./platform/media/probe.ts')).probeFile,
   readFileChapters: async () =>
     (await import('./platform/media/chapters/embedded.ts')).readFileChapters,
@@ -24,7 +25,7 @@ const TASKS = {
   writeTags: async () => (await import('./platform/media/id3/write-tags.ts')).writeTags,
   reducePeaks: async () => (await import('./extras/sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./formats/transcripts/read.ts')).readTranscript,
-  readFeedTerms: async () => (await import('./extras/value/feed-terms.ts')).readFeedTerms,
+  readFeedTerms: async () => (await import('./extras/value/splits/feed-terms.ts')).readFeedTerms,
   readPageLinks: async () => (await import('./features/discovery/page-links.ts')).readPageLinks,
   prepareFeed: async () =>
     (await import('./features/library/refresh/prepare-feed.ts')).readAndPrepare,
@@ -35,7 +36,8 @@ const TASKS = {
   analyseSound: async () => (await import('./extras/sampler/render/tasks.ts')).analyseSound,
   writeSound: async () => (await import('./extras/sampler/render/tasks.ts')).writeSound,
   convertFeeds: async () => (await import('./formats/feeds/convert-feeds.ts')).convertFeeds,
-  digestFeed: async () => (await import('./extras/crawl/digest.ts')).digestFeed,
+  summariseFeed: async () =>
+    (await import('./extras/crawl/destinations/feed-summary.ts')).summariseFeed,
   renderShow: async () => (await import('./extras/publish/site/render.ts')).renderShow,
   showFromFeed: async () => (await import('./extras/publish/from-feed.ts')).showFromFeed,
   inspectFeed: async () => (await import('./formats/feeds/inspect-feed.ts')).inspectFeed,

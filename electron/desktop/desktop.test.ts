@@ -4,11 +4,11 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
 import { filesIn, removeFolder, writeFileIn } from '#testing/folders.ts';
 import { stockedLibrary } from '#testing/stocked-library.ts';
-import { mayOpenOutside, routeOf } from './addresses.ts';
 import { setAutostartEntry } from './autostart-entry.ts';
-import { proxyAddress } from './proxy.ts';
+import { proxyUrl } from './proxy.ts';
 import { eject, syncNow } from './tray-actions.ts';
 import { trayState } from './tray-state.ts';
+import { canOpenExternally, routeOf } from './urls.ts';
 import { placeWindow, readWindowState } from './window-state.ts';
 
 test.each([
@@ -17,18 +17,18 @@ test.each([
   ['HTTPS cache:443', 'https://cache:443'],
   ['SOCKS old:1080;SOCKS5 [::1]:9050', 'socks5://[::1]:9050'],
 ])('the proxy answer "%s" means %s', (answer, address) => {
-  expect(proxyAddress(answer)).toBe(address);
+  expect(proxyUrl(answer)).toBe(address);
 });
 
 test('a proxy that cannot be used is not quietly skipped', () => {
-  expect(() => proxyAddress('SOCKS old:1080')).toThrow('SOCKS old:1080');
+  expect(() => proxyUrl('SOCKS old:1080')).toThrow('SOCKS old:1080');
 });
 
 test('only our own addresses have a route, and only web and mail links open outside', () => {
   expect(routeOf('app://podferry/media/art/show/1?v=2')).toBe('media/art/show/1');
   expect(routeOf('app://podferry.example/')).toBeNull();
   const links = ['https://a.example/', 'mailto:a@a.example', 'file:///a', 'smb://a/b', 'https', ''];
-  expect(links.filter(mayOpenOutside)).toEqual(links.slice(0, 2));
+  expect(links.filter(canOpenExternally)).toEqual(links.slice(0, 2));
 });
 
 test('the autostart entry keeps an awkward path as one word, and goes again', async () => {

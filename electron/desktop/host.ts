@@ -6,7 +6,7 @@ import { keychainCipher } from './cipher.ts';
 import { setStartAtLogin } from './launch.ts';
 import type { MainWindow } from './main-window.ts';
 import type { Notifier } from './notifications.ts';
-import { proxyAddress } from './proxy.ts';
+import { proxyUrl } from './proxy.ts';
 
 export function createDesktopHost(window: MainWindow, notifier: Notifier): Host {
   async function choose(
@@ -24,7 +24,7 @@ export function createDesktopHost(window: MainWindow, notifier: Notifier): Host 
   return {
     workerFile: path.join(__dirname, 'worker.cjs'),
     openStore: (options) => new Store(options),
-    resolveProxy: async (url) => proxyAddress(await session.defaultSession.resolveProxy(url)),
+    resolveProxy: async (url) => proxyUrl(await session.defaultSession.resolveProxy(url)),
     cipher: keychainCipher(safeStorage, process.platform),
     notify: (notice) => notifier.notify(notice),
     desktop: {

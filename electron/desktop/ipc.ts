@@ -1,9 +1,9 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import type { Endpoint } from '#shared/contract/index.ts';
 import type { Result } from '#shared/errors.ts';
-import { routeOf } from './addresses.ts';
 import { IPC } from './ipc-names.ts';
 import type { MainWindow } from './main-window.ts';
+import { routeOf } from './urls.ts';
 
 const REFUSAL: Result<never> = {
   ok: false,

@@ -2,10 +2,10 @@ import path from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import type { WindowCommand } from '#shared/contract/app.ts';
 import type { AppEvent } from '#shared/contract/index.ts';
-import { INTERFACE_URL } from './addresses.ts';
 import { APP_ICON } from './icons.ts';
 import { IPC } from './ipc-names.ts';
 import { showEditMenu } from './menu.ts';
+import { INTERFACE_URL } from './urls.ts';
 import { placeWindow, readWindowState, saveWindowState, SMALLEST } from './window-state.ts';
 
 /**

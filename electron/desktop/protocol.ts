@@ -1,7 +1,7 @@
 import { protocol } from 'electron';
 import { notFound } from '../core/platform/net/file-response.ts';
 import type { Session } from '../core/session.ts';
-import { routeOf, SCHEME } from './addresses.ts';
+import { routeOf, SCHEME } from './urls.ts';
 
 /** Must run before the app is ready. */
 export function registerScheme(): void {

@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 const SCHEMES: Record<string, string> = { PROXY: 'http', HTTPS: 'https', SOCKS5: 'socks5' };
 
 /** Turns the system's answer, such as `PROXY cache:8080; DIRECT`, into an address, or null for direct. */
-export function proxyAddress(answer: string): string | null {
+export function proxyUrl(answer: string): string | null {
   for (const choice of answer.split(';')) {
     const [kind = '', host] = choice.trim().split(/\s+/);
     if (kind === 'DIRECT' || kind === '') return null;

@@ -1,6 +1,6 @@
 import { app, session, shell } from 'electron';
 import type { Log } from '../core/platform/log.ts';
-import { INTERFACE_URL, mayOpenOutside } from './addresses.ts';
+import { INTERFACE_URL, canOpenExternally } from './urls.ts';
 
 /** Pages get no permission and no new window, and stay on the interface. */
 export function lockDown(log: Log): void {
@@ -18,7 +18,7 @@ export function lockDown(log: Log): void {
       if (event.url !== INTERFACE_URL) event.preventDefault();
     });
     page.setWindowOpenHandler(({ url }) => {
-      if (mayOpenOutside(url)) {
+      if (canOpenExternally(url)) {
         shell.openExternal(url).catch((error: unknown) => log('Opening a link failed', error));
       }
       return { action: 'deny' };

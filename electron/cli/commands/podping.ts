@@ -30,7 +30,7 @@ async function readSecret(what: string, variable: string): Promise<string | unde
 }
 
 /** One wrong address refuses them all, before any is queued. */
-async function addressesIn(given: readonly string[]): Promise<string[]> {
+async function parseUrlList(given: readonly string[]): Promise<string[]> {
   const lines = given.includes('-') ? (await standardInput()).split(/\r\n?|\n/) : [];
   const urls = [
     ...given.filter((url) => url !== '-'),
@@ -85,7 +85,7 @@ function addSendingCommands(podping: Command): void {
         { reason, medium, retry }: Omit<OutgoingPing, 'url'> & { retry?: boolean },
         command: Command,
       ) => {
-        const pings = (await addressesIn(given)).map((url) => ({ url, reason, medium }));
+        const pings = (await parseUrlList(given)).map((url) => ({ url, reason, medium }));
         await withLibrary(command, async ({ call }) => {
           const report = await call('podping.send', { pings, retry });
           const { sent, waiting, errors } = report;

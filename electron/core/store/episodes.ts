@@ -37,8 +37,16 @@ export interface EpisodeRow {
   favourite: number;
 }
 
+export function findEpisodeRow(db: Database, id: string): EpisodeRow | undefined {
+  return db.get('SELECT * FROM episodes WHERE id = ?', id);
+}
+
+export function byGuid(db: Database, showId: string, guid: string | null): EpisodeRow | undefined {
+  return db.get('SELECT * FROM episodes WHERE show_id = ? AND guid = ?', showId, guid);
+}
+
 export function episodeRow(db: Database, id: string): EpisodeRow {
-  const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', id);
+  const episode = findEpisodeRow(db, id);
   if (!episode) throw new AppError('not-found', `There is no episode with the id "${id}".`);
   return episode;
 }

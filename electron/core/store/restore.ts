@@ -1,26 +1,15 @@
 import { Database } from '../platform/db/database.ts';
 
-const FIELDS = `id, batch, at, kind, state, wallet_id, show_title, episode_title, name, address, msat,
-  fee_msat, message, note, payment_hash, invoice, expires_at`;
-
 /**
- * Payments are never rolled back. An older ledger would free the budget again. Older stream tables
- * would pay for the same listening twice, or at a rate that the user has since switched off.
+ * Copies into a backup what must stay as it is now: where the audio files are, and the
+ * streaming rates, so that nothing is paid at a rate that was switched off since.
+ * `mergeExtras` gets the backup as `main` and the library as `present`.
  */
-const KEEP_PAYMENTS = `
-  DELETE FROM main.payments WHERE id IN (SELECT id FROM present.payments);
-  INSERT OR REPLACE INTO main.payments (${FIELDS}) SELECT ${FIELDS} FROM present.payments ORDER BY row;
-  DELETE FROM main.wallet;
-  INSERT INTO main.wallet SELECT * FROM present.wallet;
-  DELETE FROM main.stream_heard;
-  DELETE FROM main.stream_owed;
-  DELETE FROM main.player_stretches;
-  DELETE FROM main.stream_rates WHERE show_id IN (SELECT id FROM present.shows);
-  INSERT INTO main.stream_rates
-    SELECT * FROM present.stream_rates WHERE show_id IN (SELECT id FROM main.shows);`;
-
-/** Copies into a backup what must stay as it is now: payments, and where the audio files are. */
-export function mergeLocalState(staged: string, present: string): void {
+export function mergeLocalState(
+  staged: string,
+  present: string,
+  mergeExtras: (db: Database) => void,
+): void {
   const db = new Database(staged);
   try {
     db.run('ATTACH ? AS present', present);
@@ -37,8 +26,12 @@ export function mergeLocalState(staged: string, present: string): void {
         SELECT * FROM present.episode_upkeep WHERE episode_id IN (SELECT id FROM main.episodes);
       UPDATE main.episodes SET deleted_at = NULL, tidied_at = NULL
         WHERE id IN (SELECT episode_id FROM main.files);
+      DELETE FROM main.player_stretches;
+      DELETE FROM main.stream_rates WHERE show_id IN (SELECT id FROM present.shows);
+      INSERT INTO main.stream_rates
+        SELECT * FROM present.stream_rates WHERE show_id IN (SELECT id FROM main.shows);
       INSERT INTO main.upkeep_hold VALUES (datetime());`);
-    db.open().exec(KEEP_PAYMENTS);
+    mergeExtras(db);
   } finally {
     db.close();
   }

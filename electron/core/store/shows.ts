@@ -39,8 +39,12 @@ export type Post = Pick<FeedItem, 'title' | 'podcast'> & { guid: string };
 
 export type StoredChannel = Channel & { posts?: Post[] };
 
+export function findShowRow(db: Database, id: string): ShowRow | undefined {
+  return db.get('SELECT * FROM shows WHERE id = ?', id);
+}
+
 export function showRow(db: Database, id: string): ShowRow {
-  const show = db.get<ShowRow>('SELECT * FROM shows WHERE id = ?', id);
+  const show = findShowRow(db, id);
   if (!show) throw new AppError('not-found', `There is no show with the id "${id}".`);
   return show;
 }
@@ -218,4 +222,21 @@ export function saveChannel(db: Database, show: ShowRow, channel: Channel): bool
   const details = JSON.stringify(withoutEmpties({ ...channel, description: null }));
   db.run('INSERT OR REPLACE INTO show_details VALUES (?, ?)', show.id, details);
   return (channel.title ?? show.title) !== show.title;
+}
+
+/** Brings the next refresh forward to `time`, but not to before a retry that is waiting. */
+export function refreshNoLaterThan(db: Database, showId: string, time: string): void {
+  db.run(
+    `UPDATE shows SET next_refresh_at = min(next_refresh_at, max(?, coalesce(retry_at, '')))
+     WHERE id = ?`,
+    ...[time, showId],
+  );
+}
+
+/** The subscribed shows whose `podcast:podping` tag names Hive accounts. */
+export function withHiveAccounts(db: Database): ShowRow[] {
+  return db.all(
+    `SELECT s.* FROM shows s JOIN show_details ON show_id = id
+     WHERE subscribed AND instr(details, '"hiveAccounts"')`,
+  );
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import type { Fingerprint } from '../platform/files/fingerprint.ts';
 import { decodeText } from '../platform/text/decode.ts';
+import { tryJson } from '../platform/text/json.ts';
 import type { DeviceStorage } from '../storage/device-storage.ts';
 import { STATE_FOLDER } from '../storage/paths.ts';
 import { explainUnreadable } from './repair-advice.ts';
@@ -104,7 +105,7 @@ export async function readManifest(storage: DeviceStorage): Promise<Manifest> {
   const log = await storage.read(INTENTS_FILE, MAX_BYTES);
   // A line that was cut off describes a file that was never begun.
   const intents = (log?.toString().split('\n') ?? []).flatMap(
-    (line) => entrySchema.safeParse(parseJson(line)).data ?? [],
+    (line) => entrySchema.safeParse(tryJson(line)).data ?? [],
   );
   return { ...saved, entries: [...saved.entries, ...intents], hasIntents: log !== null };
 }
@@ -114,7 +115,7 @@ async function readSaved(storage: DeviceStorage): Promise<Omit<Manifest, 'hasInt
     throw explainUnreadable(error);
   });
   if (!bytes) return { state: 'missing', entries: [], ignored: 0 };
-  const json = parseJson(decodeText(bytes));
+  const json = tryJson(decodeText(bytes));
   if ((z.object({ version: z.number() }).safeParse(json).data?.version ?? 0) > VERSION) {
     throw new AppError('newer-format', 'A newer Podferry filled this device. Update to sync it.');
   }
@@ -132,12 +133,4 @@ export function formatEntry(entry: ManifestEntry): string {
 export function formatManifest(entries: readonly ManifestEntry[]): string {
   const lines = entries.map(formatEntry).sort();
   return `{"version":${VERSION},"files":[\n${lines.join(',\n')}\n]}\n`;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -10,11 +10,11 @@ import {
 } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { AppError } from '#shared/errors.ts';
-import { tryJson } from '../../formats/podping/payload.ts';
 import { tryLock, type Lock } from '../../platform/db/lock.ts';
-import { textOf } from './digest.ts';
+import { tryJson } from '../../platform/text/json.ts';
+import { textOf } from './destinations/feed-summary.ts';
 import type { Content, Target } from './model.ts';
-import { linesOf, readRow } from './rows.ts';
+import { linesOf, readRow } from './sources/ndjson-rows.ts';
 
 const ROW_START = '{"source_db":';
 

@@ -2,9 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { describeCounts } from '#shared/contract/extras/directory.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { cancelled } from '../../platform/failure.ts';
-import { shownAddress } from './addresses.ts';
 import type { Crawler } from './crawler.ts';
 import { FatalError, type CrawlResult, type Reporter, type Target } from './model.ts';
+import { shownAddress } from './urls.ts';
 
 const MAX_NAMED = 5;
 const MAX_UNDELIVERED = 10;

@@ -4,14 +4,14 @@ import { isRetryable } from '../../features/downloads/retry.ts';
 import { fetchFeed, type FeedVersion } from '../../features/feeds/fetch-feed.ts';
 import { systemCode, toFailure } from '../../platform/failure.ts';
 import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
-import { checkAddress } from '../../platform/net/address.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { PrivateAddressError } from '../../platform/net/public-only.ts';
+import { parseHttpUrl } from '../../platform/net/url.ts';
 import type { Services } from '../../platform/services.ts';
-import { addressProblem, shownAddress } from './addresses.ts';
 import type { Audit } from './audit.ts';
 import { Deadline } from './deadline.ts';
+import { NodeUnavailable } from './destinations/stophammer.ts';
 import {
   FatalError,
   type Content,
@@ -23,7 +23,7 @@ import {
 import { Pacer, type Pace } from './pacer.ts';
 import { waitAfter } from './retry.ts';
 import type { CrawlState, OutcomeRow } from './state.ts';
-import { NodeUnavailable } from './stophammer.ts';
+import { addressProblem, shownAddress } from './urls.ts';
 
 const FETCH_RETRIES = 2;
 /** Its own, so that a refresh never waits for a crawl. Each costs some 50 MB, and one outruns the network. */
@@ -150,7 +150,7 @@ export class Crawler {
     deadline: Deadline,
     signal: AbortSignal,
   ): Promise<{ content: Content | null; version: FeedVersion }> {
-    const { host } = checkAddress(url);
+    const { host } = parseHttpUrl(url);
     const http = trusted ? this.#services.http : this.#guarded;
     for (let retries = 0; ; retries += 1) {
       await this.#pacer.turnAt(host, signal);
@@ -176,7 +176,7 @@ export class Crawler {
       form: destination.form,
       fallbackGuid: target.guid,
     };
-    const digest = await this.#parsers.run('digestFeed', request, signal);
+    const digest = await this.#parsers.run('summariseFeed', request, signal);
     // A node that hangs until the deadline is unavailable too.
     const countHang = (): void => void (this.undelivered += 1);
     signal.addEventListener('abort', countHang);

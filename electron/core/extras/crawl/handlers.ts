@@ -7,18 +7,23 @@ import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { subscriptionAt } from '../../features/discovery/addresses.ts';
 import { offerCover } from '../../features/discovery/covers.ts';
-import { searchListings, withDirectory } from '../../features/discovery/local-directory.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import { addressesIn } from './addresses.ts';
+import {
+  clearListings,
+  countListings,
+  searchListings,
+  withDirectory,
+} from '../../store/directory.ts';
 import { CRAWL_DEFAULTS } from './defaults.ts';
-import { crawlFeeds } from './feed-mode.ts';
 import type { Target } from './model.ts';
+import { crawlFeeds } from './modes/feed.ts';
+import { parseUrlList } from './urls.ts';
 
 const MAX_FAILURES = 100;
 const ANNOUNCE_EVERY_MS = 1000;
 const EMPTY: DirectoryStatus = { shows: 0, episodes: 0, blocked: 0, failed: 0, failures: [] };
-const TABLES = ['listings', 'crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
+const TABLES = ['crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
 
 export function directoryHandlers(services: Services): Handlers<typeof directoryChannels> {
   const { home, jobs, events } = services;
@@ -58,11 +63,11 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
         ({ title, author, url, imageUrl, episodeCount, latestAt }) => ({
           ...{ title, author, url, episodeCount, latestAt },
           art: offerCover(services.art, imageUrl, { publicOnly: true }),
-          showId: subscriptionAt(services.db, url ?? '')?.id ?? null,
+          showId: subscriptionAt(services.db, url)?.id ?? null,
         }),
       ),
     'directory.crawl': ({ text }) => {
-      const addresses = addressesIn(text);
+      const addresses = parseUrlList(text);
       if (addresses.length === 0) throw new AppError('invalid-input', 'Give at least one address.');
       return crawl(addresses.map((url) => ({ url, trusted: true })));
     },
@@ -78,7 +83,10 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
     'directory.clear': () => {
       refuseWhileCrawling();
       withDirectory(home, (db) => {
-        db.transaction(() => TABLES.map((table) => db.run(`DELETE FROM ${table}`)));
+        db.transaction(() => {
+          clearListings(db);
+          for (const table of TABLES) db.run(`DELETE FROM ${table}`);
+        });
         db.run('VACUUM');
       });
       events.changed('directory.changed');
@@ -87,11 +95,9 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
 }
 
 function statusOf(db: Database): DirectoryStatus {
-  const counts = db.get<Omit<DirectoryStatus, 'failures'>>(
-    `SELECT count(*) AS shows, coalesce(sum(episode_count), 0) AS episodes,
-       (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'blocked') AS blocked,
-       (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'failed') AS failed
-     FROM listings`,
+  const counts = db.get<Pick<DirectoryStatus, 'blocked' | 'failed'>>(
+    `SELECT (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'blocked') AS blocked,
+       (SELECT count(*) FROM crawl_outcomes WHERE outcome = 'failed') AS failed`,
   );
   const failures = db
     .all<{ url: string; message: string; at: number }>(
@@ -99,5 +105,5 @@ function statusOf(db: Database): DirectoryStatus {
        WHERE outcome = 'failed' ORDER BY attempted_at DESC LIMIT ${MAX_FAILURES}`,
     )
     .map(({ at, ...failure }) => ({ ...failure, attemptedAt: new Date(at).toISOString() }));
-  return { ...EMPTY, ...counts, failures };
+  return { ...EMPTY, ...countListings(db), ...counts, failures };
 }

@@ -1,7 +1,7 @@
 import type { CrawlOutcome } from '#shared/contract/extras/directory.ts';
 import { AppError } from '#shared/errors.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
-import type { Digest, DigestRequest } from './digest.ts';
+import type { Digest, DigestRequest } from './destinations/feed-summary.ts';
 
 /** A feed's content, fetched or from a cache. */
 export interface Content {

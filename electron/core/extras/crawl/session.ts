@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { directoryFile, openDirectory } from '../../features/discovery/local-directory.ts';
 import type { Services } from '../../platform/services.ts';
+import { directoryFile, openDirectory } from '../../store/directory.ts';
 import type { BatchOptions } from './batch.ts';
 import { Crawler, type CrawlerOptions } from './crawler.ts';
-import { directoryDestination } from './directory.ts';
+import { directoryDestination } from './destinations/directory.ts';
+import { stophammerDestination, type Ingest } from './destinations/stophammer.ts';
 import type { Reporter } from './model.ts';
 import { ORDINARY_PACE } from './pacer.ts';
 import { CrawlState } from './state.ts';
-import { stophammerDestination, type Ingest } from './stophammer.ts';
 
 /** What every mode takes. Times are in seconds. */
 export interface CommonOptions {

@@ -2,24 +2,28 @@ import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { createClient } from '#shared/contract/client.ts';
+import type { Endpoint } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import { openApp, type App } from '../../app.ts';
-import type { Database } from '../../platform/db/database.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { resolveHome, type Home } from '../../platform/home.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
+import type { Services } from '../../platform/services.ts';
+import { replaceLoopbackOrigin } from '../../store/demo-urls.ts';
+import { populateDemo } from './populate.ts';
 import { DEMO_PATH, startDemoServer, type DemoServer } from './server.ts';
-import { stockDemo } from './stock.ts';
 
-const ADDRESS_COLUMNS = [
-  ['shows', 'url'],
-  ['shows', 'image_url'],
-  ['episodes', 'enclosure_url'],
-] as const;
+interface OpenLibrary extends Endpoint {
+  services: Services;
+  close: () => Promise<void>;
+}
 
 /** Opens the demo's own library below `home`, stocking it the first time. */
-export async function openDemo(home: Home, host: Host, job: JobContext): Promise<App> {
+export async function openDemo<App extends OpenLibrary>(
+  { home, host }: { home: Home; host: Host },
+  openApp: (options: { home: Home; host: Host; demo: boolean; resident: boolean }) => App,
+  job: JobContext,
+): Promise<App> {
   const folder = path.join(home.folder, 'demo');
   const library = resolveHome(path.join(folder, 'library'));
   // The library's addresses can point at only one server.
@@ -44,29 +48,17 @@ export async function openDemo(home: Home, host: Host, job: JobContext): Promise
 }
 
 async function prepare(
-  app: App,
+  app: OpenLibrary,
   server: DemoServer,
   player: string,
   job: JobContext,
 ): Promise<void> {
-  followServer(app.services.db, server.origin);
+  // The port differs on every start. Feeds that the user added to the demo are left alone.
+  replaceLoopbackOrigin(app.services.db, DEMO_PATH, server.origin);
   const stocked = path.join(app.services.home.folder, 'stocked');
   if (existsSync(stocked)) return;
-  await stockDemo(createClient(app), server.feeds, player, job);
+  await populateDemo(createClient(app), server.feeds, player, job);
   await writeFile(stocked, '');
-}
-
-/** The port differs on every start. Feeds that the user added to the demo are left alone. */
-function followServer(db: Database, origin: string): void {
-  db.transaction(() => {
-    for (const [table, column] of ADDRESS_COLUMNS) {
-      db.run(
-        `UPDATE ${table} SET ${column} = ? || substr(${column}, instr(${column}, ?))
-         WHERE ${column} LIKE ?`,
-        ...[origin, DEMO_PATH, `http://127.0.0.1:%${DEMO_PATH}%`],
-      );
-    }
-  });
 }
 
 /** The login item would outlast the demo, while the setting that shows it would not. */

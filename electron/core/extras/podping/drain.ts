@@ -19,7 +19,7 @@ const LOCK_POLL_MS = 100;
  */
 export async function drainOutbox(services: Services, job: JobContext): Promise<DrainReport> {
   const { db, events } = services;
-  const lock = await takeTurn(services, job.signal);
+  const lock = await waitForLock(services, job.signal);
   let sent = 0;
   try {
     let writer: Writer | undefined;
@@ -72,7 +72,7 @@ function postpone({ db, log }: Services, which: Parcel | 'all due', error: unkno
 }
 
 /** One sender at a time, across processes, keeps the order. */
-async function takeTurn({ home }: Services, signal: AbortSignal): Promise<Lock> {
+async function waitForLock({ home }: Services, signal: AbortSignal): Promise<Lock> {
   for (;;) {
     signal.throwIfAborted();
     const lock = tryLock(path.join(home.folder, 'podping.lock'));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
-import { tryJson } from '../../formats/podping/payload.ts';
 import type { HttpClient } from '../../platform/net/http-client.ts';
+import { tryJson } from '../../platform/text/json.ts';
 
 const MAX_REPLY_BYTES = 64_000_000;
 const MAX_ERROR_LENGTH = 300;

@@ -1,12 +1,12 @@
 import type { ListeningState } from '#shared/contract/extras/podping.ts';
+import { streamGossip } from '../../features/gossip/stream.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { keepConnected } from '../../platform/net/reconnect.ts';
-import { streamGossip } from '../../platform/net/sse.ts';
 import type { Services } from '../../platform/services.ts';
-import { Hints, type HintOutcome } from './hints.ts';
 import { HiveNodes } from './hive-nodes.ts';
 import { HiveSource } from './hive-source.ts';
 import { streamLivewire } from './livewire.ts';
+import { Hints, type HintOutcome } from './ping-handler.ts';
 import { NOT_LISTENING, type HeardPing, type Receiver, type SourceChoice } from './source.ts';
 
 /** A write with every block would make other open windows reload every three seconds. */

@@ -3,11 +3,12 @@ import { Agent as HttpsAgent } from 'node:https';
 import { WebSocket } from 'ws';
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
-import { readPayload, tryJson } from '../../formats/podping/payload.ts';
+import { readPayload } from '../../formats/podping/payload.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Host } from '../../platform/host.ts';
-import { checkHost, isLoopback } from '../../platform/net/address.ts';
 import { HttpError, networkError, parseRetryAfter } from '../../platform/net/errors.ts';
+import { checkHost, isLoopback } from '../../platform/net/url.ts';
+import { tryJson } from '../../platform/text/json.ts';
 import { VERSION } from '../../platform/version.ts';
 import type { HeardPing, Receiver } from './source.ts';
 

@@ -1,7 +1,7 @@
 import { splitLogin } from '../../features/feeds/login.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { channelOf, showAt, type ShowRow } from '../../store/shows.ts';
+import { channelOf, showAt, withHiveAccounts, type ShowRow } from '../../store/shows.ts';
 import type { HeardPing } from './source.ts';
 
 const WEB_ADDRESS = /^https?:\/\//i;
@@ -33,7 +33,7 @@ function standingOf(
 export function showsToRefresh(db: Database, ping: HeardPing): ShowRow[] {
   const shows = ping.iris
     .filter((iri) => WEB_ADDRESS.test(iri))
-    .map(normaliseFeedAddress)
+    .map(normaliseFeedUrl)
     // People subscribe by either scheme, and the publisher pings only one.
     .flatMap((url) => ['http:', 'https:'].map((scheme) => url.replace(/^https?:/, scheme)))
     .map((url) => showAt(db, url))
@@ -46,18 +46,14 @@ export function showsToRefresh(db: Database, ping: HeardPing): ShowRow[] {
 
 /** The moves that a `newIRI` ping has the right to ask for. The new address is still to be checked. */
 export function movesAskedFor(db: Database, ping: HeardPing): { show: ShowRow; url: string }[] {
-  const candidates = db
-    .all<ShowRow>(
-      `SELECT s.* FROM shows s JOIN show_details ON show_id = id
-       WHERE subscribed AND instr(details, '"hiveAccounts"')`,
-    )
+  const candidates = withHiveAccounts(db)
     .filter((show) => isFollowed(show) && standingOf(db, show, ping.accounts) === 'named')
     .map((show) => ({ show, guid: channelOf(db, show).podcast.guid?.value }));
   return ping.iris.flatMap((iri, at) => {
     const [only, second] = candidates.filter(({ guid }) => sameGuid(guid, ping.guids[at]));
     // A public feed and a paid one can share a guid, and the ping does not say which has moved.
     if (!only || second || !WEB_ADDRESS.test(iri)) return [];
-    const { url } = splitLogin(normaliseFeedAddress(iri));
+    const { url } = splitLogin(normaliseFeedUrl(iri));
     return url === only.show.url ? [] : { show: only.show, url };
   });
 }

@@ -2,9 +2,9 @@ import { AppError } from '#shared/errors.ts';
 import { fetchFeed, showRequest, type FetchedFeed } from '../../features/feeds/fetch-feed.ts';
 import { recordSuccess } from '../../features/library/refresh/refresh-state.ts';
 import { storeFeed } from '../../features/library/refresh/store-feed.ts';
-import { checkAddress } from '../../platform/net/address.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { checkPublic } from '../../platform/net/public-only.ts';
+import { parseHttpUrl } from '../../platform/net/url.ts';
 import type { Services } from '../../platform/services.ts';
 import { channelOf, moveShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { sameGuid } from './match.ts';
@@ -24,7 +24,7 @@ async function fetchAnnounced(
   signal: AbortSignal,
 ): Promise<FetchedFeed> {
   const { url: present, credentials } = await showRequest(services, show.id);
-  const target = checkAddress(url);
+  const target = parseHttpUrl(url);
   const isAtHome = target.hostname === new URL(present).hostname && (await isPrivate(target));
   const http = new HttpClient(services.host.resolveProxy, { publicOnly: !isAtHome });
   return fetchFeed({ ...services, http }, { url, credentials, signal }).finally(() => http.close());

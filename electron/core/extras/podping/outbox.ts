@@ -24,20 +24,14 @@ function insert(db: Database, { url, reason, medium }: OutgoingPing): void {
 
 export function queuePings(db: Database, pings: readonly OutgoingPing[]): void {
   // The caller is told that the ping is safe, so it has to outlast a power cut too.
-  const usual = db.open().pragma('synchronous', { simple: true }) as number;
-  db.open().pragma('synchronous = FULL');
-  try {
-    db.transaction(() => {
-      for (const ping of pings) {
-        // `live` goes first, so an earlier broadcast's end would otherwise have the last word.
-        if (ping.reason === 'live')
-          db.run("DELETE FROM podping_outbox WHERE url = ? AND reason = 'liveEnd'", ping.url);
-        insert(db, ping);
-      }
-    });
-  } finally {
-    db.open().pragma(`synchronous = ${usual}`);
-  }
+  db.durableTransaction(() => {
+    for (const ping of pings) {
+      // `live` goes first, so an earlier broadcast's end would otherwise have the last word.
+      if (ping.reason === 'live')
+        db.run("DELETE FROM podping_outbox WHERE url = ? AND reason = 'liveEnd'", ping.url);
+      insert(db, ping);
+    }
+  });
 }
 
 export function duePings(db: Database, limit = BATCH_SIZE): QueuedPing[] {

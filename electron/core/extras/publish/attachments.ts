@@ -3,8 +3,8 @@ import { AppError } from '#shared/errors.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
 import type { Services } from '../../platform/services.ts';
 import { readChapters } from './chapters.ts';
-import { keep, releasingFiles } from './kept-files.ts';
 import { findEpisode, saveEpisode, type StoredEpisode, type StoredShow } from './store.ts';
+import { keep, releasingFiles } from './stored-files.ts';
 import { readTranscript } from './transcript.ts';
 
 const MAX_ATTACHMENT_BYTES = 20_000_000;

@@ -7,7 +7,7 @@ import type { FeedSource } from '#shared/contract/feeds.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import { checkAddress } from '../../platform/net/address.ts';
+import { parseHttpUrl } from '../../platform/net/url.ts';
 import type { Services } from '../../platform/services.ts';
 
 const WAIT_MS = 600_000;
@@ -39,7 +39,7 @@ export async function claimFeed(
     );
   const key = keyOf(pub);
   const guid = channel.podcast.guid?.value ?? null;
-  const address = checkAddress(auth);
+  const address = parseHttpUrl(auth);
   const token = await receiveToken(job.signal, (consumer) => {
     address.searchParams.set('consumer', consumer);
     address.searchParams.set('return_path', '/claimed');

@@ -8,7 +8,6 @@ import { describeIssues } from '#shared/validation.ts';
 import { withoutUndefined } from '#shared/without-undefined.ts';
 import type { Services } from '../../platform/services.ts';
 import { toChapters } from './chapters.ts';
-import { keep, releasingFiles } from './kept-files.ts';
 import {
   changeShow,
   findEpisode,
@@ -16,6 +15,7 @@ import {
   type StoredEpisode,
   type StoredShow,
 } from './store.ts';
+import { keep, releasingFiles } from './stored-files.ts';
 
 export async function addEpisode(
   services: Services,

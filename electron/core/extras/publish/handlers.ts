@@ -28,7 +28,7 @@ import {
   type StoredEpisode,
   type StoredShow,
 } from './store.ts';
-import { acceptTarget } from './targets/address.ts';
+import { acceptTarget } from './targets/target.ts';
 import { uploadShow } from './upload.ts';
 
 const toPublication = ({

@@ -15,7 +15,7 @@ import { pythonSkipReason, pythonWith } from '#testing/python.ts';
 import { sound, withChapters } from '#testing/sound.ts';
 import { ftpServer, ftpSkipReason, sftpServer, sshSkipReason } from '#testing/upload-servers.ts';
 import { podcastGuidOf } from './podcast-guid.ts';
-import { uploadDueShows } from './when-due.ts';
+import { uploadDueShows } from './scheduled-uploads.ts';
 
 const TITLE = 'Tides ]]> & <b>“more”</b>';
 

@@ -12,6 +12,7 @@ import { copyFlushed, withStaging } from '../../features/local-files/place-file.
 import { readWavFacts } from '../../formats/wav/wav.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { withBytes } from '../../platform/media/byte-source.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../platform/media/probe-ffmpeg.ts';
 import type { Services } from '../../platform/services.ts';
@@ -94,7 +95,7 @@ async function describe(
   file: string,
   signal: AbortSignal,
 ): Promise<Pick<Sample, 'seconds' | 'cues'>> {
-  const wav = await readWavFacts(file);
+  const wav = await withBytes(file, readWavFacts);
   const seconds = isRaw(file)
     ? (await stat(file)).size / 2 / RAW_RATE
     : wav?.seconds ||

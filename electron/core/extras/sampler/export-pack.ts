@@ -7,7 +7,7 @@ import type { Pack, Sample } from '#shared/sampler/pack.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import { digestOf } from '../../features/processing/cache.ts';
 import { ifPresent } from '../../platform/failure.ts';
-import { writeWhole } from '../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { exportSounds, prepareSounds, withScratch, type ExportSource } from './export.ts';
@@ -65,7 +65,7 @@ export function buildPack(services: Services, pack: Pack, job: JobContext): Prom
     const report = await exportPack(services, pack, out, job);
     // What failed may work the next time, but what did not fit will not.
     if (report.errors.every(({ code }) => code === 'too-large'))
-      await writeWhole(record, JSON.stringify({ digest, report }));
+      await writeAtomically(record, JSON.stringify({ digest, report }));
     return report;
   }
   const built = (building.get(out) ?? Promise.resolve()).then(build, build);

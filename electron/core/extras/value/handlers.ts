@@ -4,17 +4,18 @@ import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
+import { deleteStretches, rateOf, setRate } from '../../store/player-stretches.ts';
 import { ledgerCsv } from './csv.ts';
 import { lookUpUnknown, watchUnknown } from './look-up.ts';
 import { listOffers } from './offers.ts';
 import { Payer } from './payer.ts';
 import { Quotes } from './quotes.ts';
-import { splitFeed } from './split-feed.ts';
-import { Splitter } from './splitter.ts';
-import { rateOf, setRate, Streaming } from './streaming.ts';
+import { splitFeed } from './splits/split-feed.ts';
+import { Splitter } from './splits/splitter.ts';
+import { Streaming } from './streaming.ts';
 import { subjectOf } from './subject.ts';
-import { walletRow } from './wallet.ts';
-import { Wallets } from './wallets.ts';
+import { walletRow } from './wallets/model.ts';
+import { Wallets } from './wallets/wallets.ts';
 
 const SATS_A_BITCOIN = 100_000_000;
 
@@ -80,7 +81,7 @@ export function openValue(services: Services, resident: boolean): Value {
     'value.heard': (heard) => streaming.hear(heard),
     'value.offers': () => listOffers(db),
     'value.declineOffers': ({ episodeIds }) => {
-      for (const id of episodeIds) db.run('DELETE FROM player_stretches WHERE episode_id = ?', id);
+      for (const id of episodeIds) deleteStretches(db, id);
       events.changed('value.changed');
     },
 

@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Batch, Change, Order } from './ledger.ts';
-import { fetchInvoice, wholeSats } from './lnurl.ts';
+import { fetchInvoice, wholeSats } from './lightning/lnurl.ts';
 import type { Parts } from './look-up.ts';
 import { roundingNote } from './payer.ts';
 

@@ -40,17 +40,13 @@ export class Ledger {
     this.#services = services;
   }
 
-  /** A transaction that is on the disk when it returns, so that even a power cut cannot undo it. */
+  /** Runs `work` in a durable transaction, or in the one that is already open. */
   durably<Value>(work: () => Value): Value {
     const { db, events } = this.#services;
-    const sqlite = db.open();
-    if (sqlite.inTransaction) return work();
-    const usual = sqlite.pragma('synchronous', { simple: true }) as number;
-    sqlite.pragma('synchronous = FULL');
+    if (db.open().inTransaction) return work();
     try {
-      return db.transaction(work);
+      return db.durableTransaction(work);
     } finally {
-      sqlite.pragma(`synchronous = ${usual}`);
       events.changed('value.changed');
     }
   }

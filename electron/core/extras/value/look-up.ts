@@ -1,8 +1,8 @@
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Services } from '../../platform/services.ts';
 import type { Payer } from './payer.ts';
-import { walletRow } from './wallet.ts';
-import type { Wallets } from './wallets.ts';
+import { walletRow } from './wallets/model.ts';
+import type { Wallets } from './wallets/wallets.ts';
 
 const CHECK_MS = 5000;
 const MAX_WAIT_MS = 30 * 60_000;

@@ -1,12 +1,11 @@
-import type { Offer, Share, Split, Stretch } from '#shared/contract/extras/value.ts';
-import { AppError } from '#shared/errors.ts';
+import type { Offer, Share, Split } from '#shared/contract/extras/value.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow } from '../../store/episodes.ts';
-import { piecesOf, type Block, type Piece } from './blocks.ts';
-import { payeeOf } from './recipients.ts';
-import { apportion, hasShares } from './split.ts';
-import type { Splitter } from './splitter.ts';
-import { rateOf } from './streaming.ts';
+import { episodesWithStretches, rateOf, stretchesOf } from '../../store/player-stretches.ts';
+import { piecesOf, type Block, type Piece } from './splits/blocks.ts';
+import { payeeOf } from './splits/recipients.ts';
+import { apportion, hasShares } from './splits/split.ts';
+import type { Splitter } from './splits/splitter.ts';
 import { subjectOf, type About } from './subject.ts';
 
 /** A feed may claim any duration. */
@@ -25,10 +24,7 @@ export function listenOf(db: Database, episodeId: string): Listen | null {
   const { show_id: showId, title } = episodeRow(db, episodeId);
   const { block, about } = subjectOf(db, { showId, episodeId });
   if (!block) return null;
-  const stretches = db.all<Stretch & { row: number }>(
-    'SELECT row, from_seconds AS "from", min(to_seconds, ?) AS "to" FROM player_stretches WHERE episode_id = ?',
-    ...[MAX_SECONDS, episodeId],
-  );
+  const stretches = stretchesOf(db, episodeId, MAX_SECONDS);
   const pieces = stretches
     .flatMap((stretch) => piecesOf(block, stretch))
     .filter(({ timeSplit }) => timeSplit !== -1 || hasShares(block.recipients ?? []));
@@ -40,12 +36,7 @@ export function listenOf(db: Database, episodeId: string): Listen | null {
 }
 
 export function listOffers(db: Database): Offer[] {
-  return db
-    .column<string>(
-      `SELECT episode_id FROM player_stretches JOIN shows ON id = show_id WHERE subscribed
-       GROUP BY episode_id ORDER BY max(row) DESC`,
-    )
-    .flatMap((episodeId) => listenOf(db, episodeId)?.offer ?? []);
+  return episodesWithStretches(db).flatMap((episodeId) => listenOf(db, episodeId)?.offer ?? []);
 }
 
 /** Each time split counts for as long as it played. */
@@ -79,12 +70,4 @@ export async function splitListen(
     shares: [...shares.values()],
     warnings: [...new Set(splits.flatMap(({ warnings }) => warnings))],
   };
-}
-
-/** Belongs in the transaction that records the payment, so that an offer is paid once at most. */
-export function takeStretches(db: Database, rows: readonly number[]): void {
-  for (const row of rows) {
-    if (db.run('DELETE FROM player_stretches WHERE row = ?', row) === 0)
-      throw new AppError('plan-changed', 'This has been paid or declined already.');
-  }
 }

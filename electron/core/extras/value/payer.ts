@@ -9,12 +9,12 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
-import { boostRecord } from './boost-record.ts';
 import { Ledger, type Batch, type Change, type Order } from './ledger.ts';
-import { fetchInvoice, wholeSats } from './lnurl.ts';
-import { BOOST_RECORD } from './recipients.ts';
-import { Routes } from './routes.ts';
-import { walletRow, type Outcome, type Wallet } from './wallet.ts';
+import { boostRecord } from './lightning/boost-record.ts';
+import { fetchInvoice, wholeSats } from './lightning/lnurl.ts';
+import { Routes } from './lightning/routes.ts';
+import { BOOST_RECORD } from './splits/recipients.ts';
+import { walletRow, type Outcome, type Wallet } from './wallets/model.ts';
 
 const LOCK_POLL_MS = 100;
 

@@ -4,11 +4,12 @@ import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/extras
 import { AppError } from '#shared/errors.ts';
 import { Offers } from '../../features/listening/offers.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { takeStretches } from '../../store/player-stretches.ts';
 import { gatherInvoices } from './invoices.ts';
 import type { Batch } from './ledger.ts';
 import type { Parts } from './look-up.ts';
-import { listenOf, splitListen, takeStretches } from './offers.ts';
-import type { Splitter } from './splitter.ts';
+import { listenOf, splitListen } from './offers.ts';
+import type { Splitter } from './splits/splitter.ts';
 import { subjectOf, type About } from './subject.ts';
 
 const MAX_QUOTES = 200;

@@ -8,6 +8,7 @@ import { lightningAddress, nodeKey, recipient, timeSplit, valueBlock } from '#te
 import { payingLibrary } from '#testing/paying.ts';
 import { writeBackup } from '../../features/backup/create.ts';
 import { restoreBackup } from '../../features/backup/restore.ts';
+import { keepPayments } from './restore.ts';
 
 const TWO = () => valueBlock(recipient('Ana', 3), recipient('Bo', 1));
 
@@ -168,7 +169,7 @@ test('restoring a backup frees no budget and pays nothing twice', async () => {
   await call('settings.update', { daily_budget_sats: 88 });
   const before = await ledger();
 
-  await restoreBackup(app.services, backup, (work) => work());
+  await restoreBackup(app.services, backup, (work) => work(), keepPayments);
   expect(await ledger()).toEqual(before);
   await hear(0, 60, { stopped: true });
   expect(wallet.total()).toBe(84_000);

@@ -1,19 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import type { ValueTarget } from '#shared/contract/extras/value.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
-import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import { showRow } from '../../store/shows.ts';
-import { piecesOf } from './blocks.ts';
+import { rateOf } from '../../store/player-stretches.ts';
 import type { Order } from './ledger.ts';
-import { wholeSats } from './lnurl.ts';
+import { wholeSats } from './lightning/lnurl.ts';
 import type { Parts } from './look-up.ts';
-import { payeeOf } from './recipients.ts';
-import { apportion, hasShares } from './split.ts';
-import type { Splitter } from './splitter.ts';
+import { piecesOf } from './splits/blocks.ts';
+import { payeeOf } from './splits/recipients.ts';
+import { apportion, hasShares } from './splits/split.ts';
+import type { Splitter } from './splits/splitter.ts';
 import { subjectOf } from './subject.ts';
-import { walletRow, type Wallet } from './wallet.ts';
+import { walletRow, type Wallet } from './wallets/model.ts';
 
 const MINUTE_MS = 60_000;
 const SAT = 1000;
@@ -28,22 +27,6 @@ interface HeardRow {
 }
 
 type Due = Order & { payee: string; leastMsat: number };
-
-export function rateOf(db: Database, showId: string): number {
-  const sql = 'SELECT sats_per_minute FROM stream_rates WHERE show_id = ?';
-  return db.column<number>(sql, showId)[0] ?? 0;
-}
-
-/** A rate of zero also drops whatever is waiting to be paid. */
-export function setRate(db: Database, showId: string, satsPerMinute: number): void {
-  showRow(db, showId);
-  if (satsPerMinute === 0) db.run('DELETE FROM stream_rates WHERE show_id = ?', showId);
-  else {
-    const sql =
-      'INSERT INTO stream_rates VALUES (?, ?) ON CONFLICT DO UPDATE SET sats_per_minute = ?';
-    db.run(sql, showId, satsPerMinute, satsPerMinute);
-  }
-}
 
 /** Cuts whole-sat amounts down in proportion. One that falls below its recipient's least is dropped. */
 function fitted(due: Due[], leftMsat: number): Due[] {

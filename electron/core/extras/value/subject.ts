@@ -3,8 +3,8 @@ import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { channelOf, showRow } from '../../store/shows.ts';
-import { blockOf, type Block } from './blocks.ts';
-import { walletRow } from './wallet.ts';
+import { blockOf, type Block } from './splits/blocks.ts';
+import { walletRow } from './wallets/model.ts';
 
 /** What a payment is for, as its recipient is told. */
 export interface About {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
+import type { Database } from '../../platform/db/database.ts';
 import { tryPaymentLock } from '../../platform/db/payment-lock.ts';
 import type { Services } from '../../platform/services.ts';
 import { mergeLocalState } from '../../store/restore.ts';
@@ -11,6 +12,7 @@ export function restoreBackup(
   services: Services,
   file: string,
   whileClosed: (work: () => Promise<void>) => Promise<void>,
+  mergeExtras: (db: Database) => void,
 ): Promise<{ keptAside: string }> {
   const { config, home, jobs } = services;
   if (config.problem !== null) throw new AppError('invalid-config', config.problem);
@@ -27,7 +29,7 @@ export function restoreBackup(
         throw new AppError('busy', 'Another Podferry is making a payment. Try again shortly.');
       try {
         await writeBackup(services, keptAside);
-        mergeLocalState(staged, libraryFile(services));
+        mergeLocalState(staged, libraryFile(services), mergeExtras);
         await copyDatabase(staged, libraryFile(services));
         config.save(settings);
       } finally {

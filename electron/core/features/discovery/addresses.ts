@@ -1,4 +1,4 @@
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { showAt, type ShowRow } from '../../store/shows.ts';
 
@@ -17,7 +17,7 @@ export function kindOfText(text: string): 'address' | 'words' | 'either' {
 
 /** The show's number in an Apple Podcasts link. Any `?i=` is an episode's, and is of no use. */
 export function appleIdOf(address: string): string | null {
-  const text = normaliseFeedAddress(address);
+  const text = normaliseFeedUrl(address);
   if (!URL.canParse(text)) return null;
   const { hostname, pathname, searchParams } = new URL(text);
   const isPodcast = /\/(view)?podcast(\/|$)|^(\/\w\w)?\/id\d+$/i.test(pathname);

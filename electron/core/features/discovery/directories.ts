@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import type { FoundShow } from '#shared/contract/discovery.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
+import type { Home } from '../../platform/home.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import { parseDate } from '../../platform/text/dates.ts';
 import { decodeText } from '../../platform/text/decode.ts';
-import { localDirectory } from './local-directory.ts';
+import { hasListings, searchListings } from '../../store/directory.ts';
 
 const MAX_REPLY_BYTES = 5_000_000;
 const MAX_RESULTS = 50;
@@ -106,7 +107,7 @@ function readListings(body: Buffer): Listing[] {
     const { data } = resultSchema.safeParse(result);
     const title = data?.collectionName ?? data?.trackName;
     if (!data || !title) return [];
-    const url = normaliseFeedAddress(data.feedUrl ?? '');
+    const url = normaliseFeedUrl(data.feedUrl ?? '');
     return {
       title,
       author: data.artistName,
@@ -117,4 +118,19 @@ function readListings(body: Buffer): Listing[] {
       appleId: data.collectionId,
     };
   });
+}
+
+export const LOCAL_DIRECTORY = 'Local directory';
+
+/** Null until a crawl has listed a show. */
+function localDirectory(home: Home): Directory | null {
+  try {
+    if (!hasListings(home)) return null;
+  } catch {
+    // The search will hit the same error, and report it beside the other directories' results.
+  }
+  return {
+    name: LOCAL_DIRECTORY,
+    search: (words) => Promise.resolve().then(() => searchListings(home, words)),
+  };
 }

@@ -1,6 +1,6 @@
 import type { Discovery } from '#shared/contract/discovery.ts';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
@@ -40,7 +40,7 @@ export async function withoutAppleLink(
   signal: AbortSignal,
 ): Promise<Subscription> {
   const appleId = appleIdOf(address);
-  if (appleId === null) return { url: normaliseFeedAddress(address), login };
+  if (appleId === null) return { url: normaliseFeedUrl(address), login };
   return { url: await feedOfAppleShow(services, appleId, signal) };
 }
 

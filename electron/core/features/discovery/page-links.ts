@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { charsetOf, decodeLabelled } from '../../platform/text/decode.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
 import { isWebPage } from '../../platform/xml/document.ts';
@@ -94,6 +94,6 @@ function scan(html: string): { baseHref?: string; declared: string[]; anchors: A
 
 function webAddress(href: string, base: string | null): string | null {
   if (!URL.canParse(href, base ?? undefined)) return null;
-  const address = normaliseFeedAddress(new URL(href, base ?? undefined).href);
+  const address = normaliseFeedUrl(new URL(href, base ?? undefined).href);
   return /^https?:\/\//.test(address) && URL.canParse(address) ? address : null;
 }

@@ -4,8 +4,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { feedKey, subscriptionAt } from './addresses.ts';
 import { offerCover } from './covers.ts';
-import { directoriesOf, type Listing } from './directories.ts';
-import { LOCAL_DIRECTORY } from './local-directory.ts';
+import { LOCAL_DIRECTORY, directoriesOf, type Listing } from './directories.ts';
 
 type Merged = Listing & { directories: string[]; urls: string[] };
 

@@ -2,7 +2,7 @@ import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
@@ -39,9 +39,7 @@ export async function subscribeToAny(
     }
   }
 
-  const byUrl = new Map(
-    addresses.map((each) => [splitLogin(normaliseFeedAddress(each)).url, each]),
-  );
+  const byUrl = new Map(addresses.map((each) => [splitLogin(normaliseFeedUrl(each)).url, each]));
   const targets = Array.from(byUrl, ([url, address]) => ({ url, address }));
   const ids = new Map<string, string>();
   const errors = await forEachFeed(services, targets, job, async ({ url, address }) => {

@@ -131,7 +131,12 @@ test('a library restored on a new computer waits for its files', async () => {
   await writeBackup(app.services, backup);
   const fresh = openTestApp();
   fresh.services.db.open();
-  await restoreBackup(fresh.services, backup, (work) => work());
+  await restoreBackup(
+    fresh.services,
+    backup,
+    (work) => work(),
+    () => undefined,
+  );
   expect((await fresh.call('downloads.fetch', { choice: 'all' })).downloaded).toBe(0);
   cpSync(path.join(folder, 'Show'), path.join(fresh.home, 'downloads', 'Show'), {
     recursive: true,

@@ -1,6 +1,6 @@
 import type { FeedSource } from '#shared/contract/feeds.ts';
 import { AppError } from '#shared/errors.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
 import type { Services } from '../../platform/services.ts';
@@ -46,7 +46,7 @@ export async function fetchFeed(
       ...(known?.last_modified && { 'if-modified-since': known.last_modified }),
     },
   });
-  const home = splitLogin(normaliseFeedAddress(response.movedTo ?? request.url)).url;
+  const home = splitLogin(normaliseFeedUrl(response.movedTo ?? request.url)).url;
   if (known && response.status === 304) return { document: null, version: known, home };
   const version = {
     etag: response.header('etag') ?? null,
@@ -75,7 +75,7 @@ export async function loadFeed(
     return { bytes: await readLimited(source.path, MAX_XML_BYTES), url: null, contentType: null };
   const request =
     'url' in source
-      ? splitLogin(normaliseFeedAddress(source.url), source.login)
+      ? splitLogin(normaliseFeedUrl(source.url), source.login)
       : await showRequest(services, source.showId);
   return (await fetchFeed(services, { ...request, signal })).document as XmlBytes;
 }

@@ -1,6 +1,6 @@
 import type { feedChannels } from '#shared/contract/feeds.ts';
 import type { Handlers } from '#shared/contract/index.ts';
-import { writeWhole } from '../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { Services } from '../../platform/services.ts';
 import { loadFeed, loadNamedFeed } from './fetch-feed.ts';
 
@@ -17,7 +17,7 @@ export function feedHandlers(services: Services): Handlers<typeof feedChannels> 
           { sources: loaded, options },
           signal,
         );
-        if (out !== undefined) await writeWhole(out, bytes);
+        if (out !== undefined) await writeAtomically(out, bytes);
         return {
           ...report,
           base64: out === undefined ? Buffer.from(bytes).toString('base64') : null,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import * as episodeStore from '../../store/episodes.ts';
 import type { EpisodeRow } from '../../store/episodes.ts';
@@ -60,7 +60,7 @@ export function applyInbox(db: Database): number {
     let changed = 0;
     for (const podcast of gpodderStore.feedsInInbox(db)) {
       const showId =
-        gpodderStore.showIdOfFeed(db, podcast) ?? showAt(db, normaliseFeedAddress(podcast))?.id;
+        gpodderStore.showIdOfFeed(db, podcast) ?? showAt(db, normaliseFeedUrl(podcast))?.id;
       if (showId === undefined) continue;
       const episodes = episodeStore.ofShow(db, showId);
       const byGuid = new Map(episodes.map((episode) => [episode.guid, episode]));

@@ -1,4 +1,4 @@
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -31,7 +31,7 @@ export async function pullSubscriptions(
   const dropped = db.transaction(() => {
     const showIds = remove.flatMap((url) => gpodderStore.removeFeed(db, withoutLogin(url)) ?? []);
     for (const url of add.map(withoutLogin)) {
-      const show = showAt(db, normaliseFeedAddress(url));
+      const show = showAt(db, normaliseFeedUrl(url));
       gpodderStore.addFeed(db, url, show?.subscribed ? show.id : null);
     }
     gpodderStore.updateState(db, { subscriptions_since: timestamp });
@@ -42,7 +42,7 @@ export async function pullSubscriptions(
   const asGiven = new Map(add.map((url) => [withoutLogin(url), url]));
   const added = new Set<string>();
   await forEachFeed(services, gpodderStore.unreadFeeds(db), job, async (row) => {
-    const { url, credentials } = splitLogin(normaliseFeedAddress(asGiven.get(row.url) ?? row.url));
+    const { url, credentials } = splitLogin(normaliseFeedUrl(asGiven.get(row.url) ?? row.url));
     try {
       const id = await subscribeTo(services, url, credentials, job.signal);
       gpodderStore.updateFeed(db, { ...row, show_id: id, problem: null });

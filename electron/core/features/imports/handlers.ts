@@ -1,6 +1,6 @@
 import type { importChannels } from '#shared/contract/imports.ts';
 import type { Handlers } from '#shared/contract/index.ts';
-import { writeWhole } from '../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { Services } from '../../platform/services.ts';
 import { showAt } from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
@@ -27,7 +27,7 @@ export function importHandlers(
     'imports.exportOpml': async ({ out }) => {
       const shows = listShows(db).filter(({ url }) => url !== null);
       const opml = (await import('../../formats/opml/write-opml.ts')).writeOpml(shows);
-      if (out !== undefined) await writeWhole(out, opml);
+      if (out !== undefined) await writeAtomically(out, opml);
       return { opml, feedCount: shows.length };
     },
   };

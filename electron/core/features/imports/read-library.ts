@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { quoted } from '#shared/feed/diagnostics.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { readOpml } from '../../formats/opml/read-opml.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
@@ -54,7 +54,7 @@ function withSoundAddresses(library: TheirLibrary): TheirLibrary {
   const shows = new Map<string, TheirShow>();
   const warnings = [...library.warnings];
   for (const show of library.shows) {
-    const url = normaliseFeedAddress(show.url);
+    const url = normaliseFeedUrl(show.url);
     if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
       warnings.push(
         `${quoted(show.title ?? 'A feed')} is left out: ${quoted(show.url)} is not a web address.`,

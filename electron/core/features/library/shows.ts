@@ -1,7 +1,7 @@
 import type { Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import * as showStore from '../../store/shows.ts';
 import { showAt, type CountedRow } from '../../store/shows.ts';
@@ -19,7 +19,7 @@ export function listShows(db: Database): Show[] {
 /** An id or an address wins over a title, and an exact title over one in another case. */
 export function findShow(db: Database, name: string): Show {
   const shows = listShows(db);
-  const atAddress = showAt(db, splitLogin(normaliseFeedAddress(name)).url);
+  const atAddress = showAt(db, splitLogin(normaliseFeedUrl(name)).url);
   const tests: ((show: Show) => boolean)[] = [
     (show) => show.id === name || show.id === atAddress?.id,
     (show) => show.title === name,

@@ -1,7 +1,7 @@
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { FeedFailure } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
-import { normaliseFeedAddress } from '../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
@@ -24,9 +24,7 @@ export async function subscribe(
   subscriptions: readonly Subscription[],
   job: JobContext,
 ): Promise<{ showIds: (string | null)[]; errors: FeedFailure[] }> {
-  const requests = subscriptions.map(({ url, login }) =>
-    splitLogin(normaliseFeedAddress(url), login),
-  );
+  const requests = subscriptions.map(({ url, login }) => splitLogin(normaliseFeedUrl(url), login));
   const distinct = [...new Map(requests.map((request) => [request.url, request])).values()];
   const ids = new Map<string, string>();
   const errors = await forEachFeed(services, distinct, job, async ({ url, credentials }) => {

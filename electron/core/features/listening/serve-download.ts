@@ -1,5 +1,5 @@
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
-import type { NewStart } from '../../platform/media/true-header.ts';
+import type { ReplacementHeader } from '../../platform/media/mpeg/corrected-header.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
 import { absolutePath, fileRow } from '../../store/files.ts';
@@ -8,7 +8,7 @@ import { lengthOfRecorded } from '../local-files/measure-files.ts';
 const MAX_REMEMBERED = 100;
 
 /** By hash. Every range of a file has to come from the same bytes. */
-const starts = new Map<string, NewStart | null>();
+const starts = new Map<string, ReplacementHeader | null>();
 
 /** An episode's download for the window's player, which takes an MP3's length and seeks by its first frame. */
 export async function serveDownload(
@@ -24,7 +24,7 @@ export async function serveDownload(
   const seconds = extension === 'mp3' ? await lengthOfRecorded(services, row) : null;
   if (seconds !== null && !starts.has(row.hash)) {
     if (starts.size >= MAX_REMEMBERED) starts.clear();
-    starts.set(row.hash, await services.workers.run('trueHeader', { file, seconds }));
+    starts.set(row.hash, await services.workers.run('correctedHeader', { file, seconds }));
   }
   const type = MEDIA_TYPES.get(extension) ?? 'application/octet-stream';
   const start = seconds === null ? null : starts.get(row.hash);

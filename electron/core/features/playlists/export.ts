@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import { m3uText } from '#shared/devices/playlist-file.ts';
-import { writeWhole } from '../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { Services } from '../../platform/services.ts';
 import { listEpisodes } from '../library/episodes.ts';
 
@@ -30,7 +30,7 @@ export async function exportPlaylist(
     return { location, title: `${podcastTitle} - ${title}`, seconds: durationSeconds };
   });
   const m3u = m3uText(tracks);
-  if (out !== undefined) await writeWhole(out, m3u);
+  if (out !== undefined) await writeAtomically(out, m3u);
   const files = items.filter(({ file }) => file !== null).length;
   return { m3u, files, addresses: tracks.length - files, leftOut: items.length - tracks.length };
 }

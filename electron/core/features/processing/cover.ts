@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { input, output } from '../../platform/media/ffmpeg.ts';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
 import { sha256 } from '../../platform/text/digest.ts';
+import { findEpisodeRow } from '../../store/episodes.ts';
 import { artOf } from '../library/art.ts';
 import type { Tools } from './audio.ts';
 
@@ -13,10 +14,7 @@ export async function jpegCover(
   signal: AbortSignal,
 ): Promise<Tags['cover']> {
   const { services } = tools;
-  const [showId = ''] = services.db.column<string>(
-    'SELECT show_id FROM episodes WHERE id = ?',
-    episodeId,
-  );
+  const showId = findEpisodeRow(services.db, episodeId)?.show_id ?? '';
   const fromFeed = async (owner: 'show' | 'episode', id: string): Promise<Buffer | null> => {
     const art = await artOf(services, owner, id);
     return art && readFile(art.file).catch(() => null);

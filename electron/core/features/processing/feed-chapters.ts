@@ -5,8 +5,8 @@ import { readJsonChapters } from '../../formats/chapters/json.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameFile } from '../../platform/files/rename.ts';
-import { tidyChapters, type Chapter } from '../../platform/media/chapters/model.ts';
-import { itemOf, type EpisodeRow } from '../../store/episodes.ts';
+import { normaliseChapters, type Chapter } from '../../platform/media/chapters/model.ts';
+import { findEpisodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 import type { Tools } from './audio.ts';
@@ -36,11 +36,11 @@ export class FeedChapters {
 
   async of(episodeId: string, signal?: AbortSignal): Promise<FoundChapters> {
     const { db } = this.#tools.services;
-    const episode = db.get<EpisodeRow>('SELECT * FROM episodes WHERE id = ?', episodeId);
+    const episode = findEpisodeRow(db, episodeId);
     if (!episode) return { chapters: [] };
     const item = itemOf(db, episode);
     const url = item.podcast.chapters?.url;
-    if (item.chapters.length > 1 || !url) return { chapters: tidyChapters(item.chapters) };
+    if (item.chapters.length > 1 || !url) return { chapters: normaliseChapters(item.chapters) };
     const load = (shared: AbortSignal): Promise<FoundChapters> => this.#load(episode, url, shared);
     return this.#recent.get(url) ?? this.#fetching.use(url, load, (found) => found, signal);
   }

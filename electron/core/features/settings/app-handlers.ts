@@ -2,7 +2,7 @@ import type { appChannels } from '#shared/contract/app.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
-import { writeWhole } from '../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import { requireDesktop } from '../../platform/host.ts';
 import type { Services } from '../../platform/services.ts';
 import { VERSION } from '../../platform/version.ts';
@@ -21,7 +21,7 @@ export function appHandlers(services: Services, demo: boolean): Handlers<typeof 
     'app.chooseFolder': ({ title }) => requireDesktop(host).chooseFolder(title),
     'app.saveFile': async ({ name, bytes }) => {
       const file = await requireDesktop(host).chooseFileToSave(safeName(name));
-      if (file !== null) await writeWhole(file, bytes);
+      if (file !== null) await writeAtomically(file, bytes);
       return file !== null;
     },
     'app.revealEpisode': ({ episodeId }) => {

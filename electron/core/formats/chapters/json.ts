@@ -1,6 +1,6 @@
 import { AppError } from '#shared/errors.ts';
 import {
-  tidyChapters,
+  normaliseChapters,
   type Chapter,
   type FoundChapter,
 } from '../../platform/media/chapters/model.ts';
@@ -15,7 +15,7 @@ export function readJsonChapters(bytes: Buffer): Chapter[] {
   const root = parseEditedJson(decodeText(bytes), SUBJECT, 'invalid-input');
   const list = Array.isArray(root) ? root : fieldsOf(root).chapters;
   if (!Array.isArray(list)) throw new AppError('invalid-input', `${SUBJECT} lists no chapters.`);
-  return tidyChapters(list.map(fieldsOf).map(readChapter));
+  return normaliseChapters(list.map(fieldsOf).map(readChapter));
 }
 
 function readChapter(fields: Record<string, unknown>): FoundChapter {

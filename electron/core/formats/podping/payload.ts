@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tryJson } from '../../platform/text/json.ts';
 
 /** A ping of any version, in today's words. */
 export interface Ping {
@@ -52,15 +53,6 @@ const gossipSchema = z.object({
     .optional()
     .catch('invalid'),
 });
-
-/** Gives undefined for what is not JSON. */
-export function tryJson(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Reads a payload, parsed or as JSON text, and gives null for what is no ping. `operationId` is the

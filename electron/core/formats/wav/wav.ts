@@ -1,6 +1,6 @@
 import { AppError } from '#shared/errors.ts';
 import type { SampleFormat } from '#shared/sampler/specs.ts';
-import { withBytes } from '../../platform/media/byte-source.ts';
+import type { ByteSource } from '../../platform/media/byte-source.ts';
 
 export const SAMPLE_BYTES = { s16: 2, s24: 3, f32: 4 };
 const CUE_BYTES = 24;
@@ -69,31 +69,29 @@ export interface WavFacts {
 }
 
 /** Null for a file of another kind. */
-export function readWavFacts(file: string): Promise<WavFacts | null> {
-  return withBytes(file, async ({ read, size }) => {
-    if (!/^RIFF[^]{4}WAVE$/.test((await read(0, 12)).toString('latin1'))) return null;
-    let [sampleRate, byteRate, dataBytes] = [0, 0, 0];
-    let frames: number[] = [];
-    for (let at = 12, count = 0; count < MAX_CHUNKS; count += 1) {
-      const header = await read(at, 20);
-      if (header.length < 8) break;
-      const id = header.toString('latin1', 0, 4);
-      const length = Math.min(header.readUInt32LE(4), size - at - 8);
-      if (id === 'fmt ' && header.length === 20)
-        [sampleRate, byteRate] = [header.readUInt32LE(12), header.readUInt32LE(16)];
-      if (id === 'data') dataBytes = length;
-      if (id === 'cue ')
-        frames = cueFrames(await read(at + 8, Math.min(length, 4 + MAX_CUES * CUE_BYTES)));
-      at += 8 + length + (length % 2);
-    }
-    return sampleRate > 0 && byteRate > 0
-      ? {
-          sampleRate,
-          seconds: dataBytes / byteRate,
-          cues: frames.map((frame) => frame / sampleRate),
-        }
-      : null;
-  });
+export async function readWavFacts({ read, size }: ByteSource): Promise<WavFacts | null> {
+  if (!/^RIFF[^]{4}WAVE$/.test((await read(0, 12)).toString('latin1'))) return null;
+  let [sampleRate, byteRate, dataBytes] = [0, 0, 0];
+  let frames: number[] = [];
+  for (let at = 12, count = 0; count < MAX_CHUNKS; count += 1) {
+    const header = await read(at, 20);
+    if (header.length < 8) break;
+    const id = header.toString('latin1', 0, 4);
+    const length = Math.min(header.readUInt32LE(4), size - at - 8);
+    if (id === 'fmt ' && header.length === 20)
+      [sampleRate, byteRate] = [header.readUInt32LE(12), header.readUInt32LE(16)];
+    if (id === 'data') dataBytes = length;
+    if (id === 'cue ')
+      frames = cueFrames(await read(at + 8, Math.min(length, 4 + MAX_CUES * CUE_BYTES)));
+    at += 8 + length + (length % 2);
+  }
+  return sampleRate > 0 && byteRate > 0
+    ? {
+        sampleRate,
+        seconds: dataBytes / byteRate,
+        cues: frames.map((frame) => frame / sampleRate),
+      }
+    : null;
 }
 
 function cueFrames(body: Buffer): number[] {

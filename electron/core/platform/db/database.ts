@@ -80,6 +80,16 @@ export class Database {
     return this.open().transaction(work).immediate();
   }
 
+  /** A transaction that is on the disk when it returns, so that even a power cut cannot undo it. */
+  durableTransaction<Value>(work: () => Value): Value {
+    this.open().pragma('synchronous = FULL');
+    try {
+      return this.transaction(work);
+    } finally {
+      this.open().pragma('synchronous = NORMAL');
+    }
+  }
+
   /** Differs from the previous answer when another process has written in between. */
   get outsideVersion(): number {
     return this.open().pragma('data_version', { simple: true }) as number;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { audioBounds, type ByteRange } from './audio-bounds.ts';
 import { withBytes, type ByteSource } from './byte-source.ts';
+import { audioBounds, type ByteRange } from './mpeg/audio-bounds.ts';
 
 const CHUNK_BYTES = 1 << 20;
 const SAMPLE_BYTES = 1 << 14;

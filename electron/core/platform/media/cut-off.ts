@@ -1,6 +1,6 @@
-import { audioBounds, leadingTags } from './audio-bounds.ts';
 import { withBytes, type ByteSource } from './byte-source.ts';
-import { findFrames, frameLength } from './mpeg-frames.ts';
+import { audioBounds, leadingTags } from './mpeg/audio-bounds.ts';
+import { findFrames, frameLength } from './mpeg/frames.ts';
 
 const TAIL_BYTES = 1 << 15;
 const OGG = { headerBytes: 27, mostPageBytes: 65_307, lastPage: 4 };

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import PQueue from 'p-queue';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
-import { takeTurn } from '../jobs/take-turn.ts';
+import { acquireSlot } from '../jobs/acquire-slot.ts';
 import type { Services } from '../services.ts';
 import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
 
@@ -92,7 +92,7 @@ export class Ffmpeg {
     const { path: program } = await this.find();
     const level = ['-loglevel', options.onLog ? 'info' : 'error'];
     const progress = options.onProgress ? ['-progress', 'pipe:2'] : [];
-    const endTurn = options.urgent ? null : await takeTurn(children, options.signal);
+    const endTurn = options.urgent ? null : await acquireSlot(children, options.signal);
     try {
       await runChild(program, [...COMMON, ...level, ...progress, ...args], options);
     } finally {

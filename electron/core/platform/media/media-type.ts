@@ -1,8 +1,8 @@
 import { fileTypeFromBuffer } from 'file-type';
 import { MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import { AppError } from '#shared/errors.ts';
-import { audioBounds, leadingTags } from './audio-bounds.ts';
 import { withBytes, type ByteSource } from './byte-source.ts';
+import { audioBounds, leadingTags } from './mpeg/audio-bounds.ts';
 
 const SAMPLE_BYTES = 1 << 16;
 /** These have no signature but a frame header, which junk may precede or imitate. */

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { ifPresent } from '../failure.ts';
-import type { NewStart } from '../media/true-header.ts';
+import type { ReplacementHeader } from '../media/mpeg/corrected-header.ts';
 
 export function notFound(): Response {
   return new Response('Not found', { status: 404 });
@@ -13,7 +13,7 @@ export async function fileResponse(
   file: string,
   range: string | null,
   given: Record<string, string>,
-  { bytes, skip }: NewStart = { bytes: new Uint8Array(), skip: 0 },
+  { bytes, skip }: ReplacementHeader = { bytes: new Uint8Array(), skip: 0 },
 ): Promise<Response> {
   const stats = await ifPresent(stat(file));
   if (!stats?.isFile()) return notFound();

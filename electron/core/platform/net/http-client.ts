@@ -4,12 +4,12 @@ import type { Dispatcher } from 'undici';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import type { Host } from '../host.ts';
-import { takeTurn } from '../jobs/take-turn.ts';
+import { acquireSlot } from '../jobs/acquire-slot.ts';
 import { VERSION } from '../version.ts';
-import { checkAddress, escapeRawBytes } from './address.ts';
 import { collect, decodeBody, tooLarge } from './body.ts';
 import { HttpError, isHangUp, networkError, parseRetryAfter } from './errors.ts';
 import { Routes } from './routes.ts';
+import { parseHttpUrl, escapeRawBytes } from './url.ts';
 
 const MAX_REDIRECTS = 15;
 /** Above the most parallel downloads, so that feeds and covers get through meanwhile. */
@@ -30,7 +30,7 @@ export interface HttpRequest {
   credentials?: { origin: string; headers: Record<string, string> };
   signal?: AbortSignal;
   /** Gives the response whatever its status, for a service that explains itself in the body. */
-  readsRefusals?: boolean;
+  allowErrorStatus?: boolean;
   /** Makes it a POST, which follows a redirect only within its own origin. */
   post?: { type: string; body: string };
 }
@@ -88,7 +88,7 @@ export class HttpClient {
     request: HttpRequest,
     consume: (response: HttpResponse<AsyncIterable<Buffer>>) => Promise<Value>,
   ): Promise<Value> {
-    let url = checkAddress(request.url);
+    let url = parseHttpUrl(request.url);
     let credentials = request.credentials;
     let movedTo: string | null = null;
     let permanent = true;
@@ -133,12 +133,12 @@ export class HttpClient {
       const header = (name: string): string | undefined => [reply.headers[name]].flat()[0];
       const location = header('location');
       if (REDIRECTS.has(status) && location !== undefined) {
-        const next = checkAddress(escapeRawBytes(location), url);
+        const next = parseHttpUrl(escapeRawBytes(location), url);
         return { next, permanent: status === 301 || status === 308 };
       }
       if (status >= 300 && status !== 304) {
         const refusal = this.#refusal(url, status, header('retry-after'));
-        if (!request.readsRefusals) throw refusal;
+        if (!request.allowErrorStatus) throw refusal;
       }
       if (Number(header('content-length')) > request.maxBytes) throw tooLarge(request.maxBytes);
       async function* body(): AsyncGenerator<Buffer> {
@@ -200,7 +200,7 @@ export class HttpClient {
       queue.addEventListener('idle', () => this.#hostQueues.delete(host));
       this.#hostQueues.set(host, queue);
     }
-    return takeTurn(queue, signal);
+    return acquireSlot(queue, signal);
   }
 }
 

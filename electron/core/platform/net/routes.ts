@@ -1,7 +1,7 @@
 import type { Dispatcher } from 'undici';
 import type { Host } from '../host.ts';
-import { isLoopback } from './address.ts';
 import { checkPublic, publicLookup } from './public-only.ts';
+import { isLoopback } from './url.ts';
 
 const TIMEOUTS = { connectTimeout: 15_000 };
 /** Many proxies open tunnels for https only. */

@@ -13,3 +13,12 @@ export function parseEditedJson(text: string, subject: string, code: ErrorCode):
     .toLowerCase();
   throw new AppError(code, `${subject} is not valid JSON: ${problem} on line ${line}.`);
 }
+
+/** Returns undefined if the text is not JSON. */
+export function tryJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

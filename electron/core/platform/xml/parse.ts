@@ -58,7 +58,7 @@ export function parseXml(source: XmlSource, diagnostics: Diagnostics): XmlElemen
     const scope = declared.size > 0 ? new Scope(outer, declared, diagnostics) : outer;
     const ownBase = plain.find(([name]) => name === 'xml:base')?.[1];
     const base =
-      ownBase === undefined ? outerBase : (resolveAddress(ownBase.trim(), outerBase) ?? outerBase);
+      ownBase === undefined ? outerBase : (resolveUrl(ownBase.trim(), outerBase) ?? outerBase);
     const attributes = plain.map(([name, value]) => ({
       name: scope.resolve(name, line, true),
       value,
@@ -79,7 +79,7 @@ export function parseXml(source: XmlSource, diagnostics: Diagnostics): XmlElemen
 }
 
 /** A whole address stays as written. Null if a relative one has nothing to start from. */
-export function resolveAddress(address: string, base: string | null): string | null {
+export function resolveUrl(address: string, base: string | null): string | null {
   if (/^[a-z][a-z\d+.-]*:/i.test(address)) return address;
   return base !== null && URL.canParse(address, base) ? new URL(address, base).href : null;
 }

@@ -5,7 +5,7 @@ import type { Attachment } from '#shared/publication.ts';
 import type { Services } from '../../../platform/services.ts';
 import { decodeLabelled } from '../../../platform/text/decode.ts';
 import { episodesOf, showFolder, type StoredShow } from '../store.ts';
-import type { Place } from '../targets/address.ts';
+import type { Place } from '../targets/target.ts';
 import { chaptersFileOf, chaptersJson, episodesInFeed, FEED_FILE } from './compose.ts';
 import { PAGE_FILE, STYLESHEET, STYLESHEET_FILE } from './pages.ts';
 import type { RenderedShow } from './render.ts';

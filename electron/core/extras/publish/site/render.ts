@@ -3,8 +3,8 @@ import { inspectFeed } from '../../../formats/feeds/inspect-feed.ts';
 import { writeFeed } from '../../../formats/feeds/write-feed.ts';
 import type { StoredEpisode, StoredShow } from '../store.ts';
 import { composeFeed } from './compose.ts';
+import { withRemedy } from './fixes.ts';
 import { indexPage, STYLESHEET_FILE } from './pages.ts';
-import { withRemedy } from './remedies.ts';
 
 export interface RenderedShow {
   feed: Uint8Array;

@@ -1,11 +1,11 @@
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../../../platform/failure.ts';
-import { checkHost } from '../../../platform/net/address.ts';
 import { networkError } from '../../../platform/net/errors.ts';
+import { checkHost } from '../../../platform/net/url.ts';
 import type { Services } from '../../../platform/services.ts';
-import { serverOf, type Place } from './address.ts';
 import { openFolder } from './folder.ts';
 import type { Remote } from './remote.ts';
+import { serverOf, type Place } from './target.ts';
 
 /** The places of one upload, each opened when it is first needed. */
 export class Connections {

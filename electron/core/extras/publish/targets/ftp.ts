@@ -2,8 +2,8 @@ import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { Client, FTPError } from 'basic-ftp';
 import type { Services } from '../../../platform/services.ts';
-import { loginFor } from './address.ts';
 import type { Remote } from './remote.ts';
+import { loginFor } from './target.ts';
 
 const TIMEOUT_MS = 30_000;
 const IMPLICIT_TLS_PORT = 990;

@@ -4,9 +4,9 @@ import SftpClient from 'ssh2-sftp-client';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import type { Services } from '../../../platform/services.ts';
-import { loginFor, type Place } from './address.ts';
 import { fingerprintOf, knownFingerprints, UnknownKeyError } from './host-key.ts';
 import type { Remote } from './remote.ts';
+import { loginFor, type Place } from './target.ts';
 
 const TIMEOUT_MS = 30_000;
 const KEEPALIVE_MS = 10_000;

@@ -6,6 +6,7 @@ import { AppError } from '#shared/errors.ts';
 import { readSliceFile, sliceFileOf } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts } from '../../../formats/wav/wav.ts';
 import { WorkerPool } from '../../../platform/jobs/worker-pool.ts';
+import { withBytes } from '../../../platform/media/byte-source.ts';
 import { isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
 import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
@@ -35,7 +36,9 @@ export async function listSounds(workers: WorkerPool, folder: string): Promise<C
   );
   const sounds: CardSound[] = [];
   for (const { path, size } of files.sort(inDeviceOrder)) {
-    const wav = isRaw(path) ? null : await readWavFacts(join(folder, path)).catch(() => null);
+    const wav = isRaw(path)
+      ? null
+      : await withBytes(join(folder, path), readWavFacts).catch(() => null);
     const slices = wav && (await storage.read(sliceFileOf(path), SLICE_FILE_BYTES));
     const markers = slices
       ? readSliceFile(slices).map((frame) => frame / wav.sampleRate)

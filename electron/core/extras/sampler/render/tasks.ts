@@ -5,6 +5,7 @@ import type { SampleFormat, SamplerSpec } from '#shared/sampler/specs.ts';
 import { plannedMarkers } from '#shared/sampler/timing.ts';
 import { writeSliceFile } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts, SAMPLE_BYTES, wavFrame } from '../../../formats/wav/wav.ts';
+import { withBytes } from '../../../platform/media/byte-source.ts';
 import { normalisingGain } from './level.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
 import { findTransients } from './transients.ts';
@@ -29,7 +30,8 @@ export async function analyseSound({
   edit: Edit;
 }): Promise<Analysed> {
   const frames = Math.floor(statSync(pcm.file).size / 4 / pcm.channels);
-  const cues = edit.markers.mode === 'source' ? ((await readWavFacts(source))?.cues ?? []) : [];
+  const cues =
+    edit.markers.mode === 'source' ? ((await withBytes(source, readWavFacts))?.cues ?? []) : [];
   const fade = (seconds: number): number =>
     Math.min(Math.round((seconds / edit.tempo) * pcm.sampleRate), frames);
   return {

@@ -10,7 +10,7 @@ import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { readLimited } from '../../../platform/files/read-limited.ts';
-import { writeWhole } from '../../../platform/files/write-whole.ts';
+import { writeAtomically } from '../../../platform/files/write-atomically.ts';
 import type { Services } from '../../../platform/services.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
 import { parseEditedJson } from '../../../platform/text/json.ts';
@@ -85,7 +85,7 @@ function change(
   return changes.add(async () => {
     const sets = edit(await readCatalogue(services));
     if (sets.length > MAX_ENTRIES) throw tooMany();
-    await writeWhole(fileOf(services), `${JSON.stringify({ sets }, null, 2)}\n`);
+    await writeAtomically(fileOf(services), `${JSON.stringify({ sets }, null, 2)}\n`);
     services.events.changed('sounds.changed');
   });
 }

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import PQueue from 'p-queue';
-import { normaliseFeedAddress } from '../../../formats/feeds/address.ts';
+import { normaliseFeedUrl } from '../../../formats/feeds/url.ts';
 import type { Services } from '../../../platform/services.ts';
 import { fetchFeed, type FeedRequest, type FeedVersion } from '../../feeds/fetch-feed.ts';
 import { splitLogin } from '../../feeds/login.ts';
@@ -33,7 +33,7 @@ export async function followFeed(
   let found = start;
   let target = start.feed ? start.feed.channel.newFeedUrl : announced;
   for (let moves = 0; target !== null; moves += 1) {
-    const { url, credentials = request.credentials } = splitLogin(normaliseFeedAddress(target));
+    const { url, credentials = request.credentials } = splitLogin(normaliseFeedUrl(target));
     if (url === found.home) break;
     if (visited.has(url) || moves === MAX_MOVES) return start;
     const next = await readAt(services, { url, credentials, signal: request.signal }).catch(

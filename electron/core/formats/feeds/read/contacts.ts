@@ -1,6 +1,6 @@
 import type { Contact } from '#shared/feed/model.ts';
 import { attributeOf, elementsOf, textOf, type XmlElement } from '../../../platform/xml/element.ts';
-import { resolveAddress } from '../../../platform/xml/parse.ts';
+import { resolveUrl } from '../../../platform/xml/parse.ts';
 import { lineOf } from './content.ts';
 
 const EMAIL = /(?:mailto:)?([\w.%+-]{1,64}@[\w-]+(?:\.[\w-]+)+)(?:\?subject=\S*)?/i;
@@ -17,7 +17,7 @@ export function contactOf(element: XmlElement): Contact | null {
   const contact = {
     name: name ? lineOf(name) : null,
     email: textOf(email),
-    url: address === null ? null : (resolveAddress(address, url?.base ?? null) ?? address),
+    url: address === null ? null : (resolveUrl(address, url?.base ?? null) ?? address),
   };
   return Object.values(contact).some((value) => value !== null) ? contact : null;
 }

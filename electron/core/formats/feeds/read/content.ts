@@ -9,7 +9,7 @@ import {
   rawTextOf,
   type XmlElement,
 } from '../../../platform/xml/element.ts';
-import { resolveAddress } from '../../../platform/xml/parse.ts';
+import { resolveUrl } from '../../../platform/xml/parse.ts';
 
 const RELATIVE_LINK = /(\s(?:href|src)\s*=\s*)(["'])(?![a-z][a-z\d+.-]*:|#)([^"'<>]+)\2/gi;
 
@@ -18,7 +18,7 @@ export function htmlOf(element: XmlElement): string | null {
   const html = markupOf(element).trim();
   if (element.base === null || !html.includes('<')) return html || null;
   return html.replace(RELATIVE_LINK, (match, start: string, _quote, address: string) => {
-    const whole = resolveAddress(address.trim().replaceAll('&amp;', '&'), element.base);
+    const whole = resolveUrl(address.trim().replaceAll('&amp;', '&'), element.base);
     return whole === null ? match : `${start}"${escapeAttribute(whole)}"`;
   });
 }

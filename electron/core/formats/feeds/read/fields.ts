@@ -8,7 +8,7 @@ import {
   writtenName,
   type XmlElement,
 } from '../../../platform/xml/element.ts';
-import { resolveAddress } from '../../../platform/xml/parse.ts';
+import { resolveUrl } from '../../../platform/xml/parse.ts';
 
 const MAIL_DATE =
   /^((Mon|Tue|Wed|Thu|Fri|Sat|Sun), )?\d\d? (Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) (\d\d)?\d\d \d\d:\d\d(:\d\d)? ([+-]\d{4}|UT|GMT|Z|[ECMP][SD]T)$/;
@@ -109,7 +109,7 @@ export class Fields {
     const address = written.replace(/\s+/g, (gap) => (/[\n\t]/.test(gap) ? '' : gap));
     const whole = /^www\.[\w-]+\.\w/.test(address)
       ? `http://${address}`
-      : resolveAddress(address, element.base);
+      : resolveUrl(address, element.base);
     if (whole !== address && !element.key.startsWith('atom:')) {
       this.diagnostics.add(
         'relative-address',

@@ -2,7 +2,7 @@ import { parseFile, type IAudioMetadata, type IPicture } from 'music-metadata';
 import { parseSeconds } from '../../text/values.ts';
 import { withBytes } from '../byte-source.ts';
 import { MAX_LISTED } from '../id3/chapters.ts';
-import { tidyChapters, type Chapter, type FoundChapter } from './model.ts';
+import { normaliseChapters, type Chapter, type FoundChapter } from './model.ts';
 import { readNeroChapters } from './nero.ts';
 
 /** The chapters inside an audio file: ID3, an MP4's chapter track or list, or Vorbis comments. */
@@ -18,7 +18,7 @@ export async function embeddedChapters(
   const found = metadata
     ? [id3Chapters(metadata), listedChapters(metadata), vorbisChapters(metadata)]
     : [];
-  return tidyChapters(
+  return normaliseChapters(
     found.find((list) => list.length > 0) ?? (await withBytes(file, readNeroChapters)),
   );
 }

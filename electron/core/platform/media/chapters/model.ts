@@ -14,7 +14,7 @@ export interface Chapter extends FeedChapter {
 export type FoundChapter = Partial<Chapter> & Pick<Chapter, 'startSeconds'>;
 
 /** In order of time. A chapter that names no end lasts until the next listed one. */
-export function tidyChapters(found: readonly FoundChapter[]): Chapter[] {
+export function normaliseChapters(found: readonly FoundChapter[]): Chapter[] {
   const sorted = found
     .filter(({ startSeconds }) => Number.isFinite(startSeconds) && startSeconds >= 0)
     .sort((a, b) => a.startSeconds - b.startSeconds)

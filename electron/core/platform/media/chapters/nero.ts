@@ -1,5 +1,5 @@
-import type { ByteRange } from '../audio-bounds.ts';
 import type { ByteSource } from '../byte-source.ts';
+import type { ByteRange } from '../mpeg/audio-bounds.ts';
 import type { FoundChapter } from './model.ts';
 
 const TICKS_A_SECOND = 10_000_000;

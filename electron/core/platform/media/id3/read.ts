@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import { findFrames } from '../mpeg-frames.ts';
+import { findFrames } from '../mpeg/frames.ts';
 import { afterString, encodeFrames, UnsafeTag, type Frame } from './frame.ts';
 import { withOlderEncoding } from './text.ts';
 import { fromVersion2 } from './version2.ts';

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import NodeID3 from 'node-id3';
 import { AppError, messageOf } from '#shared/errors.ts';
-import { audioBounds, leadingTags } from '../audio-bounds.ts';
 import { withBytes, type ByteSource } from '../byte-source.ts';
+import { audioBounds, leadingTags } from '../mpeg/audio-bounds.ts';
 import { chapterFrames, shiftChapter, withSubFrames, type TagChapter } from './chapters.ts';
 import { afterString, encodeFrames, encodeTag, UnsafeTag, WRAPPED, type Frame } from './frame.ts';
 import { MAX_TAG_BYTES, readFrames } from './read.ts';

@@ -1,0 +1,35 @@
+import { AppError } from '#shared/errors.ts';
+import type { HttpClient } from '../../../platform/net/http-client.ts';
+import { isLoopback } from '../../../platform/net/url.ts';
+
+const MAX_BYTES = 1_000_000;
+const TIMEOUT_MS = 15_000;
+
+/** Lightning services are judged by what they say, whatever the HTTP status. */
+export async function askJson(http: HttpClient, url: URL, signal: AbortSignal): Promise<unknown> {
+  const deadline = AbortSignal.timeout(TIMEOUT_MS);
+  const response = await http
+    .fetch({
+      url: url.href,
+      maxBytes: MAX_BYTES,
+      headers: { accept: 'application/json' },
+      allowErrorStatus: true,
+      signal: AbortSignal.any([signal, deadline]),
+    })
+    .catch((error: unknown) => {
+      if (!deadline.aborted) throw error;
+      throw new AppError('network', `${url.host} took too long to answer.`);
+    });
+  if (url.protocol === 'https:') refuseUnencrypted(new URL(response.url), url);
+  try {
+    return JSON.parse(new TextDecoder().decode(response.body));
+  } catch {
+    throw new AppError('http', `${url.host} answered ${response.status}, and not in JSON.`);
+  }
+}
+
+/** Anyone on the way could swap the payee. Only loopback may point to loopback. */
+export function refuseUnencrypted(url: URL, namedBy: URL): void {
+  if (url.protocol === 'https:' || (isLoopback(url) && isLoopback(namedBy))) return;
+  throw new AppError('http', `${namedBy.host} points to an address that is not https.`);
+}

@@ -1,0 +1,49 @@
+import type { Split } from '#shared/contract/extras/value.ts';
+import { toFailure } from '../../../platform/failure.ts';
+import type { Services } from '../../../platform/services.ts';
+import { Memo } from '../ttl-cache.ts';
+import { timeSplitAt, type Block, type TimeSplit } from './blocks.ts';
+import { findRemote, type RemoteTerms } from './remote-items.ts';
+import { hasShares, splitAmount, type Diversion } from './split.ts';
+
+/** Shares an amount out as of a moment in an episode, looking remote items up as needed. */
+export class Splitter {
+  readonly #services: Services;
+  readonly #remotes = new Memo<RemoteTerms>();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  async split(
+    { block, msat, seconds }: { block: Block; msat: number; seconds: number | undefined },
+    signal: AbortSignal,
+  ): Promise<Split> {
+    const timeSplit =
+      seconds === undefined ? undefined : block.timeSplits?.[timeSplitAt(block, seconds)];
+    let diversion: Diversion | undefined;
+    let problem: string | undefined;
+    try {
+      diversion = timeSplit && (await this.#diversionOf(timeSplit, signal));
+      if (diversion && !hasShares(diversion.recipients)) problem = 'It names no recipient.';
+    } catch (error) {
+      signal.throwIfAborted();
+      problem = toFailure(error).message;
+    }
+    const lead = "What plays at this moment cannot be paid, so the show's recipients get its part.";
+    return {
+      shares: splitAmount(msat, block.recipients ?? [], problem ? undefined : diversion),
+      warnings: problem ? [`${lead} ${problem}`] : [],
+    };
+  }
+
+  async #diversionOf(timeSplit: TimeSplit, signal: AbortSignal): Promise<Diversion> {
+    const { remoteItem: item, remotePercentage = 100 } = timeSplit;
+    if (!item) return { recipients: timeSplit.recipients ?? [], percentage: 100, remote: null };
+    const { title, recipients } = await this.#remotes.get(JSON.stringify(item), () =>
+      findRemote(this.#services, item, signal),
+    );
+    const remote = { feedGuid: item.feedGuid ?? null, itemGuid: item.itemGuid ?? null, title };
+    return { recipients, percentage: remotePercentage, remote };
+  }
+}

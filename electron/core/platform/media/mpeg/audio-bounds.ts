@@ -1,0 +1,71 @@
+import type { ByteSource } from '../byte-source.ts';
+import { ID3_HEADER_BYTES, tagLength } from '../id3/read.ts';
+import { findFrames } from './frames.ts';
+
+const WINDOW_BYTES = 1 << 16;
+const MAX_JUNK_BYTES = 1 << 20;
+/** Enough for nearly every file, and quick on a slow stick. */
+const GLANCE_BYTES = 1 << 14;
+const MAX_TAGS = 16;
+const ID3V1_BYTES = 128;
+const APE_FOOTER_BYTES = 32;
+const LYRICS_FOOTER_BYTES = 15;
+
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+/** The ID3v2 tags that a file starts with, and where they and any zeros after them end. */
+export async function leadingTags(source: ByteSource): Promise<{ tags: ByteRange[]; end: number }> {
+  const tags: ByteRange[] = [];
+  let at = 0;
+  while (tags.length < MAX_TAGS) {
+    at = await skipZeros(source, at);
+    const length = tagLength(await source.read(at, ID3_HEADER_BYTES));
+    if (length === null) break;
+    tags.push({ start: at, end: at + length });
+    at += length;
+  }
+  return { tags, end: at };
+}
+
+/** The frames of an MP3, MP2 or AAC file, whatever tags surround them. Null if it has none. */
+export async function audioBounds(source: ByteSource): Promise<ByteRange | null> {
+  const { end: afterTags } = await leadingTags(source);
+  const junk =
+    findFrames(await source.read(afterTags, GLANCE_BYTES)) ??
+    findFrames(await source.read(afterTags, MAX_JUNK_BYTES));
+  if (junk === null) return null;
+  const start = afterTags + junk;
+  let end = source.size;
+  for (let count = 0; count < MAX_TAGS; count += 1) {
+    const length = await trailingTagLength(source, end);
+    if (!(length > 0 && end - length > start)) break;
+    end -= length;
+  }
+  return { start, end };
+}
+
+async function skipZeros(source: ByteSource, start: number): Promise<number> {
+  for (let at = start; at < source.size; at += WINDOW_BYTES) {
+    const found = (await source.read(at, WINDOW_BYTES)).findIndex((byte) => byte !== 0);
+    if (found !== -1) return at + found;
+  }
+  return source.size;
+}
+
+/** Of the APE, Lyrics3, ID3v2 or ID3v1 tag that ends at `end`; 0 if there is none. */
+async function trailingTagLength(source: ByteSource, end: number): Promise<number> {
+  const tail = await source.read(end - ID3V1_BYTES, ID3V1_BYTES);
+  const ape = tail.subarray(-APE_FOOTER_BYTES);
+  if (ape.toString('latin1', 0, 8) === 'APETAGEX') {
+    const hasHeader = ape.readUInt32LE(20) >>> 31 === 1;
+    return ape.readUInt32LE(12) + (hasHeader ? APE_FOOTER_BYTES : 0);
+  }
+  const text = tail.toString('latin1');
+  const [, lyrics] = /(\d{6})LYRICS200$/.exec(text) ?? [];
+  if (lyrics !== undefined) return Number(lyrics) + LYRICS_FOOTER_BYTES;
+  const appended = tagLength(tail.subarray(-ID3_HEADER_BYTES), '3DI');
+  return appended ?? (text.startsWith('TAG') ? ID3V1_BYTES : 0);
+}
