@@ -8,16 +8,14 @@ function hueOf(title: string): number {
   );
 }
 
-/** Decoration: the title is always written beside it. Without a size it fills its width. */
-export function Cover({
-  art,
-  title,
-  size,
-}: {
+interface CoverProps {
   art: string | null;
   title: string;
   size?: number;
-}): ReactNode {
+}
+
+/** Decoration: the title is always written beside it. Without a size it fills its width. */
+export function Cover({ art, title, size }: CoverProps): ReactNode {
   const [failed, setFailed] = useState<string | null>(null);
   const initials =
     title

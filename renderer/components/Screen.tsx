@@ -4,17 +4,14 @@ import { useId, type ReactNode } from 'react';
 import type { Query } from '../api/use-query.ts';
 import { Button } from './Button.tsx';
 
-export function ScreenHeader({
-  title,
-  subtitle,
-  lead,
-  children,
-}: {
+interface ScreenHeaderProps {
   title: string;
   subtitle?: ReactNode;
   lead?: ReactNode;
   children?: ReactNode;
-}): ReactNode {
+}
+
+export function ScreenHeader({ title, subtitle, lead, children }: ScreenHeaderProps): ReactNode {
   return (
     <header className="screen-header">
       {lead}
@@ -40,18 +37,15 @@ export function Section({ title, children }: { title: string; children: ReactNod
   );
 }
 
-/** Says what a place is for, and offers the next step. */
-export function EmptyState({
-  icon: Icon,
-  title,
-  children,
-  actions,
-}: {
+interface EmptyStateProps {
   icon: LucideIcon;
   title: string;
   children?: ReactNode;
   actions?: ReactNode;
-}): ReactNode {
+}
+
+/** Says what a place is for, and offers the next step. */
+export function EmptyState({ icon: Icon, title, children, actions }: EmptyStateProps): ReactNode {
   return (
     <div className="empty-state">
       <span className="empty-icon">
@@ -64,15 +58,13 @@ export function EmptyState({
   );
 }
 
-export function ErrorState({
-  title,
-  message,
-  retry,
-}: {
+interface ErrorStateProps {
   title: string;
   message: string;
   retry: () => void;
-}): ReactNode {
+}
+
+export function ErrorState({ title, message, retry }: ErrorStateProps): ReactNode {
   return (
     <EmptyState
       icon={CircleAlert}
@@ -84,16 +76,16 @@ export function ErrorState({
   );
 }
 
-/** Shows a query's loading and error states, and its data through `children`. */
-export function Loaded<Data>({
-  query,
-  what,
-  children,
-}: {
+interface LoadedProps<Data> {
   query: Query<Data>;
   what: string;
+  /** Shown in place of an empty list. */
+  empty?: ReactNode;
   children: (data: Data) => ReactNode;
-}): ReactNode {
+}
+
+/** Shows a query's loading and error states, and its data through `children`. */
+export function Loaded<Data>({ query, what, empty, children }: LoadedProps<Data>): ReactNode {
   if (query.error !== null)
     return (
       <ErrorState title={`Could not load ${what}`} message={query.error} retry={query.reload} />
@@ -104,7 +96,8 @@ export function Loaded<Data>({
         <span className="visually-hidden">Loading {what}</span>
       </div>
     );
-  return children(query.data);
+  const isEmpty = Array.isArray(query.data) && query.data.length === 0;
+  return (isEmpty && empty) || children(query.data);
 }
 
 /** The number on a sidebar link. Zero shows nothing. */

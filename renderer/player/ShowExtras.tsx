@@ -1,10 +1,11 @@
 import { HandHeart, Info, Play } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import type { RelatedShow, ShowExtras as Extras } from '#shared/contract/listening.ts';
 import { act, succeeds } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../components/Button.tsx';
+import { useTask } from '../components/forms/use-task.ts';
 import { ExternalLink } from '../components/Notes.tsx';
 import { Toggle } from '../components/forms/fields.tsx';
 import { openDialog, Sheet } from '../components/overlays/Dialog.tsx';
@@ -20,15 +21,14 @@ function useExtras(showId: string): Extras | undefined {
 
 function Related({ show, close }: { show: RelatedShow; close: () => void }): ReactNode {
   const { title, url, showId, page } = show;
-  const [isBusy, setBusy] = useState(false);
+  const { run, isBusy } = useTask();
   async function choose(): Promise<void> {
     if (showId !== null) {
       close();
       navigate('show', showId);
     } else if (url !== null) {
-      setBusy(true);
       const [failure] = (await act('shows.subscribe', { urls: [url] }))?.errors ?? [];
-      setBusy(false);
+
       if (failure) toastError(failure.message);
     }
   }
@@ -39,7 +39,7 @@ function Related({ show, close }: { show: RelatedShow; close: () => void }): Rea
       {(showId ?? url) === null ? (
         <ExternalLink href={page}>Look it up</ExternalLink>
       ) : (
-        <Button aria-label={`${verb}: ${title}`} isPending={isBusy} onPress={choose}>
+        <Button aria-label={`${verb}: ${title}`} isPending={isBusy} onPress={() => run(choose)}>
           {verb}
         </Button>
       )}

@@ -1,3 +1,5 @@
+import { parseTime } from '../text/time.ts';
+
 const TIME = /(?<![\w:.])(?:\d{1,2}:[0-5]\d|\d{1,3}):[0-5]\d(?![\w:]|\s?[ap]\.?m\b)/gi;
 
 /** Splits text at timestamps within the episode's length. Times with "am" or "pm" are ignored. */
@@ -8,7 +10,7 @@ export function splitAtTimes(
   const parts = [];
   let done = 0;
   for (const { 0: time, index } of text.matchAll(TIME)) {
-    const seconds = time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+    const seconds = parseTime(time) ?? 0;
     if (duration && seconds > duration) continue;
     parts.push({ text: text.slice(done, index) }, { text: time, seconds });
     done = index + time.length;

@@ -8,7 +8,7 @@ export interface Route {
   id: string;
 }
 
-const MAX_TRAIL_LENGTH = 50;
+const MAX_HISTORY_LENGTH = 50;
 const START = { route: { screen: 'shows', id: '' } as Route, history: [] as Route[], search: '' };
 
 export const useNavigation = create(() => START);
@@ -22,7 +22,7 @@ export function navigate(screen: ScreenName, id = ''): void {
   if (isOpen(screen, id)) return;
   useNavigation.setState(({ route, history }) => ({
     route: { screen, id },
-    history: route.screen === 'search' ? history : [...history, route].slice(-MAX_TRAIL_LENGTH),
+    history: route.screen === 'search' ? history : [...history, route].slice(-MAX_HISTORY_LENGTH),
     search: '',
   }));
 }

@@ -80,9 +80,8 @@ export function layOut(
   const allocator = new SlotAllocator(slots, existing);
   const inOrder = sounds.toSorted((a, b) => a.slot - b.slot);
   const layout: Layout = { placed: [], unplaced: [], warnings: [] };
-  for (const chain of options.join && inOrder.length > 0
-    ? [inOrder]
-    : inOrder.map((sound) => [sound])) {
+  const chains = options.join && inOrder.length > 0 ? [inOrder] : inOrder.map((sound) => [sound]);
+  for (const chain of chains) {
     const { name, slot } = chain[0] as Sound;
     const files = split(spec, chain);
     if (files.length > 1)

@@ -12,18 +12,13 @@ export function plannedMarkers(
   sampleRate: number,
 ): number[] {
   const { markers, from, tempo } = edit;
-  const grid = markers.mode === 'grid' ? markers.seconds : null;
-  const times =
-    grid === null
-      ? markers.mode === 'manual'
-        ? markers.times
-        : markers.mode === 'source'
-          ? cues
-          : []
-      : Array.from(
-          { length: Math.floor(((frames / sampleRate) * tempo) / grid) },
-          (_, at) => from + (at + 1) * grid,
-        );
+  let times: readonly number[] = [];
+  if (markers.mode === 'manual') times = markers.times;
+  else if (markers.mode === 'source') times = cues;
+  else if (markers.mode === 'grid') {
+    const length = Math.floor(((frames / sampleRate) * tempo) / markers.seconds);
+    times = Array.from({ length }, (_, at) => from + (at + 1) * markers.seconds);
+  }
   const placed = times.map((time) => Math.floor(((time - from) / tempo) * sampleRate + 1e-4));
   return [...new Set(placed)].filter((frame) => frame >= 0 && frame < frames).sort((a, b) => a - b);
 }

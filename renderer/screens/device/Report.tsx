@@ -6,16 +6,14 @@ import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { DiffList } from './DiffList.tsx';
 import { describeReport } from './sync-store.ts';
 
-/** A sync's result, with a button that lists its rows. */
-export function Report({
-  report,
-  lead,
-  dismiss,
-}: {
+interface ReportProps {
   report: SyncReport;
   lead?: ReactNode;
   dismiss?: ReactNode;
-}): ReactNode {
+}
+
+/** A sync's result, with a button that lists its rows. */
+export function Report({ report, lead, dismiss }: ReportProps): ReactNode {
   const rows = report.actions.filter(({ kind }) => kind !== 'keep' && kind !== 'foreign');
   const problems = report.errors.map(({ path, message }) =>
     path === null ? message : `${path}: ${message}`,

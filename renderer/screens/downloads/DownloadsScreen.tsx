@@ -49,6 +49,11 @@ export function DownloadsScreen(): ReactNode {
     const art = shows?.find(({ id }) => id === download.podcastId)?.art ?? null;
     return <DownloadRow key={download.episodeId} download={download} art={art} />;
   }
+  const empty = (
+    <EmptyState icon={ArrowDownToLine} title="Nothing is downloading" actions={nextSteps}>
+      Episodes show here while they download, and leave the list when they finish.
+    </EmptyState>
+  );
   return (
     <>
       <ScreenHeader title="Downloads">
@@ -74,23 +79,17 @@ export function DownloadsScreen(): ReactNode {
           </>
         )}
       </ScreenHeader>
-      <Loaded query={query} what="the downloads">
-        {({ length }) =>
-          length === 0 ? (
-            <EmptyState icon={ArrowDownToLine} title="Nothing is downloading" actions={nextSteps}>
-              Episodes show here while they download, and leave the list when they finish.
-            </EmptyState>
-          ) : (
-            <VirtualList
-              className="download-list"
-              aria-label="Downloads"
-              items={downloads}
-              rowHeight={64}
-            >
-              {renderRow}
-            </VirtualList>
-          )
-        }
+      <Loaded query={query} what="the downloads" empty={empty}>
+        {() => (
+          <VirtualList
+            className="download-list"
+            aria-label="Downloads"
+            items={downloads}
+            rowHeight={64}
+          >
+            {renderRow}
+          </VirtualList>
+        )}
       </Loaded>
     </>
   );

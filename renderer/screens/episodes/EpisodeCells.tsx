@@ -78,15 +78,13 @@ function DownloadState({ episode }: { episode: Episode }): ReactNode {
   );
 }
 
-export function EpisodeCells({
-  episode,
-  show,
-  withHeard,
-}: {
+interface EpisodeCellsProps {
   episode: Episode;
   show: Show | undefined;
   withHeard: boolean;
-}): ReactNode {
+}
+
+export function EpisodeCells({ episode, show, withHeard }: EpisodeCellsProps): ReactNode {
   return (
     <>
       <div role="gridcell" className="row episode-main">

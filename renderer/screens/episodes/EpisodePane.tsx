@@ -21,15 +21,13 @@ import { episodeActions, type SelectedEpisodes } from './actions.ts';
 
 type Heading = 'h1' | 'h2';
 
-function Detail({
-  episode,
-  Title,
-  playlist,
-}: {
+interface DetailProps {
   episode: EpisodeDetail;
   Title: Heading;
   playlist: SelectedEpisodes['playlist'];
-}): ReactNode {
+}
+
+function Detail({ episode, Title, playlist }: DetailProps): ReactNode {
   const devices = useQuery('devices.list', {}).data ?? [];
   const episodeIds = [episode.id];
   const query = useQuery('listening.episodeExtras', { episodeId: episode.id });
@@ -88,15 +86,13 @@ function Detail({
   );
 }
 
-function OneEpisode({
-  episodeId,
-  heading,
-  playlist,
-}: {
+interface OneEpisodeProps {
   episodeId: string;
   heading: Heading;
   playlist?: SelectedEpisodes['playlist'];
-}): ReactNode {
+}
+
+function OneEpisode({ episodeId, heading, playlist }: OneEpisodeProps): ReactNode {
   return (
     <Loaded query={useQuery('episodes.get', { episodeId })} what="the episode">
       {(episode) => <Detail playlist={playlist} episode={episode} Title={heading} />}

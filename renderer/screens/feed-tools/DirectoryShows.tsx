@@ -56,6 +56,11 @@ export function DirectoryShows(): ReactNode {
   const [typed, setTyped] = useState('');
   const words = typed.trim().slice(0, MAX_SEARCH_LENGTH);
   const found = useQuery('directory.search', { words });
+  const empty = (
+    <p className="muted" role="status">
+      No show matches. Try fewer words.
+    </p>
+  );
   return (
     <>
       <TextField
@@ -64,20 +69,14 @@ export function DirectoryShows(): ReactNode {
         value={typed}
         onChange={setTyped}
       />
-      <Loaded query={found} what="the shows">
-        {(shows) =>
-          shows.length === 0 ? (
-            <p className="muted" role="status">
-              No show matches. Try fewer words.
-            </p>
-          ) : (
-            <ul className="directory-shows" aria-label="Shows in the directory">
-              {shows.map((show) => (
-                <ListedShow key={show.url} show={show} />
-              ))}
-            </ul>
-          )
-        }
+      <Loaded query={found} what="the shows" empty={empty}>
+        {(shows) => (
+          <ul className="directory-shows" aria-label="Shows in the directory">
+            {shows.map((show) => (
+              <ListedShow key={show.url} show={show} />
+            ))}
+          </ul>
+        )}
       </Loaded>
     </>
   );

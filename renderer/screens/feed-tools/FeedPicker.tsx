@@ -6,16 +6,14 @@ import { FileButton } from '../../components/forms/FileButton.tsx';
 import { SelectField, TextField } from '../../components/forms/fields.tsx';
 import type { ChosenFeed } from './sources.ts';
 
-/** Picks a feed: a URL, a file or a show of the library. */
-export function FeedPicker({
-  action,
-  many,
-  onPick,
-}: {
+interface FeedPickerProps {
   action: string;
   many?: boolean;
   onPick: (feed: ChosenFeed) => unknown;
-}): ReactNode {
+}
+
+/** Picks a feed: a URL, a file or a show of the library. */
+export function FeedPicker({ action, many, onPick }: FeedPickerProps): ReactNode {
   const [typed, setTyped] = useState('');
   const shows = useQuery('shows.list', {}).data ?? [];
   const url = typed.trim();

@@ -65,7 +65,7 @@ function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => voi
       canSubmit={isValid && name.trim() !== ''}
       onSubmit={save}
     >
-      <div className="rule-grid">
+      <div className="rules-grid">
         <TextField label="Name" value={name} onChange={setName} autoFocus />
         <SelectField label="Order" {...field('order')} options={SORTS} />
         <AmountField label="At most, in episodes" placeholder="No limit" {...field('limit')} />

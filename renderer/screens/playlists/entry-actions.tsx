@@ -43,15 +43,13 @@ async function removeFrom({ id, name }: PlaylistRef, episodeIds: string[]): Prom
   offerUndo(done, (episodes) => `Removed ${episodes} from ${name}.`);
 }
 
-function ChoosePlaylist({
-  playlists,
-  count,
-  choose,
-}: {
+interface ChoosePlaylistProps {
   playlists: Playlist[];
   count: number;
   choose: (playlist: Playlist) => void;
-}): ReactNode {
+}
+
+function ChoosePlaylist({ playlists, count, choose }: ChoosePlaylistProps): ReactNode {
   const [id, setId] = useState(playlists[0]?.id ?? NEW_PLAYLIST);
   const [name, setName] = useState('');
   const known = playlists.find((each) => each.id === id);

@@ -12,17 +12,14 @@ import { setDraft, useDrafts } from './drafts.ts';
 import { formOf } from './form.ts';
 import { PROFILE_SECTIONS } from './sections.tsx';
 
-export function ProfileEditor({
-  entry,
-  select,
-  tab,
-  setTab,
-}: {
+interface ProfileEditorProps {
   entry: ProfileEntry;
   select: (name: string) => void;
   tab: string;
   setTab: (title: string) => void;
-}): ReactNode {
+}
+
+export function ProfileEditor({ entry, select, tab, setTab }: ProfileEditorProps): ReactNode {
   const { name } = entry.profile;
   const draft = useDrafts(({ drafts }) => drafts.get(name));
   // Until the list has caught up with a save, further edits build on what was saved.

@@ -12,15 +12,13 @@ import { useDrafts } from './drafts.ts';
 
 const ORIGINS = { 'built-in': 'Built in', edited: 'Built in, edited', user: 'Yours' };
 
-function Profiles({
-  list: { profiles, active },
-  selected,
-  select,
-}: {
+interface ProfilesProps {
   list: ProfileList;
   selected: string;
   select: (name: string) => void;
-}): ReactNode {
+}
+
+function Profiles({ list: { profiles, active }, selected, select }: ProfilesProps): ReactNode {
   const drafts = useDrafts((state) => state.drafts);
   // Kept from one profile to the next, so that they can be compared.
   const [tab, setTab] = useState('');

@@ -25,17 +25,14 @@ function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; subject
   };
 }
 
-function Preview({
-  caption,
-  lines,
-  code,
-  note,
-}: {
+interface PreviewProps {
   caption: string;
   lines: ReactNode[];
   code?: boolean;
   note?: string;
-}): ReactNode {
+}
+
+function Preview({ caption, lines, code, note }: PreviewProps): ReactNode {
   return (
     <div className="profile-preview" role="group" aria-label={caption} tabIndex={0}>
       <p className="muted small">{caption}</p>

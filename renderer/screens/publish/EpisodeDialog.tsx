@@ -21,15 +21,13 @@ function toLocalInput(time: string | null): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
 }
 
-function Episode({
-  show,
-  episode,
-  close,
-}: {
+interface EpisodeProps {
   show: string;
   episode: PublishedEpisode;
   close: () => void;
-}): ReactNode {
+}
+
+function Episode({ show, episode, close }: EpisodeProps): ReactNode {
   const owner = { show, episodeId: episode.id };
   const form = useForm(episodeDetailsSchema, episode.details);
   const { field, values } = form;

@@ -43,15 +43,13 @@ function whyLeftOut({ details: { hidden, publishedAt } }: PublishedEpisode): str
     : 'Past the limit';
 }
 
-function Row({
-  show,
-  episode,
-  isInFeed,
-}: {
+interface RowProps {
   show: string;
   episode: PublishedEpisode;
   isInFeed: boolean;
-}): ReactNode {
+}
+
+function Row({ show, episode, isInFeed }: RowProps): ReactNode {
   const { id: episodeId, details, audio, durationSeconds, transcripts } = episode;
   const { title, hidden, publishedAt, chapters } = details;
   const facts = [
@@ -91,17 +89,14 @@ function Row({
   );
 }
 
-function List({
-  show,
-  episodes,
-  inFeed,
-  addButton,
-}: {
+interface ListProps {
   show: string;
   episodes: PublishedEpisode[];
   inFeed: string[] | undefined;
   addButton: ReactNode;
-}): ReactNode {
+}
+
+function List({ show, episodes, inFeed, addButton }: ListProps): ReactNode {
   const [search, setSearch] = useState('');
   const wanted = search.trim().toLowerCase();
   const found = episodes.filter(({ details }) => details.title.toLowerCase().includes(wanted));
@@ -144,18 +139,17 @@ export function Episodes({
       Add recordings…
     </FileButton>
   );
+  const empty = (
+    <EmptyState icon={FileAudio} title="Drop your recordings here" actions={addButton}>
+      Title, length and chapters are read from each file. Podferry works on a copy.
+    </EmptyState>
+  );
   return (
     <div className="pane publication-drop" {...drop}>
-      <Loaded query={useQuery('publish.episodes', { show })} what="the episodes">
-        {(episodes) =>
-          episodes.length === 0 ? (
-            <EmptyState icon={FileAudio} title="Drop your recordings here" actions={addButton}>
-              Title, length and chapters are read from each file. Podferry works on a copy.
-            </EmptyState>
-          ) : (
-            <List show={show} episodes={episodes} inFeed={inFeed} addButton={addButton} />
-          )
-        }
+      <Loaded query={useQuery('publish.episodes', { show })} what="the episodes" empty={empty}>
+        {(episodes) => (
+          <List show={show} episodes={episodes} inFeed={inFeed} addButton={addButton} />
+        )}
       </Loaded>
     </div>
   );

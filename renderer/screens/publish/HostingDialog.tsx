@@ -11,15 +11,13 @@ const FORMATS = { 'rss2.0': 'RSS 2.0', 'atom1.0': 'Atom 1.0 (not for Apple)' };
 export const TARGET_HINT =
   "A folder's full path, or an ftp://, ftps:// or sftp:// URL such as sftp://name:password@example.org/www/show. The password is moved to the secret store.";
 
-function Hosting({
-  show,
-  needsTarget,
-  close,
-}: {
+interface HostingProps {
   show: Publication;
   needsTarget: boolean;
   close: (saved: true) => void;
-}): ReactNode {
+}
+
+function Hosting({ show, needsTarget, close }: HostingProps): ReactNode {
   const { values, field, isValid } = useForm(publishSettingsSchema, show.settings);
   async function save(): Promise<void> {
     await core.call('publish.update', { show: show.id, settings: values });

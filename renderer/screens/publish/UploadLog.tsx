@@ -27,26 +27,25 @@ function Run({ at, target, uploaded, skipped, removed, warnings, errors }: Uploa
 }
 
 export function UploadLog({ show }: { show: Publication }): ReactNode {
+  const empty = (
+    <EmptyState icon={History} title="Nothing uploaded yet">
+      Each upload is listed here, with its files.
+    </EmptyState>
+  );
   return (
-    <Loaded query={useQuery('publish.runs', { show: show.id })} what="the log">
-      {(runs) =>
-        runs.length === 0 ? (
-          <EmptyState icon={History} title="Nothing uploaded yet">
-            Each upload is listed here, with its files.
-          </EmptyState>
-        ) : (
-          <div
-            className="screen-body stack publication-body"
-            role="log"
-            aria-label="Uploads"
-            tabIndex={0}
-          >
-            {runs.map((run) => (
-              <Run key={run.at} {...run} />
-            ))}
-          </div>
-        )
-      }
+    <Loaded query={useQuery('publish.runs', { show: show.id })} what="the log" empty={empty}>
+      {(runs) => (
+        <div
+          className="screen-body stack publication-body"
+          role="log"
+          aria-label="Uploads"
+          tabIndex={0}
+        >
+          {runs.map((run) => (
+            <Run key={run.at} {...run} />
+          ))}
+        </div>
+      )}
     </Loaded>
   );
 }

@@ -45,6 +45,12 @@ export function Packs(): ReactNode {
       New pack
     </Button>
   );
+  const empty = (
+    <EmptyState icon={AudioWaveform} title="Fill a sampler's card" actions={newPack}>
+      A pack gathers moments of episodes and your own sounds, and turns them into the files that a
+      hardware sampler reads.
+    </EmptyState>
+  );
   return (
     <>
       <ScreenHeader title="Sampler" subtitle={query.data && plural(query.data.length, 'pack')}>
@@ -53,34 +59,27 @@ export function Packs(): ReactNode {
         </Button>
         {query.data?.length !== 0 && newPack}
       </ScreenHeader>
-      <Loaded query={query} what="the packs">
-        {(packs) =>
-          packs.length === 0 ? (
-            <EmptyState icon={AudioWaveform} title="Fill a sampler's card" actions={newPack}>
-              A pack gathers moments of episodes and your own sounds, and turns them into the files
-              that a hardware sampler reads.
-            </EmptyState>
-          ) : (
-            <div className="screen-body">
-              <ul className="cards" aria-label="Packs">
-                {packs.map(({ id, name, device, sampleCount }) => (
-                  <li key={id}>
-                    <button onClick={() => navigate('sampler', id)}>
-                      <AudioWaveform aria-hidden />
-                      <strong className="truncate" dir="auto">
-                        {name}
-                      </strong>
-                      <span className="muted truncate">
-                        {samplerSpecs().find((spec) => spec.id === device)?.name ?? device} ·{' '}
-                        {plural(sampleCount, 'sound')}
-                      </span>
-                    </button>
-                  </li>
-                ))}
-              </ul>
-            </div>
-          )
-        }
+      <Loaded query={query} what="the packs" empty={empty}>
+        {(packs) => (
+          <div className="screen-body">
+            <ul className="cards" aria-label="Packs">
+              {packs.map(({ id, name, device, sampleCount }) => (
+                <li key={id}>
+                  <button onClick={() => navigate('sampler', id)}>
+                    <AudioWaveform aria-hidden />
+                    <strong className="truncate" dir="auto">
+                      {name}
+                    </strong>
+                    <span className="muted truncate">
+                      {samplerSpecs().find((spec) => spec.id === device)?.name ?? device} ·{' '}
+                      {plural(sampleCount, 'sound')}
+                    </span>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </div>
+        )}
       </Loaded>
     </>
   );

@@ -85,27 +85,23 @@ export function ShowsScreen(): ReactNode {
   const hasTag = ({ tags }: Show): boolean =>
     tag === '' || tags.some((each) => each.toLowerCase() === tag.toLowerCase());
   return (
-    <Loaded query={query} what="the shows">
-      {(shows) =>
-        shows.length === 0 ? (
-          <Welcome />
-        ) : (
-          <>
-            <Header>
-              <TagFilter value={tag} onChange={setTag} />
-            </Header>
-            <div className="screen-body">
-              <ul className="show-grid" aria-label="Shows">
-                {shows.filter(hasTag).map((show) => (
-                  <li key={show.id}>
-                    <ShowCard show={show} devices={devices} />
-                  </li>
-                ))}
-              </ul>
-            </div>
-          </>
-        )
-      }
+    <Loaded query={query} what="the shows" empty={<Welcome />}>
+      {(shows) => (
+        <>
+          <Header>
+            <TagFilter value={tag} onChange={setTag} />
+          </Header>
+          <div className="screen-body">
+            <ul className="show-grid" aria-label="Shows">
+              {shows.filter(hasTag).map((show) => (
+                <li key={show.id}>
+                  <ShowCard show={show} devices={devices} />
+                </li>
+              ))}
+            </ul>
+          </div>
+        </>
+      )}
     </Loaded>
   );
 }

@@ -4,16 +4,14 @@ import { Button } from '../../../components/Button.tsx';
 import { SelectField } from '../../../components/forms/fields.tsx';
 import { askFolder } from '../../../components/overlays/prompts.tsx';
 
-/** None is chosen at first, so that a player is never taken for a sampler's card. */
-export function CardField({
-  value,
-  onChange,
-  isDisabled,
-}: {
+interface CardFieldProps {
   value: string;
   onChange: (folder: string) => void;
   isDisabled?: boolean;
-}): ReactNode {
+}
+
+/** None is chosen at first, so that a player is never taken for a sampler's card. */
+export function CardField({ value, onChange, isDisabled }: CardFieldProps): ReactNode {
   const { data: devices = [] } = useQuery('devices.list', {});
   const [other, setOther] = useState<string>();
   const cards = new Map(

@@ -25,19 +25,16 @@ function FolderSounds({
   remove: (sound: CardSound) => Promise<boolean>;
 }): ReactNode {
   const query = useQuery('cards.sounds', { folder });
+  const empty = <p className="muted">There are no WAV or RAW files here.</p>;
   return (
-    <Loaded query={query} what="the sounds">
-      {(sounds) =>
-        sounds.length === 0 ? (
-          <p className="muted">There are no WAV or RAW files here.</p>
-        ) : (
-          <SoundPlayer
-            folder={folder}
-            sounds={sounds}
-            remove={async (sound) => (await remove(sound)) && query.reload()}
-          />
-        )
-      }
+    <Loaded query={query} what="the sounds" empty={empty}>
+      {(sounds) => (
+        <SoundPlayer
+          folder={folder}
+          sounds={sounds}
+          remove={async (sound) => (await remove(sound)) && query.reload()}
+        />
+      )}
     </Loaded>
   );
 }

@@ -17,15 +17,13 @@ import { useWaveform } from '../editor/use-waveform.ts';
 
 const SEEK_SECONDS = 5;
 
-function Waveform({
-  soundKey,
-  sound,
-  audition,
-}: {
+interface WaveformProps {
   soundKey: string;
   sound: CardSound;
   audition: Audition;
-}): ReactNode {
+}
+
+function Waveform({ soundKey, sound, audition }: WaveformProps): ReactNode {
   const { waveform } = useWaveform(soundKey, null);
   const { position } = useStore(audition.state);
   const view = { from: 0, to: sound.seconds };

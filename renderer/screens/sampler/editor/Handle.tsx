@@ -1,21 +1,20 @@
 import type { KeyboardEvent, ReactNode } from 'react';
 import { DIRECTIONS } from '../../../text/keys.ts';
 import { formatTime } from '../../../text/time.ts';
+import { lengthOf } from './view.ts';
 import { placeOf } from './Wave.tsx';
 import { movePoint, timeOf, type Point } from './cut.ts';
-import { followPointer, stepOf } from './pointer.ts';
+import { followPointer, keyTarget } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
 
-/** An edge, a fade or a marker, for the pointer and the keyboard alike. */
-export function Handle({
-  editor,
-  point,
-  label,
-}: {
+interface HandleProps {
   editor: Editor;
   point: Point;
   label: string;
-}): ReactNode {
+}
+
+/** An edge, a fade or a marker, for the pointer and the keyboard alike. */
+export function Handle({ editor, point, label }: HandleProps): ReactNode {
   const { cut, view, seconds, move, snap, reveal } = editor;
   const time = timeOf(cut, point);
   const isMarker = typeof point === 'number';
@@ -28,8 +27,7 @@ export function Handle({
     }));
   }
   function onKeyDown(event: KeyboardEvent): void {
-    const step = stepOf(event, view);
-    const target = step === null ? { Home: 0, End: seconds }[event.key] : time + step;
+    const target = keyTarget(event, time, lengthOf(view), seconds);
     if (target !== undefined) {
       move(point, target);
       reveal(timeOf(movePoint(cut, point, target, seconds), point));

@@ -4,7 +4,7 @@ import { formatTime } from '../../../text/time.ts';
 import { Handle } from './Handle.tsx';
 import { placeOf, scaleOf, Wave } from './Wave.tsx';
 import { activeMarkers, select } from './cut.ts';
-import { followPointer, stepOf, timeAt } from './pointer.ts';
+import { followPointer, keyTarget, timeAt } from './pointer.ts';
 import type { Editor } from './use-editor.ts';
 import { useWaveform, type Waveform } from './use-waveform.ts';
 import { lengthOf, ticksOf, viewAt, zoomed, type Span } from './view.ts';
@@ -29,8 +29,7 @@ function Playhead({ editor }: { editor: Editor }): ReactNode {
     [audition, view, seconds, setView],
   );
   function onKeyDown(event: KeyboardEvent): void {
-    const step = stepOf(event, view);
-    const target = step === null ? { Home: 0, End: seconds }[event.key] : position + step;
+    const target = keyTarget(event, position, lengthOf(view), seconds);
     if (target === undefined) return;
     event.preventDefault();
     seek(target);
@@ -151,8 +150,7 @@ export function Overview({ editor, waveform }: { editor: Editor; waveform: Wavef
   const length = lengthOf(view);
   const centre = (time: number): void => setView(viewAt(time - length / 2, length, seconds));
   function onKeyDown(event: KeyboardEvent): void {
-    const step = stepOf(event, view);
-    const from = step === null ? { Home: 0, End: seconds }[event.key] : view.from + step * 10;
+    const from = keyTarget(event, view.from, length * 10, seconds);
     if (from === undefined) return;
     event.preventDefault();
     setView(viewAt(from, length, seconds));

@@ -31,16 +31,14 @@ function trace([peaks = []]: (Float32Array | number[])[], context: CanvasRenderi
   context.fill();
 }
 
-/** wavesurfer.js is given the peaks of the visible span alone, and no audio. */
-export function Wave({
-  waveform,
-  view,
-  scale = FULL_SCALE,
-}: {
+interface WaveProps {
   waveform: Waveform | undefined;
   view: Span;
   scale?: number;
-}): ReactNode {
+}
+
+/** wavesurfer.js is given the peaks of the visible span alone, and no audio. */
+export function Wave({ waveform, view, scale = FULL_SCALE }: WaveProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const surfer = useRef<Promise<WaveSurfer>>(null);
   useEffect(() => {

@@ -42,9 +42,14 @@ export function followPointer(
   element.addEventListener('lostpointercapture', () => listening.abort(), options);
 }
 
-/** The seconds by which an arrow moves something: a hundredth of the view, or with Shift a tenth. */
-export function stepOf(event: KeyboardEvent, view: Span): number | null {
-  const direction = DIRECTIONS[event.key];
-  if (direction === undefined || event.altKey) return null;
-  return (direction * lengthOf(view)) / (event.shiftKey ? 10 : 100);
+/** Where a key moves a slider from `time`. An arrow steps by a hundredth of `scale`, or with Shift a tenth. */
+export function keyTarget(
+  event: KeyboardEvent,
+  time: number,
+  scale: number,
+  end: number,
+): number | undefined {
+  const direction = event.altKey ? undefined : DIRECTIONS[event.key];
+  if (direction === undefined) return { Home: 0, End: end }[event.key];
+  return time + (direction * scale) / (event.shiftKey ? 10 : 100);
 }

@@ -53,16 +53,14 @@ function useTransients(packId: string, { id: sampleId, edit }: Sample): number[]
   return found;
 }
 
-/** Saves as it goes. */
-export function SamplePanel({
-  pack,
-  sample,
-  close,
-}: {
+interface SamplePanelProps {
   pack: Pack;
   sample: Sample;
   close: () => void;
-}): ReactNode {
+}
+
+/** Saves as it goes. */
+export function SamplePanel({ pack, sample, close }: SamplePanelProps): ReactNode {
   const [packId, sampleId] = [pack.id, sample.id];
   const [opened] = useState(sample.edit);
   const [edit, setEdit] = useState(opened);

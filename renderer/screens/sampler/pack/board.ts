@@ -34,15 +34,9 @@ function joinedBoardOf({ samples }: Pack): Board {
   let firstSlot = -1;
   for (const sample of samples.toSorted((a, b) => a.slot - b.slot)) {
     const { slot, name: title, edit } = sample;
+    const { from, to } = edit;
     firstSlot = Math.max(slot, firstSlot + 1);
-    tiles.set(firstSlot, {
-      sample,
-      firstSlot,
-      title,
-      seconds: playedSeconds(sample),
-      from: edit.from,
-      to: edit.to,
-    });
+    tiles.set(firstSlot, { sample, firstSlot, title, seconds: playedSeconds(sample), from, to });
   }
   return {
     count: Infinity,
@@ -62,13 +56,8 @@ export function boardOf(pack: Pack, { placed }: Layout): Board {
   const samples = new Map(pack.samples.map((sample) => [sample.id, sample]));
   const firstSlots = new Map<string, number>();
   const tiles = new Map<number, Tile>();
-  for (const {
-    slot,
-    name,
-    part,
-    frames,
-    segments: [segment],
-  } of placed) {
+  for (const { slot, name, part, frames, segments } of placed) {
+    const [segment] = segments;
     const sample = segment && samples.get(segment.id);
     if (!sample) continue;
     const { edit } = sample;
