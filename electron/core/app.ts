@@ -26,7 +26,7 @@ import { importHandlers } from './features/imports/handlers.ts';
 import { libraryHandlers } from './features/library/handlers.ts';
 import { refreshOnSchedule } from './features/library/refresh/scheduler.ts';
 import { listeningHandlers } from './features/listening/handlers.ts';
-import { keepExtrasOffline } from './features/listening/offline.ts';
+import { prefetchForOffline } from './features/listening/offline.ts';
 import { Transcripts } from './features/listening/transcripts.ts';
 import { measureInBackground } from './features/local-files/measure-files.ts';
 import { playlistHandlers } from './features/playlists/handlers.ts';
@@ -144,7 +144,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       watchDownloadFolder(services, downloads),
       measureInBackground(services),
       refreshOnSchedule(services),
-      keepExtrasOffline(services, transcripts),
+      prefetchForOffline(services, transcripts),
       upkeepOnSchedule(services, downloads),
       gpodderOnSchedule(services, client),
       prepareAhead(services, profiles, processor),

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
 import { BACKUP_ROUTE, offeredBackup } from './features/backup/handlers.ts';
-import { offeredCover } from './features/discovery/covers.ts';
+import { registeredCover } from './features/discovery/covers.ts';
 import { artOf } from './features/library/art.ts';
 import { servePicture } from './features/listening/pictures.ts';
 import { serveDownload } from './features/listening/serve-download.ts';
@@ -56,7 +56,7 @@ export async function serveContent(
   const [, owner, id = ''] = /^media\/art\/(show|episode|found)\/([\w-]+)$/.exec(route) ?? [];
   if (owner === 'show' || owner === 'episode' || owner === 'found') {
     const art = await (owner === 'found'
-      ? offeredCover(services.art, id)
+      ? registeredCover(services.art, id)
       : artOf(services, owner, id));
     if (art === null) return notFound();
     const cache = { 'cache-control': 'private, max-age=86400' };

@@ -26,13 +26,13 @@ const TASKS = {
   reducePeaks: async () => (await import('./extras/sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./formats/transcripts/read.ts')).readTranscript,
   readFeedTerms: async () => (await import('./extras/value/splits/feed-terms.ts')).readFeedTerms,
-  readPageLinks: async () => (await import('./features/discovery/page-links.ts')).readPageLinks,
+  readPageLinks: async () => (await import('./formats/pages/page-links.ts')).readPageLinks,
   prepareFeed: async () =>
     (await import('./features/library/refresh/prepare-feed.ts')).readAndPrepare,
   prepareItems: async () =>
     (await import('./features/library/refresh/prepare-feed.ts')).prepareFeed,
-  readTheirLibrary: async () =>
-    (await import('./features/imports/read-library.ts')).readTheirLibrary,
+  readOtherLibrary: async () =>
+    (await import('./features/imports/read-library.ts')).readOtherLibrary,
   analyseSound: async () => (await import('./extras/sampler/render/tasks.ts')).analyseSound,
   writeSound: async () => (await import('./extras/sampler/render/tasks.ts')).writeSound,
   convertFeeds: async () => (await import('./formats/feeds/convert-feeds.ts')).convertFeeds,

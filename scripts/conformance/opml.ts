@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { readTheirLibrary } from '../../electron/core/features/imports/read-library.ts';
+import { readOtherLibrary } from '../../electron/core/features/imports/read-library.ts';
 import type { Case } from './score.ts';
 
 /** The expected number comes from a plain search of the text, for addresses with a host in them. */
@@ -16,7 +16,11 @@ export function opmlCases(corpus: string): Promise<Case[]> {
       return {
         name,
         comparisons: [
-          { field: 'feeds', expected, actual: (await readTheirLibrary({ place })).shows.length },
+          {
+            field: 'feeds',
+            expected,
+            actual: (await readOtherLibrary({ source: place })).shows.length,
+          },
         ],
       };
     }),

@@ -9,7 +9,7 @@ const SAMPLE_COUNT = 6;
 export interface FactsRow extends EpisodeRow {
   show_title: string;
   show_author: string | null;
-  /** The file's, if there is one. */
+  /** The download's path, if there is a download. */
   path: string | null;
 }
 
@@ -18,7 +18,7 @@ export const FACTS_TABLES =
   'episodes e JOIN shows s ON s.id = e.show_id LEFT JOIN files f ON f.episode_id = e.id';
 
 export function factsOf(row: FactsRow): EpisodeFacts {
-  // Until the file is here, the address is the best guess at its type.
+  // Until the file is here, the URL is the best guess at its type.
   const extension = extensionOf(row.path ?? row.enclosure_url?.split(/[?#]/)[0] ?? '');
   return {
     id: row.id,

@@ -31,8 +31,8 @@ const SELECT_LISTED = `
   LEFT JOIN downloads d ON d.episode_id = e.id`;
 
 export function listEpisodeIds(db: Database, query: EpisodeQuery): string[] {
-  const { from, order, values, most } = episodeSql(db, query);
-  const limit = sqlLimit(most);
+  const { from, order, values, maxCount } = episodeSql(db, query);
+  const limit = sqlLimit(maxCount);
   return db.column(`SELECT e.id ${from} ORDER BY ${order} LIMIT @limit`, { ...values, limit });
 }
 
@@ -40,22 +40,25 @@ export function page(
   db: Database,
   query: EpisodeQuery & { offset: number; limit?: number },
 ): Page<ListedRow> {
-  const { from, order, values, most, count } = episodeSql(db, query);
+  const { from, order, values, maxCount, count } = episodeSql(db, query);
   const { offset, limit = Infinity } = query;
   const rows = db.column<number>(
     `SELECT e.row ${from} ORDER BY ${order} LIMIT @limit OFFSET @offset`,
     {
       ...values,
       offset,
-      limit: sqlLimit(Math.min(limit, most - offset)),
+      limit: sqlLimit(Math.min(limit, maxCount - offset)),
     },
   );
   const items = rows.flatMap((row) => db.all<ListedRow>(`${SELECT_LISTED} WHERE e.row = ?`, row));
   if (items.length < limit && (items.length > 0 || offset === 0))
     return { items, total: offset + items.length };
-  const counted = most === Infinity ? from : `FROM (SELECT 1 ${from} LIMIT @most)`;
-  const [total = 0] = db.column<number>(count ?? `SELECT count(*) ${counted}`, { ...values, most });
-  return { items, total: Math.min(total, most) };
+  const counted = maxCount === Infinity ? from : `FROM (SELECT 1 ${from} LIMIT @maxCount)`;
+  const [total = 0] = db.column<number>(count ?? `SELECT count(*) ${counted}`, {
+    ...values,
+    maxCount,
+  });
+  return { items, total: Math.min(total, maxCount) };
 }
 
 export function byId(db: Database, id: string): ListedRow {

@@ -10,8 +10,8 @@ export interface EpisodeSql {
   from: string;
   order: string;
   values: Record<string, unknown>;
-  /** Where the list ends, however many match. */
-  most: number;
+  /** The list ends after this many, however many episodes match. */
+  maxCount: number;
   /** A quicker way to count the list, where there is one. */
   count?: string;
 }
@@ -46,13 +46,14 @@ const VIEWS = { inbox: IN_INBOX, history: `${HEARD_AT} NOT NULL` };
 // Positions run from 1 and no episode is deleted alone, so the last position is the count.
 const STORED = 'coalesce((SELECT max(position) FROM episodes WHERE show_id = s.id), 0)';
 const PLAYED = '(SELECT count(*) FROM episodes WHERE show_id = s.id AND played_at NOT NULL)';
-/** Of the show `s`, without reading all of its episodes. */
+/** Counts for the show `s` that do not read all of its episodes. */
 export const SHOW_COUNTS = { all: STORED, played: PLAYED, unplayed: `${STORED} - ${PLAYED}` };
 
-const LEFT = 'SELECT id FROM shows WHERE NOT subscribed';
+const UNSUBSCRIBED = 'SELECT id FROM shows WHERE NOT subscribed';
 
-/** The test is most of the cost of counting, so it is made only where it can fail. */
-const subscribed = (db: Database): string => (db.get(LEFT) ? `e.show_id NOT IN (${LEFT})` : 'TRUE');
+/** This condition is most of the cost of counting, so it is left out when every show is subscribed. */
+const subscribed = (db: Database): string =>
+  db.get(UNSUBSCRIBED) ? `e.show_id NOT IN (${UNSUBSCRIBED})` : 'TRUE';
 
 const all = (...conditions: (string | false | undefined)[]): string =>
   conditions.filter(Boolean).join(' AND ');
@@ -76,7 +77,7 @@ function byRule(db: Database, rule: PlaylistRule): EpisodeSql {
   return {
     from: `FROM episodes e WHERE ${where}`,
     order: ORDERS[rule.order],
-    most: rule.limit ?? Infinity,
+    maxCount: rule.limit ?? Infinity,
     values: {
       showIds: JSON.stringify(showIds),
       tags: JSON.stringify(tags),
@@ -87,19 +88,19 @@ function byRule(db: Database, rule: PlaylistRule): EpisodeSql {
   };
 }
 
-function byHand(db: Database, playlistId: string): EpisodeSql {
+function byManualPlaylist(db: Database, playlistId: string): EpisodeSql {
   return {
     from: `FROM playlist_episodes p CROSS JOIN episodes e ON e.id = p.episode_id
       WHERE p.playlist_id = @playlistId AND ${subscribed(db)}`,
     order: 'p.place, p.rowid',
     values: { playlistId },
-    most: Infinity,
+    maxCount: Infinity,
   };
 }
 
-/** Listing the few beforehand is quicker than looking up the episode of every hit. */
-const KEEP_FEW = new Set<EpisodeFilter>(['started', 'favourite', 'downloaded', 'on-device']);
-const amongFew = (where: string): string =>
+/** These match few episodes. Listing those first is quicker than looking up the episode of every hit. */
+const NARROW_FILTERS = new Set<EpisodeFilter>(['started', 'favourite', 'downloaded', 'on-device']);
+const amongMatching = (where: string): string =>
   `+episode_search.rowid IN (SELECT e.row FROM episodes e WHERE ${where})`;
 
 /** Titles come first, so that a word which fills the notes cannot crowd them out. */
@@ -109,23 +110,23 @@ function bySearch(
   sql: Omit<EpisodeSql, 'from'>,
   where: string,
 ): EpisodeSql {
-  const { most, values } = sql;
+  const { maxCount, values } = sql;
   const hits = (expression: string): number[] =>
     db.column(
       `SELECT e.row FROM episode_search CROSS JOIN episodes e ON e.row = episode_search.rowid
        WHERE episode_search MATCH @expression AND ${where}
        ORDER BY episode_search.rowid DESC LIMIT @limit`,
-      { ...values, expression, limit: sqlLimit(most) },
+      { ...values, expression, limit: sqlLimit(maxCount) },
     );
   const expression = searchExpression(typed);
-  // Whole words are much the quicker to find, and common ones fill the list by themselves.
-  const whole = most === Infinity ? [] : hits(searchExpression(typed, Infinity));
-  const anywhere = whole.length < most ? hits(expression) : whole;
-  const inTitles = anywhere.length < most ? [] : hits(`title: (${expression})`);
+  // Whole words are much quicker to find, and common ones fill the list by themselves.
+  const whole = maxCount === Infinity ? [] : hits(searchExpression(typed, Infinity));
+  const anywhere = whole.length < maxCount ? hits(expression) : whole;
+  const inTitles = anywhere.length < maxCount ? [] : hits(`title: (${expression})`);
   return {
     ...sql,
     from: 'FROM json_each(@rows) hit CROSS JOIN episodes e ON e.row = hit.value',
-    values: { rows: JSON.stringify([...new Set([...inTitles, ...anywhere])].slice(0, most)) },
+    values: { rows: JSON.stringify([...new Set([...inTitles, ...anywhere])].slice(0, maxCount)) },
   };
 }
 
@@ -136,26 +137,26 @@ export function episodeSql(db: Database, query: EpisodeQuery): EpisodeSql {
   if (query.rule) return byRule(db, query.rule);
   if (playlistId !== undefined) {
     const { rule } = playlistById(db, playlistId);
-    return rule ? byRule(db, rule) : byHand(db, playlistId);
+    return rule ? byRule(db, rule) : byManualPlaylist(db, playlistId);
   }
   const where = all(
     subscribed(db),
     FILTERS[filter],
     view && VIEWS[view],
     showId !== undefined && 'e.show_id = @showId',
-    // A view's own index is the quicker way in.
+    // The plus makes SQLite use the view's own index, which is quicker.
     tag !== undefined &&
       `${view ? '+' : ''}e.show_id IN (SELECT show_id FROM show_tags WHERE tag = @tag)`,
   );
   const sql = {
     order: view === 'history' ? `${HEARD_AT} DESC, ${NEWEST_FIRST}` : ORDERS[sort ?? 'newest'],
     values: { showId, tag },
-    most: query.most ?? Infinity,
+    maxCount: query.most ?? Infinity,
   };
   const ofShow = (SHOW_COUNTS as Partial<Record<EpisodeFilter, string>>)[filter];
   const isWhole = ofShow && (view ?? showId ?? tag) === undefined;
   const count = isWhole ? `SELECT total(${ofShow}) FROM shows s WHERE subscribed` : undefined;
   return search?.trim()
-    ? bySearch(db, search, sql, KEEP_FEW.has(filter) ? amongFew(where) : where)
+    ? bySearch(db, search, sql, NARROW_FILTERS.has(filter) ? amongMatching(where) : where)
     : { ...sql, count, from: `FROM episodes e WHERE ${where}` };
 }

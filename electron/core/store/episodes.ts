@@ -23,10 +23,10 @@ export interface EpisodeRow {
   enclosure_url: string | null;
   enclosure_type: string | null;
   enclosure_length: number | null;
-  /** Measured from the download once there has been one, and until then the feed's. */
+  /** Measured from the download once there has been one, and until then taken from the feed. */
   duration_seconds: number | null;
   is_measured: number;
-  /** The feed's, once `duration_seconds` is measured. */
+  /** The feed's duration, once `duration_seconds` is measured. */
   feed_seconds: number | null;
   season: number | null;
   number: number | null;
@@ -68,7 +68,7 @@ export function itemOf(db: Database, episode: Pick<EpisodeRow, 'row'>): FeedItem
   });
 }
 
-export function refuseUnknownEpisodes(db: Database, ids: readonly string[]): void {
+export function requireEpisodes(db: Database, ids: readonly string[]): void {
   const [unknown] = db.column<string>(
     'SELECT value FROM json_each(?) WHERE value NOT IN (SELECT id FROM episodes) LIMIT 1',
     JSON.stringify(ids),
@@ -137,7 +137,7 @@ const INSERT_EPISODE = `
   INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
   VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
 
-/** Version 7, which starts with the time. Random ids would each dirty another page of their index. */
+/** A version 7 UUID, which starts with the time. Random ids would each dirty another page of their index. */
 function orderedUuid(): string {
   const time = Date.now().toString(16).padStart(12, '0');
   return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;

@@ -4,7 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import type { Database } from '../platform/db/database.ts';
 import { listEpisodeIds } from './episode-list.ts';
 import { episodeSql, sqlLimit } from './episode-query.ts';
-import { refuseUnknownEpisodes } from './episodes.ts';
+import { requireEpisodes } from './episodes.ts';
 import { playlistById } from './playlists.ts';
 
 export interface Reversible {
@@ -14,25 +14,26 @@ export interface Reversible {
 
 type Addition = ValidInputOf<'playlists.add'>;
 
-const THESE = 'playlist_id = @playlistId AND episode_id IN (SELECT value FROM json_each(@ids))';
+const GIVEN_ENTRIES =
+  'playlist_id = @playlistId AND episode_id IN (SELECT value FROM json_each(@ids))';
 
-function refuseRuled(db: Database, playlistId: string): void {
+function requireManual(db: Database, playlistId: string): void {
   const { name, rule } = playlistById(db, playlistId);
-  if (rule) throw new AppError('invalid-input', `"${name}" follows a rule. Edit that instead.`);
+  if (rule) throw new AppError('invalid-input', `"${name}" follows a rule. Edit the rule instead.`);
 }
 
 /** Reverting puts each episode back in its place, or out of the playlist if it had none. */
-export function takeOut(
+export function removeEntries(
   db: Database,
   playlistId: string,
   episodeIds: readonly string[],
 ): Reversible {
   const these = { playlistId, ids: JSON.stringify(episodeIds) };
-  const taken = db.all(`DELETE FROM playlist_episodes WHERE ${THESE} RETURNING *`, these);
+  const taken = db.all(`DELETE FROM playlist_episodes WHERE ${GIVEN_ENTRIES} RETURNING *`, these);
   return {
     changed: taken.length,
     revert() {
-      db.run(`DELETE FROM playlist_episodes WHERE ${THESE}`, these);
+      db.run(`DELETE FROM playlist_episodes WHERE ${GIVEN_ENTRIES}`, these);
       for (const entry of taken)
         db.run(
           `INSERT INTO playlist_episodes SELECT p.id, e.id, @place FROM playlists p, episodes e
@@ -43,7 +44,7 @@ export function takeOut(
   };
 }
 
-/** The first of `count` free places. */
+/** Frees `count` consecutive places, and returns the first. */
 function makeRoom(db: Database, { playlistId, at }: Addition, count: number): number {
   const place = (what: string): number =>
     db.column<number | null>(
@@ -57,7 +58,7 @@ function makeRoom(db: Database, { playlistId, at }: Addition, count: number): nu
     ...[playlistId, 'before' in at ? at.before : at.after],
   );
   if (neighbour === undefined)
-    throw new AppError('not-found', 'The episode to put them beside has left the playlist.');
+    throw new AppError('not-found', 'The neighbouring episode is no longer in the playlist.');
   const start = 'before' in at ? neighbour : neighbour + 1;
   db.run(
     'UPDATE playlist_episodes SET place = place + ? WHERE playlist_id = ? AND place >= ?',
@@ -69,10 +70,10 @@ function makeRoom(db: Database, { playlistId, at }: Addition, count: number): nu
 export function addEpisodes(db: Database, addition: Addition): Reversible {
   const { playlistId } = addition;
   const ids = [...new Set(addition.episodeIds)];
-  refuseRuled(db, playlistId);
-  refuseUnknownEpisodes(db, ids);
+  requireManual(db, playlistId);
+  requireEpisodes(db, ids);
   const start = makeRoom(db, addition, ids.length);
-  const { revert } = takeOut(db, playlistId, ids);
+  const { revert } = removeEntries(db, playlistId, ids);
   const changed = db.run(
     'INSERT INTO playlist_episodes SELECT ?, value, ? + key FROM json_each(?)',
     ...[playlistId, start, JSON.stringify(ids)],
@@ -81,13 +82,13 @@ export function addEpisodes(db: Database, addition: Addition): Reversible {
 }
 
 export function removeEpisodes(db: Database, input: ValidInputOf<'playlists.remove'>): Reversible {
-  refuseRuled(db, input.playlistId);
-  return takeOut(db, input.playlistId, input.episodeIds);
+  requireManual(db, input.playlistId);
+  return removeEntries(db, input.playlistId, input.episodeIds);
 }
 
 export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge'>): void {
   const { playlistId, direction } = input;
-  refuseRuled(db, playlistId);
+  requireManual(db, playlistId);
   const listed = playlistEpisodeIds(db, playlistId);
   const chosen = new Set(input.episodeIds);
   const isChosen = (id: string): boolean => chosen.has(id);
@@ -106,8 +107,8 @@ export function playlistEpisodeIds(db: Database, playlistId: string): string[] {
 }
 
 export function playlistSize(db: Database, playlistId: string): PlaylistSize {
-  const { from, order, values, most } = episodeSql(db, { playlistId });
-  const cut = most === Infinity ? '' : `ORDER BY ${order} LIMIT ${sqlLimit(most)}`;
+  const { from, order, values, maxCount } = episodeSql(db, { playlistId });
+  const cut = maxCount === Infinity ? '' : `ORDER BY ${order} LIMIT ${sqlLimit(maxCount)}`;
   return db.get(
     `SELECT count(*) AS count, total(duration_seconds) AS seconds
      FROM (SELECT e.duration_seconds ${from} ${cut})`,

@@ -54,7 +54,7 @@ test('a search that is cut short keeps the titles', async () => {
   expect(await found('tide')).toHaveLength(3);
 });
 
-test('short beginnings are found in titles, and longer ones in the notes too', async () => {
+test('short prefixes are found in titles, and longer ones in the notes too', async () => {
   const { found } = await libraryOf(
     item('Lighthouses') + item('Other', '<description>On lighters, and a lid</description>'),
   );

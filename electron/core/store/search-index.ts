@@ -4,14 +4,14 @@ import type { Database } from '../platform/db/database.ts';
 /** These scripts put no spaces between words, so each of their characters is indexed as one. */
 const UNSPACED =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Script=Thai}ー]/gu;
-/** A shorter beginning starts too many words to be looked up quickly, so titles have theirs indexed. */
+/** A shorter prefix matches too many words to be looked up quickly, so titles index their short prefixes. */
 const MIN_PREFIX_LENGTH = 4;
 const LONG_WORD = /(?<![\p{L}\p{N}])([\p{L}\p{N}]{2})[\p{L}\p{N}]/gu;
 
 /** Text as every search index takes it, to be found by `searchExpression`. */
 export const searchable = (text: string): string => foldText(text).replace(UNSPACED, ' $& ');
 
-function withBeginnings(title: string): string {
+function withShortPrefixes(title: string): string {
   const text = searchable(title);
   return [text, ...Array.from(text.matchAll(LONG_WORD), ([three, two]) => `${two} ${three}`)].join(
     ' ',
@@ -21,21 +21,21 @@ function withBeginnings(title: string): string {
 interface IndexEntry {
   row: number;
   title: string;
-  /** The notes and people, made `searchable` already, which is work for another thread. */
+  /** The notes and people, already made `searchable` on a worker thread. */
   words: string;
 }
 
-/** Call it last in a transaction: FTS5 writes out what it holds when another statement or a lower row comes. */
+/** Call it last in a transaction: FTS5 writes out what it holds at any other statement, or a lower rowid. */
 export function indexEpisodes(
   db: Database,
   showTitle: string,
   entries: readonly IndexEntry[],
 ): void {
-  const show = withBeginnings(showTitle);
+  const show = withShortPrefixes(showTitle);
   for (const { row, title, words } of entries.toSorted((a, b) => a.row - b.row)) {
     db.run(
       'INSERT OR REPLACE INTO episode_search (rowid, title, show, notes) VALUES (?, ?, ?, ?)',
-      ...[BigInt(row), withBeginnings(title), show, words],
+      ...[BigInt(row), withShortPrefixes(title), show, words],
     );
   }
 }

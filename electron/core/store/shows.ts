@@ -34,7 +34,7 @@ export interface ShowRow {
   has_read_older: number;
 }
 
-/** An item that is no episode, such as a blog's post. It is kept only for its value block. */
+/** An item that is not an episode, such as a blog post. It is kept only for its value block. */
 export type Post = Pick<FeedItem, 'title' | 'podcast'> & { guid: string };
 
 export type StoredChannel = Channel & { posts?: Post[] };
@@ -61,7 +61,7 @@ export function channelOf(db: Database, show: ShowRow): StoredChannel {
   });
 }
 
-/** By its present address, or by one that it has moved from. */
+/** Finds a show by its current URL, or by a URL that it has moved from. */
 export function showAt(db: Database, url: string): ShowRow | undefined {
   return db.get<ShowRow>(
     `SELECT * FROM shows WHERE url = @url OR id = (SELECT show_id FROM former_addresses WHERE url = @url)
@@ -70,8 +70,8 @@ export function showAt(db: Database, url: string): ShowRow | undefined {
   );
 }
 
-/** The shows that are refreshed without being named: not those that are paused or have ended. */
-export function followedShows(db: Database, dueBy = '9999'): ShowRow[] {
+/** The shows that a general refresh covers: not those that are paused or have ended. */
+export function refreshableShows(db: Database, dueBy = '9999'): ShowRow[] {
   return db.all<ShowRow>(
     `SELECT * FROM shows WHERE subscribed AND url NOT NULL AND NOT paused AND NOT ended
        AND coalesce(next_refresh_at, '') <= ?`,
@@ -81,7 +81,7 @@ export function followedShows(db: Database, dueBy = '9999'): ShowRow[] {
 
 const FOLDER_BYTES = 100;
 
-/** The folder is settled here once, so that a new title moves no files. */
+/** The show's folder is chosen once, here, so that a new title moves no files. */
 export function createShow(db: Database, url: string | null, title: string): ShowRow {
   const id = randomUUID();
   const taken = new Set(db.column<string>('SELECT folder FROM shows').map(collisionKey));
@@ -110,14 +110,14 @@ export function importedFilesShow(db: Database): ShowRow {
   });
 }
 
-/** An address that another show has stays that show's, so that neither loses its episodes. */
+/** Changes a show's URL, unless another show has that URL: neither may lose its episodes. */
 export function moveShow(db: Database, show: ShowRow, url: string): void {
   if (db.get('SELECT 1 FROM shows WHERE url = ?', url)) return;
-  rememberAddress(db, show.id, show.url ?? url);
+  addFormerUrl(db, show.id, show.url ?? url);
   update(db, show.id, { url });
 }
 
-export function rememberAddress(db: Database, showId: string, url: string): void {
+export function addFormerUrl(db: Database, showId: string, url: string): void {
   db.run('INSERT OR REPLACE INTO former_addresses VALUES (?, ?)', url, showId);
 }
 

@@ -155,9 +155,11 @@ export class Crawler {
     for (let retries = 0; ; retries += 1) {
       await this.#pacer.turnAt(host, signal);
       try {
-        const { document, version, home } = await deadline.run((inner) =>
-          fetchFeed({ http }, { url, known, signal: inner }),
-        );
+        const {
+          document,
+          version,
+          permanentUrl: home,
+        } = await deadline.run((inner) => fetchFeed({ http }, { url, known, signal: inner }));
         const hash = version.content_hash ?? '';
         const finalUrl = document?.url ?? url;
         return { version, content: document && { document, hash, home, finalUrl, status: 200 } };

@@ -5,8 +5,8 @@ import type {
 } from '#shared/contract/extras/directory.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import { subscriptionAt } from '../../features/discovery/addresses.ts';
-import { offerCover } from '../../features/discovery/covers.ts';
+import { registerCover } from '../../features/discovery/covers.ts';
+import { subscriptionAt } from '../../features/discovery/feed-urls.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
 import {
@@ -62,7 +62,7 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
       searchListings(home, words).map(
         ({ title, author, url, imageUrl, episodeCount, latestAt }) => ({
           ...{ title, author, url, episodeCount, latestAt },
-          art: offerCover(services.art, imageUrl, { publicOnly: true }),
+          art: registerCover(services.art, imageUrl, { publicOnly: true }),
           showId: subscriptionAt(services.db, url)?.id ?? null,
         }),
       ),

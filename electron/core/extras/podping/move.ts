@@ -36,16 +36,20 @@ export async function moveOnPing(
   show: ShowRow,
   url: string,
   signal: AbortSignal,
-): Promise<{ home: string; newEpisodes: number }> {
+): Promise<{ newUrl: string; newEpisodes: number }> {
   const { db, workers } = services;
-  const { document, version, home } = await fetchAnnounced(services, show, url, signal);
+  const {
+    document,
+    version,
+    permanentUrl: newUrl,
+  } = await fetchAnnounced(services, show, url, signal);
   const feed = document && (await workers.run('prepareFeed', document, signal));
   if (!feed || !sameGuid(feed.channel.podcast.guid?.value, channelOf(db, show).podcast.guid?.value))
     throw new AppError('invalid-input', `${url} serves a feed with another podcast:guid.`);
-  db.transaction(() => moveShow(db, showRow(db, show.id), home));
-  if (home === show.url || showRow(db, show.id).url !== home)
-    throw new AppError('invalid-input', `The library has a show at ${home} already.`);
+  db.transaction(() => moveShow(db, showRow(db, show.id), newUrl));
+  if (newUrl === show.url || showRow(db, show.id).url !== newUrl)
+    throw new AppError('invalid-input', `The library has a show at ${newUrl} already.`);
   const { addedIds } = await storeFeed(db, show.id, feed);
   recordSuccess(db, show.id, version);
-  return { home, newEpisodes: addedIds.length };
+  return { newUrl, newEpisodes: addedIds.length };
 }

@@ -92,10 +92,14 @@ export class Hints {
     this.#cooldown.run(`move:${showId}`, this.#cooldownMs, () =>
       this.#attempt(showId, 'newIRI', async (show, { signal }) => {
         if (show.url === url) return {};
-        const { home, newEpisodes } = await moveOnPing(this.#services, show, url, signal);
+        const { newUrl, newEpisodes } = await moveOnPing(this.#services, show, url, signal);
         this.#services.events.changed('library.changed');
-        this.#notify(show, `${show.title} has moved`, `Its feed is now at ${new URL(home).host}.`);
-        return { newEpisodes, movedTo: home };
+        this.#notify(
+          show,
+          `${show.title} has moved`,
+          `Its feed is now at ${new URL(newUrl).host}.`,
+        );
+        return { newEpisodes, movedTo: newUrl };
       }),
     );
   }

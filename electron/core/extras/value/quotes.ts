@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/extras/value.ts';
+import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import { Offers } from '../../features/listening/offers.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
+import { LruMap } from '../../platform/lru-map.ts';
 import { takeStretches } from '../../store/player-stretches.ts';
 import { gatherInvoices } from './invoices.ts';
 import type { Batch } from './ledger.ts';
@@ -21,7 +21,7 @@ type Acceptance = ValidInputOf<'value.pay'>;
 export class Quotes {
   readonly #parts: Parts;
   readonly #splitter: Splitter;
-  readonly #kept = new Offers<Kept>(MAX_QUOTES);
+  readonly #kept = new LruMap<Kept>(MAX_QUOTES);
 
   constructor(parts: Parts, splitter: Splitter) {
     this.#parts = parts;

@@ -4,17 +4,17 @@ import { sha256 } from '../../platform/text/digest.ts';
 const MAX_REMEMBERED = 2000;
 
 /** The window names a cover by a key from here, so it can never choose what is fetched. */
-const offered = new WeakMap<ArtCache, Map<string, ArtSource>>();
+const registered = new WeakMap<ArtCache, Map<string, ArtSource>>();
 
-/** The window's address for the cover of a show that is not in the library. */
-export function offerCover(
+/** The window's URL for the cover of a show that is not in the library. */
+export function registerCover(
   cache: ArtCache,
   url: string | null,
   access: Omit<ArtSource, 'url'>,
 ): string | null {
   if (url === null) return null;
-  const sources = offered.get(cache) ?? new Map<string, ArtSource>();
-  offered.set(cache, sources);
+  const sources = registered.get(cache) ?? new Map<string, ArtSource>();
+  registered.set(cache, sources);
   const key = sha256(url, 32);
   sources.delete(key);
   sources.set(key, { url, ...access });
@@ -23,7 +23,7 @@ export function offerCover(
   return `media/art/found/${key}`;
 }
 
-export async function offeredCover(cache: ArtCache, key: string): Promise<Art | null> {
-  const source = offered.get(cache)?.get(key);
+export async function registeredCover(cache: ArtCache, key: string): Promise<Art | null> {
+  const source = registered.get(cache)?.get(key);
   return source ? cache.get(source) : null;
 }

@@ -19,7 +19,7 @@ export interface Listing extends Omit<FoundShow, 'art' | 'showId'> {
   appleId: string | null;
 }
 
-/** A source for the search. What it throws is shown after its name. */
+/** A source for the search. Its errors are shown after its name. */
 export interface Directory {
   name: string;
   /** Best match first. */
@@ -27,17 +27,17 @@ export interface Directory {
   lookUpAppleId?: (id: string, signal: AbortSignal) => Promise<Listing[]>;
 }
 
-/** Those that are switched on. A new source needs only its entry here. */
+/** The directories that are switched on. A new directory needs only an entry here. */
 export function directoriesOf(services: Services): Directory[] {
   const { apple_podcasts_url, podcast_index_url } = services.config.values;
   const directories = [
     localDirectory(services.home),
-    appleShaped(services, 'Apple Podcasts', apple_podcasts_url, {
+    appleStyleDirectory(services, 'Apple Podcasts', apple_podcasts_url, {
       media: 'podcast',
       entity: 'podcast',
       limit: String(MAX_RESULTS),
     }),
-    appleShaped(services, 'Podcast Index', podcast_index_url, {}),
+    appleStyleDirectory(services, 'Podcast Index', podcast_index_url, {}),
   ].filter((directory) => directory !== null);
   if (directories.length > 0) return directories;
   throw new AppError('unsupported', 'Every directory is switched off in the settings.');
@@ -58,13 +58,13 @@ const resultSchema = z.object({
 });
 
 /** Podcast Index answers Apple's two requests in Apple's form, and without a key. */
-function appleShaped(
+function appleStyleDirectory(
   { http }: Services,
   name: string,
   base: string,
   searchOptions: Record<string, string>,
 ): Directory | null {
-  async function ask(
+  async function request(
     route: string,
     query: Record<string, string>,
     signal: AbortSignal,
@@ -88,8 +88,8 @@ function appleShaped(
   if (base === '') return null;
   return {
     name,
-    search: (term, signal) => ask('search', { ...searchOptions, term }, signal),
-    lookUpAppleId: (id, signal) => ask('lookup', { entity: 'podcast', id }, signal),
+    search: (term, signal) => request('search', { ...searchOptions, term }, signal),
+    lookUpAppleId: (id, signal) => request('lookup', { entity: 'podcast', id }, signal),
   };
 }
 
@@ -98,10 +98,7 @@ function readListings(body: Buffer): Listing[] {
   try {
     ({ results } = replySchema.parse(JSON.parse(decodeText(body))));
   } catch {
-    throw new AppError(
-      'http',
-      'Its answer is not a list of shows. Check its address in the settings.',
-    );
+    throw new AppError('http', 'Its answer is not a list of shows. Check its URL in the settings.');
   }
   return results.slice(0, MAX_RESULTS).flatMap((result) => {
     const { data } = resultSchema.safeParse(result);

@@ -63,7 +63,7 @@ test('a search merges the directories, and marks subscriptions', async () => {
   expect((await search('r&b #1 é')).shows).toMatchObject([{ title: 'R&B #1 é' }]);
 });
 
-test('one directory failing is a notice, and all of them an error', async () => {
+test('one failing directory gives a notice, and all failing gives an error', async () => {
   const { search, server, app } = await setUp();
   server.route('/apple/search', (_request, response) => response.writeHead(403).end());
   expect(await search('tides')).toMatchObject({
@@ -110,7 +110,7 @@ test('an ordinary feed is fetched once', async () => {
   expect(server.requestsFor('/tides/feed.xml')).toHaveLength(1);
 });
 
-test("a page's feeds are a choice; unasked, the only one with episodes is taken", async () => {
+test("finding offers a page's feeds as a choice; subscribing takes the only one with episodes", async () => {
   const { find, add, server, tides, moons, blog } = await setUp();
   const page = (html: string) => servePage(server, '/site', html);
   const site = page(

@@ -1,16 +1,17 @@
 import type { Discovery } from '#shared/contract/discovery.ts';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
+import { appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
 import type { Subscription } from '../library/subscriptions.ts';
-import { appleIdOf, kindOfText } from './addresses.ts';
+import { kindOfText } from './feed-urls.ts';
 import { feedsOfPage, needsLogin, unreadable } from './page-feeds.ts';
 import { previewFeed } from './preview.ts';
 import { feedOfAppleShow, searchDirectories } from './search.ts';
 
-/** Makes what it can of the text in the Add box. */
+/** Searches for the text in the Add box, or opens it if it is a URL. */
 export async function find(
   services: Services,
   text: string,
@@ -21,26 +22,26 @@ export async function find(
   if (kind === 'words')
     return { kind: 'results', ...(await searchDirectories(services, text, signal)) };
   try {
-    return await open(services, await withoutAppleLink(services, text, login, signal), signal);
+    return await open(services, await resolveAppleLink(services, text, login, signal), signal);
   } catch (error) {
-    if (kind === 'address') throw error;
+    if (kind === 'url') throw error;
     const results = await searchDirectories(services, text, signal).catch(() => null);
     signal.throwIfAborted();
     if (!results?.shows.length) throw error;
-    const notice = `It was tried as an address first. ${toFailure(error).message}`;
+    const notice = `The text was tried as a URL first. ${toFailure(error).message}`;
     return { kind: 'results', shows: results.shows, notices: [notice, ...results.notices] };
   }
 }
 
-/** An Apple link gives way to its feed. A login is not sent to a host that a directory names. */
-export async function withoutAppleLink(
+/** Replaces an Apple Podcasts link with its feed. A login is not sent to a host that a directory names. */
+export async function resolveAppleLink(
   services: Services,
-  address: string,
+  typedUrl: string,
   login: FeedLogin | undefined,
   signal: AbortSignal,
 ): Promise<Subscription> {
-  const appleId = appleIdOf(address);
-  if (appleId === null) return { url: normaliseFeedUrl(address), login };
+  const appleId = appleIdOf(typedUrl);
+  if (appleId === null) return { url: normaliseFeedUrl(typedUrl), login };
   return { url: await feedOfAppleShow(services, appleId, signal) };
 }
 
@@ -53,9 +54,7 @@ async function open(
     return { kind: 'preview', show: await previewFeed(services, target, signal) };
   } catch (error) {
     if (needsLogin(error)) return locked(target);
-    const mayBePage = toFailure(error).code === 'not-a-feed';
-    const feeds = mayBePage ? await feedsOfPage(services, target, signal) : null;
-    if (!feeds) throw error;
+    const feeds = await feedsOfPage(services, target, error, signal);
     const [feed] = feeds;
     if (feeds.length > 1) return { kind: 'choice', feeds };
     if ('latest' in feed) return { kind: 'preview', show: feed };

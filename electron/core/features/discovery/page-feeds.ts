@@ -1,16 +1,17 @@
 import type { FeedChoice, ShowPreview } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
+import { appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
 import type { Subscription } from '../library/subscriptions.ts';
-import { appleIdOf, feedKey } from './addresses.ts';
+import { feedKey } from './feed-urls.ts';
 import { previewFeed } from './preview.ts';
 import { feedOfAppleShow } from './search.ts';
 
 const MAX_PAGE_BYTES = 10_000_000;
-/** Of the declared feeds, and again of the likely ones. */
+/** How many declared feeds are tried, and also how many likely ones. */
 const MAX_TRIED = 12;
 /** A stray link to a dead host must not hold up the others for long. */
 const GUESS_TIMEOUT_MS = 30_000;
@@ -26,14 +27,17 @@ export function unreadable({ url, problem }: PageFeed): AppError {
 }
 
 /**
- * The feeds that a web page leads to, those with episodes first. Null if it is no web page.
+ * The feeds that a web page leads to, those with episodes first. Call it when reading `page` as a
+ * feed has failed with `feedError`, which is thrown again unless the URL is a web page.
  * Anchors are tried only when no declared feed has episodes: many sites declare just their blog.
  */
 export async function feedsOfPage(
   services: Services,
   page: Subscription,
+  feedError: unknown,
   signal: AbortSignal,
-): Promise<[PageFeed, ...PageFeed[]] | null> {
+): Promise<[PageFeed, ...PageFeed[]]> {
+  if (toFailure(feedError).code !== 'not-a-feed') throw feedError;
   const { http, workers } = services;
   const response = await http
     .fetch({
@@ -43,14 +47,12 @@ export async function feedsOfPage(
       signal,
     })
     .catch((error: unknown) => {
-      if (toFailure(error).code === 'too-large') return null;
-      throw error;
+      throw toFailure(error).code === 'too-large' ? feedError : error;
     });
-  if (!response) return null;
   const contentType = response.header('content-type') ?? null;
   const document = { bytes: response.body, url: response.url, contentType };
   const { isPage, declared, likely } = await workers.run('readPageLinks', document, signal);
-  if (!isPage && declared.length === 0) return null;
+  if (!isPage && declared.length === 0) throw feedError;
 
   const tryAll = (links: string[], limit: AbortSignal): Promise<PageFeed[]> =>
     Promise.all(links.slice(0, MAX_TRIED).map((link) => tryLink(services, page, link, limit)));
@@ -81,8 +83,8 @@ async function tryLink(
   let target: Subscription = { url: link };
   try {
     const appleId = appleIdOf(link);
-    const address = appleId === null ? link : await feedOfAppleShow(services, appleId, signal);
-    target = withLoginOf(page, address);
+    const feedUrl = appleId === null ? link : await feedOfAppleShow(services, appleId, signal);
+    target = withLoginOf(page, feedUrl);
     return await previewFeed(services, target, signal);
   } catch (error) {
     const { url } = splitLogin(target.url);
@@ -103,10 +105,10 @@ async function tryLink(
 }
 
 /** A page's login opens feeds on its own origin, and goes to no other. */
-function withLoginOf(page: Subscription, address: string): Subscription {
+function withLoginOf(page: Subscription, feedUrl: string): Subscription {
   const { origin, username, password } = new URL(page.url);
-  const url = new URL(address);
-  if (url.origin !== origin) return { url: address };
+  const url = new URL(feedUrl);
+  if (url.origin !== origin) return { url: feedUrl };
   if (username !== '' || password !== '') Object.assign(url, { username, password });
   return { url: url.href, login: page.login };
 }

@@ -4,8 +4,8 @@ import type { Services } from '../../platform/services.ts';
 import { showCredentials, splitLogin } from '../feeds/login.ts';
 import { followFeed } from '../library/refresh/follow-feed.ts';
 import type { Subscription } from '../library/subscriptions.ts';
-import { subscriptionAt } from './addresses.ts';
-import { offerCover } from './covers.ts';
+import { registerCover } from './covers.ts';
+import { subscriptionAt } from './feed-urls.ts';
 
 const LATEST_EPISODES = 5;
 
@@ -19,7 +19,7 @@ export async function previewFeed(
   const { url, credentials: given } = splitLogin(address, login);
   const known = subscriptionAt(db, url);
   const credentials = given ?? (known && (await showCredentials(services, known)));
-  const { feed, home } = await followFeed(services, { url, credentials, signal });
+  const { feed, permanentUrl } = await followFeed(services, { url, credentials, signal });
   if (!feed) throw new AppError('not-a-feed', 'The server sent no feed.');
   const { channel, items } = feed;
   const description = channel.description ?? channel.summary;
@@ -27,10 +27,10 @@ export async function previewFeed(
   return {
     address,
     usesLogin: login !== undefined,
-    url: home,
-    title: channel.title ?? new URL(home).hostname,
+    url: permanentUrl,
+    title: channel.title ?? new URL(permanentUrl).hostname,
     author: channel.author?.name ?? null,
-    art: offerCover(art, channel.imageUrl, { credentials }),
+    art: registerCover(art, channel.imageUrl, { credentials }),
     description: description === null ? null : notesToHtml(description),
     link: channel.link,
     episodeCount: items.length,
@@ -43,7 +43,7 @@ export async function previewFeed(
         publishedAt: item.published_at,
         durationSeconds: item.duration_seconds,
       })),
-    showId: (known ?? subscriptionAt(db, home))?.id ?? null,
+    showId: (known ?? subscriptionAt(db, permanentUrl))?.id ?? null,
     problem: null,
   };
 }

@@ -2,9 +2,9 @@ import type { SearchResults } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
-import { feedKey, subscriptionAt } from './addresses.ts';
-import { offerCover } from './covers.ts';
-import { LOCAL_DIRECTORY, directoriesOf, type Listing } from './directories.ts';
+import { registerCover } from './covers.ts';
+import { directoriesOf, LOCAL_DIRECTORY, type Listing } from './directories.ts';
+import { feedKey, subscriptionAt } from './feed-urls.ts';
 
 type Merged = Listing & { directories: string[]; urls: string[] };
 
@@ -31,7 +31,7 @@ export async function searchDirectories(
     title: show.title,
     author: show.author,
     url: show.url,
-    art: offerCover(services.art, show.imageUrl, {
+    art: registerCover(services.art, show.imageUrl, {
       publicOnly: show.directories.includes(LOCAL_DIRECTORY),
     }),
     episodeCount: show.episodeCount,
@@ -63,7 +63,7 @@ function merge(answers: readonly { name: string; listings: Listing[] }[]): Merge
   return merged;
 }
 
-/** A number alone is not trusted: another directory may put one of its own in that field. */
+/** An Apple id alone is not trusted: another directory may put its own id in that field. */
 function isSameShow(show: Merged, { url, appleId, title }: Listing): boolean {
   if (url !== null && show.urls.map(feedKey).includes(feedKey(url))) return true;
   const hasSameTitle = title.toLowerCase() === show.title.toLowerCase();

@@ -2,21 +2,17 @@ import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
-import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
-import { forEachFeed } from '../library/refresh/each-feed.ts';
-import { listShows } from '../library/shows.ts';
-import { subscribeTo, type Subscription } from '../library/subscriptions.ts';
-import { withoutAppleLink } from './find.ts';
+import { subscribeTo, subscribeToEach, type Subscription } from '../library/subscriptions.ts';
+import { resolveAppleLink } from './find.ts';
 import { feedsOfPage, unreadable, type PageFeed } from './page-feeds.ts';
 
-/** Subscribes without asking. Each address is first taken for a feed, which is then fetched once. */
-export async function subscribeToAny(
+/** Subscribes without asking which feed is meant. Each URL is first tried as a feed, so a feed is fetched once. */
+export function subscribeToAny(
   services: Services,
-  addresses: readonly string[],
+  urls: readonly string[],
   login: FeedLogin | undefined,
   job: JobContext,
 ): Promise<OutputOf<'discovery.subscribe'>> {
@@ -26,28 +22,15 @@ export async function subscribeToAny(
     return subscribeTo(services, url, credentials, signal);
   }
 
-  async function subscribeThrough(address: string): Promise<string> {
-    const target = await withoutAppleLink(services, address, login, signal);
+  return subscribeToEach(services, urls, job, async (typedUrl) => {
+    const target = await resolveAppleLink(services, typedUrl, login, signal);
     try {
       return await subscribe(target);
     } catch (error) {
-      const mayBePage = toFailure(error).code === 'not-a-feed';
-      const feeds = mayBePage ? await feedsOfPage(services, target, signal) : null;
-      if (!feeds) throw error;
-      const feed = podcastAmong(feeds);
+      const feed = podcastAmong(await feedsOfPage(services, target, error, signal));
       return subscribe({ url: feed.address, login: feed.usesLogin ? login : undefined });
     }
-  }
-
-  const byUrl = new Map(addresses.map((each) => [splitLogin(normaliseFeedUrl(each)).url, each]));
-  const targets = Array.from(byUrl, ([url, address]) => ({ url, address }));
-  const ids = new Map<string, string>();
-  const errors = await forEachFeed(services, targets, job, async ({ url, address }) => {
-    ids.set(url, await subscribeThrough(address));
   });
-  const all = listShows(services.db);
-  const inOrder = [...new Set(targets.map(({ url }) => ids.get(url)))];
-  return { shows: inOrder.flatMap((id) => all.find((show) => show.id === id) ?? []), errors };
 }
 
 function podcastAmong(feeds: readonly PageFeed[]): PageFeed {

@@ -29,8 +29,8 @@ export interface FetchedFeed {
   /** Null when nothing has changed since `known`. */
   document: XmlBytes | null;
   version: FeedVersion;
-  /** Where it lives: the address asked for, or the end of its permanent redirects. */
-  home: string;
+  /** The URL asked for, or the end of its permanent redirects. */
+  permanentUrl: string;
 }
 
 export async function fetchFeed(
@@ -46,8 +46,8 @@ export async function fetchFeed(
       ...(known?.last_modified && { 'if-modified-since': known.last_modified }),
     },
   });
-  const home = splitLogin(normaliseFeedUrl(response.movedTo ?? request.url)).url;
-  if (known && response.status === 304) return { document: null, version: known, home };
+  const permanentUrl = splitLogin(normaliseFeedUrl(response.movedTo ?? request.url)).url;
+  if (known && response.status === 304) return { document: null, version: known, permanentUrl };
   const version = {
     etag: response.header('etag') ?? null,
     last_modified: response.header('last-modified') ?? null,
@@ -61,11 +61,11 @@ export async function fetchFeed(
   return {
     document: version.content_hash === known?.content_hash ? null : document,
     version,
-    home,
+    permanentUrl,
   };
 }
 
-/** The bytes of a subscribed show's feed, of an address or of a file. A file causes no fetch. */
+/** The bytes of a subscribed show's feed, of a URL or of a file. A file causes no fetch. */
 export async function loadFeed(
   services: Services,
   source: FeedSource,
@@ -80,7 +80,7 @@ export async function loadFeed(
   return (await fetchFeed(services, { ...request, signal })).document as XmlBytes;
 }
 
-/** For where there are several, and an error has to say which. */
+/** Like `loadFeed`, but an error names the source, for when there are several. */
 export async function loadNamedFeed(
   services: Services,
   source: FeedSource,

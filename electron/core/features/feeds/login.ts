@@ -8,13 +8,13 @@ export type Credentials = NonNullable<HttpRequest['credentials']>;
 
 const secretName = (showId: string): string => `show:${showId}`;
 
-/** Takes a user name and password out of an address, so that they are stored and shown nowhere else. */
+/** Takes a user name and password out of a URL, so that they are stored and shown nowhere else. */
 export function splitLogin(
-  address: string,
+  typedUrl: string,
   login?: FeedLogin,
 ): { url: string; credentials: Credentials | undefined } {
-  if (!URL.canParse(address)) return { url: address, credentials: undefined };
-  const url = new URL(address);
+  if (!URL.canParse(typedUrl)) return { url: typedUrl, credentials: undefined };
+  const url = new URL(typedUrl);
   const username = login?.username || unescape(url.username);
   const password = login?.password || unescape(url.password);
   url.username = url.password = '';
@@ -32,7 +32,7 @@ export function splitLogin(
   };
 }
 
-/** They stay bound to the origin that they were given for, wherever the feed moves. */
+/** Credentials stay bound to the origin that they were given for, wherever the feed moves. */
 export async function showCredentials(
   { secrets }: Services,
   show: { id: string; has_login: number },

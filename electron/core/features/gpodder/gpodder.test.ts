@@ -6,7 +6,7 @@ import { filesIn } from '#testing/folders.ts';
 import { gpodderServer } from '#testing/gpodder-server.ts';
 import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
 
-/** Of 104.5 seconds each, whatever the feed says. */
+/** Episodes of 104.5 seconds each, whatever the feed says. */
 const LONGER = {
   ...TECH_SHOW,
   episodes: TECH_SHOW.episodes.map((each) => ({ ...each, audio: mp3(each.title, 4000) })),
@@ -28,7 +28,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     };
   }
 
-  test('subscriptions are joined at first, and then follow both sides', async () => {
+  test('subscriptions are merged at first, and then follow both sides', async () => {
     const { remote, server, feed, exchange, titles, call, home } = await connected();
     const other = server.publish({ title: 'Other', slug: 'other', episodes: [{ title: 'A' }] });
     remote.change({ add: [other], remove: [feed] });
@@ -44,7 +44,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     expect(filesIn(path.join(home, 'downloads'))).toHaveLength(3);
   });
 
-  test('what was heard on the phone leaves the player, and is not echoed', async () => {
+  test('what was heard on the phone leaves the player, and is not sent back', async () => {
     const { remote, exchange, sync, stateOf } = await connected();
     await sync();
     await exchange();
@@ -112,7 +112,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     expect(await titles()).toEqual(['Late', 'Tech']);
   });
 
-  test('a wrong password saves nothing; the right one and private feeds stay here', async () => {
+  test('a wrong password saves nothing; the password stays out of config.json, and private feeds are not sent', async () => {
     const { remote, call, home, exchange, episode, services } = await connected();
     await expect(call('gpodder.connect', { ...remote.account, password: 'no' })).rejects.toThrow(
       '401',
@@ -128,7 +128,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
   });
 
   if (service === 'nextcloud') return;
-  test('an address that the server rewrote is used', async () => {
+  test('a URL that the server rewrote is used', async () => {
     const { remote, feed, exchange, markPlayed } = await connected();
     remote.state.rewrites = [[feed, `${feed}?clean`]];
     await markPlayed('Go');

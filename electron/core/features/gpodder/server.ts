@@ -25,11 +25,14 @@ export interface OutgoingAction {
   total?: number;
 }
 
-/** The two dialects of the gPodder protocol. */
+/** A client for the two dialects of the gPodder protocol: gpodder.net's and Nextcloud's. */
 export class SyncServer {
   readonly account: GpodderAccount;
-  readonly #ask: (route: string, body?: unknown) => Promise<Buffer>;
-  readonly #routes: Record<'subscriptions' | 'subscribe' | 'actions' | 'act', string>;
+  readonly #send: (route: string, body?: unknown) => Promise<Buffer>;
+  readonly #routes: Record<
+    'subscriptions' | 'sendSubscriptions' | 'actions' | 'sendActions',
+    string
+  >;
 
   constructor(
     http: HttpClient,
@@ -39,7 +42,7 @@ export class SyncServer {
   ) {
     this.account = account;
     const base = account.url.replace(/(\/index\.php(\/.*)?|\/+)$/, '');
-    this.#ask = async (route, body) => {
+    this.#send = async (route, body) => {
       const post =
         body === undefined ? undefined : { type: 'application/json', body: JSON.stringify(body) };
       const request = { url: base + route, credentials, signal, maxBytes: MAX_BYTES, post };
@@ -51,21 +54,21 @@ export class SyncServer {
     const app = '/index.php/apps/gpoddersync';
     this.#routes =
       account.service === 'gpodder'
-        ? { subscriptions, subscribe: subscriptions, actions, act: actions }
+        ? { subscriptions, sendSubscriptions: subscriptions, actions, sendActions: actions }
         : {
             subscriptions: `${app}/subscriptions`,
-            subscribe: `${app}/subscription_change/create`,
+            sendSubscriptions: `${app}/subscription_change/create`,
             actions: `${app}/episode_action`,
-            act: `${app}/episode_action/create`,
+            sendActions: `${app}/episode_action/create`,
           };
   }
 
-  /** Fails unless the address and the password are right. */
-  async introduce(): Promise<void> {
+  /** Registers this computer. Fails unless the URL and the password are right. */
+  async register(): Promise<void> {
     const { service, user, device } = this.account;
     if (service === 'gpodder') {
       const route = `/api/2/devices/${encodeURIComponent(user)}/${device}.json`;
-      await this.#ask(route, { caption: 'Podferry', type: 'desktop' });
+      await this.#send(route, { caption: 'Podferry', type: 'desktop' });
     }
     await this.subscriptions(0);
   }
@@ -74,9 +77,9 @@ export class SyncServer {
     return this.#read(subscriptionsReply, `${this.#routes.subscriptions}?since=${since}`);
   }
 
-  /** Returns the addresses that the server rewrote. An empty one was refused. */
+  /** Returns the URLs that the server rewrote. An empty rewrite means that it refused the URL. */
   async sendSubscriptions(add: string[], remove: string[]): Promise<Map<string, string | null>> {
-    const reply = await this.#read(sentReply, this.#routes.subscribe, { add, remove });
+    const reply = await this.#read(sentReply, this.#routes.sendSubscriptions, { add, remove });
     return new Map(reply.update_urls);
   }
 
@@ -86,18 +89,18 @@ export class SyncServer {
 
   async sendActions(actions: readonly OutgoingAction[]): Promise<void> {
     const device = this.account.service === 'gpodder' ? this.account.device : undefined;
-    const signed = actions.map((action) => ({ ...action, device }));
-    await this.#read(z.object({ timestamp }), this.#routes.act, signed);
+    const withDevice = actions.map((action) => ({ ...action, device }));
+    await this.#read(z.object({ timestamp }), this.#routes.sendActions, withDevice);
   }
 
-  /** A login page that answers 200 must not pass for a receipt. */
+  /** A login page that answers 200 must not be mistaken for success. */
   async #read<Reply>(schema: z.ZodType<Reply>, route: string, body?: unknown): Promise<Reply> {
-    const bytes = await this.#ask(route, body);
+    const bytes = await this.#send(route, body);
     try {
       return schema.parse(JSON.parse(new TextDecoder().decode(bytes)));
     } catch {
       const { host } = new URL(this.account.url);
-      const advice = 'Check the address and the kind of service.';
+      const advice = 'Check the URL and the kind of service.';
       throw new AppError('http', `${host} did not answer as a sync server does. ${advice}`);
     }
   }

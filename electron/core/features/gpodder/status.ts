@@ -3,7 +3,7 @@ import type { Services } from '../../platform/services.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 
 /** The name under which the account's password is stored. */
-export const SECRET = 'gpodder';
+export const SECRET_NAME = 'gpodder';
 
 export function gpodderStatus({ db, config }: Services): GpodderStatus {
   const account = config.values.gpodder;

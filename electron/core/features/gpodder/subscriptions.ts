@@ -6,7 +6,6 @@ import type { Services } from '../../platform/services.ts';
 import * as episodeStore from '../../store/episodes.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 import * as showStore from '../../store/shows.ts';
-import { showAt } from '../../store/shows.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { splitLogin } from '../feeds/login.ts';
 import { forEachFeed } from '../library/refresh/each-feed.ts';
@@ -14,9 +13,9 @@ import { subscribeTo } from '../library/subscriptions.ts';
 import type { SyncServer } from './server.ts';
 
 /** Keeps the server's spelling, except that no password goes into the library. */
-export function withoutLogin(address: string): string {
-  const { url, credentials } = splitLogin(address);
-  return credentials ? url : address;
+export function withoutLogin(given: string): string {
+  const { url, credentials } = splitLogin(given);
+  return credentials ? url : given;
 }
 
 /** Only a show that both sides had is ever unsubscribed, and its files stay. */
@@ -31,7 +30,7 @@ export async function pullSubscriptions(
   const dropped = db.transaction(() => {
     const showIds = remove.flatMap((url) => gpodderStore.removeFeed(db, withoutLogin(url)) ?? []);
     for (const url of add.map(withoutLogin)) {
-      const show = showAt(db, normaliseFeedUrl(url));
+      const show = showStore.showAt(db, normaliseFeedUrl(url));
       gpodderStore.addFeed(db, url, show?.subscribed ? show.id : null);
     }
     gpodderStore.updateState(db, { subscriptions_since: timestamp });
@@ -65,9 +64,9 @@ export async function pushSubscriptions(db: Database, server: SyncServer): Promi
   db.transaction(() => {
     for (const url of remove) gpodderStore.removeFeed(db, url);
     for (const { id, url } of added) {
-      const theirs = rewritten.has(url) ? rewritten.get(url) : url;
-      const problem = theirs ? null : 'The server refused this address.';
-      gpodderStore.saveFeed(db, { url: theirs || url, show_id: id, problem });
+      const serverUrl = rewritten.has(url) ? rewritten.get(url) : url;
+      const problem = serverUrl ? null : 'The server refused this URL.';
+      gpodderStore.saveFeed(db, { url: serverUrl || url, show_id: id, problem });
     }
   });
   return add.length + remove.length;

@@ -10,12 +10,12 @@ import type { Services } from '../../platform/services.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { splitLogin, type Credentials } from '../feeds/login.ts';
-import { applyInbox, pullActions, pushActions } from './listening.ts';
+import { applyInbox, pullActions, pushActions } from './episode-actions.ts';
 import { SyncServer } from './server.ts';
-import { SECRET } from './status.ts';
+import { SECRET_NAME } from './status.ts';
 import { pullSubscriptions, pushSubscriptions } from './subscriptions.ts';
 
-async function alone<Value>({ home }: Services, work: () => Promise<Value>): Promise<Value> {
+async function withSyncLock<Value>({ home }: Services, work: () => Promise<Value>): Promise<Value> {
   const lock = tryLock(path.join(home.folder, 'gpodder.lock'));
   if (lock === null) throw new AppError('busy', 'A sync with the server is running already.');
   return work().finally(lock.release);
@@ -29,20 +29,20 @@ export function connect(
   const { config, http, secrets } = services;
   const name = device ?? config.values.gpodder?.device ?? `podferry-${randomUUID().slice(0, 6)}`;
   const account = { ...given, device: name };
-  // Bound to this origin, so that another address in config.json does not get the password.
+  // Bound to this origin, so that another URL in config.json does not get the password.
   const { credentials } = splitLogin(account.url, {
     username: account.user,
     password,
     headers: {},
   });
-  return alone(services, async () => {
-    await new SyncServer(http, account, credentials, signal).introduce();
-    await secrets.set(SECRET, JSON.stringify(credentials));
+  return withSyncLock(services, async () => {
+    await new SyncServer(http, account, credentials, signal).register();
+    await secrets.set(SECRET_NAME, JSON.stringify(credentials));
     config.save({ gpodder: account });
   });
 }
 
-/** Listens before it speaks, so that an old change made here cannot bury a newer one. */
+/** Pulls before it pushes, so that an old change made here cannot overwrite a newer one. */
 export async function syncWithServer(
   services: Services,
   downloads: Downloads,
@@ -54,10 +54,10 @@ export async function syncWithServer(
     const advice = 'Connect one in Settings, or with "podferry gpodder login".';
     throw new AppError('invalid-input', `There is no sync account. ${advice}`);
   }
-  return alone(services, async () => {
+  return withSyncLock(services, async () => {
     const state = gpodderStore.stateFor(db, account);
     try {
-      const secret = await secrets.get(SECRET);
+      const secret = await secrets.get(SECRET_NAME);
       if (secret === null)
         throw new AppError('invalid-config', 'The password is not saved here. Connect again.');
       const server = new SyncServer(http, account, JSON.parse(secret) as Credentials, job.signal);

@@ -5,7 +5,7 @@ import type { Services } from '../../platform/services.ts';
 import { showAt } from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { listShows } from '../library/shows.ts';
-import { describeLibrary, moveIn } from './move-in.ts';
+import { describeLibrary, importLibrary } from './import-library.ts';
 import { usualPlaces } from './places.ts';
 
 export function importHandlers(
@@ -17,12 +17,17 @@ export function importHandlers(
     'imports.places': usualPlaces,
     'imports.preview': async ({ path }) =>
       describeLibrary(
-        await workers.run('readTheirLibrary', { place: path }),
+        await workers.run('readOtherLibrary', { source: path }),
         (url) => db.exists && showAt(db, url)?.subscribed === 1,
       ),
     'imports.run': ({ path }) =>
       jobs.run({ kind: 'move-in', title: 'Importing' }, async (job) =>
-        moveIn(services, profiles, await workers.run('readTheirLibrary', { place: path }), job),
+        importLibrary(
+          services,
+          profiles,
+          await workers.run('readOtherLibrary', { source: path }),
+          job,
+        ),
       ),
     'imports.exportOpml': async ({ out }) => {
       const shows = listShows(db).filter(({ url }) => url !== null);

@@ -7,7 +7,7 @@ import { mp3 } from '#testing/audio.ts';
 import { feedServer, openTestApp, tempFolder } from '#testing/core.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { contentsOf, TECH_SHOW } from '#testing/stocked-library.ts';
-import { readTheirLibrary } from './read-library.ts';
+import { readOtherLibrary } from './read-library.ts';
 
 const stateOf = async (call) =>
   Object.fromEntries(
@@ -36,10 +36,10 @@ describe('OPML', () => {
     ['in UTF-16 with CRLF', iconv.encode(SLOPPY.replaceAll('\n', '\r\n'), 'utf-16')],
     ['in Windows-1252', iconv.encode(SLOPPY, 'windows-1252')],
   ])(
-    'a sloppy, nested file %s gives each address once, with its folders as tags',
+    'a sloppy, nested file %s gives each URL once, with its folders as tags',
     async (_name, bytes) => {
-      const { shows, warnings } = await readTheirLibrary({
-        place: writeFileIn(tempFolder(), 'a.opml', bytes),
+      const { shows, warnings } = await readOtherLibrary({
+        source: writeFileIn(tempFolder(), 'a.opml', bytes),
       });
       expect(shows).toMatchObject([
         {
@@ -49,7 +49,7 @@ describe('OPML', () => {
         },
         { url: 'http://example.org/b', title: null, tags: ['Café', 'News'] },
       ]);
-      expect(warnings).toEqual([expect.stringContaining('not a web address')]);
+      expect(warnings).toEqual([expect.stringContaining('not an http or https URL')]);
     },
   );
 
@@ -60,11 +60,11 @@ describe('OPML', () => {
     ['{}', 'holds no'],
   ])('%j is refused', async (text, cause) => {
     await expect(
-      readTheirLibrary({ place: writeFileIn(tempFolder(), 'a.opml', text) }),
+      readOtherLibrary({ source: writeFileIn(tempFolder(), 'a.opml', text) }),
     ).rejects.toThrow(cause);
   });
 
-  test('a preview fetches and writes nothing; one dead feed stops nothing; an export comes back whole', async () => {
+  test('a preview fetches and writes nothing; one dead feed stops nothing; an export can be imported again', async () => {
     const [server, first, second] = [await feedServer(), openTestApp(), openTestApp()];
     const url = server.publish({ title: 'true <&> "Tech"', episodes: [{ title: 'One' }] });
     const file = writeFileIn(
@@ -87,7 +87,7 @@ describe('OPML', () => {
   });
 });
 
-test('a gPodder home comes over with marks, positions and files, also for a dead feed, and is not changed', async () => {
+test('a gPodder folder is imported with marks, positions and files, also for a dead feed, and is not changed', async () => {
   const [server, home, { call }] = [await feedServer(), tempFolder(), openTestApp()];
   const db = new Sqlite(path.join(home, 'Database'));
   db.exec(`CREATE TABLE podcast (id, title, url, download_folder, section, pause_subscription);
@@ -145,7 +145,7 @@ test('a gPodder home comes over with marks, positions and files, also for a dead
 });
 
 test.each(['.config/podcast-tui', '.local/share/podcast-tui', '.config/podcast-tui/config.json'])(
-  'Podcast TUI comes over from %s, with its profiles',
+  'Podcast TUI is imported from %s, with its profiles',
   async (given) => {
     const [server, user, { call }] = [await feedServer(), tempFolder(), openTestApp()];
     const put = (name, value) =>

@@ -5,15 +5,15 @@ import type { OutputOf } from '#shared/contract/index.ts';
 
 export function usualPlaces(): OutputOf<'imports.places'> {
   const { GPODDER_HOME, APPDATA, XDG_DATA_HOME } = process.env;
-  const inHome = (...names: string[]): string => path.join(os.homedir(), ...names);
-  const support = inHome('Library', 'Application Support');
+  const inUserFolder = (...names: string[]): string => path.join(os.homedir(), ...names);
+  const support = inUserFolder('Library', 'Application Support');
   const gpodder = [
-    GPODDER_HOME ?? inHome('gPodder'),
-    inHome('Documents', 'gPodder'),
+    GPODDER_HOME ?? inUserFolder('gPodder'),
+    inUserFolder('Documents', 'gPodder'),
     path.join(support, 'gPodder'),
   ];
   const tui = [
-    XDG_DATA_HOME ?? inHome('.local', 'share'),
+    XDG_DATA_HOME ?? inUserFolder('.local', 'share'),
     support,
     ...(APPDATA ? [APPDATA] : []),
   ].map((base) => path.join(base, 'podcast-tui'));

@@ -4,42 +4,42 @@ import { AppError } from '#shared/errors.ts';
 import { quoted } from '#shared/feed/diagnostics.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { readOpml } from '../../formats/opml/read-opml.ts';
+import { isFile } from '../../formats/other-apps/fields.ts';
+import { readGpodder } from '../../formats/other-apps/gpodder.ts';
+import type { ImportedLibrary, ImportedShow } from '../../formats/other-apps/model.ts';
+import { readPodcastTui } from '../../formats/other-apps/podcast-tui.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { MAX_XML_BYTES } from '../../platform/xml/bytes.ts';
 import { splitLogin } from '../feeds/login.ts';
-import { readGpodder } from './gpodder.ts';
-import type { TheirLibrary, TheirShow } from './model.ts';
-import { readPodcastTui } from './podcast-tui.ts';
-import { isFile } from './their-fields.ts';
 
 const MAX_TAG_LENGTH = 100;
 
-/** Reads an OPML file, a gPodder home or a Podcast TUI folder, whichever it is. */
-export async function readTheirLibrary({ place }: { place: string }): Promise<TheirLibrary> {
+/** Reads an OPML file, a gPodder folder or a Podcast TUI folder, whichever it is. */
+export async function readOtherLibrary({ source }: { source: string }): Promise<ImportedLibrary> {
   const library = await (
-    (await stat(place)).isDirectory() ? fromFolder(place) : fromFile(place)
+    (await stat(source)).isDirectory() ? fromFolder(source) : fromFile(source)
   ).catch((error: unknown) => {
-    throw error instanceof AppError && !error.message.includes(place)
-      ? new AppError(error.code, `${place}: ${error.message}`)
+    throw error instanceof AppError && !error.message.includes(source)
+      ? new AppError(error.code, `${source}: ${error.message}`)
       : error;
   });
-  if (library) return withSoundAddresses(library);
+  if (library) return withValidUrls(library);
   throw new AppError(
     'invalid-input',
-    `${place} holds no gPodder Database, and no shows or profiles of Podcast TUI.`,
+    `${source} holds no gPodder Database, and no shows or profiles of Podcast TUI.`,
   );
 }
 
-async function fromFolder(folder: string): Promise<TheirLibrary | null> {
+async function fromFolder(folder: string): Promise<ImportedLibrary | null> {
   const database = ['Database', 'config/Database', 'gPodder/Database']
     .map((name) => path.join(folder, name))
     .find(isFile);
   return database === undefined ? readPodcastTui(folder) : readGpodder(database);
 }
 
-async function fromFile(file: string): Promise<TheirLibrary | null> {
+async function fromFile(file: string): Promise<ImportedLibrary | null> {
   const start = isFile(file)
     ? await withBytes(file, (source) => source.read(0, 256))
     : Buffer.alloc(0);
@@ -49,15 +49,15 @@ async function fromFile(file: string): Promise<TheirLibrary | null> {
   return readOpml(await readLimited(file, MAX_XML_BYTES));
 }
 
-/** Each address once, with all of its tags. */
-function withSoundAddresses(library: TheirLibrary): TheirLibrary {
-  const shows = new Map<string, TheirShow>();
+/** Drops invalid URLs, and merges the shows that have the same URL. */
+function withValidUrls(library: ImportedLibrary): ImportedLibrary {
+  const shows = new Map<string, ImportedShow>();
   const warnings = [...library.warnings];
   for (const show of library.shows) {
     const url = normaliseFeedUrl(show.url);
     if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
       warnings.push(
-        `${quoted(show.title ?? 'A feed')} is left out: ${quoted(show.url)} is not a web address.`,
+        `${quoted(show.title ?? 'A feed')} is left out: ${quoted(show.url)} is not an http or https URL.`,
       );
       continue;
     }

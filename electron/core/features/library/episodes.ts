@@ -3,10 +3,9 @@ import type { Services } from '../../platform/services.ts';
 import * as episodeList from '../../store/episode-list.ts';
 import type { ListedRow } from '../../store/episode-list.ts';
 import * as episodeStore from '../../store/episodes.ts';
-import { episodeRow, notesOf } from '../../store/episodes.ts';
 import { absolutePath } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
-import { artAddress } from './art-address.ts';
+import { artUrl } from './art-url.ts';
 
 export function listEpisodes(
   { db, config }: Services,
@@ -19,14 +18,14 @@ export function listEpisodes(
 
 export async function episodeDetail({ db, config }: Services, id: string): Promise<EpisodeDetail> {
   const { notesToHtml } = await import('../../platform/text/notes.ts');
-  const show = showRow(db, episodeRow(db, id).show_id);
+  const show = showRow(db, episodeStore.episodeRow(db, id).show_id);
   const row = episodeList.byId(db, id);
-  const notes = notesOf(db, row);
+  const notes = episodeStore.notesOf(db, row);
   return {
     ...toEpisode(row, config.downloadFolder),
     notes: notes === null ? null : notesToHtml(notes),
     link: row.link,
-    art: artAddress('episode', id, row.image_url) ?? artAddress('show', show.id, show.image_url),
+    art: artUrl('episode', id, row.image_url) ?? artUrl('show', show.id, show.image_url),
     author: row.author ?? show.author,
     season: row.season,
     number: row.number,

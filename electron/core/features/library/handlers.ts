@@ -1,35 +1,34 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { libraryChannels } from '#shared/contract/library.ts';
+import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Services } from '../../platform/services.ts';
 import { listEpisodeIds } from '../../store/episode-list.ts';
-import { followedShows, showRow } from '../../store/shows.ts';
+import { refreshableShows, showRow } from '../../store/shows.ts';
+import { splitLogin } from '../feeds/login.ts';
 import { episodeDetail, listEpisodes, markEpisodes } from './episodes.ts';
 import { loadOlderPages } from './refresh/older-pages.ts';
 import { refresh } from './refresh/refresh.ts';
 import { configureShow } from './show-settings.ts';
 import { findShow, listShows } from './shows.ts';
-import { subscribe } from './subscriptions.ts';
+import { subscribeTo, subscribeToEach } from './subscriptions.ts';
 
 export function libraryHandlers(
   services: Services,
 ): Omit<Handlers<typeof libraryChannels>, 'shows.unsubscribe'> {
-  const { db, jobs, events } = services;
+  const { db, jobs } = services;
   return {
     'shows.list': () => listShows(db),
     'shows.find': ({ name }) => findShow(db, name),
     'shows.subscribe': ({ urls, login }) =>
-      jobs.run({ kind: 'subscribe', title: 'Subscribing' }, async (job) => {
-        const { showIds, errors } = await subscribe(
-          services,
-          urls.map((url) => ({ url, login })),
-          job,
-        );
-        const shows = new Map(listShows(db).map((show) => [show.id, show]));
-        return { shows: [...new Set(showIds)].flatMap((id) => shows.get(id ?? '') ?? []), errors };
-      }),
+      jobs.run({ kind: 'subscribe', title: 'Subscribing' }, (job) =>
+        subscribeToEach(services, urls, job, (typedUrl) => {
+          const { url, credentials } = splitLogin(normaliseFeedUrl(typedUrl), login);
+          return subscribeTo(services, url, credentials, job.signal);
+        }),
+      ),
     'shows.refresh': ({ showId }) =>
       jobs.run({ kind: 'refresh', title: 'Refreshing', subject: showId }, (job) =>
-        refresh(services, showId === undefined ? followedShows(db) : [showRow(db, showId)], job),
+        refresh(services, showId === undefined ? refreshableShows(db) : [showRow(db, showId)], job),
       ),
     'shows.loadOlder': ({ showId }) =>
       jobs.run({ kind: 'refresh', title: 'Loading older episodes', subject: showId }, (job) =>

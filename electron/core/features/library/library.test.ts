@@ -58,7 +58,7 @@ test('an Atom feed is subscribed to like an RSS one', async () => {
   ]);
 });
 
-test('each address is subscribed once, and a dead one stops no other', async () => {
+test('each URL is subscribed once, and a dead one stops no other', async () => {
   const { call, url, server } = await subscribed();
   const other = server.publish({ ...TECH_SHOW, slug: 'other' });
   const { shows, errors } = await call('shows.subscribe', {

@@ -2,7 +2,6 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
-import { showRow } from '../../store/shows.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
 import { reschedule } from './refresh/refresh-state.ts';
 
@@ -12,7 +11,7 @@ export async function configureShow(
 ): Promise<void> {
   const { db, events } = services;
   const { paused, refreshMinutes, tags, login } = changes;
-  const { id, url, title, refreshed_at } = showRow(db, changes.showId);
+  const { id, url, title, refreshed_at } = showStore.showRow(db, changes.showId);
   if (login !== undefined) {
     if (url === null) throw new AppError('invalid-input', `"${title}" has no feed.`);
     await saveCredentials(

@@ -4,9 +4,9 @@ import { collisionKey } from '#shared/naming/safe-name.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import * as showStore from '../../store/shows.ts';
-import { showAt, type CountedRow } from '../../store/shows.ts';
+import type { CountedRow } from '../../store/shows.ts';
 import { splitLogin } from '../feeds/login.ts';
-import { artAddress } from './art-address.ts';
+import { artUrl } from './art-url.ts';
 
 export function listShows(db: Database): Show[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
@@ -16,18 +16,18 @@ export function listShows(db: Database): Show[] {
     .sort((a, b) => compare(a.title, b.title));
 }
 
-/** An id or an address wins over a title, and an exact title over one in another case. */
+/** An id or a URL wins over a title, and an exact title over one in another case. */
 export function findShow(db: Database, name: string): Show {
   const shows = listShows(db);
-  const atAddress = showAt(db, splitLogin(normaliseFeedUrl(name)).url);
+  const atUrl = showStore.showAt(db, splitLogin(normaliseFeedUrl(name)).url);
   const tests: ((show: Show) => boolean)[] = [
-    (show) => show.id === name || show.id === atAddress?.id,
+    (show) => show.id === name || show.id === atUrl?.id,
     (show) => show.title === name,
     (show) => collisionKey(show.title) === collisionKey(name.trim()),
   ];
   const [found, ...others] =
     tests.map((test) => shows.filter(test)).find(({ length }) => length) ?? [];
-  if (!found) throw new AppError('not-found', `No show has the id, address or title "${name}".`);
+  if (!found) throw new AppError('not-found', `No show has the id, URL or title "${name}".`);
   if (others.length === 0) return found;
   const ids = [found, ...others].map((show) => show.id).join(', ');
   throw new AppError('invalid-input', `Several shows are called "${name}". Use an id: ${ids}`);
@@ -41,7 +41,7 @@ function toShow(row: CountedRow): Show {
     author: row.author,
     description: row.description,
     link: row.link,
-    art: artAddress('show', row.id, row.image_url),
+    art: artUrl('show', row.id, row.image_url),
     episodeCount: row.episodes,
     unplayedCount: row.unplayed,
     downloadedCount: row.downloaded,

@@ -1,36 +1,42 @@
 import type { FeedLogin } from '#shared/contract/feeds.ts';
-import type { FeedFailure } from '#shared/contract/library.ts';
+import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
-import { createShow, moveShow, rememberAddress, showAt } from '../../store/shows.ts';
 import { saveCredentials, showCredentials, splitLogin, type Credentials } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
 import { followFeed } from './refresh/follow-feed.ts';
 import { recordSuccess } from './refresh/refresh-state.ts';
 import { storeFeed } from './refresh/store-feed.ts';
+import { listShows } from './shows.ts';
 
 export interface Subscription {
-  /** As typed; it may hold a user name and password. */
+  /** As typed, so it may contain a user name and password. */
   url: string;
   login?: FeedLogin;
 }
 
-/** `showIds` has the show of each subscription, in their order, or null where it failed. */
-export async function subscribe(
+/**
+ * Subscribes once to each distinct feed among `typed`, and returns the shows in that order.
+ * `subscribeOne` is given a URL as it was typed, and returns the show's id.
+ */
+export async function subscribeToEach(
   services: Services,
-  subscriptions: readonly Subscription[],
+  typed: readonly string[],
   job: JobContext,
-): Promise<{ showIds: (string | null)[]; errors: FeedFailure[] }> {
-  const requests = subscriptions.map(({ url, login }) => splitLogin(normaliseFeedUrl(url), login));
-  const distinct = [...new Map(requests.map((request) => [request.url, request])).values()];
+  subscribeOne: (typedUrl: string) => Promise<string>,
+): Promise<{ shows: Show[]; errors: FeedFailure[] }> {
+  const byUrl = new Map(typed.map((each) => [splitLogin(normaliseFeedUrl(each)).url, each]));
+  const targets = Array.from(byUrl, ([url, typedUrl]) => ({ url, typedUrl }));
   const ids = new Map<string, string>();
-  const errors = await forEachFeed(services, distinct, job, async ({ url, credentials }) => {
-    ids.set(url, await subscribeTo(services, url, credentials, job.signal));
+  const errors = await forEachFeed(services, targets, job, async ({ url, typedUrl }) => {
+    ids.set(url, await subscribeOne(typedUrl));
   });
-  return { showIds: requests.map(({ url }) => ids.get(url) ?? null), errors };
+  const shows = new Map(listShows(services.db).map((show) => [show.id, show]));
+  const inOrder = [...new Set(targets.map(({ url }) => ids.get(url)))];
+  return { shows: inOrder.flatMap((id) => shows.get(id ?? '') ?? []), errors };
 }
 
 export async function subscribeTo(
@@ -40,18 +46,18 @@ export async function subscribeTo(
   signal: AbortSignal,
 ): Promise<string> {
   const { db } = services;
-  const known = showAt(db, url);
+  const known = showStore.showAt(db, url);
   if (known?.subscribed && !given) return known.id;
   const credentials = given ?? (known && (await showCredentials(services, known)));
-  const { feed, version, home } = await followFeed(services, { url, credentials, signal });
+  const { feed, version, permanentUrl } = await followFeed(services, { url, credentials, signal });
   if (!feed) throw new AppError('not-a-feed', 'The server sent no feed.');
   const { id } = db.transaction(() => {
     const show =
-      showAt(db, url) ??
-      showAt(db, home) ??
-      createShow(db, home, feed.channel.title ?? new URL(home).hostname);
-    moveShow(db, show, home);
-    if (home !== url) rememberAddress(db, show.id, url);
+      showStore.showAt(db, url) ??
+      showStore.showAt(db, permanentUrl) ??
+      showStore.createShow(db, permanentUrl, feed.channel.title ?? new URL(permanentUrl).hostname);
+    showStore.moveShow(db, show, permanentUrl);
+    if (permanentUrl !== url) showStore.addFormerUrl(db, show.id, url);
     showStore.update(db, show.id, { subscribed: 1 });
     return show;
   });

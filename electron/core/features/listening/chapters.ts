@@ -17,17 +17,17 @@ function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
   const feedLeads = fromFeed.length > 1 || fromFile.length <= fromFeed.length;
   const [leading, other] = feedLeads ? [fromFeed, fromFile] : [fromFile, fromFeed];
   return leading.map((chapter) => {
-    const twin = other.find(
+    const match = other.find(
       ({ startSeconds }) => Math.abs(startSeconds - chapter.startSeconds) <= SAME_START_SECONDS,
     );
     return {
       ...chapter,
-      title: chapter.title ?? twin?.title ?? null,
-      url: chapter.url ?? twin?.url ?? null,
-      imageUrl: chapter.imageUrl ?? twin?.imageUrl ?? null,
-      picture: chapter.picture ?? twin?.picture ?? null,
+      title: chapter.title ?? match?.title ?? null,
+      url: chapter.url ?? match?.url ?? null,
+      imageUrl: chapter.imageUrl ?? match?.imageUrl ?? null,
+      picture: chapter.picture ?? match?.picture ?? null,
       endSeconds:
-        chapter.endSeconds ?? (leading.length === other.length ? twin?.endSeconds : null) ?? null,
+        chapter.endSeconds ?? (leading.length === other.length ? match?.endSeconds : null) ?? null,
     };
   });
 }

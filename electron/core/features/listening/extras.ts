@@ -2,6 +2,7 @@ import { Parser } from 'htmlparser2';
 import type { OutputOf } from '#shared/contract/index.ts';
 import type { EpisodeExtras, Person, RelatedShow, ShowExtras } from '#shared/contract/listening.ts';
 import type { ChannelTags, ItemTags } from '#shared/feed/podcast-tags.ts';
+import { isHttpUrl } from '#shared/http-url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
 import { notesToHtml } from '../../platform/text/notes.ts';
@@ -9,14 +10,12 @@ import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { preferencesOf } from '../../store/listening/preferences.ts';
 import { hasTranscript } from '../../store/listening/transcripts.ts';
 import * as showStore from '../../store/shows.ts';
-import { channelOf, showAt, showRow } from '../../store/shows.ts';
 import { chaptersWithPictures } from './chapters.ts';
 import { linksOf } from './links.ts';
 import { liveItemsOf } from './live.ts';
-import { isWebAddress } from './offers.ts';
-import { embeddedAddress, RemotePictures } from './pictures.ts';
+import { embeddedPictureUrl, RemotePictures } from './pictures.ts';
 import { playableOf } from './playback.ts';
-import { streamAddress } from './stream.ts';
+import { streamUrl } from './stream.ts';
 
 const MAX_LISTED = 200;
 
@@ -31,8 +30,8 @@ function peopleOf({ people = [] }: Pick<ItemTags, 'people'>, pictures: RemotePic
     byName.set(name, {
       name,
       role: [...new Set([...(known?.role.split(', ') ?? []), role])].join(', '),
-      url: known?.url ?? (isWebAddress(href) ? href : null),
-      art: known?.art ?? pictures.addressOf(img),
+      url: known?.url ?? (isHttpUrl(href) ? href : null),
+      art: known?.art ?? pictures.urlOf(img),
     });
   }
   return [...byName.values()];
@@ -48,7 +47,7 @@ function numberingOf({ season, number }: EpisodeRow, tags: ItemTags): string {
     .join(' · ');
 }
 
-/** Without those of a pixel or two, which are there only to track the reader. */
+/** The images in the notes, except those of a pixel or two, which only track the reader. */
 function pictureSources(notes: string): string[] {
   const sources = new Set<string>();
   new Parser({
@@ -64,21 +63,23 @@ export function episodeExtras(services: Services, episodeId: string): EpisodeExt
   const { db } = services;
   const episode = episodeRow(db, episodeId);
   const item = itemOf(db, episode);
-  const { people, funding, license, chat } = channelOf(db, showRow(db, episode.show_id)).podcast;
+  const { people, funding, license, chat } = showStore.channelOf(
+    db,
+    showStore.showRow(db, episode.show_id),
+  ).podcast;
   const tags = { people, funding, license, chat, ...item.podcast };
   const pictures = new RemotePictures(services, episode.show_id);
   return {
     numbering: numberingOf(episode, item.podcast),
     hasTranscript:
-      hasTranscript(db, episode.row) ||
-      (tags.transcripts ?? []).some(({ url }) => isWebAddress(url)),
+      hasTranscript(db, episode.row) || (tags.transcripts ?? []).some(({ url }) => isHttpUrl(url)),
     links: linksOf(tags, item.commentsUrl),
     people: peopleOf(tags, pictures),
     notePictures: pictureSources(item.description ?? '').flatMap((src) => {
-      const address = pictures.addressOf(src);
-      return address === null ? [] : [[src, address] as [string, string]];
+      const url = pictures.urlOf(src);
+      return url === null ? [] : [[src, url] as [string, string]];
     }),
-    asksForPictures: pictures.asks,
+    asksForPictures: pictures.needsConsent,
   };
 }
 
@@ -92,15 +93,19 @@ export async function chaptersWithArt(
     soundbites,
     chapters: chapters.map(({ picture, ...chapter }) => ({
       ...chapter,
-      art: picture ? embeddedAddress(picture.bytes) : pictures.addressOf(chapter.imageUrl),
+      art: picture ? embeddedPictureUrl(picture.bytes) : pictures.urlOf(chapter.imageUrl),
     })),
-    asksForPictures: pictures.asks,
+    asksForPictures: pictures.needsConsent,
   };
 }
 
 function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): RelatedShow {
-  const url = isWebAddress(feedUrl) ? feedUrl : null;
-  const known = showStore.byIdOrGuid(db, (url && showAt(db, url)?.id) ?? null, feedGuid ?? null);
+  const url = isHttpUrl(feedUrl) ? feedUrl : null;
+  const known = showStore.byIdOrGuid(
+    db,
+    (url && showStore.showAt(db, url)?.id) ?? null,
+    feedGuid ?? null,
+  );
   return {
     title: known?.title ?? title ?? url?.replace(/^https?:\/\//i, '') ?? `Show ${feedGuid ?? ''}`,
     url,
@@ -111,8 +116,8 @@ function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): Re
 
 export function showExtras(services: Services, showId: string): ShowExtras {
   const { db } = services;
-  const show = showRow(db, showId);
-  const channel = channelOf(db, show);
+  const show = showStore.showRow(db, showId);
+  const channel = showStore.channelOf(db, show);
   const { trailers = [], podroll, publisher } = channel.podcast;
   const pictures = new RemotePictures(services, showId);
   return {
@@ -123,17 +128,17 @@ export function showExtras(services: Services, showId: string): ShowExtras {
       .sort((a, b) => (b.pubdate ?? '').localeCompare(a.pubdate ?? ''))
       .slice(0, MAX_LISTED)
       .flatMap(({ url, value, season }) => {
-        if (!isWebAddress(url)) return [];
+        if (!isHttpUrl(url)) return [];
         const title = `${value ?? 'Trailer'}${season === undefined ? '' : ` (season ${season})`}`;
         return playableOf(db, show, {
           kind: 'trailer',
           title,
-          sources: [streamAddress(showId, [url])],
+          sources: [streamUrl(showId, [url])],
         });
       }),
     podroll: (podroll?.remoteItems ?? []).slice(0, MAX_LISTED).map((each) => relatedShow(db, each)),
     publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,
     allowsPictures: preferencesOf(db, showId).allowsPictures,
-    asksForPictures: pictures.asks,
+    asksForPictures: pictures.needsConsent,
   };
 }

@@ -1,6 +1,6 @@
 import type { FeedLink } from '#shared/contract/listening.ts';
 import type { ItemTags } from '#shared/feed/podcast-tags.ts';
-import { isWebAddress } from './offers.ts';
+import { isHttpUrl } from '#shared/http-url.ts';
 
 type Tags = Pick<
   ItemTags,
@@ -15,12 +15,12 @@ const MAP = 'https://www.openstreetmap.org';
 const link = (kind: FeedLink['kind'], label: string, url?: string | null): FeedLink => ({
   kind,
   label,
-  url: isWebAddress(url) ? url : null,
+  url: isHttpUrl(url) ? url : null,
 });
 
 const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).host : url);
 
-function mapAddress({ osm = '', geo = '' }: Place): string | null {
+function mapUrl({ osm = '', geo = '' }: Place): string | null {
   const [, kind = '', id] = /^([NWR])(\d+)/i.exec(osm) ?? [];
   if (id) return `${MAP}/${OSM_KINDS[kind.toUpperCase()] ?? ''}/${id}`;
   const [, latitude, longitude] = /^geo:\s*(-?[\d.]+),\s*(-?[\d.]+)/i.exec(geo) ?? [];
@@ -36,7 +36,7 @@ function commentLinks(
   return [...ranked, { uri: page ?? undefined, protocol: 'the web' }].flatMap(
     ({ uri, protocol }) => {
       if (!uri) return [];
-      const where = isWebAddress(uri) ? hostOf(uri) : `${protocol ?? 'another network'}: ${uri}`;
+      const where = isHttpUrl(uri) ? hostOf(uri) : `${protocol ?? 'another network'}: ${uri}`;
       return link('comments', `Comments on ${where}`, uri);
     },
   );
@@ -49,16 +49,16 @@ function chatLink({ server = '', protocol, space }: NonNullable<Tags['chat']>): 
   return link('chat', `Chat: ${where}${protocol ? ` (${protocol})` : ''}`, room ?? server);
 }
 
-/** Of a channel, or of an item, which inherits whatever it does not say itself. */
+/** The links of a channel or an item. The caller merges in the tags that an item inherits. */
 export function linksOf(tags: Tags, commentsPage?: string | null): FeedLink[] {
   const { funding = [], locations = [], license, chat, contentLinks = [] } = tags;
   const licence = license?.value ?? license?.url;
   return [
     ...funding
-      .filter(({ url }) => isWebAddress(url))
+      .filter(({ url }) => isHttpUrl(url))
       .map(({ value, url }) => link('funding', value || 'Support the show', url)),
     ...contentLinks
-      .filter(({ href }) => isWebAddress(href))
+      .filter(({ href }) => isHttpUrl(href))
       .map(({ value, href = '' }) => link('content', value || hostOf(href), href)),
     ...commentLinks(tags.socialInteracts ?? [], commentsPage),
     ...(chat?.server ? [chatLink(chat)] : []),
@@ -67,7 +67,7 @@ export function linksOf(tags: Tags, commentsPage?: string | null): FeedLink[] {
         ? link(
             'location',
             `${place.rel === 'creator' ? 'Made in' : 'About'} ${place.value}`,
-            mapAddress(place),
+            mapUrl(place),
           )
         : [],
     ),

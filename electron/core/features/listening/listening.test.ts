@@ -44,7 +44,7 @@ test.each(['bytes=1000-', 'bytes=70000-70099'])(
   },
 );
 
-test('hangs up on an endless stream when the listener does', async () => {
+test('closes an endless stream when the listener stops', async () => {
   const { server, stream } = await subscribed();
   const closed = new Promise((resolve) =>
     server.route('/tides.mp3', (_request, response) => response.on('close', resolve).write('live')),
@@ -55,7 +55,7 @@ test('hangs up on an endless stream when the listener does', async () => {
   await closed;
 });
 
-test('says why a stream failed, and serves nothing that it did not offer', async () => {
+test('says why a stream failed, and serves no unknown stream id', async () => {
   const { server, stream, load } = await subscribed();
   server.route('/tides.mp3', staticRoute('<script></script>', 'text/html'));
   const response = await stream();
@@ -114,7 +114,7 @@ test('a picture inside the file needs no consent', async () => {
   expect((await bytesOf(await load(chapters[1].art))).equals(imageBuffer)).toBe(true);
 });
 
-test('shows the namespace, with an episode inheriting from its show', async () => {
+test('Podcasting 2.0 tags are shown, and an episode inherits those of its show', async () => {
   const { call, showId, episodeId } = await subscribed();
   const episode = await call('listening.episodeExtras', { episodeId });
   expect(episode).toMatchObject({
@@ -154,7 +154,7 @@ test('a download brings its chapters, and its transcript, which any typed text c
   expect((await call('listening.chapters', { episodeId })).chapters.length).toBeGreaterThan(1);
 });
 
-test('a transcript falls back to another format, changes language, and stays offline', async () => {
+test('a transcript falls back to another format, changes language, and is readable offline', async () => {
   const { call, server, episodeId } = await subscribed();
   const read = async (more = {}) =>
     (await call('transcripts.get', { episodeId, ...more })).lines[0].text;

@@ -1,15 +1,15 @@
 import type { LiveShow } from '#shared/contract/listening.ts';
 import type { Channel, LiveItem } from '#shared/feed/model.ts';
+import { isHttpUrl } from '#shared/http-url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import * as showStore from '../../store/shows.ts';
-import { channelOf, type ShowRow } from '../../store/shows.ts';
+import type { ShowRow } from '../../store/shows.ts';
 import { linksOf } from './links.ts';
-import { isWebAddress } from './offers.ts';
 import { playableOf } from './playback.ts';
-import { streamAddress } from './stream.ts';
+import { streamUrl } from './stream.ts';
 
 const MAX_LIVE_ITEMS = 10;
-/** These name further addresses, which the window may not load. */
+/** Playlists name further URLs, which the window may not load. */
 const PLAYLIST = /mpegurl|dash\+xml|scpls|\.(m3u8?|mpd|pls)(\?|$)/i;
 
 function streamsOf({ enclosures, podcast }: LiveItem): string[] {
@@ -17,12 +17,12 @@ function streamsOf({ enclosures, podcast }: LiveItem): string[] {
     sources.map(({ uri }) => ({ url: uri, type })),
   );
   const usable = [...enclosures, ...alternates].flatMap(({ url, type }) =>
-    isWebAddress(url) && !PLAYLIST.test(url) && !PLAYLIST.test(type ?? '') ? url : [],
+    isHttpUrl(url) && !PLAYLIST.test(url) && !PLAYLIST.test(type ?? '') ? url : [],
   );
   return [...new Set(usable)];
 }
 
-/** Those on the air or still to come. The status decides: the times are only estimates. */
+/** The live items that are on the air or still to come. The status decides: the times are only estimates. */
 export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): LiveShow[] {
   const current = channel.liveItems.flatMap((item): LiveShow[] => {
     const { status } = item;
@@ -31,7 +31,7 @@ export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): Live
       kind: 'live',
       guid: item.guid,
       title: item.title ?? show.title,
-      sources: streamsOf(item).map((url) => streamAddress(show.id, [url])),
+      sources: streamsOf(item).map((url) => streamUrl(show.id, [url])),
       speed: 1,
     });
     const links = linksOf({ chat: channel.podcast.chat, ...item.podcast });
@@ -43,6 +43,6 @@ export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): Live
 export function liveNow(db: Database): LiveShow[] {
   return showStore
     .withLiveStream(db)
-    .flatMap((show) => liveItemsOf(db, show, channelOf(db, show)))
+    .flatMap((show) => liveItemsOf(db, show, showStore.channelOf(db, show)))
     .filter(({ status }) => status === 'live');
 }

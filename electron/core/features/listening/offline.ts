@@ -5,9 +5,9 @@ import { downloadedEpisodeIds } from '../../store/files.ts';
 import { hasTranscript } from '../../store/listening/transcripts.ts';
 import type { Transcripts } from './transcripts.ts';
 
-const SETTLE_MS = 500;
+const DEBOUNCE_MS = 500;
 
-async function keepChapters(
+async function prefetchChapters(
   services: Services,
   episode: EpisodeRow,
   url: string,
@@ -23,7 +23,7 @@ async function keepChapters(
 }
 
 /** Fetches the chapters and transcripts of downloaded episodes, whichever process downloaded them. */
-export function keepExtrasOffline(
+export function prefetchForOffline(
   services: Services,
   transcripts: Transcripts,
 ): () => Promise<void> {
@@ -33,13 +33,14 @@ export function keepExtrasOffline(
   let timer: NodeJS.Timeout | undefined;
   let catchingUp = Promise.resolve();
 
-  async function keep(episodeId: string): Promise<void> {
+  async function prefetch(episodeId: string): Promise<void> {
     const episode = episodeRow(db, episodeId);
     const { podcast } = itemOf(db, episode);
     const failed = (what: string) => (error: unknown) =>
       log(`Could not fetch the ${what} of ${episodeId}: ${messageOf(error)}`);
     const url = podcast.chapters?.url;
-    if (url) await keepChapters(services, episode, url, closing.signal).catch(failed('chapters'));
+    if (url)
+      await prefetchChapters(services, episode, url, closing.signal).catch(failed('chapters'));
     if (podcast.transcripts && !hasTranscript(db, episode.row))
       await transcripts.get({ episodeId, again: false }).catch(failed('transcript'));
   }
@@ -49,25 +50,27 @@ export function keepExtrasOffline(
       if (closing.signal.aborted) return;
       if (tried.has(episodeId)) continue;
       tried.add(episodeId);
-      await keep(episodeId).catch((error: unknown) => log('Fetching extras failed', error));
+      await prefetch(episodeId).catch((error: unknown) =>
+        log('Fetching chapters and transcripts failed', error),
+      );
       // Most episodes have nothing to fetch, and thousands in a row would stall the thread.
       await new Promise(setImmediate);
     }
   }
 
-  function soon(): void {
+  function scheduleCatchUp(): void {
     timer ??= setTimeout(() => {
       timer = undefined;
       catchingUp = catchingUp
         .then(catchUp)
-        .catch((error: unknown) => log('Fetching extras failed', error));
-    }, SETTLE_MS).unref();
+        .catch((error: unknown) => log('Fetching chapters and transcripts failed', error));
+    }, DEBOUNCE_MS).unref();
   }
 
   const unsubscribe = events.subscribe(({ name }) => {
-    if (name === 'downloads.changed') soon();
+    if (name === 'downloads.changed') scheduleCatchUp();
   });
-  soon();
+  scheduleCatchUp();
   return () => {
     unsubscribe();
     clearTimeout(timer);

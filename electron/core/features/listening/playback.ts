@@ -10,9 +10,9 @@ import { preferencesOf } from '../../store/listening/preferences.ts';
 import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
-import { artAddress } from '../library/art-address.ts';
+import { artUrl } from '../library/art-url.ts';
 import { markEpisodes } from '../library/episodes.ts';
-import { streamAddress } from './stream.ts';
+import { streamUrl } from './stream.ts';
 
 export function playableOf(
   db: Database,
@@ -28,25 +28,25 @@ export function playableOf(
     durationSeconds: null,
     speed: preferencesOf(db, show.id).speed,
     ...own,
-    art: own.art ?? artAddress('show', show.id, show.image_url),
+    art: own.art ?? artUrl('show', show.id, show.image_url),
   };
 }
 
-/** The download comes first, so a file that has vanished is streamed instead. */
+/** The download is the first source, and the streams follow in case the file has vanished. */
 export function openEpisode(services: Services, episodeId: string): Playable {
   const { db } = services;
   const episode = episodeRow(db, episodeId);
   const file = fileRow(db, episodeId);
   const sources = [
     ...(file ? [`media/audio/${episodeId}?v=${file.hash.slice(0, 8)}`] : []),
-    ...wantedVersions(services, episode).map(({ urls }) => streamAddress(episode.show_id, urls)),
+    ...wantedVersions(services, episode).map(({ urls }) => streamUrl(episode.show_id, urls)),
   ];
   return playableOf(db, showRow(db, episode.show_id), {
     kind: 'episode',
     episodeId,
     guid: episode.guid,
     title: episode.title,
-    art: artAddress('episode', episodeId, episode.image_url),
+    art: artUrl('episode', episodeId, episode.image_url),
     sources,
     startSeconds: episode.position_seconds ?? 0,
     durationSeconds: episode.duration_seconds,
@@ -66,7 +66,7 @@ export function savePosition(
   if (stopped) events.changed('library.changed');
 }
 
-/** The one after it, or else the head of the queue. */
+/** The episode after the given one in the queue, or else the first in the queue. */
 export function nextInQueue(db: Database, episodeId: string | null): string | null {
   const queue = playlistEpisodeIds(db, QUEUE_ID);
   const place = episodeId === null ? -1 : queue.indexOf(episodeId);

@@ -7,10 +7,10 @@ import { lengthOfRecorded } from '../local-files/measure-files.ts';
 
 const MAX_REMEMBERED = 100;
 
-/** By hash. Every range of a file has to come from the same bytes. */
+/** Corrected headers by file hash, because every range of a file has to come from the same bytes. */
 const starts = new Map<string, ReplacementHeader | null>();
 
-/** An episode's download for the window's player, which takes an MP3's length and seeks by its first frame. */
+/** Serves a download to the window's player, which relies on an MP3's first frame for its length and for seeking. */
 export async function serveDownload(
   services: Services,
   episodeId: string,

@@ -1,26 +1,28 @@
 import { AppError, messageOf } from '#shared/errors.ts';
+import { LruMap } from '../../platform/lru-map.ts';
 import { isCompressed } from '../../platform/net/body.ts';
 import { notFound, parseRange } from '../../platform/net/file-response.ts';
 import type { HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
 import type { Services } from '../../platform/services.ts';
+import { sha256 } from '../../platform/text/digest.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
-import { digestOf, Offers } from './offers.ts';
 
 interface Stream {
   showId: string;
-  /** Addresses of the very same bytes. */
+  /** URLs of the very same bytes. */
   urls: string[];
-  /** Where redirects led. Asking afresh for each range could bring other adverts, so other bytes. */
+  /** Where redirects led. Following them again for each range could bring other adverts, so other bytes. */
   resolved?: string;
 }
 
 type Upstream = HttpResponse<AsyncIterable<Buffer>>;
 
-const streams = new Offers<Stream>(5000);
+/** The window asks for a stream by its id here, so it can never choose what the core fetches. */
+const streams = new LruMap<Stream>(5000);
 
-export function streamAddress(showId: string, urls: string[]): string {
-  return `media/stream/${streams.add(digestOf([showId, ...urls].join(' ')), { showId, urls })}`;
+export function streamUrl(showId: string, urls: string[]): string {
+  return `media/stream/${streams.add(sha256([showId, ...urls].join(' '), 32), { showId, urls })}`;
 }
 
 /** Passes remote media on as it arrives. A failure is a 502 whose text says why. */
@@ -86,7 +88,7 @@ function relay(
   const size = isCompressed(upstream.header('content-encoding'))
     ? 0
     : Number(upstream.header('content-length'));
-  // For a server that ignores Range, the range is cut out here: else nothing could seek or resume.
+  // For a server that ignores Range, the range is cut out here: otherwise nothing could seek or resume.
   const cut = upstream.status === 200 && size > 0 ? parseRange(range, size) : undefined;
   if (cut && cut.start > cut.end) {
     close();

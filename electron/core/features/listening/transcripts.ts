@@ -1,12 +1,13 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Transcript, TranscriptLine } from '#shared/contract/listening.ts';
 import { AppError } from '#shared/errors.ts';
+import { isHttpUrl } from '#shared/http-url.ts';
 import type { Services } from '../../platform/services.ts';
+import { sha256 } from '../../platform/text/digest.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { storedTranscript, storeTranscript } from '../../store/listening/transcripts.ts';
 import { channelOf, showRow, type ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
-import { digestOf, isWebAddress } from './offers.ts';
 
 const MAX_BYTES = 20_000_000;
 const TIMEOUT_MS = 30_000;
@@ -28,33 +29,33 @@ export class Transcripts {
     const { db, events } = this.#services;
     const episode = episodeRow(db, request.episodeId);
     const show = showRow(db, episode.show_id);
-    const spoken = channelOf(db, show).language?.toLowerCase() ?? '';
+    const showLanguage = channelOf(db, show).language?.toLowerCase() ?? '';
     const files = (itemOf(db, episode).podcast.transcripts ?? [])
       .sort((a, b) => rankOf(a.type) - rankOf(b.type))
       .flatMap(({ url, language }) =>
-        isWebAddress(url) ? { url, language: language?.toLowerCase() ?? spoken } : [],
+        isHttpUrl(url) ? { url, language: language?.toLowerCase() ?? showLanguage } : [],
       );
     const languages = [...new Set(files.map((file) => file.language))];
     const stored = storedTranscript(db, episode.row);
     const language =
-      [request.language, stored?.language, spoken].find(
+      [request.language, stored?.language, showLanguage].find(
         (each) => each !== undefined && languages.includes(each),
       ) ??
-      languages.find((each) => each.slice(0, 2) === spoken.slice(0, 2)) ??
+      languages.find((each) => each.slice(0, 2) === showLanguage.slice(0, 2)) ??
       languages[0] ??
       '';
     const urls = files.filter((file) => file.language === language).map(({ url }) => url);
-    // Without the queries, which often hold tokens that change at every refresh.
-    const offer = digestOf([language, ...urls.map((url) => url.split('?')[0])].join(' '));
-    const kept = stored && { language: stored.language, languages, lines: stored.lines };
-    if (kept && !request.again && (stored.offer === offer || urls.length === 0)) return kept;
+    // Identifies what the feed offers. Queries are left out: their tokens often change at every refresh.
+    const offer = sha256([language, ...urls.map((url) => url.split('?')[0])].join(' '), 32);
+    const saved = stored && { language: stored.language, languages, lines: stored.lines };
+    if (saved && !request.again && (stored.offer === offer || urls.length === 0)) return saved;
     try {
       const lines = await this.#fetch(show, urls);
       storeTranscript(db, episode.row, { language, offer, lines });
       events.changed('transcripts.changed');
       return { language, languages, lines };
     } catch (error) {
-      if (kept && !request.again && request.language === undefined) return kept;
+      if (saved && !request.again && request.language === undefined) return saved;
       throw error;
     }
   }

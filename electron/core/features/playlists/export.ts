@@ -5,7 +5,7 @@ import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { Services } from '../../platform/services.ts';
 import { listEpisodes } from '../library/episodes.ts';
 
-/** Follows the base's own slashes. A file from outside the downloads folder keeps its path. */
+/** Puts the file's path under `base`, with the kind of slash that `base` uses. A file from outside the downloads folder keeps its path. */
 function rebased(file: string, folder: string, base: string): string {
   const inside = path.relative(folder, file);
   const parts = inside.split(path.sep);

@@ -15,7 +15,7 @@ import { UndoLog } from './undo.ts';
 
 export function playlistHandlers(services: Services): Handlers<typeof playlistChannels> {
   const { db, events } = services;
-  const log = new UndoLog();
+  const undoLog = new UndoLog();
   function write<Value>(work: () => Value): Value {
     const value = db.transaction(work);
     events.changed('library.changed');
@@ -27,13 +27,13 @@ export function playlistHandlers(services: Services): Handlers<typeof playlistCh
     'playlists.create': (input) => write(() => createPlaylist(db, input)),
     'playlists.update': (input) => write(() => updatePlaylist(db, input)),
     'playlists.delete': ({ playlistId }) => write(() => deletePlaylist(db, playlistId)),
-    'playlists.add': (input) => log.keep(write(() => addEpisodes(db, input))),
+    'playlists.add': (input) => undoLog.record(write(() => addEpisodes(db, input))),
     'playlists.nudge': (input) => write(() => nudgeEpisodes(db, input)),
-    'playlists.remove': (input) => log.keep(write(() => removeEpisodes(db, input))),
+    'playlists.remove': (input) => undoLog.record(write(() => removeEpisodes(db, input))),
     'playlists.export': async (input) =>
       (await import('./export.ts')).exportPlaylist(services, input),
-    'episodes.change': (input) => log.keep(write(() => changeEpisodes(db, input))),
-    'lists.undo': ({ undoId }) => write(() => log.undo(undoId)),
+    'episodes.change': (input) => undoLog.record(write(() => changeEpisodes(db, input))),
+    'lists.undo': ({ undoId }) => write(() => undoLog.undo(undoId)),
     'shows.matching': ({ search }) => matchingShowIds(db, search),
   };
 }

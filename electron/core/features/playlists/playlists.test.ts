@@ -72,7 +72,7 @@ test('the queue is added to, reordered and undone', async () => {
   expect(await queue()).toBe('Go Kelp Hello Crab');
 });
 
-test('a played episode leaves the queue, whoever marks it, and undo returns it', async () => {
+test('a played episode leaves the queue, whoever marks it, and undo puts it back', async () => {
   const { services, ids, queue, enqueue, change, undo, titles } = await library();
   await enqueue('Hello Go Rust');
   await undo(await change('Go Crab', 'played'));
@@ -84,7 +84,7 @@ test('a played episode leaves the queue, whoever marks it, and undo returns it',
   expect(await queue()).toBe('Hello Rust');
 });
 
-test('the episodes of a show that was left are in no playlist', async () => {
+test('the episodes of an unsubscribed show are in no playlist', async () => {
   const { call, seaId, queue, enqueue, titles } = await library();
   await enqueue('Kelp Go');
   await call('shows.unsubscribe', { showId: seaId });
@@ -139,7 +139,7 @@ test('a device follows a rule', async () => {
   expect(playlistEpisodeIds(services.db, id)).toEqual([]);
 });
 
-test('what cannot be done is refused, and changes nothing', async () => {
+test('invalid playlist changes are refused, and change nothing', async () => {
   const { call, ids, queue } = await library();
   const { id } = await call('playlists.create', { name: 'Run', rule: {} });
   await expect(call('playlists.create', { name: ' run ' })).rejects.toThrow('already a playlist');
@@ -158,7 +158,7 @@ test('what cannot be done is refused, and changes nothing', async () => {
   expect(await queue()).toBe('');
 });
 
-test('M3U names files, under a base path if given, and addresses for the rest', async () => {
+test('M3U names files, under a base path if given, and URLs for the rest', async () => {
   const { call, enqueue, episode, server } = await library();
   await enqueue('Go Kelp');
   const exported = (options) => call('playlists.export', { playlistId: 'queue', ...options });

@@ -3,15 +3,15 @@ import type { Undoable } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Reversible } from '../../store/playlist-entries.ts';
 
-const MAX_KEPT = 20;
+const MAX_UNDOS = 20;
 
 export class UndoLog {
   readonly #reverts = new Map<string, () => void>();
 
-  keep({ changed, revert }: Reversible): Undoable {
+  record({ changed, revert }: Reversible): Undoable {
     const undoId = randomUUID();
     this.#reverts.set(undoId, revert);
-    for (const old of [...this.#reverts.keys()].slice(0, -MAX_KEPT)) this.#reverts.delete(old);
+    for (const old of [...this.#reverts.keys()].slice(0, -MAX_UNDOS)) this.#reverts.delete(old);
     return { changed, undoId };
   }
 

@@ -1,14 +1,14 @@
 import { AppError } from '#shared/errors.ts';
 import { Diagnostics } from '#shared/feed/diagnostics.ts';
-import type { TheirLibrary, TheirShow } from '../../features/imports/model.ts';
 import { decodeXml, describeDocument, findRoot } from '../../platform/xml/document.ts';
 import { attributeOf, elementsOf, type XmlElement } from '../../platform/xml/element.ts';
 import { parseXml } from '../../platform/xml/parse.ts';
+import type { ImportedLibrary, ImportedShow } from '../other-apps/model.ts';
 
 /** The folder that some apps put around everything says nothing about a show. */
 const WRAPPER = /^(feeds|(my )?podcasts|subscriptions)$/i;
 
-export function readOpml(bytes: Uint8Array): TheirLibrary {
+export function readOpml(bytes: Uint8Array): ImportedLibrary {
   const diagnostics = new Diagnostics();
   const text = decodeXml({ bytes, url: null, contentType: null }, diagnostics);
   const root = findRoot(text, ['opml', 'rss', 'feed'], diagnostics);
@@ -27,7 +27,7 @@ export function readOpml(bytes: Uint8Array): TheirLibrary {
   return { kind: 'OPML', shows: showsIn(opml, []), profiles: [], activeProfile: null, warnings };
 }
 
-function showsIn(parent: XmlElement, folders: readonly string[]): TheirShow[] {
+function showsIn(parent: XmlElement, folders: readonly string[]): ImportedShow[] {
   return elementsOf(parent).flatMap((element) => {
     if (element.key !== 'outline') return showsIn(element, folders);
     const get = (name: string): string | null =>

@@ -1,9 +1,16 @@
 import { toFailure } from '../failure.ts';
 import type { Log } from '../log.ts';
 
+interface RepeatOptions {
+  name: string;
+  restMs: number;
+  firstRestMs?: number;
+  log: Log;
+}
+
 /** Runs `work` again and again, with a rest in between. Returns the way to stop. */
 export function repeat(
-  { name, restMs, log }: { name: string; restMs: number; log: Log },
+  { name, restMs, firstRestMs = restMs, log }: RepeatOptions,
   work: (signal: AbortSignal) => Promise<void>,
 ): () => Promise<void> {
   const controller = new AbortController();
@@ -17,7 +24,7 @@ export function repeat(
         if (!controller.signal.aborted) timer = setTimeout(tick, restMs);
       });
   }
-  let timer = setTimeout(tick, restMs);
+  let timer = setTimeout(tick, firstRestMs);
   return () => {
     controller.abort();
     clearTimeout(timer);

@@ -10,7 +10,7 @@ interface StateRow {
   error: string | null;
 }
 
-/** A feed that needs a login is of no use elsewhere without it, and is nobody else's business. */
+/** Feeds with a login are not sent: they are private, and useless elsewhere without the login. */
 const SHOWS_TO_ADD = `SELECT id, url FROM shows WHERE subscribed AND url NOT NULL AND NOT has_login
   AND id NOT IN (SELECT show_id FROM gpodder_shows WHERE show_id NOT NULL)`;
 
@@ -21,7 +21,7 @@ const UNSENT = `FROM listening_changes c JOIN episodes e ON e.id = c.episode_id
   JOIN gpodder_shows g ON g.show_id = e.show_id AND g.problem IS NULL JOIN shows s ON s.id = e.show_id
   WHERE c.unsent AND e.enclosure_url NOT NULL AND NOT s.has_login GROUP BY e.id`;
 
-/** Another account starts from nothing, and is told everything. */
+/** A change of account resets the state, so that the new account is sent everything. */
 export function stateFor(db: Database, { service, url, user, device }: GpodderAccount): StateRow {
   const account = JSON.stringify([service, url, user, device]);
   const find = (): StateRow | undefined =>

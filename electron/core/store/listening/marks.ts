@@ -3,8 +3,8 @@ import type { EpisodeChange } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { refuseUnknownEpisodes } from '../episodes.ts';
-import { takeOut, type Reversible } from '../playlist-entries.ts';
+import { requireEpisodes } from '../episodes.ts';
+import { removeEntries, type Reversible } from '../playlist-entries.ts';
 
 const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string }> = {
   played: { column: 'played_at', to: '@now', where: 'played_at IS NULL' },
@@ -14,12 +14,12 @@ const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string
   dismiss: { column: 'dismissed', to: '1', where: 'is_new AND NOT dismissed' },
 };
 
-/** Reverting brings back the very values, so history keeps its dates and the queue its order. */
+/** Reverting restores the exact values, so history keeps its dates and the queue its order. */
 export function changeEpisodes(
   db: Database,
   { episodeIds, change }: ValidInputOf<'episodes.change'>,
 ): Reversible {
-  refuseUnknownEpisodes(db, episodeIds);
+  requireEpisodes(db, episodeIds);
   const { column, to, where } = CHANGES[change];
   const these = `${where} AND id IN (SELECT value FROM json_each(@ids))`;
   const values = { ids: JSON.stringify(episodeIds), now: new Date().toISOString() };
@@ -28,7 +28,7 @@ export function changeEpisodes(
     'SELECT episode_id FROM playlist_episodes WHERE playlist_id = ? AND episode_id IN (SELECT value FROM json_each(?))',
     ...[QUEUE_ID, change === 'played' ? values.ids : '[]'],
   );
-  const queue = takeOut(db, QUEUE_ID, queued);
+  const queue = removeEntries(db, QUEUE_ID, queued);
   db.run(`UPDATE episodes SET ${column} = ${to} WHERE ${these}`, values);
   return {
     changed: before.length,

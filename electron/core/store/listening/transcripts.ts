@@ -7,6 +7,7 @@ const LINE = 'l.start_seconds AS startSeconds, l.end_seconds AS endSeconds, l.sp
 
 export interface StoredTranscript {
   language: string;
+  /** A hash of the language and URLs that the feed offered when this was fetched. */
   offer: string;
   lines: TranscriptLine[];
 }
@@ -41,7 +42,7 @@ export function storeTranscript(
   });
 }
 
-/** Not by rank, which would have to weigh every line that starts with the first letter typed. */
+/** Hits are not ordered by rank, which would have to weigh every line that starts with the first letter typed. */
 export function searchTranscripts(
   db: Database,
   search: string,

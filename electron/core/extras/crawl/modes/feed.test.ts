@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { crawlSetup } from '#testing/crawl-setup.ts';
 import { album, guidOf } from '#testing/crawl.ts';
+import { crawlSetup } from '#testing/crawl-setup.ts';
 import { answers, dropsAfter, inTurn, stallsAfter } from '#testing/faulty-routes.ts';
 import { staticRoute, type Route } from '#testing/feed-server.ts';
 import { item, rss } from '#testing/feeds.ts';
-import { offeredCover } from '../../../features/discovery/covers.ts';
-import { parseUrlList, interleaveHosts } from '../urls.ts';
+import { registeredCover } from '../../../features/discovery/covers.ts';
+import { interleaveHosts, parseUrlList } from '../urls.ts';
 
 const hangUp: Route = ({ socket }) => void socket.destroy();
 
@@ -30,7 +30,7 @@ describe('the local directory', () => {
     const cover = server.route('/cover', staticRoute('picture'));
     await feeds([serve('a', album('Tides', `<image><url>${cover}</url></image>`))]);
     const [{ art }] = await app.call('directory.search', { words: 'tides' });
-    expect(await offeredCover(app.services.art, art.split('/').at(-1))).toBeNull();
+    expect(await registeredCover(app.services.art, art.split('/').at(-1))).toBeNull();
     expect(server.requestsFor('/cover')).toEqual([]);
   });
 

@@ -7,21 +7,21 @@ import { splitLogin } from '../../feeds/login.ts';
 import type { PreparedFeed } from './prepare-feed.ts';
 
 const MAX_MOVES = 5;
-/** A core is left to the main thread, which stores what is read. */
+/** One processor core is left to the main thread, which stores what is read. */
 const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
 
 export interface FoundFeed {
   /** Null when nothing has changed. */
   feed: PreparedFeed | null;
   version: FeedVersion;
-  /** The address to use from now on. */
-  home: string;
+  /** The URL to use from now on. */
+  permanentUrl: string;
 }
 
 /**
- * Reads a feed, and the one that it says it has moved to. A move counts only once the new address
- * serves a feed, and not at all where the moves go round in a circle. `announced` is the move that
- * the known version named.
+ * Reads a feed, and the one that it says it has moved to. A move counts only once the new URL
+ * serves a feed, and not at all where the moves go round in a circle. `announced` is the new URL
+ * that the stored version of the feed named.
  */
 export async function followFeed(
   services: Services,
@@ -29,20 +29,20 @@ export async function followFeed(
   announced: string | null = null,
 ): Promise<FoundFeed> {
   const start = await readAt(services, request);
-  const visited = new Set([request.url, start.home]);
+  const visited = new Set([request.url, start.permanentUrl]);
   let found = start;
   let target = start.feed ? start.feed.channel.newFeedUrl : announced;
   for (let moves = 0; target !== null; moves += 1) {
     const { url, credentials = request.credentials } = splitLogin(normaliseFeedUrl(target));
-    if (url === found.home) break;
+    if (url === found.permanentUrl) break;
     if (visited.has(url) || moves === MAX_MOVES) return start;
     const next = await readAt(services, { url, credentials, signal: request.signal }).catch(
       () => null,
     );
     request.signal?.throwIfAborted();
-    if (!next?.feed || next.home === found.home) break;
-    if (visited.has(next.home)) return start;
-    visited.add(url).add(next.home);
+    if (!next?.feed || next.permanentUrl === found.permanentUrl) break;
+    if (visited.has(next.permanentUrl)) return start;
+    visited.add(url).add(next.permanentUrl);
     found = next;
     target = next.feed.channel.newFeedUrl;
   }

@@ -29,7 +29,7 @@ const retitled = (n) => ({ title: TITLES[n].split('').reverse().join('') });
 const zoneShift = (n) => ({ published_at: day(n, 5) });
 const undated = () => ({ published_at: null });
 const oneGuid = () => ({ guid: 'same' });
-const oneAddress = () => ({ enclosure_url: 'https://a.example/latest.mp3' });
+const oneUrl = () => ({ enclosure_url: 'https://a.example/latest.mp3' });
 const oneTitle = () => ({ title: 'News' });
 const sized = (n) => ({ enclosure_length: 100_000 + n });
 
@@ -39,7 +39,7 @@ test.each([
   ['guids go', [], [noGuid]],
   ['all guids change', [], [newGuid]],
   ['guids are positions, and shift', [], [(n) => ({ guid: `guid-${n + 1}` })]],
-  ['a new host changes guids and addresses', [], [newGuid, newHost]],
+  ['a new host changes guids and URLs', [], [newGuid, newHost]],
   ['a new host also reads the time zone anew', [], [newGuid, newHost, zoneShift]],
   ['a new host also tidies the titles', [], [newGuid, newHost, corrected]],
   [
@@ -47,17 +47,17 @@ test.each([
     [sized],
     [newGuid, newHost, (n) => ({ published_at: day(90, n) })],
   ],
-  ['titles and addresses change under their guids', [], [retitled, newHost]],
+  ['titles and URLs change under their guids', [], [retitled, newHost]],
   ['titles and dates are corrected', [], [corrected, zoneShift]],
-  ['addresses rotate, with no guids', [noGuid], [token]],
-  ['addresses rotate, with no guids or dates', [noGuid, undated], [token]],
-  ['addresses rotate and titles are corrected, with no guids', [noGuid], [newHost, corrected]],
+  ['URLs rotate, with no guids', [noGuid], [token]],
+  ['URLs rotate, with no guids or dates', [noGuid, undated], [token]],
+  ['URLs rotate and titles are corrected, with no guids', [noGuid], [newHost, corrected]],
   ['titles change, with no guids', [noGuid], [retitled]],
   ['titles change, with no guids or dates', [noGuid, undated], [retitled]],
   ['all share a guid, and titles change', [oneGuid], [retitled]],
-  ['all share a guid, and addresses rotate', [oneGuid], [newHost]],
-  ['all share an address', [noGuid, oneAddress], []],
-  ['all share an address, and titles are corrected', [noGuid, oneAddress], [corrected]],
+  ['all share a guid, and URLs rotate', [oneGuid], [newHost]],
+  ['all share a URL', [noGuid, oneUrl], []],
+  ['all share a URL, and titles are corrected', [noGuid, oneUrl], [corrected]],
   ['all share a title, and guids change', [oneTitle], [newGuid, newHost]],
 ])('%s: the old are recognised and the new one is new', (_name, always, later) => {
   const made = (n, changes) => episode(n, Object.assign({}, ...changes.map((change) => change(n))));
@@ -68,11 +68,11 @@ test.each([
 
 test.each([
   ['a guid', [oneGuid]],
-  ['an address', [oneAddress]],
-  ['an address, with no guids', [oneAddress, noGuid]],
-  ['a guid and an address', [oneGuid, oneAddress]],
+  ['a URL', [oneUrl]],
+  ['a URL, with no guids', [oneUrl, noGuid]],
+  ['a guid and a URL', [oneGuid, oneUrl]],
   ['a title', [oneTitle]],
-  ['a title and an address', [oneTitle, oneAddress]],
+  ['a title and a URL', [oneTitle, oneUrl]],
   ['a guid, under a numbered title', [oneGuid, (n) => ({ title: `Episode ${n}` })]],
   ['a title, an hour later', [oneTitle, (n) => ({ published_at: day(0, n) })]],
   ['a date', [() => ({ published_at: day(0) })]],

@@ -10,14 +10,14 @@ import {
 
 type Test = (a: Traits, b: Traits) => boolean;
 
-/** One way of telling that two are the same episode. */
+/** One way of telling that two items are the same episode. */
 interface Rule {
   same: (keyof Traits)[];
   /** No other episode, in the feed or among those stored, may have these traits. */
   unique?: true;
   when?: Test;
-  /** It counts only where it pairs up several at once, as after a move to another host. */
-  wholesale?: true;
+  /** The rule counts only if it pairs several episodes at once, as after a move to another host. */
+  bulkOnly?: true;
 }
 
 const any =
@@ -36,7 +36,7 @@ const sameSize = any(agree('length'), both(agree('duration'), neither(differ('le
 /** A time zone read another way moves a date by hours; a daily show's next episode is a day later. */
 const sameDay: Test = (a, b) => hoursApart(a, b) < 23;
 
-/** The surest first. An episode that one rule has paired is out of the later ones. */
+/** The surest rule comes first. Later rules skip the episodes that are already paired. */
 const RULES: Rule[] = [
   { same: ['guid', 'url', 'title', 'date'] },
   { same: ['guid', 'title', 'date'] },
@@ -46,7 +46,7 @@ const RULES: Rule[] = [
   { same: ['file', 'title', 'date'] },
   { same: ['title', 'date'] },
   { same: ['guid', 'url', 'title'], unique: true },
-  // With another title and date, a guid has been reused, even where the address has been too.
+  // With another title and date, a guid has been reused, even where the URL has been too.
   { same: ['guid'], unique: true, when: any(agree('title'), agree('date')) },
   { same: ['guid'], unique: true, when: both(titlesAlike, any(agree('file'), sameDay)) },
   { same: ['guid', 'file'], unique: true, when: neither(differ('date')) },
@@ -58,7 +58,7 @@ const RULES: Rule[] = [
     unique: true,
     when: neither(differ('length'), both(differ('guid'), differ('date'))),
   },
-  { same: ['file', 'title'], unique: true, when: neither(differ('length')), wholesale: true },
+  { same: ['file', 'title'], unique: true, when: neither(differ('length')), bulkOnly: true },
   {
     same: ['url'],
     unique: true,
@@ -68,18 +68,18 @@ const RULES: Rule[] = [
     ),
   },
   { same: ['date'], unique: true, when: both(titlesAlike, any(sameSize, neither(differ('guid')))) },
-  { same: ['date'], unique: true, when: any(titlesAlike, agree('length')), wholesale: true },
+  { same: ['date'], unique: true, when: any(titlesAlike, agree('length')), bulkOnly: true },
   {
     same: ['title'],
     unique: true,
     when: both(sameDay, any(agree('length'), neither(differ('guid'), differ('date')))),
   },
-  { same: ['title'], unique: true, when: any(sameDay, agree('length')), wholesale: true },
+  { same: ['title'], unique: true, when: any(sameDay, agree('length')), bulkOnly: true },
   // Feeds with no dates, whose repeated guids and titles leave only the order to go by.
   { same: ['url', 'title'], when: neither(differ('date')) },
 ];
 
-/** For each incoming episode, the index of the stored one that it is, or null if it is new. */
+/** For each incoming episode, the index of the matching stored episode, or null if it is new. */
 export function matchEpisodes(
   stored: readonly Identifiable[],
   incoming: readonly Identifiable[],
@@ -95,7 +95,7 @@ export function matchEpisodes(
       isOldFree: (at) => !taken.has(at),
       isFreshFree: (at) => matches[at] === null,
     }).filter(([from, to]) => rule.when?.(old[from] as Traits, fresh[to] as Traits) ?? true);
-    if (rule.wholesale && pairs.length < 2) continue;
+    if (rule.bulkOnly && pairs.length < 2) continue;
     for (const [from, to] of pairs) {
       matches[to] = from;
       taken.add(from);
@@ -104,7 +104,7 @@ export function matchEpisodes(
   return matches;
 }
 
-/** Drops the items that a feed lists twice. A guid of its own makes an item an episode of its own. */
+/** Drops the items that a feed lists twice. Items with different guids are never repeats. */
 export function withoutRepeats<Item extends Identifiable>(items: readonly Item[]): Item[] {
   if (new Set(items.map(({ guid }) => guid)).size === items.length) return [...items];
   const seen = new Set<string>();

@@ -2,12 +2,11 @@ import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
 import * as showStore from '../../../store/shows.ts';
-import { showRow } from '../../../store/shows.ts';
 import { fetchFeed, showRequest } from '../../feeds/fetch-feed.ts';
 import type { PreparedItem } from './prepare-feed.ts';
 import { storeBackCatalogue } from './store-feed.ts';
 
-/** A server that makes up pages without end is given up on; asking again goes on from there. */
+/** Guards against a server that makes up pages without end. The next request continues from there. */
 const MAX_PAGES = 200;
 
 /** Follows a paged feed (RFC 5005) into the past. What was read before a failure is kept. */
@@ -21,7 +20,7 @@ export async function loadOlderPages(
   const { url: feedUrl, credentials } = await showRequest(services, showId);
   const visited = new Set<string | null>([feedUrl]);
   const pages: PreparedItem[][] = [];
-  let url = showRow(db, showId).older_page_url;
+  let url = showStore.showRow(db, showId).older_page_url;
   let stored: string[];
   try {
     while (url !== null && pages.length < MAX_PAGES) {

@@ -16,7 +16,7 @@ const MAX_POSTS = 50;
 
 /** An episode as the library stores it. */
 export interface PreparedItem extends FeedColumns {
-  /** Its place among the feed's items. */
+  /** The episode's index among the feed's items. */
   index: number;
   notes: string;
   details: string;
@@ -75,7 +75,7 @@ function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): Prepa
     words: searchable([htmlToText(notes), item.author?.name, ...people].join(' ')),
     digest: createHash('sha256').update(details).update(notes).digest('base64').slice(0, 16),
     guid: item.guid,
-    title: item.title === null ? titleFromAddress(enclosure.url) : readable(item.title),
+    title: item.title === null ? titleFromUrl(enclosure.url) : readable(item.title),
     author: item.author?.name ?? null,
     link: httpUrlOrNull(item.link),
     image_url: item.imageUrl,
@@ -94,7 +94,7 @@ function readable(title: string): string {
   return decodeHTMLStrict(title).toWellFormed();
 }
 
-function titleFromAddress(url: string): string {
+function titleFromUrl(url: string): string {
   const name =
     url
       .replace(/[?#].*/, '')

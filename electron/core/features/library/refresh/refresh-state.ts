@@ -3,7 +3,6 @@ import { toFailure } from '../../../platform/failure.ts';
 import { HttpError } from '../../../platform/net/errors.ts';
 import * as episodeStore from '../../../store/episodes.ts';
 import * as showStore from '../../../store/shows.ts';
-import { channelOf, showRow } from '../../../store/shows.ts';
 import type { FeedVersion } from '../../feeds/fetch-feed.ts';
 import { nextRefresh } from './schedule.ts';
 
@@ -37,12 +36,12 @@ export function recordFailure(db: Database, showId: string, error: unknown): voi
   reschedule(db, showId);
 }
 
-/** Counts from now, or from the last refresh where only a setting has changed. */
+/** Sets the next refresh, counting from now, or from the last refresh if only a setting has changed. */
 export function reschedule(db: Database, showId: string, from = Date.now()): void {
-  const show = showRow(db, showId);
+  const show = showStore.showRow(db, showId);
   const next = nextRefresh({
     now: from,
-    hints: channelOf(db, show),
+    hints: showStore.channelOf(db, show),
     releases: episodeStore.latestDates(db, showId, RELEASES_CONSIDERED).map(Date.parse),
     intervalMinutes: show.refresh_minutes,
     failures: show.failures,

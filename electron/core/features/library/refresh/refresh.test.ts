@@ -42,14 +42,14 @@ describe('moves', () => {
     [308, '/new'],
     [302, '/feed'],
     [307, '/feed'],
-  ])('after a %i the address is %s', async (status, home) => {
+  ])('after a %i the URL is %s', async (status, expected) => {
     const { server, refresh, show } = await subscribed();
     server.route(
       '/feed',
       answer(status, { location: server.route('/new', feedOf(['Two', 'One'])) }),
     );
     expect(await refresh()).toEqual({ newEpisodes: 1, errors: [] });
-    expect((await show()).url).toBe(server.origin + home);
+    expect((await show()).url).toBe(server.origin + expected);
   });
 
   test('a 301 to something that is no feed moves nothing', async () => {
@@ -62,12 +62,12 @@ describe('moves', () => {
     expect([(await show()).url, await titles()]).toEqual([url, ['One']]);
   });
 
-  test('itunes:new-feed-url counts once it serves a feed, and the old address stays known', async () => {
+  test('itunes:new-feed-url counts once it serves a feed, and the old URL stays known', async () => {
     const { server, refresh, show, url, call, showId } = await subscribed();
     server.route('/feed', feedOf(['One'], movedTo(`${server.origin}/new`)));
     expect([(await refresh()).errors, (await show()).url]).toEqual([[], url]);
-    const home = server.route('/new', feedOf(['Two', 'One'], movedTo(`${server.origin}/new`)));
-    expect([(await refresh()).newEpisodes, (await show()).url]).toEqual([1, home]);
+    const newUrl = server.route('/new', feedOf(['Two', 'One'], movedTo(`${server.origin}/new`)));
+    expect([(await refresh()).newEpisodes, (await show()).url]).toEqual([1, newUrl]);
     await call('shows.subscribe', { urls: [url] });
     expect(await call('shows.list', {})).toMatchObject([{ id: showId }]);
   });
@@ -75,14 +75,14 @@ describe('moves', () => {
   test.each([
     ['names the old one', (url) => feedOf(['One'], movedTo(url))],
     ['redirects to the old one', (url) => answer(301, { location: url })],
-  ])('a new address that %s moves nothing', async (_name, route) => {
+  ])('a new URL that %s moves nothing', async (_name, route) => {
     const { server, refresh, show, url } = await subscribed();
     server.route('/feed', feedOf(['Two', 'One'], movedTo(server.route('/new', route(url)))));
     expect([await refresh(), (await show()).url]).toEqual([{ newEpisodes: 1, errors: [] }, url]);
   });
 });
 
-test('410 ends a show, which keeps its episodes and is asked again only by name', async () => {
+test('410 ends a show, which keeps its episodes and is refreshed again only when named', async () => {
   const { server, refresh, show, call, showId } = await subscribed();
   server.route('/feed', answer(410));
   await refresh();
@@ -178,7 +178,7 @@ test('older pages load on request, end at a loop, and are not new', async () => 
 
 test.each([
   [
-    'a password in its address',
+    'a password in its URL',
     'authorization',
     `Basic ${btoa('me:s3cret@')}`,
     (url) => ({ urls: [url.replace('//', '//me:s3cret%40@')] }),
@@ -219,10 +219,10 @@ test.each([
     const files = readdirSync(home)
       .map((name) => path.join(home, name))
       .filter((file) => statSync(file).isFile());
-    const telling = files.filter((file) =>
+    const withSecret = files.filter((file) =>
       [value, 's3cret'].some((secret) => readFileSync(file).includes(secret)),
     );
-    expect(telling).toEqual([path.join(home, 'secrets.json')]);
-    if (process.platform !== 'win32') expect(statSync(telling[0]).mode & 0o777).toBe(0o600);
+    expect(withSecret).toEqual([path.join(home, 'secrets.json')]);
+    if (process.platform !== 'win32') expect(statSync(withSecret[0]).mode & 0o777).toBe(0o600);
   },
 );

@@ -27,7 +27,7 @@ export async function refresh(
     if (wait > 0)
       throw new AppError(
         'http',
-        `Its server has asked to be left alone for another ${formatDuration(wait / 1000)}.`,
+        `The feed's server has asked Podferry to wait another ${formatDuration(wait / 1000)}.`,
       );
     try {
       const added = await refreshShow(services, show, job.signal);
@@ -47,14 +47,14 @@ async function refreshShow(
 ): Promise<number> {
   const { db } = services;
   const request = { ...(await showRequest(services, show.id)), known: show, signal };
-  const { feed, version, home } = await followFeed(
+  const { feed, version, permanentUrl } = await followFeed(
     services,
     request,
     channelOf(db, show).newFeedUrl,
   );
   const added = feed ? (await storeFeed(db, show.id, feed)).addedIds.length : 0;
   db.transaction(() => {
-    moveShow(db, show, home);
+    moveShow(db, show, permanentUrl);
     recordSuccess(db, show.id, version);
   });
   return added;

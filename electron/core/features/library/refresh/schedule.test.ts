@@ -29,7 +29,7 @@ test.each([
   ['a show that has gone quiet', { since: 2000 }, 24],
   ['a show that has been quiet for years', { since: 20_000 }, 72],
   [
-    'a declared rhythm',
+    'a declared update frequency',
     { since: 3, hints: { podcast: { updateFrequency: { rrule: 'FREQ=DAILY' } } } },
     2,
   ],
@@ -43,4 +43,4 @@ test.each([
   ['a first failure', { failures: 1 }, 0.25],
   ['a fifth failure', { failures: 5 }, 4],
   ['endless failures', { failures: 5000 }, 24],
-])('%s', (_name, circumstances, hours) => expect(hoursToWait(circumstances)).toBe(hours));
+])('%s', (_name, input, hours) => expect(hoursToWait(input)).toBe(hours));

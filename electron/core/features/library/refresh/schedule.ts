@@ -11,16 +11,16 @@ const PERIODS: Record<Syndication['period'], number> = {
   monthly: 30 * DAY,
   yearly: 365 * DAY,
 };
-/** Parts of one release come minutes apart, and say nothing about the rhythm. */
+/** Parts of one release come minutes apart, and say nothing about the release pattern. */
 const SAME_RELEASE = 20 * MINUTE;
-const LOOKS_PER_GAP = 12;
+const CHECKS_PER_GAP = 12;
 
 export type Hints = Pick<
   Channel,
   'ttlMinutes' | 'skipHours' | 'skipDays' | 'syndication' | 'complete' | 'podcast'
 >;
 
-export interface Circumstances {
+export interface ScheduleInput {
   now: number;
   hints: Hints;
   /** When the latest episodes came out, newest first. */
@@ -31,34 +31,34 @@ export interface Circumstances {
   failures: number;
 }
 
-/** When to look at a feed again. */
+/** When to refresh a feed next. */
 export function nextRefresh({
   now,
   hints,
   releases,
   intervalMinutes,
   failures,
-}: Circumstances): number {
+}: ScheduleInput): number {
   const backOff = failures === 0 ? 0 : Math.min(15 * MINUTE * 2 ** (failures - 1), DAY);
   if (intervalMinutes !== null) return now + Math.max(intervalMinutes * MINUTE, backOff);
   if (failures > 0) return pastSkippedTimes(now + backOff, hints);
   if (hints.complete === true || hints.podcast.updateFrequency?.complete === true)
     return now + 30 * DAY;
-  const wait = byRhythm(
+  const wait = waitByReleasePattern(
     now,
     releases.filter((time) => time <= now),
     hints,
   );
-  return pastSkippedTimes(now + Math.max(wait, leastWait(hints)), hints);
+  return pastSkippedTimes(now + Math.max(wait, publishersMinWait(hints)), hints);
 }
 
-function byRhythm(now: number, releases: readonly number[], hints: Hints): number {
+function waitByReleasePattern(now: number, releases: readonly number[], hints: Hints): number {
   const gap = declaredGap(hints.podcast.updateFrequency?.rrule) ?? usualGap(releases) ?? DAY;
   const silence = now - (releases[0] ?? now);
   if (silence > Math.max(4 * gap, 365 * DAY)) return 3 * DAY;
   if (silence > Math.max(4 * gap, 60 * DAY)) return DAY;
-  const usual = clamp(gap / LOOKS_PER_GAP, 30 * MINUTE, 12 * HOUR);
-  // Around the time that the next episode is due, look every hour.
+  const usual = clamp(gap / CHECKS_PER_GAP, 30 * MINUTE, 12 * HOUR);
+  // Around the time that the next episode is due, check every hour.
   const margin = gap / 10;
   if (silence > gap + margin) return usual;
   return Math.min(usual, Math.max(gap - margin - silence, HOUR));
@@ -85,8 +85,8 @@ function declaredGap(rule: string | undefined): number | undefined {
   return period && (period * Math.max(Number(parts.get('interval')) || 1, 1)) / times;
 }
 
-/** Capped, so that a slip in a feed cannot hide new episodes for long. */
-function leastWait({ ttlMinutes, syndication }: Hints): number {
+/** Capped, so that a mistake in a feed cannot hide new episodes for long. */
+function publishersMinWait({ ttlMinutes, syndication }: Hints): number {
   const syndicated = syndication ? PERIODS[syndication.period] / syndication.frequency : 0;
   return Math.max(Math.min((ttlMinutes ?? 0) * MINUTE, 7 * DAY), Math.min(syndicated, DAY));
 }

@@ -5,14 +5,14 @@ import * as episodeStore from '../../../store/episodes.ts';
 import type { EpisodeRow } from '../../../store/episodes.ts';
 import { indexEpisodes } from '../../../store/search-index.ts';
 import * as showStore from '../../../store/shows.ts';
-import { showRow, type ShowRow } from '../../../store/shows.ts';
+import type { ShowRow } from '../../../store/shows.ts';
 import { matchEpisodes, withoutRepeats } from './identity.ts';
 import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
 
 const BATCH_SIZE = 300;
-/** One batch at a time, whatever its show, with a turn for the rest of the main thread after each. */
-const turns = new PQueue({ concurrency: 1 });
-/** An episode that turns up this long before the newest one known is back catalogue. */
+/** One batch at a time, whatever its show, yielding to the event loop after each. */
+const batches = new PQueue({ concurrency: 1 });
+/** An episode that batches up this long before the newest one known is back catalogue. */
 const STILL_NEW_MS = 30 * 86_400_000;
 
 export interface StoreResult {
@@ -27,7 +27,9 @@ export async function storeFeed(
   showId: string,
   { channel, items }: PreparedFeed,
 ): Promise<StoreResult> {
-  const retitled = db.transaction(() => showStore.saveChannel(db, showRow(db, showId), channel));
+  const retitled = db.transaction(() =>
+    showStore.saveChannel(db, showStore.showRow(db, showId), channel),
+  );
   return storeItems(db, showId, items, 'current', retitled);
 }
 
@@ -51,14 +53,14 @@ async function storeItems(
   const result: StoreResult = { addedIds: [], episodeIds: new Map() };
   let known: { revision: number; stored: EpisodeRow[]; matches: (number | null)[] } | undefined;
   function storeBatch(start: number): void {
-    const show = showRow(db, showId);
-    // Another refresh of this show may have had a turn since the last batch.
+    const show = showStore.showRow(db, showId);
+    // Another refresh of this show may have written since the last batch.
     if (known?.revision !== show.revision) {
       const stored = episodeStore.ofShowInOrder(db, showId);
       // An item is recognised by what its feed said before.
       for (const row of stored) if (row.is_measured) row.duration_seconds = row.feed_seconds;
       known = { revision: show.revision, stored, matches: matchEpisodes(stored, items) };
-      if (listing === 'current') markDeparted(db, stored, known.matches);
+      if (listing === 'current') markMissingAsGone(db, stored, known.matches);
     }
     const { stored, matches } = known;
     const isNew = listing === 'current' ? newnessTest(show, stored, items) : () => false;
@@ -91,7 +93,7 @@ async function storeItems(
     );
   }
   for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {
-    await turns.add(async () => {
+    await batches.add(async () => {
       db.transaction(() => storeBatch(start));
       await setImmediate();
     });
@@ -99,7 +101,7 @@ async function storeItems(
   return result;
 }
 
-function markDeparted(
+function markMissingAsGone(
   db: Database,
   stored: readonly EpisodeRow[],
   matches: readonly (number | null)[],

@@ -50,13 +50,13 @@ export const agree =
   (a: Traits, b: Traits): boolean =>
     a[trait] !== null && a[trait] === b[trait];
 
-/** Both have it, and it is not the same. */
+/** Both episodes have the trait, with different values. */
 export const differ =
   (trait: keyof Traits) =>
   (a: Traits, b: Traits): boolean =>
     a[trait] !== null && b[trait] !== null && a[trait] !== b[trait];
 
-/** True for a typo mended or a word added; never for the next number of a series. */
+/** True for a typo fixed or a word added; never for the next number of a series. */
 export function titlesAlike({ title: a }: Traits, { title: b }: Traits): boolean {
   if (a === b) return true;
   const numbers = (title: string): number[] => (title.match(/\d+/g) ?? []).map(Number);

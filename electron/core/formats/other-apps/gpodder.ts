@@ -7,12 +7,12 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { createItem } from '#shared/feed/empty.ts';
 import { plural } from '#shared/format.ts';
 import { isInside } from '../../platform/files/paths.ts';
-import type { TheirEpisode, TheirLibrary } from './model.ts';
-import { amount, flag, isFile, text } from './their-fields.ts';
+import { amount, flag, isFile, text } from './fields.ts';
+import type { ImportedEpisode, ImportedLibrary } from './model.ts';
 
 const DOWNLOADED = 1;
 const DELETED = 2;
-/** gPodder files a show under one of these by itself. */
+/** gPodder puts a show in one of these sections automatically, so they are not tags. */
 const AUTOMATIC_SECTION = /^(audio|video|other)$/i;
 
 const time = amount.transform((seconds) =>
@@ -52,7 +52,7 @@ const episodeSchema = z.object({
   last_playback: time,
 });
 
-export function readGpodder(database: string): TheirLibrary {
+export function readGpodder(database: string): ImportedLibrary {
   const { podcasts, episodes } = readTables(database);
   const roots = [
     path.join(path.dirname(database), 'Downloads'),
@@ -93,7 +93,7 @@ export function readGpodder(database: string): TheirLibrary {
   return { kind: 'gPodder', shows, profiles: [], activeProfile: null, warnings };
 }
 
-function toEpisode(row: z.infer<typeof episodeSchema>, file: string | null): TheirEpisode {
+function toEpisode(row: z.infer<typeof episodeSchema>, file: string | null): ImportedEpisode {
   const { current_position: position, total_time: total } = row;
   const isFinished =
     position !== null && total !== null && (position >= total * 0.99 || position >= total - 10);
@@ -128,7 +128,7 @@ function toEpisode(row: z.infer<typeof episodeSchema>, file: string | null): The
   };
 }
 
-/** From a copy: even reading can make SQLite write a journal beside the file. */
+/** Reads a copy: even reading can make SQLite write a journal beside the file. */
 function readTables(database: string): {
   podcasts: z.infer<typeof podcastSchema>[];
   episodes: z.infer<typeof episodeSchema>[];

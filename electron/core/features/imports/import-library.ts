@@ -1,13 +1,17 @@
 import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
 import type { FeedFailure } from '#shared/contract/library.ts';
 import { createChannel } from '#shared/feed/empty.ts';
+import type {
+  ImportedEpisode,
+  ImportedLibrary,
+  ImportedShow,
+} from '../../formats/other-apps/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import * as showStore from '../../store/shows.ts';
-import { addTags, createShow, showAt } from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { importEpisodeFile } from '../downloads/import-files.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
@@ -16,14 +20,14 @@ import { recordFailure } from '../library/refresh/refresh-state.ts';
 import { storeBackCatalogue, storeFeed } from '../library/refresh/store-feed.ts';
 import { subscribeTo } from '../library/subscriptions.ts';
 import { hasFile } from '../local-files/files.ts';
-import type { TheirEpisode, TheirLibrary, TheirShow } from './model.ts';
 
 export function describeLibrary(
-  { kind, shows, profiles, warnings }: TheirLibrary,
+  { kind, shows, profiles, warnings }: ImportedLibrary,
   isSubscribed: (url: string) => boolean,
 ): ImportPreview {
   const episodes = shows.flatMap((show) => show.episodes);
-  const count = (test: (episode: TheirEpisode) => unknown): number => episodes.filter(test).length;
+  const count = (test: (episode: ImportedEpisode) => unknown): number =>
+    episodes.filter(test).length;
   return {
     kind,
     feeds: shows.map(({ title, tags, ...show }) => {
@@ -40,14 +44,14 @@ export function describeLibrary(
   };
 }
 
-export async function moveIn(
+export async function importLibrary(
   services: Services,
   profiles: Profiles,
-  library: TheirLibrary,
+  library: ImportedLibrary,
   job: JobContext,
 ): Promise<ImportReport> {
   const { db } = services;
-  const warnings = [...library.warnings, ...takeProfiles(profiles, library)];
+  const warnings = [...library.warnings, ...importProfiles(profiles, library)];
   const files: { url: string; episodeId: string; file: string }[] = [];
   const targets = library.shows.map((show) => ({ show, ...splitLogin(show.url, show.login) }));
   const errors: FeedFailure[] = await forEachFeed(
@@ -55,11 +59,11 @@ export async function moveIn(
     targets,
     job,
     async ({ show, url, credentials }) => {
-      const isNew = !showAt(db, url)?.subscribed;
-      const settle = async (showId: string): Promise<void> => {
-        addTags(db, showId, show.tags);
+      const isNew = !showStore.showAt(db, url)?.subscribed;
+      const importInto = async (showId: string): Promise<void> => {
+        showStore.addTags(db, showId, show.tags);
         if (isNew && show.paused) showStore.update(db, showId, { paused: 1 });
-        for (const each of await takeEpisodes(services, showId, show, job.signal))
+        for (const each of await importEpisodes(services, showId, show, job.signal))
           files.push({ url, ...each });
       };
       const showId = await subscribeTo(
@@ -70,14 +74,14 @@ export async function moveIn(
       ).catch(async (error: unknown) => {
         // What was heard and downloaded is worth keeping even though the feed is dead.
         if (show.episodes.length > 0 && !job.signal.aborted) {
-          const id = await standIn(services, url, show);
+          const id = await createPlaceholderShow(services, url, show);
           if (credentials) await saveCredentials(services, id, credentials);
           recordFailure(db, id, error);
-          await settle(id);
+          await importInto(id);
         }
         throw error;
       });
-      await settle(showId);
+      await importInto(showId);
     },
   );
 
@@ -94,30 +98,30 @@ export async function moveIn(
     }
   }
   return {
-    ...describeLibrary(library, (url) => showAt(db, url)?.subscribed === 1),
+    ...describeLibrary(library, (url) => showStore.showAt(db, url)?.subscribed === 1),
     warnings,
     copiedFiles,
     errors,
   };
 }
 
-async function standIn(
+async function createPlaceholderShow(
   { db }: Services,
   url: string,
-  { title, details }: TheirShow,
+  { title, details }: ImportedShow,
 ): Promise<string> {
-  const known = showAt(db, url);
-  const { id } = known ?? createShow(db, url, title ?? new URL(url).hostname);
+  const known = showStore.showAt(db, url);
+  const { id } = known ?? showStore.createShow(db, url, title ?? new URL(url).hostname);
   showStore.update(db, id, { subscribed: 1 });
   if (!known) await storeFeed(db, id, { channel: createChannel(details), items: [] });
   return id;
 }
 
 /** Returns the files that are yet to be copied. */
-async function takeEpisodes(
+async function importEpisodes(
   services: Services,
   showId: string,
-  { episodes }: TheirShow,
+  { episodes }: ImportedShow,
   signal: AbortSignal,
 ): Promise<{ episodeId: string; file: string }[]> {
   const { db, workers } = services;
@@ -141,16 +145,16 @@ async function takeEpisodes(
   );
 }
 
-/** A profile that the user has made here under the same name stays. Returns warnings. */
-function takeProfiles(
+/** Does not replace a profile that the user has made under the same name. Returns warnings. */
+function importProfiles(
   profiles: Profiles,
-  { profiles: theirs, activeProfile }: TheirLibrary,
+  { profiles: imported, activeProfile }: ImportedLibrary,
 ): string[] {
   const own = profiles
     .list()
     .filter(({ origin }) => origin !== 'built-in')
     .map(({ profile }) => profile.name);
-  return theirs.flatMap((profile) => {
+  return imported.flatMap((profile) => {
     try {
       if (own.some((name) => name === (profile as { name?: unknown } | null)?.name)) return [];
       const [name] = profiles.save([profile]);

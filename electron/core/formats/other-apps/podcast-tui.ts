@@ -9,8 +9,8 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import { parseDate } from '../../platform/text/dates.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { parseEditedJson } from '../../platform/text/json.ts';
-import type { TheirEpisode, TheirLibrary, TheirShow } from './model.ts';
-import { amount, count, flag, isFile, text } from './their-fields.ts';
+import { amount, count, flag, isFile, text } from './fields.ts';
+import type { ImportedEpisode, ImportedLibrary, ImportedShow } from './model.ts';
 
 const MAX_JSON_BYTES = 20_000_000;
 
@@ -46,8 +46,8 @@ const episodeSchema = z.object({
   favorited: flag,
 });
 
-/** Its settings and its data are in one folder on macOS, and in two elsewhere. */
-function counterparts(folder: string): string[] {
+/** Podcast TUI's settings and data are in one folder on macOS, and in two elsewhere. */
+function candidateFolders(folder: string): string[] {
   const [config, data] = [
     path.join('.config', 'podcast-tui'),
     path.join('.local', 'share', 'podcast-tui'),
@@ -58,21 +58,21 @@ function counterparts(folder: string): string[] {
     [`${path.sep}config`, `${path.sep}data`],
     [`${path.sep}data`, `${path.sep}config`],
   ];
-  const twins = pairs.flatMap(([own, other]) =>
+  const siblings = pairs.flatMap(([own, other]) =>
     folder.endsWith(own) ? folder.slice(0, -own.length) + other : [],
   );
-  return [folder, path.join(folder, 'config'), path.join(folder, 'data'), ...twins];
+  return [folder, path.join(folder, 'config'), path.join(folder, 'data'), ...siblings];
 }
 
 /** Null if the folder holds nothing of Podcast TUI's. */
 export async function readPodcastTui(
   folder: string,
   configFile?: string,
-): Promise<TheirLibrary | null> {
+): Promise<ImportedLibrary | null> {
   const warnings: string[] = [];
   const attempt = <Value>(work: Promise<Value>): Promise<Value | null> =>
     work.catch((error: unknown) => (warnings.push(toFailure(error).message), null));
-  const places = counterparts(folder);
+  const places = candidateFolders(folder);
   const settingsFile =
     configFile ?? places.map((place) => path.join(place, 'config.json')).find(isFile);
   const reading =
@@ -80,7 +80,7 @@ export async function readPodcastTui(
   const config = await (configFile === undefined ? attempt(reading) : reading);
   const chosen = config?.storage.data_directory;
 
-  let shows: TheirShow[] | null = null;
+  let shows: ImportedShow[] | null = null;
   for (const data of [...(chosen ? [expand(chosen, folder)] : []), ...places]) {
     const files = await jsonFilesIn(path.join(data, 'podcasts'));
     if (files === null || shows?.length) continue;
@@ -88,7 +88,7 @@ export async function readPodcastTui(
     for (const file of files) {
       const podcast = await attempt(readJson(file, podcastSchema));
       if (!podcast) continue;
-      const episodes: TheirEpisode[] = [];
+      const episodes: ImportedEpisode[] = [];
       for (const each of (await jsonFilesIn(path.join(data, 'episodes', path.parse(file).name))) ??
         []) {
         const episode = await attempt(readJson(each, episodeSchema));
@@ -113,9 +113,9 @@ export async function readPodcastTui(
   };
 }
 
-function toEpisode(row: z.infer<typeof episodeSchema>, data: string): TheirEpisode {
+function toEpisode(row: z.infer<typeof episodeSchema>, data: string): ImportedEpisode {
   const played = row.status === 'Played';
-  // Played overwrites Downloaded, so only the disk can say.
+  // The status Played overwrites Downloaded, so only the disk tells whether there is a file.
   const file = row.local_path === null ? null : expand(row.local_path, data);
   return {
     item: createItem({
@@ -164,5 +164,5 @@ async function readJson<Value>(file: string, schema: z.ZodType<Value>): Promise<
     parseEditedJson(decodeText(await readLimited(file, MAX_JSON_BYTES)), file, 'invalid-input'),
   );
   if (data !== undefined) return data;
-  throw new AppError('invalid-input', `${file} is not as Podcast TUI writes it.`);
+  throw new AppError('invalid-input', `${file} is not in Podcast TUI's format.`);
 }

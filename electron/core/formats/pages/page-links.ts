@@ -1,13 +1,13 @@
 import { Parser } from 'htmlparser2';
-import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { charsetOf, decodeLabelled } from '../../platform/text/decode.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
 import { isWebPage } from '../../platform/xml/document.ts';
-import { appleIdOf } from './addresses.ts';
+import { normaliseFeedUrl } from '../feeds/url.ts';
+import { appleIdOf } from './apple-link.ts';
 
 const FEED_TYPE = /^\s*(application\/(x-)?(rss|atom|rdf)(\+xml)?|(application|text)\/xml)\s*(;|$)/i;
 const APP_LINK = /^(feed|pcast|itpc|podcasts?):/i;
-const FEED_ADDRESS =
+const FEED_URL =
   /^https?:\/\/(feeds?\d?|rss)\.[^/]+\/.|\.(rss|atom|xml)(\?|$)|\/(feeds?|rss2?|atom)(\/[\w-]+)?\/?(\?|$)|[?&](feed=|format=(rss|atom))/i;
 const FEED_WORDS = /\b(rss|atom|feed)\b/i;
 const NEVER_A_FEED = /sitemap|\.(mp3|m4a|mp4|ogg|opus|wav|jpe?g|png|svg|pdf|zip)(\?|$)/i;
@@ -31,29 +31,29 @@ export function readPageLinks({ bytes, url, contentType }: XmlBytes): PageLinks 
   const charset = META_CHARSET.exec(buffer.toString('latin1', 0, 4096))?.[1];
   const { text } = decodeLabelled(buffer, [charsetOf(contentType), charset]);
   const { baseHref, declared, anchors } = scan(text);
-  const base = webAddress(baseHref ?? '', url) ?? url;
+  const base = resolveHttpUrl(baseHref ?? '', url) ?? url;
   const resolve = (href: string): string[] => {
-    const address = webAddress(href, base);
-    return address === null || address === url ? [] : [address];
+    const link = resolveHttpUrl(href, base);
+    return link === null || link === url ? [] : [link];
   };
 
   const links = anchors
-    .flatMap(({ href, words }) => resolve(href).map((address) => ({ address, href, words })))
-    .filter(({ address }) => !NEVER_A_FEED.test(address));
+    .flatMap(({ href, words }) => resolve(href).map((link) => ({ link, href, words })))
+    .filter(({ link }) => !NEVER_A_FEED.test(link));
   const likely = [
-    ...links.filter(({ href, address }) => APP_LINK.test(href) || FEED_ADDRESS.test(address)),
-    ...links.filter(({ address }) => appleIdOf(address) !== null),
+    ...links.filter(({ href, link }) => APP_LINK.test(href) || FEED_URL.test(link)),
+    ...links.filter(({ link }) => appleIdOf(link) !== null),
     ...links.filter(({ words }) => FEED_WORDS.test(words)),
-  ].map(({ address }) => {
+  ].map(({ link }) => {
     // A page links to many episodes of one show.
-    const appleId = appleIdOf(address);
-    return appleId === null ? address : appleLink(appleId);
+    const appleId = appleIdOf(link);
+    return appleId === null ? link : appleLink(appleId);
   });
   const feeds = new Set(declared.flatMap(resolve));
   return {
     isPage: isWebPage(text) || (/html/i.test(contentType ?? '') && /^\s*</.test(text)),
     declared: [...feeds],
-    likely: [...new Set(likely)].filter((address) => !feeds.has(address)),
+    likely: [...new Set(likely)].filter((link) => !feeds.has(link)),
   };
 }
 
@@ -92,8 +92,8 @@ function scan(html: string): { baseHref?: string; declared: string[]; anchors: A
   return { baseHref, declared, anchors };
 }
 
-function webAddress(href: string, base: string | null): string | null {
+function resolveHttpUrl(href: string, base: string | null): string | null {
   if (!URL.canParse(href, base ?? undefined)) return null;
-  const address = normaliseFeedUrl(new URL(href, base ?? undefined).href);
-  return /^https?:\/\//.test(address) && URL.canParse(address) ? address : null;
+  const link = normaliseFeedUrl(new URL(href, base ?? undefined).href);
+  return /^https?:\/\//.test(link) && URL.canParse(link) ? link : null;
 }

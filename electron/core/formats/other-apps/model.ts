@@ -2,7 +2,7 @@ import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { ImportKind } from '#shared/contract/imports.ts';
 import type { Channel, FeedItem } from '#shared/feed/model.ts';
 
-export interface TheirEpisode {
+export interface ImportedEpisode {
   item: FeedItem;
   played: boolean;
   playedAt: string | null;
@@ -13,21 +13,21 @@ export interface TheirEpisode {
   file: string | null;
 }
 
-export interface TheirShow {
+export interface ImportedShow {
   url: string;
   title: string | null;
   tags: string[];
   login?: FeedLogin;
   paused?: boolean;
-  /** Stands in for the feed, should that be dead. */
+  /** Used in place of the feed if the feed is dead. */
   details?: Partial<Channel>;
-  episodes: TheirEpisode[];
+  episodes: ImportedEpisode[];
 }
 
-/** What another app has. */
-export interface TheirLibrary {
+/** The library of another app. */
+export interface ImportedLibrary {
   kind: ImportKind;
-  shows: TheirShow[];
+  shows: ImportedShow[];
   profiles: unknown[];
   activeProfile: string | null;
   warnings: string[];

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { appleIdOf, kindOfText } from './addresses.ts';
+import { appleIdOf } from './apple-link.ts';
 import { readPageLinks } from './page-links.ts';
 
 const SITE = 'https://site.example';
@@ -28,7 +28,7 @@ test('declared feeds resolve against the base, however the tags are written', ()
   ]);
 });
 
-test('likely links come by their address, then Apple, then by their words', () => {
+test('likely links are ordered: feed-like URLs, Apple links, then links with feed-like text', () => {
   const { likely } = read(`<a href=/listen><img alt="RSS"></a><a href=/about>Feedback</a>
     <a href="https://podcasts.apple.com/us/podcast/x/id12?i=1">1</a>
     <iframe src="https://embed.podcasts.apple.com/gb/podcast/x/id12"></iframe>
@@ -46,21 +46,6 @@ test.each(['utf-8', 'utf-16', 'windows-1252'])('a page in %s reads the same', (e
   const html = `<meta charset=${encoding}>\r\n<link rel=alternate type=application/rss+xml href=/café>`;
   expect(read(html, encoding).declared).toEqual([`${SITE}/caf%C3%A9`]);
 });
-
-test.each([
-  ['tide pools', 'words'],
-  ['podcast: a history', 'words'],
-  ['99.9', 'words'],
-  ['AC/DC', 'words'],
-  ['mr.robot', 'either'],
-  ['site.example/feed', 'address'],
-  ['localhost:8080', 'address'],
-  ['feed:https://site.example/my feed', 'address'],
-  ['pcast:site.example', 'address'],
-  // These may hold a secret, which no directory should see.
-  ['ann:secret@site.example/feed', 'address'],
-  ['RSS: <https://site.example/secret>', 'address'],
-])('%s is taken for %s', (text, kind) => expect(kindOfText(text)).toBe(kind));
 
 test.each([
   ['https://podcasts.apple.com/us/podcast/id-10/id123?i=456', '123'],

@@ -9,11 +9,11 @@ import { showAt } from '../../store/shows.ts';
 import type { OutgoingAction, SyncServer } from './server.ts';
 import { withoutLogin } from './subscriptions.ts';
 
-/** Nextcloud filters by an action's own time, so a phone that was offline sends into the past. */
+/** Nextcloud filters by an action's own time, so a phone that was offline adds actions before the last sync. */
 const OVERLAP_SECONDS = 30 * 86_400;
 const BATCH = 100;
 /** "Played" can only be said as a position at the end, so an unknown length needs a stand-in. */
-const USUAL_SECONDS = 3600;
+const FALLBACK_SECONDS = 3600;
 const OVERRUN_SECONDS = 5;
 
 const seconds = z.number().min(0).nullable().catch(null);
@@ -33,7 +33,7 @@ const actionSchema = z.object({
 const isAtEnd = (position: number, total: number | null): boolean =>
   total !== null && total > 0 && total - position <= Math.min(30, total * 0.05);
 
-/** Fills the inbox with the newest word on each episode. */
+/** Fills the inbox with the latest action on each episode. */
 export async function pullActions(db: Database, server: SyncServer, from: number): Promise<void> {
   const isPaged = server.account.service === 'gpodder';
   for (let since = isPaged ? from : Math.max(from - OVERLAP_SECONDS, 0); ;) {
@@ -102,12 +102,12 @@ function actionFor(row: UnsentRow, service: string): OutgoingAction {
   };
   const total = Math.ceil(row.duration_seconds ?? 0) || null;
   if (row.played_at !== null) {
-    const end = total ?? USUAL_SECONDS;
+    const end = total ?? FALLBACK_SECONDS;
     return { ...about, action: 'play', started: 0, position: end, total: end };
   }
-  // An unplayed episode whose place is at the end would be taken for played.
-  const place = Math.floor(row.position_seconds ?? 0);
-  const position = isAtEnd(place, total) ? 0 : place;
+  // An unplayed episode whose position is at the end would be taken for played.
+  const savedPosition = Math.floor(row.position_seconds ?? 0);
+  const position = isAtEnd(savedPosition, total) ? 0 : savedPosition;
   // Nextcloud keeps nothing but `play`.
   if (position === 0 && service === 'gpodder') return { ...about, action: 'new' };
   return { ...about, action: 'play', position, ...(total && { started: 0, total }) };
