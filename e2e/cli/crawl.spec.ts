@@ -72,7 +72,7 @@ test('wrong usage is named', async ({ crawl, serve }) => {
   for (const [words, variables, problem] of [
     [['feed', serve('A')], { CRAWL_TOKEN: '' }, 'CRAWL_TOKEN'],
     [['feed', serve('A')], { CONCURRENCY: '0' }, 'CONCURRENCY'],
-    [['feed'], {}, 'give addresses'],
+    [['feed'], {}, 'give URLs'],
   ] as const) {
     const usage = { status: 2, stderr: expect.stringContaining(problem) };
     expect(await crawl([...words], variables)).toMatchObject(usage);

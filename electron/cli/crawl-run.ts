@@ -66,7 +66,7 @@ function withVariables<Options extends Flags>(command: Command, flags: Options):
   if (url && token === '' && !flags.dryRun)
     command.error('error: INGEST_URL is set, so CRAWL_TOKEN must be set too');
   if (url && !(/^https?:\/\//i.test(url) && URL.canParse(url)))
-    command.error('error: INGEST_URL is not an http or https address');
+    command.error('error: INGEST_URL is not an http or https URL');
   if (!url && token !== '')
     console.error('Warning: INGEST_URL is not set, so this crawl fills the local directory.');
   const force = flags.force === true || !/^(0|false|no|off|)$/i.test(FORCE_REINGEST.trim());
@@ -122,12 +122,12 @@ async function listIn(source: string): Promise<string> {
   if (source === '-') return readStandardInput();
   if (existsSync(source)) return decodeText(await readLimited(source, MAX_LIST_BYTES));
   // "feeds.txt" would pass for a host.
-  const isAddress = /[/:]/.test(source) && normaliseFeedUrl(source).includes('://');
-  if (isAddress) return source;
-  throw new AppError('not-found', `"${source}" is neither a file nor a web address.`);
+  const isUrl = /[/:]/.test(source) && normaliseFeedUrl(source).includes('://');
+  if (isUrl) return source;
+  throw new AppError('not-found', `"${source}" is neither a file nor a URL.`);
 }
 
-async function addressesFrom(sources: string[]): Promise<string[]> {
+async function urlsFrom(sources: string[]): Promise<string[]> {
   const { FEED_URLS } = process.env;
   if (sources.length > 0) return parseUrlList((await Promise.all(sources.map(listIn))).join('\n'));
   if (FEED_URLS?.trim()) return parseUrlList(FEED_URLS);
@@ -136,11 +136,9 @@ async function addressesFrom(sources: string[]): Promise<string[]> {
 
 export async function runFeed(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<FeedOptions & { failedFeedsOutput: string }>();
-  const targets = (await addressesFrom(command.args)).map((url) => ({ url, trusted: true }));
+  const targets = (await urlsFrom(command.args)).map((url) => ({ url, trusted: true }));
   if (targets.length === 0)
-    command.error(
-      'error: give addresses as arguments, in a file, in FEED_URLS or on standard input',
-    );
+    command.error('error: give URLs as arguments, in a file, in FEED_URLS or on standard input');
   await run(command, flags, async (context, options) => {
     const { counts, failures } = await crawlFeeds(context, targets, options);
     const file = options.failedFeedsOutput;
@@ -172,7 +170,7 @@ export function runGossip(command: Command): Promise<void> {
   const flags = command.optsWithGlobals<GossipOptions>();
   if (flags.archiveDb === undefined && (flags.sinceHours !== undefined || flags.reset))
     command.error(`error: ${flags.reset ? '--reset' : '--since-hours'} needs --archive-db`);
-  // Being stopped is how it ends, and a service manager must not take that for a failure.
+  // A gossip crawl always ends by being stopped, which a service manager must not see as a failure.
   return run(command, flags, async (context, options) => ({
     ...summary(await crawlGossip(context, options)),
     errors: [],

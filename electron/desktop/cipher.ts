@@ -15,7 +15,8 @@ export function keychainCipher(storage: Storage, platform: NodeJS.Platform): Cip
     async encrypt(text) {
       try {
         if (!(await storage.isAsyncEncryptionAvailable())) return null;
-        // Its key is the same on every machine: no protection, and the command line locked out.
+        // This backend's key is the same on every machine, so it protects nothing and only locks
+        // the command line out.
         if (platform === 'linux' && storage.getSelectedStorageBackend() === 'basic_text')
           return null;
         return await storage.encryptStringAsync(text);

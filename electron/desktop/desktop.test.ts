@@ -24,7 +24,7 @@ test('a proxy that cannot be used is not quietly skipped', () => {
   expect(() => proxyUrl('SOCKS old:1080')).toThrow('SOCKS old:1080');
 });
 
-test('only our own addresses have a route, and only web and mail links open outside', () => {
+test('only our own URLs have a route, and only web and mail links open outside', () => {
   expect(routeOf('app://podferry/media/art/show/1?v=2')).toBe('media/art/show/1');
   expect(routeOf('app://podferry.example/')).toBeNull();
   const links = ['https://a.example/', 'mailto:a@a.example', 'file:///a', 'smb://a/b', 'https', ''];

@@ -6,7 +6,7 @@ import { APP_ICON } from './icons.ts';
 import { IPC } from './ipc-names.ts';
 import { showEditMenu } from './menu.ts';
 import { INTERFACE_URL } from './urls.ts';
-import { placeWindow, readWindowState, saveWindowState, SMALLEST } from './window-state.ts';
+import { placeWindow, readWindowState, saveWindowState, MIN_SIZE } from './window-state.ts';
 
 /**
  * The one window, made when first opened. Closing only hides it, so that what it has started, such
@@ -61,8 +61,8 @@ export class MainWindow {
         saved?.bounds,
         screens.map(({ workArea }) => workArea),
       ),
-      minWidth: SMALLEST.width,
-      minHeight: SMALLEST.height,
+      minWidth: MIN_SIZE.width,
+      minHeight: MIN_SIZE.height,
       title: 'Podferry',
       icon: APP_ICON,
       backgroundColor: nativeTheme.shouldUseDarkColors ? '#1a1c20' : '#ffffff',

@@ -33,7 +33,7 @@ async function start(): Promise<void> {
   await runDesktop(home, requests);
 }
 
-async function giveUp(error: unknown): Promise<void> {
+async function showStartupError(error: unknown): Promise<void> {
   const message = 'Podferry cannot open its library.';
   const detail = `${toFailure(error).message}\n\nThe library is in ${home.folder}. No episode or device has been touched.`;
   console.error(`${message} ${detail}`);
@@ -48,4 +48,4 @@ async function giveUp(error: unknown): Promise<void> {
   app.exit(1);
 }
 
-start().catch(giveUp);
+start().catch(showStartupError);

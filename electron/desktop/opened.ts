@@ -3,13 +3,13 @@ import { fileURLToPath } from 'node:url';
 import type { WindowCommand } from '#shared/contract/app.ts';
 
 const LINK = /^(https?|feed|pcast|itpc|podcasts?|rss):./i;
-/** By name, because a run from source also has the app's own folder among its words. */
+/** Matched by extension, because a run from source also has the app's own folder among its arguments. */
 const OPML_FILE = /\.(opml|xml)$/i;
 
 export const openLink = (link: string): WindowCommand => ({ name: 'open-link', link });
 export const openFile = (file: string): WindowCommand => ({ name: 'open-file', path: file });
 
-/** The links and OPML files among the words of a launch in `folder`. */
+/** The links and OPML files among the arguments of a launch in `folder`. */
 export function openedBy(words: string[], folder: string): WindowCommand[] {
   return words.flatMap((word) => {
     if (word.startsWith('-')) return [];

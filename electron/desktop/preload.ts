@@ -20,7 +20,7 @@ const bridge: DesktopBridge = {
 
 contextBridge.exposeInMainWorld('podferry', bridge);
 
-// React renders and subscribes in tasks of its own, which are through once the page is idle.
+// React renders and subscribes in its own tasks, which have finished once the page is idle.
 window.addEventListener('load', () => {
   requestIdleCallback(() => ipcRenderer.send(IPC.ready), { timeout: 3000 });
 });

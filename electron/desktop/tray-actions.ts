@@ -9,7 +9,7 @@ import { toFailure } from '../core/platform/failure.ts';
 export type TrayOutcome = Notice | 'ask' | null;
 
 export function syncNow({ call }: Client, { id, label }: Device): Promise<TrayOutcome> {
-  return explained(id, `${label} was not synced`, async () => {
+  return withErrorNotice(id, `${label} was not synced`, async () => {
     const failed = (await call('sync.prepare', { deviceId: id })).errors.length;
     const { actions, digest } = await call('sync.plan', { device: { id } });
     if (actions.some(isChange) && (await call('settings.get', {})).confirm_sync) return 'ask';
@@ -28,13 +28,13 @@ export function syncNow({ call }: Client, { id, label }: Device): Promise<TrayOu
 }
 
 export function eject({ call }: Client, { id, label }: Device): Promise<TrayOutcome> {
-  return explained(id, `${label} was not ejected`, async () => {
+  return withErrorNotice(id, `${label} was not ejected`, async () => {
     await call('devices.eject', { deviceId: id });
     return { title: `${label} is ejected`, body: 'It is safe to unplug.', deviceId: null };
   });
 }
 
-function explained(
+function withErrorNotice(
   deviceId: string,
   title: string,
   work: () => Promise<TrayOutcome>,

@@ -9,7 +9,7 @@ const MAX_LINE_LENGTH = 90;
 export interface TrayState {
   status: string;
   problems: Notice[];
-  /** Never a stick that the user has done nothing with: it may be someone else's. */
+  /** Only devices that the user has set up. An unknown stick may be someone else's. */
   syncable: Device[];
   ejectable: Device[];
 }

@@ -12,7 +12,7 @@ import { noticeLine, trayState } from './tray-state.ts';
 /** In a menu, a single `&` marks the next letter as a key. */
 const asLabel = (text: string): string => text.replaceAll('&', '&&');
 
-/** Returns the way to remove it. */
+/** Returns a function that removes the tray icon. */
 export function showTray(client: Client, window: MainWindow, notifier: Notifier): () => void {
   const tray = new Tray(TRAY_ICON);
   // On macOS a click opens the menu.
@@ -69,7 +69,7 @@ export function showTray(client: Client, window: MainWindow, notifier: Notifier)
     tray.setContextMenu(Menu.buildFromTemplate(items));
   }
 
-  /** What fails to load stays as it was; the window says why. */
+  /** If loading fails, the old state is kept. The window shows the error. */
   const loader = (load: () => Promise<unknown>) => (): void =>
     void load().then(draw, () => undefined);
   const loadDevices = loader(async () => (devices = await client.call('devices.list', {})));

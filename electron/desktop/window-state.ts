@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { z } from 'zod';
 
-export const SMALLEST = { width: 900, height: 600 };
-const USUAL = { width: 1240, height: 800 };
+export const MIN_SIZE = { width: 900, height: 600 };
+const DEFAULT_SIZE = { width: 1240, height: 800 };
 /** How much of the title bar must be on a screen for the window to be dragged by it. */
-const GRIP = 80;
+const MIN_VISIBLE_PIXELS = 80;
 
 const boundsSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
 const stateSchema = z.object({ bounds: boundsSchema, maximized: z.boolean() });
@@ -24,7 +24,7 @@ export function saveWindowState(file: string, state: WindowState): void {
   try {
     writeFileSync(file, JSON.stringify(state));
   } catch {
-    // The window then opens at its usual size, which is no reason to bother anyone.
+    // The window then opens at its default size, which is not worth an error.
   }
 }
 
@@ -34,13 +34,13 @@ export function placeWindow(saved: Bounds | undefined, screens: Bounds[]): Parti
     saved &&
     screens.find(
       ({ x, y, width, height }) =>
-        saved.x + saved.width - GRIP >= x &&
-        saved.x + GRIP <= x + width &&
+        saved.x + saved.width - MIN_VISIBLE_PIXELS >= x &&
+        saved.x + MIN_VISIBLE_PIXELS <= x + width &&
         saved.y >= y &&
-        saved.y + GRIP <= y + height,
+        saved.y + MIN_VISIBLE_PIXELS <= y + height,
     );
-  const room = showing ?? screens[0] ?? USUAL;
+  const room = showing ?? screens[0] ?? DEFAULT_SIZE;
   const fit = (side: 'width' | 'height'): number =>
-    Math.max(Math.min((saved ?? USUAL)[side], room[side]), SMALLEST[side]);
+    Math.max(Math.min((saved ?? DEFAULT_SIZE)[side], room[side]), MIN_SIZE[side]);
   return { ...(showing && saved), width: fit('width'), height: fit('height') };
 }

@@ -86,7 +86,7 @@ test('an upload gets a safe name, and goes when discarded', async () => {
   expect(existsSync(value.path)).toBe(false);
 });
 
-test('a port in use is named', async () => {
+test('a port in use is reported', async () => {
   const { url, session } = await serve();
   const { port } = new URL(url);
   await expect(startWebServer(session, Number(port))).rejects.toThrow(`Port ${port} is in use`);

@@ -36,7 +36,7 @@ export async function startWebServer(
     const isOurs = /^(127\.0\.0\.1|localhost)(:\d+)?$/.test(host) && origin === `http://${host}`;
     if (!isOurs) return context.text('Podferry answers only its own pages.', 403);
     if (!sameSecret(context.req.path.split('/')[1] ?? '', token)) {
-      return context.text('Open the whole address that "podferry serve" printed.', 401);
+      return context.text('Open the whole URL that "podferry serve" printed.', 401);
     }
     return next();
   });

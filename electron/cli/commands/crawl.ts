@@ -51,12 +51,12 @@ export function addCrawlCommands(program: Command): void {
   }
 
   mode('feed', 'runFeed')
-    .description('crawl the addresses in the arguments, a file, FEED_URLS or standard input')
-    .argument('[address or file...]')
+    .description('crawl the URLs in the arguments, a file, FEED_URLS or standard input')
+    .argument('[url or file...]')
     .addOption(
       fromVariable(
         '--host-delay-ms <n>',
-        'the least time between requests to a host',
+        'the minimum time between requests to a host',
         'HOST_DELAY_MS',
       )
         .argParser(milliseconds)
@@ -90,7 +90,7 @@ export function addCrawlCommands(program: Command): void {
     .option('--wavlake-only', "crawl Wavlake's feeds alone, one at a time")
     .option(
       '--host-delay-ms <n>',
-      'the least time between requests to a host (default: 0; Wavlake 2000)',
+      'the minimum time between requests to a host (default: 0; Wavlake 2000)',
       milliseconds,
     )
     .addOption(allowPrivate());
@@ -118,6 +118,6 @@ export function addCrawlCommands(program: Command): void {
       'look at a skipped feed again after this long',
       numberFrom(0, 100_000),
     )
-    .option('-q, --quiet', 'say nothing of feeds that are left out for not being music')
+    .option('-q, --quiet', 'do not report feeds that are skipped for not being music')
     .addOption(allowPrivate());
 }

@@ -12,7 +12,7 @@ export function addEpisodeCommands(program: Command): void {
   program
     .command('episodes')
     .description('list episodes, newest first')
-    .argument('[show]', 'an id, a feed address or a title')
+    .argument('[show]', 'an id, a feed URL or a title')
     .action((name: string | undefined, _options, command: Command) =>
       withLibrary(command, async (client) => {
         const showId = await showIdOf(client, name);

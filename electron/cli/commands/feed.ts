@@ -33,7 +33,7 @@ export function addFeedCommands(program: Command): void {
   feed
     .command('convert')
     .description('convert a feed, or merge several')
-    .argument('<source...>', 'files or addresses')
+    .argument('<source...>', 'files or URLs')
     .addOption(new Option('--to <format>').choices(WRITTEN_FORMATS).makeOptionMandatory())
     .option('--out <file>', 'write here, not to standard output')
     .option('--limit <n>', 'keep the newest N episodes', wholeNumber(0))
@@ -60,8 +60,8 @@ export function addFeedCommands(program: Command): void {
 
 /** Only what has a scheme is fetched, so that a mistyped file name is never looked up as a host. */
 export function feedSourceOf(argument: string): FeedSource {
-  const isAddress = /^[a-z]{2,}:/i.test(argument) && !existsSync(argument);
-  return isAddress ? { url: argument } : { path: path.resolve(argument) };
+  const isUrl = /^[a-z]{2,}:/i.test(argument) && !existsSync(argument);
+  return isUrl ? { url: argument } : { path: path.resolve(argument) };
 }
 
 function describe({ format, title, episodes, diagnostics }: FeedInspection): string[] {

@@ -8,7 +8,7 @@ import { table } from '../output.ts';
 export function addImportCommands(program: Command): void {
   program
     .command('import')
-    .description('bring over an OPML file, a gPodder home or a Podcast TUI folder')
+    .description('import an OPML file, a gPodder home or a Podcast TUI folder')
     .argument('<path>')
     .option('--dry-run', 'list what is there, and fetch nothing')
     .action((place: string, { dryRun }: { dryRun?: boolean }, command: Command) =>

@@ -6,7 +6,7 @@ import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { openApp, type App } from '../../core/app.ts';
-import type { HintOutcome } from '../../core/extras/podping/ping-handler.ts';
+import type { PingOutcome } from '../../core/extras/podping/ping-handler.ts';
 import { chosenSource, type SourceChoice } from '../../core/extras/podping/source.ts';
 import { refreshOnSchedule } from '../../core/features/library/refresh/scheduler.ts';
 import { isLoopback } from '../../core/platform/net/url.ts';
@@ -50,9 +50,9 @@ async function untilInterrupted(
 function sourceFor({ services }: App, options: WatchOptions): SourceChoice {
   const saved = chosenSource(services.config.values, options.source);
   const { podping_livewire_url, podping_gossip_url, podping_trusted_accounts } = podpingSettings;
-  const address = saved.source === 'livewire' ? podping_livewire_url : podping_gossip_url;
+  const urlSchema = saved.source === 'livewire' ? podping_livewire_url : podping_gossip_url;
   const given = z
-    .object({ '--url': z.array(address), '--trust': podping_trusted_accounts })
+    .object({ '--url': z.array(urlSchema), '--trust': podping_trusted_accounts })
     .safeParse({ '--url': options.url ?? saved.urls, '--trust': options.trust ?? saved.trusted });
   if (!given.success) throw new AppError('invalid-input', describeIssues(given.error));
   return { ...saved, urls: given.data['--url'], trusted: given.data['--trust'] };
@@ -63,7 +63,7 @@ function describeState({ phase, host, error, retryAt }: ListeningState): string 
   return phase === 'listening' ? `Listening to ${host ?? ''}.` : 'Connecting.';
 }
 
-function describeOutcome({ title, reason, newEpisodes, movedTo, error }: HintOutcome): string {
+function describeOutcome({ title, reason, newEpisodes, movedTo, error }: PingOutcome): string {
   const result = movedTo === null ? plural(newEpisodes, 'new episode') : `moved to ${movedTo}`;
   return `${title} (${reason}): ${error ?? result}`;
 }
@@ -131,7 +131,7 @@ export function addServiceCommands(podping: Command): void {
     .command('watch')
     .description('refresh subscribed shows as their pings arrive')
     .addOption(new Option('--source <name>', 'by default, as in the settings').choices(sources))
-    .option('--url <address...>', 'the Hive nodes, websocket or event stream')
+    .option('--url <url...>', 'the Hive nodes, websocket or event stream')
     .option('--trust <account...>', 'the Hive accounts whose pings count')
     .option('--from-block <n>', 'for hive: start here, not at the stored block', wholeNumber(1))
     .option('--all', 'print every ping, whatever feed it is about')

@@ -29,26 +29,28 @@ async function readSecret(what: string, variable: string): Promise<string | unde
   return (await standardInput()).trim() || undefined;
 }
 
-/** One wrong address refuses them all, before any is queued. */
-async function parseUrlList(given: readonly string[]): Promise<string[]> {
+/** One invalid URL fails the whole command, before any ping is queued. */
+async function readPingUrls(given: readonly string[]): Promise<string[]> {
   const lines = given.includes('-') ? (await standardInput()).split(/\r\n?|\n/) : [];
   const urls = [
     ...given.filter((url) => url !== '-'),
     ...lines.filter((line) => !/^\s*(#|$)/.test(line)),
   ];
   if (urls.length > MAX_PINGS_AT_ONCE)
-    throw new AppError('too-large', `Give at most ${MAX_PINGS_AT_ONCE} addresses at once.`);
+    throw new AppError('too-large', `Give at most ${MAX_PINGS_AT_ONCE} URLs at once.`);
   return urls.map((url, at) => {
     const { data, error } = pingUrlSchema.safeParse(url);
     if (data !== undefined) return data;
     const shown = url.slice(0, 100).replace(/\/\/[^/]*@/, '//');
     const problem = error.issues[0]?.message ?? '';
-    throw new AppError('invalid-input', `Address ${at + 1}, "${shown}", ${problem}.`);
+    throw new AppError('invalid-input', `URL ${at + 1}, "${shown}", ${problem}.`);
   });
 }
 
 export function addPodpingCommands(program: Command): void {
-  const podping = program.command('podping').description('hear of feed changes, and announce them');
+  const podping = program
+    .command('podping')
+    .description('listen for feed changes, and announce your own');
   addServiceCommands(podping);
   addSendingCommands(podping);
   addPublisherCommands(podping);
@@ -59,7 +61,7 @@ function addSendingCommands(podping: Command): void {
     .command('setup')
     .description('choose how pings are sent; the token or posting key comes from standard input')
     .addArgument(new Argument('<via>').choices(['cloud', 'hive', 'off']))
-    .option('--url <address>', 'for cloud: a service other than podping.cloud')
+    .option('--url <url>', 'for cloud: a service other than podping.cloud')
     .option('--account <name>', 'for hive: the account that signs')
     .action(async (via: 'cloud' | 'hive' | 'off', options: SetupOptions, command: Command) => {
       const token = via === 'cloud' ? await readSecret('token', 'PODPING_TOKEN') : undefined;
@@ -75,7 +77,7 @@ function addSendingCommands(podping: Command): void {
   podping
     .command('send')
     .description('queue pings, and send all that are due')
-    .argument('[url...]', 'feed addresses; - reads them from standard input, one a line')
+    .argument('[url...]', 'feed URLs; - reads them from standard input, one per line')
     .addOption(new Option('--reason <reason>').choices(PING_REASONS).default('update'))
     .option('--medium <medium>', "the feed's podcast:medium", 'podcast')
     .option('--retry', 'also send failed pings, without waiting for their time')
@@ -85,7 +87,7 @@ function addSendingCommands(podping: Command): void {
         { reason, medium, retry }: Omit<OutgoingPing, 'url'> & { retry?: boolean },
         command: Command,
       ) => {
-        const pings = (await parseUrlList(given)).map((url) => ({ url, reason, medium }));
+        const pings = (await readPingUrls(given)).map((url) => ({ url, reason, medium }));
         await withLibrary(command, async ({ call }) => {
           const report = await call('podping.send', { pings, retry });
           const { sent, waiting, errors } = report;

@@ -63,7 +63,7 @@ export function addProfileCommands(program: Command): void {
     .action((name: string | undefined, _options, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const { warning } = await call('profiles.use', { name: name ?? null });
-        // This run ends here, so a switch that was not saved is no switch at all.
+        // The process ends here, so a change that was not saved would be lost.
         if (warning !== null) throw new AppError('invalid-config', warning);
         return {
           json: { active: name ?? null },

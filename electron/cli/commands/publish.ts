@@ -50,8 +50,8 @@ export function addPublishCommands(program: Command): void {
     );
 
   named(publish, 'upload', 'upload the audio, then feed.xml')
-    .option('--to <folder or url>', 'a folder, or an ftp, ftps or sftp address; it is remembered')
-    .option('--host-key <fingerprint>', "accept this key of an SFTP server's")
+    .option('--to <folder or url>', 'a folder, or an ftp, ftps or sftp URL; it is remembered')
+    .option('--host-key <fingerprint>', 'accept this SFTP host key')
     .action((show: string, { to, hostKey }: { to?: string; hostKey?: string }, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const report = await call('publish.upload', {

@@ -21,7 +21,7 @@ export function addServeCommand(program: Command): void {
       try {
         const server = await startWebServer(session, port);
         const interrupted = new Promise<void>((resolve) => onInterrupt(resolve));
-        // On one line even as JSON: scripts read the first line for the address.
+        // On one line even as JSON: scripts read the first line for the URL.
         const { json } = command.optsWithGlobals<{ json?: boolean }>();
         console.log(json ? JSON.stringify({ url: server.url }) : `Podferry is at ${server.url}`);
         await interrupted;

@@ -65,7 +65,7 @@ export function addShowCommands(program: Command): void {
   program
     .command('remove')
     .description('unsubscribe; keeps the files unless told')
-    .argument('<show>', 'an id, a feed address or a title')
+    .argument('<show>', 'an id, a feed URL or a title')
     .option('--delete-files', 'also delete its downloaded episodes')
     .action((name: string, { deleteFiles }: { deleteFiles?: boolean }, command: Command) =>
       withLibrary(command, async ({ call }) => {

@@ -49,7 +49,7 @@ export function addUpkeepCommands(program: Command): void {
     .description(`connect an account; the password comes from ${PASSWORD}`)
     .argument('<user>')
     .addOption(new Option('--service <kind>').choices(['gpodder', 'nextcloud']).default('gpodder'))
-    .option('--url <address>', `the server; ${GPODDER_NET} unless it is a Nextcloud`)
+    .option('--url <url>', `the server; ${GPODDER_NET} unless it is a Nextcloud`)
     .option('--device <id>', "this computer's name on gpodder.net")
     .action(
       (

@@ -12,7 +12,7 @@ interface SplitFlags {
   at?: number;
 }
 
-function moment(text: string): number {
+function parseTime(text: string): number {
   const seconds = parseSeconds(text);
   if (seconds !== null) return seconds;
   throw new InvalidArgumentError('Give seconds, or a time such as 12:30.');
@@ -29,7 +29,7 @@ export function addValueCommands(program: Command): void {
     .argument('<feed file or url>')
     .requiredOption('--sats <n>', 'the amount', wholeNumber(1, MAX_SATS))
     .option('--episode <guid or title>', "use this episode's value block")
-    .option('--at <time>', 'follow the time split at this moment', moment)
+    .option('--at <time>', 'follow the time split at this moment', parseTime)
     .action((source: string, { sats, episode, at }: SplitFlags, command: Command) =>
       withLibrary(command, async ({ call }) => {
         const request = { source: feedSourceOf(source), sats, episode, seconds: at };

@@ -29,7 +29,7 @@ export function cancelled(): AppError {
   return new AppError('cancelled', 'Cancelled.');
 }
 
-/** Words anything that was thrown for people. The code `internal` marks a bug. */
+/** Turns anything that was thrown into a message for people. The code `internal` marks a bug. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof AppError) return { code: error.code, message: error.message };
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());

@@ -8,7 +8,7 @@ export interface Home {
   defaultDownloads: string;
 }
 
-/** A chosen home keeps its audio inside, so that it stands apart from the usual library. */
+/** A custom home keeps its audio inside, so that it stays separate from the default library. */
 export function resolveHome(chosen = process.env.PODFERRY_HOME): Home {
   if (chosen) {
     const folder = path.resolve(chosen);

@@ -17,7 +17,7 @@ export interface Host {
   /** The script that worker threads run. */
   workerFile: string;
   openStore: OpenStore;
-  /** The address of the proxy for a URL, or null to go direct. Without it, the environment decides. */
+  /** The URL of the proxy for a URL, or null to go direct. Without it, the environment decides. */
   resolveProxy?: (url: string) => Promise<string | null>;
   cipher?: Cipher;
   notify?: (notice: Notice) => void;

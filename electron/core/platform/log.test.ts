@@ -4,13 +4,13 @@ import { expect, test } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
 import { createLog } from './log.ts';
 
-test('of an address, only the host is logged', () => {
+test('of a URL, only the host is logged', () => {
   const file = path.join(tempFolder(), 'log');
   createLog(file)('Reading https://me:hunter2@feeds.example/hunter2?key=hunter2 failed');
   expect(readFileSync(file, 'utf8')).toMatch(/Z Reading https:\/\/feeds.example\/… failed\n$/);
 });
 
-test('a full log is set aside', () => {
+test('a full log is rotated', () => {
   const file = path.join(tempFolder(), 'log');
   const log = createLog(file);
   log('x'.repeat(1_000_001));

@@ -2,7 +2,7 @@ import type { Services } from './services.ts';
 
 const POLL_MS = 1000;
 
-/** Notices what the command line or an editor does to an open library. Returns the way to stop. */
+/** Notices what the command line or an editor does to an open library. Returns a function that stops it. */
 export function watchOutsideChanges(
   { db, config, events }: Services,
   onLibraryChange: () => void,

@@ -67,7 +67,7 @@ function withEpisodeFlags(command: Command): Command {
   return command
     .option('--title <text>', "by default the file's own")
     .option('--description <text>')
-    .option('--date <time>', 'one in the future schedules it', date)
+    .option('--date <time>', 'a future date schedules the episode', date)
     .option('--season <n>', '', wholeNumber(0))
     .option('--number <n>', '', numberFrom(0, 1e9))
     .addOption(new Option('--hidden').conflicts('visible'))

@@ -52,17 +52,17 @@ function withShowFlags(command: Command): Command {
   return command
     .option('--title <text>')
     .option('--description <text>')
-    .option('--base-url <url>', 'the address at which the uploaded folder is served')
+    .option('--base-url <url>', 'the URL at which the uploaded folder is served')
     .option('--author <name>')
     .option('--language <code>')
     .option('--art <image>')
     .option('--hub <url>', 'a WebSub hub to tell after each upload')
     .option('--identity-file <file>', 'a private key for SFTP')
-    .option('--newest <n>', 'keep only so many episodes in the feed', wholeNumber(1))
+    .option('--newest <n>', 'keep only the newest N episodes in the feed', wholeNumber(1))
     .option('--tag-files', "give the published MP3s the episodes' details as tags")
     .option(
       '--clean-up-after <days>',
-      'remove our uploads that the feed has not named for so long',
+      'remove uploaded files this many days after the feed last referred to them',
       numberFrom(0, 36_500),
     );
 }

@@ -39,7 +39,7 @@ export class Audit {
       const unended = replace || !existsSync(file) ? '' : await audit.#readKeys(file, signal);
       const output = (audit.#output = openSync(file, replace ? 'w' : 'a'));
       if (unended === '') return audit;
-      if (isTorn(unended)) truncateSync(file, endOfLastLine(file));
+      if (isPartialRow(unended)) truncateSync(file, endOfLastLine(file));
       else writeFileSync(output, '\n');
       return audit;
     } catch (error) {
@@ -67,7 +67,7 @@ export class Audit {
     this.#insert.run(keyOf(target, hash));
   }
 
-  /** Before the cursor moves, so that it is never ahead of the file. */
+  /** Call this before saving the cursor, so that the cursor is never ahead of the file. */
   flush(): void {
     if (this.#output !== undefined && fstatSync(this.#output).isFile()) fsyncSync(this.#output);
   }
@@ -100,12 +100,12 @@ function rowIn(line: string): Target | null {
   }
 }
 
-/** A row that a crash cut short. Any other text is someone's, and stays. */
-function isTorn(line: string): boolean {
+/** Whether the line is a row that a crash cut short. Other text is not ours, and is kept. */
+function isPartialRow(line: string): boolean {
   return ROW_START.startsWith(line.slice(0, ROW_START.length)) && tryJson(line) === undefined;
 }
 
-/** Counted in the file itself, since the cut may have split a character. */
+/** Searches the file's bytes, because the crash may have split a character. */
 function endOfLastLine(file: string): number {
   const input = openSync(file, 'r');
   try {

@@ -4,7 +4,7 @@ import { formatDuration, plural } from '#shared/format.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Crawler } from './crawler.ts';
 import { FatalError, type CrawlResult, type Reporter, type Target } from './model.ts';
-import { shownAddress } from './urls.ts';
+import { displayUrl } from './urls.ts';
 
 const MAX_NAMED = 5;
 const MAX_UNDELIVERED = 10;
@@ -17,26 +17,26 @@ export interface BatchOptions {
   report: Reporter;
 }
 
-/** Says every `slowMs` what a crawl has been waiting for since `leastMs` or more. Returns the way to stop. */
+/** Every `slowMs`, reports the feeds that have taken `minMs` or more. Returns a function that stops it. */
 export function reportSlowness(
   active: ReadonlyMap<Pick<Target, 'url'>, number>,
   { slowMs, report }: BatchOptions,
   describe: () => string,
-  leastMs = 0,
+  minMs = 0,
 ): () => void {
   const timer = setInterval(() => {
     const waiting = Array.from(active, ([{ url }, since]) => ({ url, ms: Date.now() - since }));
     const named = waiting
-      .filter(({ ms }) => ms >= leastMs)
+      .filter(({ ms }) => ms >= minMs)
       .slice(0, MAX_NAMED)
-      .map(({ url, ms }) => `${shownAddress(url)} (${formatDuration(ms / 1000)})`);
+      .map(({ url, ms }) => `${displayUrl(url)} (${formatDuration(ms / 1000)})`);
     if (named.length > 0) report.warn(`Slow batch: ${describe()}. Waiting for ${named.join(', ')}`);
   }, slowMs);
   return () => clearInterval(timer);
 }
 
-/** Runs them side by side. The first to throw stops the others, and all have ended by the return. */
-export async function inLanes(
+/** Runs the lanes concurrently. The first error cancels the rest. Returns once all have ended. */
+export async function runConcurrently(
   lanes: readonly ((signal: AbortSignal) => Promise<void>)[],
   outer: AbortSignal,
 ): Promise<void> {
@@ -73,7 +73,7 @@ export async function crawlBatch(
       options.report.result(result);
       onResult?.(result);
       if (crawler.undelivered >= MAX_UNDELIVERED) {
-        const problem = `The node took none of ${MAX_UNDELIVERED} feeds in a row`;
+        const problem = `The node accepted none of ${MAX_UNDELIVERED} feeds in a row`;
         throw new FatalError('network', `${problem}. Run the crawl again when it is back.`);
       }
     }
@@ -81,7 +81,7 @@ export async function crawlBatch(
   const describe = (): string => `${plural(left, 'feed')} of ${targets.length} left`;
   const stop = reportSlowness(active, options, describe);
   const lanes = Array.from({ length: Math.min(options.concurrency, left) }, () => lane);
-  await inLanes(lanes, options.signal).finally(stop);
+  await runConcurrently(lanes, options.signal).finally(stop);
 }
 
 export function showProgress({ counts }: Crawler, report: Reporter, fraction: number | null): void {

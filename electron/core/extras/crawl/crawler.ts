@@ -23,19 +23,22 @@ import {
 import { Pacer, type Pace } from './pacer.ts';
 import { waitAfter } from './retry.ts';
 import type { CrawlState, OutcomeRow } from './state.ts';
-import { addressProblem, shownAddress } from './urls.ts';
+import { urlProblem, displayUrl } from './urls.ts';
 
 const FETCH_RETRIES = 2;
-/** Its own, so that a refresh never waits for a crawl. Each costs some 50 MB, and one outruns the network. */
+/**
+ * The crawl has its own pool, so a refresh never waits for it. A thread costs about 50 MB, and one
+ * is faster than the network.
+ */
 const PARSER_THREADS = 1;
 const NO_VERSION: FeedVersion = { content_hash: null, etag: null, last_modified: null };
 
 export interface CrawlerOptions {
   destination: Destination;
-  memory: CrawlState;
+  outcomes: CrawlState;
   pace: Pace;
   timeoutMs: number;
-  /** Delivers even what the destination is known to hold. */
+  /** Delivers a feed even if the destination already has the same content. */
   redeliver: boolean;
   skipKnownNonMusic?: boolean;
   skipKnownSuccess?: boolean;
@@ -48,49 +51,50 @@ type Finding = Verdict & Partial<OutcomeRow> & { isRetryable?: boolean };
 /** Takes one feed at a time through fetch, hash, parse and delivery, and remembers the outcome. */
 export class Crawler {
   readonly counts: CrawlCounts = noCounts();
-  /** Deliveries in a row for which the node was not to be had. */
+  /** Consecutive deliveries that failed because the node was unavailable. */
   undelivered = 0;
   readonly #services: Services;
   readonly #options: CrawlerOptions;
   readonly #pacer: Pacer;
-  readonly #guarded: HttpClient;
+  readonly #publicOnlyHttp: HttpClient;
   readonly #parsers: WorkerPool;
 
   constructor(services: Services, options: CrawlerOptions) {
     this.#services = services;
     this.#options = options;
     this.#pacer = new Pacer(options.pace);
-    this.#guarded = new HttpClient(services.host.resolveProxy, { publicOnly: true });
+    this.#publicOnlyHttp = new HttpClient(services.host.resolveProxy, { publicOnly: true });
     this.#parsers = new WorkerPool(services.host.workerFile, PARSER_THREADS);
   }
 
   /** Why the skip flags leave a feed out, if they do. */
   reasonToSkip(address: string): string | null {
-    const { memory, destination, skipKnownNonMusic, skipKnownSuccess, skipTtlDays } = this.#options;
-    const known = (skipKnownNonMusic || skipKnownSuccess) && memory.outcome(shownAddress(address));
+    const { outcomes, destination, skipKnownNonMusic, skipKnownSuccess, skipTtlDays } =
+      this.#options;
+    const known = (skipKnownNonMusic || skipKnownSuccess) && outcomes.outcome(displayUrl(address));
     if (!known || known.outcome === 'failed') return null;
     if (Date.now() - known.attempted_at >= (skipTtlDays ?? Infinity) * DAY_MS) return null;
     if (skipKnownNonMusic && known.non_music) return 'It is known not to be music.';
-    const isHeld = known.content_hash !== null && known.destination === destination.id();
-    return skipKnownSuccess && isHeld ? 'It was delivered before.' : null;
+    const isDelivered = known.content_hash !== null && known.destination === destination.id();
+    return skipKnownSuccess && isDelivered ? 'It was delivered before.' : null;
   }
 
   /** Throws only when the whole crawl has to end: a feed's failure is its result. */
   async crawl(target: Target, signal: AbortSignal): Promise<CrawlResult> {
-    const { memory, destination, timeoutMs } = this.#options;
-    const url = shownAddress(target.url);
+    const { outcomes, destination, timeoutMs } = this.#options;
+    const url = displayUrl(target.url);
     const reason = this.reasonToSkip(url);
     if (reason !== null) {
       this.counts.skipped += 1;
-      const nonMusic = memory.outcome(url)?.non_music === 1;
+      const nonMusic = outcomes.outcome(url)?.non_music === 1;
       return { url, outcome: 'skipped', reason, nonMusic, isRetryable: false };
     }
-    const last = memory.outcome(url);
-    const held = last?.destination === destination.id() ? last : undefined;
+    const last = outcomes.outcome(url);
+    const delivered = last?.destination === destination.id() ? last : undefined;
     const deadline = new Deadline(timeoutMs, signal);
     const { isRetryable = false, ...finding } = await this.#examine(
       target,
-      held,
+      delivered,
       deadline,
       signal,
     ).catch((error: unknown) => {
@@ -98,11 +102,11 @@ export class Crawler {
       return this.#failure(url, error);
     });
     const row = {
-      ...{ ...NO_VERSION, non_music: last?.non_music ?? 0, ...held, url, http_status: null },
+      ...{ ...NO_VERSION, non_music: last?.non_music ?? 0, ...delivered, url, http_status: null },
       ...{ destination: destination.id(), trusted: Number(target.trusted) },
       ...{ attempted_at: Date.now(), duration_ms: deadline.spentMs, ...finding },
     };
-    memory.remember(row);
+    outcomes.remember(row);
     this.counts[row.outcome] += 1;
     return {
       url,
@@ -114,32 +118,32 @@ export class Crawler {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#guarded.close(), this.#parsers.close()]);
+    await Promise.all([this.#publicOnlyHttp.close(), this.#parsers.close()]);
   }
 
   async #examine(
     given: Target,
-    held: OutcomeRow | undefined,
+    delivered: OutcomeRow | undefined,
     deadline: Deadline,
     signal: AbortSignal,
   ): Promise<Finding> {
     const { redeliver, audit } = this.#options;
-    const problem = addressProblem(given.url);
+    const problem = urlProblem(given.url);
     if (problem !== null) return { outcome: 'failed', reason: problem };
-    const target = { ...given, url: shownAddress(given.url) };
-    const heldHash = redeliver ? null : (held?.content_hash ?? null);
-    const lacksCopy = heldHash !== null && audit?.has(target, heldHash) === false;
-    const known = heldHash === null || lacksCopy ? undefined : held;
+    const target = { ...given, url: displayUrl(given.url) };
+    const deliveredHash = redeliver ? null : (delivered?.content_hash ?? null);
+    const lacksCopy = deliveredHash !== null && audit?.has(target, deliveredHash) === false;
+    const known = deliveredHash === null || lacksCopy ? undefined : delivered;
     const { content, version } = target.cached
       ? { content: target.cached, version: { ...NO_VERSION, content_hash: target.cached.hash } }
       : await this.#fetch(target, known, deadline, signal);
     const finding: Finding =
-      content === null || content.hash === heldHash
+      content === null || content.hash === deliveredHash
         ? { outcome: 'unchanged', reason: null }
         : await deadline.run((inner) => this.#deliver(target, content, inner));
-    const isHeld = finding.outcome === 'accepted' || finding.outcome === 'unchanged';
-    if (isHeld && content) audit?.add(target, content);
-    const { content_hash, etag, last_modified } = isHeld ? version : NO_VERSION;
+    const isDelivered = finding.outcome === 'accepted' || finding.outcome === 'unchanged';
+    if (isDelivered && content) audit?.add(target, content);
+    const { content_hash, etag, last_modified } = isDelivered ? version : NO_VERSION;
     const http_status = content?.status ?? (version === known ? 304 : 200);
     return { ...finding, content_hash, etag, last_modified, http_status };
   }
@@ -151,9 +155,9 @@ export class Crawler {
     signal: AbortSignal,
   ): Promise<{ content: Content | null; version: FeedVersion }> {
     const { host } = parseHttpUrl(url);
-    const http = trusted ? this.#services.http : this.#guarded;
+    const http = trusted ? this.#services.http : this.#publicOnlyHttp;
     for (let retries = 0; ; retries += 1) {
-      await this.#pacer.turnAt(host, signal);
+      await this.#pacer.waitForHost(host, signal);
       try {
         const {
           document,
@@ -165,8 +169,8 @@ export class Crawler {
         return { version, content: document && { document, hash, home, finalUrl, status: 200 } };
       } catch (error) {
         if (error instanceof HttpError && error.status === 429) this.#pacer.slowDown(host);
-        const isWorthIt = !deadline.isOver && isWorthRetrying(error) && retries < FETCH_RETRIES;
-        if (!isWorthIt || !this.#pacer.hold(host, waitAfter(error, retries))) throw error;
+        const shouldRetry = !deadline.isOver && isWorthRetrying(error) && retries < FETCH_RETRIES;
+        if (!shouldRetry || !this.#pacer.pauseHost(host, waitAfter(error, retries))) throw error;
       }
     }
   }
@@ -178,13 +182,13 @@ export class Crawler {
       form: destination.form,
       fallbackGuid: target.guid,
     };
-    const digest = await this.#parsers.run('summariseFeed', request, signal);
+    const summary = await this.#parsers.run('summariseFeed', request, signal);
     // A node that hangs until the deadline is unavailable too.
     const countHang = (): void => void (this.undelivered += 1);
     signal.addEventListener('abort', countHang);
-    const verdict = await destination.deliver(target.url, content, digest, signal);
-    if (!digest.refusal) this.undelivered = 0;
-    const nonMusic = digest.nonMusic || verdict.reason?.startsWith('[medium_music]') === true;
+    const verdict = await destination.deliver(target.url, content, summary, signal);
+    if (!summary.refusal) this.undelivered = 0;
+    const nonMusic = summary.nonMusic || verdict.reason?.startsWith('[medium_music]') === true;
     return { ...verdict, non_music: Number(nonMusic) };
   }
 
@@ -210,7 +214,7 @@ function noCounts(): CrawlCounts {
   return { accepted: 0, unchanged: 0, blocked: 0, rejected: 0, skipped: 0, failed: 0 };
 }
 
-/** A snapshot is full of hosts that are gone for good, and asking them again only costs time. */
+/** A snapshot lists many hosts that are gone for good, and retrying them only costs time. */
 function isWorthRetrying(error: unknown): boolean {
   const cause = error instanceof Error ? systemCode(error.cause) : undefined;
   return isRetryable(error) && !/ENOTFOUND|ECONNREFUSED|TIME|CERT|TLS|SSL/.test(cause ?? '');

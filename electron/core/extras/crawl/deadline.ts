@@ -1,7 +1,7 @@
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 
-/** The time that one feed may take, over all its attempts. Waiting for its turn is free. */
+/** The time limit for one feed, over all its attempts. Time spent waiting for the host does not count. */
 export class Deadline {
   spentMs = 0;
   readonly #limitMs: number;
@@ -28,7 +28,7 @@ export class Deadline {
     const timer = setTimeout(() => {
       this.spentMs = this.#limitMs;
       const limit = `${this.#limitMs / 1000} s`;
-      controller.abort(new AppError('network', `It was not done by the deadline of ${limit}.`));
+      controller.abort(new AppError('network', `It did not finish by the deadline of ${limit}.`));
     }, this.#limitMs - this.spentMs);
     this.#outer.addEventListener('abort', cancel);
     try {

@@ -1,4 +1,4 @@
-/** Apart from the crawler's code, so that the command line can name them without loading it. */
+/** In a file of their own, so that the command line can show them without loading the crawler. */
 export const CRAWL_DEFAULTS = {
   concurrency: 5,
   hostDelayMs: 1500,

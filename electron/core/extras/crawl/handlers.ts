@@ -67,9 +67,9 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
         }),
       ),
     'directory.crawl': ({ text }) => {
-      const addresses = parseUrlList(text);
-      if (addresses.length === 0) throw new AppError('invalid-input', 'Give at least one address.');
-      return crawl(addresses.map((url) => ({ url, trusted: true })));
+      const urls = parseUrlList(text);
+      if (urls.length === 0) throw new AppError('invalid-input', 'Give at least one URL.');
+      return crawl(urls.map((url) => ({ url, trusted: true })));
     },
     'directory.retry': () => {
       const failed = withDirectory(home, (db) =>
@@ -77,7 +77,7 @@ export function directoryHandlers(services: Services): Handlers<typeof directory
           "SELECT url, trusted FROM crawl_outcomes WHERE outcome = 'failed' ORDER BY url",
         ),
       );
-      // An address from a snapshot or a ping stays behind the guard.
+      // A URL from a snapshot or a ping still may not lead to a private network.
       return crawl((failed ?? []).map(({ url, trusted }) => ({ url, trusted: trusted === 1 })));
     },
     'directory.clear': () => {

@@ -1,7 +1,7 @@
 import type { CrawlOutcome } from '#shared/contract/extras/directory.ts';
 import { AppError } from '#shared/errors.ts';
 import type { XmlBytes } from '../../platform/xml/bytes.ts';
-import type { Digest, DigestRequest } from './destinations/feed-summary.ts';
+import type { FeedSummary, SummaryRequest } from './destinations/feed-summary.ts';
 
 /** A feed's content, fetched or from a cache. */
 export interface Content {
@@ -10,18 +10,18 @@ export interface Content {
   status: number;
   /** After every redirect. */
   finalUrl: string;
-  /** After the permanent ones. */
+  /** After the permanent redirects only. */
   home: string;
 }
 
 export interface Target {
   url: string;
-  /** Whether it may lead to a private address: the user gave it, or allowed that. */
+  /** Whether the URL may lead to a private network: the user typed it, or allowed that. */
   trusted: boolean;
-  /** What the snapshot or the cached row says. The guid serves when the feed has none. */
+  /** From the snapshot or the cached row. The guid is used if the feed has none. */
   guid?: string;
   title?: string;
-  /** Given, it takes the place of the fetch. */
+  /** If set, this is used instead of fetching the feed. */
   cached?: Content;
 }
 
@@ -33,7 +33,7 @@ export interface Verdict {
 export interface CrawlResult extends Verdict {
   url: string;
   nonMusic: boolean;
-  /** Whether a failure may be gone on a later try. */
+  /** Whether a later attempt may succeed. */
   isRetryable: boolean;
 }
 
@@ -41,13 +41,18 @@ export interface CrawlResult extends Verdict {
 export interface Destination {
   /** Content counts as unchanged only at the destination that received it. */
   id: () => string;
-  form: DigestRequest['form'];
-  deliver: (url: string, content: Content, digest: Digest, signal: AbortSignal) => Promise<Verdict>;
+  form: SummaryRequest['form'];
+  deliver: (
+    url: string,
+    content: Content,
+    summary: FeedSummary,
+    signal: AbortSignal,
+  ) => Promise<Verdict>;
   /** The publisher has taken the feed down. */
   withdraw?: (url: string) => void;
 }
 
-/** How a crawl tells of its work. */
+/** Receives a crawl's results, messages and progress. */
 export interface Reporter {
   result: (result: CrawlResult) => void;
   /** Awaited, so that a slow reader holds a dry run back. */

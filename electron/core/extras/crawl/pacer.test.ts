@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { ORDINARY_PACE, Pacer } from './pacer.ts';
+import { DEFAULT_PACE, Pacer } from './pacer.ts';
 
 const HOUR_MS = 3_600_000;
 
@@ -11,10 +11,10 @@ function pacerWith(delayMs: number) {
     controller.abort();
     vi.useRealTimers();
   });
-  const pacer = new Pacer({ ...ORDINARY_PACE, delayMs });
+  const pacer = new Pacer({ ...DEFAULT_PACE, delayMs });
   const served: string[] = [];
   const ask = (name: string, host = 'host', signal = controller.signal) =>
-    pacer.turnAt(host, signal).then(
+    pacer.waitForHost(host, signal).then(
       () => void served.push(name),
       () => 'stopped',
     );

@@ -1,31 +1,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import PQueue from 'p-queue';
 
-const HOSTS_BEFORE_TIDYING = 1000;
+const MAX_TRACKED_HOSTS = 1000;
 
 export interface Pace {
-  /** The least time between two requests to one host. */
+  /** The minimum time between two requests to one host. */
   delayMs: number;
   /** The longest wait that a server may ask for before its feed counts as failed. */
-  patienceMs: number;
+  maxWaitMs: number;
   /** What each 429 adds to the delay, for the rest of the run. */
   slowDownMs: number;
 }
 
-export const ORDINARY_PACE: Pace = { delayMs: 0, patienceMs: 30_000, slowDownMs: 0 };
+export const DEFAULT_PACE: Pace = { delayMs: 0, maxWaitMs: 30_000, slowDownMs: 0 };
 
 /** Spaces out the requests to each host, and keeps their order. */
 export class Pacer {
   readonly #pace: Pace;
   readonly #openAt = new Map<string, number>();
-  /** Only the first in a queue has a timer. Timers for one moment wake in any order. */
+  /** Only the first request in a queue has a timer, because timers set for the same moment fire in any order. */
   readonly #queues = new Map<string, PQueue>();
 
   constructor(pace: Pace) {
     this.#pace = { ...pace };
   }
 
-  async turnAt(host: string, signal: AbortSignal): Promise<void> {
+  async waitForHost(host: string, signal: AbortSignal): Promise<void> {
     let queue = this.#queues.get(host);
     if (!queue) {
       queue = new PQueue({ concurrency: 1 });
@@ -41,9 +41,9 @@ export class Pacer {
     this.#close(host, this.#pace.delayMs);
   }
 
-  /** Keeps every feed off the host for a while, or returns false if that is too long. */
-  hold(host: string, waitMs: number): boolean {
-    if (waitMs > this.#pace.patienceMs) return false;
+  /** Pauses all requests to the host. Returns false, without pausing, if the wait is too long. */
+  pauseHost(host: string, waitMs: number): boolean {
+    if (waitMs > this.#pace.maxWaitMs) return false;
     this.#close(host, waitMs);
     return true;
   }
@@ -60,7 +60,7 @@ export class Pacer {
   #close(host: string, waitMs: number): void {
     if (waitMs === 0) return;
     const now = Date.now();
-    if (this.#openAt.size > HOSTS_BEFORE_TIDYING)
+    if (this.#openAt.size > MAX_TRACKED_HOSTS)
       for (const [each, at] of this.#openAt) if (at <= now) this.#openAt.delete(each);
     this.#openAt.set(host, Math.max(this.#openAt.get(host) ?? 0, now + waitMs));
   }

@@ -6,12 +6,12 @@ import { Crawler, type CrawlerOptions } from './crawler.ts';
 import { directoryDestination } from './destinations/directory.ts';
 import { stophammerDestination, type Ingest } from './destinations/stophammer.ts';
 import type { Reporter } from './model.ts';
-import { ORDINARY_PACE } from './pacer.ts';
+import { DEFAULT_PACE } from './pacer.ts';
 import { CrawlState } from './state.ts';
 
 /** What every mode takes. Times are in seconds. */
 export interface CommonOptions {
-  /** Without it, the crawl fills the local directory. */
+  /** The node to deliver to. Without one, the crawl fills the local directory. */
   ingest?: Ingest;
   force?: boolean;
   concurrency: number;
@@ -46,7 +46,7 @@ export class Session {
   }
 
   /** Each feed's last outcome, shared between the modes. */
-  get memory(): CrawlState {
+  get outcomes(): CrawlState {
     return this.state(this.#options.skipDb, 'feed_skip.db');
   }
 
@@ -61,23 +61,23 @@ export class Session {
     const { ingest, force = false, feedTimeout } = this.#options;
     const timeoutMs = feedTimeout * 1000;
     const destination = ingest
-      ? stophammerDestination(this.services.http, ingest, { force, patienceMs: timeoutMs })
+      ? stophammerDestination(this.services.http, ingest, { force, maxWaitMs: timeoutMs })
       : directoryDestination(this.#open(directoryFile(this.services.home)));
     const crawler = new Crawler(this.services, {
-      ...{ destination, memory: this.memory, pace: ORDINARY_PACE, timeoutMs, ...more },
+      ...{ destination, outcomes: this.outcomes, pace: DEFAULT_PACE, timeoutMs, ...more },
       redeliver: force || more.redeliver === true,
     });
-    this.atEnd(() => crawler.close());
+    this.onClose(() => crawler.close());
     return crawler;
   }
 
-  atEnd(close: () => unknown): void {
+  onClose(close: () => unknown): void {
     this.#closers.unshift(close);
   }
 
   /** Keeps a second crawl off this cursor until the session ends. */
   lock(state: CrawlState, name: string): void {
-    this.atEnd(state.lock(name).release);
+    this.onClose(state.lock(name).release);
   }
 
   async close(): Promise<void> {
@@ -91,7 +91,7 @@ export class Session {
     if (state) return state;
     state = new CrawlState(file, file === directoryFile(home) ? openDirectory(home) : undefined);
     this.#states.set(file, state);
-    this.atEnd(state.close.bind(state));
+    this.onClose(state.close.bind(state));
     return state;
   }
 }

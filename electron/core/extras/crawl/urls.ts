@@ -1,10 +1,10 @@
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 
-const MAX_ADDRESS_LENGTH = 8000;
-/** A comma or a space inside an address stays: only one before the next address divides. */
+const MAX_URL_LENGTH = 8000;
+/** A comma or space separates only when another URL follows it. */
 const SEPARATOR = /[\r\n]+|[\s,;]+(?=["']?[a-z]+:\/\/)/i;
 
-/** The addresses in a list as people write it, each once. `#` starts a comment. */
+/** The distinct URLs in a hand-written list. `#` starts a comment. */
 export function parseUrlList(text: string): string[] {
   const entries = text
     .replace(/(^|[^\S\r\n])#.*/gm, '')
@@ -14,7 +14,7 @@ export function parseUrlList(text: string): string[] {
   return [...new Set(entries.map(normaliseFeedUrl))];
 }
 
-/** Takes the hosts in turns, so that the delay at one holds up no other. */
+/** Alternates between hosts, so that one host's delay does not hold up the others. */
 export function interleaveHosts<Entry extends { url: string }>(entries: readonly Entry[]): Entry[] {
   const seen = new Map<string, number>();
   return entries
@@ -28,15 +28,14 @@ export function interleaveHosts<Entry extends { url: string }>(entries: readonly
     .map(({ entry }) => entry);
 }
 
-/** As it is remembered and printed: never with a password. */
-export function shownAddress(address: string): string {
-  return normaliseFeedUrl(address.slice(0, MAX_ADDRESS_LENGTH)).replace(/^(\w+:\/\/)[^/]*@/, '$1');
+/** The URL as it is stored and printed, without any password. */
+export function displayUrl(url: string): string {
+  return normaliseFeedUrl(url.slice(0, MAX_URL_LENGTH)).replace(/^(\w+:\/\/)[^/]*@/, '$1');
 }
 
-/** Why an address is not even tried, or null. */
-export function addressProblem(address: string): string | null {
-  if (address.length > MAX_ADDRESS_LENGTH)
-    return `The address is longer than ${MAX_ADDRESS_LENGTH} characters.`;
-  const hasLogin = /^\w+:\/\/[^/]*@/.test(normaliseFeedUrl(address));
-  return hasLogin ? 'The address holds a login, and private feeds are not crawled.' : null;
+/** Why a URL is refused without being fetched, or null. */
+export function urlProblem(url: string): string | null {
+  if (url.length > MAX_URL_LENGTH) return `The URL is longer than ${MAX_URL_LENGTH} characters.`;
+  const hasLogin = /^\w+:\/\/[^/]*@/.test(normaliseFeedUrl(url));
+  return hasLogin ? 'The URL contains a login, and private feeds are not crawled.' : null;
 }

@@ -18,7 +18,7 @@ interface OpenLibrary extends Endpoint {
   close: () => Promise<void>;
 }
 
-/** Opens the demo's own library below `home`, stocking it the first time. */
+/** Opens the demo's own library inside `home`, and fills it on first use. */
 export async function openDemo<App extends OpenLibrary>(
   { home, host }: { home: Home; host: Host },
   openApp: (options: { home: Home; host: Host; demo: boolean; resident: boolean }) => App,
@@ -26,7 +26,7 @@ export async function openDemo<App extends OpenLibrary>(
 ): Promise<App> {
   const folder = path.join(home.folder, 'demo');
   const library = resolveHome(path.join(folder, 'library'));
-  // The library's addresses can point at only one server.
+  // The library's URLs can point at only one server.
   const lock = tryLock(path.join(library.folder, 'demo.lock'));
   if (!lock) throw new AppError('busy', 'The demo is open in another Podferry. Close it there.');
   let server: DemoServer | undefined;

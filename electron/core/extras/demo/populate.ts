@@ -10,8 +10,8 @@ import { chimesMp3 } from './chimes.ts';
 const PROFILE = 'Innioasis Y1';
 
 /**
- * Acts out a few weeks of use through the ordinary requests, so that the player's plan has a row of
- * each kind. It deletes nothing, and can run again after being cut off.
+ * Simulates a few weeks of use through ordinary requests, so that the device's plan has a row of
+ * each kind. Deletes nothing, and can run again after an interruption.
  */
 export async function populateDemo(
   { call }: Client,

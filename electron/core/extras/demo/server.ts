@@ -9,7 +9,7 @@ import { listeningTags } from './listening.ts';
 import { paint } from './paint.ts';
 import { DEMO_SHOWS, type DemoShow } from './shows.ts';
 
-/** Marks an address as the demo's, whatever its port. */
+/** Marks a URL as the demo's, whatever its port. */
 export const DEMO_PATH = '/podferry-demo/';
 const NEWEST_DATE = Date.UTC(2026, 4, 29, 12);
 
@@ -49,7 +49,7 @@ export async function startDemoServer(): Promise<DemoServer> {
   };
 }
 
-/** Returns the address. */
+/** Returns the URL. */
 export type Publish = (name: string, type: string, make: () => Buffer | string) => string;
 
 function feedOf(show: DemoShow, place: number, publish: Publish): string {

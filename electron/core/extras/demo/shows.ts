@@ -1,7 +1,7 @@
 import type { COVERS } from './covers.ts';
 
 export interface DemoShow {
-  /** Names its addresses too. */
+  /** Also used in the show's URLs. */
   cover: keyof typeof COVERS;
   title: string;
   author: string;

@@ -6,15 +6,15 @@ interface Slot {
 }
 
 /**
- * Runs work at once, unless work of the same key started too recently. It is then put off, not
- * dropped, and only the latest work that was put off runs.
+ * Runs work immediately, unless work with the same key started too recently. Then the work is
+ * postponed, and only the latest postponed work runs.
  */
 export class Cooldown {
   readonly #slots = new Map<string, Slot>();
   readonly #running = new Set<Promise<void>>();
   #isClosed = false;
 
-  /** `work` must not reject. Returns how long it has to wait at least. */
+  /** `work` must not reject. Returns the minimum time until it starts. */
   run(key: string, gapMs: number, work: () => Promise<void>): number {
     const slot = this.#slots.get(key) ?? { startedAt: -Infinity, isRunning: false };
     this.#slots.set(key, slot);

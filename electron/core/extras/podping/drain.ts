@@ -6,8 +6,8 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import { pause } from '../../platform/net/reconnect.ts';
 import type { Services } from '../../platform/services.ts';
-import { duePings, markSent, outboxState, putOff, waitingCount } from './outbox.ts';
-import { openWriter, type Parcel, type Writer } from './writer.ts';
+import { duePings, markSent, outboxState, postponePings, waitingCount } from './outbox.ts';
+import { openWriter, type PingBatch, type Writer } from './writer.ts';
 
 const RETRY_MS = 180_000;
 const MAX_RETRY_AFTER_MS = 3_600_000;
@@ -26,10 +26,10 @@ export async function drainOutbox(services: Services, job: JobContext): Promise<
     for (let batch = duePings(db); batch.length > 0; batch = duePings(db)) {
       writer ??= await openWriter(services);
       const total = sent + waitingCount(db);
-      for (const parcel of writer.pack(batch)) {
+      for (const request of writer.pack(batch)) {
         // A `live` may have come in meanwhile, or the outbox been emptied.
-        if (duePings(db, 1)[0]?.row !== parcel[0].row) break;
-        sent += await deliver(services, writer, parcel, job.signal);
+        if (duePings(db, 1)[0]?.row !== request[0].row) break;
+        sent += await deliver(services, writer, request, job.signal);
         job.progress(sent / total, `${sent} of ${total}`);
         events.changed('podping.changed');
       }
@@ -49,29 +49,29 @@ export async function drainOutbox(services: Services, job: JobContext): Promise<
 async function deliver(
   services: Services,
   writer: Writer,
-  parcel: Parcel,
+  request: PingBatch,
   signal: AbortSignal,
 ): Promise<number> {
   try {
-    await writer.write(parcel, signal);
+    await writer.write(request, signal);
   } catch (error) {
-    // These are about one address, which must not hold the others up.
+    // These statuses concern one URL, which must not block the other pings.
     if (!(error instanceof HttpError) || ![400, 414].includes(error.status)) throw error;
-    postpone(services, parcel, error);
+    postpone(services, request, error);
     return 0;
   }
-  markSent(services.db, parcel);
-  return parcel.length;
+  markSent(services.db, request);
+  return request.length;
 }
 
-function postpone({ db, log }: Services, which: Parcel | 'all due', error: unknown): void {
+function postpone({ db, log }: Services, which: PingBatch | 'all due', error: unknown): void {
   const { code, message } = toFailure(error);
   if (code === 'internal') log('Sending pings failed', error);
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
-  putOff(db, which, message, Math.max(RETRY_MS, Math.min(asked, MAX_RETRY_AFTER_MS)));
+  postponePings(db, which, message, Math.max(RETRY_MS, Math.min(asked, MAX_RETRY_AFTER_MS)));
 }
 
-/** One sender at a time, across processes, keeps the order. */
+/** Only one process sends at a time, which keeps the pings in order. */
 async function waitForLock({ home }: Services, signal: AbortSignal): Promise<Lock> {
   for (;;) {
     signal.throwIfAborted();

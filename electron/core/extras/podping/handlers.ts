@@ -9,7 +9,7 @@ import type { Podping } from './podping.ts';
 import { addPublisher, listPublishers, removePublisher } from './publishers.ts';
 import { KEY_SECRET, notSetUp, TOKEN_SECRET } from './writer.ts';
 
-const wrong = (message: string): AppError => new AppError('invalid-input', message);
+const invalidInput = (message: string): AppError => new AppError('invalid-input', message);
 
 async function setUpSending(
   { config, db, secrets }: Services,
@@ -24,16 +24,17 @@ async function setUpSending(
     const address = settingsSchema.shape.podping_cloud_url.safeParse(
       cloudUrl ?? config.values.podping_cloud_url,
     );
-    if (!address.success) throw wrong('Give an address such as https://podping.cloud.');
-    if (token === undefined && !secrets.has(TOKEN_SECRET)) throw wrong('Give your token.');
+    if (!address.success) throw invalidInput('Give a URL such as https://podping.cloud.');
+    if (token === undefined && !secrets.has(TOKEN_SECRET)) throw invalidInput('Give your token.');
     if (token !== undefined && !/^[!-~]+$/.test(token))
-      throw wrong('A token is one word of ASCII characters, without "Bearer".');
+      throw invalidInput('A token is one word of ASCII characters, without "Bearer".');
     if (token !== undefined) await secrets.set(TOKEN_SECRET, token);
     config.save({ podping_send_via: via, podping_cloud_url: address.data });
   } else {
     const name = account ?? config.values.podping_hive_account;
-    if (name === null) throw wrong('Give the name of your Hive account.');
-    if (postingKey === undefined && !secrets.has(KEY_SECRET)) throw wrong('Give its posting key.');
+    if (name === null) throw invalidInput('Give the name of your Hive account.');
+    if (postingKey === undefined && !secrets.has(KEY_SECRET))
+      throw invalidInput('Give its posting key.');
     if (postingKey !== undefined) {
       (await import('./hive-writer.ts')).readPostingKey(postingKey);
       await secrets.set(KEY_SECRET, postingKey);

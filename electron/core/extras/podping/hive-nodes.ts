@@ -11,8 +11,8 @@ const replySchema = z.object({
   error: z.object({ message: z.string() }).nullish(),
 });
 
-/** The node understood the request, and said no. */
-export class HiveRefusal extends AppError {}
+/** The node understood the request and rejected it. */
+export class HiveRpcError extends AppError {}
 
 /** Hive's JSON-RPC. One node is used until it fails, and then the next. */
 export class HiveNodes {
@@ -33,7 +33,7 @@ export class HiveNodes {
     this.#at = (this.#at + 1) % this.#urls.length;
   }
 
-  /** Throws once every node has failed: a refusal if there was one, since that says the most. */
+  /** Throws once every node has failed. A rejection is preferred as the error, because it says the most. */
   async call<Result>(
     method: string,
     params: unknown,
@@ -51,7 +51,7 @@ export class HiveNodes {
         this.rotate();
       }
     }
-    throw errors.find((error) => error instanceof HiveRefusal) ?? errors[0];
+    throw errors.find((error) => error instanceof HiveRpcError) ?? errors[0];
   }
 
   get #url(): string {
@@ -72,7 +72,7 @@ export class HiveNodes {
     const reply = replySchema.safeParse(tryJson(response.body.toString())).data;
     if (reply?.error) {
       const reason = reply.error.message.slice(0, MAX_ERROR_LENGTH);
-      throw new HiveRefusal('http', `${this.host} refused: ${reason.replace(/\.?\s*$/, '.')}`);
+      throw new HiveRpcError('http', `${this.host} refused: ${reason.replace(/\.?\s*$/, '.')}`);
     }
     const result = schema.safeParse(reply?.result);
     if (result.success) return result.data;

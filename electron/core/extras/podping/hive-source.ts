@@ -9,9 +9,9 @@ const POLL_MS = 1000;
 const BLOCKS_AT_ONCE = 50;
 /** Ten blocks' time. */
 const STALLED_MS = 30_000;
-/** Four hours. To read more would cost far more than polling the feeds does. */
+/** Four hours. Reading more blocks would cost far more than refreshing the feeds. */
 const MAX_BLOCKS_BEHIND = 4800;
-const TRUST_LASTS_MS = 3_600_000;
+const TRUST_CACHE_MS = 3_600_000;
 const FOLLOWS_AT_ONCE = 1000;
 
 const propertiesSchema = z.object({ head_block_number: z.int().positive() });
@@ -41,7 +41,7 @@ export interface HiveOptions {
   onBlock: (block: number, behind: number) => void;
 }
 
-/** Reads the chain block by block, and keeps its place from one connection to the next. */
+/** Reads the chain block by block, and resumes at the same block after reconnecting. */
 export class HiveSource {
   readonly #options: HiveOptions;
   #last: number | null;
@@ -60,7 +60,7 @@ export class HiveSource {
       const trusted = await this.#trusted(signal);
       const method = 'condenser_api.get_dynamic_global_properties';
       const head = (await nodes.call(method, [], propertiesSchema, signal)).head_block_number;
-      // A place far beyond the head is from another chain.
+      // A block number far beyond the head comes from another chain.
       const isLost = this.#last === null || this.#last > head + MAX_BLOCKS_BEHIND;
       let last = isLost ? head - 1 : (this.#last ?? 0);
       if (fromBlock === undefined) last = Math.max(last, head - MAX_BLOCKS_BEHIND);
@@ -103,7 +103,7 @@ export class HiveSource {
         if (this.#followed.names.size === 0) throw error;
         return this.#followed.names;
       });
-      this.#followed = { names, until: Date.now() + TRUST_LASTS_MS };
+      this.#followed = { names, until: Date.now() + TRUST_CACHE_MS };
     }
     return this.#followed.names;
   }

@@ -4,9 +4,9 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { pause } from '../../platform/net/reconnect.ts';
 import type { Services } from '../../platform/services.ts';
-import { HiveNodes, HiveRefusal } from './hive-nodes.ts';
+import { HiveNodes, HiveRpcError } from './hive-nodes.ts';
 import type { QueuedPing } from './outbox.ts';
-import type { Parcel, Writer } from './writer.ts';
+import type { PingBatch, Writer } from './writer.ts';
 
 const MAX_JSON_BYTES = 8192;
 const OPERATIONS_PER_BLOCK = 5;
@@ -38,24 +38,24 @@ function payloadOf({ medium, reason }: QueuedPing, iris: readonly string[]): str
   return `${fields},"timestampNs":${Date.now()}000000,"sessionId":${SESSION_ID}}`;
 }
 
-/** An operation has one reason and one medium, and as many addresses as fit. */
-function pack(pings: readonly QueuedPing[]): Parcel[] {
-  const parcels: Parcel[] = [];
-  const open = new Map<string, { parcel: Parcel; bytes: number }>();
+/** An operation has one reason and one medium, and as many URLs as fit. */
+function pack(pings: readonly QueuedPing[]): PingBatch[] {
+  const requests: PingBatch[] = [];
+  const open = new Map<string, { request: PingBatch; bytes: number }>();
   for (const ping of pings) {
     const kind = `${ping.medium}_${ping.reason}`;
     const more = Buffer.byteLength(`,${JSON.stringify(ping.url)}`);
     const last = open.get(kind);
     if (last && last.bytes + more <= MAX_JSON_BYTES) {
-      last.parcel.push(ping);
+      last.request.push(ping);
       last.bytes += more;
     } else {
-      const parcel: Parcel = [ping];
-      parcels.push(parcel);
-      open.set(kind, { parcel, bytes: Buffer.byteLength(payloadOf(ping, [ping.url])) });
+      const request: PingBatch = [ping];
+      requests.push(request);
+      open.set(kind, { request, bytes: Buffer.byteLength(payloadOf(ping, [ping.url])) });
     }
   }
-  return parcels;
+  return requests;
 }
 
 /** dhive builds, signs and broadcasts. Its requests go through Podferry's client, as all do. */
@@ -66,17 +66,17 @@ function clientOn(nodes: HiveNodes, signal: AbortSignal): Client {
   return client;
 }
 
-const saidNo = (error: unknown, reason: RegExp): boolean =>
-  error instanceof HiveRefusal && reason.test(error.message);
+const isRpcError = (error: unknown, reason: RegExp): boolean =>
+  error instanceof HiveRpcError && reason.test(error.message);
 
 export function hiveWriter({ config, http }: Services, account: string, secret: string): Writer {
   const key = readPostingKey(secret);
   const nodes = new HiveNodes(http, config.values.podping_hive_nodes);
   const sentAt: number[] = [];
 
-  async function broadcast(parcel: Parcel, signal: AbortSignal): Promise<void> {
-    const [first] = parcel;
-    const iris = parcel.map(({ url }) => url);
+  async function broadcast(request: PingBatch, signal: AbortSignal): Promise<void> {
+    const [first] = request;
+    const iris = request.map(({ url }) => url);
     const operation = {
       required_auths: [],
       required_posting_auths: [account],
@@ -86,21 +86,21 @@ export function hiveWriter({ config, http }: Services, account: string, secret: 
     try {
       await clientOn(nodes, signal).broadcast.json(operation, key);
     } catch (error) {
-      // One node took it but its answer was lost, and the next node has it already.
-      if (!saidNo(error, /duplicate transaction/i)) throw error;
+      // One node accepted the transaction but its reply was lost, so the next node sees a duplicate.
+      if (!isRpcError(error, /duplicate transaction/i)) throw error;
     }
   }
 
   return {
     pack,
-    async write(parcel, signal) {
+    async write(request, signal) {
       const wait = (sentAt.at(-OPERATIONS_PER_BLOCK) ?? -Infinity) + BLOCK_MS - performance.now();
       if (wait > 0) await pause(wait, signal);
-      await broadcast(parcel, signal).catch(async (error: unknown) => {
+      await broadcast(request, signal).catch(async (error: unknown) => {
         // An earlier drain, or another program, has used up this block.
-        if (!saidNo(error, /HIVE_CUSTOM_OP_BLOCK_LIMIT|already submitted/)) throw error;
+        if (!isRpcError(error, /HIVE_CUSTOM_OP_BLOCK_LIMIT|already submitted/)) throw error;
         await pause(BLOCK_MS, signal);
-        await broadcast(parcel, signal);
+        await broadcast(request, signal);
       });
       sentAt.push(performance.now());
     },

@@ -49,7 +49,7 @@ async function onLivewire(tags = '', settings = {}) {
 }
 
 describe('Hive', () => {
-  test('takes the pings of followed accounts only, past nodes that fail', async () => {
+  test('accepts pings only from followed accounts, and skips nodes that fail', async () => {
     const { app, server, url } = await subscribed();
     const chain = hiveChain([...Array.from({ length: 1000 }, (_, n) => `a${n}`), 'second.page']);
     const podping_hive_nodes = [
@@ -204,7 +204,7 @@ describe('newIRI', () => {
     ['another guid', OWNED.replace('917393e3', '00000000'), '127.0.0.1', 'another podcast:guid'],
     ['a private host that is not its own', OWNED, 'localhost', 'private or loopback'],
     ['no guid', '', '127.0.0.1', 'another podcast:guid'],
-  ])('stays when the new address has %s', async (_name, tags, host, problem) => {
+  ])('stays when the new URL has %s', async (_name, tags, host, problem) => {
     const { app, server, url, relay } = await onLivewire(OWNED);
     const log = vi.spyOn(app.services, 'log');
     const target = serveShow(server, 'Moved', ['Fake'], tags).replace('127.0.0.1', host);

@@ -6,8 +6,8 @@ import type { Services } from '../../platform/services.ts';
 import { HiveNodes } from './hive-nodes.ts';
 import { HiveSource } from './hive-source.ts';
 import { streamLivewire } from './livewire.ts';
-import { Hints, type HintOutcome } from './ping-handler.ts';
-import { NOT_LISTENING, type HeardPing, type Receiver, type SourceChoice } from './source.ts';
+import { PingHandler, type PingOutcome } from './ping-handler.ts';
+import { NOT_LISTENING, type ReceivedPing, type Receiver, type SourceChoice } from './source.ts';
 
 /** A write with every block would make other open windows reload every three seconds. */
 const SAVE_BLOCK_MS = 60_000;
@@ -16,15 +16,15 @@ export interface Listening extends SourceChoice {
   signal: AbortSignal;
   fromBlock?: number;
   onState: (state: ListeningState) => void;
-  onPing?: (ping: HeardPing) => void;
-  onOutcome?: (outcome: HintOutcome) => void;
+  onPing?: (ping: ReceivedPing) => void;
+  onOutcome?: (outcome: PingOutcome) => void;
 }
 
 /** Listens until the signal aborts, and connects again whenever it must. */
 export async function listen(services: Services, options: Listening): Promise<void> {
   const { db, http, host, log } = services;
   const { source, urls, trusted, signal } = options;
-  const hints = new Hints(services, signal, options.onOutcome);
+  const handler = new PingHandler(services, signal, options.onOutcome);
   let state = NOT_LISTENING;
   let saveAt = 0;
 
@@ -32,8 +32,8 @@ export async function listen(services: Services, options: Listening): Promise<vo
     options.onState((state = { ...state, ...change }));
   }
 
-  /** A busy or full library must cost a hint at most, never the connection. */
-  function guarded(what: string, work: () => void): void {
+  /** A busy or full library may lose a ping, but must not drop the connection. */
+  function logFailure(what: string, work: () => void): void {
     try {
       work();
     } catch (error) {
@@ -41,10 +41,10 @@ export async function listen(services: Services, options: Listening): Promise<vo
     }
   }
 
-  function onPing(ping: HeardPing): void {
+  function onPing(ping: ReceivedPing): void {
     options.onPing?.(ping);
-    guarded('A ping could not be used', () => {
-      const isMatch = hints.take(ping);
+    logFailure('A ping could not be used', () => {
+      const isMatch = handler.take(ping);
       if (isMatch) saveAt = 0;
       update({ heard: state.heard + 1, matched: state.matched + Number(isMatch) });
     });
@@ -53,7 +53,7 @@ export async function listen(services: Services, options: Listening): Promise<vo
   function saveBlock(): void {
     if (state.block === null) return;
     saveAt = Date.now() + SAVE_BLOCK_MS;
-    guarded('The Hive block could not be stored', () =>
+    logFailure('The Hive block could not be stored', () =>
       db.run('UPDATE podping_state SET block = ?', state.block),
     );
   }
@@ -101,6 +101,6 @@ export async function listen(services: Services, options: Listening): Promise<vo
       update({ phase: 'retrying', error: message, retryAt });
     },
   );
-  await hints.close();
+  await handler.close();
   saveBlock();
 }

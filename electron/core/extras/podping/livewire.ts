@@ -10,7 +10,7 @@ import { HttpError, networkError, parseRetryAfter } from '../../platform/net/err
 import { checkHost, isLoopback } from '../../platform/net/url.ts';
 import { tryJson } from '../../platform/text/json.ts';
 import { VERSION } from '../../platform/version.ts';
-import type { HeardPing, Receiver } from './source.ts';
+import type { ReceivedPing, Receiver } from './source.ts';
 
 const MAX_FRAME_BYTES = 4_000_000;
 const HEARTBEAT_MS = 30_000;
@@ -19,7 +19,7 @@ const frameSchema = z.object({ t: z.literal('podping'), p: z.array(z.unknown()) 
 /** Version 1 has no `i`. */
 const entrySchema = z.object({ a: z.string(), i: z.string().optional(), p: z.unknown() });
 
-function readFrame(text: string, trusted: readonly string[]): HeardPing[] {
+function readFrame(text: string, trusted: readonly string[]): ReceivedPing[] {
   return (frameSchema.safeParse(tryJson(text)).data?.p ?? []).flatMap((each) => {
     const entry = entrySchema.safeParse(each).data;
     const ping = entry && readPayload(entry.p, entry.i);
@@ -74,7 +74,7 @@ export async function streamLivewire(
         .on('unexpected-response', (_request, { statusCode = 0, headers }) =>
           reject(
             statusCode < 300
-              ? new AppError('http', `${url.host} has no websocket at that address.`)
+              ? new AppError('http', `${url.host} has no websocket at that URL.`)
               : new HttpError(url, statusCode, parseRetryAfter(headers['retry-after'])),
           ),
         )

@@ -2,9 +2,9 @@ import { splitLogin } from '../../features/feeds/login.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { channelOf, showAt, withHiveAccounts, type ShowRow } from '../../store/shows.ts';
-import type { HeardPing } from './source.ts';
+import type { ReceivedPing } from './source.ts';
 
-const WEB_ADDRESS = /^https?:\/\//i;
+const HTTP_URL = /^https?:\/\//i;
 
 export function isFollowed(show: ShowRow | undefined): show is ShowRow & { url: string } {
   return show?.subscribed === 1 && show.url !== null && !show.paused && !show.ended;
@@ -14,8 +14,8 @@ export function sameGuid(a: string | undefined, b: string | undefined): boolean 
   return Boolean(a) && a?.trim().toLowerCase() === b?.trim().toLowerCase();
 }
 
-/** What the stored feed says about a sender. */
-function standingOf(
+/** Whether the stored feed names the sender, refuses it, or accepts any sender. */
+function senderStatus(
   db: Database,
   show: ShowRow,
   accounts: readonly string[],
@@ -30,29 +30,29 @@ function standingOf(
 }
 
 /** The subscriptions that a ping may refresh. */
-export function showsToRefresh(db: Database, ping: HeardPing): ShowRow[] {
+export function showsToRefresh(db: Database, ping: ReceivedPing): ShowRow[] {
   const shows = ping.iris
-    .filter((iri) => WEB_ADDRESS.test(iri))
+    .filter((iri) => HTTP_URL.test(iri))
     .map(normaliseFeedUrl)
     // People subscribe by either scheme, and the publisher pings only one.
     .flatMap((url) => ['http:', 'https:'].map((scheme) => url.replace(/^https?:/, scheme)))
     .map((url) => showAt(db, url))
     .filter(isFollowed);
   return [...new Map(shows.map((show) => [show.id, show])).values()].filter((show) => {
-    const standing = standingOf(db, show, ping.accounts);
-    return standing === 'named' || (standing === 'open' && ping.isTrusted);
+    const status = senderStatus(db, show, ping.accounts);
+    return status === 'named' || (status === 'open' && ping.isTrusted);
   });
 }
 
-/** The moves that a `newIRI` ping has the right to ask for. The new address is still to be checked. */
-export function movesAskedFor(db: Database, ping: HeardPing): { show: ShowRow; url: string }[] {
+/** The moves that a `newIRI` ping is authorised to request. The new URL still has to be checked. */
+export function requestedMoves(db: Database, ping: ReceivedPing): { show: ShowRow; url: string }[] {
   const candidates = withHiveAccounts(db)
-    .filter((show) => isFollowed(show) && standingOf(db, show, ping.accounts) === 'named')
+    .filter((show) => isFollowed(show) && senderStatus(db, show, ping.accounts) === 'named')
     .map((show) => ({ show, guid: channelOf(db, show).podcast.guid?.value }));
   return ping.iris.flatMap((iri, at) => {
     const [only, second] = candidates.filter(({ guid }) => sameGuid(guid, ping.guids[at]));
     // A public feed and a paid one can share a guid, and the ping does not say which has moved.
-    if (!only || second || !WEB_ADDRESS.test(iri)) return [];
+    if (!only || second || !HTTP_URL.test(iri)) return [];
     const { url } = splitLogin(normaliseFeedUrl(iri));
     return url === only.show.url ? [] : { show: only.show, url };
   });

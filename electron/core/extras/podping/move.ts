@@ -16,7 +16,7 @@ function isPrivate(url: URL): Promise<boolean> {
   );
 }
 
-/** An address from a ping leads into a private network only on the host that the show is at already. */
+/** A URL from a ping may lead to a private network only on the host that the show already uses. */
 async function fetchAnnounced(
   services: Services,
   show: ShowRow,
@@ -25,12 +25,13 @@ async function fetchAnnounced(
 ): Promise<FetchedFeed> {
   const { url: present, credentials } = await showRequest(services, show.id);
   const target = parseHttpUrl(url);
-  const isAtHome = target.hostname === new URL(present).hostname && (await isPrivate(target));
-  const http = new HttpClient(services.host.resolveProxy, { publicOnly: !isAtHome });
+  const isSamePrivateHost =
+    target.hostname === new URL(present).hostname && (await isPrivate(target));
+  const http = new HttpClient(services.host.resolveProxy, { publicOnly: !isSamePrivateHost });
   return fetchFeed({ ...services, http }, { url, credentials, signal }).finally(() => http.close());
 }
 
-/** Moves a subscription if the new address serves the same show, and throws if not. */
+/** Moves a subscription if the new URL serves the same show, and throws if not. */
 export async function moveOnPing(
   services: Services,
   show: ShowRow,

@@ -21,7 +21,7 @@ export interface NodeOptions {
 
 type Answer = [status: number, text: string, headers?: Record<string, string>];
 
-/** Gives the seconds that a name has to wait, or 0 and counts the request. */
+/** Returns the seconds that a publisher must wait, or counts the request and returns 0. */
 function rateLimiter(perMinute: number): (name: string) => number {
   const windows = new Map<string, { endsAt: number; count: number }>();
   return (name) => {

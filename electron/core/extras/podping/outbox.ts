@@ -13,7 +13,7 @@ export interface QueuedPing extends OutgoingPing {
 
 const now = (): string => new Date().toISOString();
 
-/** A repeat keeps the place of the ping that is waiting. */
+/** A duplicate keeps the queue position of the ping that is already waiting. */
 function insert(db: Database, { url, reason, medium }: OutgoingPing): void {
   db.run(
     `INSERT INTO podping_outbox (url, reason, medium, queued_at) VALUES (?, ?, ?, ?)
@@ -26,7 +26,7 @@ export function queuePings(db: Database, pings: readonly OutgoingPing[]): void {
   // The caller is told that the ping is safe, so it has to outlast a power cut too.
   db.durableTransaction(() => {
     for (const ping of pings) {
-      // `live` goes first, so an earlier broadcast's end would otherwise have the last word.
+      // `live` is sent first, so an earlier `liveEnd` would otherwise arrive after it.
       if (ping.reason === 'live')
         db.run("DELETE FROM podping_outbox WHERE url = ? AND reason = 'liveEnd'", ping.url);
       insert(db, ping);
@@ -41,7 +41,7 @@ export function duePings(db: Database, limit = BATCH_SIZE): QueuedPing[] {
   );
 }
 
-/** One that was repeated on its way joins the queue again, because the feed may have changed since. */
+/** A ping that was queued again during sending is sent again, because the feed may have changed. */
 export function markSent(db: Database, pings: readonly QueuedPing[]): void {
   db.transaction(() => {
     for (const ping of pings) {
@@ -53,7 +53,7 @@ export function markSent(db: Database, pings: readonly QueuedPing[]): void {
   });
 }
 
-export function putOff(
+export function postponePings(
   db: Database,
   which: readonly QueuedPing[] | 'all due',
   error: string,

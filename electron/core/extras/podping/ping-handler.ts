@@ -12,16 +12,16 @@ import {
   type ShowRow,
 } from '../../store/shows.ts';
 import { Cooldown } from './cooldown.ts';
-import { isFollowed, movesAskedFor, showsToRefresh } from './match.ts';
+import { isFollowed, requestedMoves, showsToRefresh } from './match.ts';
 import { moveOnPing } from './move.ts';
-import type { HeardPing } from './source.ts';
+import type { ReceivedPing } from './source.ts';
 
 /** A broadcast cannot wait for the whole cooldown. */
 const LIVE_COOLDOWN_MS = 5000;
 const PARALLEL_FEEDS = 8;
 
-/** What came of a ping about a subscribed show. */
-export interface HintOutcome {
+/** The result of a ping about a subscribed show. */
+export interface PingOutcome {
   showId: string;
   title: string;
   reason: string;
@@ -30,27 +30,27 @@ export interface HintOutcome {
   error: string | null;
 }
 
-/** Acts on pings. Whatever a ping claims, only the feed is believed. */
-export class Hints {
+/** Refreshes or moves shows when pings arrive. A ping is only a hint: every fact comes from the feed. */
+export class PingHandler {
   readonly #services: Services;
   readonly #signal: AbortSignal;
-  readonly #onOutcome: ((outcome: HintOutcome) => void) | undefined;
+  readonly #onOutcome: ((outcome: PingOutcome) => void) | undefined;
   readonly #cooldown = new Cooldown();
   readonly #queue = new PQueue({ concurrency: PARALLEL_FEEDS });
   /** By show: the broadcasts that the user has been told of. */
   readonly #announced = new Map<string, Map<string, string>>();
 
-  constructor(services: Services, signal: AbortSignal, onOutcome?: (outcome: HintOutcome) => void) {
+  constructor(services: Services, signal: AbortSignal, onOutcome?: (outcome: PingOutcome) => void) {
     this.#services = services;
     this.#signal = signal;
     this.#onOutcome = onOutcome;
   }
 
   /** Returns whether the ping concerns a subscription. */
-  take(ping: HeardPing): boolean {
+  take(ping: ReceivedPing): boolean {
     const { db } = this.#services;
     if (ping.reason === 'newIRI') {
-      const moves = movesAskedFor(db, ping);
+      const moves = requestedMoves(db, ping);
       for (const { show, url } of moves) this.#move(show.id, url);
       return moves.length > 0;
     }
@@ -67,11 +67,11 @@ export class Hints {
     return this.#services.config.values.podping_cooldown_seconds * 1000;
   }
 
-  #refresh(showId: string, reason: string, isSecondLook = false): void {
+  #refresh(showId: string, reason: string, isRecheck = false): void {
     const { db } = this.#services;
     const isAboutLive = reason === 'live' || reason === 'liveEnd';
-    const mayLookAgain = isAboutLive && !isSecondLook;
-    const gapMs = Math.min(this.#cooldownMs, mayLookAgain ? LIVE_COOLDOWN_MS : Infinity);
+    const shouldRecheck = isAboutLive && !isRecheck;
+    const gapMs = Math.min(this.#cooldownMs, shouldRecheck ? LIVE_COOLDOWN_MS : Infinity);
     const waitMs = this.#cooldown.run(showId, gapMs, () =>
       this.#attempt(showId, reason, async (show, job) => {
         const before = this.#onAir(show);
@@ -79,11 +79,11 @@ export class Hints {
         if (errors[0]) throw new AppError(errors[0].code, errors[0].message);
         const isOnAir = this.#announceLive(showRow(db, showId), before, reason);
         // A cache in front of the feed may lag behind the ping.
-        if (mayLookAgain && isOnAir !== (reason === 'live')) this.#refresh(showId, reason, true);
+        if (shouldRecheck && isOnAir !== (reason === 'live')) this.#refresh(showId, reason, true);
         return { newEpisodes };
       }),
     );
-    // Should Podferry stop before then, polling takes the hint over.
+    // If Podferry quits before the cooldown ends, the scheduled refresh handles the ping.
     const due = new Date(Date.now() + waitMs + LIVE_COOLDOWN_MS).toISOString();
     refreshNoLaterThan(db, showId, due);
   }
@@ -107,7 +107,7 @@ export class Hints {
   async #attempt(
     showId: string,
     reason: string,
-    work: (show: ShowRow, job: JobContext) => Promise<Partial<HintOutcome>>,
+    work: (show: ShowRow, job: JobContext) => Promise<Partial<PingOutcome>>,
   ): Promise<void> {
     const { db, jobs, log } = this.#services;
     const outcome = { showId, title: '', reason, newEpisodes: 0, movedTo: null, error: null };
@@ -144,7 +144,7 @@ export class Hints {
     const now = this.#onAir(show);
     const told = this.#announced.get(show.id) ?? new Map<string, string>();
     this.#announced.set(show.id, told);
-    // Polling may have seen it first, and polling tells nobody.
+    // A scheduled refresh may have seen the broadcast first, and it does not notify.
     const begun = [...now].filter(
       ([key]) => !told.has(key) && (reason === 'live' || !before.has(key)),
     );

@@ -7,13 +7,13 @@ import type { Services } from '../../platform/services.ts';
 import { duePings, queuePings } from './outbox.ts';
 import { chosenSource, NOT_LISTENING, type SourceChoice } from './source.ts';
 
-const LOOK_MS = 1000;
-/** How long a command waits, as it ends, for the ping of what it has published. */
+const POLL_MS = 1000;
+/** How long a command waits at exit to send the ping for a feed that it published. */
 const LAST_PINGS_MS = 15_000;
-const REST_AFTER_FAULT_MS = 60_000;
+const PAUSE_AFTER_ERROR_MS = 60_000;
 const WAITING = 'A ping is waiting in the Podping outbox.';
 
-/** Runs what the settings ask for. The code for listening and sending loads when they do. */
+/** Starts listening and sending as the settings require. Their code is loaded only then. */
 export class Podping {
   listening = NOT_LISTENING;
   readonly #services: Services;
@@ -24,7 +24,7 @@ export class Podping {
   #listened = Promise.resolve();
   #sending: Promise<void> | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #restUntil = 0;
+  #pausedUntil = 0;
   #lastProblem: string | null = null;
 
   constructor(services: Services) {
@@ -44,8 +44,8 @@ export class Podping {
   /** Sends what falls due, and what other processes queue. */
   keepSending(): void {
     this.#timer ??= setInterval(() => {
-      if (Date.now() >= this.#restUntil) this.#send();
-    }, LOOK_MS);
+      if (Date.now() >= this.#pausedUntil) this.#send();
+    }, POLL_MS);
   }
 
   async close(): Promise<void> {
@@ -86,7 +86,7 @@ export class Podping {
     onState(NOT_LISTENING);
   }
 
-  /** The feed is published whatever becomes of its ping, so this never throws. */
+  /** Never throws: the feed is published even if its ping fails. */
   #announce({ feedUrl, medium }: Events['publish.feedUploaded']): void {
     const { config, db } = this.#services;
     try {
@@ -100,7 +100,7 @@ export class Podping {
       this.#lastProblem = null;
       this.#send();
     } catch (error) {
-      this.#tell(`No ping was queued. ${toFailure(error).message}`);
+      this.#reportDelay(`No ping was queued. ${toFailure(error).message}`);
     }
   }
 
@@ -116,18 +116,21 @@ export class Podping {
       const { drainOutbox } = await import('./drain.ts');
       const { errors } = await drainOutbox(this.#services, { signal, progress: () => undefined });
       const [problem = null] = errors;
-      // Retries that fail in the same way are no news.
-      if (problem !== null && problem !== this.#lastProblem) this.#tell(`${WAITING} ${problem}`);
+      // The same failure is reported only once.
+      if (problem !== null && problem !== this.#lastProblem)
+        this.#reportDelay(`${WAITING} ${problem}`);
       this.#lastProblem = problem;
     } catch (error) {
-      this.#restUntil = Date.now() + REST_AFTER_FAULT_MS;
+      this.#pausedUntil = Date.now() + PAUSE_AFTER_ERROR_MS;
       if (!signal.aborted) log('Sending pings failed', error);
       if (!signal.aborted || !this.#timer)
-        this.#tell(`${WAITING} ${signal.aborted ? 'It took too long.' : toFailure(error).message}`);
+        this.#reportDelay(
+          `${WAITING} ${signal.aborted ? 'It took too long.' : toFailure(error).message}`,
+        );
     }
   }
 
-  #tell(message: string): void {
+  #reportDelay(message: string): void {
     this.#services.events.emit('podping.delayed', { message });
   }
 }

@@ -43,7 +43,7 @@ describe('the outbox', () => {
     expect(filesWith(app.home, CLOUD_TOKEN)).toEqual(['secrets.json']);
   });
 
-  test('gives 1,000 at a time, and never ends a broadcast that has begun again', () => {
+  test('returns 1,000 pings at a time, and never ends a broadcast that has begun again', () => {
     const { db } = openTestApp().services;
     queuePings(db, [ping('a', 'liveEnd'), ...Array.from({ length: 1500 }, (_, n) => ping(n))]);
     queuePings(db, [ping('a', 'live')]);
@@ -51,7 +51,7 @@ describe('the outbox', () => {
     expect(duePings(db).slice(0, 2)).toMatchObject([ping('a', 'live'), ping(0)]);
   });
 
-  test('a live overtakes a running drain, and a repeat of the ping under way is kept', async () => {
+  test('a live ping goes ahead of a running drain, and a duplicate of the ping being sent is kept', async () => {
     const { app, cloud } = await viaCloud();
     cloud.intercept = () => {
       if (cloud.pings.length === 0) queuePings(app.services.db, [ping(1), ping(3, 'live')]);
@@ -88,7 +88,7 @@ describe('the outbox', () => {
     expect(cloud.pings).toEqual(pings);
   });
 
-  test('an address that the service refuses holds no other up', async () => {
+  test('a URL that the service refuses does not block the others', async () => {
     const { app, cloud } = await viaCloud();
     cloud.intercept = (url, response) => url === feed(1) && response.writeHead(400).end();
     await app.call('podping.send', { pings: [ping(1), ping(2)] });
@@ -96,7 +96,7 @@ describe('the outbox', () => {
     expect((await outboxOf(app)).next).toMatchObject([{ url: feed(1), attempts: 1 }]);
   });
 
-  test('an open Podferry sends what waited for the right token', async () => {
+  test('waiting pings are sent once the token is corrected', async () => {
     const { app, cloud } = await viaCloud({ resident: true, token: 'wrong' });
     const { errors } = await app.call('podping.send', { pings: [ping(1)] });
     expect(errors[0]).toContain('does not accept the token');
@@ -171,7 +171,7 @@ describe('Hive', () => {
     expect(filesWith(app.home, key.toString())).toEqual(['secrets.json']);
   });
 
-  test('keeps a refused ping, but not one that the chain has already', async () => {
+  test('keeps a refused ping, but not a ping that is already on the chain', async () => {
     const { app, chain } = await viaHive();
     chain.refuse = () => 'missing required posting authority';
     const { errors } = await app.call('podping.send', { pings: [ping(1)] });

@@ -2,10 +2,10 @@ import type { ListeningState } from '#shared/contract/extras/podping.ts';
 import type { Settings } from '#shared/contract/settings.ts';
 import type { Ping } from '../../formats/podping/payload.ts';
 
-export interface HeardPing extends Ping {
+export interface ReceivedPing extends Ping {
   /** The Hive accounts that signed it. Gossip has none. */
   accounts: string[];
-  /** Whether its sender may ping for feeds that name no account of their own. */
+  /** Whether the sender may ping for feeds that name no Hive account. */
   isTrusted: boolean;
 }
 
@@ -13,7 +13,7 @@ export interface HeardPing extends Ping {
 export interface Receiver {
   signal: AbortSignal;
   onOpen: (host: string) => void;
-  onPing: (ping: HeardPing) => void;
+  onPing: (ping: ReceivedPing) => void;
 }
 
 export interface SourceChoice {

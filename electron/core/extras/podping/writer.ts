@@ -7,11 +7,11 @@ export const TOKEN_SECRET = 'podping:token';
 export const KEY_SECRET = 'podping:posting-key';
 
 /** Pings that go out in one request. */
-export type Parcel = [QueuedPing, ...QueuedPing[]];
+export type PingBatch = [QueuedPing, ...QueuedPing[]];
 
 export interface Writer {
-  pack: (pings: readonly QueuedPing[]) => Parcel[];
-  write: (parcel: Parcel, signal: AbortSignal) => Promise<void>;
+  pack: (pings: readonly QueuedPing[]) => PingBatch[];
+  write: (request: PingBatch, signal: AbortSignal) => Promise<void>;
 }
 
 export function notSetUp(): AppError {

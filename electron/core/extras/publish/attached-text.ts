@@ -15,7 +15,7 @@ export function attachedText(bytes: Buffer, name: string): string {
   )
     throw new AppError(
       'invalid-input',
-      `The encoding of ${name} cannot be told. Save it as UTF-8.`,
+      `The encoding of ${name} cannot be detected. Save it as UTF-8.`,
     );
   return text;
 }

@@ -53,7 +53,7 @@ test.each([
   expect(() => transcript(text)).toThrow(cause);
 });
 
-test('a code page is read where it can be told, and refused where it cannot', () => {
+test('a code page is read if it can be detected, and refused otherwise', () => {
   const read = (text, encoding) => readTranscript(iconv.encode(text, encoding), 'words').text;
   const long = 'Сегодня мы говорим о море и о приливах. '.repeat(5);
   expect([read('Un café', 'cp1252'), read(long, 'cp1251')]).toEqual(['Un café', long]);

@@ -4,7 +4,7 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import type { Services } from '../../platform/services.ts';
 import { readChapters } from './chapters.ts';
 import { findEpisode, saveEpisode, type StoredEpisode, type StoredShow } from './store.ts';
-import { keep, releasingFiles } from './stored-files.ts';
+import { storeFile, changeAndRemoveUnused } from './stored-files.ts';
 import { readTranscript } from './transcript.ts';
 
 const MAX_ATTACHMENT_BYTES = 20_000_000;
@@ -23,7 +23,7 @@ export async function attach(
   const title =
     episodeId === undefined ? 'cover' : findEpisode(services, show, episodeId).details.title;
   const bytes = await readLimited(file, MAX_ATTACHMENT_BYTES);
-  let change: (owner: Partial<StoredEpisode>) => Partial<StoredEpisode>;
+  let change: (subject: Partial<StoredEpisode>) => Partial<StoredEpisode>;
   if (kind === 'chapters') {
     const chapters = readChapters(bytes, path.basename(file));
     change = ({ details }) => ({ details: details && { ...details, chapters } });
@@ -34,7 +34,7 @@ export async function attach(
         'invalid-input',
         `${path.basename(file)} is not a JPEG or PNG image, which directories require.`,
       );
-    const art = await keep(services, show, bytes, {
+    const art = await storeFile(services, show, bytes, {
       title,
       extension: found.ext,
       type: found.mime,
@@ -42,7 +42,11 @@ export async function attach(
     change = () => ({ art });
   } else {
     const { text, extension, type } = readTranscript(bytes, path.basename(file));
-    const transcript = await keep(services, show, Buffer.from(text), { title, extension, type });
+    const transcript = await storeFile(services, show, Buffer.from(text), {
+      title,
+      extension,
+      type,
+    });
     change = ({ transcripts = [] }) => ({
       transcripts: [...transcripts.filter((each) => each.type !== type), transcript],
     });
@@ -65,9 +69,9 @@ function changeAttachments(
   services: Services,
   show: StoredShow,
   episodeId: string | undefined,
-  change: (owner: Partial<StoredEpisode>) => Partial<StoredEpisode>,
+  change: (subject: Partial<StoredEpisode>) => Partial<StoredEpisode>,
 ): Promise<void> {
-  return releasingFiles(services, show, (current) => {
+  return changeAndRemoveUnused(services, show, (current) => {
     const episode = episodeId === undefined ? null : findEpisode(services, show, episodeId);
     if (episode) saveEpisode(services, show, { ...episode, ...change(episode) });
     else current.art = change({ art: current.art }).art ?? null;

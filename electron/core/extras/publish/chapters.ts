@@ -17,7 +17,7 @@ export function toChapters(chapters: readonly Chapter[]): Chapters {
   }));
 }
 
-/** Only what an episode can hold: a record that breaks its schema cannot be read again. */
+/** Validates the chapters, because a stored episode that breaks its schema cannot be read again. */
 export function readChapters(bytes: Buffer, name: string): Chapters {
   const found = readJsonChapters(Buffer.from(attachedText(bytes, name)));
   const parsed = episodeDetailsSchema.shape.chapters.safeParse(toChapters(found));

@@ -11,7 +11,7 @@ import { parseHttpUrl } from '../../platform/net/url.ts';
 import type { Services } from '../../platform/services.ts';
 
 const WAIT_MS = 600_000;
-/** The key decides, never the token. */
+/** The algorithm is chosen by the key's type, never by the token's header. */
 const ALGORITHMS: Record<string, string[]> = {
   prime256v1: ['ES256'],
   secp384r1: ['ES384'],
@@ -39,13 +39,13 @@ export async function claimFeed(
     );
   const key = keyOf(pub);
   const guid = channel.podcast.guid?.value ?? null;
-  const address = parseHttpUrl(auth);
+  const authUrl = parseHttpUrl(auth);
   const token = await receiveToken(job.signal, (consumer) => {
-    address.searchParams.set('consumer', consumer);
-    address.searchParams.set('return_path', '/claimed');
-    if (guid !== null) address.searchParams.set('guid', guid);
+    authUrl.searchParams.set('consumer', consumer);
+    authUrl.searchParams.set('return_path', '/claimed');
+    if (guid !== null) authUrl.searchParams.set('guid', guid);
     job.progress(null, 'Waiting for your answer in the browser');
-    services.events.emit('publish.claimOpened', { url: address.href });
+    services.events.emit('publish.claimOpened', { url: authUrl.href });
   });
   const algorithms =
     ALGORITHMS[key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType ?? ''] ?? [];
@@ -105,7 +105,7 @@ async function receiveToken(
   await once(server.listen(0, '127.0.0.1'), 'listening');
   try {
     const received = once(server, 'token', { signal: AbortSignal.any([given, deadline]) });
-    onListening(`http://127.0.0.1:${(server.address() as AddressInfo).port}/${secret}`);
+    onListening(`http://127.0.0.1:${(server.authUrl() as AddressInfo).port}/${secret}`);
     return (await received)[0] as string;
   } catch (error) {
     throw deadline.aborted ? new AppError('network', 'No answer came within ten minutes.') : error;

@@ -5,7 +5,7 @@ import type { Services } from '../../platform/services.ts';
 import type { SiteFile } from './site/files.ts';
 import type { StoredShow } from './store.ts';
 import type { Connections } from './targets/connections.ts';
-import { remoteMd5, sumFileOf, temporaryOf } from './transfer.ts';
+import { remoteMd5, checksumFileOf, temporaryNameOf } from './transfer.ts';
 
 interface UploadRow {
   rowid: number;
@@ -17,7 +17,7 @@ interface UploadRow {
   unnamed_since: string | null;
 }
 
-/** Once the new feed is up, removes our own uploads that it has not named for long enough. */
+/** After the new feed is uploaded, removes our files that it has not referred to for the set time. */
 export async function cleanUp(
   { db }: Services,
   show: StoredShow,
@@ -25,13 +25,13 @@ export async function cleanUp(
   connections: Connections,
   report: UploadReport,
 ): Promise<void> {
-  const { cleanUpAfterDays, target: home, identityFile } = show.settings;
+  const { cleanUpAfterDays, target: currentTarget, identityFile } = show.settings;
   const rows = db.all<UploadRow>('SELECT rowid, * FROM uploads WHERE publication_id = ?', show.id);
-  const named = new Set(files.map(({ place, name }) => `${place.target}/${name}`));
-  // A target that the show has moved from still serves its feed, and all that this names.
+  const named = new Set(files.map(({ destination, name }) => `${destination.target}/${name}`));
+  // A former target still serves the old feed, so the files that it refers to must stay.
   const former = new Set(
     rows
-      .filter(({ name, target }) => name === files.at(-1)?.name && target !== home)
+      .filter(({ name, target }) => name === files.at(-1)?.name && target !== currentTarget)
       .map(({ target }) => target),
   );
   const now = new Date().toISOString();
@@ -50,8 +50,8 @@ export async function cleanUp(
       await connections.use(
         { target: row.target, hostKey: row.host_key, identityFile },
         async (remote) => {
-          await remote.remove(temporaryOf(name));
-          // One that someone has replaced since is not ours any more.
+          await remote.remove(temporaryNameOf(name));
+          // A file that someone has replaced since is no longer ours.
           if (
             row.md5 === null ||
             (await remote.sizeOf(name)) !== row.size ||
@@ -59,7 +59,7 @@ export async function cleanUp(
           )
             return;
           await remote.remove(name);
-          await remote.remove(sumFileOf(name));
+          await remote.remove(checksumFileOf(name));
           report.removed.push(name);
         },
       );

@@ -15,7 +15,7 @@ import {
   type StoredEpisode,
   type StoredShow,
 } from './store.ts';
-import { keep, releasingFiles } from './stored-files.ts';
+import { storeFile, changeAndRemoveUnused } from './stored-files.ts';
 
 export async function addEpisode(
   services: Services,
@@ -42,7 +42,7 @@ export async function addEpisode(
   });
   if (!parsed.success) throw new AppError('invalid-input', describeIssues(parsed.error));
   const details = parsed.data;
-  const audio = await keep(services, show, file, {
+  const audio = await storeFile(services, show, file, {
     title: details.title,
     extension,
     type: MEDIA_TYPES.get(extension) ?? 'audio/mpeg',
@@ -68,7 +68,7 @@ export function deleteEpisode(
   show: StoredShow,
   episodeId: string,
 ): Promise<void> {
-  return releasingFiles(services, show, () => {
+  return changeAndRemoveUnused(services, show, () => {
     services.db.run(
       'DELETE FROM published_episodes WHERE id = ?',
       findEpisode(services, show, episodeId).id,

@@ -10,9 +10,9 @@ import type { XmlBytes } from '../../platform/xml/bytes.ts';
 import { podcastGuidOf } from './podcast-guid.ts';
 import type { StoredEpisode, StoredShow } from './store.ts';
 
-const web = (text: string | null | undefined): string =>
+const httpUrlOrEmpty = (text: string | null | undefined): string =>
   text && /^https?:\/\/\S+$/i.test(text) && URL.canParse(text) ? text : '';
-const short = (text: string | null | undefined): string => text?.slice(0, 4000) ?? '';
+const truncated = (text: string | null | undefined): string => text?.slice(0, 4000) ?? '';
 
 /** Turns someone's existing feed into a show that can be edited. */
 export function showFromFeed(
@@ -27,19 +27,19 @@ export function showFromFeed(
       `The feed is locked (podcast:locked), which forbids moving it to another host. ${owner} can unlock it where it is hosted now.`,
     );
   }
-  const address = channel.selfUrl ?? document.url;
+  const feedUrl = channel.selfUrl ?? document.url;
   return {
-    guid: guid?.value ?? (address === null ? null : podcastGuidOf(address)),
+    guid: guid?.value ?? (feedUrl === null ? null : podcastGuidOf(feedUrl)),
     details: detailsOf(channel),
     inherited: withoutEmpties(channel),
-    episodes: hidingRepeats(
+    episodes: hideDuplicates(
       items.filter(({ enclosures }) => enclosures.length > 0).map(toEpisode),
     ).toReversed(),
   };
 }
 
-/** A repeated guid would block the upload. Apps show only one of its episodes, as a rule the first. */
-function hidingRepeats(episodes: StoredEpisode[]): StoredEpisode[] {
+/** A duplicate guid would block the upload. Apps show only one such episode, usually the first. */
+function hideDuplicates(episodes: StoredEpisode[]): StoredEpisode[] {
   const seen = new Set<string>();
   return episodes.map((episode) => {
     const hidden = seen.has(episode.guid);
@@ -52,11 +52,11 @@ function peopleOf({ people = [] }: Pick<ItemTags, 'people'>): ShowDetails['peopl
   return people.flatMap(({ value, role, group, img, href }) =>
     value
       ? {
-          value: short(value),
-          role: short(role),
-          group: short(group),
-          img: web(img),
-          href: web(href),
+          value: truncated(value),
+          role: truncated(role),
+          group: truncated(group),
+          img: httpUrlOrEmpty(img),
+          href: httpUrlOrEmpty(href),
         }
       : [],
   );
@@ -65,17 +65,17 @@ function peopleOf({ people = [] }: Pick<ItemTags, 'people'>): ShowDetails['peopl
 function detailsOf(channel: Omit<Feed, 'items'>): ShowDetails {
   const { podcast } = channel;
   return showDetailsSchema.parse({
-    title: short(channel.title) || 'Untitled',
+    title: truncated(channel.title) || 'Untitled',
     description: channel.description ?? '',
-    link: web(channel.link),
-    language: short(channel.language),
-    author: short(channel.author?.name),
-    ownerName: short(channel.owner?.name),
-    ownerEmail: short(channel.owner?.email),
-    copyright: short(channel.copyright),
-    editor: short(contactLine(channel.editor)),
-    webmaster: short(contactLine(channel.webmaster)),
-    docs: web(channel.docs),
+    link: httpUrlOrEmpty(channel.link),
+    language: truncated(channel.language),
+    author: truncated(channel.author?.name),
+    ownerName: truncated(channel.owner?.name),
+    ownerEmail: truncated(channel.owner?.email),
+    copyright: truncated(channel.copyright),
+    editor: truncated(contactLine(channel.editor)),
+    webmaster: truncated(contactLine(channel.webmaster)),
+    docs: httpUrlOrEmpty(channel.docs),
     categories: channel.categories
       .filter(({ scheme }) => scheme === 'itunes')
       .map(({ path }) => path.join(' > ')),
@@ -83,10 +83,10 @@ function detailsOf(channel: Omit<Feed, 'items'>): ShowDetails {
     serial: channel.order === 'serial',
     people: peopleOf(podcast),
     funding: podcast.funding?.flatMap(({ value, url }) =>
-      web(url) ? { value: short(value), url } : [],
+      httpUrlOrEmpty(url) ? { value: truncated(value), url } : [],
     ),
     recipients: podcast.values?.[0]?.recipients?.filter(
-      ({ address, split = -1 }) => address && split >= 0,
+      ({ feedUrl, split = -1 }) => feedUrl && split >= 0,
     ),
     verifyCodes: podcast.texts?.flatMap(
       ({ purpose, value }) => (purpose === 'verify' && value) || [],
@@ -98,7 +98,7 @@ function toEpisode(item: FeedItem): StoredEpisode {
   const { podcast } = item;
   return {
     id: randomUUID(),
-    // Apps know an episode without a guid by its address.
+    // Apps know an episode without a guid by its URL.
     guid: item.guid ?? item.enclosures[0]?.url ?? '',
     inherited: withoutEmpties({ ...item, description: null }),
     audio: null,
@@ -106,9 +106,9 @@ function toEpisode(item: FeedItem): StoredEpisode {
     transcripts: [],
     art: null,
     details: episodeDetailsSchema.parse({
-      title: short(item.title) || 'Untitled',
+      title: truncated(item.title) || 'Untitled',
       description: item.description ?? '',
-      link: web(item.link),
+      link: httpUrlOrEmpty(item.link),
       publishedAt: item.publishedAt,
       season: item.season,
       number: item.number !== null && item.number >= 0 ? item.number : null,
@@ -117,9 +117,9 @@ function toEpisode(item: FeedItem): StoredEpisode {
       people: peopleOf(podcast),
       chapters: item.chapters.map(({ startSeconds, title, url, imageUrl }) => ({
         start: startSeconds,
-        title: short(title),
-        url: web(url),
-        img: web(imageUrl),
+        title: truncated(title),
+        url: httpUrlOrEmpty(url),
+        img: httpUrlOrEmpty(imageUrl),
       })),
       soundbites: podcast.soundbites?.filter(
         ({ startTime, duration }) => startTime !== undefined && duration !== undefined,

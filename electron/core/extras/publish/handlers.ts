@@ -28,7 +28,7 @@ import {
   type StoredEpisode,
   type StoredShow,
 } from './store.ts';
-import { acceptTarget } from './targets/target.ts';
+import { normaliseTarget } from './targets/target.ts';
 import { uploadShow } from './upload.ts';
 
 const toPublication = ({
@@ -56,7 +56,7 @@ export function publishHandlers(services: Services): Handlers<typeof publishChan
   async function accept(settings: PublishSettings): Promise<PublishSettings> {
     // Writing is what checks the encoding and the time zone.
     writeFeed({ ...createChannel(), format: settings.format, items: [] }, settings);
-    return { ...settings, target: await acceptTarget(services, settings.target) };
+    return { ...settings, target: await normaliseTarget(services, settings.target) };
   }
 
   async function create(
@@ -136,7 +136,7 @@ export function publishHandlers(services: Services): Handlers<typeof publishChan
       ),
     'publish.updateEpisode': async ({ show, episodeId, details: given }) => {
       parseOwnXml(given.ownXml);
-      const details = { ...given, target: await acceptTarget(services, given.target) };
+      const details = { ...given, target: await normaliseTarget(services, given.target) };
       changeShow(services, show, (current) =>
         saveEpisode(services, current, { ...findEpisode(services, current, episodeId), details }),
       );
@@ -152,12 +152,12 @@ export function publishHandlers(services: Services): Handlers<typeof publishChan
     },
     'publish.preview': ({ show }) => previewShow(services, find(show)),
     'publish.upload': async ({ show, to, hostKey }) => {
-      const target = to === undefined ? undefined : await acceptTarget(services, to);
+      const target = to === undefined ? undefined : await normaliseTarget(services, to);
       const { changedAt } = find(show);
       const current = changeShow(services, show, (found) => {
         const { settings } = found;
         const isMove = target !== undefined && target !== settings.target;
-        // Where it goes is no part of the feed.
+        // The target is not part of the feed, so `changedAt` stays the same.
         return Object.assign(found, {
           changedAt,
           settings: {

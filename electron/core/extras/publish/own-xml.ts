@@ -10,7 +10,7 @@ const KNOWN = Object.entries(NAMESPACES).flatMap(([prefix, [uri]]) =>
   ['rss', 'xml'].includes(prefix) ? [] : `xmlns:${prefix}="${uri}"`,
 );
 
-/** Elements that the user has typed. The usual prefixes need no declaration, and no slip is repaired. */
+/** Parses XML elements that the user typed. Common prefixes need no declaration, and errors are not repaired. */
 export function parseOwnXml(typed: string): Extension[] {
   if (typed.trim() === '') return [];
   const diagnostics = new Diagnostics();
@@ -23,10 +23,10 @@ export function parseOwnXml(typed: string): Extension[] {
   if (fault)
     throw new AppError(
       'invalid-input',
-      `Your own elements have a fault on line ${fault.line ?? 1}. ${fault.message} ${fault.fix}`,
+      `Your own elements have an error on line ${fault.line ?? 1}. ${fault.message} ${fault.fix}`,
     );
   if (root.children.some((child) => typeof child === 'string' && child.trim() !== '')) {
-    throw new AppError('invalid-input', 'Your own elements have text that is in no element.');
+    throw new AppError('invalid-input', 'Your own elements have text outside any element.');
   }
   return new Fields(root, diagnostics).extensions;
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 
 const NAMESPACE = Buffer.from('ead4c236bf5858c6a2c6a6b28d128cb6', 'hex');
 
-/** The UUIDv5 that the `podcast:` namespace derives from a feed's first address. */
+/** The UUIDv5 that the `podcast:` namespace derives from a feed's first URL. */
 export function podcastGuidOf(feedUrl: string): string {
   const bytes = createHash('sha1')
     .update(NAMESPACE)

@@ -48,7 +48,7 @@ async function publisher({ details = {}, settings = {}, site = tempFolder() } = 
   };
 }
 
-test("a podcast:guid is the namespace's own check value", () => {
+test("a podcast:guid matches the namespace's published example", () => {
   expect(podcastGuidOf('https://podnews.net/rss/')).toBe('9b024349-ccf0-5f69-a609-6b82873eab3c');
 });
 
@@ -146,7 +146,7 @@ print(json.dumps([bool(a.bozo), a.entries[0].title, len(a.entries[0].enclosures)
   },
 );
 
-test('hidden, scheduled and surplus episodes stay out, and a scheduled one goes up when it is due', async () => {
+test('hidden, scheduled and surplus episodes stay out, and a scheduled episode is uploaded when it is due', async () => {
   const { add, upload, feed, edit, site, services, call, on } = await publisher({
     settings: { newest: 2 },
   });
@@ -215,7 +215,7 @@ test('clean-up removes our own uploads after their time, and nothing else', asyn
   ).toHaveLength(4);
 });
 
-test('one episode can go elsewhere; the hub hears of a changed feed; each run is logged', async () => {
+test('one episode can have its own target; the hub is told of a changed feed; each run is logged', async () => {
   const [hub, elsewhere] = [await feedServer(), tempFolder()];
   const pings = [];
   const url = hub.route(
@@ -248,7 +248,7 @@ describe('starting from a feed', () => {
       settings: { baseUrl: 'https://example.org/new', target: site },
     });
 
-  test('keeps its guids and foreign elements; an error in it blocks the upload', async () => {
+  test('keeps its guids and unknown elements; an error in it blocks the upload', async () => {
     const [app, site] = [openTestApp(), tempFolder()];
     const guid = 'dfdd0024-8eaa-5ce2-ad90-c51a800f36b9';
     await start(

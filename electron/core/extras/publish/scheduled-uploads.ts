@@ -2,7 +2,7 @@ import type { Client } from '#shared/contract/client.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 
-const LOOK_MS = 60_000;
+const POLL_MS = 60_000;
 /** After a failure. */
 const RETRY_MS = 900_000;
 
@@ -42,13 +42,13 @@ export async function uploadDueShows(
   }
 }
 
-/** Returns the way to stop. */
+/** Returns a function that stops it. */
 export function uploadWhenDue(services: Services, client: Client): () => void {
   const timer = setInterval(() => {
     uploadDueShows(services, client).catch((error: unknown) => {
       if (!['busy', 'cancelled'].includes(toFailure(error).code))
         services.log('A scheduled upload failed', error);
     });
-  }, LOOK_MS);
+  }, POLL_MS);
   return () => clearInterval(timer);
 }

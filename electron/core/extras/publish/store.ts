@@ -13,7 +13,7 @@ import type { Services } from '../../platform/services.ts';
 
 const RUNS_KEPT = 200;
 
-/** `inherited` is all that the feed it came from said. What can be edited overrides it. */
+/** `inherited` holds the imported feed's data. The editable details override it. */
 export interface StoredShow extends Publication {
   inherited: Partial<Channel>;
 }
@@ -21,7 +21,7 @@ export interface StoredShow extends Publication {
 export interface StoredEpisode extends PublishedEpisode {
   guid: string;
   inherited: Partial<FeedItem>;
-  /** When it was last saved. Only a date after this one was a schedule. */
+  /** When the episode was last saved. A publication date after this time means that it is scheduled. */
   savedAt?: string;
 }
 
@@ -70,7 +70,7 @@ export function insertShow({ db, events }: Services, show: StoredShow): void {
   events.changed('publish.changed');
 }
 
-/** Also for a change to one of its episodes, since that changes the feed. */
+/** Use this for a change to an episode too, because that changes the feed. */
 export function changeShow<Value>(
   services: Services,
   idOrName: string,

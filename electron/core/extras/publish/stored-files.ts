@@ -12,7 +12,7 @@ import { changeShow, episodesOf, showFolder, type StoredShow } from './store.ts'
 
 const STEM_LENGTH = 60;
 
-/** Safe in an address and on any server. The hash gives changed content a new address, past any cache. */
+/** A name that is safe in a URL and on any server. The hash gives changed content a new URL, which bypasses caches. */
 function nameFor(title: string, hash: string, extension: string): string {
   const stem = foldToAscii(transliterate(title))
     .toLowerCase()
@@ -23,7 +23,7 @@ function nameFor(title: string, hash: string, extension: string): string {
 }
 
 /** Copies a file into the show's folder, so that the original is never needed or touched again. */
-export async function keep(
+export async function storeFile(
   services: Services,
   show: StoredShow,
   source: string | Buffer,
@@ -42,7 +42,7 @@ export async function keep(
 }
 
 /** Removes our copies of the files that a change leaves unused. */
-export async function releasingFiles(
+export async function changeAndRemoveUnused(
   services: Services,
   show: StoredShow,
   change: (current: StoredShow) => void,

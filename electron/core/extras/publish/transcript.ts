@@ -27,7 +27,7 @@ export function readTranscript(
     'txt',
     'text/plain',
   ];
-  // Apps forgive no comment or trailing comma.
+  // Podcast apps accept no comments or trailing commas.
   if (extension === 'json')
     return { text: JSON.stringify(parseEditedJson(text, name, 'invalid-input')), extension, type };
   return { text, extension, type };

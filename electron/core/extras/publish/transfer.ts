@@ -5,16 +5,16 @@ import { AppError } from '#shared/errors.ts';
 import type { SiteFile } from './site/files.ts';
 import type { Remote } from './targets/remote.ts';
 
-const MAX_SUM_BYTES = 1000;
+const MAX_CHECKSUM_FILE_BYTES = 1000;
 
-export interface Sum {
+export interface Checksum {
   md5: string;
   size: number;
 }
 
-export const sumFileOf = (name: string): string => `${name}.md5`;
-/** Always the same, so that the next upload writes over what a broken one left. */
-export const temporaryOf = (name: string): string => `${name}.part`;
+export const checksumFileOf = (name: string): string => `${name}.md5`;
+/** The name is fixed, so that the next upload overwrites what a failed upload left. */
+export const temporaryNameOf = (name: string): string => `${name}.part`;
 
 function streamOf({ content }: SiteFile, signal: AbortSignal): Readable {
   return addAbortSignal(
@@ -25,7 +25,7 @@ function streamOf({ content }: SiteFile, signal: AbortSignal): Readable {
   );
 }
 
-export async function sumOf(file: SiteFile, signal: AbortSignal): Promise<Sum> {
+export async function checksumOf(file: SiteFile, signal: AbortSignal): Promise<Checksum> {
   const hash = createHash('md5');
   let size = 0;
   for await (const chunk of streamOf(file, signal) as AsyncIterable<Buffer>) {
@@ -37,17 +37,17 @@ export async function sumOf(file: SiteFile, signal: AbortSignal): Promise<Sum> {
 
 /** What the MD5 file beside an upload says. Null if there is none. */
 export async function remoteMd5(remote: Remote, name: string): Promise<string | null> {
-  const size = await remote.sizeOf(sumFileOf(name));
-  return size === null || size > MAX_SUM_BYTES
+  const size = await remote.sizeOf(checksumFileOf(name));
+  return size === null || size > MAX_CHECKSUM_FILE_BYTES
     ? null
-    : (await remote.read(sumFileOf(name))).toString('latin1', 0, 32);
+    : (await remote.read(checksumFileOf(name))).toString('latin1', 0, 32);
 }
 
-/** The file under its real name is at every moment either the old one or the new one, whole. */
+/** Uploads under a temporary name and renames, so the real name always holds a complete file. */
 export async function put(
   remote: Remote,
   file: SiteFile,
-  { md5, size }: Sum,
+  { md5, size }: Checksum,
   progress: { signal: AbortSignal; onBytes: (count: number) => void },
 ): Promise<void> {
   const { name } = file;
@@ -58,14 +58,14 @@ export async function put(
     }
   }
   try {
-    await remote.write(temporaryOf(name), Readable.from(counted(), { objectMode: false }));
-    if ((await remote.sizeOf(temporaryOf(name))) !== size)
-      throw new AppError('network', 'It did not arrive whole.');
-    await remote.remove(sumFileOf(name));
-    await remote.rename(temporaryOf(name), name);
+    await remote.write(temporaryNameOf(name), Readable.from(counted(), { objectMode: false }));
+    if ((await remote.sizeOf(temporaryNameOf(name))) !== size)
+      throw new AppError('network', 'The file did not arrive complete.');
+    await remote.remove(checksumFileOf(name));
+    await remote.rename(temporaryNameOf(name), name);
   } catch (error) {
-    await remote.remove(temporaryOf(name)).catch(() => undefined);
+    await remote.remove(temporaryNameOf(name)).catch(() => undefined);
     throw error;
   }
-  await remote.write(sumFileOf(name), Readable.from([Buffer.from(`${md5}  ${name}\n`)]));
+  await remote.write(checksumFileOf(name), Readable.from([Buffer.from(`${md5}  ${name}\n`)]));
 }

@@ -14,7 +14,7 @@ import { recordRun, showFolder, type StoredShow } from './store.ts';
 import { Connections } from './targets/connections.ts';
 import { UnknownKeyError } from './targets/host-key.ts';
 import type { Remote } from './targets/remote.ts';
-import { put, remoteMd5, sumOf } from './transfer.ts';
+import { put, remoteMd5, checksumOf } from './transfer.ts';
 
 const MAX_HUB_REPLY_BYTES = 100_000;
 
@@ -34,7 +34,7 @@ export async function uploadShow(
   if (target === '')
     throw new AppError(
       'invalid-input',
-      `Say where "${show.name}" is to go: a folder, or an ftp, ftps or sftp address.`,
+      `Choose where to upload "${show.name}": a folder, or an ftp, ftps or sftp URL.`,
     );
   const lock = tryLock(path.join(showFolder(services, show), 'upload.lock'));
   if (!lock) throw new AppError('busy', `"${show.name}" is being uploaded already.`);
@@ -65,12 +65,14 @@ async function uploadAll(upload: Upload, connections: Connections): Promise<void
     const onFraction = (fraction: number): void =>
       job.progress((index + fraction) / files.length, file.name);
     try {
-      await connections.use(file.place, (remote) => uploadFile(upload, remote, file, onFraction));
+      await connections.use(file.destination, (remote) =>
+        uploadFile(upload, remote, file, onFraction),
+      );
     } catch (error) {
-      // What comes later points at this file.
+      // The remaining files refer to this one, so they must not be uploaded.
       const unknownKey =
         error instanceof UnknownKeyError
-          ? { target: file.place.target, fingerprint: error.fingerprint }
+          ? { target: file.destination.target, fingerprint: error.fingerprint }
           : undefined;
       report.errors.push({ file: file.name, ...toFailure(error), unknownKey });
       return;
@@ -90,34 +92,34 @@ async function uploadFile(
   file: SiteFile,
   onFraction: (fraction: number) => void,
 ): Promise<void> {
-  const { name, place } = file;
-  const key = [show.id, place.target, name];
-  const remember = (sum: { md5: string | null; size: number | null }): number =>
+  const { name, destination } = file;
+  const key = [show.id, destination.target, name];
+  const remember = (checksum: { md5: string | null; size: number | null }): number =>
     db.run(
       'INSERT OR REPLACE INTO uploads VALUES (?, ?, ?, ?, ?, ?, NULL)',
       ...key,
-      place.hostKey,
-      sum.md5,
-      sum.size,
+      destination.hostKey,
+      checksum.md5,
+      checksum.size,
     );
   onFraction(0);
-  const sum = await sumOf(file, job.signal);
+  const checksum = await checksumOf(file, job.signal);
   const size = await remote.sizeOf(name);
   const md5 = size === null ? null : await remoteMd5(remote, name);
-  if (size === sum.size && md5 === sum.md5) {
-    remember(sum);
+  if (size === checksum.size && md5 === checksum.md5) {
+    remember(checksum);
     report.skipped.push(name);
     return;
   }
 
-  const isForeign =
+  const isUnknownFile =
     size !== null &&
     !db.get('SELECT 1 FROM uploads WHERE publication_id = ? AND target = ? AND name = ?', ...key);
-  if (isForeign && [PAGE_FILE, STYLESHEET_FILE].includes(name) && md5 === null) {
+  if (isUnknownFile && [PAGE_FILE, STYLESHEET_FILE].includes(name) && md5 === null) {
     report.warnings.push(`The target has its own ${name}, which is left as it is.`);
     return;
   }
-  if (isForeign) {
+  if (isUnknownFile) {
     // Copied, not renamed, so that there is a feed at every moment.
     const aside = `${name}.before-${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}`;
     await (name === FEED_FILE
@@ -127,11 +129,11 @@ async function uploadFile(
   }
   remember({ md5: null, size: null });
   let sent = 0;
-  await put(remote, file, sum, {
+  await put(remote, file, checksum, {
     signal: job.signal,
-    onBytes: (count) => onFraction((sent += count) / sum.size),
+    onBytes: (count) => onFraction((sent += count) / checksum.size),
   });
-  remember(sum);
+  remember(checksum);
   report.uploaded.push(name);
 }
 

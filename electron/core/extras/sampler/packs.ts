@@ -62,7 +62,7 @@ export function changePack<Value>(
   });
 }
 
-/** Makes each sample ask for the slot that it is shown in. Returns who is in each slot. */
+/** Stores in each sample the slot that it is shown in. Returns the sample in each slot. */
 export function settleSlots(pack: Pack): Map<number, Sample> {
   const occupants = new Map<number, Sample>();
   for (const { slot, segments, part } of layOutPack({

@@ -8,7 +8,7 @@ import { toFailure } from '../../platform/failure.ts';
 import { listFiles } from '../../platform/files/list-files.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 
-/** What sample folders hold beside their sounds. */
+/** Extensions of the non-audio files that sample folders often contain. */
 const COMPANIONS = new Set(
   'txt md pdf rtf nfo html url json xml yml ini csv jpg jpeg png gif asd ot pkf reapeaks sfz nki mid'.split(
     ' ',

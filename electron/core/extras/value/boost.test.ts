@@ -65,7 +65,7 @@ test('pays nodes and both kinds of Lightning address, each in the ledger first',
   expect((await call('value.status', {})).spentMsat).toBe(0);
 });
 
-test('names those who fail, are malformed or send a bad invoice, and pays the rest', async () => {
+test('reports recipients who fail, are malformed or send a bad invoice, and pays the rest', async () => {
   const { wallet, boost } = await payingLibrary((server) => {
     const address = (name: string, options = {}) =>
       recipient(name, 1, lightningAddress(server, name, options));
@@ -94,7 +94,7 @@ test('names those who fail, are malformed or send a bad invoice, and pays the re
     'blank failed Its invoice is for any amount, not 10 sats.',
     'late failed Its invoice has expired.',
     expect.stringMatching(/^closed failed .* refused: Account closed$/),
-    'picky failed It takes no less than 50 sats.',
+    'picky failed The recipient accepts no less than 50 sats.',
     'first paid null',
     'second failed Its server sent an invoice that it has sent before.',
     'good paid null',

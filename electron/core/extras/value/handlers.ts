@@ -17,7 +17,7 @@ import { subjectOf } from './subject.ts';
 import { walletRow } from './wallets/model.ts';
 import { Wallets } from './wallets/wallets.ts';
 
-const SATS_A_BITCOIN = 100_000_000;
+const SATS_PER_BITCOIN = 100_000_000;
 
 export interface Value {
   handlers: Handlers<typeof valueChannels>;
@@ -29,13 +29,13 @@ export function openValue(services: Services, resident: boolean): Value {
   const { db, jobs, events } = services;
   const payer = new Payer(services);
   const wallets = new Wallets(services);
-  const parts = { services, payer, wallets };
+  const context = { services, payer, wallets };
   const splitter = new Splitter(services);
-  const quotes = new Quotes(parts, splitter);
-  const streaming = new Streaming(parts, splitter);
+  const quotes = new Quotes(context, splitter);
+  const streaming = new Streaming(context, splitter);
   const { ledger } = payer;
   const closing = new AbortController();
-  const stopWatching = resident ? watchUnknown(parts, closing.signal) : undefined;
+  const stopWatching = resident ? watchUnknown(context, closing.signal) : undefined;
   const run = <Result>(
     title: string,
     work: (job: JobContext) => Promise<Result>,
@@ -60,7 +60,7 @@ export function openValue(services: Services, resident: boolean): Value {
     },
     'value.terms': ({ target }) => {
       const { block, posts } = subjectOf(db, target);
-      const suggested = Math.round((block?.suggested ?? 0) * SATS_A_BITCOIN);
+      const suggested = Math.round((block?.suggested ?? 0) * SATS_PER_BITCOIN);
       return {
         posts,
         canBoost: block !== undefined,
@@ -100,12 +100,15 @@ export function openValue(services: Services, resident: boolean): Value {
     'ledger.csv': () => ledgerCsv(ledger.select('true')),
     'ledger.lookUp': () =>
       run('Looking payments up', async ({ signal }) => ({
-        settled: await lookUpUnknown(parts, signal),
+        settled: await lookUpUnknown(context, signal),
         left: unknownCount(),
       })),
     'ledger.mark': ({ paymentId, state }) => {
       const change = { state, note: `Marked as ${state === 'paid' ? 'paid' : 'not paid'} by you.` };
-      if (!ledger.move(paymentId, 'unknown', change) && !ledger.move(paymentId, 'invoice', change))
+      if (
+        !ledger.transition(paymentId, 'unknown', change) &&
+        !ledger.transition(paymentId, 'invoice', change)
+      )
         throw new AppError('invalid-input', 'The outcome of this payment is already known.');
     },
   };

@@ -4,7 +4,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Batch, Change, Order } from './ledger.ts';
 import { fetchInvoice, wholeSats } from './lightning/lnurl.ts';
-import type { Parts } from './look-up.ts';
+import type { PaymentContext } from './look-up.ts';
 import { roundingNote } from './payer.ts';
 
 const SAME_AND_OPEN = `state = 'invoice' AND address = @address AND showTitle = @showTitle
@@ -12,7 +12,7 @@ const SAME_AND_OPEN = `state = 'invoice' AND address = @address AND showTitle = 
 
 /** An invoice for each Lightning address, to be paid from elsewhere. One that is still open is used again. */
 export async function gatherInvoices(
-  { services, payer: { ledger, routes } }: Parts,
+  { services, payer: { ledger, routes } }: PaymentContext,
   batch: Batch,
   { signal, progress }: JobContext,
 ): Promise<Payment[]> {
@@ -21,7 +21,7 @@ export async function gatherInvoices(
   if (orders.length === 0)
     throw new AppError(
       'unsupported',
-      'No recipient has a Lightning address, so it takes a wallet.',
+      'No recipient has a Lightning address. Connect a wallet to pay them.',
     );
 
   async function obtain(order: Order): Promise<string> {
@@ -29,7 +29,7 @@ export async function gatherInvoices(
     const write = (change: Change): string =>
       ledger.durably(() => {
         const id = ledger.add(batch, order, null);
-        ledger.move(id, 'pending', change);
+        ledger.transition(id, 'pending', change);
         return id;
       });
     try {

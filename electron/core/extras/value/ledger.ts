@@ -4,11 +4,11 @@ import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract
 import { AppError } from '#shared/errors.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Services } from '../../platform/services.ts';
-import type { About } from './subject.ts';
+import type { PaymentSubject } from './subject.ts';
 
 export interface Order {
   share: Share;
-  about: About;
+  about: PaymentSubject;
 }
 
 /** What one boost, offer or batch of streaming pays. */
@@ -32,7 +32,7 @@ const FIELDS = `id, at, kind, state, showTitle, episodeTitle, name, address, msa
 
 const now = (): string => new Date().toISOString();
 
-/** Every payment, written down before it is sent. Nothing is ever removed from it. */
+/** Records every payment before it is sent. Nothing is ever removed from the ledger. */
 export class Ledger {
   readonly #services: Services;
 
@@ -63,8 +63,8 @@ export class Ledger {
     return id;
   }
 
-  /** False if the payment has left the state `from`. What the change leaves out stays. */
-  move(id: string, from: PaymentState, change: Change): boolean {
+  /** Returns false if the payment is no longer in state `from`. Fields missing from `change` are kept. */
+  transition(id: string, from: PaymentState, change: Change): boolean {
     const { db } = this.#services;
     const { state, msat, feeMsat, note, paymentHash, invoice, expiresAt } = change;
     return this.durably(() => {
@@ -83,10 +83,10 @@ export class Ledger {
     });
   }
 
-  /** Only for the holder of the payment lock, who knows that no one else is at work on these. */
+  /** Closes the payments that a dead process left. Call this only while holding the payment lock. */
   closeAbandoned(): void {
     for (const { id, state } of this.select(`state IN ('pending', 'sending')`)) {
-      this.move(
+      this.transition(
         id,
         state,
         state === 'pending'

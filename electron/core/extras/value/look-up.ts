@@ -9,7 +9,7 @@ const MAX_WAIT_MS = 30 * 60_000;
 const WATCH_DAYS = 3;
 const UNSETTLED = `state IN ('pending', 'sending', 'unknown')`;
 
-export interface Parts {
+export interface PaymentContext {
   services: Services;
   payer: Payer;
   wallets: Wallets;
@@ -17,7 +17,7 @@ export interface Parts {
 
 /** Asks the wallet about payments with no known outcome, and pays nothing. Returns how many it settled. */
 export async function lookUpUnknown(
-  { services, payer, wallets }: Parts,
+  { services, payer, wallets }: PaymentContext,
   signal: AbortSignal,
   since = '',
 ): Promise<number> {
@@ -33,14 +33,15 @@ export async function lookUpUnknown(
       signal.throwIfAborted();
       const outcome = await wallet.lookUp(paymentHash ?? '');
       const change = outcome.state === 'paid' ? { note: '', ...outcome } : outcome;
-      if (payer.ledger.move(id, 'unknown', change) && outcome.state !== 'unknown') settled += 1;
+      if (payer.ledger.transition(id, 'unknown', change) && outcome.state !== 'unknown')
+        settled += 1;
     }
     return settled;
   });
 }
 
-/** Looks up at the start, and soon after a payment is left open, then less and less often. */
-export function watchUnknown(parts: Parts, signal: AbortSignal): () => Promise<void> {
+/** Looks up unknown payments at start-up and soon after one appears, then less and less often. */
+export function watchUnknown(context: PaymentContext, signal: AbortSignal): () => Promise<void> {
   let running: Promise<unknown> | undefined;
   let seen = '';
   let waitMs = CHECK_MS;
@@ -48,16 +49,16 @@ export function watchUnknown(parts: Parts, signal: AbortSignal): () => Promise<v
 
   async function check(): Promise<void> {
     const since = new Date(Date.now() - WATCH_DAYS * DAY_MS).toISOString();
-    const open = parts.services.db
+    const open = context.services.db
       .column<string>(`SELECT id FROM payments WHERE ${UNSETTLED}`)
       .join();
     if (open !== seen) [seen, waitMs, dueAt] = [open, CHECK_MS, 0];
     if (open === '' || Date.now() < dueAt) return;
     dueAt = Date.now() + (waitMs = Math.min(waitMs * 2, MAX_WAIT_MS));
-    await lookUpUnknown(parts, signal, since);
+    await lookUpUnknown(context, signal, since);
   }
   function tick(): void {
-    // A wallet that is away now is asked again later.
+    // An unreachable wallet is asked again later.
     running ??= check()
       .catch(() => undefined)
       .finally(() => (running = undefined));

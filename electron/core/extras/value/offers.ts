@@ -2,20 +2,20 @@ import type { Offer, Share, Split } from '#shared/contract/extras/value.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { episodesWithStretches, rateOf, stretchesOf } from '../../store/player-stretches.ts';
-import { piecesOf, type Block, type Piece } from './splits/blocks.ts';
+import { segmentsOf, type Block, type Segment } from './splits/blocks.ts';
 import { payeeOf } from './splits/recipients.ts';
 import { apportion, hasShares } from './splits/split.ts';
 import type { Splitter } from './splits/splitter.ts';
-import { subjectOf, type About } from './subject.ts';
+import { subjectOf, type PaymentSubject } from './subject.ts';
 
 /** A feed may claim any duration. */
 const MAX_SECONDS = 24 * 3600;
 
 export interface Listen {
   offer: Offer;
-  about: About;
+  about: PaymentSubject;
   block: Block;
-  pieces: Piece[];
+  segments: Segment[];
   rows: number[];
 }
 
@@ -25,14 +25,14 @@ export function listenOf(db: Database, episodeId: string): Listen | null {
   const { block, about } = subjectOf(db, { showId, episodeId });
   if (!block) return null;
   const stretches = stretchesOf(db, episodeId, MAX_SECONDS);
-  const pieces = stretches
-    .flatMap((stretch) => piecesOf(block, stretch))
+  const segments = stretches
+    .flatMap((stretch) => segmentsOf(block, stretch))
     .filter(({ timeSplit }) => timeSplit !== -1 || hasShares(block.recipients ?? []));
-  const ms = pieces.reduce((sum, piece) => sum + piece.ms, 0);
+  const ms = segments.reduce((sum, segment) => sum + segment.ms, 0);
   const msat = Math.floor((ms * rateOf(db, showId)) / 60_000) * 1000;
   if (msat === 0) return null;
   const offer = { episodeId, title, showTitle: about.showTitle, seconds: ms / 1000, msat };
-  return { offer, about, block, pieces, rows: stretches.map(({ row }) => row) };
+  return { offer, about, block, segments, rows: stretches.map(({ row }) => row) };
 }
 
 export function listOffers(db: Database): Offer[] {
@@ -42,14 +42,14 @@ export function listOffers(db: Database): Offer[] {
 /** Each time split counts for as long as it played. */
 export async function splitListen(
   splitter: Splitter,
-  { offer, block, pieces }: Listen,
+  { offer, block, segments }: Listen,
   signal: AbortSignal,
 ): Promise<Split> {
-  const joined = new Map<number, Piece>();
-  for (const piece of pieces)
-    joined.set(piece.timeSplit, {
-      ...piece,
-      ms: piece.ms + (joined.get(piece.timeSplit)?.ms ?? 0),
+  const joined = new Map<number, Segment>();
+  for (const segment of segments)
+    joined.set(segment.timeSplit, {
+      ...segment,
+      ms: segment.ms + (joined.get(segment.timeSplit)?.ms ?? 0),
     });
   const parts = [...joined.values()];
   const amounts = apportion(

@@ -40,8 +40,8 @@ export class Payer {
     this.routes = new Routes(services.http);
   }
 
-  /** `record` and `send` belong inside a turn. */
-  async inTurn<Value>(signal: AbortSignal, work: () => Promise<Value>): Promise<Value> {
+  /** Call `record` and `send` only inside `work`. */
+  async withPaymentLock<Value>(signal: AbortSignal, work: () => Promise<Value>): Promise<Value> {
     let lock: Lock | null;
     while (!(lock = tryPaymentLock(this.#services.home)))
       await sleep(LOCK_POLL_MS, null, { signal });
@@ -53,7 +53,7 @@ export class Payer {
     }
   }
 
-  /** Marks what a process that died left half done, unless a living one is paying. */
+  /** Closes the payments that a dead process left, unless another process is paying now. */
   recover(): void {
     const lock = tryPaymentLock(this.#services.home);
     try {
@@ -90,10 +90,10 @@ export class Payer {
         job.signal.throwIfAborted();
         this.#commit(batch, order, wallet, prepared);
       } catch (error) {
-        ledger.move(order.id, 'pending', { state: 'failed', note: toFailure(error).message });
+        ledger.transition(order.id, 'pending', { state: 'failed', note: toFailure(error).message });
         continue;
       }
-      ledger.move(order.id, 'sending', await prepared.send());
+      ledger.transition(order.id, 'sending', await prepared.send());
     }
     return ledger.select('batch = @id', { id: batch.id });
   }
@@ -105,7 +105,7 @@ export class Payer {
         throw new AppError('cancelled', 'The wallet was disconnected.');
       this.#checkBudget(batch, facts.msat);
       const note = roundingNote(order.share.msat, facts.msat);
-      if (!this.ledger.move(order.id, 'pending', { ...facts, note, state: 'sending' }))
+      if (!this.ledger.transition(order.id, 'pending', { ...facts, note, state: 'sending' }))
         throw new AppError('busy', 'Another Podferry has closed this payment.');
     });
   }

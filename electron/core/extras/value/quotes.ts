@@ -7,24 +7,24 @@ import { LruMap } from '../../platform/lru-map.ts';
 import { takeStretches } from '../../store/player-stretches.ts';
 import { gatherInvoices } from './invoices.ts';
 import type { Batch } from './ledger.ts';
-import type { Parts } from './look-up.ts';
+import type { PaymentContext } from './look-up.ts';
 import { listenOf, splitListen } from './offers.ts';
 import type { Splitter } from './splits/splitter.ts';
-import { subjectOf, type About } from './subject.ts';
+import { subjectOf, type PaymentSubject } from './subject.ts';
 
 const MAX_QUOTES = 200;
 
-type Kept = Batch & { stretchRows: number[] };
+type StoredQuote = Batch & { stretchRows: number[] };
 type Acceptance = ValidInputOf<'value.pay'>;
 
 /** Payments that the user asks for. What is paid is the quote that was shown, whatever the feed says by then. */
 export class Quotes {
-  readonly #parts: Parts;
+  readonly #context: PaymentContext;
   readonly #splitter: Splitter;
-  readonly #kept = new LruMap<Kept>(MAX_QUOTES);
+  readonly #kept = new LruMap<StoredQuote>(MAX_QUOTES);
 
-  constructor(parts: Parts, splitter: Splitter) {
-    this.#parts = parts;
+  constructor(context: PaymentContext, splitter: Splitter) {
+    this.#context = context;
     this.#splitter = splitter;
   }
 
@@ -32,23 +32,23 @@ export class Quotes {
     { target, sats, seconds }: ValidInputOf<'value.quoteBoost'>,
     signal: AbortSignal,
   ): Promise<Quote> {
-    const { block, about } = subjectOf(this.#parts.services.db, target);
+    const { block, about } = subjectOf(this.#context.services.db, target);
     if (!block) throw new AppError('not-found', 'The feed names no Lightning recipients for this.');
     const split = await this.#splitter.split({ block, msat: sats * 1000, seconds }, signal);
     return this.#keep('boost', split, { ...about, seconds }, []);
   }
 
   async offer(episodeId: string, signal: AbortSignal): Promise<Quote> {
-    const listen = listenOf(this.#parts.services.db, episodeId);
+    const listen = listenOf(this.#context.services.db, episodeId);
     if (!listen) throw new AppError('not-found', 'There is nothing to pay for this episode.');
     const split = await splitListen(this.#splitter, listen, signal);
     return this.#keep('offer', split, listen.about, listen.rows);
   }
 
   pay(acceptance: Acceptance, job: JobContext): Promise<Payment[]> {
-    const { services, payer, wallets } = this.#parts;
+    const { services, payer, wallets } = this.#context;
     const batch = this.#batchOf(acceptance);
-    return payer.inTurn(job.signal, () =>
+    return payer.withPaymentLock(job.signal, () =>
       wallets.use(job.signal, (wallet) => {
         const recorded = payer.ledger.durably(() => {
           takeStretches(services.db, batch.stretchRows);
@@ -61,18 +61,18 @@ export class Quotes {
 
   invoices(acceptance: Acceptance, job: JobContext): Promise<Payment[]> {
     const batch = this.#batchOf(acceptance);
-    if (batch.kind !== 'boost') throw new AppError('unsupported', 'It takes a wallet to pay this.');
-    return gatherInvoices(this.#parts, batch, job);
+    if (batch.kind !== 'boost') throw new AppError('unsupported', 'Connect a wallet to pay this.');
+    return gatherInvoices(this.#context, batch, job);
   }
 
-  #keep(kind: PaymentKind, split: Split, about: About, stretchRows: number[]): Quote {
+  #keep(kind: PaymentKind, split: Split, about: PaymentSubject, stretchRows: number[]): Quote {
     const id = randomUUID();
     const orders = split.shares.map((share) => ({ share, about }));
     this.#kept.add(id, { id, kind, message: '', orders, stretchRows });
     return { ...split, id, msat: split.shares.reduce((sum, { msat }) => sum + msat, 0) };
   }
 
-  #batchOf({ quoteId, message }: Acceptance): Kept {
+  #batchOf({ quoteId, message }: Acceptance): StoredQuote {
     const kept = this.#kept.get(quoteId);
     if (!kept) throw new AppError('plan-changed', 'This is out of date. Open it again.');
     return kept.kind === 'boost' ? { ...kept, message } : kept;

@@ -72,7 +72,7 @@ test('carries over what is too small to send, and loses none of it', async () =>
   expect(wallet.spent).toMatchObject([{ msat: 1000 }, { to: 'bo', msat: 3000 }]);
 });
 
-test('nothing accrues without a rate or a wallet, and what waits outlasts a relay that is away', async () => {
+test('nothing accrues without a rate or a wallet, and unpaid time survives an unreachable relay', async () => {
   const { app, call, wallet, target, hear } = await streamingLibrary(0, 1000, TWO);
   await hear(0, 600);
   await call('value.setRate', { showId: target.showId, satsPerMinute: 4 });

@@ -6,8 +6,8 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { rateOf } from '../../store/player-stretches.ts';
 import type { Order } from './ledger.ts';
 import { wholeSats } from './lightning/lnurl.ts';
-import type { Parts } from './look-up.ts';
-import { piecesOf } from './splits/blocks.ts';
+import type { PaymentContext } from './look-up.ts';
+import { segmentsOf } from './splits/blocks.ts';
 import { payeeOf } from './splits/recipients.ts';
 import { apportion, hasShares } from './splits/split.ts';
 import type { Splitter } from './splits/splitter.ts';
@@ -26,17 +26,17 @@ interface HeardRow {
   sixtieths: number;
 }
 
-type Due = Order & { payee: string; leastMsat: number };
+type Due = Order & { payee: string; minMsat: number };
 
-/** Cuts whole-sat amounts down in proportion. One that falls below its recipient's least is dropped. */
-function fitted(due: Due[], leftMsat: number): Due[] {
+/** Scales whole-sat amounts down to fit the budget. An amount below its recipient's minimum is dropped. */
+function scaledToBudget(due: Due[], leftMsat: number): Due[] {
   const payable = due.filter(({ share }) => share.problem === null);
   const amounts = payable.map(({ share }) => share.msat);
   if (amounts.reduce((a, b) => a + b, 0) <= leftMsat) return due;
   const sats = apportion(Math.floor(leftMsat / SAT), amounts.map(BigInt));
   return payable
     .map((each, at) => ({ ...each, share: { ...each.share, msat: (sats[at] ?? 0) * SAT } }))
-    .filter(({ share, leastMsat }) => share.msat >= leastMsat);
+    .filter(({ share, minMsat }) => share.msat >= minMsat);
 }
 
 /**
@@ -46,22 +46,22 @@ function fitted(due: Due[], leftMsat: number): Due[] {
 export class Streaming {
   /** Why the last batch was not paid in full. */
   problem: string | null = null;
-  readonly #parts: Parts;
+  readonly #context: PaymentContext;
   readonly #splitter: Splitter;
   readonly #paying = new Set<string>();
   #retryAt = 0;
 
-  constructor(parts: Parts, splitter: Splitter) {
-    this.#parts = parts;
+  constructor(context: PaymentContext, splitter: Splitter) {
+    this.#context = context;
     this.#splitter = splitter;
   }
 
   get isBudgetReached(): boolean {
-    return this.#parts.payer.ledger.budgetLeftMsat() < SAT;
+    return this.#context.payer.ledger.budgetLeftMsat() < SAT;
   }
 
   async hear(heard: ValidInputOf<'value.heard'>): Promise<void> {
-    const { db, config, jobs, events } = this.#parts.services;
+    const { db, config, jobs, events } = this.#context.services;
     const { showId } = heard.target;
     // What is heard past the budget is free, and never becomes a debt.
     if (rateOf(db, showId) === 0 || !walletRow(db) || this.isBudgetReached) return;
@@ -83,12 +83,14 @@ export class Streaming {
 
   /** Returns the milliseconds of the show that wait for a batch. */
   #accrue({ target, stretches, speed }: ValidInputOf<'value.heard'>): number {
-    const { db } = this.#parts.services;
+    const { db } = this.#context.services;
     const { block = {} } = subjectOf(db, target);
     const hasOwn = hasShares(block.recipients ?? []);
     return db.transaction(() => {
       const rate = rateOf(db, target.showId);
-      for (const { timeSplit, seconds, ms } of stretches.flatMap((each) => piecesOf(block, each))) {
+      for (const { timeSplit, seconds, ms } of stretches.flatMap((each) =>
+        segmentsOf(block, each),
+      )) {
         if (rate === 0 || (timeSplit === -1 && !hasOwn)) continue;
         db.run(
           `INSERT INTO stream_heard VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
@@ -102,12 +104,12 @@ export class Streaming {
     });
   }
 
-  /** Returns what went wrong, if anything. While the wallet is away, what was heard keeps waiting. */
+  /** Returns the problem, if any. While the wallet is unreachable, the listening time stays unpaid. */
   #payBatch(showId: string, job: JobContext): Promise<string | null> {
-    const { services, payer, wallets } = this.#parts;
-    return payer.inTurn(job.signal, () =>
+    const { services, payer, wallets } = this.#context;
+    return payer.withPaymentLock(job.signal, () =>
       wallets.use(job.signal, async (wallet) => {
-        const warnings = await this.#shareOut(showId, job.signal);
+        const warnings = await this.#allocateHeard(showId, job.signal);
         const due = await this.#due(showId, wallet, job.signal);
         const batch = payer.ledger.durably(() => {
           const taken = due.filter(({ payee, share: { msat } }) =>
@@ -117,7 +119,7 @@ export class Streaming {
             ),
           );
           services.db.run('DELETE FROM stream_owed WHERE msat = 0');
-          const orders = fitted(taken, payer.ledger.budgetLeftMsat());
+          const orders = scaledToBudget(taken, payer.ledger.budgetLeftMsat());
           return payer.record({ id: randomUUID(), kind: 'stream', message: '', orders }, wallet);
         });
         const unpaid = (await payer.send(batch, wallet, job)).find(({ state }) => state !== 'paid');
@@ -127,8 +129,8 @@ export class Streaming {
     );
   }
 
-  async #shareOut(showId: string, signal: AbortSignal): Promise<string[]> {
-    const { db } = this.#parts.services;
+  async #allocateHeard(showId: string, signal: AbortSignal): Promise<string[]> {
+    const { db } = this.#context.services;
     const warnings: string[] = [];
     const sql = 'SELECT rowid, * FROM stream_heard WHERE show_id = ? AND ms > 0';
     for (const { rowid, target, seconds, speed, ms, sixtieths } of db.all<HeardRow>(sql, showId)) {
@@ -163,9 +165,9 @@ export class Streaming {
     return warnings;
   }
 
-  /** The whole sats that each is owed, where they reach its least. The rest is carried over. */
+  /** The whole sats owed to each recipient, if they reach its minimum. The rest is carried over. */
   async #due(showId: string, wallet: Wallet, signal: AbortSignal): Promise<Due[]> {
-    const { services, payer } = this.#parts;
+    const { services, payer } = this.#context;
     const owed = services.db.all<{ payee: string; msat: number; details: string }>(
       'SELECT * FROM stream_owed WHERE show_id = ? AND msat >= ? ORDER BY rowid',
       ...[showId, SAT],
@@ -173,17 +175,17 @@ export class Streaming {
     const due = await Promise.all(
       owed.map(async ({ payee, msat, details }) => {
         const { share, about } = JSON.parse(details) as Order;
-        let leastMsat = SAT;
+        let minMsat = SAT;
         try {
           const route = await payer.routes.find(share, wallet.canKeysend, signal);
-          if (route.via === 'invoice') leastMsat = Math.max(route.minSendable, SAT);
+          if (route.via === 'invoice') minMsat = Math.max(route.minSendable, SAT);
         } catch (error) {
           share.problem = toFailure(error).message;
         }
-        return { payee, about, leastMsat, share: { ...share, msat: wholeSats(msat) } };
+        return { payee, about, minMsat, share: { ...share, msat: wholeSats(msat) } };
       }),
     );
     signal.throwIfAborted();
-    return due.filter(({ share, leastMsat }) => share.msat >= leastMsat);
+    return due.filter(({ share, minMsat }) => share.msat >= minMsat);
   }
 }

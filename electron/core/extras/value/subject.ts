@@ -7,7 +7,7 @@ import { blockOf, type Block } from './splits/blocks.ts';
 import { walletRow } from './wallets/model.ts';
 
 /** What a payment is for, as its recipient is told. */
-export interface About {
+export interface PaymentSubject {
   showTitle: string;
   feedGuid: string | null;
   episodeTitle: string | null;
@@ -17,7 +17,7 @@ export interface About {
 }
 
 export interface Subject {
-  about: About;
+  about: PaymentSubject;
   block: Block | undefined;
   /** The show's items without audio that can be paid. */
   posts: ValueTerms['posts'];

@@ -1,7 +1,7 @@
 const KEEP_MS = 10 * 60_000;
 
-/** Keeps answers for ten minutes. A failure is not kept. */
-export class Memo<Value> {
+/** Caches values for ten minutes. Failures are not cached. */
+export class TtlCache<Value> {
   readonly #kept = new Map<string, { value: Value; until: number }>();
 
   async get(key: string, find: () => Promise<Value>): Promise<Value> {

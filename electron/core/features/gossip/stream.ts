@@ -26,7 +26,7 @@ export function streamGossip(
   return http.stream({ url, signal, headers, maxBytes: Infinity }, async (response) => {
     const { host } = new URL(response.url);
     if (!/^text\/event-stream/i.test(response.header('content-type') ?? '')) {
-      const advice = "A gossip listener's address ends in /events.";
+      const advice = "A gossip listener's URL ends in /events.";
       throw new AppError('http', `${host} did not answer with an event stream. ${advice}`);
     }
     await onOpen?.();

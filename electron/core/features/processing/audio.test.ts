@@ -180,7 +180,7 @@ test('encoded parts start where they should', async () => {
   );
 });
 
-test('a name that looks like an option or a pattern is only a name', async () => {
+test('a file name that looks like an option or a pattern is taken literally', async () => {
   const { one } = await openProcessor();
   const file = path.join(tempFolder(), "-i %03d 'x'.mp3");
   copyFileSync(sound('a.mp3'), file);

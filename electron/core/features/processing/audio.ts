@@ -18,7 +18,7 @@ import type { EpisodeFile } from './model.ts';
 import { formatOf } from './recipe.ts';
 import type { Span } from './spans.ts';
 
-/** Raise it when the same recipe comes to give other audio. */
+/** Increase this when the same recipe starts to produce different audio. */
 const REVISION = 2;
 const AUDIO_ONLY = ['-map', '0:a:0', '-map_metadata', '-1', '-map_chapters', '-1'];
 /** A decoder gives silence or noise for its first frames after a seek. */
@@ -39,7 +39,7 @@ export interface Tools {
   cache: ProcessingCache;
 }
 
-/** The slow work for one file. */
+/** The encoding or cutting for one rendition. */
 export interface AudioJob {
   source: EpisodeFile['source'];
   sourceRate: number;
@@ -74,7 +74,7 @@ export function audioEntry(tools: Tools, job: AudioJob): Entry {
   };
 }
 
-/** Where a moment of the source lies in the result. */
+/** Maps a time in the source to the time in the result. */
 export async function timeMap(
   tools: Tools,
   job: AudioJob,
@@ -130,7 +130,7 @@ function encoding(
   ];
 }
 
-/** Of the whole episode, so that all its parts get the same gain. */
+/** Measures the whole episode, so that all its parts get the same gain. */
 async function analyse(
   { services, ffmpeg, cache }: Tools,
   { source, recipe }: AudioJob,
@@ -165,7 +165,7 @@ async function analyse(
   return JSON.parse(await cache.use(entry, (file) => readFile(file, 'utf8'), signal)) as Analysis;
 }
 
-/** The cache goes by the hash, so work on other content must not enter it. */
+/** The cache is keyed by the source's hash, so work on a file that changed must not be stored. */
 async function checkUnchanged(
   services: Services,
   { file, size, modifiedMs, hash }: AudioJob['source'],

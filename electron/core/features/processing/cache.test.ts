@@ -27,7 +27,7 @@ test('parts and callers share their work, and new tags find the audio in the cac
   expect(retitled[0]!.processing().recipe).not.toEqual(parts[0]!.processing().recipe);
 });
 
-test('a cancel leaves nothing behind, and spares another caller', async () => {
+test('cancelling leaves no files, and does not affect another caller', async () => {
   const { describe, cache } = await openProcessor();
   const [rendition] = (await describe(sound('a.wav', { seconds: 60, rate: 8000 }), {
     accepted_formats: ['opus'],
@@ -88,7 +88,7 @@ test('the least recently used file goes first, and never one in use', async () =
   expect(kept()).toEqual(['a']);
 });
 
-test("another process's work stays while it lives, and goes once it is killed", async () => {
+test("another process's workspace is kept while it runs, and removed once it is killed", async () => {
   const { call, cache } = await openProcessor();
   const script = `
     const { openWorkspace } = await import(${JSON.stringify(new URL('workspace.ts', import.meta.url))});

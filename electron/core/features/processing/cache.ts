@@ -28,7 +28,7 @@ export class ProcessingCache {
   readonly #services: Pick<Services, 'config' | 'home'>;
   readonly #finished: string;
   readonly #work: string;
-  readonly #held = new SharedWork<Workspace & { file: string }>(async ({ close }) => {
+  readonly #inUse = new SharedWork<Workspace & { file: string }>(async ({ close }) => {
     await close();
     await this.trim();
   });
@@ -47,9 +47,9 @@ export class ProcessingCache {
     signal: AbortSignal,
   ): Promise<Result> {
     const name = `${digestOf(entry.key)}.${entry.extension}`;
-    const hold = (shared: AbortSignal): Promise<Workspace & { file: string }> =>
-      this.#hold(name, entry, shared);
-    return this.#held.use(name, hold, ({ file }) => consume(file), signal);
+    const acquire = (shared: AbortSignal): Promise<Workspace & { file: string }> =>
+      this.#acquire(name, entry, shared);
+    return this.#inUse.use(name, acquire, ({ file }) => consume(file), signal);
   }
 
   async workspace(): Promise<Workspace> {
@@ -58,7 +58,7 @@ export class ProcessingCache {
   }
 
   /** Removes the least recently used files until the rest fit. Returns the bytes that are left. */
-  async trim(mostBytes = this.#services.config.values.processing_cache_mb * 1e6): Promise<number> {
+  async trim(maxBytes = this.#services.config.values.processing_cache_mb * 1e6): Promise<number> {
     await sweepWorkspaces(this.#work);
     const names = (await ifPresent(readdir(this.#finished))) ?? [];
     const found = await Promise.all(
@@ -71,7 +71,7 @@ export class ProcessingCache {
     const files = found.flat().sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
     let total = files.reduce((sum, { stats }) => sum + stats.size, 0);
     for (const { file, stats } of files) {
-      if (total <= mostBytes) break;
+      if (total <= maxBytes) break;
       if (stats.nlink > 1) continue;
       await rm(file, { force: true });
       total -= stats.size;
@@ -79,7 +79,7 @@ export class ProcessingCache {
     return total;
   }
 
-  async #hold(
+  async #acquire(
     name: string,
     entry: Entry,
     signal: AbortSignal,

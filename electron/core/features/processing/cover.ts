@@ -31,7 +31,7 @@ export async function jpegCover(
   return undefined;
 }
 
-/** Null for a picture that cannot be read, which is no reason to leave an episode behind. */
+/** Null for an unreadable picture, which must not stop the episode from syncing. */
 async function shrink(
   { ffmpeg, cache }: Tools,
   picture: Uint8Array,

@@ -1,9 +1,9 @@
 import type { Silence } from '../../platform/media/measure.ts';
 import type { Span } from './spans.ts';
 
-/** Stays at each end of a silence, so that no word is clipped and a pause is still a pause. */
+/** Kept at each end of a silence, so that no word is clipped and a pause is still a pause. */
 const MARGIN_SECONDS = 0.2;
-/** More would not fit on a Windows command line. The longest are taken. */
+/** More cuts would not fit on a Windows command line. The longest silences are cut. */
 const MAX_CUTS = 600;
 
 /** The silences to take out of a span, counted in blocks of about 10 ms. */
@@ -35,7 +35,7 @@ export class Cuts {
     return [`asetnsamples=n=${this.#blockSamples}:p=0`, select, 'asetpts=N/SR/TB'];
   }
 
-  /** Where a moment of the span comes to lie. */
+  /** Maps a time in the span to the time after the cuts. */
   shift(seconds: number): number {
     const at = seconds / this.#blockSeconds;
     const gone = this.#ranges.reduce(

@@ -20,12 +20,12 @@ import { render, warm, type Job } from './render.ts';
 import { spansByChapter, spansByTime, WHOLE, type Span } from './spans.ts';
 import { planTags } from './tag-plan.ts';
 
-/** Containers and encoders that overshoot. */
+/** Allows for container overhead, and for encoders that exceed their bitrate. */
 const SIZE_MARGIN = 1.05;
 const TEXT_TAG_BYTES = 16_000;
 const JPEG_BYTES_PER_PIXEL = 0.5;
 
-/** Works out the files that a profile makes of an episode. */
+/** Works out which renditions a profile makes of an episode. */
 export class Describer {
   readonly #probes: Probes;
   readonly #tools: Tools;
@@ -108,7 +108,7 @@ export class Describer {
   }
 }
 
-/** A cut FLAC would keep the length of the whole in its header, and encoding it loses nothing. */
+/** A cut FLAC would keep the whole file's length in its header, and encoding it again is lossless. */
 function canCut(extension: string): boolean {
   return FORMATS.has(extension) && extension !== 'flac';
 }
@@ -121,7 +121,7 @@ function spansOf(
 ): Span[] {
   if (seconds === null) return [WHOLE];
   if (by === 'chapters') return spansByChapter(seconds, chapters);
-  // The minutes are those that the listener hears.
+  // `split_minutes` is playing time, after the change of speed.
   return spansByTime(seconds, profile.split_minutes * 60 * profile.speed);
 }
 

@@ -60,7 +60,7 @@ test('JSON chapters are kept once rendered, so the split holds offline', async (
   );
 });
 
-test('an episode whose chapters cannot be had stays whole', async () => {
+test('an episode whose chapters cannot be loaded is not split', async () => {
   const { describe, file, id } = await episodeWith(
     (origin) => `<podcast:chapters url="${origin}/gone" type="application/json+chapters"/>`,
   );

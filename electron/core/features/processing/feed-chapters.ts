@@ -45,7 +45,10 @@ export class FeedChapters {
     return this.#recent.get(url) ?? this.#fetching.use(url, load, (found) => found, signal);
   }
 
-  /** Saves a spare copy, for when the server is out of reach. Publishers go on editing theirs. */
+  /**
+   * Saves a fallback for when the server is unreachable. Publishers keep editing chapters, so the
+   * server's copy comes first.
+   */
   async keepSpare(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<void> {
     const spare = this.#fileOf(url, SPARE);
     if (existsSync(spare)) return;
@@ -82,7 +85,7 @@ export class FeedChapters {
     const found = await this.#fetch(episode, url, signal)
       .then(read)
       .catch(() => readFile(this.#fileOf(url, SPARE)).then(read))
-      // An episode whose chapters cannot be had stays whole.
+      // If the chapters cannot be loaded, the episode is not split.
       .catch((): FoundChapters => ({ chapters: [] }));
     if (signal.aborted) throw cancelled();
     this.#recent.set(url, found);

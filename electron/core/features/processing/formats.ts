@@ -1,7 +1,7 @@
 export interface Format {
   muxer: string;
   encoder: string[];
-  /** Null where any will do. */
+  /** Null if the format takes any sample rate. */
   rates: number[] | null;
   /** The bitrate nearest to the wanted one that the encoder takes. Null for a lossless format. */
   fitKbps: ((wanted: number, rate: number, channels: number) => number) | null;
@@ -13,19 +13,19 @@ const MPEG_RATES = [8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100
 const MPEG1_KBPS = [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
 const MPEG2_KBPS = [16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 
-const clamp = (value: number, least: number, most: number): number =>
-  Math.round(Math.min(Math.max(value, least), most));
+const clamp = (value: number, min: number, max: number): number =>
+  Math.round(Math.min(Math.max(value, min), max));
 
 function mp3Kbps(wanted: number, rate: number): number {
-  const most = rate < 16_000 ? 64 : Infinity;
-  const steps = (rate < 32_000 ? MPEG2_KBPS : MPEG1_KBPS).filter((step) => step <= most);
+  const max = rate < 16_000 ? 64 : Infinity;
+  const steps = (rate < 32_000 ? MPEG2_KBPS : MPEG1_KBPS).filter((step) => step <= max);
   return steps.reduce((a, b) => (Math.abs(b - wanted) <= Math.abs(a - wanted) ? b : a));
 }
 
 /** libvorbis refuses a bitrate outside a range that depends on the rate. */
 function vorbisKbps(wanted: number, rate: number, channels: number): number {
-  const [least, most] = rate < 16_000 ? [16, 32] : rate < 32_000 ? [24, 80] : [32, 160];
-  return clamp(wanted, least * channels, most * channels);
+  const [min, max] = rate < 16_000 ? [16, 32] : rate < 32_000 ? [24, 80] : [32, 160];
+  return clamp(wanted, min * channels, max * channels);
 }
 
 const AAC: Format = {

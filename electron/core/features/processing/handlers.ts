@@ -4,9 +4,9 @@ import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 
 export function processingHandlers(services: Services): Handlers<typeof processingChannels> {
-  async function trim(mostBytes?: number): Promise<{ bytes: number }> {
+  async function trim(maxBytes?: number): Promise<{ bytes: number }> {
     const { ProcessingCache } = await import('./cache.ts');
-    return { bytes: await new ProcessingCache(services).trim(mostBytes) };
+    return { bytes: await new ProcessingCache(services).trim(maxBytes) };
   }
   return {
     async 'processing.ffmpeg'() {

@@ -17,12 +17,12 @@ export interface Rendered {
 
 /** One file that a profile makes of an episode. Describing it costs no processing. */
 export interface Rendition {
-  /** Null where the episode stays whole. */
+  /** Null if the episode stays whole. */
   part: Part | null;
   extension: string;
   /** What is done to the source. `track` is the number by play order, if the profile asks for one. */
   processing: (track?: number) => ProcessingRecord;
-  /** Not much below the real size, since space is checked by it. */
+  /** Must not be much below the real size, because the free-space check uses it. */
   estimatedBytes: number;
   estimatedSeconds: number | null;
   /** Only tags change, so the copy is as long as its source. */
@@ -34,7 +34,7 @@ export interface Rendition {
 }
 
 export interface Processing {
-  /** Null where the library's file goes across as it is. It writes no file. */
+  /** Null if the library's file is copied unchanged. Writes no files. */
   describe: (
     episode: EpisodeFile,
     profile: DeviceProfile,

@@ -10,7 +10,7 @@ const MAX_REMEMBERED = 20_000;
 
 type Source = EpisodeFile['source'];
 
-/** What is known of each source, remembered by its hash. */
+/** Caches each source's probe by the source's hash. */
 export class Probes {
   readonly #tools: Tools;
   readonly #known = new Map<string, Probe>();
@@ -30,7 +30,7 @@ export class Probes {
     return probe;
   }
 
-  /** With the measured length. Asks ffmpeg where the headers do not tell the rest. */
+  /** The audio stream, with its measured length. Runs ffmpeg if the headers are not enough. */
   async streamOf(source: Source, signal?: AbortSignal): Promise<Stream> {
     const probe = await this.of(source, signal);
     const stream = (probe.stream ??= await probeWithFfmpeg(
@@ -39,7 +39,7 @@ export class Probes {
       signal,
     ));
     const seconds = await lengthOf(this.#tools.services, source, signal);
-    // A header that is near enough stands, so that copies made by it keep their parts.
+    // A nearly right header is kept, so that copies already split by it keep their parts.
     const isRight =
       seconds === null || Math.abs(seconds - (stream.seconds ?? Infinity)) <= SAME_LENGTH_SECONDS;
     return isRight ? stream : { ...stream, seconds };

@@ -13,7 +13,7 @@ export class Processor implements Processing {
     this.#services = services;
   }
 
-  /** Rejects for a file that is not audio, or that the profile leaves no format for. */
+  /** Rejects if the file is not audio, or if Podferry can write none of the profile's formats. */
   async describe(
     episode: EpisodeFile,
     profile: DeviceProfile,

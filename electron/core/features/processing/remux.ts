@@ -43,7 +43,7 @@ export async function remux(
     await ffmpeg.run([...inputs, ...maps, ...copy, ...output(target, format.muxer)], options);
   } catch (error) {
     if (!cover || !(error instanceof AppError) || error.code === 'cancelled') throw error;
-    // A damaged cover is no reason to leave the episode behind.
+    // A damaged cover must not stop the episode from syncing.
     await remux(ffmpeg, format, { ...request, tags: { ...tags, cover: undefined } }, options);
   }
 }

@@ -13,7 +13,7 @@ import { remux } from './remux.ts';
 export interface Job {
   episode: EpisodeFile;
   extension: string;
-  /** Null where only tags change. */
+  /** Null if only tags change. */
   audio: AudioJob | null;
   tags: TagRecipe;
   /** In the source's seconds. */

@@ -6,7 +6,7 @@ interface Running<Value> {
   users: number;
 }
 
-/** Callers that want the same thing at the same time share one run, which the last to leave ends. */
+/** Concurrent callers with the same key share one run, which is cancelled when the last caller leaves. */
 export class SharedWork<Value> {
   readonly #running = new Map<string, Running<Value>>();
   readonly #dispose: ((value: Value) => Promise<void>) | undefined;

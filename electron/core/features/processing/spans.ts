@@ -2,13 +2,13 @@ import type { Chapter } from '../../platform/media/chapters/model.ts';
 
 /** A shorter chapter joins its neighbour. */
 const MIN_CHAPTER_SECONDS = 1;
-/** A last part below this share of the others joins the one before. */
+/** A last part shorter than this fraction of a full part joins the previous part. */
 const MIN_REST = 0.25;
 
 /** A stretch of the source, in its own seconds. */
 export interface Span {
   start: number;
-  /** Null for the last, which takes whatever is left. */
+  /** Null for the last span, which runs to the end. */
   end: number | null;
   title: string | null;
 }
@@ -20,7 +20,7 @@ export function spansByTime(seconds: number, partSeconds: number): Span[] {
   return join(Array.from({ length: count }, (_, at) => ({ start: at * partSeconds, title: null })));
 }
 
-/** Each runs to the next chapter's start, so that no audio is lost between them. */
+/** Each span runs to the next chapter's start, so that no audio is lost between spans. */
 export function spansByChapter(seconds: number, chapters: readonly Chapter[]): Span[] {
   const starts: Omit<Span, 'end'>[] = [{ start: 0, title: null }];
   for (const { startSeconds: start, title, toc } of chapters) {

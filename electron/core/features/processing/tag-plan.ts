@@ -17,20 +17,20 @@ export function planTags(profile: DeviceProfile, subject: TagSubject): TagRecipe
   const { facts, probe, part, chapterTitle } = subject;
   const format = FORMATS.get(facts.extension);
   const {
-    version = ownVersion(probe),
+    version = sourceVersion(probe),
     title,
     cover = 'keep',
     ...effects
   } = effectsOf(profile, 'tags');
   const whole = typeof title === 'string' ? renderTitle(title, facts) : null;
-  const holdsCover = format?.tags === 'id3' ? version !== 'id3v1' : format?.tags !== 'no-cover';
+  const supportsCover = format?.tags === 'id3' ? version !== 'id3v1' : format?.tags !== 'no-cover';
   const wantedCover = cover === 'jpeg' ? { size: profile.cover_size } : cover;
   const isVersion1 = format?.tags === 'id3' && version === 'id3v1';
   // Released manifests hold a digest of these fields, in this order.
   return {
     version,
     title: part ? partTitle(whole ?? facts.title, part, chapterTitle, isVersion1) : whole,
-    cover: holdsCover ? wantedCover : 'none',
+    cover: supportsCover ? wantedCover : 'none',
     ...effects,
   };
 }
@@ -42,6 +42,6 @@ function partTitle(title: string, part: Part, chapter: string | null, short: boo
   return chapter === null ? `${title} ${place}` : `${title} - ${chapter}`;
 }
 
-function ownVersion({ tagVersions }: Probe): TagVersion {
+function sourceVersion({ tagVersions }: Probe): TagVersion {
   return tagVersions.includes('id3v2.4') ? 'id3v2.4' : 'id3v2.3';
 }

@@ -93,10 +93,13 @@ test.each([
   if (from === to) expect(packetsOf(file).equals(packetsOf(source))).toBe(true);
 });
 
-test.each(['mp3', 'm4a'])('%s loses its cover, and the copy goes on release', async (extension) => {
-  const { one } = await openProcessor();
-  const { file, release } = await one(covered(`a.${extension}`), { cover: 'none' });
-  expect((await parseFile(file)).common).not.toHaveProperty('picture');
-  await release();
-  expect(existsSync(path.dirname(file))).toBe(false);
-});
+test.each(['mp3', 'm4a'])(
+  '%s loses its cover, and the copy is removed on release',
+  async (extension) => {
+    const { one } = await openProcessor();
+    const { file, release } = await one(covered(`a.${extension}`), { cover: 'none' });
+    expect((await parseFile(file)).common).not.toHaveProperty('picture');
+    await release();
+    expect(existsSync(path.dirname(file))).toBe(false);
+  },
+);

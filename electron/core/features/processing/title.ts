@@ -10,7 +10,7 @@ export function renderTitle(template: string, facts: EpisodeFacts): string {
     at > 0 ? ['/', ...segment] : segment,
   );
   const texts = parts.map((part) => (typeof part === 'string' ? part : valueOf(part, facts)));
-  // A value that the episode lacks takes one of its separators along.
+  // When the episode lacks a value, one separator beside it is dropped too.
   texts.forEach((text, at) => {
     if (text !== null) return;
     const separator = [at + 1, at - 1].find(

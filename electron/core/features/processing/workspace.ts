@@ -5,7 +5,7 @@ import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent } from '../../platform/failure.ts';
 
-/** A folder for unfinished and short-lived files. Its lock shows that its owner is alive. */
+/** A folder for unfinished and short-lived files. Its lock shows that the process using it is alive. */
 export interface Workspace {
   folder: string;
   close: () => Promise<void>;

@@ -10,7 +10,7 @@ import { parseBoolean, parseSeconds } from '../../platform/text/values.ts';
 
 const SUBJECT = 'The chapters file';
 
-/** Reads a `podcast:chapters` file. An entry without a usable start is passed over. */
+/** Reads a `podcast:chapters` file. An entry without a usable start is skipped. */
 export function readJsonChapters(bytes: Buffer): Chapter[] {
   const root = parseEditedJson(decodeText(bytes), SUBJECT, 'invalid-input');
   const list = Array.isArray(root) ? root : fieldsOf(root).chapters;

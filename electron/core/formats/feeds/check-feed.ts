@@ -7,7 +7,7 @@ const LANGUAGE = /^[a-z]{2,3}(-[a-z\d]{2,8})*$/i;
 const ACTIVE_CONTENT =
   /<(script|iframe|object|embed)\b|<[a-z][^<>]{0,500}\s(on[a-z]+\s*=|href\s*=\s*(["']\s*)?javascript:)/i;
 
-/** Holds a feed to RSS, Atom and podcast good practice. Reading it has reported the rest. */
+/** Checks a feed against RSS, Atom and podcast best practice. `readFeed` reports the other problems. */
 export function checkFeed(feed: Feed, diagnostics: Diagnostics, now = Date.now()): void {
   const lacks = (code: DiagnosticCode, value: unknown, what: string): void => {
     if (value === null) diagnostics.add(code, feed.line, `The show has no ${what}.`);
@@ -42,8 +42,8 @@ export function checkFeed(feed: Feed, diagnostics: Diagnostics, now = Date.now()
   }
   checkNotes(feed, 'The show', diagnostics);
   for (const item of feed.items) checkItem(item, diagnostics, now);
-  checkRepeats(feed.items, 'repeated-guid', 'guid', (item) => item.guid, diagnostics);
-  checkRepeats(
+  checkDuplicates(feed.items, 'repeated-guid', 'guid', (item) => item.guid, diagnostics);
+  checkDuplicates(
     feed.items,
     'repeated-enclosure',
     'enclosure',
@@ -76,12 +76,16 @@ function checkItem(item: FeedItem, diagnostics: Diagnostics, now: number): void 
   checkNotes(item, nameOf(item), diagnostics);
 }
 
-function checkNotes({ description, line }: Details, owner: string, diagnostics: Diagnostics): void {
+function checkNotes(
+  { description, line }: Details,
+  subject: string,
+  diagnostics: Diagnostics,
+): void {
   if (!ACTIVE_CONTENT.test(description ?? '')) return;
-  diagnostics.add('script-in-notes', line, `${owner} has a script or a frame in its notes.`);
+  diagnostics.add('script-in-notes', line, `${subject} has a script or a frame in its notes.`);
 }
 
-function checkRepeats(
+function checkDuplicates(
   items: readonly FeedItem[],
   code: DiagnosticCode,
   what: string,

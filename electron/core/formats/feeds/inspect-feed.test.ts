@@ -13,7 +13,7 @@ const SOUND =
 
 const inspect = (xml) => inspectFeed({ bytes: Buffer.from(xml), url: null, contentType: null });
 
-test('a sound feed has no findings', () => expect(inspect(SOUND).diagnostics).toEqual([]));
+test('a valid feed has no findings', () => expect(inspect(SOUND).diagnostics).toEqual([]));
 
 test.each([
   ['error missing-title 1', '<title>Tides</title>', ''],
@@ -46,7 +46,7 @@ test.each([
   expect(diagnostics[0].fix).toMatch(/\w+.*\.$/);
 });
 
-test('episodes come in document order with their repeats, and a fault in each is summed up', () => {
+test('episodes come in document order with their repeats, and a repeated error is summarised', () => {
   const { episodes, diagnostics } = inspect(
     rss(`<item><title>News</title></item>${item('One').repeat(40)}`),
   );

@@ -12,7 +12,7 @@ test.each([
   ['spaces after href', `<description>&lt;a href=${' '.repeat(RUN)}x</description>`],
   ['letters in a tag', sloppy('é'.repeat(19_000))],
   ['quotes in a tag', sloppy('a="x"!'.repeat(3000))],
-])('a long run of %s costs no episode', (_name, odd) => {
+])('a long run of %s loses no episode', (_name, odd) => {
   const xml = `<rss><channel><item>${odd}<enclosure url="https://example.org/1.mp3"/></item></channel></rss>`;
   const { episodes } = inspectFeed({ bytes: Buffer.from(xml), url: null, contentType: null });
   expect(episodes).toMatchObject([{ enclosureUrl: 'https://example.org/1.mp3' }]);

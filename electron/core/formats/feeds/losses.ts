@@ -5,15 +5,15 @@ import type { TagSpecs } from '#shared/feed/tag-spec.ts';
 import { formatName } from '#shared/feed/format-name.ts';
 import { plural } from '#shared/format.ts';
 
-const WORDS: Partial<Record<keyof Channel | keyof FeedItem, string>> = {
+const FIELD_LABELS: Partial<Record<keyof Channel | keyof FeedItem, string>> = {
   imageUrl: 'art',
   durationSeconds: 'duration',
   publishedAt: 'date',
   updatedAt: 'date of change',
-  paymentUrl: 'payment address',
+  paymentUrl: 'payment link',
   commentsUrl: 'comments link',
   selfUrl: 'self link',
-  newFeedUrl: 'new feed address',
+  newFeedUrl: 'new feed URL',
   ttlMinutes: 'ttl',
   number: 'episode number',
   episodeType: 'episode type',
@@ -29,7 +29,7 @@ const TAGS: TagSpecs = { ...CHANNEL_TAGS, ...ITEM_TAGS };
 
 function namesIn(details: Details & (Channel | FeedItem)): string[] {
   const fields = Object.keys(withoutEmpties(details)).map(
-    (field) => WORDS[field as keyof Channel] ?? field,
+    (field) => FIELD_LABELS[field as keyof Channel] ?? field,
   );
   const paged =
     'paging' in details && Object.values(details.paging).some(Boolean) ? ['paging links'] : [];

@@ -1,8 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Feed, FeedItem } from '#shared/feed/model.ts';
 
-/** These are about one document, and would send readers of the merged one to a part of it. */
-const OWN_TO_A_SOURCE = new Set(['selfUrl', 'hubs', 'paging', 'newFeedUrl', 'complete', 'format']);
+/** These fields describe one source document, and would point readers of the merged feed at that source. */
+const PER_DOCUMENT_FIELDS = new Set([
+  'selfUrl',
+  'hubs',
+  'paging',
+  'newFeedUrl',
+  'complete',
+  'format',
+]);
 
 const isEmpty = (value: unknown): boolean =>
   value === null || (Array.isArray(value) && value.length === 0);
@@ -15,10 +22,10 @@ export function newestFirst(items: readonly FeedItem[]): FeedItem[] {
 export function mergeFeeds([first, ...later]: readonly [Feed, ...Feed[]]): Feed {
   const merged: Record<string, unknown> = { ...first };
   for (const [field, value] of later.flatMap((feed) => Object.entries<unknown>({ ...feed }))) {
-    if (isEmpty(merged[field]) && !OWN_TO_A_SOURCE.has(field)) merged[field] = value;
+    if (isEmpty(merged[field]) && !PER_DOCUMENT_FIELDS.has(field)) merged[field] = value;
   }
   const feeds = [first, ...later];
-  // Who is paid for one show must not be paid for another's episodes.
+  // One show's payment recipients must not be paid for another show's episodes.
   const sharePayees = later.every((feed) =>
     isDeepStrictEqual(feed.podcast.values, first.podcast.values),
   );
@@ -44,12 +51,12 @@ export function mergeFeeds([first, ...later]: readonly [Feed, ...Feed[]]): Feed 
     newFeedUrl: null,
     paging: { next: null, previous: null, first: null, last: null },
     liveItems: feeds.flatMap((feed) => feed.liveItems),
-    items: newestFirst(withoutRepeats(items)),
+    items: newestFirst(withoutDuplicates(items)),
   };
 }
 
 /** Two shows may both number their guids from 1, so a guid alone does not make a repeat. */
-function withoutRepeats(items: readonly FeedItem[]): FeedItem[] {
+function withoutDuplicates(items: readonly FeedItem[]): FeedItem[] {
   const seen = new Set<string>();
   const guids = new Set<string>();
   return items.flatMap((item) => {

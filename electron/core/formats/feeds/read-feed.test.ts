@@ -41,7 +41,7 @@ test.each([
     'itunes',
     null,
   ],
-])('a namespace with %s goes by its address', (_name, declaration, prefix, seconds) => {
+])('a namespace with %s goes by its URL', (_name, declaration, prefix, seconds) => {
   const feed = read(rss(item('One', `<${prefix}:duration>1:30</${prefix}:duration>`), declaration));
   expect(feed.items[0].durationSeconds).toBe(seconds);
 });
@@ -112,7 +112,7 @@ test("Atom's kinds of text keep their meaning", () => {
   ]);
 });
 
-test('relative addresses start from xml:base, and that from the address of the feed', () => {
+test('relative URLs start from xml:base, and that from the URL of the feed', () => {
   const { items } = read(
     rss(
       '<item xml:base="2026/"><link>one</link><enclosure url="../a.mp3"/><description>&lt;a href="b?x=1&amp;amp;y">b&lt;/a></description></item>',
@@ -153,7 +153,7 @@ test('what looks like a number stays text', () => {
   ]);
 });
 
-test('a value that cannot be read is kept as written, and costs nothing else', () => {
+test('a value that cannot be read is kept as written, and other values are unaffected', () => {
   const feed = read(
     rss(
       item(
@@ -201,7 +201,7 @@ test('elements of unknown namespaces are kept', () => {
   ]);
 });
 
-test('every podcast: tag is read with its types, under the older address too', () => {
+test('every podcast: tag is read with its types, under the older URL too', () => {
   const remote = '<p:remoteItem feedGuid="g" itemGuid="i" medium="music"/>';
   const feed = read(
     rss(

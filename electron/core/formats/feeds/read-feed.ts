@@ -45,7 +45,7 @@ export function readFeed(source: XmlBytes, diagnostics = new Diagnostics()): Fee
   return feed;
 }
 
-/** RSS 1.0, and some slips, put items and the image beside the channel instead of in it. */
+/** RSS 1.0, and some malformed feeds, put items and the image beside the channel instead of in it. */
 function wholeChannel(root: XmlElement): XmlElement {
   const channels = [...childrenOf(root, 'channel'), ...childrenOf(root, 'redirect')];
   const [first] = channels;

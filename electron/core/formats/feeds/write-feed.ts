@@ -26,7 +26,7 @@ const WRITERS: Record<WriteOptions['format'], Writer> = {
   'atom1.0': [(feed, context) => atom(feed, context, '1.0'), 'atom', NAMESPACES.atom[0]],
 };
 
-/** `stylesheet` is the address of an XSL file, by which a browser shows the feed. */
+/** `stylesheet` is the URL of an XSL file, by which a browser shows the feed. */
 export function writeFeed(
   feed: Feed,
   { format, encoding, timeZone, stylesheet }: WriteOptions & { stylesheet?: string },

@@ -14,7 +14,7 @@ export function readOpml(bytes: Uint8Array): ImportedLibrary {
   const root = findRoot(text, ['opml', 'rss', 'feed'], diagnostics);
   if (root?.name !== 'opml') {
     const what = root
-      ? 'a feed; subscribe to its address instead'
+      ? 'a feed; subscribe to its URL instead'
       : `${describeDocument(text)}, not OPML`;
     throw new AppError('invalid-input', `It is ${what}.`);
   }

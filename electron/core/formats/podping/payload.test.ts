@@ -35,6 +35,6 @@ test.each(['pp_startup', 'podping-startup', 'pplt_podcast_update', 'podping-live
   (id) => expect(readPayload({ iris: [FEED] }, id)).toBeNull(),
 );
 
-test.each(['{', 'null', '[]', '{"iris":"x"}', '{"iris":[]}'])('%s is no ping', (text) => {
+test.each(['{', 'null', '[]', '{"iris":"x"}', '{"iris":[]}'])('%s is not a ping', (text) => {
   expect([readPayload(text), readGossip(text)]).toEqual([null, null]);
 });

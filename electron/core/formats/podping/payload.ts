@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { tryJson } from '../../platform/text/json.ts';
 
-/** A ping of any version, in today's words. */
+/** A ping of any version, converted to the current field names. */
 export interface Ping {
   /** `update`, `live`, `liveEnd`, `newIRI`, or a word that is not known yet. */
   reason: string;
@@ -32,7 +32,7 @@ const REASONS = new Map([
   ['newiri', 'newIRI'],
 ]);
 
-// Anyone can write a ping, so a wrong field costs that field alone.
+// Anyone can send a ping, so an invalid field is ignored instead of failing the whole ping.
 const text = z.string().optional().catch(undefined);
 const texts = z.array(z.string().catch('')).optional().catch(undefined);
 const payloadSchema = z.object({

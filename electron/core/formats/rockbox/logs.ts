@@ -1,11 +1,11 @@
-/** What a player wrote down about one listen. */
+/** What a device logged about one listen. */
 export interface Listen {
-  /** As written, which tells it from every other listen. */
+  /** The raw log line, which identifies the listen. */
   line: string;
   source: 'playback' | 'bookmark' | 'scrobbler';
   /** The player's own path, or the tags where the log has no path. */
   file: { path: string } | { artist: string; album: string; title: string };
-  /** How far into the file it got. For a scrobbler log, how far at least. */
+  /** How far playback got. For a scrobbler log, this is a lower bound. */
   seconds: number;
   length: number | null;
   /** By the player's clock, which may be wrong: good only for recognising a listen. */

@@ -109,7 +109,7 @@ export function htmlCues(html: string): Cue[] {
     },
   }).end(html);
   endBlock();
-  return handDownTimes(cues);
+  return inheritTimes(cues);
 }
 
 function textCue(line: string): Cue {
@@ -121,7 +121,7 @@ function textCue(line: string): Cue {
 }
 
 /** A time on a line of its own belongs to the words below it. */
-function handDownTimes(cues: Cue[]): Cue[] {
+function inheritTimes(cues: Cue[]): Cue[] {
   cues.forEach((cue, at) => {
     const next = cues[at + 1];
     if (next && cue.text.trim() === '') next.startSeconds ??= cue.startSeconds;
@@ -131,5 +131,5 @@ function handDownTimes(cues: Cue[]): Cue[] {
 
 /** A line at a time, taking up a leading `[1:02]` and `Name:`. */
 export function textCues(text: string): Cue[] {
-  return handDownTimes(text.split('\n').map(textCue));
+  return inheritTimes(text.split('\n').map(textCue));
 }

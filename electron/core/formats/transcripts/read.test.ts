@@ -45,7 +45,7 @@ test('plain text needs no times, and a colon makes no speaker', () => {
   expect(read('Note that: it rains.')).toEqual([[null, null, 'Note that: it rains.']]);
 });
 
-test('words are joined as their script wants', () => {
+test('words are joined with or without spaces, as their script requires', () => {
   const words = (...bodies) =>
     JSON.stringify({ segments: bodies.map((body) => segment(null, 0, body)) });
   expect(read(words('東京', 'の港'))[0][2]).toBe('東京の港');

@@ -33,7 +33,7 @@ export function readTranscript(file: TranscriptFile): TranscriptLine[] {
   const lines: TranscriptLine[] = [];
   let speaker: string | null = null;
   const cues = readCues(file);
-  // Some files have every space as a cue, and then say themselves where words part.
+  // Some files have a cue for every space. In those, only such cues separate words.
   const hasOwnSpaces = cues.filter(({ text }) => text === ' ').length > cues.length / 5;
   let isAfterSpace = false;
   for (const cue of cues) {

@@ -70,7 +70,7 @@ export class Config {
     this.#events.changed('settings.changed');
   }
 
-  /** For a change that could not be saved. The next successful save takes it along. */
+  /** Applies a change that could not be saved. The next successful save includes it. */
   keepForThisRun(changes: Partial<ConfigValues>): void {
     Object.assign(this.#unsaved, changes);
     this.#events.changed('settings.changed');

@@ -6,7 +6,7 @@ import { systemCode } from '../failure.ts';
 import { makeFolderSync } from '../files/make-folder.ts';
 import { renameFileSync } from '../files/rename.ts';
 
-/** The system's keychain. `encrypt` gives null where there is none to be had. */
+/** The system's keychain. `encrypt` gives null if there is none to be had. */
 export interface Cipher {
   encrypt: (text: string) => Promise<Buffer | null>;
   decrypt: (bytes: Buffer) => Promise<string>;

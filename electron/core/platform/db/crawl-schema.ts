@@ -1,4 +1,4 @@
-/** What a crawl remembers. The names stand apart, because stophammer-crawler may share the file. */
+/** A crawl's state. The table names are prefixed, because stophammer-crawler may share the file. */
 const CRAWL_STATE = `
 CREATE TABLE crawl_cursors (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
 

@@ -41,7 +41,7 @@ test('a newer library is refused', () => {
   expect(() => open(libraryAtFirstVersion(), [])).toThrow('newer Podferry');
 });
 
-test('a file that is no library is named, and left alone', () => {
+test('a file that is not a library is reported, and left alone', () => {
   const file = writeFileIn(tempFolder(), 'library.db', 'not a database '.repeat(100));
   expect(() => open(file)).toThrow(`${file} is damaged`);
   expect(readFileSync(file, 'utf8')).toBe('not a database '.repeat(100));

@@ -20,7 +20,7 @@ export class Database {
     this.#migrations = migrations;
   }
 
-  /** The first use does this too, so that a command that needs no library makes none. */
+  /** Also called by the first query, so that a command that needs no library creates none. */
   open(): Sqlite.Database {
     if (this.#connection) return this.#connection;
     const file = this.#file;
@@ -90,7 +90,7 @@ export class Database {
     }
   }
 
-  /** Differs from the previous answer when another process has written in between. */
+  /** Changes whenever another process has written to the database. */
   get outsideVersion(): number {
     return this.open().pragma('data_version', { simple: true }) as number;
   }

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import { systemCode } from '../failure.ts';
 import { retryWhileLocked } from './retry-locked.ts';
 
-/** What file systems answer when they have no such thing as a flush or a settable time. */
+/** The errors of file systems that cannot flush, or cannot set a file's time. */
 const UNSUPPORTED = new Set([
   'EINVAL',
   'ENOTSUP',
@@ -30,7 +30,7 @@ export function flushFile(file: string): Promise<void> {
   return retryWhileLocked(() => whereSupported(flush(file)));
 }
 
-/** Puts a folder's list of names on the medium. A drop box, which cannot be read, is passed over. */
+/** Puts a folder's list of names on the medium. A drop box, which cannot be read, is skipped. */
 export async function flushFolder(folder: string): Promise<void> {
   await whereSupported(flush(folder)).catch((error: unknown) => {
     if (systemCode(error) !== 'EACCES') throw error;

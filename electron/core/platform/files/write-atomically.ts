@@ -6,7 +6,7 @@ import { makeFolder } from './make-folder.ts';
 import { realPathSoFar } from './paths.ts';
 import { renameDurably } from './rename.ts';
 
-/** Afterwards the file is either as it was or whole. */
+/** Replaces the file atomically: it is never left half written. */
 export async function writeAtomically(file: string, content: string | Uint8Array): Promise<void> {
   // A pipe or a terminal is written to, not replaced.
   if ((await ifPresent(stat(file)))?.isFile() === false) return writeFile(file, content);

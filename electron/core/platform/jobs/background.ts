@@ -8,7 +8,7 @@ interface RepeatOptions {
   log: Log;
 }
 
-/** Runs `work` again and again, with a rest in between. Returns the way to stop. */
+/** Runs `work` repeatedly, with a pause in between. Returns a function that stops it. */
 export function repeat(
   { name, restMs, firstRestMs = restMs, log }: RepeatOptions,
   work: (signal: AbortSignal) => Promise<void>,

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 
 const SLICE_SIZE = 500;
 
-/** Like `flatMap`, a slice at once, with a turn for the rest of the main thread after each. */
+/** Like `flatMap`, but yields to the event loop after each slice of items. */
 export async function flatMapInSlices<Item, Result>(
   items: readonly Item[],
   convert: (item: Item) => Result | Result[] | Promise<Result | Result[]>,

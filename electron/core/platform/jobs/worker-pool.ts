@@ -47,11 +47,11 @@ export class WorkerPool {
     return this.#queue.add(
       async () => {
         const worker = this.#take();
-        const result = await ask(worker, request, signal).catch(async (error: unknown) => {
+        const result = await sendRequest(worker, request, signal).catch(async (error: unknown) => {
           await worker.terminate();
           throw error;
         });
-        this.#rest(worker);
+        this.#markIdle(worker);
         return unwrap(result as Result<unknown>);
       },
       { signal },
@@ -67,7 +67,7 @@ export class WorkerPool {
     return worker;
   }
 
-  #rest(worker: Worker): void {
+  #markIdle(worker: Worker): void {
     worker.unref();
     this.#idle.set(worker, setTimeout(() => void this.#end(worker), IDLE_MS).unref());
   }
@@ -79,7 +79,11 @@ export class WorkerPool {
   }
 }
 
-async function ask(worker: Worker, request: unknown, signal?: AbortSignal): Promise<unknown> {
+async function sendRequest(
+  worker: Worker,
+  request: unknown,
+  signal?: AbortSignal,
+): Promise<unknown> {
   if (signal?.aborted) throw cancelled();
   const reply = once(worker, 'message', { signal });
   worker.postMessage(request);

@@ -6,7 +6,7 @@ const CHUNK_BYTES = 1 << 20;
 const SAMPLE_BYTES = 1 << 14;
 const MAX_BOXES = 100;
 
-/** The same for two files that differ only in their tags. Unless `whole`, it reads one sample. */
+/** A digest that ignores tags. Unless `whole` is set, it reads only one sample of the audio. */
 export function audioDigest({ file, whole }: { file: string; whole: boolean }): Promise<string> {
   return withBytes(file, async (source) => {
     const { start, end } = (await mp4Data(source)) ??

@@ -14,7 +14,7 @@ export async function measureSeconds(
   const { workers } = services;
   const counted = await workers.run('countSeconds', { file }, signal);
   if (counted !== null) return counted;
-  const { durationSeconds: claimed } = await workers.run('readTags', { file }, signal);
+  const { durationSeconds: declared } = await workers.run('readTags', { file }, signal);
   let reached = 0;
   try {
     // Passing the packets through shows a cut or chained file, in a fraction of a decode's time.
@@ -24,9 +24,9 @@ export async function measureSeconds(
   } catch (error) {
     if (!(error instanceof AppError) || ['cancelled', 'disk'].includes(error.code)) throw error;
     // Downloads and plain syncs work without ffmpeg.
-    return claimed || null;
+    return declared || null;
   }
   // ffmpeg leaves out the last packet, so a header that agrees is the more exact.
-  const agrees = claimed && Math.abs(claimed - reached) <= SAME_LENGTH_SECONDS;
-  return (agrees ? claimed : reached || claimed) || null;
+  const agrees = declared && Math.abs(declared - reached) <= SAME_LENGTH_SECONDS;
+  return (agrees ? declared : reached || declared) || null;
 }

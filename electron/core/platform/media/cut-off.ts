@@ -3,7 +3,7 @@ import { audioBounds, leadingTags } from './mpeg/audio-bounds.ts';
 import { findFrames, frameLength } from './mpeg/frames.ts';
 
 const TAIL_BYTES = 1 << 15;
-const OGG = { headerBytes: 27, mostPageBytes: 65_307, lastPage: 4 };
+const OGG = { headerBytes: 27, maxPageBytes: 65_307, lastPage: 4 };
 const XING = { withinBytes: 64, hasFrames: 1, hasBytes: 2 };
 
 const CHECKS: [extensions: RegExp, isCutOff: (source: ByteSource) => Promise<boolean>][] = [
@@ -48,7 +48,7 @@ function declaredBytes(frame: Buffer): number {
 }
 
 async function lacksLastPage(source: ByteSource): Promise<boolean> {
-  const tail = await source.read(Math.max(source.size - OGG.mostPageBytes, 0), OGG.mostPageBytes);
+  const tail = await source.read(Math.max(source.size - OGG.maxPageBytes, 0), OGG.maxPageBytes);
   const page = tail.subarray(Math.max(tail.lastIndexOf('OggS'), 0));
   if (page.length < OGG.headerBytes || !(page.readUInt8(5) & OGG.lastPage)) return true;
   const bodyStart = OGG.headerBytes + page.readUInt8(OGG.headerBytes - 1);

@@ -19,7 +19,7 @@ test('streams its output, and reports progress', async () => {
   expect([bytes, Math.round(reached)]).toEqual([3 * 44_100 * 4, 3]);
 });
 
-test('an endless child ends on a cancel, and when its reader leaves', async () => {
+test('an endless ffmpeg process ends when cancelled, and when its reader stops', async () => {
   const ffmpeg = new Ffmpeg(openTestApp().services);
   const controller = new AbortController();
   const running = ffmpeg.run(ENDLESS, {

@@ -37,7 +37,7 @@ export interface RunOptions {
   onProgress?: (seconds: number) => void;
   /** Each line of the log, where filters report what they measured. */
   onLog?: (line: string) => void;
-  /** Starts without waiting for a turn, for work that a person is listening to. */
+  /** Skips the queue, for work that a person is waiting for. */
   urgent?: boolean;
 }
 
@@ -92,11 +92,11 @@ export class Ffmpeg {
     const { path: program } = await this.find();
     const level = ['-loglevel', options.onLog ? 'info' : 'error'];
     const progress = options.onProgress ? ['-progress', 'pipe:2'] : [];
-    const endTurn = options.urgent ? null : await acquireSlot(children, options.signal);
+    const releaseSlot = options.urgent ? null : await acquireSlot(children, options.signal);
     try {
       await runChild(program, [...COMMON, ...level, ...progress, ...args], options);
     } finally {
-      endTurn?.();
+      releaseSlot?.();
     }
   }
 }
@@ -166,6 +166,6 @@ function explain(log: string[], subject: string): AppError {
     return failure('not-audio', `ffmpeg cannot read ${subject}: it is damaged or of another kind.`);
   }
   const last = log.findLast((line) => /\S/.test(line) && !line.includes('Conversion failed'));
-  const reason = last?.replace(/^\[[^\]]*\] */, '').slice(0, 200) ?? 'it ended without a word';
+  const reason = last?.replace(/^\[[^\]]*\] */, '').slice(0, 200) ?? 'it gave no reason';
   return failure('unsupported', `ffmpeg failed on ${subject}: ${reason}`);
 }

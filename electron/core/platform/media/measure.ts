@@ -21,7 +21,7 @@ export interface Loudness {
 
 export interface Silence {
   start: number;
-  /** Null where it lasts to the end. */
+  /** Null if it lasts to the end. */
   end: number | null;
 }
 
@@ -71,7 +71,7 @@ export interface Levelling {
   limits: boolean;
 }
 
-/** `found` is what `measure` gave with the same `before`. Null where there is nothing to hear. */
+/** `found` is what `measure` gave with the same `before`. Null if there is nothing to hear. */
 export async function planLevelling(
   ffmpeg: Ffmpeg,
   file: string,

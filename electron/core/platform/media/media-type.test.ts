@@ -81,7 +81,7 @@ test.each([
   ['wav', wav(), 2000],
   ['opus', OPUS, OPUS_START.length],
   ['opus', OPUS, OPUS.length - 1],
-])('a cut shows in %s (%#)', async (extension, bytes, cut) => {
+])('truncation is detected in %s (%#)', async (extension, bytes, cut) => {
   expect(await looksCutOff({ file: saved(bytes), extension })).toBe(false);
   expect(await looksCutOff({ file: saved(bytes.subarray(0, cut)), extension })).toBe(true);
 });

@@ -13,12 +13,12 @@ export interface Stream {
   seconds: number | null;
   sampleRate: number;
   channels: number;
-  /** Null where the audio is not compressed with loss, or its share of the file is unknown. */
+  /** Null if the audio is not compressed with loss, or its share of the file is unknown. */
   lossyKbps: number | null;
 }
 
 export interface Probe {
-  /** Null where the headers do not tell. */
+  /** Null if the headers do not tell. */
   stream: Stream | null;
   /** Every kind of tag in the file. Null stands for one that Podferry does not write. */
   tagVersions: (TagVersion | null)[];

@@ -6,11 +6,11 @@ import { answers } from '#testing/faulty-routes.ts';
 import { ArtCache } from './art-cache.ts';
 import { HttpClient } from './http-client.ts';
 
-async function setUp(mostBytes?: number) {
+async function setUp(maxBytes?: number) {
   const http = new HttpClient();
   onTestFinished(() => http.close());
   const folder = tempFolder();
-  return { server: await feedServer(), open: () => new ArtCache(folder, http, mostBytes) };
+  return { server: await feedServer(), open: () => new ArtCache(folder, http, maxBytes) };
 }
 
 test('a cover is fetched once, typed by its bytes, and outlives a restart', async () => {
@@ -28,7 +28,7 @@ test.each([
   ['SVG', answers(200, { 'content-type': 'image/svg+xml' }, '<svg></svg>')],
   ['an error', answers(500)],
   ['too large an image', answers(200, { 'content-length': 15_000_001 }, PIXEL)],
-])('%s is no cover, and is not asked for again at once', async (_name, route) => {
+])('%s is not a cover, and is not asked for again at once', async (_name, route) => {
   const { server, open } = await setUp();
   const url = server.route('/a', route);
   const cache = open();
@@ -36,7 +36,7 @@ test.each([
   expect(server.requestsFor('/a')).toHaveLength(1);
 });
 
-test('the cover unused for longest makes room', async () => {
+test('the least recently used cover is removed first', async () => {
   const { server, open } = await setUp(PIXEL.length * 2);
   const cache = open();
   const get = async (name: string) =>

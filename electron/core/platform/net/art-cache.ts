@@ -20,25 +20,25 @@ export interface Art {
 }
 
 export interface ArtSource extends Pick<HttpRequest, 'url' | 'credentials'> {
-  /** For an address that a crawl came upon, and that the user never chose. */
+  /** Set for a URL that a crawl found and the user never chose. */
   publicOnly?: boolean;
 }
 
-/** Covers on disk, each fetched when first needed. Those unused for longest make room. */
+/** Covers on disk, each fetched when first needed. The least recently used are removed first. */
 export class ArtCache {
   readonly #folder: string;
   readonly #http: HttpClient;
-  readonly #mostBytes: number;
+  readonly #maxBytes: number;
   readonly #pending = new Map<string, Promise<Art | null>>();
   readonly #failedAt = new Map<string, number>();
 
-  constructor(folder: string, http: HttpClient, mostBytes = MAX_CACHE_BYTES) {
+  constructor(folder: string, http: HttpClient, maxBytes = MAX_CACHE_BYTES) {
     this.#folder = folder;
     this.#http = http;
-    this.#mostBytes = mostBytes;
+    this.#maxBytes = maxBytes;
   }
 
-  /** Null when the image cannot be had, for whatever reason. */
+  /** Null if the image cannot be loaded, for any reason. */
   get(source: ArtSource): Promise<Art | null> {
     const key = sha256(source.url, 32);
     const pending =
@@ -74,7 +74,7 @@ export class ArtCache {
 
   async #fetch(key: string, source: ArtSource): Promise<Art | null> {
     const signal = AbortSignal.timeout(FETCH_TIMEOUT_MS);
-    const { body } = await (source.publicOnly ? this.#http.guarded : this.#http).fetch({
+    const { body } = await (source.publicOnly ? this.#http.publicOnly : this.#http).fetch({
       ...source,
       maxBytes: MAX_IMAGE_BYTES,
       signal,
@@ -102,7 +102,7 @@ export class ArtCache {
     let total = neededBytes;
     for (const { file, size } of entries.sort((a, b) => b.usedAt - a.usedAt)) {
       total += size;
-      if (total > this.#mostBytes) await rm(file, { force: true });
+      if (total > this.#maxBytes) await rm(file, { force: true });
     }
   }
 }

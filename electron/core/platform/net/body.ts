@@ -32,7 +32,7 @@ export async function* decodeBody(
   // A failure reaches the loop below through the last stream.
   const stream = decompressor ? pipeline(raw, decompressor(), () => undefined) : raw;
   let size = 0;
-  for await (const chunk of toTheLastByte(stream)) {
+  for await (const chunk of withBufferedBytes(stream)) {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge(maxBytes);
     yield chunk;
@@ -40,7 +40,7 @@ export async function* decodeBody(
 }
 
 /** A stream that fails drops what it has buffered, which a resumed download need not fetch again. */
-async function* toTheLastByte(stream: Readable): AsyncGenerator<Buffer> {
+async function* withBufferedBytes(stream: Readable): AsyncGenerator<Buffer> {
   try {
     yield* stream as AsyncIterable<Buffer>;
   } catch (error) {

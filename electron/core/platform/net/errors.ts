@@ -5,7 +5,7 @@ import { systemCode } from '../failure.ts';
 const STATUS_ADVICE: Record<number, string> = {
   401: 'It needs a user name and password, or the ones given are wrong.',
   403: 'It does not let Podferry in.',
-  404: 'Check the address.',
+  404: 'Check the URL.',
   410: 'The publisher has taken it down.',
   429: 'It wants fewer requests.',
 };
@@ -13,7 +13,7 @@ const STATUS_ADVICE: Record<number, string> = {
 const HANG_UP = /^(ECONNRESET|EPIPE|UND_ERR_SOCKET)$|LENGTH_MISMATCH$/;
 
 const NETWORK_PROBLEMS: [codes: RegExp, problem: string][] = [
-  [/^(ENOTFOUND|EAI_AGAIN)$/, 'could not be found. Check the address and your connection'],
+  [/^(ENOTFOUND|EAI_AGAIN)$/, 'could not be found. Check the URL and your connection'],
   [/^ECONNREFUSED$/, 'refused the connection'],
   [/^E(NET|HOST)UNREACH$/, 'cannot be reached. Check your connection'],
   [/TIMEOUT$|^ETIMEDOUT$/, 'took too long to answer'],
@@ -24,7 +24,7 @@ const NETWORK_PROBLEMS: [codes: RegExp, problem: string][] = [
 
 export class HttpError extends AppError {
   readonly status: number;
-  /** How long the server asked us to stay away. */
+  /** How long the server asked us to wait. */
   readonly retryAfterMs: number | null;
 
   constructor(url: URL, status: number, retryAfterMs: number | null) {

@@ -86,7 +86,7 @@ test('credentials reach their own origin and no other', async () => {
   expect(reply.url).toBe(`${server.origin}/back`);
 });
 
-test('an address that cannot be read is quoted without its password', async () => {
+test('a URL that cannot be read is quoted without its password', async () => {
   const { get } = await setUp();
   await expect(get('http://me:secret@127.0.0.1:port/')).rejects.toThrow(
     '"http://127.0.0.1:port/" is not',

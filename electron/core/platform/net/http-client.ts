@@ -29,7 +29,7 @@ export interface HttpRequest {
   /** Sent to this origin and no other. A user name in `url` works the same way. */
   credentials?: { origin: string; headers: Record<string, string> };
   signal?: AbortSignal;
-  /** Gives the response whatever its status, for a service that explains itself in the body. */
+  /** Returns the response whatever its status, for a service that explains itself in the body. */
   allowErrorStatus?: boolean;
   /** Makes it a POST, which follows a redirect only within its own origin. */
   post?: { type: string; body: string };
@@ -51,7 +51,7 @@ type Hop<Value> = { next: URL; permanent: boolean } | { value: Value };
 export class HttpClient {
   readonly #routes: Routes;
   readonly #resolveProxy: Host['resolveProxy'];
-  #guarded: HttpClient | undefined;
+  #publicOnlyClient: HttpClient | undefined;
   readonly #hostQueues = new Map<string, PQueue>();
   readonly #pauses = new Map<string, { until: number; status: number }>();
 
@@ -61,9 +61,9 @@ export class HttpClient {
     this.#resolveProxy = resolveProxy;
   }
 
-  /** Its twin with `publicOnly`, which closes with it. */
-  get guarded(): HttpClient {
-    return (this.#guarded ??= new HttpClient(this.#resolveProxy, { publicOnly: true }));
+  /** A second client with `publicOnly` set, which is closed together with this one. */
+  get publicOnly(): HttpClient {
+    return (this.#publicOnlyClient ??= new HttpClient(this.#resolveProxy, { publicOnly: true }));
   }
 
   /** For bodies that fit in memory. */
@@ -102,7 +102,7 @@ export class HttpClient {
       if (request.post && hop.next.origin !== url.origin) {
         throw new AppError(
           'http',
-          `${url.host} redirects to ${hop.next.origin}. Use that address instead.`,
+          `${url.host} redirects to ${hop.next.origin}. Use that URL instead.`,
         );
       }
       url = hop.next;
@@ -113,7 +113,7 @@ export class HttpClient {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#routes.close(), this.#guarded?.close()]);
+    await Promise.all([this.#routes.close(), this.#publicOnlyClient?.close()]);
   }
 
   async #hop<Value>(
@@ -121,7 +121,7 @@ export class HttpClient {
     request: HttpRequest,
     consume: (response: Omit<HttpResponse<AsyncIterable<Buffer>>, 'movedTo'>) => Promise<Value>,
   ): Promise<Hop<Value>> {
-    const release = await this.#turnAt(url.host, request.signal);
+    const release = await this.#acquireHostSlot(url.host, request.signal);
     let raw: Dispatcher.ResponseData | undefined;
     try {
       const reply = (raw = await this.#send(url, request).catch((error: unknown) => {
@@ -137,8 +137,8 @@ export class HttpClient {
         return { next, permanent: status === 301 || status === 308 };
       }
       if (status >= 300 && status !== 304) {
-        const refusal = this.#refusal(url, status, header('retry-after'));
-        if (!request.allowErrorStatus) throw refusal;
+        const httpError = this.#httpError(url, status, header('retry-after'));
+        if (!request.allowErrorStatus) throw httpError;
       }
       if (Number(header('content-length')) > request.maxBytes) throw tooLarge(request.maxBytes);
       async function* body(): AsyncGenerator<Buffer> {
@@ -183,17 +183,17 @@ export class HttpClient {
     }
   }
 
-  #refusal(url: URL, status: number, retryAfter: string | undefined): HttpError {
+  #httpError(url: URL, status: number, retryAfter: string | undefined): HttpError {
     const wait = parseRetryAfter(retryAfter);
-    // A 429 is about this client, so it holds for the whole host; a 503 may be about one address.
+    // A 429 is about this client, so it holds for the whole host; a 503 may be about one URL.
     if (status === 429 && wait !== null) {
       this.#pauses.set(url.host, { status, until: Date.now() + Math.min(wait, MAX_PAUSE_MS) });
     }
     return new HttpError(url, status, wait);
   }
 
-  /** Resolves with the function that gives the turn back. */
-  #turnAt(host: string, signal: AbortSignal | undefined): Promise<() => void> {
+  /** Resolves with a function that releases the slot. */
+  #acquireHostSlot(host: string, signal: AbortSignal | undefined): Promise<() => void> {
     let queue = this.#hostQueues.get(host);
     if (!queue) {
       queue = new PQueue({ concurrency: REQUESTS_PER_HOST });
@@ -204,7 +204,7 @@ export class HttpClient {
   }
 }
 
-/** The Basic credentials written into an address, bound to its origin. */
+/** The Basic credentials written into a URL, bound to its origin. */
 function credentialsIn(url: URL): HttpRequest['credentials'] {
   if (url.username === '' && url.password === '') return undefined;
   const pair = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);

@@ -37,7 +37,7 @@ export class PrivateAddressError extends AppError {
   }
 }
 
-/** Judges the very answer that the socket will use, so a name cannot change its mind in between. */
+/** Checks the DNS answer that the socket will use, so the name cannot be rebound after the check. */
 export const publicLookup: LookupFunction = (hostname, options, callback) => {
   lookup(hostname, options, (error, found, family) => {
     const addresses = typeof found === 'string' ? [{ address: found }] : found;

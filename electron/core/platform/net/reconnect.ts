@@ -22,7 +22,7 @@ export function backOff(failures: number, error: unknown): number {
   );
 }
 
-/** Runs `connect`, which throws when its connection is lost, again and again until `signal` aborts. */
+/** Calls `connect`, which throws when its connection is lost, until `signal` aborts. */
 export async function keepConnected(
   connect: (opened: () => void) => Promise<void>,
   signal: AbortSignal,

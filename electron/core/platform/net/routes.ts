@@ -28,17 +28,17 @@ export class Routes {
       const isProxied = Boolean(proxy) || PROXY_VARIABLES.some((name) => process.env[name]);
       await checkPublic(url, isProxied && !isLocal);
     }
-    if (isLocal) return this.#keep('direct', () => new Agent({ ...TIMEOUTS, ...guard }));
+    if (isLocal) return this.#cached('direct', () => new Agent({ ...TIMEOUTS, ...guard }));
     if (!proxy)
-      return this.#keep('environment', () => new EnvHttpProxyAgent({ ...PROXIED, ...guard }));
-    return this.#keep(proxy, () => new ProxyAgent({ ...PROXIED, uri: proxy }));
+      return this.#cached('environment', () => new EnvHttpProxyAgent({ ...PROXIED, ...guard }));
+    return this.#cached(proxy, () => new ProxyAgent({ ...PROXIED, uri: proxy }));
   }
 
   async close(): Promise<void> {
     await Promise.all(Array.from(this.#dispatchers.values(), (each) => each.destroy()));
   }
 
-  #keep(key: string, create: () => Dispatcher): Dispatcher {
+  #cached(key: string, create: () => Dispatcher): Dispatcher {
     const dispatcher = this.#dispatchers.get(key) ?? create();
     this.#dispatchers.set(key, dispatcher);
     return dispatcher;

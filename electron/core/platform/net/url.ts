@@ -6,17 +6,17 @@ export function isLoopback(url: URL): boolean {
   return LOOPBACK.test(url.hostname);
 }
 
-export function parseHttpUrl(address: string, base?: URL): URL {
-  if (!URL.canParse(address, base?.href)) {
-    const shown = address
+export function parseHttpUrl(text: string, base?: URL): URL {
+  if (!URL.canParse(text, base?.href)) {
+    const shown = text
       .slice(0, 8000)
       .replace(/\/\/[^/]*@/, '//')
       .slice(0, 200);
-    throw new AppError('invalid-input', `"${shown}" is not a web address.`);
+    throw new AppError('invalid-input', `"${shown}" is not a valid URL.`);
   }
-  const url = new URL(address, base);
+  const url = new URL(text, base);
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
-    throw new AppError('invalid-input', `Only http and https addresses work, not ${url.protocol}`);
+    throw new AppError('invalid-input', `Only http and https URLs work, not ${url.protocol}`);
   }
   checkHost(url);
   return url;
@@ -31,7 +31,7 @@ export function checkHost(url: URL): void {
   );
 }
 
-/** Headers arrive as Latin-1, a character a byte. Servers expect those very bytes back. */
+/** Headers are decoded as Latin-1, one character per byte. Servers expect the same bytes back. */
 export function escapeRawBytes(header: string): string {
   return header.replace(
     /[\x80-\xff]/g,

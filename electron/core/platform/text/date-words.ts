@@ -18,7 +18,7 @@ const ENGLISH =
 
 const plain = (word: string): string => word.normalize('NFD').replace(/\P{L}/gu, '').toLowerCase();
 
-let foreignMonths: Map<string, number> | undefined;
+let localisedMonths: Map<string, number> | undefined;
 
 export function zoneOffsetMinutes(word: string): number | undefined {
   return ZONES.get(word);
@@ -30,11 +30,11 @@ export function monthOf(word: string): number | undefined {
   if (english !== -1) return english + 1;
   // Building the table takes tens of milliseconds, which an English weekday must not cost.
   if (/^(mon|tue|wed|thu|fri|sat|sun)/.test(word) || ZONES.has(word)) return undefined;
-  foreignMonths ??= listForeignMonths();
-  return foreignMonths.get(plain(word));
+  localisedMonths ??= listLocalisedMonths();
+  return localisedMonths.get(plain(word));
 }
 
-function listForeignMonths(): Map<string, number> {
+function listLocalisedMonths(): Map<string, number> {
   const months = new Map([
     ['mrz', 3],
     ['fev', 2],

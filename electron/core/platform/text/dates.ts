@@ -5,19 +5,19 @@ const FIRST_YEAR = 1800;
 const TIME =
   /(?<![\d.+-])(?<![\d]:)t?(\d{1,2})\s?[:h時时]\s?(\d{1,2})(?:[:分](\d{1,2})(?:[.,:](\d+))?)?(?!\d)[分秒]?\s*(?:([ap])\.?m\b\.?)?/;
 const OFFSET = /(?:^|\s|(?<=gmt|utc|ut|z))([+-])\s?(\d{1,2}):?(\d{2})?(?![\d-])/;
-const USUAL = /^(\w{3}, \d\d \w{3} 20\d\d \d\d:\d\d:\d\d) (GMT|[+-][01]\d[0-5]\d)$/;
+const RFC_822 = /^(\w{3}, \d\d \w{3} 20\d\d \d\d:\d\d:\d\d) (GMT|[+-][01]\d[0-5]\d)$/;
 
 type Day = [year: number, month: number, day: number];
 
 /** Reads a date as people write it, into ISO 8601 in UTC. Without a zone it is taken as UTC. */
 export function parseDate(written: string): string | null {
   if (written.length > MAX_DATE_LENGTH) return null;
-  return parseUsual(written) ?? parseAny(written);
+  return parseRfc822(written) ?? parseAny(written);
 }
 
-/** For speed alone. `Date` makes up what is wrong, so it counts only where it writes the same back. */
-function parseUsual(written: string): string | null {
-  const [, local, zone = ''] = USUAL.exec(written) ?? [];
+/** A fast path. `Date` accepts invalid dates, so the result counts only if it formats back to the input. */
+function parseRfc822(written: string): string | null {
+  const [, local, zone = ''] = RFC_822.exec(written) ?? [];
   if (local === undefined) return null;
   const date = new Date(`${local} GMT`);
   if (date.toUTCString() !== `${local} GMT`) return null;

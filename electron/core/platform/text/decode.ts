@@ -10,7 +10,7 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
-/** Where the zero bytes fall when a text starts with ASCII, as JSON and XML do. */
+/** The positions of the zero bytes when a text starts with ASCII, as JSON and XML do. */
 const ZERO_PATTERNS: Record<string, string> = {
   x000: 'utf-32le',
   '000x': 'utf-32be',
@@ -25,7 +25,7 @@ const SUPERSETS: [label: RegExp, encoding: string][] = [
   [/^(gb[-_]?2312|gbk)$/, 'gb18030'],
   [/^iso[-_]?8859[-_]?9$/, 'windows-1254'],
 ];
-/** Without zero bytes a text is in none of the first; the others are not text encodings. */
+/** Text without zero bytes cannot be UTF-16 or UTF-32. The other labels are not text encodings. */
 const IMPOSSIBLE = /^(utf-?(16|32)|ucs|unicode|u16|u32)|^(hex|base64|binary)$/;
 const SINGLE_BYTE = /^(iso-?8859|windows-?125|cp-?125|latin|koi8|mac)/;
 const MAX_UNDECODABLE = 0.02;
@@ -40,7 +40,7 @@ export function markedEncoding(bytes: Uint8Array): string | null {
 export interface Decoded {
   text: string;
   encoding: string;
-  /** The labels that were passed over, because the bytes cannot be in that encoding. */
+  /** The labels that were skipped, because the bytes cannot be in that encoding. */
   refuted: string[];
   /** Whether neither a mark nor a label named the encoding, and it is not UTF-8. */
   guessed: boolean;
@@ -98,7 +98,7 @@ function tryDecoding(bytes: Buffer, encoding: string, validUtf8: boolean): strin
 
 /** UTF-8 into which some Windows-1252 was pasted. */
 function decodeMixed(bytes: Buffer): string {
-  const mended = bytes
+  const repaired = bytes
     .toString('latin1')
     .replace(STRAY_BYTES, (match, stray?: string) =>
       stray === undefined
@@ -107,5 +107,5 @@ function decodeMixed(bytes: Buffer): string {
             'latin1',
           ),
     );
-  return Buffer.from(mended, 'latin1').toString();
+  return Buffer.from(repaired, 'latin1').toString();
 }

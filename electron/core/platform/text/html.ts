@@ -26,7 +26,7 @@ export function isHtmlTag(name: string): boolean {
   return HTML_TAGS.has(name.toLowerCase());
 }
 
-/** An address in angle brackets, or "a < b", is no tag. */
+/** A URL in angle brackets, or "a < b", is no tag. */
 export function hasHtmlTags(text: string): boolean {
   return ANY_HTML_TAG.test(text);
 }

@@ -1,10 +1,10 @@
 /** After decompression. */
 export const MAX_XML_BYTES = 100_000_000;
 
-/** A document as it came, before anything is known about it. */
+/** An XML document's raw bytes, before decoding. */
 export interface XmlBytes {
   bytes: Uint8Array;
-  /** The base for relative addresses. */
+  /** The base for relative URLs. */
   url: string | null;
   contentType: string | null;
 }

@@ -4,7 +4,7 @@ import { VOID_TAGS } from '../text/html.ts';
 export interface XmlName {
   /** Lower case. It has the usual prefix of a namespace that we know, and `{address}` for another. */
   key: string;
-  /** Its address, or empty for none. */
+  /** Its URL, or empty for none. */
   namespace: string;
   prefix: string;
   name: string;
@@ -14,7 +14,7 @@ export interface XmlElement extends XmlName {
   attributes: { name: XmlName; value: string }[];
   children: (XmlElement | string)[];
   line: number;
-  /** What relative addresses start from. */
+  /** What relative URLs start from. */
   base: string | null;
 }
 

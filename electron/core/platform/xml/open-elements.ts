@@ -2,11 +2,11 @@ import { AppError } from '#shared/errors.ts';
 import type { Diagnostics } from '#shared/feed/diagnostics.ts';
 
 const MAX_NESTING_DEPTH = 200;
-/** These hold other elements. Any other that is left open is taken to have held only a value. */
+/** These contain other elements. Any other unclosed element is assumed to contain only a value. */
 const CONTAINER =
   /^(rss|channel|item|feed|entry|opml|head|body|outline|\w+:(RDF|feed|entry|liveItem|value|alternateEnclosure))$/;
 const ITEM = /^(item|entry)$/;
-/** HTML lets the next one end these. */
+/** In HTML, the next element of the same name closes these. */
 const SELF_ENDING = /^(p|li|tr|td)$/i;
 
 /** Puts `text` in the place of the source from `at` to `end`. */
@@ -49,9 +49,9 @@ export class OpenElements {
     if (element.isHtml && this.top?.name === name && SELF_ENDING.test(name)) {
       this.#closeFrom(this.#stack.length - 1, start, true);
     } else if (!empty && ITEM.test(name)) {
-      const twin = this.#stack.findLastIndex((open) => open.name === name);
-      const inExtension = this.#stack.slice(twin + 1).some((open) => open.name.includes(':'));
-      if (twin > 0 && !inExtension) this.#closeFrom(twin, start, true);
+      const sameName = this.#stack.findLastIndex((open) => open.name === name);
+      const inExtension = this.#stack.slice(sameName + 1).some((open) => open.name.includes(':'));
+      if (sameName > 0 && !inExtension) this.#closeFrom(sameName, start, true);
     }
     const parent = this.top;
     if (parent && !element.isHtml) parent.firstFieldAt ??= start;

@@ -22,9 +22,9 @@ export interface XmlSource {
   /** With `\n` for every line end. */
   text: string;
   rootAt: number;
-  /** The document's own address. */
+  /** The document's own URL. */
   url: string | null;
-  /** The namespace of the root and its like, whatever they declare. */
+  /** The namespace of the root and other unprefixed elements, whatever they declare. */
   defaultNamespace: string;
 }
 
@@ -78,10 +78,10 @@ export function parseXml(source: XmlSource, diagnostics: Diagnostics): XmlElemen
   return build(root, nameOf(root), outermost, source.url);
 }
 
-/** A whole address stays as written. Null if a relative one has nothing to start from. */
-export function resolveUrl(address: string, base: string | null): string | null {
-  if (/^[a-z][a-z\d+.-]*:/i.test(address)) return address;
-  return base !== null && URL.canParse(address, base) ? new URL(address, base).href : null;
+/** A whole URL stays as written. Null if a relative one has nothing to start from. */
+export function resolveUrl(url: string, base: string | null): string | null {
+  if (/^[a-z][a-z\d+.-]*:/i.test(url)) return url;
+  return base !== null && URL.canParse(url, base) ? new URL(url, base).href : null;
 }
 
 function nameOf(node: ParsedNode): string {

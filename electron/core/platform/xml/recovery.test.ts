@@ -44,12 +44,12 @@ describe('recovery', () => {
     expect(feed.diagnostics[0]).toMatchObject({ code, line, severity: 'error' });
   });
 
-  test('a sound feed has nothing to report', () => {
+  test('a valid feed has nothing to report', () => {
     const prolog = '<?xml-stylesheet href="a.xsl"?><!-- <rss> --><!DOCTYPE rss SYSTEM "a.dtd">';
     expect(read(`${CLEAN.replace('\n', prolog)}<!-- 3 ms -->\n`).codes).toEqual([]);
   });
 
-  test('entities are expanded once, and a bare & in an address stays', () => {
+  test('entities are expanded once, and a bare & in a URL stays', () => {
     const feed = read(
       rss(
         '<title>&eacute;&#233;&#xe9;&#146; &amp;lt; &nope;<![CDATA[&amp;]]></title><link>https://example.org/?a=1&copy=2</link>',
@@ -61,7 +61,7 @@ describe('recovery', () => {
     });
   });
 
-  test('a value that the end cuts through is dropped', () => {
+  test('a value that is cut off by the end of the document is dropped', () => {
     expect(read(CLEAN.slice(0, CLEAN.lastIndexOf('wo</guid>'))).items).toMatchObject([
       { guid: 'One' },
       { title: 'Two', guid: null },
@@ -111,7 +111,7 @@ describe('encodings', () => {
       expect(read(saved(text, encoding, declared)).title).toBe(text);
   });
 
-  test('the mark beats the server, and the server beats the declaration', () => {
+  test("the byte-order mark overrides the server's charset, which overrides the declaration", () => {
     const contentType = 'text/xml; charset="windows-1251"';
     expect(read(saved(TEXTS.russian, 'windows-1251', 'koi8-r'), { contentType }).title).toBe(
       TEXTS.russian,
@@ -197,7 +197,7 @@ describe('limits', () => {
   );
 });
 
-test('mangled XML is read or refused, and never stumps the parser', () => {
+test('mangled XML is read or refused, and never crashes the parser', () => {
   const pieces = [
     '<',
     '>',

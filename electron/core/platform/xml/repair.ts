@@ -9,10 +9,10 @@ import { END_TAG, readStartTag } from './start-tag.ts';
 const MAX_ELEMENTS = 3_000_000;
 const MAX_REPAIRS = 1_000_000;
 const ODD_AMPERSAND = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(?:([\w.:-]{1,60});)?/g;
-/** The parser builds text a character at a time, at a cost in memory that a break sets back. */
+/** The parser builds text one character at a time, which costs memory. Breaking up long text limits that. */
 const MAX_TEXT_LENGTH = 100_000;
 const TEXT_BREAK = '<![CDATA[]]>';
-/** The parser refuses these, lest they reach an object's prototype. */
+/** The parser refuses these names, to prevent prototype pollution. */
 const RESERVED_NAME = /^(__proto__|constructor|prototype)$/;
 
 export interface Repaired {
@@ -22,7 +22,7 @@ export interface Repaired {
   lines: number[];
 }
 
-/** Scans from the root element on, and mends what a parser would stumble over or misread. */
+/** Scans from the root element, and repairs what a parser would reject or misread. */
 export function repairXml(
   source: string,
   rootAt: number,
@@ -71,7 +71,7 @@ class Repair {
     return this.#finish(rootAt, at);
   }
 
-  /** Half a guid or address is worse than none, so the value that was cut off goes. */
+  /** Half a guid or URL is worse than none, so the value that was cut off is dropped. */
   #cutOff(at: number): number {
     this.#report(
       'cut-off',
@@ -121,7 +121,7 @@ class Repair {
     const name = RESERVED_NAME.test(tag.name) ? `_${tag.name}` : tag.name;
     const isVoid =
       !tag.empty && VOID_TAGS.has(name.toLowerCase()) && !this.#isClosedAt(name, tag.end);
-    if (tag.mended !== null)
+    if (tag.repaired !== null)
       this.#report('malformed-tag', at, `The attributes of <${name}> are malformed.`);
     if (isVoid) this.#report('mismatched-tag', at, `<${name}> is never closed.`);
     this.#checkAmpersands(at, tag.end);
@@ -131,9 +131,9 @@ class Repair {
       empty,
     );
     this.#lines.push(line);
-    if (tag.mended === null && !isVoid && name === tag.name) return tag.end;
+    if (tag.repaired === null && !isVoid && name === tag.name) return tag.end;
     const attributes =
-      tag.mended ?? this.#source.slice(at + tag.name.length + 1, tag.end - (tag.empty ? 2 : 1));
+      tag.repaired ?? this.#source.slice(at + tag.name.length + 1, tag.end - (tag.empty ? 2 : 1));
     return this.#replace(at, tag.end, `<${name}${attributes}${empty ? '/' : ''}>`);
   }
 
@@ -166,8 +166,10 @@ class Repair {
     const start = at + 9;
     const end = this.#find(']]>', start);
     // Where it runs into another section or to the end, its parent's end tag is the better guess.
-    const isSound = end < this.#find('<![CDATA[', start);
-    const parentEnd = isSound ? Infinity : this.#find(`</${this.#open.top?.name ?? ''}>`, start);
+    const isWellFormed = end < this.#find('<![CDATA[', start);
+    const parentEnd = isWellFormed
+      ? Infinity
+      : this.#find(`</${this.#open.top?.name ?? ''}>`, start);
     if (Math.min(end, parentEnd) === Infinity) return this.#replace(at, this.#source.length, '');
     if (!this.#source.startsWith('<![CDATA[', at)) this.#replace(at, start, '<![CDATA[');
     if (end < parentEnd) return end + 3;

@@ -1,5 +1,5 @@
 const NAME = String.raw`[A-Za-z_\u00c0-\ufffd][\w.:\u00b7-\ufffd-]*`;
-const SOUND = new RegExp(
+const WELL_FORMED = new RegExp(
   String.raw`<(${NAME})((?:[ \t\n]+${NAME}\s*=\s*(?:"[^"<]*"|'[^'<]*')){0,200})\s*(/?)>`,
   'y',
 );
@@ -21,24 +21,24 @@ export interface StartTag {
   name: string;
   end: number;
   empty: boolean;
-  /** Its attributes written anew, if they were not well-formed. */
-  mended: string | null;
+  /** The tag's attributes, rewritten, if they were not well-formed. */
+  repaired: string | null;
 }
 
 /** The start tag at an offset, or null if the angle bracket there is only text. */
 export function readStartTag(source: string, at: number): StartTag | null {
-  for (const pattern of [SOUND, WITH_BRACKETS, SLOPPY]) {
+  for (const pattern of [WELL_FORMED, WITH_BRACKETS, SLOPPY]) {
     pattern.lastIndex = at;
     const match = pattern.exec(source);
     if (!match) continue;
     const [, name = '', attributes = '', slash] = match;
-    const mended = pattern === SOUND ? null : mendAttributes(attributes);
-    return { name, end: pattern.lastIndex, empty: slash === '/', mended };
+    const repaired = pattern === WELL_FORMED ? null : repairAttributes(attributes);
+    return { name, end: pattern.lastIndex, empty: slash === '/', repaired };
   }
   return null;
 }
 
-function mendAttributes(written: string): string {
+function repairAttributes(written: string): string {
   const pairs = Array.from(
     written.matchAll(SLOPPY_ATTRIBUTE),
     ([, name = '', double, single, bare]) => {

@@ -9,7 +9,7 @@ export function directoryDestination(state: CrawlState): Destination {
   return {
     form: 'listing',
     withdraw,
-    // An emptied directory gets a new id, so that no --skip-db holds its feeds for delivered.
+    // An emptied directory gets a new id, so that no --skip-db treats its feeds as delivered.
     id: () => {
       const id = state.cursor('directory-id');
       if (id !== undefined) return id;

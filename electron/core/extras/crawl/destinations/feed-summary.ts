@@ -15,23 +15,23 @@ const MAX_TRACKS = 500;
 const MAX_NAME_LENGTH = 500;
 const MAX_ABOUT_LENGTH = 1000;
 
-export interface DigestRequest {
+export interface SummaryRequest {
   document: XmlBytes;
   form: 'listing' | 'ingest';
   fallbackGuid?: string;
 }
 
-/** The little of a feed that leaves the worker thread. */
-export interface Digest {
+/** The few facts about a feed that the worker thread returns. */
+export interface FeedSummary {
   nonMusic: boolean;
-  /** Why it cannot be delivered. Otherwise the field for the requested form is set. */
+  /** Why the feed cannot be delivered. Without this, the field for the requested form is set. */
   refusal?: { outcome: 'blocked' | 'rejected'; reason: string };
   listing?: NewListing;
   /** JSON. */
   feedData?: string;
 }
 
-export function summariseFeed({ document, form, fallbackGuid }: DigestRequest): Digest {
+export function summariseFeed({ document, form, fallbackGuid }: SummaryRequest): FeedSummary {
   const feed = readFeed(document);
   const nonMusic = !MUSIC.includes(feed.podcast.medium?.value?.toLowerCase() ?? '');
   return { nonMusic, ...(form === 'listing' ? forDirectory(feed) : forNode(feed, fallbackGuid)) };
@@ -39,8 +39,8 @@ export function summariseFeed({ document, form, fallbackGuid }: DigestRequest): 
 
 export const textOf = (document: XmlBytes): string => decodeXml(document, new Diagnostics());
 
-function forNode(feed: Feed, fallbackGuid?: string): Partial<Digest> {
-  const rejected = (reason: string): Partial<Digest> => ({
+function forNode(feed: Feed, fallbackGuid?: string): Partial<FeedSummary> {
+  const rejected = (reason: string): Partial<FeedSummary> => ({
     refusal: { outcome: 'rejected', reason },
   });
   const guid = feed.podcast.guid?.value ?? fallbackGuid;
@@ -60,7 +60,7 @@ function blockingTag({ podcast: { blocks = [] }, blocked }: Feed): string | null
   return blocked && general.length === 0 ? 'itunes:block' : null;
 }
 
-function forDirectory(feed: Feed): Partial<Digest> {
+function forDirectory(feed: Feed): Partial<FeedSummary> {
   const tag = blockingTag(feed);
   if (tag) return { refusal: { outcome: 'blocked', reason: `Its ${tag} asks not to be listed.` } };
   const episodes = feed.items.filter(({ enclosures }) => enclosures.length > 0);

@@ -11,8 +11,8 @@ import { withRetries } from '../retry.ts';
 
 const MAX_REQUEST_BYTES = 2 * 1024 * 1024;
 const MAX_REPLY_BYTES = 1_000_000;
-const ABOUT_THE_FEED = [400, 413, 422];
-const ABOUT_THE_ADDRESS = [401, 403, 404, 405];
+const FEED_ERROR_STATUSES = [400, 413, 422];
+const ENDPOINT_ERROR_STATUSES = [401, 403, 404, 405];
 
 const replySchema = z.object({
   accepted: z.boolean(),
@@ -25,13 +25,13 @@ export interface Ingest {
   token: string;
 }
 
-/** The node did not answer, or is overloaded. It says nothing about the feed. */
+/** The node did not answer, or is overloaded. This is not the feed's fault. */
 export class NodeUnavailable extends AppError {}
 
 export function stophammerDestination(
   http: HttpClient,
   { url: address, token }: Ingest,
-  { force, patienceMs }: { force: boolean; patienceMs: number },
+  { force, maxWaitMs }: { force: boolean; maxWaitMs: number },
 ): Destination {
   const { origin, pathname } = parseHttpUrl(address);
   return {
@@ -56,7 +56,7 @@ export function stophammerDestination(
       const post = { type: 'application/json', body };
       const send = (): ReturnType<HttpClient['fetch']> =>
         http.fetch({ url: address, post, maxBytes: MAX_REPLY_BYTES, signal });
-      return withRetries(send, { signal, patienceMs }).then(
+      return withRetries(send, { signal, maxWaitMs }).then(
         (reply) => verdictIn(reply.body.toString()),
         verdictOnFailure,
       );
@@ -68,7 +68,7 @@ export function stophammerDestination(
 function verdictIn(text: string): Verdict {
   const { data } = replySchema.safeParse(tryJson(text));
   if (!data) {
-    const advice = "INGEST_URL is the address of a node's /ingest/feed.";
+    const advice = "INGEST_URL is the URL of a node's /ingest/feed.";
     throw new FatalError('http', `The answer is not that of a stophammer node. ${advice}`);
   }
   const reason = data.reason ?? '';
@@ -83,7 +83,8 @@ function verdictIn(text: string): Verdict {
 function verdictOnFailure(error: unknown): Verdict {
   const { code, message } = toFailure(error);
   const status = error instanceof HttpError ? error.status : 0;
-  if (ABOUT_THE_FEED.includes(status)) return { outcome: 'rejected', reason: message };
-  if (ABOUT_THE_ADDRESS.includes(status)) throw new FatalError(code, `INGEST_URL: ${message}`);
+  if (FEED_ERROR_STATUSES.includes(status)) return { outcome: 'rejected', reason: message };
+  if (ENDPOINT_ERROR_STATUSES.includes(status))
+    throw new FatalError(code, `INGEST_URL: ${message}`);
   throw isRetryable(error) ? new NodeUnavailable(code, `It was not delivered: ${message}`) : error;
 }

@@ -48,7 +48,7 @@ describe('the local directory', () => {
     expect((await app.call('directory.status', {})).blocked).toBe(stays ? 0 : 1);
   });
 
-  test('follows a move, outlasts a bad day and drops a feed that is gone', async () => {
+  test('follows a move, survives a temporary failure and drops a feed that is gone', async () => {
     const { app, feeds, serve, server, listed } = await crawlSetup();
     const [old, home] = [serve('old', album('Show')), serve('new', album('Show', ' '))];
     await feeds([old]);
@@ -78,7 +78,7 @@ describe('the local directory', () => {
     expect((await feeds([late], { skipDb: file('own.db') })).counts.accepted).toBe(1);
   });
 
-  test('takes no private feed, and repeats no password', async () => {
+  test('refuses private feeds, and never prints a password', async () => {
     const { feeds, serve, server } = await crawlSetup();
     const url = serve('Paid');
     const { failures } = await feeds([url.replace('//', '//ana:hunter2@')]);
@@ -99,7 +99,7 @@ describe('fetching', () => {
     expect(node.posts.map((post) => post.force_reingest)).toEqual([false, false, true, true]);
   });
 
-  test('outlasts a dropped connection and a 429, but not a long Retry-After', async () => {
+  test('retries after a dropped connection and a 429, but not a long Retry-After', async () => {
     const { feeds, server } = await crawlSetup();
     const xml = Buffer.from(album('Show'));
     const shaky = inTurn(
@@ -119,11 +119,11 @@ describe('fetching', () => {
     const { feeds, server, said } = await crawlSetup();
     const url = server.route('/stuck', stallsAfter(10, Buffer.from(album('Stuck'))));
     const { failures } = await feeds([url], { feedTimeout: 0.5, slowAfter: 0.1 });
-    expect(failures).toEqual([{ url, message: 'It was not done by the deadline of 0.5 s.' }]);
+    expect(failures).toEqual([{ url, message: 'It did not finish by the deadline of 0.5 s.' }]);
     expect(said.warnings[0]).toContain(`Slow batch: 1 feed of 1 left. Waiting for ${url}`);
   });
 
-  test('holds a host’s next feed back, and goes on from there after an interruption', async () => {
+  test('delays a host’s next feed, and resumes there after an interruption', async () => {
     const { feeds, serve, server, start, said } = await crawlSetup();
     const urls = [serve('A'), serve('B')];
     const context = start();
@@ -226,7 +226,7 @@ describe('a stophammer node', () => {
     expect((await feeds(urls, posting)).counts.accepted).toBe(1);
   });
 
-  test('is not sent what it cannot take, and its own refusals are no failures', async () => {
+  test('is not sent feeds it cannot accept, and its rejections are not failures', async () => {
     const { feeds, serve, node, posting, said } = await crawlSetup();
     const urls = [
       serve('Talk', album('Talk', '', 'podcast')),
@@ -241,7 +241,7 @@ describe('a stophammer node', () => {
     expect(node.titles()).toEqual(['Talk']);
   });
 
-  test('ends the crawl when it refuses the token, or stays away', async () => {
+  test('ends the crawl when it refuses the token, or stays unreachable', async () => {
     const { feeds, serve, node, posting } = await crawlSetup();
     const urls = Array.from({ length: 30 }, (_, index) => serve(`A${index}`));
     const ingest = { url: node.url, token: 'wrong' };
@@ -254,9 +254,9 @@ describe('a stophammer node', () => {
   });
 });
 
-test('a list is read as people write it', () => {
+test('a hand-written list of URLs is parsed', () => {
   const list = `# mine\r\n "https://a.example/1" ,https://a.example/2?ids=1,2 # old\r\rb.example/x\nhttps://a.example/1,`;
-  const addresses = ['https://a.example/1', 'https://a.example/2?ids=1,2', 'https://b.example/x'];
-  expect(parseUrlList(list)).toEqual(addresses);
-  expect(interleaveHosts(addresses.map((url) => ({ url })))[1]?.url).toBe('https://b.example/x');
+  const urls = ['https://a.example/1', 'https://a.example/2?ids=1,2', 'https://b.example/x'];
+  expect(parseUrlList(list)).toEqual(urls);
+  expect(interleaveHosts(urls.map((url) => ({ url })))[1]?.url).toBe('https://b.example/x');
 });

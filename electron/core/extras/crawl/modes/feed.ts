@@ -3,11 +3,11 @@ import { plural } from '#shared/format.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
 import { crawlBatch, showProgress } from '../batch.ts';
 import type { Target } from '../model.ts';
-import { ORDINARY_PACE } from '../pacer.ts';
+import { DEFAULT_PACE } from '../pacer.ts';
 import { inSession, type CommonOptions, type Context } from '../session.ts';
-import { interleaveHosts, shownAddress } from '../urls.ts';
+import { interleaveHosts, displayUrl } from '../urls.ts';
 
-/** After this, what an interrupted crawl has done is too old to count. */
+/** An interrupted crawl that is older than this starts again instead of resuming. */
 const RESUME_WITHIN_MS = 86_400_000;
 const BATCH = 100;
 
@@ -27,16 +27,16 @@ export function crawlFeeds(
   options: FeedOptions,
 ): Promise<FeedReport> {
   return inSession(context, options, async (session) => {
-    const { memory, batch } = session;
-    const crawler = session.crawler({ pace: { ...ORDINARY_PACE, delayMs: options.hostDelayMs } });
+    const { outcomes, batch } = session;
+    const crawler = session.crawler({ pace: { ...DEFAULT_PACE, delayMs: options.hostDelayMs } });
     const identity = JSON.stringify([options.ingest?.url, options.force, targets]);
     const run = `feed:${sha256(identity)}`;
-    const interruptedRun = Number(memory.cursor(run) ?? 0);
+    const interruptedRun = Number(outcomes.cursor(run) ?? 0);
     const resumes = Date.now() - interruptedRun < RESUME_WITHIN_MS;
-    if (!resumes) memory.setCursor(run, String(Date.now()));
+    if (!resumes) outcomes.setCursor(run, String(Date.now()));
 
     const isDone = ({ url }: Target): boolean => {
-      const last = memory.outcome(shownAddress(url));
+      const last = outcomes.outcome(displayUrl(url));
       return last !== undefined && last.attempted_at >= interruptedRun && last.outcome !== 'failed';
     };
     const left = interleaveHosts(resumes ? targets.filter((target) => !isDone(target)) : targets);
@@ -51,7 +51,7 @@ export function crawlFeeds(
         showProgress(crawler, context.report, done / targets.length);
       });
     }
-    memory.setCursor(run, null);
+    outcomes.setCursor(run, null);
     return { counts: crawler.counts, failures };
   });
 }

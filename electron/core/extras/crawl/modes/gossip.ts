@@ -7,16 +7,16 @@ import { toFailure } from '../../../platform/failure.ts';
 import { keepConnected, pause } from '../../../platform/net/reconnect.ts';
 import { parseHttpUrl } from '../../../platform/net/url.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
-import { inLanes, reportSlowness, showProgress } from '../batch.ts';
+import { runConcurrently, reportSlowness, showProgress } from '../batch.ts';
 import type { Crawler } from '../crawler.ts';
 import { FatalError } from '../model.ts';
 import { inSession, type CommonOptions, type Context, type Session } from '../session.ts';
 import { Archive } from '../sources/gossip-archive.ts';
 import type { CrawlState } from '../state.ts';
-import { addressProblem, shownAddress } from '../urls.ts';
+import { urlProblem, displayUrl } from '../urls.ts';
 import { PingQueue, type Queued } from './ping-queue.ts';
 
-/** The least time between two fetches of one feed. A ping within it is put off, not dropped. */
+/** The minimum time between two fetches of one feed. A ping within it is postponed, not dropped. */
 const COOLDOWN_MS = 5000;
 const IDLE_MS = 200;
 const MAX_REMEMBERED_PINGS = 20_000;
@@ -80,7 +80,7 @@ class GossipRun {
     const describe = (): string => `${plural(this.#queue.size, 'feed')} queued`;
     const stop = reportSlowness(this.#active, batch, describe, batch.slowMs);
     const lanes = Array.from({ length: batch.concurrency }, () => this.#work.bind(this));
-    await inLanes(
+    await runConcurrently(
       [this.#listen.bind(this), this.#watchArchive.bind(this), ...lanes],
       batch.signal,
     ).finally(stop);
@@ -96,7 +96,7 @@ class GossipRun {
         onOpen: () => {
           opened();
           this.#reconcileAt = 0;
-          report.note(`Listening to ${shownAddress(url)}`);
+          report.note(`Listening to ${displayUrl(url)}`);
         },
         onPing: (ping) => {
           this.#state.db.transaction(() => this.#enqueue(ping));
@@ -117,7 +117,7 @@ class GossipRun {
         if (Date.now() >= this.#reconcileAt) await this.#reconcile(signal);
       } catch (error) {
         if (error instanceof FatalError) throw error;
-        // The listener may be holding or replacing its file, and the cursor will wait.
+        // The listener may be locking or replacing its file. The next pass starts from the same cursor.
         this.#session.batch.report.warn(toFailure(error).message);
       }
       await pause(IDLE_MS, signal);
@@ -140,9 +140,9 @@ class GossipRun {
 
   #enqueue({ iris }: GossipPing): void {
     for (const url of iris
-      .filter((iri) => /^https?:\/\//i.test(iri) && !addressProblem(iri))
-      .map(shownAddress)) {
-      const lastAt = this.#session.memory.outcome(url)?.attempted_at ?? 0;
+      .filter((iri) => /^https?:\/\//i.test(iri) && !urlProblem(iri))
+      .map(displayUrl)) {
+      const lastAt = this.#session.outcomes.outcome(url)?.attempted_at ?? 0;
       const now = Date.now();
       this.#queue.add(url, Math.max(now, Math.min(lastAt, now) + COOLDOWN_MS));
     }

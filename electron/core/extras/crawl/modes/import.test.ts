@@ -117,7 +117,7 @@ describe('import', () => {
     });
   });
 
-  test('refuses loopback by number and by name, and the window’s retry does too', async () => {
+  test('refuses loopback by IP address and by name, and the window’s retry does too', async () => {
     const { app, db, serve, server, run, said } = await importSetup();
     const urls = [serve('A'), serve('A').replace('127.0.0.1', 'localhost')];
     writeSnapshot(
@@ -159,7 +159,7 @@ describe('the snapshot', () => {
     ).toEqual([undefined, undefined, modified['last-modified'], modified['last-modified']]);
   });
 
-  test('stays as it was when the new archive is cut short or is none', async () => {
+  test('stays as it was when the new archive is cut short or invalid', async () => {
     const { db, server, run, archiveOf, serve } = await importSetup();
     const before = readFileSync(writeSnapshot(db, [{ id: 1, url: serve('A') }]));
     for (const body of [archiveOf([]).subarray(0, 200), '<html>Sorry</html>', '']) {
@@ -180,7 +180,7 @@ describe('the snapshot', () => {
 });
 
 describe('audit rows', () => {
-  test('are appended once each, mended after a crash, locked, and replayed', async () => {
+  test('are appended once each, repaired after a crash, locked, and replayed', async () => {
     const { db, server, serve, run, replay, file, node, posting, start } = await importSetup();
     const latin = Buffer.from(
       `<?xml version="1.0" encoding="ISO-8859-1"?>${album('Café')}`,

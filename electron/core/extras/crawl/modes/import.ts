@@ -3,17 +3,17 @@ import { setImmediate } from 'node:timers/promises';
 import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { Audit } from '../audit.ts';
 import { crawlBatch, showProgress } from '../batch.ts';
-import { ORDINARY_PACE, type Pace } from '../pacer.ts';
+import { DEFAULT_PACE, type Pace } from '../pacer.ts';
 import { inSession, type CommonOptions, type Context, type Session } from '../session.ts';
 import { Snapshot } from '../sources/snapshot.ts';
 import { ensureSnapshot } from '../sources/snapshot-download.ts';
 import type { CrawlState } from '../state.ts';
-import { interleaveHosts, shownAddress } from '../urls.ts';
+import { interleaveHosts, displayUrl } from '../urls.ts';
 
 /** Where stophammer-crawler begins its search for music. */
 const FIRST_MUSIC_ID = 4_630_863;
 const SNAPSHOT_NAME = 'podcastindex_feeds.db';
-const WAVLAKE_PACE: Pace = { delayMs: 2000, patienceMs: 3_600_000, slowDownMs: 1000 };
+const WAVLAKE_PACE: Pace = { delayMs: 2000, maxWaitMs: 3_600_000, slowDownMs: 1000 };
 
 export interface ImportOptions extends CommonOptions {
   db?: string;
@@ -59,10 +59,10 @@ export function crawlSnapshot(context: Context, given: ImportOptions): Promise<S
       file,
       wavlakeOnly ? 'wavlake' : session.isLocal ? 'all' : 'not-wavlake',
     );
-    session.atEnd(() => snapshot.close());
+    session.onClose(() => snapshot.close());
 
     const audit = dryRun ? undefined : await openAudit(session, state, name, options);
-    const usual = wavlakeOnly ? WAVLAKE_PACE : ORDINARY_PACE;
+    const usual = wavlakeOnly ? WAVLAKE_PACE : DEFAULT_PACE;
     const pace = { ...usual, delayMs: options.hostDelayMs ?? usual.delayMs };
     const crawler = session.crawler({ pace, audit, skipKnownNonMusic, skipKnownSuccess });
     const lowest = session.isLocal || wavlakeOnly ? 0 : FIRST_MUSIC_ID - 1;
@@ -80,7 +80,7 @@ export function crawlSnapshot(context: Context, given: ImportOptions): Promise<S
         const wanted = rows.filter(({ url }) => crawler.reasonToSkip(url) === null);
         crawler.counts.skipped += rows.length - wanted.length;
         candidates += wanted.length;
-        await report.candidates(wanted.map(({ id, url }) => `${id} ${shownAddress(url)}`));
+        await report.candidates(wanted.map(({ id, url }) => `${id} ${displayUrl(url)}`));
       } else {
         const targets = rows.map((row) => ({ ...row, trusted: options.allowPrivate === true }));
         await crawlBatch(crawler, interleaveHosts(targets), session.batch);
@@ -88,7 +88,7 @@ export function crawlSnapshot(context: Context, given: ImportOptions): Promise<S
       }
       cursor = last.id;
       showProgress(crawler, report, (cursor - start) / (snapshot.lastId - start));
-      // A batch that waits for nothing would otherwise keep Ctrl-C from being heard.
+      // Without this, batches that never wait would block the handler for Ctrl-C.
       await setImmediate();
     }
     if (!dryRun) state.setCursor(`${name}-replacing`, null);
@@ -113,7 +113,7 @@ async function openAudit(
   const file = path.resolve(auditOutput);
   const resumes = cursor === undefined && state.cursor(`${name}-replacing`) === file;
   const audit = await Audit.open(file, auditReplace && !resumes, session.batch.signal);
-  session.atEnd(() => audit.close());
+  session.onClose(() => audit.close());
   if (auditReplace) state.setCursor(`${name}-replacing`, file);
   return audit;
 }

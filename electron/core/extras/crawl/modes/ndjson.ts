@@ -6,7 +6,7 @@ import { crawlBatch, showProgress } from '../batch.ts';
 import type { Target } from '../model.ts';
 import { inSession, type CommonOptions, type Context } from '../session.ts';
 import { linesOf, readRow, type Line } from '../sources/ndjson-rows.ts';
-import { shownAddress } from '../urls.ts';
+import { displayUrl } from '../urls.ts';
 import type { ScanReport } from './import.ts';
 
 /** A batch of large feeds closes early, to bound the memory. */
@@ -72,7 +72,7 @@ export function crawlRows(context: Context, options: NdjsonOptions): Promise<Sca
         if (!line.isEnded) break;
       }
       if (target) {
-        const url = shownAddress(target.url);
+        const url = displayUrl(target.url);
         // Two versions of one feed have to arrive in order.
         if (batch.has(url)) await finishBatch();
         if (target.cached) batch.set(url, target);

@@ -9,7 +9,7 @@ export interface Queued {
   failures: number;
 }
 
-/** The feeds that pings have named and that are not crawled yet. It outlives a crash. */
+/** The pinged feeds that are not crawled yet. The queue survives a crash. */
 export class PingQueue {
   readonly #db: Database;
 
@@ -38,13 +38,13 @@ export class PingQueue {
     );
   }
 
-  /** A feed that was pinged again meanwhile stays, for `againAt`: the fetch may have been too early. */
+  /** A feed that was pinged again meanwhile is queued for `againAt`, because the fetch may have been too early. */
   finish({ url, pings }: Queued, againAt: number): void {
     if (this.#db.run('DELETE FROM crawl_queue WHERE url = ? AND pings = ?', url, pings) === 0)
       this.#db.run('UPDATE crawl_queue SET due_at = ? WHERE url = ?', againAt, url);
   }
 
-  /** Returns false when the feed has had its tries. An absent node does not use them up. */
+  /** Returns false once the feed has failed too often. An unavailable node does not count as a failure. */
   postpone({ url, failures }: Queued, isFeedsFault: boolean): boolean {
     const total = failures + Number(isFeedsFault);
     if (total >= MAX_FAILURES) return false;

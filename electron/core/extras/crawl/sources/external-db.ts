@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { AppError, messageOf } from '#shared/errors.ts';
 
-interface Expectation {
+interface ExpectedSchema {
   /** Such as "a Podcast Index snapshot". */
   what: string;
   table: string;
@@ -10,9 +10,9 @@ interface Expectation {
 }
 
 /** Opens another program's database for reading, and gives the columns that its table has. */
-export function openForeign(
+export function openExternalDb(
   file: string,
-  { what, table, columns }: Expectation,
+  { what, table, columns }: ExpectedSchema,
 ): { db: Sqlite.Database; present: string[] } {
   if (!existsSync(file)) throw new AppError('not-found', `There is no such file: ${file}`);
   let db: Sqlite.Database | undefined;

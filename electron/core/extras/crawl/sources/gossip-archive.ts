@@ -1,6 +1,6 @@
 import { FatalError } from '../model.ts';
 import type { CrawlState } from '../state.ts';
-import { openForeign } from './external-db.ts';
+import { openExternalDb } from './external-db.ts';
 
 const PAGE = 500;
 const CURSOR = 'gossip';
@@ -20,7 +20,7 @@ interface Message {
   payload: string | null;
 }
 
-/** A gossip listener's archive, read on from the stored cursor. */
+/** Reads a gossip listener's archive, starting at the stored cursor. */
 export class Archive {
   readonly #file: string;
   readonly #state: CrawlState;
@@ -35,7 +35,7 @@ export class Archive {
     else this.#position = this.#positionBefore(since);
   }
 
-  /** Hands the next page to `take` and moves the cursor, both or neither. Returns the page's size. */
+  /** Passes the next page to `take` and advances the cursor, in one transaction. Returns the page's size. */
   readPage(take: (payloads: string[]) => void): number {
     const from = this.#position ?? { at: 0, hashes: [] };
     const messages = this.#query<Message>(
@@ -46,7 +46,7 @@ export class Archive {
     );
     const at = messages.at(-1)?.at;
     if (at === undefined) return 0;
-    this.#refuseGap(from.at);
+    this.#checkNoGap(from.at);
     const hashes = messages.filter((each) => each.at === at).map(({ hash }) => hash);
     this.#state.db.transaction(() => {
       take(messages.map(({ payload }) => payload ?? ''));
@@ -64,7 +64,7 @@ export class Archive {
     this.#state.setCursor(CURSOR, JSON.stringify(position));
   }
 
-  /** On a real message where there is one, so that a later gap can be told. */
+  /** Points at a real message if there is one, so that a later gap can be detected. */
   #positionBefore(since: number): Position {
     const messages = this.#query<Message>(
       `SELECT hash, created_at AS at FROM messages
@@ -74,7 +74,7 @@ export class Archive {
     return { at: messages[0]?.at ?? 0, hashes: messages.map(({ hash }) => hash) };
   }
 
-  #refuseGap(cursorAt: number): void {
+  #checkNoGap(cursorAt: number): void {
     const [oldest] = this.#query<{ at: number }>('SELECT min(created_at) AS at FROM messages');
     if (cursorAt === 0 || !oldest || oldest.at <= cursorAt) return;
     const time = (seconds: number): string => new Date(seconds * 1000).toISOString();
@@ -86,9 +86,9 @@ export class Archive {
     );
   }
 
-  /** Opened anew each time, since the listener may replace the file. */
+  /** Opens the file for every query, because the listener may replace it. */
   #query<Row>(sql: string, ...parameters: unknown[]): Row[] {
-    const { db } = openForeign(this.#file, {
+    const { db } = openExternalDb(this.#file, {
       what: "a gossip listener's archive",
       table: 'messages',
       columns: ['hash', 'payload', 'created_at'],

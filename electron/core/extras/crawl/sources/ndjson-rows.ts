@@ -8,7 +8,7 @@ import { sha256 } from '../../../platform/text/digest.ts';
 import { tryJson } from '../../../platform/text/json.ts';
 import { MAX_XML_BYTES } from '../../../platform/xml/bytes.ts';
 import type { Target } from '../model.ts';
-import { shownAddress } from '../urls.ts';
+import { displayUrl } from '../urls.ts';
 
 const MAX_LINE_LENGTH = 2 * MAX_XML_BYTES;
 
@@ -26,7 +26,7 @@ export interface Line {
   text: string;
   /** From 1. */
   number: number;
-  /** About how far into the file it ends. */
+  /** Roughly where in the file the line ends. */
   bytesRead: number;
   /** False for a last line without its line end, which may still be being written. */
   isEnded: boolean;
@@ -40,7 +40,7 @@ export async function* linesOf(file: string): AsyncGenerator<Line> {
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
     if (!decoder) {
       const marked = markedEncoding(chunk) ?? 'utf-8';
-      // Without a wide encoding's mark, the bytes are kept until each line can be judged whole.
+      // Without a UTF-16 or UTF-32 mark, the raw bytes are kept so that each line is decoded as a whole.
       if (marked === 'utf-8') finish = (line) => decodeText(Buffer.from(line, 'latin1'));
       decoder = iconv.getDecoder(marked === 'utf-8' ? 'binary' : marked);
     }
@@ -69,10 +69,10 @@ export function readRow(line: string): Target {
   const { source_db: source, fetch, raw_xml: xml } = data;
   const target = { url: source.feed_url, guid: source.feed_guid, trusted: false };
   if (!xml) return target;
-  const finalUrl = shownAddress(fetch.final_url || source.feed_url);
+  const finalUrl = displayUrl(fetch.final_url || source.feed_url);
   if (!/^https?:\/\//.test(finalUrl) || !URL.canParse(finalUrl))
-    throw new AppError('invalid-input', `"${finalUrl.slice(0, 200)}" is not a web address.`);
-  // It is text by now, whatever encoding its declaration still names.
+    throw new AppError('invalid-input', `"${finalUrl.slice(0, 200)}" is not a valid URL.`);
+  // The XML is already decoded, whatever encoding its declaration names.
   const contentType = 'application/xml; charset=utf-8';
   return {
     ...target,
@@ -82,7 +82,7 @@ export function readRow(line: string): Target {
       status: fetch.http_status ?? 200,
       finalUrl,
       // A row does not say whether its redirects were permanent.
-      home: shownAddress(source.feed_url),
+      home: displayUrl(source.feed_url),
     },
   };
 }

@@ -10,7 +10,7 @@ import { withRetries } from '../retry.ts';
 import type { Context } from '../session.ts';
 import { Snapshot } from './snapshot.ts';
 
-const PATIENCE_MS = 300_000;
+const MAX_WAIT_MS = 300_000;
 
 /** Downloads the snapshot if it is absent, or on request if it has changed. The old one stays until the new is whole. */
 export async function ensureSnapshot(
@@ -19,7 +19,7 @@ export async function ensureSnapshot(
 ): Promise<void> {
   const present = await ifPresent(stat(file));
   if (present && !refresh) return;
-  // Whatever else --db may name by mistake is not to be replaced.
+  // Throws unless the file is a snapshot, so that a mistyped --db never replaces another file.
   if (present) new Snapshot(file).close();
   const lock = tryLock(`${file}.download-lock`);
   if (!lock) throw new AppError('busy', `Another crawl is downloading ${file}.`);
@@ -27,7 +27,7 @@ export async function ensureSnapshot(
   try {
     const changed = await withRetries(() => download(context, url, partial, present?.mtime), {
       signal: context.signal,
-      patienceMs: PATIENCE_MS,
+      maxWaitMs: MAX_WAIT_MS,
     });
     if (!changed) {
       context.report.note('The snapshot is up to date.');
@@ -60,7 +60,7 @@ function download(
     await unpack(response.body, target, (bytes) =>
       report.progress(length > 0 ? Math.min(bytes / length, 1) : null, formatBytes(bytes)),
     );
-    // The server's own time goes back to it with the next refresh, whatever this clock says.
+    // The next refresh sends this time back to the server, so the local clock does not matter.
     const modified = new Date(response.header('last-modified') ?? Number.NaN);
     if (!Number.isNaN(modified.getTime())) await utimes(target, modified, modified);
     return true;

@@ -1,5 +1,5 @@
 import type Sqlite from 'better-sqlite3';
-import { openForeign } from './external-db.ts';
+import { openExternalDb } from './external-db.ts';
 
 export type Scope = 'all' | 'not-wavlake' | 'wavlake';
 
@@ -20,7 +20,11 @@ export class Snapshot {
 
   constructor(file: string, scope: Scope = 'all') {
     const what = 'a Podcast Index snapshot';
-    const { db, present } = openForeign(file, { what, table: 'podcasts', columns: ['id', 'url'] });
+    const { db, present } = openExternalDb(file, {
+      what,
+      table: 'podcasts',
+      columns: ['id', 'url'],
+    });
     const text = (column: string): string =>
       present.includes(column) ? `CAST(coalesce(${column}, '') AS TEXT)` : `''`;
     const isWavlake = WAVLAKE_HOSTS.map(

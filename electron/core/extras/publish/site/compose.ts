@@ -22,7 +22,7 @@ export function episodesInFeed(
 }
 
 /** The model's tags have no empty fields. */
-function filled<Row extends object>(rows: readonly Row[]): Partial<Row>[] {
+function withoutEmptyFields<Row extends object>(rows: readonly Row[]): Partial<Row>[] {
   return rows.map(
     (row) =>
       Object.fromEntries(
@@ -34,7 +34,7 @@ function filled<Row extends object>(rows: readonly Row[]): Partial<Row>[] {
 const named = (name: string, email = ''): Contact | null =>
   name || email ? { name: name || null, email: email || null, url: null } : null;
 
-/** The show as the model that reading gives too. */
+/** Builds the show's feed, in the same model that `readFeed` returns. */
 export function composeFeed(show: StoredShow, episodes: readonly StoredEpisode[]): Feed {
   const { details, settings } = show;
   const base = createChannel(show.inherited);
@@ -69,7 +69,7 @@ export function composeFeed(show: StoredShow, episodes: readonly StoredEpisode[]
     updatedAt: [show.changedAt, newest ?? ''].sort()[1] ?? null,
     selfUrl: settings.baseUrl + FEED_FILE,
     hubs: details.hub ? [details.hub] : [],
-    // These were the former host's.
+    // These values belonged to the former host.
     newFeedUrl: null,
     paging: createChannel().paging,
     extensions: [...base.extensions, ...parseOwnXml(details.ownXml)],
@@ -79,8 +79,8 @@ export function composeFeed(show: StoredShow, episodes: readonly StoredEpisode[]
       podping: undefined,
       guid: { value: show.guid },
       locked: { value: details.locked, ...(details.ownerEmail && { owner: details.ownerEmail }) },
-      people: filled(details.people),
-      funding: filled(details.funding),
+      people: withoutEmptyFields(details.people),
+      funding: withoutEmptyFields(details.funding),
       values: [...valueBlock(details, base), ...(base.podcast.values?.slice(1) ?? [])],
       texts: [
         ...(base.podcast.texts ?? []).filter(({ purpose }) => purpose !== 'verify'),
@@ -101,7 +101,14 @@ function valueBlock(
     type: recipient.address.includes('@') ? 'lnaddress' : 'node',
   }));
   const method = typed.every(({ type }) => type === 'lnaddress') ? 'lnaddress' : 'keysend';
-  return [{ type: 'lightning', method, ...base.podcast.values?.[0], recipients: filled(typed) }];
+  return [
+    {
+      type: 'lightning',
+      method,
+      ...base.podcast.values?.[0],
+      recipients: withoutEmptyFields(typed),
+    },
+  ];
 }
 
 function composeItem(episode: StoredEpisode, baseUrl: string): FeedItem {
@@ -138,8 +145,8 @@ function composeItem(episode: StoredEpisode, baseUrl: string): FeedItem {
       ...base.podcast,
       season: season === null ? undefined : { ...base.podcast.season, value: season },
       episode: number === null ? undefined : { ...base.podcast.episode, value: number },
-      people: filled(details.people),
-      soundbites: filled(details.soundbites),
+      people: withoutEmptyFields(details.people),
+      soundbites: withoutEmptyFields(details.soundbites),
       transcripts: [
         ...transcripts,
         ...(base.podcast.transcripts ?? []).filter(
@@ -159,7 +166,7 @@ const sortedChapters = ({ chapters }: EpisodeDetails): EpisodeDetails['chapters'
 export function chaptersJson(details: EpisodeDetails): string {
   const chapters = sortedChapters(details).map(({ start, toc, ...rest }) => ({
     startTime: start,
-    ...filled([rest])[0],
+    ...withoutEmptyFields([rest])[0],
     ...(!toc && { toc }),
   }));
   return `${JSON.stringify({ version: '1.2.0', chapters }, null, 2)}\n`;

@@ -5,7 +5,7 @@ import type { Attachment } from '#shared/publication.ts';
 import type { Services } from '../../../platform/services.ts';
 import { decodeLabelled } from '../../../platform/text/decode.ts';
 import { episodesOf, showFolder, type StoredShow } from '../store.ts';
-import type { Place } from '../targets/target.ts';
+import type { Destination } from '../targets/target.ts';
 import { chaptersFileOf, chaptersJson, episodesInFeed, FEED_FILE } from './compose.ts';
 import { PAGE_FILE, STYLESHEET, STYLESHEET_FILE } from './pages.ts';
 import type { RenderedShow } from './render.ts';
@@ -15,30 +15,30 @@ export interface SiteFile {
   name: string;
   /** A local file, or the bytes themselves. */
   content: string | Buffer;
-  place: Place;
+  destination: Destination;
 }
 
-/** Everything to upload, in order: nothing comes before what it points at. */
+/** Everything to upload, ordered so that no file comes before a file that it refers to. */
 export async function siteFiles(
   services: Services,
   show: StoredShow,
   signal: AbortSignal,
 ): Promise<Omit<RenderedShow, 'feed' | 'page'> & { files: SiteFile[] }> {
-  const home: Place = show.settings;
-  const kept = (file: Attachment | null): SiteFile[] =>
+  const showDestination: Destination = show.settings;
+  const stored = (file: Attachment | null): SiteFile[] =>
     file
       ? [
           {
             name: file.name,
             content: path.join(showFolder(services, show), file.name),
-            place: home,
+            destination: showDestination,
           },
         ]
       : [];
-  const made = (name: string, content: string | Uint8Array): SiteFile => ({
+  const generated = (name: string, content: string | Uint8Array): SiteFile => ({
     name,
     content: Buffer.from(content),
-    place: home,
+    destination: showDestination,
   });
   const episodes = episodesInFeed(show, episodesOf(services, show), new Date());
   const audio: SiteFile[] = [];
@@ -50,7 +50,9 @@ export async function siteFiles(
     audio.push({
       name: episode.audio.name,
       content,
-      place: episode.details.target ? { ...home, ...episode.details } : home,
+      destination: episode.details.target
+        ? { ...showDestination, ...episode.details }
+        : showDestination,
     });
   }
   await dropOtherTaggedCopies(
@@ -64,22 +66,24 @@ export async function siteFiles(
     signal,
   );
   const companions = episodes.flatMap((episode) => [
-    ...[episode.art, ...episode.transcripts].flatMap(kept),
+    ...[episode.art, ...episode.transcripts].flatMap(stored),
     ...(episode.details.chapters.length > 0
-      ? [made(chaptersFileOf(episode), chaptersJson(episode.details))]
+      ? [generated(chaptersFileOf(episode), chaptersJson(episode.details))]
       : []),
   ]);
   const files = [
     ...audio,
-    ...kept(show.art),
+    ...stored(show.art),
     ...companions,
-    made(STYLESHEET_FILE, STYLESHEET),
-    made(PAGE_FILE, page),
-    made(FEED_FILE, feed),
+    generated(STYLESHEET_FILE, STYLESHEET),
+    generated(PAGE_FILE, page),
+    generated(FEED_FILE, feed),
   ];
   return {
     ...rest,
-    files: [...new Map(files.map((file) => [`${file.place.target}/${file.name}`, file])).values()],
+    files: [
+      ...new Map(files.map((file) => [`${file.destination.target}/${file.name}`, file])).values(),
+    ],
   };
 }
 

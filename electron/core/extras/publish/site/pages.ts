@@ -14,13 +14,13 @@ const STYLE = `
   h2 { margin-bottom: 0; font-size: 1.15rem; }
   p { white-space: pre-line; }
   audio { width: 100%; }`;
-const HOW_TO_LISTEN = 'To subscribe, paste this address into your podcast app:';
+const HOW_TO_LISTEN = 'To subscribe, paste this link into your podcast app:';
 
-const webAddress = (url: string | null | undefined): string | null =>
+const escapedHttpUrl = (url: string | null | undefined): string | null =>
   url && /^https?:\/\//i.test(url) ? escape(url) : null;
 
-/** Notes may have come from someone else's feed, so only their words go onto the user's site. */
-function wordsOf(notes: string | null): string {
+/** Notes may come from someone else's feed, so only their plain text goes onto the user's site. */
+function plainTextOf(notes: string | null): string {
   if (notes === null || !hasHtmlTags(notes)) return escape(notes ?? '');
   return escape(
     notes
@@ -38,7 +38,7 @@ function article({
   description,
   enclosures,
 }: FeedItem): string {
-  const audio = webAddress(enclosures[0]?.url);
+  const audio = escapedHttpUrl(enclosures[0]?.url);
   const facts = [
     publishedAt?.slice(0, 10),
     durationSeconds && formatDuration(durationSeconds),
@@ -47,7 +47,7 @@ function article({
   return `<article>
 <h2 dir="auto">${escape(title ?? '')}</h2>
 <small>${facts.filter(Boolean).join(' · ')}</small>
-<p dir="auto">${wordsOf(description)}</p>
+<p dir="auto">${plainTextOf(description)}</p>
 ${audio ? `<audio controls preload="none" src="${audio}"></audio>` : ''}
 </article>`;
 }
@@ -55,8 +55,8 @@ ${audio ? `<audio controls preload="none" src="${audio}"></audio>` : ''}
 export function indexPage(feed: Feed): string {
   const [title, self, art] = [
     escape(feed.title ?? ''),
-    webAddress(feed.selfUrl) ?? '',
-    webAddress(feed.imageUrl),
+    escapedHttpUrl(feed.selfUrl) ?? '',
+    escapedHttpUrl(feed.imageUrl),
   ];
   const type = feed.format === 'atom1.0' ? 'atom' : 'rss';
   return `<!doctype html>
@@ -72,7 +72,7 @@ export function indexPage(feed: Feed): string {
 <header>
 ${art ? `<img src="${art}" alt="">` : ''}
 <h1 dir="auto">${title}</h1>
-<p dir="auto">${wordsOf(feed.description)}</p>
+<p dir="auto">${plainTextOf(feed.description)}</p>
 <p lang="en">${HOW_TO_LISTEN} <a href="${self}">${self}</a></p>
 </header>
 <main>

@@ -3,7 +3,7 @@ import { inspectFeed } from '../../../formats/feeds/inspect-feed.ts';
 import { writeFeed } from '../../../formats/feeds/write-feed.ts';
 import type { StoredEpisode, StoredShow } from '../store.ts';
 import { composeFeed } from './compose.ts';
-import { withRemedy } from './fixes.ts';
+import { withPublishingFix } from './fixes.ts';
 import { indexPage, STYLESHEET_FILE } from './pages.ts';
 
 export interface RenderedShow {
@@ -13,7 +13,7 @@ export interface RenderedShow {
   diagnostics: Diagnostic[];
 }
 
-/** The checker reads the very bytes that would be uploaded. */
+/** Renders the feed and page, and checks the exact bytes that would be uploaded. */
 export function renderShow({
   show,
   episodes,
@@ -28,6 +28,6 @@ export function renderShow({
     feed: bytes,
     page: indexPage(model),
     medium: model.podcast.medium?.value ?? 'podcast',
-    diagnostics: diagnostics.map(withRemedy),
+    diagnostics: diagnostics.map(withPublishingFix),
   };
 }

@@ -5,9 +5,9 @@ import { checkHost } from '../../../platform/net/url.ts';
 import type { Services } from '../../../platform/services.ts';
 import { openFolder } from './folder.ts';
 import type { Remote } from './remote.ts';
-import { serverOf, type Place } from './target.ts';
+import { serverOf, type Destination } from './target.ts';
 
-/** The places of one upload, each opened when it is first needed. */
+/** The connections of one upload, each opened when it is first needed. */
 export class Connections {
   readonly #services: Services;
   readonly #signal: AbortSignal;
@@ -18,13 +18,16 @@ export class Connections {
     this.#signal = signal;
   }
 
-  /** What goes wrong with a server is worded for people. */
-  async use<Value>(place: Place, work: (remote: Remote) => Promise<Value>): Promise<Value> {
-    const url = serverOf(place.target);
+  /** Turns server errors into messages for people. */
+  async use<Value>(
+    destination: Destination,
+    work: (remote: Remote) => Promise<Value>,
+  ): Promise<Value> {
+    const url = serverOf(destination.target);
     try {
       this.#signal.throwIfAborted();
-      const remote = this.#open.get(place.target) ?? (await this.#connect(place, url));
-      this.#open.set(place.target, remote);
+      const remote = this.#open.get(destination.target) ?? (await this.#connect(destination, url));
+      this.#open.set(destination.target, remote);
       return await work(remote);
     } catch (error) {
       if (this.#signal.aborted) throw cancelled();
@@ -42,11 +45,11 @@ export class Connections {
     await Promise.all(Array.from(this.#open.values(), (remote) => remote.close()));
   }
 
-  async #connect(place: Place, url: URL | null): Promise<Remote> {
-    if (!url) return openFolder(place.target);
+  async #connect(destination: Destination, url: URL | null): Promise<Remote> {
+    if (!url) return openFolder(destination.target);
     checkHost(url);
     if (url.protocol === 'sftp:')
-      return (await import('./sftp.ts')).openSftp(this.#services, url, place, this.#signal);
+      return (await import('./sftp.ts')).openSftp(this.#services, url, destination, this.#signal);
     return (await import('./ftp.ts')).openFtp(this.#services, url, this.#signal);
   }
 }

@@ -28,7 +28,7 @@ export async function openFtp(services: Services, url: URL, signal: AbortSignal)
       ...(user && { user }),
       ...(password !== null && { password }),
     });
-    // As in any FTP address, the path starts from the folder that one logs in to.
+    // As in any FTP URL, the path starts from the folder that one logs in to.
     if (folder.length > 1) await client.ensureDir(folder.slice(1));
   } catch (error) {
     await close();

@@ -6,7 +6,7 @@ import { ifPresent } from '../../../platform/failure.ts';
 import type { Services } from '../../../platform/services.ts';
 import { fingerprintOf, knownFingerprints, UnknownKeyError } from './host-key.ts';
 import type { Remote } from './remote.ts';
-import { loginFor, type Place } from './target.ts';
+import { loginFor, type Destination } from './target.ts';
 
 const TIMEOUT_MS = 30_000;
 const KEEPALIVE_MS = 10_000;
@@ -14,7 +14,7 @@ const KEEPALIVE_MS = 10_000;
 export async function openSftp(
   services: Services,
   url: URL,
-  { hostKey, identityFile }: Place,
+  { hostKey, identityFile }: Destination,
   signal: AbortSignal,
 ): Promise<Remote> {
   const { host, user, password, folder: written } = await loginFor(services, url);
@@ -32,7 +32,7 @@ export async function openSftp(
     await Promise.race([client.end(), dropped.promise]).catch(() => undefined);
   };
   signal.addEventListener('abort', () => void close().finally(drop));
-  const guarded = <Value>(work: Promise<Value>): Promise<Value> =>
+  const unlessDropped = <Value>(work: Promise<Value>): Promise<Value> =>
     Promise.race([work, dropped.promise]);
 
   // `/~/` stands for the folder that one logs in to.
@@ -42,7 +42,7 @@ export async function openSftp(
       host,
       port,
       username: user || os.userInfo().username,
-      // With a key, the password is the key's.
+      // With a private key, the password is the key's passphrase.
       ...(privateKey
         ? { privateKey, passphrase: password ?? undefined }
         : password === null
@@ -52,7 +52,8 @@ export async function openSftp(
       readyTimeout: TIMEOUT_MS,
       keepaliveInterval: KEEPALIVE_MS,
     });
-    if (!(await guarded(client.exists(folder)))) await guarded(client.mkdir(folder, true));
+    if (!(await unlessDropped(client.exists(folder))))
+      await unlessDropped(client.mkdir(folder, true));
   } catch (error) {
     await close();
     if (offered === undefined || trusted.includes(offered)) throw error;
@@ -68,23 +69,23 @@ export async function openSftp(
 
   const at = (name: string): string => `${folder.replace(/\/$/, '')}/${name}`;
   const sizeOf: Remote['sizeOf'] = async (name) =>
-    (await ifPresent(guarded(client.stat(at(name)))))?.size ?? null;
+    (await ifPresent(unlessDropped(client.stat(at(name)))))?.size ?? null;
   return {
     sizeOf,
-    read: async (name) => (await guarded(client.get(at(name)))) as Buffer,
+    read: async (name) => (await unlessDropped(client.get(at(name)))) as Buffer,
     // A web server has to be able to read it, and nobody else to change it.
     write: async (name, content) => {
-      await guarded(client.put(content, at(name), { writeStreamOptions: { mode: 0o644 } }));
+      await unlessDropped(client.put(content, at(name), { writeStreamOptions: { mode: 0o644 } }));
     },
     async rename(from, to) {
-      await guarded(client.posixRename(at(from), at(to))).catch(async (error: unknown) => {
+      await unlessDropped(client.posixRename(at(from), at(to))).catch(async (error: unknown) => {
         if (!/not support/i.test(messageOf(error))) throw error;
-        await guarded(client.delete(at(to), true));
-        await guarded(client.rename(at(from), at(to)));
+        await unlessDropped(client.delete(at(to), true));
+        await unlessDropped(client.rename(at(from), at(to)));
       });
     },
     remove: async (name) => {
-      await guarded(client.delete(at(name), true));
+      await unlessDropped(client.delete(at(name), true));
     },
     close,
   };

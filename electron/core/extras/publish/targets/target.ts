@@ -5,8 +5,8 @@ import type { PublishSettings } from '#shared/publication.ts';
 import { fullPath } from '../../../platform/files/full-path.ts';
 import type { Services } from '../../../platform/services.ts';
 
-/** Where files go, and what it takes to trust and enter it. */
-export type Place = Pick<PublishSettings, 'target' | 'hostKey' | 'identityFile'>;
+/** Where files are uploaded, with the host key and private key to use. */
+export type Destination = Pick<PublishSettings, 'target' | 'hostKey' | 'identityFile'>;
 
 const SCHEME = /^[a-z][a-z\d+.-]+:\/\//i;
 
@@ -20,17 +20,17 @@ export function serverOf(target: string): URL | null {
   if (!url?.hostname || !['ftp:', 'ftps:', 'sftp:'].includes(url.protocol)) {
     throw new AppError(
       'invalid-input',
-      'A target is a folder, or an address such as sftp://user@host/folder, with ftp, ftps or sftp.',
+      'A target is a folder, or a URL such as sftp://user@host/folder, with ftp, ftps or sftp.',
     );
   }
   // A line break would start another FTP command.
   if (/\p{Cc}/u.test(unescape(url.href)))
-    throw new AppError('invalid-input', "A target's address may hold no control characters.");
+    throw new AppError('invalid-input', "A target's URL must not contain control characters.");
   return url;
 }
 
-/** One spelling for a target, without its password, which goes to the secret store. */
-export async function acceptTarget({ secrets }: Services, typed: string): Promise<string> {
+/** Normalises a target, and moves its password to the secret store. */
+export async function normaliseTarget({ secrets }: Services, typed: string): Promise<string> {
   if (typed === '') return '';
   const url = /^file:/i.test(typed) ? null : serverOf(typed);
   if (!url) return fullPath(/^file:/i.test(typed) ? fileURLToPath(typed) : typed);

@@ -5,13 +5,13 @@ import { exactSeek } from '../exact-seek.ts';
 /** Without the last two, ffmpeg makes a system call for every frame of the source. */
 const TO_PIPE = ['-f', 's16le', '-flush_packets', '0', 'pipe:1'];
 
-/** A file of audio as it was when it was opened. */
+/** An audio file, as it was when it was opened. */
 export interface Sound {
   file: string;
   /** Changes when the file does. */
   version: string;
   sampleRate: number;
-  /** By the headers, which may guess. */
+  /** From the headers, so it may be an estimate. */
   seconds: number | null;
 }
 
@@ -22,7 +22,7 @@ export interface Stretch {
   channels: 1 | 2;
 }
 
-/** Gives `read` 16-bit PCM at the file's own rate: the very frames of a decode from the start. */
+/** Passes 16-bit PCM at the file's own rate to `read`. The frames match a decode from the start exactly. */
 export function decode(
   ffmpeg: Ffmpeg,
   { file, sampleRate }: Sound,

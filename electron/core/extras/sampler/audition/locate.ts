@@ -5,10 +5,10 @@ import { fileOf } from '../../../store/files.ts';
 import { soundFile } from '../cards/sounds.ts';
 import { sampleFile } from '../packs.ts';
 
-export async function locateSound(services: Services, address: SoundRef): Promise<string> {
-  if ('packId' in address) return sampleFile(services, address.packId, address.sampleId);
-  if ('folder' in address) return soundFile(address.folder, address.path);
-  const file = fileOf(services, address.episodeId);
+export async function locateSound(services: Services, ref: SoundRef): Promise<string> {
+  if ('packId' in ref) return sampleFile(services, ref.packId, ref.sampleId);
+  if ('folder' in ref) return soundFile(ref.folder, ref.path);
+  const file = fileOf(services, ref.episodeId);
   if (file === null) throw new AppError('not-found', 'This episode is not downloaded.');
   return file;
 }

@@ -12,7 +12,7 @@ import type { Sound } from './decode.ts';
 const MAX_OPEN = 500;
 
 const opened = new WeakMap<Services, Map<string, Sound>>();
-/** By version, so that two who ask at once share one look. */
+/** Keyed by version, so that concurrent requests share one probe. */
 const describing = new Map<string, Promise<Sound>>();
 
 export async function versionOf(file: string): Promise<{ version: string; bytes: number }> {
@@ -37,7 +37,7 @@ export async function describeSound(services: Services, file: string): Promise<S
   return { file, version, sampleRate, seconds: counted ?? seconds };
 }
 
-/** The page knows a file only by the key that this gives it. */
+/** Returns a key for the file. The window uses the key, and never a path. */
 export async function openSound(
   services: Services,
   file: string,

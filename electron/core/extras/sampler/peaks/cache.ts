@@ -10,18 +10,18 @@ import { Peaks } from './scan.ts';
 const MAX_BYTES = 200_000_000;
 /** The count of frames and that of values, as doubles. */
 const HEADER_BYTES = 16;
-/** Share of the cap that may be written before the folder is measured again. */
+/** The fraction of the limit that may be written before the folder's size is checked again. */
 const SLACK = 0.01;
 
 /** Peaks on disk. The least recently used go first, and a damaged entry counts as none. */
 export class PeakCache {
   readonly #folder: string;
-  readonly #mostBytes: number;
+  readonly #maxBytes: number;
   #unmeasured = Infinity;
 
-  constructor(folder: string, mostBytes = MAX_BYTES) {
+  constructor(folder: string, maxBytes = MAX_BYTES) {
     this.#folder = folder;
-    this.#mostBytes = mostBytes;
+    this.#maxBytes = maxBytes;
   }
 
   async read(name: string): Promise<Peaks | null> {
@@ -47,7 +47,7 @@ export class PeakCache {
       await writeFile(unfinished, [header, pairs]);
       await renameFile(unfinished, path.join(this.#folder, name));
       this.#unmeasured += pairs.byteLength;
-      if (this.#unmeasured > this.#mostBytes * SLACK) await this.#trim();
+      if (this.#unmeasured > this.#maxBytes * SLACK) await this.#trim();
     } catch {
       await rm(unfinished, { force: true }).catch(() => undefined);
     }
@@ -65,7 +65,7 @@ export class PeakCache {
     let total = 0;
     for (const { file, size } of entries.sort((a, b) => b.used - a.used)) {
       total += size;
-      if (total > this.#mostBytes) await rm(file, { force: true });
+      if (total > this.#maxBytes) await rm(file, { force: true });
     }
   }
 }

@@ -9,8 +9,8 @@ export function waveformHandlers(services: Services): Handlers<typeof waveformCh
     (loading ??= import('./waveforms.ts').then(({ Waveforms }) => new Waveforms(services)));
   const sounds = (): Promise<typeof import('../audition/sounds.ts')> =>
     import('../audition/sounds.ts');
-  const locate = async (address: SoundRef): Promise<string> =>
-    (await import('../audition/locate.ts')).locateSound(services, address);
+  const locate = async (ref: SoundRef): Promise<string> =>
+    (await import('../audition/locate.ts')).locateSound(services, ref);
   return {
     async 'waveform.open'(input) {
       const { key, sound } = await (await sounds()).openSound(services, await locate(input.sound));

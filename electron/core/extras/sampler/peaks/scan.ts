@@ -51,7 +51,7 @@ export function scan(
   async function handOver(batch: Buffer, length: number): Promise<void> {
     await reducing;
     const samples = new Int16Array(batch.buffer, 0, length >> 1);
-    // So few take less time than a thread does to start.
+    // So few samples are reduced faster than a thread starts.
     if (samples.length <= FIRST_BATCH_FRAMES) {
       onPeaks(reducePeaks({ samples, binFrames }), samples.length);
       return;
@@ -106,7 +106,7 @@ export async function scanWhole(
   function onFirstHalf(pairs: Int16Array, count: number): void {
     frames += count;
     onPeaks(pairs, count);
-    // Only now, so that the first picture does not wait for it.
+    // The second half starts only now, so that it does not delay the first peaks.
     if (count === 0 || second) return;
     const stretch = { startFrame: middle, frames: null };
     second = scan(services, sound, stretch, {
@@ -123,7 +123,7 @@ export async function scanWhole(
       { startFrame: 0, frames: middle },
       { ...options, onPeaks: onFirstHalf },
     );
-    // The headers may have promised more than twice what there is.
+    // The file may be less than half as long as its headers say.
     if (frames < middle) return;
     await second;
     onPeaks(rest.pairs, rest.frames);

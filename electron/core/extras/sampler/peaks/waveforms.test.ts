@@ -100,13 +100,13 @@ test('snaps to the nearest zero crossing, and stays where there is none', async 
   expect(loudColumns(await waveforms.outline(file, { from: 2, to: 4 })).at(-1)).toBe(47);
 });
 
-test('a file that is no audio is named in the error', async () => {
+test('a file that is not audio is named in the error', async () => {
   const file = path.join(tempFolder(), 'notes.mp3');
   writeFileSync(file, 'Shopping list');
   await expect(describeSound(openTestApp().services, file)).rejects.toThrow(/notes\.mp3/);
 });
 
-test('the cache drops what was used longest ago', async () => {
+test('the cache removes the least recently used entry', async () => {
   const folder = tempFolder();
   const cache = new PeakCache(folder, 2500);
   const peaks = new Peaks();

@@ -29,7 +29,7 @@ export interface Span {
   to: number | null;
 }
 
-/** Pictures of sounds. All times are seconds of decoded audio, never a header's guess. */
+/** Waveforms of sounds. All times are seconds of decoded audio, never a header's estimate. */
 export class Waveforms {
   readonly #services: Services;
   readonly #cache: PeakCache;
@@ -67,7 +67,7 @@ export class Waveforms {
     return { ...state, peaks: toColumns(pairs, 0, frames / binFrames, columns) };
   }
 
-  /** A slot's small picture, for which only its own span is decoded. */
+  /** The thumbnail waveform of a slot. Only the slot's span is decoded. */
   async outline(file: string, { from, to }: Span): Promise<number[]> {
     const name = digestOf([(await versionOf(file)).version, from, to, OUTLINE_COLUMNS]);
     const cached = await this.#cache.read(name);

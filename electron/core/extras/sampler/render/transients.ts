@@ -7,7 +7,7 @@ const MIN_GAP_HOPS = 50;
 /** An attack may take this long to develop. */
 const ATTACK_HOPS = 3;
 const RISE = 2.5;
-/** Beside the loudest moment of the sound. */
+/** Relative to the loudest moment of the sound. */
 const QUIETEST = 0.03;
 
 /** The frames at which the sound, or its treble, suddenly grows. */
@@ -15,11 +15,11 @@ export function findTransients(pcm: Pcm): number[] {
   const hop = Math.round(pcm.sampleRate * HOP_SECONDS);
   const bands = envelopes(pcm, hop).map((envelope) => ({
     envelope,
-    floor: QUIETEST * envelope.reduce((most, value) => Math.max(most, value), 1e-4),
+    floor: QUIETEST * envelope.reduce((max, value) => Math.max(max, value), 1e-4),
   }));
   const onsets: number[] = [];
   const length = bands[0]?.envelope.length ?? 0;
-  // What starts with the file needs no marker.
+  // A transient at the very start of the file needs no marker.
   for (let at = MEMORY_HOPS / 2; at < length; at += 1) {
     const rises = bands.some(({ envelope, floor }) => {
       const level = envelope[at] as number;

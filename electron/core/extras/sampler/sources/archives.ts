@@ -9,7 +9,7 @@ import { isInside } from '../../../platform/files/paths.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
-import { download, opaqueName } from './download.ts';
+import { download, hashedName } from './download.ts';
 import { MAX_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
 
 const contentsSchema = z.object({
@@ -24,19 +24,19 @@ export interface Unpacked {
   contents: ArchiveContents;
 }
 
-function homeOf({ home }: Services, url: string): string {
-  return path.join(home.folder, 'sampler', 'archives', opaqueName(url));
+function archiveFolder({ home }: Services, url: string): string {
+  return path.join(home.folder, 'sampler', 'archives', hashedName(url));
 }
 
 export function isFetched(services: Services, url: string): boolean {
-  return existsSync(path.join(homeOf(services, url), 'contents.json'));
+  return existsSync(path.join(archiveFolder(services, url), 'contents.json'));
 }
 
-/** Null if it was never fetched, or if any of it has gone since. */
+/** Null if the archive was never fetched, or if any of its files is missing. */
 export async function fetched(services: Services, url: string): Promise<Unpacked | null> {
-  const home = homeOf(services, url);
-  const folder = path.join(home, 'files');
-  const contents = await readFile(path.join(home, 'contents.json'), 'utf8')
+  const archiveDir = archiveFolder(services, url);
+  const folder = path.join(archiveDir, 'files');
+  const contents = await readFile(path.join(archiveDir, 'contents.json'), 'utf8')
     .then((text) => contentsSchema.parse(JSON.parse(text)))
     .catch(() => null);
   const files = contents?.sounds.map((sound) => path.join(folder, sound.path)) ?? [];
@@ -44,17 +44,17 @@ export async function fetched(services: Services, url: string): Promise<Unpacked
   return contents && isWhole ? { folder, contents } : null;
 }
 
-/** Under the lock, whatever is unfinished was left by a Podferry that was killed. */
-async function alone<Value>(
-  home: string,
+/** Once the lock is taken, any unfinished folder was left by a killed process and can be removed. */
+async function withArchiveLock<Value>(
+  archiveDir: string,
   work: (unfinished: string) => Promise<Value>,
 ): Promise<Value> {
-  const lock = tryLock(`${home}.lock`);
+  const lock = tryLock(`${archiveDir}.lock`);
   if (!lock) throw new AppError('busy', 'This sample pack is being downloaded already.');
-  const clear = (): Promise<void> => rm(`${home}.part`, { recursive: true, force: true });
+  const clear = (): Promise<void> => rm(`${archiveDir}.part`, { recursive: true, force: true });
   try {
     await clear();
-    return await work(`${home}.part`);
+    return await work(`${archiveDir}.part`);
   } finally {
     await clear().finally(lock.release);
   }
@@ -65,8 +65,8 @@ export async function fetchArchive(
   url: string,
   job: JobContext,
 ): Promise<Unpacked> {
-  const home = homeOf(services, url);
-  return alone(home, async (unfinished) => {
+  const archiveDir = archiveFolder(services, url);
+  return withArchiveLock(archiveDir, async (unfinished) => {
     const known = await fetched(services, url);
     if (known) return known;
     const zip = path.join(unfinished, 'archive.zip');
@@ -76,18 +76,18 @@ export async function fetchArchive(
       (error: unknown) => {
         if (!(error instanceof AppError && error.code === 'integrity' && /html/i.test(type)))
           throw error;
-        throw new AppError('integrity', 'The address leads to a web page, not to a ZIP archive.');
+        throw new AppError('integrity', 'The link leads to a web page, not to a ZIP archive.');
       },
     );
     await rm(zip);
     await writeFile(path.join(unfinished, 'contents.json'), JSON.stringify(contents));
-    await rm(home, { recursive: true, force: true });
-    await renameFile(unfinished, home);
-    return { folder: path.join(home, 'files'), contents };
+    await rm(archiveDir, { recursive: true, force: true });
+    await renameFile(unfinished, archiveDir);
+    return { folder: path.join(archiveDir, 'files'), contents };
   });
 }
 
 export function deleteArchive(services: Services, url: string): Promise<void> {
-  const home = homeOf(services, url);
-  return alone(home, () => rm(home, { recursive: true, force: true }));
+  const archiveDir = archiveFolder(services, url);
+  return withArchiveLock(archiveDir, () => rm(archiveDir, { recursive: true, force: true }));
 }

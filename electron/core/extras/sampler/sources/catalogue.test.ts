@@ -88,7 +88,7 @@ test('chosen sounds go into a pack with their credits, and outlive the download'
   expect(credits).toContain(url);
 });
 
-test('a local archive is a source, and a broken one fails alone', async () => {
+test('a local archive is a source, and a broken archive does not stop the others', async () => {
   const [app, folder] = [openTestApp(), tempFolder()];
   const [broken, kit] = [
     writeFileIn(folder, 'Broken.zip', 'PK'),
@@ -111,7 +111,7 @@ test('a local archive is a source, and a broken one fails alone', async () => {
   expect(samples.map(({ name }) => name)).toEqual(['kick', 'snare', 'tom']);
 });
 
-test('a web page in place of the archive is named', async () => {
+test('a web page in place of the archive is reported as such', async () => {
   const { app, fetch } = await withKit(staticRoute('<html>Sign in</html>', 'text/html'));
   await expect(fetch()).rejects.toThrow('leads to a web page');
   expect(stored(app)).toEqual([]);

@@ -69,7 +69,7 @@ export async function readCatalogue(services: Services): Promise<CatalogueEntry[
   if (bytes === null) return [];
   const { entries, problems } = parseCatalogue(bytes, file);
   if (problems.length === 0) return entries;
-  throw new AppError('invalid-config', `${file} needs mending. ${problems[0]}`);
+  throw new AppError('invalid-config', `${file} needs fixing. ${problems[0]}`);
 }
 
 export async function entryOf(services: Services, key: string): Promise<CatalogueEntry> {
@@ -90,7 +90,7 @@ function change(
   });
 }
 
-/** Gives how many were new. An address counts once, and a key that is taken gets a number. */
+/** Returns the number of new entries. A known URL is skipped, and a duplicate key gets a number. */
 async function merge(services: Services, offered: CatalogueEntry[]): Promise<number> {
   let added = 0;
   await change(services, (entries) => {
@@ -112,7 +112,7 @@ async function merge(services: Services, offered: CatalogueEntry[]): Promise<num
 export async function addEntry(services: Services, name: string, url: string): Promise<void> {
   const key = name.toLowerCase().replace(/\s+/g, '-').slice(0, 60);
   if ((await merge(services, [{ key, name, url }])) === 0)
-    throw new AppError('invalid-input', 'That address is in the catalogue already.');
+    throw new AppError('invalid-input', 'That URL is in the catalogue already.');
 }
 
 export async function importCatalogue(services: Services, file: string): Promise<CatalogueImport> {

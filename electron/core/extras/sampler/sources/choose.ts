@@ -34,7 +34,7 @@ export async function chooseFromArchive(
   };
 }
 
-/** In the order given. One that cannot be fetched fails alone. */
+/** In the order given. A sound that cannot be fetched does not stop the others. */
 export async function chooseFromFreesound(
   services: Services,
   ids: string[],

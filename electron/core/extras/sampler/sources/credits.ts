@@ -3,7 +3,7 @@ import type { ArchiveContents } from '#shared/contract/extras/sounds.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
 import type { Unpacked } from './archives.ts';
 
-/** What a credit holds. */
+/** The maximum length of a credit's licence text. */
 const MAX_CHARACTERS = 50_000;
 const CUT = '\n[The rest is in the archive.]';
 
@@ -13,7 +13,7 @@ export interface CreditedFile {
   credit: Credit;
 }
 
-/** Each gets an equal share of the room, so that a long readme cannot push the licence out. */
+/** Each note gets an equal share of the limit, so that a long readme cannot push the licence out. */
 function licenseOf(notes: ArchiveContents['notes']): string | null {
   if (notes.length === 0) return null;
   const texts = notes.map(
@@ -31,10 +31,10 @@ function licenseOf(notes: ArchiveContents['notes']): string | null {
 export function creditedSounds(
   { folder, contents }: Unpacked,
   title: string,
-  address: string | null,
+  sourceUrl: string | null,
 ): CreditedFile[] {
-  // Credits are handed on with the pack, and an address may hold a login.
-  const url = address?.replace(/^(\w+:\/\/)[^/?#]*@/, '$1') ?? null;
+  // Credits are handed on with the pack, and a URL may hold a login.
+  const url = sourceUrl?.replace(/^(\w+:\/\/)[^/?#]*@/, '$1') ?? null;
   const credit = { title, author: null, license: licenseOf(contents.notes), url };
   return contents.sounds.map((sound) => ({ path: path.join(folder, sound.path), credit }));
 }

@@ -5,12 +5,12 @@ import { formatBytes } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { HttpClient } from '../../../platform/net/http-client.ts';
 
-/** A name for something from outside that is safe in a path and in an address. */
-export function opaqueName(text: string): string {
+/** A name for untrusted text that is safe in a path and in a URL. */
+export function hashedName(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 24);
 }
 
-/** Gives the content type. The caller removes the file after a failure. */
+/** Returns the content type. The caller removes the file after a failure. */
 export function download(
   http: HttpClient,
   request: { url: string; maxBytes: number },

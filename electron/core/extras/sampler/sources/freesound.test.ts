@@ -49,7 +49,7 @@ test('a preview is heard by its id, and fetched once, without the key', async ()
   );
 });
 
-test('previews go into a pack with their credits, and a bad one fails alone', async () => {
+test('previews go into a pack with their credits, and a bad preview does not stop the others', async () => {
   const { app, api, search, previews } = await withFreesound();
   const { id: packId } = await app.call('packs.create', { name: 'Rain', device: 'digitakt' });
   previews.route('/1-hq.mp3', staticRoute('<html>Gone</html>'));
@@ -69,7 +69,7 @@ test('previews go into a pack with their credits, and a bad one fails alone', as
   ]);
 });
 
-test('the key follows neither a redirect nor a new address, and is in one file only', async () => {
+test('the key follows neither a redirect nor a new URL, and is in one file only', async () => {
   const { app, api, search } = await withFreesound();
   const other = await feedServer();
   const location = other.route('/apiv2/search/', staticRoute('{"count": 0, "results": []}'));

@@ -5,7 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import { HttpError } from '../../../platform/net/errors.ts';
 import type { Services } from '../../../platform/services.ts';
-import { licenseInWords } from './licenses.ts';
+import { describeLicense } from './licenses.ts';
 import { offerSound } from './previews.ts';
 
 const PAGE_SIZE = 30;
@@ -17,7 +17,7 @@ const LICENSE_FILTERS: Record<SearchOptions['license'], string> = {
 };
 
 const text = z.string().transform((value) => value.replace(/\s+/g, ' ').trim().slice(0, 300));
-const address = z
+const httpUrl = z
   .string()
   .max(2000)
   .regex(/^https?:\/\/\S+$/i);
@@ -25,16 +25,16 @@ const soundSchema = z.object({
   name: text,
   username: text,
   license: text.catch(''),
-  url: address.nullable().catch(null),
+  url: httpUrl.nullable().catch(null),
   duration: z.number().nonnegative().nullable().catch(null),
-  previews: z.object({ 'preview-hq-mp3': address }),
+  previews: z.object({ 'preview-hq-mp3': httpUrl }),
 });
 const replySchema = z.object({
   count: z.int().nonnegative(),
   results: z.array(soundSchema.nullable().catch(null)).max(150),
 });
 
-/** A key belongs to the origin that it was entered for, so a new address is never sent the old key. */
+/** A key belongs to the origin that it was entered for, so a new URL is never sent the old key. */
 function serviceOf({ config }: Services): { base: string; origin: string; secret: string } | null {
   const base = config.values.freesound_url.replace(/\/+$/, '');
   if (!URL.canParse(base)) return null;
@@ -43,7 +43,7 @@ function serviceOf({ config }: Services): { base: string; origin: string; secret
 }
 
 function switchedOff(): AppError {
-  return new AppError('unsupported', 'Freesound is off. Give its address in the settings.');
+  return new AppError('unsupported', 'Freesound is off. Give its URL in the settings.');
 }
 
 export function freesoundStatus(services: Services): { isOn: boolean; hasKey: boolean } {
@@ -81,7 +81,7 @@ function readReply(body: Buffer): z.infer<typeof replySchema> {
   try {
     return replySchema.parse(JSON.parse(body.toString()));
   } catch {
-    const advice = 'Check its address in the settings.';
+    const advice = 'Check its URL in the settings.';
     throw new AppError('http', `Freesound's answer is not a list of sounds. ${advice}`);
   }
 }
@@ -117,7 +117,7 @@ export async function searchFreesound(
   const sounds = results
     .filter((result) => result !== null)
     .map(({ name, username: author, url, duration, previews, license: given }) => {
-      const inWords = licenseInWords(given);
+      const inWords = describeLicense(given);
       const license = given ? `${inWords.name} (${given})` : 'Not stated';
       const id = offerSound(services, previews['preview-hq-mp3'], {
         title: name,

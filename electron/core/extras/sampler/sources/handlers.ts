@@ -76,18 +76,18 @@ export function soundHandlers(
       return addToPack(packId, chosen);
     },
     async 'sounds.audition'(sound) {
-      const { offerToHear } = await import('./listen.ts');
+      const { auditionUrl } = await import('./listen.ts');
       if ('id' in sound) {
         const { fetchPreview } = await import('./previews.ts');
         const file = await onFreesound('Fetching a preview', (job) =>
           fetchPreview(services, sound.id, job),
         );
-        return offerToHear(services, file);
+        return auditionUrl(services, file);
       }
       const { chooseFromArchive } = await import('./choose.ts');
       const { files, problems } = await chooseFromArchive(services, sound.key, [sound.path]);
       if (!files[0]) throw new AppError('not-found', problems.join(' '));
-      return offerToHear(services, files[0].path);
+      return auditionUrl(services, files[0].path);
     },
   };
 }

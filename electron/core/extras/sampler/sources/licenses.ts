@@ -1,6 +1,6 @@
 import type { FreesoundSound } from '#shared/contract/extras/sounds.ts';
 
-/** Freesound sends an address, though its documentation lists names. The first match counts. */
+/** Freesound sends a URL, though its documentation lists names. The first match counts. */
 const LICENSES: [pattern: RegExp, name: string, terms: string][] = [
   [/\/publicdomain\/zero\/|^Creative Commons 0$/i, 'CC0', 'Free for any use'],
   [
@@ -12,7 +12,7 @@ const LICENSES: [pattern: RegExp, name: string, terms: string][] = [
   [/\/licenses\/sampling\+\/|^Sampling\+$/i, 'Sampling+', 'Credit the author; no advertising'],
 ];
 
-export function licenseInWords(license: string): FreesoundSound['license'] {
+export function describeLicense(license: string): FreesoundSound['license'] {
   const [, name, terms] = LICENSES.find(([pattern]) => pattern.test(license)) ?? [];
   if (name === undefined || terms === undefined)
     return { name: 'Other licence', terms: "Read its terms on the sound's page" };

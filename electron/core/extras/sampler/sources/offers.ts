@@ -2,7 +2,7 @@ import type { Services } from '../../../platform/services.ts';
 
 const MAX_REMEMBERED = 10_000;
 
-/** What the window may name by an id, so that it never chooses an address or a path itself. */
+/** What the window may name by an id, so that it never chooses a URL or a path itself. */
 export class Offers<Value> {
   readonly #all = new WeakMap<Services, Map<string, Value>>();
 

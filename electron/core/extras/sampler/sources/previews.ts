@@ -11,7 +11,7 @@ import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import { mediaExtension } from '../../../platform/media/media-type.ts';
 import type { Services } from '../../../platform/services.ts';
-import { download, opaqueName } from './download.ts';
+import { download, hashedName } from './download.ts';
 import { Offers } from './offers.ts';
 
 const MAX_PREVIEW_BYTES = 200e6;
@@ -20,7 +20,7 @@ const KEPT_MS = 7 * 86_400_000;
 const results = new Offers<{ url: string; credit: Credit }>();
 
 export function offerSound(services: Services, url: string, credit: Credit): string {
-  return results.add(services, opaqueName(url), { url, credit });
+  return results.add(services, hashedName(url), { url, credit });
 }
 
 export function offeredSound(services: Services, id: string): { url: string; credit: Credit } {
@@ -37,7 +37,7 @@ async function prune(cache: string): Promise<void> {
   }
 }
 
-/** Gives the preview's file, named after the sound. Previews are public, so no key goes with it. */
+/** Returns the preview's file, named after the sound. Previews are public, so no key goes with it. */
 export async function fetchPreview(
   services: Services,
   id: string,

@@ -110,7 +110,7 @@ test('a long readme leaves room for the licence', async () => {
   expect(creditSchema.parse(sounds[0]?.credit).license).toMatch(/archive\.]\n\nlicence.txt:\nCC0$/);
 });
 
-test('a damaged or locked entry fails alone', async () => {
+test('a damaged or encrypted entry does not stop the others', async () => {
   const { root, result } = unpack([
     { name: 'a.wav', checksum: 1 },
     { name: 'b.wav', flags: 1 },

@@ -39,7 +39,7 @@ async function listEntries(zip: ZipFile, signal: AbortSignal): Promise<Entry[]> 
   return entries;
 }
 
-function obstacle(entry: Entry): string | null {
+function unsupportedReason(entry: Entry): string | null {
   if (entry.isEncrypted()) return 'it needs a password';
   if (STORED_OR_DEFLATED.has(entry.compressionMethod)) return null;
   return 'it is compressed with a method other than Deflate';
@@ -85,7 +85,7 @@ async function unpackAll(zip: ZipFile, folder: string, job: JobContext): Promise
     throw new AppError('too-large', `The archive unpacks to ${sizes}.`);
   }
   let done = 0;
-  /** Gives the reason why it stays out, if it does. */
+  /** Returns why the entry was left out, or null. */
   async function unpackOne({ entry }: PlannedEntry, file: string): Promise<string | null> {
     try {
       await extract(zip, entry, file, job.signal, (count) =>
@@ -105,7 +105,7 @@ async function unpackAll(zip: ZipFile, folder: string, job: JobContext): Promise
   const contents: ArchiveContents = { sounds: [], notes: [], leftOut };
   for (const each of planned) {
     const file = path.join(folder, each.path);
-    const reason = obstacle(each.entry) ?? (await unpackOne(each, file));
+    const reason = unsupportedReason(each.entry) ?? (await unpackOne(each, file));
     if (reason !== null) leftOut.push(`"${each.path}" was left out: ${reason}.`);
     else if (each.kind === 'note')
       contents.notes.push({ path: each.path, text: await readNote(file) });

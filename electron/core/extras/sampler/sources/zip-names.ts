@@ -29,7 +29,7 @@ function guessCodePage(entries: Entry[]): string {
   return entries.every((entry) => entry.versionMadeBy >> 8 === MADE_ON_UNIX) ? 'cp1252' : 'cp850';
 }
 
-/** Gives a function that reads an entry's name, with `/` between its parts. */
+/** Returns a function that reads an entry's name, with `/` between its parts. */
 export function nameReader(entries: Entry[]): (entry: Entry) => string {
   const codePage = guessCodePage(entries.filter((entry) => unicodeName(entry) === null));
   // After decoding, since a backslash's byte may be half of a Japanese character.

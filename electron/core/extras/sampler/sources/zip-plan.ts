@@ -22,15 +22,15 @@ export interface PlannedEntry {
   path: string;
 }
 
-function refusal(entry: Entry, name: string): string | null {
+function unsafeReason(entry: Entry, name: string): string | null {
   if (/^(\/|[a-z]:\/)/i.test(name) || name.split('/').includes('..'))
     return 'its path leads out of the folder';
   if (((entry.externalFileAttributes >>> 16) & FILE_TYPE) === LINK) return 'it is a link';
   return null;
 }
 
-/** Gives each file a place of its own, though names differ only in case or repeat. */
-function placer(): (parts: string[]) => string {
+/** Returns each file a unique path, even if names repeat or differ only in case. */
+function pathAssigner(): (parts: string[]) => string {
   const files = new Set<string>();
   const attempts = new Map<string, number>();
   const folders = new Map<string, string>();
@@ -63,7 +63,7 @@ function placer(): (parts: string[]) => string {
 export function planEntries(entries: Entry[]): { planned: PlannedEntry[]; leftOut: string[] } {
   const nameOf = nameReader(entries);
   const named = entries.map((entry) => ({ entry, name: nameOf(entry) }));
-  const place = placer();
+  const place = pathAssigner();
   const planned: PlannedEntry[] = [];
   const leftOut: string[] = [];
   let notes = 0;
@@ -71,7 +71,7 @@ export function planEntries(entries: Entry[]): { planned: PlannedEntry[]; leftOu
     if (name.endsWith('/')) continue;
     const parts = name.split('/').filter((part) => part !== '' && part !== '.');
     const isSound = SOUND_EXTENSIONS.has(extensionOf(name));
-    const reason = refusal(entry, name);
+    const reason = unsafeReason(entry, name);
     if (reason !== null) leftOut.push(`"${name.slice(0, 300)}" was left out: ${reason}.`);
     else if (parts.some((part) => part.startsWith('.') || part === '__MACOSX')) continue;
     else if (isSound) planned.push({ entry, kind: 'sound', path: place(parts) });

@@ -4,8 +4,8 @@ import type { Batch, Order } from '../ledger.ts';
 /** A payment's onion has 1,300 bytes, and its route needs some. */
 const MAX_BYTES = 900;
 const MAX_TITLE_LENGTH = 80;
-/** In the order that they make room. */
-const DISPENSABLE = [
+/** Dropped in this order until the record fits. */
+const OPTIONAL_FIELDS = [
   'app_version',
   'uuid',
   'speed',
@@ -51,6 +51,7 @@ export function boostRecord(
     }),
   );
   const written = (): string => JSON.stringify(Object.fromEntries(fields));
-  for (const name of DISPENSABLE) if (Buffer.byteLength(written()) > MAX_BYTES) fields.delete(name);
+  for (const name of OPTIONAL_FIELDS)
+    if (Buffer.byteLength(written()) > MAX_BYTES) fields.delete(name);
   return written();
 }

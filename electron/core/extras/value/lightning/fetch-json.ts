@@ -5,8 +5,8 @@ import { isLoopback } from '../../../platform/net/url.ts';
 const MAX_BYTES = 1_000_000;
 const TIMEOUT_MS = 15_000;
 
-/** Lightning services are judged by what they say, whatever the HTTP status. */
-export async function askJson(http: HttpClient, url: URL, signal: AbortSignal): Promise<unknown> {
+/** Reads the JSON body whatever the HTTP status, because Lightning services put their errors there. */
+export async function fetchJson(http: HttpClient, url: URL, signal: AbortSignal): Promise<unknown> {
   const deadline = AbortSignal.timeout(TIMEOUT_MS);
   const response = await http
     .fetch({
@@ -20,7 +20,7 @@ export async function askJson(http: HttpClient, url: URL, signal: AbortSignal): 
       if (!deadline.aborted) throw error;
       throw new AppError('network', `${url.host} took too long to answer.`);
     });
-  if (url.protocol === 'https:') refuseUnencrypted(new URL(response.url), url);
+  if (url.protocol === 'https:') requireHttps(new URL(response.url), url);
   try {
     return JSON.parse(new TextDecoder().decode(response.body));
   } catch {
@@ -28,8 +28,8 @@ export async function askJson(http: HttpClient, url: URL, signal: AbortSignal): 
   }
 }
 
-/** Anyone on the way could swap the payee. Only loopback may point to loopback. */
-export function refuseUnencrypted(url: URL, namedBy: URL): void {
+/** Without https, an attacker could swap the payee. Only a loopback URL may point to loopback. */
+export function requireHttps(url: URL, namedBy: URL): void {
   if (url.protocol === 'https:' || (isLoopback(url) && isLoopback(namedBy))) return;
-  throw new AppError('http', `${namedBy.host} points to an address that is not https.`);
+  throw new AppError('http', `${namedBy.host} points to a URL that is not https.`);
 }

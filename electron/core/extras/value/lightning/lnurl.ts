@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { formatSats } from '#shared/format.ts';
 import type { HttpClient } from '../../../platform/net/http-client.ts';
-import { askJson, refuseUnencrypted } from './fetch-json.ts';
+import { fetchJson, requireHttps } from './fetch-json.ts';
 
 /** BOLT 11's, for an invoice that names none. */
 const DEFAULT_EXPIRY_SECONDS = 3600;
@@ -30,13 +30,13 @@ export interface Invoice {
 
 export const wholeSats = (msat: number): number => msat - (msat % 1000);
 
-export async function askLnurl<Answer>(
+export async function fetchLnurl<Answer>(
   http: HttpClient,
   url: URL,
   schema: z.ZodType<Answer>,
   signal: AbortSignal,
 ): Promise<Answer> {
-  const body = await askJson(http, url, signal);
+  const body = await fetchJson(http, url, signal);
   const reason = refusal.safeParse(body).data?.reason.slice(0, 300);
   if (reason !== undefined)
     throw new AppError('http', `${url.host} refused${reason ? `: ${reason}` : '.'}`);
@@ -50,12 +50,12 @@ export async function lnurlTerms(
   url: URL,
   signal: AbortSignal,
 ): Promise<LnurlTerms> {
-  const terms = await askLnurl(http, url, payRequest, signal);
-  refuseUnencrypted(new URL(terms.callback), url);
+  const terms = await fetchLnurl(http, url, payRequest, signal);
+  requireHttps(new URL(terms.callback), url);
   return terms;
 }
 
-async function checked(invoice: string, msat: number): Promise<Invoice> {
+async function validateInvoice(invoice: string, msat: number): Promise<Invoice> {
   const { decodeInvoice } = await import('@getalby/lightning-tools/bolt11');
   const decoded = decodeInvoice(invoice);
   if (!decoded) throw new AppError('integrity', 'Its server sent an invoice that cannot be read.');
@@ -78,9 +78,15 @@ export async function fetchInvoice(
 ): Promise<Invoice> {
   const { callback, minSendable, maxSendable, commentAllowed } = terms;
   if (msat < minSendable)
-    throw new AppError('invalid-input', `It takes no less than ${formatSats(minSendable)}.`);
+    throw new AppError(
+      'invalid-input',
+      `The recipient accepts no less than ${formatSats(minSendable)}.`,
+    );
   if (msat > maxSendable)
-    throw new AppError('invalid-input', `It takes no more than ${formatSats(maxSendable)}.`);
+    throw new AppError(
+      'invalid-input',
+      `The recipient accepts no more than ${formatSats(maxSendable)}.`,
+    );
   const url = new URL(callback);
   // A cut may fall inside a pair of surrogates.
   const said = comment.slice(0, commentAllowed).replace(/\p{Surrogate}$/u, '');
@@ -88,7 +94,7 @@ export async function fetchInvoice(
   async function ask(amount: number): Promise<Invoice> {
     url.searchParams.set('amount', String(amount));
     const answer = z.object({ pr: z.string().trim().max(MAX_INVOICE_LENGTH) });
-    return checked((await askLnurl(http, url, answer, signal)).pr, amount);
+    return validateInvoice((await fetchLnurl(http, url, answer, signal)).pr, amount);
   }
   const rounded = wholeSats(msat);
   if (rounded === msat || rounded < Math.max(minSendable, 1)) return ask(msat);

@@ -4,8 +4,8 @@ import { AppError } from '#shared/errors.ts';
 import type { HttpClient } from '../../../platform/net/http-client.ts';
 import { isLoopback } from '../../../platform/net/url.ts';
 import { NODE_KEY, recordProblem } from '../splits/recipients.ts';
-import { Memo } from '../ttl-cache.ts';
-import { askLnurl, lnurlTerms, type LnurlTerms } from './lnurl.ts';
+import { TtlCache } from '../ttl-cache.ts';
+import { fetchLnurl, lnurlTerms, type LnurlTerms } from './lnurl.ts';
 
 export interface KeysendRoute {
   via: 'keysend';
@@ -32,7 +32,7 @@ function wellKnown(address: string, document: 'keysend' | 'lnurlp'): URL {
 /** Finds how a recipient is paid. A Lightning address's own server is asked, and no one else. */
 export class Routes {
   readonly #http: HttpClient;
-  readonly #documents = new Memo<z.infer<typeof keysendDocument>>();
+  readonly #documents = new TtlCache<z.infer<typeof keysendDocument>>();
 
   constructor(http: HttpClient) {
     this.#http = http;
@@ -45,7 +45,10 @@ export class Routes {
     const records = customKey === null || customValue === null ? {} : { [customKey]: customValue };
     if (type === 'node') {
       if (canKeysend) return { via: 'keysend', pubkey: address.toLowerCase(), records };
-      throw new AppError('unsupported', 'It is a node, which takes a wallet that can do keysend.');
+      throw new AppError(
+        'unsupported',
+        'This recipient is a node. Connect a wallet that supports keysend to pay it.',
+      );
     }
     const document = canKeysend && (await this.#keysendDocument(address, signal));
     if (!document) {
@@ -56,14 +59,14 @@ export class Routes {
     return { via: 'keysend', pubkey: document.pubkey.toLowerCase(), records };
   }
 
-  /** Null where there is none that is sound, which leaves LNURL-pay. */
+  /** Null if there is no valid keysend document. LNURL-pay is then used. */
   #keysendDocument(
     address: string,
     signal: AbortSignal,
   ): Promise<z.infer<typeof keysendDocument> | null> {
     const url = wellKnown(address, 'keysend');
     return this.#documents
-      .get(url.href, () => askLnurl(this.#http, url, keysendDocument, signal))
+      .get(url.href, () => fetchLnurl(this.#http, url, keysendDocument, signal))
       .catch(() => null);
   }
 }

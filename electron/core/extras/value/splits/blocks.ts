@@ -5,10 +5,14 @@ export type Block = NonNullable<ItemTags['values']>[number];
 export type Recipient = NonNullable<Block['recipients']>[number];
 export type TimeSplit = NonNullable<Block['timeSplits']>[number];
 export type RemoteItem = NonNullable<TimeSplit['remoteItem']>;
-export type Valued = { podcast: Pick<ItemTags, 'values'> };
+export type HasValueBlocks = { podcast: Pick<ItemTags, 'values'> };
 
 /** An item's blocks replace its show's. Of several, one that needs no keysend may be preferred. */
-export function blockOf(channel: Valued, item?: Valued, canKeysend = true): Block | undefined {
+export function blockOf(
+  channel: HasValueBlocks,
+  item?: HasValueBlocks,
+  canKeysend = true,
+): Block | undefined {
   const blocks = (item?.podcast.values ?? channel.podcast.values ?? []).filter(
     ({ type = 'lightning', recipients, timeSplits }) =>
       type === 'lightning' && (recipients ?? timeSplits) !== undefined,
@@ -29,14 +33,14 @@ function windowsOf(block: Block): { start: number; end: number; index: number }[
   );
 }
 
-/** The place of the time split in force, or -1. Of two that overlap, the later start wins. */
+/** The index of the active time split, or -1. If two overlap, the later start wins. */
 export function timeSplitAt(block: Block, seconds: number): number {
   const at = toMs(seconds);
   const open = windowsOf(block).filter(({ start, end }) => start <= at && at < end);
   return open.sort((a, b) => a.start - b.start).at(-1)?.index ?? -1;
 }
 
-export interface Piece {
+export interface Segment {
   timeSplit: number;
   /** Where it starts. */
   seconds: number;
@@ -44,7 +48,7 @@ export interface Piece {
 }
 
 /** Cuts a stretch where time splits start and end. Stretches that join lose no millisecond. */
-export function piecesOf(block: Block, stretch: Stretch): Piece[] {
+export function segmentsOf(block: Block, stretch: Stretch): Segment[] {
   const [from, to] = [toMs(stretch.from), toMs(stretch.to)];
   const edges = windowsOf(block).flatMap(({ start, end }) => [start, end]);
   const starts = [...new Set([from, ...edges])]

@@ -4,7 +4,7 @@ import { loadFeed } from '../../../features/feeds/fetch-feed.ts';
 import type { Services } from '../../../platform/services.ts';
 import { byGuid, itemOf } from '../../../store/episodes.ts';
 import { byIdOrGuid, channelOf, showRow } from '../../../store/shows.ts';
-import { askJson } from '../lightning/fetch-json.ts';
+import { fetchJson } from '../lightning/fetch-json.ts';
 import { blockOf, type Recipient, type RemoteItem } from './blocks.ts';
 
 export interface RemoteTerms {
@@ -56,7 +56,7 @@ async function inIndex(
   if (base === '' || feedGuid === undefined) return null;
   const ask = async (route: string, query: Record<string, string>): Promise<RemoteTerms | null> => {
     const url = new URL(`${base}/api/1.0/value/${route}?${new URLSearchParams(query).toString()}`);
-    const found = indexAnswer.safeParse(await askJson(http, url, signal)).data?.value;
+    const found = indexAnswer.safeParse(await fetchJson(http, url, signal)).data?.value;
     if (!found?.destinations.length) return null;
     return { title: found.title ?? found.feedTitle ?? null, recipients: found.destinations };
   };
@@ -80,11 +80,11 @@ async function inFeed(
     signal,
   );
   if (guid !== null && feedGuid !== undefined && guid.toLowerCase() !== feedGuid.toLowerCase())
-    throw new AppError('invalid-input', 'Its address leads to another feed.');
+    throw new AppError('invalid-input', 'Its URL leads to another feed.');
   return { title, recipients: block?.recipients ?? [] };
 }
 
-/** By its guid, in the library and then in Podcast Index; failing that, by its address. */
+/** Finds a remote item by its guid, in the library and then in Podcast Index, or else by its URL. */
 export async function findRemote(
   services: Services,
   item: RemoteItem,

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nodeKey } from '#testing/lightning.ts';
 import { seeded } from '#testing/properties.ts';
-import { blockOf, piecesOf, timeSplitAt } from './blocks.ts';
+import { blockOf, segmentsOf, timeSplitAt } from './blocks.ts';
 import { splitAmount } from './split.ts';
 
 const node = (name: string, split?: number, more = {}) => ({
@@ -17,7 +17,7 @@ const amounts = (...input: Parameters<typeof splitAmount>) =>
 const LOCAL = [node('Ana', 120), node('Bo', 60), node('host', 20, { fee: true })];
 const GUESTS = [node('singer', 3), node('label', 1)];
 
-test('splits are shares, and fees come off before a time split', () => {
+test('splits are relative shares, and fees are taken before a time split', () => {
   expect(amounts(11_000, [node('a', 50), node('b', 60)])).toEqual({ a: 5000, b: 6000 });
   expect(amounts(100_000, LOCAL)).toEqual({ Ana: 60_000, Bo: 30_000, host: 10_000 });
   const during = (percentage: number) =>
@@ -115,7 +115,7 @@ test('a time split holds from its start to before its end, and the later start w
   };
   expect([9.999, 10, 20, 25, 30].map((at) => timeSplitAt(block, at))).toEqual([-1, 1, 0, 1, -1]);
   expect(
-    piecesOf(block, { from: 5.5, to: 27 }).map(({ timeSplit, ms }) => [timeSplit, ms]),
+    segmentsOf(block, { from: 5.5, to: 27 }).map(({ timeSplit, ms }) => [timeSplit, ms]),
   ).toEqual([
     [-1, 4500],
     [1, 10_000],

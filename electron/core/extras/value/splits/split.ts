@@ -5,8 +5,8 @@ import { problemOf } from './recipients.ts';
 
 const MAX_RECIPIENTS = 200;
 
-/** Where a time split sends some of what is left after the fees. */
-export interface Diversion {
+/** The recipients to whom a time split sends part of the amount, after fees. */
+export interface RemoteShare {
   recipients: Recipient[];
   percentage: number;
   remote: Share['remote'];
@@ -49,12 +49,12 @@ export const hasShares = (recipients: readonly Recipient[]): boolean =>
 export function splitAmount(
   msat: number,
   recipients: readonly Recipient[],
-  diversion?: Diversion,
+  remoteShare?: RemoteShare,
 ): Share[] {
   const local = weigh(recipients);
-  const guests = weigh(diversion?.recipients ?? []);
+  const guests = weigh(remoteShare?.recipients ?? []);
   const guestShares = sharesOf(guests);
-  const percentage = Math.min(Math.max(diversion?.percentage ?? 0, 0), 100);
+  const percentage = Math.min(Math.max(remoteShare?.percentage ?? 0, 0), 100);
   const diverted = guestShares === 0n ? 0n : scaled(percentage);
   const afterFees =
     sharesOf(local) === 0n ? 1n : sharesOf(local.filter(({ recipient }) => !recipient.fee));
@@ -67,7 +67,7 @@ export function splitAmount(
     })),
     ...guests.map((guest) => ({
       ...guest,
-      remote: diversion?.remote ?? null,
+      remote: remoteShare?.remote ?? null,
       weight: afterFees * diverted * guest.shares,
     })),
   ];

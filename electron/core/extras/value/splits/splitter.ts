@@ -1,15 +1,15 @@
 import type { Split } from '#shared/contract/extras/value.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import type { Services } from '../../../platform/services.ts';
-import { Memo } from '../ttl-cache.ts';
+import { TtlCache } from '../ttl-cache.ts';
 import { timeSplitAt, type Block, type TimeSplit } from './blocks.ts';
 import { findRemote, type RemoteTerms } from './remote-items.ts';
-import { hasShares, splitAmount, type Diversion } from './split.ts';
+import { hasShares, splitAmount, type RemoteShare } from './split.ts';
 
-/** Shares an amount out as of a moment in an episode, looking remote items up as needed. */
+/** Splits an amount for a given time in an episode, and looks up remote items as needed. */
 export class Splitter {
   readonly #services: Services;
-  readonly #remotes = new Memo<RemoteTerms>();
+  readonly #remotes = new TtlCache<RemoteTerms>();
 
   constructor(services: Services) {
     this.#services = services;
@@ -21,23 +21,23 @@ export class Splitter {
   ): Promise<Split> {
     const timeSplit =
       seconds === undefined ? undefined : block.timeSplits?.[timeSplitAt(block, seconds)];
-    let diversion: Diversion | undefined;
+    let remoteShare: RemoteShare | undefined;
     let problem: string | undefined;
     try {
-      diversion = timeSplit && (await this.#diversionOf(timeSplit, signal));
-      if (diversion && !hasShares(diversion.recipients)) problem = 'It names no recipient.';
+      remoteShare = timeSplit && (await this.#remoteShareOf(timeSplit, signal));
+      if (remoteShare && !hasShares(remoteShare.recipients)) problem = 'It names no recipient.';
     } catch (error) {
       signal.throwIfAborted();
       problem = toFailure(error).message;
     }
     const lead = "What plays at this moment cannot be paid, so the show's recipients get its part.";
     return {
-      shares: splitAmount(msat, block.recipients ?? [], problem ? undefined : diversion),
+      shares: splitAmount(msat, block.recipients ?? [], problem ? undefined : remoteShare),
       warnings: problem ? [`${lead} ${problem}`] : [],
     };
   }
 
-  async #diversionOf(timeSplit: TimeSplit, signal: AbortSignal): Promise<Diversion> {
+  async #remoteShareOf(timeSplit: TimeSplit, signal: AbortSignal): Promise<RemoteShare> {
     const { remoteItem: item, remotePercentage = 100 } = timeSplit;
     if (!item) return { recipients: timeSplit.recipients ?? [], percentage: 100, remote: null };
     const { title, recipients } = await this.#remotes.get(JSON.stringify(item), () =>

@@ -1,7 +1,7 @@
 import type { WalletInfo } from '#shared/contract/extras/value.ts';
 import type { Database } from '../../../platform/db/database.ts';
 
-/** `failed` is said only where it is certain that no money left. */
+/** The state is `failed` only when it is certain that no money was sent. */
 export interface Outcome {
   state: 'paid' | 'failed' | 'unknown';
   note?: string;
@@ -15,9 +15,9 @@ export interface Keysend {
   preimage: string;
 }
 
-/** A wallet that has been reached. It serves one piece of work, a request at a time. */
+/** An open connection to a wallet. It serves one job, and one request at a time. */
 export interface Wallet extends WalletInfo {
-  /** Tells it from others, since only it can be asked about its payments. */
+  /** Identifies the wallet, because only the wallet that sent a payment can look it up. */
   id: string;
   balance: () => Promise<number | null>;
   payInvoice: (invoice: string) => Promise<Outcome>;

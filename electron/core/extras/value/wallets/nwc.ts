@@ -52,7 +52,7 @@ class Client extends NWCClient {
     return super.signEvent({ ...event, tags: [...event.tags, expiration] });
   }
 
-  /** Gives up when the relay drops, since relays keep no answers for later. */
+  /** Returns up when the relay drops, since relays keep no answers for later. */
   ask(method: string, params: object, signal: AbortSignal): Promise<unknown> {
     const replyTimeout = method.startsWith('pay_') ? PAY_TIMEOUT_MS : ASK_TIMEOUT_MS;
     const before = this.signedCount;
@@ -81,11 +81,14 @@ function parseConnection(connection: string): NWCOptions {
     options = NWCClient.parseWalletConnectUrl(connection, true);
   } catch {
     const form = 'nostr+walletconnect://, and has a key, a relay and a secret';
-    throw new AppError('invalid-input', `That is not a whole connection. One starts with ${form}.`);
+    throw new AppError(
+      'invalid-input',
+      `That is not a complete connection. A connection starts with ${form}.`,
+    );
   }
   for (const relay of options.relayUrls.map((url) => new URL(url))) {
     if (!/^wss?:$/.test(relay.protocol))
-      throw new AppError('invalid-input', "The connection's relay is not a ws or wss address.");
+      throw new AppError('invalid-input', "The connection's relay is not a ws or wss URL.");
     checkHost(relay);
   }
   return options;
@@ -107,7 +110,7 @@ export async function openNwc(connection: string, signal: AbortSignal): Promise<
       : `The wallet's relay, ${relays}, cannot be reached.`;
   }
 
-  /** Null where the connection does not allow the question. */
+  /** Null if the connection does not permit the method. */
   async function inquire(method: string): Promise<unknown> {
     try {
       return await client.ask(method, {}, signal);
@@ -154,7 +157,10 @@ export async function openNwc(connection: string, signal: AbortSignal): Promise<
     const info = infoAnswer.safeParse(await inquire('get_info')).data;
     const methods = info?.methods ?? (await client.getWalletServiceInfo()).capabilities;
     if (!methods.includes('pay_invoice'))
-      throw new AppError('unsupported', 'This connection may not pay. Make one that may.');
+      throw new AppError(
+        'unsupported',
+        'This connection is not allowed to pay. Create one with permission to pay.',
+      );
     return {
       id: options.walletPubkey,
       kind: 'nwc',

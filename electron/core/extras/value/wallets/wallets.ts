@@ -55,7 +55,7 @@ export class Wallets {
 
   async #store(wallet: Wallet | null, connection: string | null): Promise<void> {
     const { db, secrets, events } = this.#services;
-    // First, so that a crash in between leaves payments off, and no wallet inherits another's dues.
+    // Delete first, so that a crash leaves payments off and a new wallet never pays an old wallet's debts.
     db.transaction(() => {
       for (const table of ['wallet', 'stream_heard', 'stream_owed']) db.run(`DELETE FROM ${table}`);
     });

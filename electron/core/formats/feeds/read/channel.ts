@@ -22,7 +22,7 @@ export function readChannel(fields: Fields): Channel {
   return {
     ...readDetails(fields, podcast),
     selfUrl: linkTo(fields, 'self'),
-    hubs: linkElements(fields, 'hub').flatMap((link) => fields.address(link, 'href') ?? []),
+    hubs: linkElements(fields, 'hub').flatMap((link) => fields.urlOf(link, 'href') ?? []),
     paging: {
       next: linkTo(fields, 'next', 'prev-archive'),
       previous: linkTo(fields, 'previous', 'prev', 'next-archive'),
@@ -30,9 +30,9 @@ export function readChannel(fields: Fields): Channel {
       last: linkTo(fields, 'last'),
     },
     newFeedUrl: fields.first(['itunes:new-feed-url', 'newlocation'], (element) =>
-      fields.address(element),
+      fields.urlOf(element),
     ),
-    docs: fields.first(['docs'], (element) => fields.address(element)),
+    docs: fields.first(['docs'], (element) => fields.urlOf(element)),
     owner: fields.first(['itunes:owner', 'googleplay:owner'], contactOf),
     order: fields.value(oneOf(['episodic', 'serial']), 'itunes:type'),
     complete: fields.value(parseBoolean, 'itunes:complete'),

@@ -13,11 +13,11 @@ export function contactOf(element: XmlElement): Contact | null {
   const [name, email, url] = [part('name'), part('email'), part('uri', 'url', 'homepage')];
   if (!name && !email && !url)
     return contactFromLine(lineOf(element) ?? attributeOf(element, 'rdf:resource'));
-  const address = textOf(url);
+  const href = textOf(url);
   const contact = {
     name: name ? lineOf(name) : null,
     email: textOf(email),
-    url: address === null ? null : (resolveUrl(address, url?.base ?? null) ?? address),
+    url: href === null ? null : (resolveUrl(href, url?.base ?? null) ?? href),
   };
   return Object.values(contact).some((value) => value !== null) ? contact : null;
 }

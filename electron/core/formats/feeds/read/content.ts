@@ -17,8 +17,8 @@ const RELATIVE_LINK = /(\s(?:href|src)\s*=\s*)(["'])(?![a-z][a-z\d+.-]*:|#)([^"'
 export function htmlOf(element: XmlElement): string | null {
   const html = markupOf(element).trim();
   if (element.base === null || !html.includes('<')) return html || null;
-  return html.replace(RELATIVE_LINK, (match, start: string, _quote, address: string) => {
-    const whole = resolveUrl(address.trim().replaceAll('&amp;', '&'), element.base);
+  return html.replace(RELATIVE_LINK, (match, start: string, _quote, href: string) => {
+    const whole = resolveUrl(href.trim().replaceAll('&amp;', '&'), element.base);
     return whole === null ? match : `${start}"${escapeAttribute(whole)}"`;
   });
 }

@@ -130,10 +130,10 @@ function resourceOf(element: XmlElement): string | null {
 function permalink(fields: Fields): string | null {
   return fields.first(['guid'], (guid) => {
     const text = textOf(guid);
-    const claim = attributeOf(guid, 'ispermalink')?.toLowerCase();
-    if (claim === 'false' || text === null) return null;
+    const isPermalink = attributeOf(guid, 'ispermalink')?.toLowerCase();
+    if (isPermalink === 'false' || text === null) return null;
     if (/^https?:\/\//i.test(text)) return text;
-    return claim === 'true' && text.includes('/') && guid.base !== null
+    return isPermalink === 'true' && text.includes('/') && guid.base !== null
       ? fields.resolve(guid, text)
       : null;
   });
@@ -141,8 +141,7 @@ function permalink(fields: Fields): string | null {
 
 function readImage(fields: Fields): string | null {
   const fromElement = (element: XmlElement): string | null =>
-    fields.address(childOf(element, 'url')) ??
-    fields.address(element, 'href', 'url', 'rdf:resource');
+    fields.urlOf(childOf(element, 'url')) ?? fields.urlOf(element, 'href', 'url', 'rdf:resource');
   const isImage = (element: XmlElement): boolean =>
     (attributeOf(element, 'medium') ?? attributeOf(element, 'type'))?.startsWith('image') === true;
   const media = [
@@ -154,9 +153,9 @@ function readImage(fields: Fields): string | null {
       ['itunes:image', 'image', 'googleplay:image', 'atom:logo', 'atom:icon'],
       fromElement,
     ) ??
-    fields.address(media[0], 'url') ??
+    fields.urlOf(media[0], 'url') ??
     fields.first(['itunes:link'], (link) =>
-      attributeOf(link, 'rel') === 'image' ? fields.address(link, 'href') : null,
+      attributeOf(link, 'rel') === 'image' ? fields.urlOf(link, 'href') : null,
     )
   );
 }

@@ -16,7 +16,7 @@ const ISO_DATE = /^\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)
 
 type Parse<Value> = (text: string) => Value | null;
 
-/** The children of a channel or an item. Those that nobody asks for become its extensions. */
+/** The children of a channel or an item. Children that are never read become its extensions. */
 export class Fields {
   readonly element: XmlElement;
   readonly diagnostics: Diagnostics;
@@ -93,7 +93,7 @@ export class Fields {
   }
 
   /** From the first of the attributes that is there, else from the text. */
-  address(element: XmlElement | undefined, ...attributes: string[]): string | null {
+  urlOf(element: XmlElement | undefined, ...attributes: string[]): string | null {
     if (!element) return null;
     const given = attributes
       .map((name) => attributeOf(element, name))
@@ -106,18 +106,16 @@ export class Fields {
 
   resolve(element: XmlElement, written: string | null): string | null {
     if (written === null) return null;
-    const address = written.replace(/\s+/g, (gap) => (/[\n\t]/.test(gap) ? '' : gap));
-    const whole = /^www\.[\w-]+\.\w/.test(address)
-      ? `http://${address}`
-      : resolveUrl(address, element.base);
-    if (whole !== address && !element.key.startsWith('atom:')) {
+    const url = written.replace(/\s+/g, (gap) => (/[\n\t]/.test(gap) ? '' : gap));
+    const whole = /^www\.[\w-]+\.\w/.test(url) ? `http://${url}` : resolveUrl(url, element.base);
+    if (whole !== url && !element.key.startsWith('atom:')) {
       this.diagnostics.add(
         'relative-address',
         element.line,
-        `${quoted(address)} is not a whole address.`,
+        `${quoted(url)} is not an absolute URL.`,
       );
     }
-    return whole ?? (address.startsWith('//') ? `https:${address}` : address);
+    return whole ?? (url.startsWith('//') ? `https:${url}` : url);
   }
 
   get extensions(): Extension[] {

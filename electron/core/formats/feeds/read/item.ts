@@ -32,7 +32,7 @@ export function readItem(fields: Fields): FeedItem {
     number: itunesNumber ?? podcast.episode?.value ?? null,
     episodeType: fields.value(oneOf(EPISODE_TYPES), 'itunes:episodetype'),
     chapters: readChapters(fields),
-    commentsUrl: fields.first(['comments'], (element) => fields.address(element)),
+    commentsUrl: fields.first(['comments'], (element) => fields.urlOf(element)),
     podcast,
     unreadable: fields.unreadable,
     extensions: fields.extensions,
@@ -44,7 +44,7 @@ function parseEpisodeNumber(text: string): number | null {
   return number !== null && number >= 0 ? number : null;
 }
 
-/** Whether the type or the address says that it is audio or video. */
+/** Whether the type or the URL says that it is audio or video. */
 export function isPlayable({ url, type }: Enclosure): boolean {
   return (
     /^(audio|video)\//.test(type ?? '') ||
@@ -54,7 +54,7 @@ export function isPlayable({ url, type }: Enclosure): boolean {
 
 function readEnclosures(fields: Fields, media: readonly XmlElement[]): Enclosure[] {
   const read = (element: XmlElement): Enclosure[] => {
-    const url = fields.address(element, 'url', 'href', 'src', 'rdf:resource');
+    const url = fields.urlOf(element, 'url', 'href', 'src', 'rdf:resource');
     if (url === null) return [];
     const lengthName = element.key === 'media:content' ? 'fileSize' : 'length';
     const length = fields.parse(element, lengthName, parseCount) || null;
@@ -73,23 +73,23 @@ function readEnclosures(fields: Fields, media: readonly XmlElement[]): Enclosure
       (each) => isPlayable(each) || (attributeOf(element, 'medium') === 'audio' && !each.type),
     ),
   );
-  const byAddress = new Map<string, Enclosure>();
+  const byUrl = new Map<string, Enclosure>();
   for (const each of [...proper.flatMap(read), ...others])
-    if (!byAddress.has(each.url)) byAddress.set(each.url, each);
-  return [...byAddress.values()].sort((a, b) => Number(isPlayable(b)) - Number(isPlayable(a)));
+    if (!byUrl.has(each.url)) byUrl.set(each.url, each);
+  return [...byUrl.values()].sort((a, b) => Number(isPlayable(b)) - Number(isPlayable(a)));
 }
 
 function readChapters(fields: Fields): FeedChapter[] {
   return childrenOf(fields.all('psc:chapters')[0], 'psc:chapter').flatMap((chapter) => {
     const startSeconds = fields.parse(chapter, 'start', parseSeconds);
     if (startSeconds === null) return [];
-    const address = (name: string): string | null =>
+    const urlOf = (name: string): string | null =>
       fields.resolve(chapter, attributeOf(chapter, name));
     return {
       startSeconds,
       title: attributeOf(chapter, 'title'),
-      url: address('href'),
-      imageUrl: address('image'),
+      url: urlOf('href'),
+      imageUrl: urlOf('image'),
     };
   });
 }

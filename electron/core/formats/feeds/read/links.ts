@@ -15,7 +15,7 @@ export function linkElements(fields: Fields, relation: string): XmlElement[] {
 }
 
 export function linkTo(fields: Fields, ...relations: string[]): string | null {
-  return fields.address(relations.flatMap((relation) => linkElements(fields, relation))[0], 'href');
+  return fields.urlOf(relations.flatMap((relation) => linkElements(fields, relation))[0], 'href');
 }
 
 const leadsToFeed = (element: XmlElement): boolean =>
@@ -26,9 +26,7 @@ export function pageLink(fields: Fields): string | null {
   const pages = linkElements(fields, 'alternate').filter((element) => !leadsToFeed(element));
   const page =
     pages.find((element) => (attributeOf(element, 'type') ?? 'html').includes('html')) ?? pages[0];
-  return (
-    fields.first(['link'], (element) => fields.address(element)) ?? fields.address(page, 'href')
-  );
+  return fields.first(['link'], (element) => fields.urlOf(element)) ?? fields.urlOf(page, 'href');
 }
 
 /** Related feeds, and other editions of this one. */
@@ -39,7 +37,7 @@ export function relatedLinks(fields: Fields): Link[] {
     ...fields.all('dc:relation', 'dcterms:relation'),
   ];
   return elements.flatMap((element) => {
-    const url = fields.address(element, 'href', 'rdf:resource');
+    const url = fields.urlOf(element, 'href', 'rdf:resource');
     return url === null
       ? []
       : { url, title: attributeOf(element, 'title'), type: attributeOf(element, 'type') };

@@ -55,7 +55,7 @@ export function readTag<Spec extends TagSpec>(
     const value = kind === 'url' ? fields.resolve(element, parsed as string | null) : parsed;
     if (value !== null) tag[field] = value;
     if (kind === 'url' && (value as string | null)?.startsWith('http:')) {
-      diagnostics.add('insecure-address', line, `${writtenName(element)} has an http address.`);
+      diagnostics.add('insecure-address', line, `${writtenName(element)} has an http URL.`);
     }
     const written =
       attribute === null ? textOf(element) : attributeOf(element, attribute.toLowerCase());

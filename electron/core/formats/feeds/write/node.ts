@@ -28,7 +28,7 @@ export function element(
   };
 }
 
-/** Nothing, where there is no value. */
+/** Null if there is no value. */
 export function leaf(
   name: string,
   value: Value,
@@ -37,7 +37,7 @@ export function leaf(
   return value === null || value === undefined ? null : element(name, attributes, String(value));
 }
 
-/** Nothing, where there are no children. */
+/** Null if there are no children. */
 export function group(name: string, children: Nodes): Node | null {
   const node = element(name, {}, children);
   return node.children.length > 0 ? node : null;

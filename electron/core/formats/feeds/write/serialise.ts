@@ -15,7 +15,7 @@ export interface Serialised {
   droppedCharacters: number;
 }
 
-/** What the encoding lacks is written as a number, so no text is lost to it. */
+/** A character that the encoding lacks is written as a numeric reference, so no text is lost. */
 export function serialise(
   root: Node,
   { encoding, prolog }: { encoding: string; prolog: readonly string[] },

@@ -4,7 +4,7 @@ import { httpUrlOrNull } from '#shared/http-url.ts';
 const MAX_CHAPTERS = 5000;
 
 export interface Chapter extends FeedChapter {
-  /** Null where the chapter lasts to the end of the episode. */
+  /** Null if the chapter lasts to the end of the episode. */
   endSeconds: number | null;
   picture: { type: string; bytes: Uint8Array } | null;
   /** False for a marker that only changes the picture or link, and is not listed. */

@@ -2,7 +2,7 @@ import type { ByteSource } from '../byte-source.ts';
 import type { ByteRange } from '../mpeg/audio-bounds.ts';
 import type { FoundChapter } from './model.ts';
 
-const TICKS_A_SECOND = 10_000_000;
+const TICKS_PER_SECOND = 10_000_000;
 const MAX_BOXES = 1000;
 /** 255 chapters, each a time and a title of up to 255 bytes. */
 const MAX_LIST_BYTES = 70_000;
@@ -19,7 +19,7 @@ export async function readNeroChapters(source: ByteSource): Promise<FoundChapter
   while (chapters.length < count && at + 9 <= list.length) {
     const end = at + 9 + list.readUInt8(at + 8);
     chapters.push({
-      startSeconds: Number(list.readBigUInt64BE(at)) / TICKS_A_SECOND,
+      startSeconds: Number(list.readBigUInt64BE(at)) / TICKS_PER_SECOND,
       title: list.toString('utf8', at + 9, end),
     });
     at = end;

@@ -82,20 +82,20 @@ async function layOut(source: ByteSource, request: TagRequest, merge: boolean): 
   if (!merge && start >= source.size)
     throw new AppError('not-audio', 'It is only a tag, not audio.');
   const end = (version && (await audioBounds(source))?.end) ?? source.size;
-  // What only the tags that go would have said.
+  // Values from the tags that are being removed, so that they are not lost.
   const known = version ? await (await import('../probe.ts')).commonTags({ file }) : {};
   if (version === 'id3v1') {
     const { encodeVersion1 } = await import('./version1.ts');
     return { head: NOTHING, start, end, tail: encodeVersion1({ ...known, ...tags }) };
   }
-  let theirs = merge ? await ownFrames(source) : [];
-  if (version === 'id3v2.3') theirs = theirs.filter(({ id }) => id !== 'TDRC');
-  if (dropPictures) theirs = withoutPictures(theirs);
-  const ours = [...readFrames(createTag(tags)), ...chapterFrames(chapters)];
+  let existing = merge ? await existingFrames(source) : [];
+  if (version === 'id3v2.3') existing = existing.filter(({ id }) => id !== 'TDRC');
+  if (dropPictures) existing = withoutPictures(existing);
+  const requested = [...readFrames(createTag(tags)), ...chapterFrames(chapters)];
   const rest = readFrames(
     createTag({ ...known, cover: merge || dropPictures ? undefined : known.cover }),
   );
-  const frames = [ours, theirs, rest].reduce(addMissing);
+  const frames = [requested, existing, rest].reduce(addMissing);
   const encode = (all: Frame[]): Buffer =>
     version === 'id3v2.4' ? encodeTag(toVersion4(all), 4) : encodeTag(all);
   const growth = encode(frames).length - start;
@@ -103,7 +103,7 @@ async function layOut(source: ByteSource, request: TagRequest, merge: boolean): 
   return { head, start, end, tail: NOTHING };
 }
 
-async function ownFrames(source: ByteSource): Promise<Frame[]> {
+async function existingFrames(source: ByteSource): Promise<Frame[]> {
   const { tags, end: afterTags } = await leadingTags(source);
   if (afterTags > MAX_TAG_BYTES) throw new UnsafeTag('it is too large');
   let frames: Frame[] = [];

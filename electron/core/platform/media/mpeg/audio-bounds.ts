@@ -5,7 +5,7 @@ import { findFrames } from './frames.ts';
 const WINDOW_BYTES = 1 << 16;
 const MAX_JUNK_BYTES = 1 << 20;
 /** Enough for nearly every file, and quick on a slow stick. */
-const GLANCE_BYTES = 1 << 14;
+const QUICK_SCAN_BYTES = 1 << 14;
 const MAX_TAGS = 16;
 const ID3V1_BYTES = 128;
 const APE_FOOTER_BYTES = 32;
@@ -34,7 +34,7 @@ export async function leadingTags(source: ByteSource): Promise<{ tags: ByteRange
 export async function audioBounds(source: ByteSource): Promise<ByteRange | null> {
   const { end: afterTags } = await leadingTags(source);
   const junk =
-    findFrames(await source.read(afterTags, GLANCE_BYTES)) ??
+    findFrames(await source.read(afterTags, QUICK_SCAN_BYTES)) ??
     findFrames(await source.read(afterTags, MAX_JUNK_BYTES));
   if (junk === null) return null;
   const start = afterTags + junk;
@@ -55,7 +55,7 @@ async function skipZeros(source: ByteSource, start: number): Promise<number> {
   return source.size;
 }
 
-/** Of the APE, Lyrics3, ID3v2 or ID3v1 tag that ends at `end`; 0 if there is none. */
+/** The length of the APE, Lyrics3, ID3v2 or ID3v1 tag that ends at `end`, or 0. */
 async function trailingTagLength(source: ByteSource, end: number): Promise<number> {
   const tail = await source.read(end - ID3V1_BYTES, ID3V1_BYTES);
   const ape = tail.subarray(-APE_FOOTER_BYTES);

@@ -8,7 +8,7 @@ const MAX_FRAME_BYTES = 2000;
 const LAYER_BITS = 6;
 const LAYER_3 = 2;
 
-/** Bytes that stand in for a file's first `skip` bytes. */
+/** Bytes that replace a file's first `skip` bytes. */
 export interface ReplacementHeader {
   bytes: Uint8Array;
   skip: number;
@@ -16,7 +16,7 @@ export interface ReplacementHeader {
 
 /**
  * A first frame that gives an MP3's real length, which is `seconds`, and a table to seek by.
- * Null where a player gets that length from the file as it is.
+ * Null if a player gets that length from the file as it is.
  */
 export function correctedHeader({
   file,
@@ -32,8 +32,8 @@ export function correctedHeader({
     if ((first.readUInt8(1) & LAYER_BITS) !== LAYER_3) return null;
     const firstBytes = frameLength(first, 0) ?? 1;
     // Without a count, players take every frame to be as large as the first.
-    const claimed = readXing(first)?.frames ?? (bounds.end - bounds.start) / firstBytes;
-    if (Math.abs(claimed * frameSeconds(first, 0) - seconds) <= 1) return null;
+    const declared = readXing(first)?.frames ?? (bounds.end - bounds.start) / firstBytes;
+    if (Math.abs(declared * frameSeconds(first, 0) - seconds) <= 1) return null;
 
     const audio = { frames: 0, offsets: [] as number[], isConstant: true };
     let start: { offset: number; bytes: number } | undefined;

@@ -12,8 +12,8 @@ const ADTS_SAMPLE_RATES = [
   7350,
 ];
 const ADTS_HEADER_BYTES = 7;
-/** One header turns up by chance in any data; this many in a row do not. */
-const CONVINCING_RUN = 4;
+/** One frame header can occur by chance in any data, but this many in a row cannot. */
+const MIN_RUN_FRAMES = 4;
 
 /** The length of the MP3, MP2 or ADTS frame at an offset, or null if none starts there. */
 export function frameLength(bytes: Buffer, at: number): number | null {
@@ -56,7 +56,7 @@ export function findFrames(bytes: Buffer): number | null {
 
 export function startsRun(bytes: Buffer, start: number): boolean {
   let at = start;
-  for (let count = 0; count < CONVINCING_RUN; count += 1) {
+  for (let count = 0; count < MIN_RUN_FRAMES; count += 1) {
     const length = frameLength(bytes, at);
     // The second byte holds the version and the layer; its last bit may vary.
     if (length === null || (bytes.readUInt8(at + 1) ^ bytes.readUInt8(start + 1)) > 1) return false;

@@ -5,7 +5,7 @@ const HAS_FRAMES_BYTES_AND_TABLE = 7;
 /** After the header and the longest side information. */
 const LAST_OFFSET = 36;
 /** The bit rate index of a frame that has room for the table, at any sample rate. */
-const ROOMY = 0x90;
+const LARGE_FRAME_BIT_RATE = 0x90;
 
 /** Where the header goes: after the side information, whose size follows the version and the channels. */
 function offsetIn(frame: Buffer): number {
@@ -32,7 +32,7 @@ export function writeXing(
   const header = Buffer.from([...model.subarray(0, 4), 0, 0]);
   // Without a checksum or padding.
   header.writeUInt8(header.readUInt8(1) | 1, 1);
-  header.writeUInt8((header.readUInt8(2) & 0x0c) | ROOMY, 2);
+  header.writeUInt8((header.readUInt8(2) & 0x0c) | LARGE_FRAME_BIT_RATE, 2);
   const frame = Buffer.alloc(frameLength(header, 0) ?? 0);
   const total = frame.length + audio.bytes;
   const at = offsetIn(header);
