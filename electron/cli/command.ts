@@ -3,7 +3,7 @@ import { createClient, type Client } from '#shared/contract/client.ts';
 import { openApp } from '../core/app.ts';
 import { resolveHome, type Home } from '../core/platform/home.ts';
 import { nodeHost } from './node-host.ts';
-import { printable, printOutcome, type Outcome } from './output.ts';
+import { printable, printOutcome, warn, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
 
 interface GlobalOptions {
@@ -37,7 +37,7 @@ export async function withLibrary(
   const client = createClient(app);
   client.on('jobs.changed', drawProgress);
   client.on('downloads.commandFailed', ({ message }) => console.error(printable(message)));
-  client.on('podping.delayed', ({ message }) => console.error(`Warning: ${printable(message)}`));
+  client.on('podping.delayed', ({ message }) => warn(message));
   const stopListening = onInterrupt(() => app.services.jobs.close());
   try {
     report(command, await work(client));

@@ -18,12 +18,16 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, ' ');
 }
 
+export function warn(message: string): void {
+  console.error(`Warning: ${printable(message)}`);
+}
+
 export function printOutcome(outcome: Outcome, asJson: boolean): void {
   const { warnings = [], errors = [] } = outcome;
   const lines = asJson ? [JSON.stringify(outcome.json, null, 2)] : outcome.lines.map(printable);
   if (!asJson && outcome.document !== undefined) process.stdout.write(outcome.document);
   else if (lines.length > 0) console.log(lines.join('\n'));
-  for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
+  for (const warning of warnings) warn(warning);
   for (const error of errors) console.error(`Error: ${printable(error)}`);
   if (errors.length > 0) process.exitCode = EXIT.failure;
 }

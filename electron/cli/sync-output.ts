@@ -1,5 +1,6 @@
 import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
 import { countKind, summariseActions } from '#shared/devices/sync-summary.ts';
+import { pick } from '../core/platform/pick.ts';
 import type { Outcome } from './output.ts';
 
 const SIGNS: Record<Exclude<ActionKind, 'keep'>, string> = {
@@ -24,13 +25,9 @@ export function syncOutcome(
   const summary = summariseActions(actions, result.cancelled === undefined ? 'plan' : 'done');
   return {
     json: {
-      actions: actions.map(({ kind, path, from, episodeId, reason }) => ({
-        kind,
-        path,
-        from,
-        episodeId,
-        reason,
-      })),
+      actions: actions.map((action) =>
+        pick(action, ['kind', 'path', 'from', 'episodeId', 'reason']),
+      ),
       warnings,
       errors,
       ...more,

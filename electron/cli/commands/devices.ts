@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { formatBytes } from '#shared/format.ts';
+import { pick } from '../../core/platform/pick.ts';
 import { withLibrary } from '../command.ts';
 import { table } from '../output.ts';
 import { syncOutcome } from '../sync-output.ts';
@@ -34,16 +35,16 @@ export function addDeviceCommands(program: Command): void {
             (device.suggestedProfile === null ? '' : `suggested: ${device.suggestedProfile}`),
         ]);
         return {
-          json: devices.map(
-            ({ path, label, freeBytes, profile, suggestedProfile, kind, problem }) => ({
-              path,
-              label,
-              freeBytes,
-              profile,
-              suggestedProfile,
-              kind,
-              problem,
-            }),
+          json: devices.map((device) =>
+            pick(device, [
+              'path',
+              'label',
+              'freeBytes',
+              'profile',
+              'suggestedProfile',
+              'kind',
+              'problem',
+            ]),
           ),
           warnings: devices.flatMap(({ label, problem }) =>
             problem ? `${label}: ${problem.cause} ${problem.cure}` : [],

@@ -12,7 +12,7 @@ import { refreshOnSchedule } from '../../core/features/library/refresh/scheduler
 import { isLoopback } from '../../core/platform/net/url.ts';
 import { homeOf, onInterrupt, wholeNumber } from '../command.ts';
 import { nodeHost } from '../node-host.ts';
-import { printable } from '../output.ts';
+import { printable, warn } from '../output.ts';
 
 interface WatchOptions {
   source?: SourceChoice['source'];
@@ -24,8 +24,6 @@ interface WatchOptions {
 
 /** Prints one line: the text, or with `--json` the value. */
 type Say = (json: object, text: string) => void;
-
-const warn = (text: string): void => console.error(`Warning: ${printable(text)}`);
 
 async function untilInterrupted(
   command: Command,

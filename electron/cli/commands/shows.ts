@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
+import { pick } from '../../core/platform/pick.ts';
 import { showIdOf, withLibrary } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 
@@ -45,16 +46,16 @@ export function addShowCommands(program: Command): void {
           showId === null ? '' : 'subscribed',
         ]);
         return {
-          json: shows.map(
-            ({ title, author, url, episodeCount, latestAt, showId, directories }) => ({
-              title,
-              author,
-              url,
-              episodeCount,
-              latestAt,
-              showId,
-              directories,
-            }),
+          json: shows.map((show) =>
+            pick(show, [
+              'title',
+              'author',
+              'url',
+              'episodeCount',
+              'latestAt',
+              'showId',
+              'directories',
+            ]),
           ),
           lines: shows.length > 0 ? table(rows) : ['No shows found.'],
           warnings: notices,
@@ -125,16 +126,9 @@ function listing(shows: readonly Show[]): Outcome {
     show.error ?? '',
   ]);
   return {
-    json: shows.map(({ id, title, url, episodeCount, error, tags, paused, ended }) => ({
-      id,
-      title,
-      url,
-      episodeCount,
-      error,
-      tags,
-      paused,
-      ended,
-    })),
+    json: shows.map((show) =>
+      pick(show, ['id', 'title', 'url', 'episodeCount', 'error', 'tags', 'paused', 'ended']),
+    ),
     lines: shows.length > 0 ? table(rows) : ['No subscriptions yet. Try "podferry add <url>".'],
   };
 }

@@ -1,4 +1,4 @@
-/** A map with a limit on its total weight. The entries that were unused for longest make room. */
+/** A map with a limit on its total weight. The least recently used entries are removed first. */
 export class LruMap<Value> {
   readonly #entries = new Map<string, { value: Value; weight: number }>();
   readonly #maxWeight: number;

@@ -159,14 +159,15 @@ export class Crawler {
     for (let retries = 0; ; retries += 1) {
       await this.#pacer.waitForHost(host, signal);
       try {
-        const {
-          document,
-          version,
-          permanentUrl: home,
-        } = await deadline.run((inner) => fetchFeed({ http }, { url, known, signal: inner }));
+        const { document, version, permanentUrl } = await deadline.run((inner) =>
+          fetchFeed({ http }, { url, known, signal: inner }),
+        );
         const hash = version.content_hash ?? '';
         const finalUrl = document?.url ?? url;
-        return { version, content: document && { document, hash, home, finalUrl, status: 200 } };
+        return {
+          version,
+          content: document && { document, hash, permanentUrl, finalUrl, status: 200 },
+        };
       } catch (error) {
         if (error instanceof HttpError && error.status === 429) this.#pacer.slowDown(host);
         const shouldRetry = !deadline.isOver && isWorthRetrying(error) && retries < FETCH_RETRIES;

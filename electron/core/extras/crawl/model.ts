@@ -11,7 +11,7 @@ export interface Content {
   /** After every redirect. */
   finalUrl: string;
   /** After the permanent redirects only. */
-  home: string;
+  permanentUrl: string;
 }
 
 export interface Target {

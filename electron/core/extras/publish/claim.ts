@@ -105,7 +105,7 @@ async function receiveToken(
   await once(server.listen(0, '127.0.0.1'), 'listening');
   try {
     const received = once(server, 'token', { signal: AbortSignal.any([given, deadline]) });
-    onListening(`http://127.0.0.1:${(server.authUrl() as AddressInfo).port}/${secret}`);
+    onListening(`http://127.0.0.1:${(server.address() as AddressInfo).port}/${secret}`);
     return (await received)[0] as string;
   } catch (error) {
     throw deadline.aborted ? new AppError('network', 'No answer came within ten minutes.') : error;

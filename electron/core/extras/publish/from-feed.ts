@@ -86,7 +86,7 @@ function detailsOf(channel: Omit<Feed, 'items'>): ShowDetails {
       httpUrlOrEmpty(url) ? { value: truncated(value), url } : [],
     ),
     recipients: podcast.values?.[0]?.recipients?.filter(
-      ({ feedUrl, split = -1 }) => feedUrl && split >= 0,
+      ({ address, split = -1 }) => address && split >= 0,
     ),
     verifyCodes: podcast.texts?.flatMap(
       ({ purpose, value }) => (purpose === 'verify' && value) || [],

@@ -8,6 +8,7 @@ import type { Publication, PublishedEpisode, PublishSettings } from '#shared/pub
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import { writeFeed } from '../../formats/feeds/write-feed.ts';
 import { toFailure } from '../../platform/failure.ts';
+import { pick } from '../../platform/pick.ts';
 import type { Services } from '../../platform/services.ts';
 import { attach, detach } from './attachments.ts';
 import { addEpisode, deleteEpisode } from './episodes.ts';
@@ -31,23 +32,10 @@ import {
 import { normaliseTarget } from './targets/target.ts';
 import { uploadShow } from './upload.ts';
 
-const toPublication = ({
-  id,
-  name,
-  guid,
-  details,
-  settings,
-  art,
-  changedAt,
-}: StoredShow): Publication => ({ id, name, guid, details, settings, art, changedAt });
-const toEpisode = ({
-  id,
-  details,
-  audio,
-  durationSeconds,
-  transcripts,
-  art,
-}: StoredEpisode): PublishedEpisode => ({ id, details, audio, durationSeconds, transcripts, art });
+const toPublication = (show: StoredShow): Publication =>
+  pick(show, ['id', 'name', 'guid', 'details', 'settings', 'art', 'changedAt']);
+const toEpisode = (episode: StoredEpisode): PublishedEpisode =>
+  pick(episode, ['id', 'details', 'audio', 'durationSeconds', 'transcripts', 'art']);
 
 export function publishHandlers(services: Services): Handlers<typeof publishChannels> {
   const { db, events, jobs, workers } = services;

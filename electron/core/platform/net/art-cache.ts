@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ifPresent } from '../failure.ts';
 import { makeFolder } from '../files/make-folder.ts';
 import { renameFile } from '../files/rename.ts';
+import { trimFolder } from '../files/trim-folder.ts';
 import { sha256 } from '../text/digest.ts';
 import type { HttpClient, HttpRequest } from './http-client.ts';
 
@@ -85,24 +86,9 @@ export class ArtCache {
     const art = this.#entry(key, type);
     const unfinished = path.join(this.#folder, `${randomUUID()}.tmp`);
     await makeFolder(this.#folder);
-    await this.#makeRoom(body.length);
+    await trimFolder(this.#folder, this.#maxBytes - body.length);
     await writeFile(unfinished, body, { flush: true });
     await renameFile(unfinished, art.file);
     return art;
-  }
-
-  async #makeRoom(neededBytes: number): Promise<void> {
-    const files = (await readdir(this.#folder)).map((name) => path.join(this.#folder, name));
-    const entries = await Promise.all(
-      files.map(async (file) => {
-        const stats = await ifPresent(stat(file));
-        return { file, size: stats?.size ?? 0, usedAt: stats?.mtimeMs ?? 0 };
-      }),
-    );
-    let total = neededBytes;
-    for (const { file, size } of entries.sort((a, b) => b.usedAt - a.usedAt)) {
-      total += size;
-      if (total > this.#maxBytes) await rm(file, { force: true });
-    }
   }
 }

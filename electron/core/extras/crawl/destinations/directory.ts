@@ -17,11 +17,11 @@ export function directoryDestination(state: CrawlState): Destination {
       state.setCursor('directory-id', fresh);
       return fresh;
     },
-    deliver(url, { home }, { listing, refusal }) {
+    deliver(url, { permanentUrl }, { listing, refusal }) {
       state.db.transaction(() => {
         withdraw(url);
-        withdraw(home);
-        if (listing) addListing(state.db, { url: home, crawledUrl: url }, listing);
+        withdraw(permanentUrl);
+        if (listing) addListing(state.db, { url: permanentUrl, crawledUrl: url }, listing);
       });
       return Promise.resolve(refusal ?? { outcome: 'accepted', reason: null });
     },

@@ -82,7 +82,7 @@ export function readRow(line: string): Target {
       status: fetch.http_status ?? 200,
       finalUrl,
       // A row does not say whether its redirects were permanent.
-      home: displayUrl(source.feed_url),
+      permanentUrl: displayUrl(source.feed_url),
     },
   };
 }

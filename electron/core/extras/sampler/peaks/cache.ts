@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readFile, rm, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { ifPresent } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
+import { trimFolder } from '../../../platform/files/trim-folder.ts';
 import { Peaks } from './scan.ts';
 
 /** Room for some 160 hours. */
@@ -47,25 +47,11 @@ export class PeakCache {
       await writeFile(unfinished, [header, pairs]);
       await renameFile(unfinished, path.join(this.#folder, name));
       this.#unmeasured += pairs.byteLength;
-      if (this.#unmeasured > this.#maxBytes * SLACK) await this.#trim();
+      if (this.#unmeasured <= this.#maxBytes * SLACK) return;
+      this.#unmeasured = 0;
+      await trimFolder(this.#folder, this.#maxBytes);
     } catch {
       await rm(unfinished, { force: true }).catch(() => undefined);
-    }
-  }
-
-  async #trim(): Promise<void> {
-    this.#unmeasured = 0;
-    const entries = await Promise.all(
-      (await readdir(this.#folder)).map(async (name) => {
-        const file = path.join(this.#folder, name);
-        const stats = await ifPresent(stat(file));
-        return { file, size: stats?.size ?? 0, used: stats?.mtimeMs ?? 0 };
-      }),
-    );
-    let total = 0;
-    for (const { file, size } of entries.sort((a, b) => b.used - a.used)) {
-      total += size;
-      if (total > this.#maxBytes) await rm(file, { force: true });
     }
   }
 }

@@ -9,7 +9,8 @@ import { isInside } from '../../../platform/files/paths.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
-import { download, hashedName } from './download.ts';
+import { sha256 } from '../../../platform/text/digest.ts';
+import { download } from './download.ts';
 import { MAX_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
 
 const contentsSchema = z.object({
@@ -25,7 +26,7 @@ export interface Unpacked {
 }
 
 function archiveFolder({ home }: Services, url: string): string {
-  return path.join(home.folder, 'sampler', 'archives', hashedName(url));
+  return path.join(home.folder, 'sampler', 'archives', sha256(url, 24));
 }
 
 export function isFetched(services: Services, url: string): boolean {

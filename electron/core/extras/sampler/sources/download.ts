@@ -1,14 +1,8 @@
-import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { formatBytes } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { HttpClient } from '../../../platform/net/http-client.ts';
-
-/** A name for untrusted text that is safe in a path and in a URL. */
-export function hashedName(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 24);
-}
 
 /** Returns the content type. The caller removes the file after a failure. */
 export function download(

@@ -1,14 +1,14 @@
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { fileResponse, notFound } from '../../../platform/net/file-response.ts';
 import type { Services } from '../../../platform/services.ts';
-import { hashedName } from './download.ts';
+import { sha256 } from '../../../platform/text/digest.ts';
 import { Offers } from './offers.ts';
 
 const files = new Offers<string>();
 
 /** The window's URL for a sound that is not in a pack yet. */
 export function auditionUrl(services: Services, file: string): string {
-  return `media/source/${files.add(services, hashedName(file), file)}`;
+  return `media/source/${files.add(services, sha256(file, 24), file)}`;
 }
 
 export async function serveOffered(

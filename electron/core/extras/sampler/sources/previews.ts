@@ -11,7 +11,8 @@ import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import { mediaExtension } from '../../../platform/media/media-type.ts';
 import type { Services } from '../../../platform/services.ts';
-import { download, hashedName } from './download.ts';
+import { sha256 } from '../../../platform/text/digest.ts';
+import { download } from './download.ts';
 import { Offers } from './offers.ts';
 
 const MAX_PREVIEW_BYTES = 200e6;
@@ -20,7 +21,7 @@ const KEPT_MS = 7 * 86_400_000;
 const results = new Offers<{ url: string; credit: Credit }>();
 
 export function offerSound(services: Services, url: string, credit: Credit): string {
-  return results.add(services, hashedName(url), { url, credit });
+  return results.add(services, sha256(url, 24), { url, credit });
 }
 
 export function offeredSound(services: Services, id: string): { url: string; credit: Credit } {
