@@ -6,6 +6,7 @@ import { defineConfig } from 'vitest/config';
 const WITH_VOLUMES = [
   'electron/core/workflows/device-sync/exfat.test.ts',
   'electron/core/features/devices/sticks.test.ts',
+  'electron/core/hung-downloads.test.ts',
 ];
 
 export default defineConfig({

@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { makeTempFolder, removeFolder } from './folders.ts';
 import { programsSkipReason } from './programs.ts';
 import { skipReason } from './requirements.ts';
@@ -65,7 +66,13 @@ export function createExfatStick(label: string, megabytes = 32) {
     freeze() {
       const driver = processRunning('mount.exfat-fuse', String(loop), mountedAt);
       process.kill(driver, 'SIGSTOP');
-      return () => void process.kill(driver, 'SIGCONT');
+      // If the test's own thread gets stuck on the volume, only another thread can free it.
+      const rescue = `setTimeout(() => process.kill(${driver}, 'SIGCONT'), 90_000)`;
+      const rescuer = new Worker(rescue, { eval: true, execArgv: [] });
+      return () => {
+        process.kill(driver, 'SIGCONT');
+        void rescuer.terminate();
+      };
     },
     /** Leaves the empty mount point behind, as real systems may. */
     unplug,

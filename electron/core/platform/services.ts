@@ -3,6 +3,7 @@ import { Config } from './config/config.ts';
 import { Secrets } from './config/secrets.ts';
 import { Database } from './db/database.ts';
 import { EventBus } from './events.ts';
+import { isInside } from './files/paths.ts';
 import type { Home } from './home.ts';
 import type { Host } from './host.ts';
 import { Jobs } from './jobs/jobs.ts';
@@ -29,6 +30,9 @@ export interface Services {
 export function createServices(home: Home, host: Host): Services {
   const events = new EventBus();
   const http = new HttpClient(host.resolveProxy);
+  // The default downloads folder may be a mount point or a link to another disk.
+  const isOnUserDisk = (file: string): boolean =>
+    !isInside(file, home.folder) || isInside(file, home.defaultDownloads);
   return {
     home,
     host,
@@ -37,7 +41,7 @@ export function createServices(home: Home, host: Host): Services {
     config: new Config(home, host.openStore, events),
     secrets: new Secrets(home.folder, host.cipher),
     jobs: new Jobs(events),
-    workers: new WorkerPool(host.workerFile),
+    workers: new WorkerPool(host.workerFile, { isOnUserDisk }),
     http,
     art: new ArtCache(path.join(home.folder, 'cache', 'art'), http),
     log: createLog(path.join(home.folder, 'logs', 'podferry.log')),

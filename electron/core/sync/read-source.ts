@@ -1,5 +1,6 @@
 import { open } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
+import { onUserDisk } from '../platform/files/user-disk.ts';
 import type { LocalFile } from './model.ts';
 
 const CHUNK_BYTES = 1 << 20;
@@ -10,20 +11,21 @@ export async function* readSource(
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
 ): AsyncGenerator<Uint8Array> {
-  const input = await open(source.file, 'r');
+  const input = await onUserDisk(() => open(source.file, 'r'));
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   let copied = 0;
   try {
     for (;;) {
       signal.throwIfAborted();
-      const { bytesRead } = await input.read(buffer, 0, CHUNK_BYTES);
+      const { bytesRead } = await onUserDisk(() => input.read(buffer, 0, CHUNK_BYTES));
       if (bytesRead === 0) break;
       yield buffer.subarray(0, bytesRead);
       onProgress((copied += bytesRead) / source.size);
     }
-    if (copied === source.size && (await input.stat()).mtimeMs === source.modifiedMs) return;
+    const { mtimeMs } = await onUserDisk(() => input.stat());
+    if (copied === source.size && mtimeMs === source.modifiedMs) return;
     throw new AppError('disk', `${source.file} changed during the sync. Sync again.`);
   } finally {
-    await input.close();
+    await onUserDisk(() => input.close());
   }
 }

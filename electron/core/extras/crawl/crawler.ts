@@ -64,7 +64,7 @@ export class Crawler {
     this.#options = options;
     this.#pacer = new Pacer(options.pace);
     this.#publicOnlyHttp = new HttpClient(services.host.resolveProxy, { publicOnly: true });
-    this.#parsers = new WorkerPool(services.host.workerFile, PARSER_THREADS);
+    this.#parsers = new WorkerPool(services.host.workerFile, { size: PARSER_THREADS });
   }
 
   /** Why the skip flags leave a feed out, if they do. */

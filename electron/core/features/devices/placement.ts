@@ -1,5 +1,6 @@
 import { AppError } from '#shared/errors.ts';
-import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
+import { isInside } from '../../platform/files/paths.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 
 /** A sync there could take the library's own files for foreign ones. */
@@ -12,7 +13,7 @@ export async function checkApartFromLibrary(
     'the downloads folder': config.downloadFolder,
   };
   for (const [name, folder] of Object.entries(guarded)) {
-    const real = await realPathSoFar(folder);
+    const real = await userDisk.realPathSoFar(folder);
     const relation = isInside(root, real) ? 'lies inside' : isInside(real, root) && 'contains';
     if (!relation) continue;
     throw new AppError(

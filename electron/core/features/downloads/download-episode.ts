@@ -1,10 +1,8 @@
-import { stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
-import { flushFile } from '../../platform/files/flush.ts';
-import { renameDurably } from '../../platform/files/rename.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { recordFetched } from '../../store/downloads/versions.ts';
@@ -91,12 +89,14 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
         version,
       });
       if (result.keptBecause) services.log(`${episode.id} keeps its tag: ${result.keptBecause}`);
-      await flushFile(staged);
+      await userDisk.flushFile(staged);
     }
     signal.throwIfAborted();
     if (file_times_published && episode.published_at !== null) {
       // Some disks refuse a time, which is no reason to go without the episode.
-      await utimes(staged, new Date(), new Date(episode.published_at)).catch(() => undefined);
+      await userDisk
+        .utimes(staged, new Date(), new Date(episode.published_at))
+        .catch(() => undefined);
     }
     const content = await measureFile(services, staged);
     // An episode is worth having without its length, which is then measured later.
@@ -121,10 +121,10 @@ async function replaceOlder(attempt: Attempt, intent: Intent, staged: string): P
   const { services, episode, signal } = attempt;
   const old = fileOf(services, episode.id);
   if (old === null || path.extname(old) !== `.${intent.extension}`) return false;
-  if (!isUntouched(services, episode.id)) return false;
+  if (!(await isUntouched(services, episode.id))) return false;
   signal.throwIfAborted();
-  await renameDurably(staged, old);
-  const state = { ...intent.content, modifiedMs: (await stat(old)).mtimeMs };
+  await userDisk.renameDurably(staged, old);
+  const state = { ...intent.content, modifiedMs: (await userDisk.stat(old)).mtimeMs };
   // The old content is gone now, even if the download turns out to be cancelled.
   services.db.transaction(() => {
     if (fileOf(services, episode.id) === old) recordFile(services, episode.id, old, state);

@@ -1,30 +1,39 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { tryLock, type Lock } from '../../platform/db/lock.ts';
+import { tryLock } from '../../platform/db/lock.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { stagingFile } from '../local-files/place-file.ts';
-import { partialFile, partialFolder } from './partial-files.ts';
+import { begunIds, partialFile, partialFolder } from './partial-files.ts';
 
 /** Starts the id under which a file that is being imported is locked and staged. */
 export const IMPORT_PREFIX = 'import-';
 
+export interface DownloadLock {
+  /** Also clears up after a download that has left the queue. It never rejects. */
+  release: () => Promise<void>;
+}
+
 /**
- * The right to an episode's partial file. Releasing it clears up after a download that has left
- * the list. Lock files come and go inside transactions, so that nobody locks one that is going.
+ * The right to an episode's partial and staging files. Lock files are made and removed inside
+ * transactions, so that nobody locks a file that is being removed.
  */
-export function tryDownloadLock(services: Services, episodeId: string): Lock | null {
+export function tryDownloadLock(services: Services, episodeId: string): DownloadLock | null {
   const { db, log } = services;
   const file = path.join(partialFolder(services), `${episodeId}.lock`);
   const lock = db.transaction(() => tryLock(file));
   if (lock === null) return null;
   return {
-    release() {
+    async release() {
       try {
+        const isOver = !queue.find(db, episodeId);
+        if (isOver) await removeStagingFiles(services, episodeId);
         db.transaction(() => {
           lock.release();
-          if (!queue.find(db, episodeId)) discardWork(services, episodeId);
+          if (isOver && !queue.find(db, episodeId))
+            rmSync(partialFile(services, episodeId), { force: true });
           rmSync(file, { force: true });
         });
       } catch (error) {
@@ -35,24 +44,20 @@ export function tryDownloadLock(services: Services, episodeId: string): Lock | n
   };
 }
 
-/** Removes what downloads that have left the list, and killed imports, left behind. */
-export function clearLeftovers(services: Services): void {
-  const folder = partialFolder(services);
-  const listed = new Set(queue.episodeIds(services.db, 'all'));
-  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    const id = path.parse(name).name;
-    if (!listed.has(id)) tryDownloadLock(services, id)?.release();
-  }
+/** Removes the files that finished or cancelled downloads, and killed imports, left behind. */
+export async function clearLeftovers(services: Services): Promise<void> {
+  const queued = new Set(queue.episodeIds(services.db, 'all'));
+  for (const id of begunIds(services))
+    if (!queued.has(id)) await tryDownloadLock(services, id)?.release();
 }
 
-function discardWork(services: Services, episodeId: string): void {
-  rmSync(partialFile(services, episodeId), { force: true });
+async function removeStagingFiles(services: Services, episodeId: string): Promise<void> {
   const folders = folderStore.showFolders(
     services.db,
     episodeId.startsWith(IMPORT_PREFIX) ? null : episodeId,
   );
   for (const name of [...folders, '']) {
     const folder = path.join(services.config.downloadFolder, name);
-    rmSync(stagingFile(folder, episodeId), { force: true });
+    await userDisk.rm(stagingFile(folder, episodeId), { force: true });
   }
 }

@@ -22,6 +22,7 @@ export class Downloads {
   /** What `start` asked for, and what each running `fetch` did. */
   readonly #started = new Set<string>();
   readonly #fetches = new Set<Set<string>>();
+  #clearing = Promise.resolve();
   #resident = false;
   #closed = false;
   #timer: NodeJS.Timeout | undefined;
@@ -38,7 +39,9 @@ export class Downloads {
   /** From now on works on the whole queue, whoever filled it. */
   resumeQueue(): void {
     this.#resident = true;
-    this.#safely(() => clearLeftovers(this.#services));
+    this.#clearing = clearLeftovers(this.#services).catch((error: unknown) =>
+      this.#services.log('Clearing up after earlier downloads failed', error),
+    );
     this.wake();
   }
 
@@ -49,7 +52,7 @@ export class Downloads {
 
   async resumeIfFolderIsBack(): Promise<void> {
     if (!this.#awaitsFolder() || (await folderProblem(this.#services)) !== null) return;
-    resumeAwaitingFolder(this.#services);
+    await resumeAwaitingFolder(this.#services);
     this.wake();
   }
 
@@ -57,8 +60,9 @@ export class Downloads {
     return this.#meter.list();
   }
 
-  start(episodeIds: readonly string[], again?: ReadonlySet<string>): void {
-    for (const id of enqueue(this.#services, episodeIds, again).missing) this.#started.add(id);
+  async start(episodeIds: readonly string[], again?: ReadonlySet<string>): Promise<void> {
+    const { missing } = await enqueue(this.#services, episodeIds, again);
+    for (const id of missing) this.#started.add(id);
     this.#adjust();
   }
 
@@ -72,7 +76,7 @@ export class Downloads {
     dropDownloads(this.#services, episodeIds);
     this.wake();
     await this.#runner.stopped();
-    clearLeftovers(this.#services);
+    await clearLeftovers(this.#services);
   }
 
   /** Makes an unfinished download begin anew, in its place in the queue. */
@@ -83,7 +87,7 @@ export class Downloads {
     const download = queue.find(db, episodeId);
     if (!download) return;
     queue.update(db, download, { source: null, total_bytes: null, placing: null });
-    if (wasLive) this.start([episodeId]);
+    if (wasLive) await this.start([episodeId]);
   }
 
   /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
@@ -94,12 +98,13 @@ export class Downloads {
   ): Promise<DownloadReport> {
     if (this.#awaitsFolder()) await this.resumeIfFolderIsBack();
     job.signal.throwIfAborted();
-    const { missing, added } = enqueue(this.#services, episodeIds, again);
+    const { missing, added } = await enqueue(this.#services, episodeIds, again);
     const wanted = new Set(missing);
     this.#fetches.add(wanted);
     try {
+      job.signal.throwIfAborted();
       await this.#waitFor(wanted, job);
-      return reportOn(this.#services, missing);
+      return await reportOn(this.#services, missing);
     } catch (error) {
       this.#fetches.delete(wanted);
       // An app that is closing takes its queue up again at the next start.
@@ -118,7 +123,7 @@ export class Downloads {
     this.#closed = true;
     clearTimeout(this.#timer);
     this.#pulse.emit('beat', []);
-    await this.#runner.stopAll();
+    await Promise.all([this.#runner.stopAll(), this.#clearing]);
   }
 
   async #waitFor(wanted: ReadonlySet<string>, job: JobContext): Promise<void> {

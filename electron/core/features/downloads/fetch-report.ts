@@ -4,7 +4,7 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
-import { hasFile } from '../local-files/files.ts';
+import { findMissing } from '../local-files/files.ts';
 import { PATIENCE_MS } from './retry.ts';
 
 /** Those of the episodes that are worth waiting for. */
@@ -26,9 +26,13 @@ export function reportProgress(
   job.progress((ended + begun) / count, `${ended} of ${count} downloaded`);
 }
 
-export function reportOn(services: Services, episodeIds: readonly string[]): DownloadReport {
+export async function reportOn(
+  services: Services,
+  episodeIds: readonly string[],
+): Promise<DownloadReport> {
+  const isMissing = await findMissing(services, episodeIds);
   const errors = episodeIds
-    .filter((id) => !hasFile(services, id) || queue.find(services.db, id) !== undefined)
+    .filter((id) => isMissing(id) || queue.find(services.db, id) !== undefined)
     .map((episodeId) => {
       const download = queue.find(services.db, episodeId);
       return {

@@ -4,7 +4,7 @@ import type { Services } from '../../platform/services.ts';
 import * as publisherKeys from '../../store/downloads/publisher-keys.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
-import { folderProblem } from '../local-files/download-folder.ts';
+import { folderProblem, orNotResponding } from '../local-files/download-folder.ts';
 import { measureFiles } from '../local-files/measure-files.ts';
 import { moveFolder } from '../local-files/move-folder.ts';
 import { useFolderAsItIs } from '../local-files/use-folder.ts';
@@ -45,7 +45,7 @@ export function downloadHandlers(
       ),
     'downloads.folder': async () => ({
       path: services.config.downloadFolder,
-      problem: await folderProblem(services),
+      problem: await orNotResponding(services, folderProblem(services)),
     }),
     'downloads.useFolder': async () => {
       await useFolderAsItIs(services);

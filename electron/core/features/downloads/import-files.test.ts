@@ -65,6 +65,8 @@ test("the copy of a killed import goes at the next start, and a running import's
   writeFileIn(app.home, 'partial/import-killed.lock', '');
   for (const key of ['killed', 'running']) writeFileIn(folder, `.podferry-import-${key}.tmp`, 'x');
   openTestApp({ home: app.home, resident: true });
-  expect(filesIn(folder, { hidden: true })).toEqual(['.podferry-import-running.tmp', 'a.mp3']);
-  running.release();
+  await expect
+    .poll(() => filesIn(folder, { hidden: true }))
+    .toEqual(['.podferry-import-running.tmp', 'a.mp3']);
+  await running.release();
 });

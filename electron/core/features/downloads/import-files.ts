@@ -11,7 +11,7 @@ import { episodeIdByGuid, recordFile } from '../../store/files.ts';
 import { indexEpisodes, searchable } from '../../store/search-index.ts';
 import { importedFilesShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { requireDownloadFolder } from '../local-files/download-folder.ts';
-import { hasFile, measureFile } from '../local-files/files.ts';
+import { findMissing, hasFile, measureFile } from '../local-files/files.ts';
 import { lengthOf } from '../local-files/lengths.ts';
 import { copyFlushed, placeFile, withStaging } from '../local-files/place-file.ts';
 import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
@@ -27,7 +27,7 @@ export async function importFiles(
     job.signal.throwIfAborted();
     errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
   };
-  clearLeftovers(services);
+  await clearLeftovers(services);
   const files = await listFiles(paths, job.signal, refuse);
   const episodeIds = new Set<string>();
   for (const [index, file] of files.entries()) {
@@ -51,7 +51,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
   const guid = `sha256:${hash}`;
   const find = (): string | undefined => episodeIdByGuid(db, show.id, guid);
   const known = find();
-  if (known !== undefined && hasFile(services, known)) return known;
+  if (known !== undefined && (await hasFile(services, known))) return known;
 
   const tags = await workers.run('readTags', { file }, signal);
   const title = tags.title ?? path.parse(file).name;
@@ -112,11 +112,12 @@ async function copyIn(
     signal.throwIfAborted();
     const episodeId = episodeFor(content);
     const placement = { showId: show.id, episodeId, folder, ...name, content };
+    const isMissing = await findMissing(services, [episodeId]);
     await placeFile(services, staged, placement, (placed, state) => {
-      if (hasFile(services, episodeId)) throw new AppError('busy', 'It has just been added.');
+      if (!isMissing(episodeId)) throw new AppError('busy', 'It has just been added.');
       recordFile(services, episodeId, placed, state);
     }).catch((error: unknown) => {
-      if (!hasFile(services, episodeId)) throw error;
+      if (isMissing(episodeId)) throw error;
     });
     return episodeId;
   }).finally(() => lock?.release());

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Services } from '../../platform/services.ts';
 
@@ -13,4 +13,11 @@ export function partialFile(services: Services, episodeId: string): string {
 
 export function receivedBytes(services: Services, episodeId: string): number {
   return statSync(partialFile(services, episodeId), { throwIfNoEntry: false })?.size ?? 0;
+}
+
+/** The ids that have a partial file or a lock file. */
+export function begunIds(services: Services): Set<string> {
+  const folder = partialFolder(services);
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return new Set(names.map((name) => path.parse(name).name));
 }

@@ -1,9 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
-import path from 'node:path';
 import type { Download, DownloadProgress } from '#shared/contract/downloads.ts';
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
-import { partialFolder, receivedBytes } from './partial-files.ts';
+import { begunIds, receivedBytes } from './partial-files.ts';
 
 const SPEED_WINDOW_MS = 3000;
 const NOT_BEGUN = { receivedBytes: 0, bytesPerSecond: 0 };
@@ -21,9 +19,7 @@ export class ProgressMeter {
 
   list(): Download[] {
     // One look at the folder, since a queue can hold thousands that have not begun.
-    const folder = partialFolder(this.#services);
-    const names = existsSync(folder) ? readdirSync(folder) : [];
-    const begun = new Set(names.map((name) => path.parse(name).name));
+    const begun = begunIds(this.#services);
     return queue
       .list(this.#services.db)
       .map((row) => Object.assign(row, begun.has(row.episodeId) ? this.#measure(row) : NOT_BEGUN));

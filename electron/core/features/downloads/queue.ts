@@ -1,36 +1,40 @@
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
-import { hasFile } from '../local-files/files.ts';
+import { findMissing } from '../local-files/files.ts';
 import { receivedBytes } from './partial-files.ts';
 
 /**
  * Queues the episodes that have no file on disk, and those to be fetched `again`. `added` are
  * those that were not under way already. An unknown id stops the whole change.
  */
-export function enqueue(
+export async function enqueue(
   services: Services,
   episodeIds: readonly string[],
   again?: ReadonlySet<string>,
-): { missing: string[]; added: string[] } {
+): Promise<{ missing: string[]; added: string[] }> {
   const { db } = services;
-  const isDue = (id: string): boolean => again?.has(id) === true || !hasFile(services, id);
-  // Disks can be slow, so most of the looking is done before the library is locked.
-  const absent = [...new Set(episodeIds)].filter(isDue);
+  const unique = [...new Set(episodeIds)];
+  const isMissing = await findMissing(services, unique);
   return change(services, () => {
-    const missing = absent.filter((id) => isDue(episodeRow(db, id).id));
+    const missing = unique
+      .filter((id) => again?.has(id) === true || isMissing(id))
+      .map((id) => episodeRow(db, id).id);
     const added = missing.filter((id) => queue.add(db, id));
     return { missing, added };
   });
 }
 
 /** An episode whose file came back with the folder was only queued because it seemed to have none. */
-export function resumeAwaitingFolder(services: Services): void {
+export async function resumeAwaitingFolder(services: Services): Promise<void> {
   const { db } = services;
   const waiting = queue.episodeIds(db, 'awaitingFolder');
-  const returned = waiting.filter((id) => hasFile(services, id));
+  const isMissing = await findMissing(services, waiting);
   change(services, () => {
-    dropDownloads(services, returned);
+    dropDownloads(
+      services,
+      waiting.filter((id) => !isMissing(id)),
+    );
     queue.resumeAwaitingFolder(db);
   });
 }

@@ -1,9 +1,8 @@
-import type { Lock } from '../../platform/db/lock.ts';
 import { cancelled, toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { downloadEpisode } from './download-episode.ts';
-import { tryDownloadLock } from './download-lock.ts';
+import { tryDownloadLock, type DownloadLock } from './download-lock.ts';
 import { receivedBytes } from './partial-files.ts';
 import { afterFailure } from './retry.ts';
 
@@ -70,8 +69,8 @@ export class Runner {
     const controller = new AbortController();
     const ended = this.#attempt(download, controller.signal)
       .catch((error: unknown) => log('Recording the end of a download failed', error))
-      .finally(() => {
-        lock.release();
+      .finally(async () => {
+        await lock.release();
         this.#runs.delete(id);
         events.changed('downloads.changed', 'library.changed');
         this.#onEnd();
@@ -80,13 +79,13 @@ export class Runner {
     events.changed('downloads.changed', 'library.changed');
   }
 
-  #activate(id: string, lock: Lock): queue.DownloadRow | undefined {
+  #activate(id: string, lock: DownloadLock): queue.DownloadRow | undefined {
     let download: queue.DownloadRow | undefined;
     try {
       download = queue.activate(this.#services.db, id);
       return download;
     } finally {
-      if (!download) lock.release();
+      if (!download) void lock.release();
     }
   }
 

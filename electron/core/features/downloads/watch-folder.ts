@@ -1,6 +1,6 @@
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
-import { checkDownloadFolder } from '../local-files/download-folder.ts';
+import { checkDownloadFolder, orNotResponding } from '../local-files/download-folder.ts';
 import type { Downloads } from './downloads.ts';
 
 const REST_MS = 2000;
@@ -9,11 +9,16 @@ const REST_MS = 2000;
 export function watchDownloadFolder(services: Services, downloads: Downloads): () => Promise<void> {
   const { events, log } = services;
   let known: string | null = null;
-  return repeat({ name: 'Checking the downloads folder', restMs: REST_MS, log }, async () => {
-    if (services.config.problem !== null) return;
-    const problem = await checkDownloadFolder(services);
+  function announce(problem: string | null): void {
     if (problem !== known) events.changed('downloads.changed', 'library.changed');
     known = problem;
+  }
+  return repeat({ name: 'Checking the downloads folder', restMs: REST_MS, log }, async () => {
+    if (services.config.problem !== null) return;
+    const check = checkDownloadFolder(services);
+    announce(await orNotResponding(services, check));
+    // A hung check must end before the next one starts.
+    announce(await check);
     await downloads.resumeIfFolderIsBack();
   });
 }

@@ -19,7 +19,7 @@ import { forEachFeed } from '../library/refresh/each-feed.ts';
 import { recordFailure } from '../library/refresh/refresh-state.ts';
 import { storeBackCatalogue, storeFeed } from '../library/refresh/store-feed.ts';
 import { subscribeTo } from '../library/subscriptions.ts';
-import { hasFile } from '../local-files/files.ts';
+import { findMissing } from '../local-files/files.ts';
 
 export function describeLibrary(
   { kind, shows, profiles, warnings }: ImportedLibrary,
@@ -132,13 +132,14 @@ async function importEpisodes(
     signal,
   );
   const { episodeIds } = await storeBackCatalogue(db, showId, items);
+  const isMissing = await findMissing(services, [...episodeIds.values()]);
   return db.transaction(() =>
     episodes.flatMap((episode, index) => {
       const episodeId = episodeIds.get(index);
       if (episodeId === undefined) return [];
       markStore.applyImported(db, episodeId, episode);
       const wasDeleted = episodeRow(db, episodeId).deleted_at !== null;
-      return episode.file === null || wasDeleted || hasFile(services, episodeId)
+      return episode.file === null || wasDeleted || !isMissing(episodeId)
         ? []
         : { episodeId, file: episode.file };
     }),

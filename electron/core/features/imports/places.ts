@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { OutputOf } from '#shared/contract/index.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 
-export function usualPlaces(): OutputOf<'imports.places'> {
+export async function usualPlaces(): Promise<OutputOf<'imports.places'>> {
   const { GPODDER_HOME, APPDATA, XDG_DATA_HOME } = process.env;
   const inUserFolder = (...names: string[]): string => path.join(os.homedir(), ...names);
   const support = inUserFolder('Library', 'Application Support');
@@ -17,12 +17,11 @@ export function usualPlaces(): OutputOf<'imports.places'> {
     support,
     ...(APPDATA ? [APPDATA] : []),
   ].map((base) => path.join(base, 'podcast-tui'));
-  return [
-    ...gpodder
-      .filter((folder) => existsSync(path.join(folder, 'Database')))
-      .map((folder) => ({ kind: 'gPodder' as const, path: folder })),
-    ...tui
-      .filter((folder) => existsSync(folder))
-      .map((folder) => ({ kind: 'Podcast TUI' as const, path: folder })),
-  ];
+  const exists = (file: string): Promise<unknown> => userDisk.stat(file).catch(() => null);
+  const places: OutputOf<'imports.places'> = [];
+  for (const folder of gpodder)
+    if (await exists(path.join(folder, 'Database'))) places.push({ kind: 'gPodder', path: folder });
+  for (const folder of tui)
+    if (await exists(folder)) places.push({ kind: 'Podcast TUI', path: folder });
+  return places;
 }

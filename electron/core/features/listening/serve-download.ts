@@ -1,4 +1,5 @@
 import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { ReplacementHeader } from '../../platform/media/mpeg/corrected-header.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
 import type { Services } from '../../platform/services.ts';
@@ -28,5 +29,11 @@ export async function serveDownload(
   }
   const type = MEDIA_TYPES.get(extension) ?? 'application/octet-stream';
   const start = seconds === null ? null : starts.get(row.hash);
-  return fileResponse(file, range, { ...headers, 'content-type': type }, start ?? undefined);
+  return fileResponse(
+    file,
+    range,
+    { ...headers, 'content-type': type },
+    start ?? undefined,
+    userDisk,
+  );
 }

@@ -1,9 +1,9 @@
-import { readdir, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { flushFolder } from '../../platform/files/flush.ts';
-import { makeFolder } from '../../platform/files/make-folder.ts';
+import { onUserDisk, userDisk } from '../../platform/files/user-disk.ts';
+import { endsWithin } from '../../platform/jobs/ends-within.ts';
 import type { Services } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 
@@ -11,6 +11,8 @@ import * as folderStore from '../../store/downloads/folder.ts';
 const MARKER = '.podferry-downloads';
 const MARKER_TEXT =
   'Podferry keeps its downloads here. Without this file, it takes the disk to be unplugged.\n';
+
+const RESPONSE_LIMIT_MS = 5000;
 
 export class FolderUnavailable extends AppError {
   constructor(message: string) {
@@ -22,26 +24,35 @@ export class FolderUnavailable extends AppError {
 type FolderState = 'marked' | 'unmarked' | 'new' | FolderUnavailable;
 
 export async function hasMarker(folder: string): Promise<boolean> {
-  return (await ifPresent(stat(path.join(folder, MARKER)))) !== null;
+  return (await ifPresent(userDisk.stat(path.join(folder, MARKER)))) !== null;
 }
 
 export async function markFolder({ db }: Services, folder: string): Promise<void> {
   if (!(await hasMarker(folder))) {
-    await makeFolder(folder);
-    await writeFile(path.join(folder, MARKER), MARKER_TEXT, { flush: true });
-    await flushFolder(folder);
+    await userDisk.makeFolder(folder);
+    await userDisk.writeFile(path.join(folder, MARKER), MARKER_TEXT, { flush: true });
+    await onUserDisk(() => flushFolder(folder));
   }
   if (folderStore.lastMarked(db) !== folder) folderStore.saveMarked(db, folder);
 }
 
 export function unmarkFolder(folder: string): Promise<void> {
-  return rm(path.join(folder, MARKER), { force: true });
+  return userDisk.rm(path.join(folder, MARKER), { force: true });
 }
 
 /** Why nothing may be written to the downloads folder or counted as gone from it. It changes nothing. */
 export async function folderProblem(services: Services): Promise<string | null> {
   const state = await inspect(services, services.config.downloadFolder);
   return state instanceof FolderUnavailable ? state.message : null;
+}
+
+/** For what the window shows: a check that hangs is a problem too, although work keeps waiting for it. */
+export async function orNotResponding(
+  { config }: Services,
+  check: Promise<string | null>,
+): Promise<string | null> {
+  if (await endsWithin(check, RESPONSE_LIMIT_MS)) return check;
+  return `The downloads folder ${config.downloadFolder} is not responding. Downloads wait until it does.`;
 }
 
 /** Like `folderProblem`, and gives the real folder its marker. A read-only disk goes without. */
@@ -73,7 +84,7 @@ async function inspect(services: Services, folder: string): Promise<FolderState>
   try {
     if (await hasMarker(folder)) return 'marked';
     if (isUnused) return 'new';
-    const names = await ifPresent(readdir(folder));
+    const names = await ifPresent(userDisk.readdir(folder));
     if (names === null) return unavailable('is missing');
     if (names.every((name) => name.startsWith('.'))) return unavailable('is empty');
     if (await holdsOurFiles(services, folder, new Set(names))) return 'unmarked';
@@ -104,7 +115,7 @@ async function holdsOurFiles(
   for (const stored of paths) {
     const isHere =
       names.has(stored.split('/')[0] ?? '') &&
-      (await ifPresent(stat(path.join(folder, stored))))?.isFile();
+      (await ifPresent(userDisk.stat(path.join(folder, stored))))?.isFile();
     if (isHere) present += 1;
     else if (present > 0) return true;
   }

@@ -1,4 +1,4 @@
-import { stat } from 'node:fs/promises';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import { repeat } from '../../platform/jobs/background.ts';
 import type { Services } from '../../platform/services.ts';
 import { absolutePath, type FileRow } from '../../store/files.ts';
@@ -17,7 +17,7 @@ export async function lengthOfRecorded(
 ): Promise<number | null> {
   const file = absolutePath(services.config.downloadFolder, path);
   try {
-    return (await stat(file)).size === size
+    return (await userDisk.stat(file)).size === size
       ? await lengthOf(services, { file, hash }, signal)
       : null;
   } catch {

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
-import { link, lstat, rm, rmdir, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { ifPresent, toFailure } from '../../platform/failure.ts';
-import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
+import { isInside } from '../../platform/files/paths.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices.ts';
@@ -38,7 +37,7 @@ export async function moveFolder(
     const [old, folder] = [services.config.downloadFolder, path.resolve(chosen)];
     // Choosing the same folder again must not make a downloads folder of its empty mount point.
     if (folder === old) await requireDownloadFolder(services);
-    await withStaging(folder, 'probe', (probe) => writeFile(probe, ''));
+    await withStaging(folder, 'probe', (probe) => userDisk.writeFile(probe, ''));
     await markFolder(services, folder);
     await removeOldCopies(services);
     switchFolder(services, folder);
@@ -54,7 +53,7 @@ export async function moveFolder(
 /** One folder may have two paths. In doubt, it has. */
 async function isSameFolder(...folders: [string, string]): Promise<boolean> {
   const [a, b] = await Promise.all(
-    folders.map((each) => stat(each, { bigint: true }).catch(() => null)),
+    folders.map((each) => userDisk.stat(each, { bigint: true }).catch(() => null)),
   );
   return !a || !b || a.ino === b.ino;
 }
@@ -63,9 +62,9 @@ async function checkFolder({ db }: Services, chosen: string): Promise<void> {
   if (!path.isAbsolute(chosen) || chosen.includes('\0')) {
     throw new AppError('invalid-input', `"${chosen}" is not the full path of a folder.`);
   }
-  const folder = await realPathSoFar(chosen);
+  const folder = await userDisk.realPathSoFar(chosen);
   for (const device of deviceRows(db)) {
-    const root = await realPathSoFar(device.path).catch(() => device.path);
+    const root = await userDisk.realPathSoFar(device.path).catch(() => device.path);
     if (!isInside(folder, root) && !isInside(root, folder)) continue;
     const relation = isInside(folder, root) ? 'is on' : 'contains';
     const message = `${chosen} ${relation} the device "${device.label}". Choose another folder.`;
@@ -122,7 +121,7 @@ async function moveFile(services: Services, row: folderStore.MovingRow): Promise
     return false;
   };
   if (dir === folder) return stay();
-  const before = await ifPresent(stat(source));
+  const before = await ifPresent(userDisk.stat(source));
   if (before === null) {
     // People also move the files by hand, and then point Podferry at them.
     const found = await ifPresent(measureFile(services, path.join(folder, base)));
@@ -130,18 +129,18 @@ async function moveFile(services: Services, row: folderStore.MovingRow): Promise
     throw new AppError('not-found', `It is not in ${dir}, so it was not moved.`);
   }
   return withStaging(folder, 'move', async (staged) => {
-    await rm(stagingFile(dir, 'move'), { force: true }).catch(() => undefined);
-    const isLink = (await lstat(source)).isSymbolicLink();
+    await userDisk.rm(stagingFile(dir, 'move'), { force: true }).catch(() => undefined);
+    const isLink = (await userDisk.lstat(source)).isSymbolicLink();
     const linked =
       !isLink &&
-      (await link(source, staged).then(
+      (await userDisk.link(source, staged).then(
         () => true,
         () => false,
       ));
     if (!linked) await copyFlushed(source, staged);
     // One folder may have two paths, through a link or a second mount.
-    if (existsSync(stagingFile(dir, 'move'))) return stay();
-    if (!linked) await utimes(staged, before.atime, before.mtime).catch(() => undefined);
+    if (await userDisk.stat(stagingFile(dir, 'move')).catch(() => null)) return stay();
+    if (!linked) await userDisk.utimes(staged, before.atime, before.mtime).catch(() => undefined);
     const content = await measureFile(services, staged);
     const names = { showId: row.show_id, episodeId, stem, extension: ext.slice(1) };
     await placeFile(services, staged, { ...names, folder, content }, (file, state) => {
@@ -162,9 +161,9 @@ async function removeOldCopies(services: Services): Promise<void> {
     const file = fileOf(services, old.episode_id);
     try {
       if (file !== null && file !== old.path && (await areCopies(services, file, old.path))) {
-        await rm(old.path);
+        await userDisk.rm(old.path);
         // Fails, as it should, while anything else is in the folder.
-        await rmdir(path.dirname(old.path)).catch(() => undefined);
+        await userDisk.rmdir(path.dirname(old.path)).catch(() => undefined);
       }
     } finally {
       folderStore.forgetOldCopy(db, old.path);
@@ -173,7 +172,9 @@ async function removeOldCopies(services: Services): Promise<void> {
 }
 
 async function areCopies(services: Services, ...files: [string, string]): Promise<boolean> {
-  const [a, b] = await Promise.all(files.map((file) => ifPresent(stat(file, { bigint: true }))));
+  const [a, b] = await Promise.all(
+    files.map((file) => ifPresent(userDisk.stat(file, { bigint: true }))),
+  );
   if (!a || !b) return false;
   if (a.nlink > 1n && a.dev === b.dev && a.ino === b.ino) return true;
   const [first, second] = await Promise.all(files.map((file) => measureFile(services, file)));

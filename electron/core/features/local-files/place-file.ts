@@ -1,12 +1,12 @@
-import { existsSync, linkSync, readdirSync, rmSync } from 'node:fs';
-import { chmod, constants, copyFile, lstat, rm, stat } from 'node:fs/promises';
+import { constants } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import PQueue from 'p-queue';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
+import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
 import type { FileState, Fingerprint } from '../../platform/files/fingerprint.ts';
-import { flushFile } from '../../platform/files/flush.ts';
-import { makeFolder } from '../../platform/files/make-folder.ts';
-import { flushRename, renameFileSync } from '../../platform/files/rename.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import { absolutePath, fileOf } from '../../store/files.ts';
@@ -14,6 +14,9 @@ import { measureFile } from './files.ts';
 
 /** With the show's folder, this leaves room inside Windows' 260 characters for a path. */
 const NAME_BYTES = 120;
+const LOCK_RETRY_MS = 20;
+
+const naming = new PQueue({ concurrency: 1 });
 
 /** A file that is about to get its name in a show's folder. */
 export interface Placement {
@@ -45,21 +48,21 @@ export async function withStaging<Value>(
   use: (staged: string) => Promise<Value>,
 ): Promise<Value> {
   const staged = stagingFile(folder, key);
-  await makeFolder(folder);
-  await rm(staged, { force: true });
+  await userDisk.makeFolder(folder);
+  await userDisk.rm(staged, { force: true });
   try {
     return await use(staged);
   } finally {
-    await rm(staged, { force: true });
+    await userDisk.rm(staged, { force: true });
   }
 }
 
 export async function copyFlushed(source: string, target: string): Promise<void> {
-  await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  await userDisk.copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
   // A read-only original must not make a read-only copy. FAT has no modes, and may refuse.
-  const { mode } = await lstat(target);
-  if ((mode & 0o200) === 0) await chmod(target, mode | 0o200).catch(() => undefined);
-  await flushFile(target);
+  const { mode } = await userDisk.lstat(target);
+  if ((mode & 0o200) === 0) await userDisk.chmod(target, mode | 0o200).catch(() => undefined);
+  await userDisk.flushFile(target);
 }
 
 /** Gives a flushed file a name that nothing on disk or in the library has, in any case. */
@@ -70,30 +73,30 @@ export async function placeFile(
   record: RecordFile,
 ): Promise<void> {
   if (await adoptIdenticalFile(services, placement, record)) return;
-  // The transactions make parallel downloads and other processes take turns.
-  const file = services.db.transaction(() => {
-    const onDisk = readdirSync(placement.folder).map(collisionKey);
+  const file = await withNamesLocked(services, async () => {
+    const onDisk = (await userDisk.readdir(placement.folder)).map(collisionKey);
     const taken = new Set([...onDisk, ...recordedNames(services, placement)]);
     for (let attempt = 0; ; attempt += 1) {
       const name = candidate(placement, attempt);
-      if (!taken.has(collisionKey(path.basename(name))) && giveName(staged, name)) return name;
+      if (!taken.has(collisionKey(path.basename(name))) && (await giveName(staged, name)))
+        return name;
     }
   });
   try {
     // First, so that the library never knows a file that a power cut would leave empty.
-    await flushRename(staged, file);
-    const state = { ...placement.content, modifiedMs: (await stat(file)).mtimeMs };
-    if (recordIfFree(services, placement, record, file, state)) return;
+    await userDisk.flushRename(staged, file);
+    const state = { ...placement.content, modifiedMs: (await userDisk.stat(file)).mtimeMs };
+    if (await recordIfFree(services, placement, record, file, state)) return;
   } catch (error) {
-    services.db.transaction(() => {
+    await withNamesLocked(services, async () => {
       const isInUse =
         fileOf(services, placement.episodeId) === file || isRecorded(services, placement, file);
-      if (!isInUse) rmSync(file, { force: true });
+      if (!isInUse) await userDisk.rm(file, { force: true });
     });
     throw error;
   }
   // An episode with the same title and audio adopted the file during the flush.
-  await rm(staged, { force: true });
+  await userDisk.rm(staged, { force: true });
   await copyFlushed(file, staged);
   await placeFile(services, staged, placement, record);
 }
@@ -106,14 +109,31 @@ export async function adoptIdenticalFile(
 ): Promise<boolean> {
   for (let attempt = 0; ; attempt += 1) {
     const file = candidate(placement, attempt);
-    const stats = await ifPresent(lstat(file));
+    const stats = await ifPresent(userDisk.lstat(file));
     if (stats === null && attempt > 0) return false;
     if (!stats?.isFile() || stats.size !== placement.content.size) continue;
     const state = await measureFile(services, file);
     if (state.hash !== placement.content.hash) continue;
-    await flushRename(file, file);
-    if (recordIfFree(services, placement, record, file, state)) return true;
+    await userDisk.flushRename(file, file);
+    if (await recordIfFree(services, placement, record, file, state)) return true;
   }
+}
+
+/** Makes parallel downloads and other processes take turns to give, record and take back names. */
+function withNamesLocked<Value>(
+  { home }: Services,
+  work: () => Value | Promise<Value>,
+): Promise<Value> {
+  const file = path.join(home.folder, 'names.lock');
+  return naming.add(async () => {
+    let lock: Lock | null;
+    while ((lock = tryLock(file)) === null) await sleep(LOCK_RETRY_MS);
+    try {
+      return await work();
+    } finally {
+      lock.release();
+    }
+  });
 }
 
 function isRecorded(services: Services, placement: Placement, file: string): boolean {
@@ -126,12 +146,14 @@ function recordIfFree(
   record: RecordFile,
   file: string,
   state: FileState,
-): boolean {
-  return services.db.transaction(() => {
-    if (isRecorded(services, placement, file)) return false;
-    record(file, state);
-    return true;
-  });
+): Promise<boolean> {
+  return withNamesLocked(services, () =>
+    services.db.transaction(() => {
+      if (isRecorded(services, placement, file)) return false;
+      record(file, state);
+      return true;
+    }),
+  );
 }
 
 function candidate({ folder, stem, episodeId, extension }: Placement, attempt: number): string {
@@ -151,12 +173,12 @@ function recordedNames({ db, config }: Services, placement: Placement): Set<stri
 }
 
 /** A link cannot overwrite, as a rename can. FAT and exFAT have no links. */
-function giveName(staged: string, file: string): boolean {
+async function giveName(staged: string, file: string): Promise<boolean> {
   try {
-    linkSync(staged, file);
+    await userDisk.link(staged, file);
   } catch (error) {
-    if (systemCode(error) === 'EEXIST' || existsSync(file)) return false;
-    renameFileSync(staged, file);
+    if (systemCode(error) === 'EEXIST' || (await ifPresent(userDisk.lstat(file)))) return false;
+    await userDisk.renameFile(staged, file);
   }
   return true;
 }

@@ -1,5 +1,5 @@
-import { stat } from 'node:fs/promises';
 import { ifPresent } from '../../platform/failure.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import { absolutePath, allFiles, setFilePath } from '../../store/files.ts';
@@ -14,7 +14,10 @@ export async function useFolderAsItIs(services: Services): Promise<void> {
   if (previous !== folder && (await hasMarker(previous).catch(() => false))) {
     for (const row of allFiles(db)) {
       const old = absolutePath(previous, row.path);
-      if ((await ifPresent(stat(absolutePath(folder, row.path)))) || !(await ifPresent(stat(old))))
+      if (
+        (await ifPresent(userDisk.stat(absolutePath(folder, row.path)))) ||
+        !(await ifPresent(userDisk.stat(old)))
+      )
         continue;
       setFilePath(db, row, old);
     }

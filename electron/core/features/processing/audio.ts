@@ -1,7 +1,8 @@
-import { readFile, stat, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { AudioRecipe } from '#shared/devices/processing-options.ts';
 import { AppError } from '#shared/errors.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import { input, output, tempoFilters, type Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import {
   levellingFilters,
@@ -171,7 +172,7 @@ async function checkUnchanged(
   { file, size, modifiedMs, hash }: AudioJob['source'],
   signal: AbortSignal,
 ): Promise<void> {
-  const now = await stat(file);
+  const now = await userDisk.stat(file);
   if (now.size === size && now.mtimeMs === modifiedMs) return;
   if ((await measureFile(services, file, signal)).hash === hash) return;
   throw new AppError('plan-changed', `${path.basename(file)} changed while it was processed.`);

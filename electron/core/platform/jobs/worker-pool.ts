@@ -5,19 +5,28 @@ import PQueue from 'p-queue';
 import { unwrap, type Result } from '#shared/errors.ts';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker.ts';
 import { cancelled } from '../failure.ts';
+import { longOnUserDisk } from '../files/user-disk.ts';
 
-const MAX_WORKERS = 4;
+const DEFAULT_SIZE = Math.max(2, Math.min(availableParallelism(), 4));
 const IDLE_MS = 10_000;
+
+interface PoolOptions {
+  size?: number;
+  /** A task whose `file` or `target` is on such a disk may hang, so it gets a thread beyond `size`. */
+  isOnUserDisk?: (file: string) => boolean;
+}
 
 /** Runs the tasks of `worker.ts` off the main thread. Threads start on demand and end when idle. */
 export class WorkerPool {
   readonly #file: string;
+  readonly #isOnUserDisk: (file: string) => boolean;
   readonly #queue: PQueue;
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
 
-  constructor(file: string, size = Math.max(2, Math.min(availableParallelism(), MAX_WORKERS))) {
+  constructor(file: string, { size = DEFAULT_SIZE, isOnUserDisk = () => false }: PoolOptions) {
     this.#queue = new PQueue({ concurrency: size });
     this.#file = file;
+    this.#isOnUserDisk = isOnUserDisk;
   }
 
   /** Aborting ends the thread wherever it is, so pass no signal with a task that must finish. */
@@ -44,18 +53,20 @@ export class WorkerPool {
     request: { task: TaskName | 'load'; input: unknown },
     signal?: AbortSignal,
   ): Promise<unknown> {
-    return this.#queue.add(
-      async () => {
-        const worker = this.#take();
-        const result = await sendRequest(worker, request, signal).catch(async (error: unknown) => {
-          await worker.terminate();
-          throw error;
-        });
-        this.#markIdle(worker);
-        return unwrap(result as Result<unknown>);
-      },
-      { signal },
+    const work = async (): Promise<unknown> => {
+      const worker = this.#take();
+      const result = await sendRequest(worker, request, signal).catch(async (error: unknown) => {
+        await worker.terminate();
+        throw error;
+      });
+      this.#markIdle(worker);
+      return unwrap(result as Result<unknown>);
+    };
+    const { file, target } = Object(request.input) as Record<string, unknown>;
+    const mayHang = [file, target].some(
+      (each) => typeof each === 'string' && this.#isOnUserDisk(each),
     );
+    return mayHang ? longOnUserDisk(work, signal) : this.#queue.add(work, { signal });
   }
 
   #take(): Worker {

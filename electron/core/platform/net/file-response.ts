@@ -1,8 +1,15 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { ifPresent } from '../failure.ts';
 import type { ReplacementHeader } from '../media/mpeg/corrected-header.ts';
+
+interface Disk {
+  stat: (file: string) => Promise<Stats>;
+  readRange: (file: string, range: { start: number; end: number }) => AsyncIterable<Uint8Array>;
+}
+
+const OWN_DISK: Disk = { stat, readRange: createReadStream };
 
 export function notFound(): Response {
   return new Response('Not found', { status: 404 });
@@ -14,8 +21,9 @@ export async function fileResponse(
   range: string | null,
   given: Record<string, string>,
   { bytes, skip }: ReplacementHeader = { bytes: new Uint8Array(), skip: 0 },
+  disk: Disk = OWN_DISK,
 ): Promise<Response> {
-  const stats = await ifPresent(stat(file));
+  const stats = await ifPresent(disk.stat(file));
   if (!stats?.isFile()) return notFound();
   const size = bytes.length + stats.size - skip;
   const headers = new Headers({
@@ -35,7 +43,7 @@ export async function fileResponse(
   async function* content(): AsyncGenerator<Uint8Array> {
     if (start < bytes.length) yield bytes.subarray(start, end + 1);
     if (end >= bytes.length)
-      yield* createReadStream(file, { start: inFile(start), end: inFile(end) });
+      yield* disk.readRange(file, { start: inFile(start), end: inFile(end) });
   }
   const body = Readable.toWeb(Readable.from(content(), { objectMode: false })) as ReadableStream;
   return new Response(body, { status: slice ? 206 : 200, headers });

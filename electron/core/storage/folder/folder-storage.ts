@@ -7,6 +7,7 @@ import type { Fingerprint } from '../../platform/files/fingerprint.ts';
 import { flushFile, flushFolder, whereSupported } from '../../platform/files/flush.ts';
 import { renameDurably, renameFile } from '../../platform/files/rename.ts';
 import { retryWhileLocked } from '../../platform/files/retry-locked.ts';
+import { onUserDisk, userDisk } from '../../platform/files/user-disk.ts';
 import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import {
@@ -74,18 +75,20 @@ export class FolderStorage implements DeviceStorage {
   }
 
   async stat(devicePath: string): Promise<StorageEntry | null> {
-    const stats = await ifPresent(fs.lstat(this.#absolute(devicePath)));
+    const stats = await ifPresent(userDisk.lstat(this.#absolute(devicePath)));
     if (!stats) return null;
     const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
     return { kind, size: stats.size, modifiedMs: stats.mtimeMs };
   }
 
-  async list(folder: string): Promise<string[]> {
-    const names: string[] = [];
-    // readdir would sort them.
-    for await (const { name } of await fs.opendir(this.#absolute(folder), { bufferSize: 256 }))
-      names.push(name);
-    return names;
+  list(folder: string): Promise<string[]> {
+    return onUserDisk(async () => {
+      const names: string[] = [];
+      // readdir would sort them.
+      for await (const { name } of await fs.opendir(this.#absolute(folder), { bufferSize: 256 }))
+        names.push(name);
+      return names;
+    });
   }
 
   async read(devicePath: string, maxBytes: number): Promise<Buffer | null> {

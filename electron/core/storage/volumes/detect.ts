@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { systemCode } from '../../platform/failure.ts';
+import { endsWithin } from '../../platform/jobs/ends-within.ts';
 import type { Log } from '../../platform/log.ts';
-import { endsWithin } from './ends-within.ts';
 import { linuxDrives, probeVolume } from './linux.ts';
 import { parseMountTable, type Mount } from './mount-table.ts';
 import { mtpPlayers, mtpVolumes } from './mtp.ts';

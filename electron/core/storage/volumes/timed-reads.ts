@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { endsWithin } from './ends-within.ts';
+import { endsWithin } from '../../platform/jobs/ends-within.ts';
 
 /** The part of `node:fs/promises` that detection uses. */
 export interface Reader {

@@ -57,6 +57,14 @@ export function candidates(db: Database, includeNew: boolean, now: number): Upke
   });
 }
 
+/** The stored paths of the files among `candidates`. */
+export function candidatePaths(db: Database): string[] {
+  return db.column(
+    `SELECT f.path FROM files f CROSS JOIN episodes e ON e.id = f.episode_id
+     JOIN shows s ON s.id = e.show_id WHERE s.subscribed AND s.url NOT NULL`,
+  );
+}
+
 /** Downloads whose servers have not been asked for a newer copy within `restMs`. */
 export function toRecheck(db: Database, restMs: number): NewerRow[] {
   return db.all(SELECT_TO_RECHECK, new Date(Date.now() - restMs).toISOString());

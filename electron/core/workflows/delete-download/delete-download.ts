@@ -1,4 +1,3 @@
-import { rm, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import type { channels, Handlers } from '#shared/contract/index.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
@@ -6,6 +5,7 @@ import { requireDownloadFolder } from '../../features/local-files/download-folde
 import { runFileCommand } from '../../features/local-files/file-command.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { isInside } from '../../platform/files/paths.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { idsOfShow } from '../../store/episodes.ts';
@@ -58,12 +58,13 @@ async function deleteFile(
   if (file === null) return false;
   // If the disk is unplugged, the file would stay on it while the library forgot about it.
   if (isInside(file, config.downloadFolder)) await requireDownloadFolder(services);
-  const wasThere = (await ifPresent(rm(file))) !== null;
+  const wasThere = (await ifPresent(userDisk.rm(file))) !== null;
   forgetFile(db, episodeId, by);
   events.changed('library.changed', 'devices.changed');
   const folder = path.dirname(file);
   // Fails, as it should, while anything else is in the folder.
-  if (path.dirname(folder) === config.downloadFolder) await rmdir(folder).catch(() => undefined);
+  if (path.dirname(folder) === config.downloadFolder)
+    await userDisk.rmdir(folder).catch(() => undefined);
   if (wasThere) await runFileCommand(services, 'deleted', episodeId, file);
   return wasThere;
 }

@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
 import { NOT_DOWNLOADED } from '#shared/contract/sync.ts';
@@ -15,6 +14,7 @@ import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
@@ -163,7 +163,7 @@ async function currentFile(
   { size, modifiedMs, hash, marks }: FileState,
   signal: AbortSignal | undefined,
 ): Promise<LocalFile | null> {
-  const stats = await stat(file).catch(() => null);
+  const stats = await userDisk.stat(file).catch(() => null);
   if (!stats?.isFile() || stats.size === 0) return null;
   if (stats.size === size && stats.mtimeMs === modifiedMs)
     return { file, size, modifiedMs, hash, marks };

@@ -21,11 +21,11 @@ export function upkeepHandlers(
   const about = { kind: 'upkeep', title: 'Upkeep' } as const;
   return {
     'downloads.fetch': ({ showId, choice }) =>
-      jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, (job) => {
+      jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, async (job) => {
         const only = showId === undefined ? null : showRow(db, showId).id;
         const episodeIds =
           choice === 'new'
-            ? survey(services, { fetching: 'all', showId }).download.map(({ id }) => id)
+            ? (await survey(services, { fetching: 'all', showId })).download.map(({ id }) => id)
             : upkeepStore.newestEpisodeIds(db, only, choice === 'all' ? null : choice);
         return downloads.fetch(episodeIds, job);
       }),

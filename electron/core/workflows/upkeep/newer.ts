@@ -17,7 +17,7 @@ export async function findNewer(
   if (!config.values.refetch_newer) return [];
   const newer: upkeepStore.NewerRow[] = [];
   for (const row of upkeepStore.toRecheck(db, restMs)) {
-    if (!isUntouched(services, row.id)) continue;
+    if (!(await isUntouched(services, row.id))) continue;
     // A server that does not answer has nothing newer to give.
     const modifiedAt = await askServer(services, row, signal).catch(() => null);
     signal.throwIfAborted();

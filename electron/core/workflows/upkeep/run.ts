@@ -1,7 +1,11 @@
 import type { UpkeepAction, UpkeepReport } from '#shared/contract/upkeep.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
-import { checkDownloadFolder, folderProblem } from '../../features/local-files/download-folder.ts';
+import {
+  checkDownloadFolder,
+  folderProblem,
+  orNotResponding,
+} from '../../features/local-files/download-folder.ts';
 import { measureFiles } from '../../features/local-files/measure-files.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -28,11 +32,11 @@ const actionOn = (
 const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: [] });
 
 export async function upkeepWarnings(services: Services): Promise<string[]> {
-  const problem = await folderProblem(services);
+  const problem = await orNotResponding(services, folderProblem(services));
   if (problem !== null) return [`${problem} Upkeep waits too.`];
   if (
     upkeepStore.isSuspended(services.db) &&
-    survey(services, { fetching: 'none' }).remove.length > 0
+    (await survey(services, { fetching: 'none' })).remove.length > 0
   )
     return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
   return [];
@@ -42,9 +46,10 @@ export async function previewUpkeep(
   services: Services,
   draft: SurveyOptions['draft'],
 ): Promise<UpkeepReport> {
+  const problem = await folderProblem(services);
   const warnings = await upkeepWarnings(services);
-  if ((await folderProblem(services)) !== null) return { ...emptyReport(), warnings };
-  const { download, remove } = survey(services, { fetching: 'automatic', draft });
+  if (problem !== null) return { ...emptyReport(), warnings };
+  const { download, remove } = await survey(services, { fetching: 'automatic', draft });
   const actions = [
     ...(await noticeVanished(services, true)),
     ...download.map((item) => actionOn(item, 'download', 'new')),
@@ -61,12 +66,14 @@ export async function tidy(
   report = emptyReport(),
 ): Promise<UpkeepReport> {
   const { jobs, log } = services;
+  const filesAreInUse = (): boolean =>
+    jobs.list().some(({ kind }) => kind === 'sync' || kind === 'move-downloads');
   const tried = new Set<string>();
   for (;;) {
-    if (jobs.list().some(({ kind }) => kind === 'sync' || kind === 'move-downloads')) return report;
-    const { remove } = survey(services, { ...scope, fetching: 'none' });
+    if (filesAreInUse()) return report;
+    const { remove } = await survey(services, { ...scope, fetching: 'none' });
     const due = remove.filter(({ item }) => !tried.has(item.id));
-    if (due.length === 0 || upkeepStore.isSuspended(services.db)) return report;
+    if (due.length === 0 || filesAreInUse() || upkeepStore.isSuspended(services.db)) return report;
     const staleAt = Date.now() + PLAN_LASTS_MS;
     for (const { item, reason } of due) {
       signal.throwIfAborted();
@@ -84,8 +91,8 @@ export async function tidy(
   }
 }
 
-function dueDownloads(services: Services, graceMs: number): Item[] {
-  const { download } = survey(services, { fetching: 'automatic', graceMs });
+async function dueDownloads(services: Services, graceMs: number): Promise<Item[]> {
+  const { download } = await survey(services, { fetching: 'automatic', graceMs });
   const live = new Set(queue.episodeIds(services.db, 'notFailed'));
   const tried_at = new Date().toISOString();
   for (const { id } of download) if (!live.has(id)) noteUpkeep(services.db, id, { tried_at });
@@ -106,7 +113,7 @@ export async function runUpkeep(
   await measureFiles(services, {}, job.signal);
   const newer = await findNewer(services, 0, job.signal);
   const wanted = [
-    ...dueDownloads(services, 0).map((item) => actionOn(item, 'download', 'new')),
+    ...(await dueDownloads(services, 0)).map((item) => actionOn(item, 'download', 'new')),
     ...newer.map((row) =>
       actionOn({ ...row, podcastTitle: row.show_title }, 'refetch', "the server's copy is newer"),
     ),
@@ -132,13 +139,14 @@ export async function keepUp(
   if (isThorough) await noticeVanished(services, false);
   if (
     upkeepStore.isSuspended(services.db) &&
-    survey(services, { fetching: 'none' }).remove.length === 0
+    (await survey(services, { fetching: 'none' })).remove.length === 0
   )
     upkeepStore.endSuspension(db);
   const { errors } = await tidy(services, { graceMs: UNDO_MS }, signal);
   if (isThorough) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
   const again = (isThorough ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);
+  const due = await dueDownloads(services, UNDO_MS);
   const live = new Set(queue.episodeIds(db, 'notFailed'));
-  const fresh = dueDownloads(services, UNDO_MS).flatMap(({ id }) => (live.has(id) ? [] : id));
-  if (fresh.length + again.length > 0) downloads.start([...fresh, ...again], new Set(again));
+  const fresh = due.flatMap(({ id }) => (live.has(id) ? [] : id));
+  if (fresh.length + again.length > 0) await downloads.start([...fresh, ...again], new Set(again));
 }

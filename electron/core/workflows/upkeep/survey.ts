@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { NO_UPKEEP, type UpkeepRules } from '#shared/upkeep-rules.ts';
+import { sizeOnDisk } from '../../features/local-files/files.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { isInside } from '../../platform/files/paths.ts';
+import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Services } from '../../platform/services.ts';
 import { deviceRows, rulesOf } from '../../store/devices.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
@@ -23,7 +24,11 @@ const deletes = (rules: UpkeepRules): boolean =>
   rules.delete_played || (rules.keep ?? rules.show_budget_mb ?? rules.delete_after_days) !== null;
 
 /** Applies the rules to the library and the disk as they are now. It changes nothing. */
-export function survey(services: Services, options: SurveyOptions): Plan {
+export async function survey(
+  services: Services,
+  options: SurveyOptions,
+  sizes = new Map<string, number | null>(),
+): Promise<Plan> {
   const { db, config } = services;
   const { fetching, showId, graceMs = 0, draft } = options;
   const { diskBudgetMb = config.values.disk_budget_mb } = draft ?? {};
@@ -34,15 +39,23 @@ export function survey(services: Services, options: SurveyOptions): Plan {
     fetching === 'all' || (fetching === 'automatic' && all.some((rules) => rules.auto_download));
   if (!mayDelete && !mayFetch) return { download: [], remove: [] };
 
-  const now = Date.now();
   const folder = config.downloadFolder;
+  const unseen = upkeepStore.candidatePaths(db).filter((stored) => !sizes.has(stored));
+  if (unseen.length > 0) {
+    await flatMapInSlices(unseen, async (stored) =>
+      sizes.set(stored, await sizeOnDisk(absolutePath(folder, stored))),
+    );
+    // While the disk was answering, the user may have marked a favourite or changed a rule.
+    return survey(services, options, folder === config.downloadFolder ? sizes : undefined);
+  }
+  const now = Date.now();
   const needed = mayDelete ? neededByDevices(db) : new Set();
   const rows = upkeepStore.candidates(db, mayFetch, now);
   const isAsked = (id: string): boolean => showId === undefined || id === showId;
   const items = rows.flatMap((row): Item | [] => {
     const rules = rulesByShow.get(row.show_id) ?? NO_UPKEEP;
     const file = row.path === null ? null : absolutePath(folder, row.path);
-    const size = file === null ? null : sizeOnDisk(file);
+    const size = sizes.get(row.path ?? '') ?? null;
     if (file !== null && size !== null) {
       if (!isInside(file, folder)) return [];
     } else if (fetching === 'all') {
@@ -90,13 +103,4 @@ function neededByDevices(db: Database): Set<string> {
       return [...awaited, ...upkeepStore.pinnedWithShow(db, device)];
     }),
   );
-}
-
-function sizeOnDisk(file: string): number | null {
-  try {
-    const stats = statSync(file);
-    return stats.isFile() ? stats.size : null;
-  } catch {
-    return null;
-  }
 }

@@ -1,10 +1,11 @@
 import { appendFileSync, mkdirSync, renameSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { openTestApp } from '#testing/core.ts';
 import { filesIn } from '#testing/folders.ts';
 import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 
 async function library(show = TECH_SHOW) {
   const stocked = await stockedLibrary({ show });
@@ -154,6 +155,20 @@ test('in the background, a cancelled download stays away and a fresh mark can be
   await call('downloads.cancel', { episodeIds: [odin.id] });
   const resident = openTestApp({ home, resident: true });
   await expect.poll(held, { timeout: 15_000 }).toContain('Zig');
-  expect(await resident.call('downloads.list', {})).toEqual([]);
+  await expect.poll(() => resident.call('downloads.list', {})).toEqual([]);
   expect(held()).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
+});
+
+test('an episode that becomes a favourite while the disk is being read is spared', async () => {
+  const { call, useDefaults, services, episode } = await library();
+  await useDefaults({ keep: 1 });
+  const { stat } = userDisk;
+  const spy = vi.spyOn(userDisk, 'stat').mockImplementation((file) => {
+    if (file === episode('Go').file)
+      services.db.run("UPDATE episodes SET favourite = 1 WHERE title = 'Go'");
+    return stat(file);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const { actions } = await call('upkeep.tidy', {});
+  expect(actions).toMatchObject([{ kind: 'delete', title: 'Hello' }]);
 });

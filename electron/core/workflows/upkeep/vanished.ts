@@ -1,15 +1,15 @@
-import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { UpkeepAction } from '#shared/contract/upkeep.ts';
 import { folderProblem } from '../../features/local-files/download-folder.ts';
 import { ifPresent } from '../../platform/failure.ts';
+import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Services } from '../../platform/services.ts';
 import * as vanishedStore from '../../store/downloads/vanished.ts';
 import { absolutePath, recordFile } from '../../store/files.ts';
 
 /** For files outside the downloads folder, where no marker tells whether the disk is mounted. */
 async function hasContent(folder: string): Promise<boolean> {
-  return (await readdir(folder).catch(() => [])).some((name) => !name.startsWith('.'));
+  return (await userDisk.readdir(folder).catch(() => [])).some((name) => !name.startsWith('.'));
 }
 
 /** Sets the records of missing files aside, and takes back those whose files have returned. */
@@ -32,7 +32,7 @@ export async function noticeVanished(services: Services, dryRun: boolean): Promi
 
   for (const row of vanishedStore.namedRows(db, 'vanished_files')) {
     const file = absolutePath(folder, row.path);
-    if ((await stat(file).catch(() => null))?.size !== row.size) continue;
+    if ((await userDisk.stat(file).catch(() => null))?.size !== row.size) continue;
     if (vanishedStore.isReplaced(db, row)) continue;
     if (!dryRun)
       recordFile(services, row.episode_id, file, { ...row, modifiedMs: row.modified_ms });
@@ -42,7 +42,7 @@ export async function noticeVanished(services: Services, dryRun: boolean): Promi
   for (const row of vanishedStore.namedRows(db, 'files')) {
     const file = absolutePath(folder, row.path);
     // Any other failure, such as a dead network share, says nothing about the file.
-    if ((await ifPresent(stat(file)).catch(() => 'unknown')) !== null) continue;
+    if ((await ifPresent(userDisk.stat(file)).catch(() => 'unknown')) !== null) continue;
     if (!path.isAbsolute(row.path) || (await hasContent(path.dirname(file)))) missing.push(row);
   }
   // The disk may have been unmounted, or the setting changed, while its files were looked for.

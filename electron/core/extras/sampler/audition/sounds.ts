@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
 import { ifPresent } from '../../../platform/failure.ts';
+import { userDisk } from '../../../platform/files/user-disk.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
 import type { Services } from '../../../platform/services.ts';
@@ -16,7 +16,7 @@ const opened = new WeakMap<Services, Map<string, Sound>>();
 const describing = new Map<string, Promise<Sound>>();
 
 export async function versionOf(file: string): Promise<{ version: string; bytes: number }> {
-  const stats = await ifPresent(stat(file));
+  const stats = await ifPresent(userDisk.stat(file));
   if (!stats?.isFile()) throw new AppError('not-found', `${path.basename(file)} is not there.`);
   const { size, mtimeMs, ctimeMs } = stats;
   return { version: digestOf([file, size, mtimeMs, ctimeMs]), bytes: size };
