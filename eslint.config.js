@@ -26,6 +26,25 @@ const RAW_MKDIR = {
   message: 'Use files/make-folder.ts, which also works for the root of a Windows drive.',
 };
 
+const SYNC_FILE_CALLS = {
+  regex: '^(node:)?fs$|/files/',
+  importNamePattern: 'Sync$|^default$',
+  message: 'A hung disk would freeze the window. Use node:fs/promises, or files/user-disk.ts.',
+};
+const MAY_BLOCK = [
+  // These touch only the home folder.
+  'electron/core/platform/{log.ts,config/*,db/*,files/make-folder.ts,files/rename.ts}',
+  'electron/core/features/downloads/{partial-files,download-lock}.ts',
+  'electron/core/extras/sampler/{export-pack,sources/archives}.ts',
+  'electron/desktop/{main,window-state}.ts',
+  // These run in worker threads.
+  'electron/core/formats/other-apps/{fields,gpodder}.ts',
+  'electron/core/extras/sampler/render/{pcm,tasks}.ts',
+  // These run only on the command line, which has no window.
+  'electron/cli/**',
+  'electron/core/extras/crawl/{audit,sources/external-db,sources/snapshot-download}.ts',
+];
+
 /** The directions between the project's own folders are in .dependency-cruiser.js. */
 const forbidImports = (files, patterns) => ({
   files,
@@ -62,6 +81,13 @@ export default defineConfig(
     files: ['electron/**'],
     ignores: [...TESTS, 'electron/core/platform/files/**'],
     rules: { 'no-restricted-syntax': ['error', RAW_RENAME, RAW_MKDIR] },
+  },
+  {
+    files: ['electron/**/*.ts'],
+    ignores: [...TESTS, ...MAY_BLOCK],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [SYNC_FILE_CALLS] }],
+    },
   },
   forbidImports(['shared/**', 'renderer/**'], [ELECTRON, NODE]),
   forbidImports(['electron/{web,cli,core}/**'], [ELECTRON]),

@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { createClient } from '#shared/contract/client.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
+import { ifPresent } from '../../platform/failure.ts';
 import { resolveHome, type Home } from '../../platform/home.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -56,7 +56,7 @@ async function prepare(
   // The port differs on every start. Feeds that the user added to the demo are left alone.
   replaceLoopbackOrigin(app.services.db, DEMO_PATH, server.origin);
   const stocked = path.join(app.services.home.folder, 'stocked');
-  if (existsSync(stocked)) return;
+  if (await ifPresent(stat(stocked))) return;
   await populateDemo(createClient(app), server.feeds, player, job);
   await writeFile(stocked, '');
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { extensionOf } from '#shared/audio-formats.ts';
@@ -10,6 +9,7 @@ import type { Downloads } from '../../features/downloads/downloads.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { copyFlushed, withStaging } from '../../features/local-files/place-file.ts';
 import { readWavFacts } from '../../formats/wav/wav.ts';
+import { ifPresent } from '../../platform/failure.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
@@ -115,7 +115,7 @@ async function keepCopy(
 ): Promise<string> {
   const { hash } = await measureFile(services, file, signal);
   const name = `${hash.slice(0, 24)}.${extensionOf(file).replace(/\W/g, '').slice(0, 8) || 'audio'}`;
-  if (existsSync(path.join(folder, name))) return name;
+  if (await ifPresent(stat(path.join(folder, name)))) return name;
   await withStaging(folder, randomUUID(), async (staged) => {
     await copyFlushed(file, staged);
     await renameDurably(staged, path.join(folder, name));

@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { readJsonChapters } from '../../formats/chapters/json.ts';
-import { cancelled } from '../../platform/failure.ts';
+import { cancelled, ifPresent } from '../../platform/failure.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameFile } from '../../platform/files/rename.ts';
 import { normaliseChapters, type Chapter } from '../../platform/media/chapters/model.ts';
@@ -51,7 +50,7 @@ export class FeedChapters {
    */
   async keepSpare(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<void> {
     const spare = this.#fileOf(url, SPARE);
-    if (existsSync(spare)) return;
+    if (await ifPresent(stat(spare))) return;
     const body = await this.#fetch(episode, url, signal);
     if (readJsonChapters(body).length > 0) await this.#keep(spare, body);
   }

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { withStaging } from '../../../features/local-files/place-file.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
@@ -36,7 +35,7 @@ export async function publishedAudio(
     comment: htmlToText(details.description).slice(0, COMMENT_LENGTH).toWellFormed(),
   };
   const tagged = path.join(taggedFolder(services, show), `${digestOf([name, text, art])}.mp3`);
-  if (existsSync(tagged)) return tagged;
+  if (await ifPresent(stat(tagged))) return tagged;
   const cover = art
     ? { type: art.type, bytes: await readFile(path.join(folder, art.name)) }
     : undefined;

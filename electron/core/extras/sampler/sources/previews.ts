@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
-import type { Credit } from '#shared/sampler/pack.ts';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
+import type { Credit } from '#shared/sampler/pack.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
@@ -51,7 +50,7 @@ export async function fetchPreview(
   const file = path.join(folder, safeName(stem, '.mp3', 120));
   await makeFolder(folder);
   await utimes(folder, new Date(), new Date());
-  if (existsSync(file)) return file;
+  if (await ifPresent(stat(file))) return file;
   await prune(cache);
   const unfinished = path.join(folder, `${randomUUID()}.part`);
   try {
