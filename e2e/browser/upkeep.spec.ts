@@ -47,7 +47,7 @@ test("upkeep downloads by the defaults, and asks before a show's rules delete", 
   await app.open('Settings');
   rmSync(path.join(folder, 'home/downloads'), { recursive: true });
   await app.press('Download and clean up now');
-  await expect(main.getByText('Upkeep waits too')).toBeVisible();
+  await expect(main.getByText('Automatic downloads and clean-up wait too')).toBeVisible();
 });
 
 test('the bandwidth cap holds a download back, until it is lifted', async ({ app, feeds }) => {

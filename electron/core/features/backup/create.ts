@@ -11,7 +11,7 @@ import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import type { Services } from '../../platform/services.ts';
 
-/** These belong to one computer. Two of them name programs, which no file may get to run. */
+/** These settings belong to one computer. Two of them name programs, which a backup must never set. */
 const LOCAL_SETTINGS = [
   'download_folder',
   'ffmpeg_path',
@@ -21,12 +21,12 @@ const LOCAL_SETTINGS = [
   'daily_budget_sats',
 ];
 
-export function portable(settings: object): Partial<ConfigValues> {
+export function portableSettings(settings: object): Partial<ConfigValues> {
   const entries = Object.entries(settings).filter(([name]) => !LOCAL_SETTINGS.includes(name));
   return Object.fromEntries(entries);
 }
 
-/** Lends an empty folder on the library's disk. */
+/** Calls `use` with an empty folder on the library's disk, and removes the folder afterwards. */
 export async function withScratch<Value>(
   { home }: Services,
   use: (folder: string) => Promise<Value>,
@@ -36,7 +36,7 @@ export async function withScratch<Value>(
   return use(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
-/** In one step and one transaction, whoever else has either file open. */
+/** Copies in one transaction, which is safe even if another process has either file open. */
 export async function copyDatabase(from: string, to: string): Promise<void> {
   const source = new Sqlite(from, { fileMustExist: true });
   await source.backup(to, { progress: () => 0x7fff_ffff }).finally(() => source.close());
@@ -44,9 +44,9 @@ export async function copyDatabase(from: string, to: string): Promise<void> {
 
 export const libraryFile = ({ home }: Services): string => path.join(home.folder, 'library.db');
 
-/** The library with the settings in a table, in gzip, whose checksum tells of any damage. */
+/** The library with the settings in a table, in gzip, whose checksum reveals any damage. */
 export function writeBackup(services: Services, file: string, signal?: AbortSignal): Promise<void> {
-  const settings = JSON.stringify(portable(services.config.values));
+  const settings = JSON.stringify(portableSettings(services.config.values));
   return withScratch(services, async (scratch) => {
     const copy = path.join(scratch, 'library.db');
     await copyDatabase(libraryFile(services), copy);

@@ -7,7 +7,7 @@ import { mergeLocalState } from '../../store/restore.ts';
 import { copyDatabase, libraryFile, withScratch, writeBackup } from './create.ts';
 import { unpack } from './unpack.ts';
 
-/** Nothing changes before the backup has proved sound, and the present library is kept aside. */
+/** Nothing changes before the backup has been checked, and the present library is kept aside. */
 export function restoreBackup(
   services: Services,
   file: string,

@@ -10,20 +10,20 @@ import { MIGRATIONS } from '../../platform/db/migrations/index.ts';
 import { systemCode, toFailure } from '../../platform/failure.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
 import { hasUnsafeNames } from '../../store/restore.ts';
-import { portable } from './create.ts';
+import { portableSettings } from './create.ts';
 
 const MAX_BYTES = 8_000_000_000;
 const SQLITE_START = 'SQLite format 3\0';
 const COLUMNS = `SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c
   WHERE t.type = 'table'`;
 
-const refusal = (): AppError =>
+const notABackup = (): AppError =>
   new AppError(
     'invalid-input',
     'This file is damaged, or is not a Podferry backup. Nothing was changed.',
   );
 
-/** Makes `staged` a sound library of today's version, and returns the backup's settings. */
+/** Makes `staged` a checked library of the current version, and returns the backup's settings. */
 export async function unpack(
   file: string,
   staged: string,
@@ -35,8 +35,8 @@ export async function unpack(
     upgrade(staged);
     return settings;
   } catch (error) {
-    const isTheirs = toFailure(error).code === 'internal' || systemCode(error)?.startsWith('Z_');
-    throw isTheirs ? refusal() : error;
+    const isBadFile = toFailure(error).code === 'internal' || systemCode(error)?.startsWith('Z_');
+    throw isBadFile ? notABackup() : error;
   }
 }
 
@@ -46,7 +46,8 @@ async function extract(file: string, staged: string, signal: AbortSignal): Promi
   async function* checked(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     let size = 0;
     for await (const chunk of chunks) {
-      if (size === 0 && !chunk.toString('latin1', 0, 16).startsWith(SQLITE_START)) throw refusal();
+      if (size === 0 && !chunk.toString('latin1', 0, 16).startsWith(SQLITE_START))
+        throw notABackup();
       size += chunk.length;
       if (size > MAX_BYTES)
         throw new AppError('too-large', `A library has at most ${formatBytes(MAX_BYTES)}.`);
@@ -63,7 +64,7 @@ function inspect(staged: string): Partial<ConfigValues> {
   const sqlite = new Sqlite(staged);
   try {
     const version = sqlite.pragma('user_version', { simple: true }) as number;
-    if (version < 1 || sqlite.pragma('quick_check', { simple: true }) !== 'ok') throw refusal();
+    if (version < 1 || sqlite.pragma('quick_check', { simple: true }) !== 'ok') throw notABackup();
     sqlite.prepare('SELECT id FROM library').get();
     if (version > MIGRATIONS.length)
       throw new AppError('newer-format', 'This backup is from a newer Podferry. Update first.');
@@ -71,7 +72,7 @@ function inspect(staged: string): Partial<ConfigValues> {
       return {};
     const json = sqlite.prepare('SELECT json FROM backup_settings').pluck().get() as string;
     sqlite.exec('DROP TABLE backup_settings');
-    return portable(configSchema.parse(JSON.parse(json)));
+    return portableSettings(configSchema.parse(JSON.parse(json)));
   } finally {
     sqlite.close();
   }
@@ -81,8 +82,8 @@ function upgrade(staged: string): void {
   const [db, model] = [new Database(staged), new Database(':memory:')];
   try {
     const present = new Set(db.column(COLUMNS));
-    if (!model.column(COLUMNS).every((column) => present.has(column))) throw refusal();
-    if (hasUnsafeNames(db)) throw refusal();
+    if (!model.column(COLUMNS).every((column) => present.has(column))) throw notABackup();
+    if (hasUnsafeNames(db)) throw notABackup();
   } finally {
     db.close();
     model.close();

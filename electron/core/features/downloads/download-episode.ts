@@ -32,7 +32,7 @@ import { partialFile } from './partial-files.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
 import type { Served } from './served.ts';
 
-/** What is recorded before a file gets its name. */
+/** Saved before a file gets its name, so that the next attempt can find the file after a crash. */
 type Intent = Placement & { fetched?: FetchedVersion; served?: Served | null };
 
 /** One attempt, by the holder of the download's lock. Success takes the download off the list. */
@@ -51,7 +51,7 @@ export async function downloadEpisode(
     intent !== null &&
     (await adoptIdenticalFile(services, intent, (...file) => finish(attempt, intent, ...file)));
   if (!isPlaced) {
-    await store(attempt, await receive(attempt)).catch(async (error: unknown) => {
+    await saveReceived(attempt, await receive(attempt)).catch(async (error: unknown) => {
       // A disk that is pulled in mid-copy gives any kind of error.
       await failIfFolderIsAway(services);
       throw error;
@@ -66,7 +66,7 @@ async function failIfFolderIsAway(services: Services): Promise<void> {
   if (problem !== null) throw new FolderUnavailable(problem);
 }
 
-async function store(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
+async function saveReceived(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
   const { services, download, episode, show, partial: file, signal } = attempt;
   const { tag_version, file_times_published } = services.config.values;
   const served = JSON.parse(queue.find(services.db, episode.id)?.served ?? 'null') as Served | null;
@@ -93,13 +93,13 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
     }
     signal.throwIfAborted();
     if (file_times_published && episode.published_at !== null) {
-      // Some disks refuse a time, which is no reason to go without the episode.
+      // Some disks cannot set a file's time. The download still succeeds.
       await userDisk
         .utimes(staged, new Date(), new Date(episode.published_at))
         .catch(() => undefined);
     }
     const content = await measureFile(services, staged);
-    // An episode is worth having without its length, which is then measured later.
+    // If measuring fails, the download still succeeds and is measured later.
     await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
     const names = {
       showId: show.id,
@@ -116,7 +116,7 @@ async function store(attempt: Attempt, { extension, fetched }: Received): Promis
   });
 }
 
-/** A newer copy takes the place of the old one only if nobody has changed that. */
+/** A newer copy takes the place of the old one only if the user has not changed the old one. */
 async function replaceOlder(attempt: Attempt, intent: Intent, staged: string): Promise<boolean> {
   const { services, episode, signal } = attempt;
   const old = fileOf(services, episode.id);
@@ -150,7 +150,7 @@ function finish(
   if (fetched) recordFetched(services.db, episode_id, fetched, state.hash);
 }
 
-/** A cover's request is shared with others, so it is left to run. */
+/** Stops waiting without stopping the work, because other downloads share the request for a cover. */
 function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(cancelled());

@@ -24,7 +24,7 @@ async function underWay() {
   return { ...library, episodeIds };
 }
 
-test('as many run at once as the setting says, each with its progress', async () => {
+test('as many downloads run at once as the setting says, each with its progress', async () => {
   const { app, id, serve, asked } = await subscribed(titled('A', 'B', 'C'));
   await app.call('settings.update', { parallel_downloads: 2 });
   const progress = vi.fn();

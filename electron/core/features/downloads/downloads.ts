@@ -6,7 +6,7 @@ import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { folderProblem } from '../local-files/download-folder.ts';
 import { clearLeftovers } from './download-lock.ts';
-import { reportOn, reportProgress, stillComing } from './fetch-report.ts';
+import { pendingDownloads, reportOn, reportProgress } from './fetch-report.ts';
 import { ProgressMeter } from './progress.ts';
 import { dropDownloads, enqueue, pauseDownloads, resumeAwaitingFolder, withdraw } from './queue.ts';
 import { Runner } from './runner.ts';
@@ -18,8 +18,8 @@ export class Downloads {
   readonly #services: Services;
   readonly #runner: Runner;
   readonly #meter: ProgressMeter;
-  readonly #pulse = new EventEmitter<{ beat: [DownloadProgress[]] }>().setMaxListeners(0);
-  /** What `start` asked for, and what each running `fetch` did. */
+  readonly #ticks = new EventEmitter<{ tick: [DownloadProgress[]] }>().setMaxListeners(0);
+  /** The episodes that `start` asked for, and those that each running `fetch` asked for. */
   readonly #started = new Set<string>();
   readonly #fetches = new Set<Set<string>>();
   #clearing = Promise.resolve();
@@ -32,7 +32,7 @@ export class Downloads {
     this.#meter = new ProgressMeter(services);
     this.#runner = new Runner(services, () => {
       this.wake();
-      if (this.#runner.isIdle) this.#pulse.emit('beat', []);
+      if (this.#runner.isIdle) this.#ticks.emit('tick', []);
     });
   }
 
@@ -90,7 +90,7 @@ export class Downloads {
     if (wasLive) await this.start([episodeId]);
   }
 
-  /** Downloads those that have no file on disk, and resolves when each is in or has failed. */
+  /** Downloads the episodes that have no file on disk, and resolves when each has finished or failed. */
   async fetch(
     episodeIds: readonly string[],
     job: JobContext,
@@ -122,7 +122,7 @@ export class Downloads {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
-    this.#pulse.emit('beat', []);
+    this.#ticks.emit('tick', []);
     await Promise.all([this.#runner.stopAll(), this.#clearing]);
   }
 
@@ -130,11 +130,11 @@ export class Downloads {
     let active: DownloadProgress[] = [];
     for (;;) {
       if (this.#closed) throw cancelled();
-      const coming = stillComing(this.#services.db, wanted);
-      if (coming.size === 0 && !this.#runner.isRunningAny(wanted)) return;
-      reportProgress(job, wanted.size, coming, active);
+      const pending = pendingDownloads(this.#services.db, wanted);
+      if (pending.size === 0 && !this.#runner.isRunningAny(wanted)) return;
+      reportProgress(job, wanted.size, pending, active);
       this.#adjust();
-      [active] = (await once(this.#pulse, 'beat', { signal: job.signal })) as [DownloadProgress[]];
+      [active] = (await once(this.#ticks, 'tick', { signal: job.signal })) as [DownloadProgress[]];
     }
   }
 
@@ -157,7 +157,7 @@ export class Downloads {
     const active = this.#safely(() => this.#meter.sample()) ?? [];
     if (active.length > 0) this.#services.events.emit('downloads.progress', active);
     if (this.#safely(() => this.#hasWork()) ?? true) this.wake();
-    this.#pulse.emit('beat', active);
+    this.#ticks.emit('tick', active);
   }
 
   #hasWork(): boolean {

@@ -8,9 +8,9 @@ import { rulesFor } from '../../store/upkeep-rules.ts';
 import { artOf } from '../library/art.ts';
 
 const COMMENT_CHARACTERS = 500;
-/** Only so much of the notes is converted, since this runs on the main thread. */
+/** Longer notes are cut before conversion, since this runs on the main thread. */
 const NOTES_CHARACTERS = 50_000;
-/** Players show no other kinds. */
+/** Players show no other image types. */
 const COVER_TYPES = ['image/jpeg', 'image/png'];
 
 export async function episodeTags(
@@ -42,10 +42,10 @@ function shorten(text: string): string {
 
 async function cover(
   services: Services,
-  owner: 'show' | 'episode',
+  kind: 'show' | 'episode',
   id: string,
 ): Promise<Tags['cover']> {
-  const art = await artOf(services, owner, id);
+  const art = await artOf(services, kind, id);
   if (art === null || !COVER_TYPES.includes(art.type)) return undefined;
   const bytes = await readFile(art.file).catch(() => null);
   return bytes === null ? undefined : { type: art.type, bytes };

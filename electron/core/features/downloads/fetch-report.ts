@@ -5,23 +5,23 @@ import type { Services } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { findMissing } from '../local-files/files.ts';
-import { PATIENCE_MS } from './retry.ts';
+import { MAX_FETCH_WAIT_MS } from './retry.ts';
 
-/** Those of the episodes that are worth waiting for. */
-export function stillComing(db: Database, wanted: ReadonlySet<string>): Set<string> {
-  const live = queue.dueEpisodeIds(db, Date.now() + PATIENCE_MS);
+/** The wanted episodes whose downloads are running, or will be tried again soon. */
+export function pendingDownloads(db: Database, wanted: ReadonlySet<string>): Set<string> {
+  const live = queue.dueEpisodeIds(db, Date.now() + MAX_FETCH_WAIT_MS);
   return new Set(live.filter((id) => wanted.has(id)));
 }
 
 export function reportProgress(
   job: JobContext,
   count: number,
-  coming: ReadonlySet<string>,
+  pending: ReadonlySet<string>,
   active: readonly DownloadProgress[],
 ): void {
-  const ended = count - coming.size;
+  const ended = count - pending.size;
   const begun = active
-    .filter(({ episodeId }) => coming.has(episodeId))
+    .filter(({ episodeId }) => pending.has(episodeId))
     .reduce((sum, each) => sum + (each.totalBytes ? each.receivedBytes / each.totalBytes : 0), 0);
   job.progress((ended + begun) / count, `${ended} of ${count} downloaded`);
 }

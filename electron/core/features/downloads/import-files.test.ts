@@ -30,7 +30,7 @@ test('a dropped file is copied once, and its original is never changed', async (
   expect(await importFiles(app.services, [original], job)).toEqual(first);
 });
 
-test('a folder comes in natural order, and a bad file stops no other', async () => {
+test('a folder is imported in natural order, and a bad file does not stop the others', async () => {
   const app = openTestApp();
   const folder = tempFolder();
   const files = { '10.mp3': mp3('10'), '2.mp3': wav(), '3.mp3': 'notes', '.DS_Store': 'x' };

@@ -16,7 +16,7 @@ import { lengthOf } from '../local-files/lengths.ts';
 import { copyFlushed, placeFile, withStaging } from '../local-files/place-file.ts';
 import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
 
-/** Copies audio files, and those in folders, into the library. One bad file stops no other. */
+/** Copies audio files, and those in folders, into the library. A bad file does not stop the others. */
 export async function importFiles(
   services: Services,
   paths: readonly string[],
@@ -47,7 +47,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
   const extension = await workers.run('mediaExtension', { file }, signal);
   const { hash } = await measureFile(services, file, signal);
   const show = importedFilesShow(db);
-  // The content is the episode's identity, which so outlives the deletion of its file.
+  // The hash identifies the episode, so importing a deleted file again finds the same episode.
   const guid = `sha256:${hash}`;
   const find = (): string | undefined => episodeIdByGuid(db, show.id, guid);
   const known = find();
@@ -93,7 +93,7 @@ export async function importEpisodeFile(
   );
 }
 
-/** `episodeFor` is asked once the copy is whole. */
+/** `episodeFor` is called once the copy is complete. */
 async function copyIn(
   services: Services,
   file: string,
@@ -102,7 +102,7 @@ async function copyIn(
   episodeFor: (copied: FileState) => string,
 ): Promise<string> {
   const folder = path.join(await requireDownloadFolder(services), show.folder);
-  // The lock's file outlives a killed process, and so leads to its copy.
+  // A killed process leaves the lock file behind, whose name lets `clearLeftovers` find the copy.
   const key = IMPORT_PREFIX + randomUUID();
   const lock = tryDownloadLock(services, key);
   return withStaging(folder, key, async (staged) => {

@@ -6,7 +6,7 @@ import { mp3 } from '#testing/audio.ts';
 import { tempFolder } from '#testing/core.ts';
 import { subscribed } from '#testing/downloads.ts';
 import { filesIn } from '#testing/folders.ts';
-import { Line } from './bandwidth.ts';
+import { RateLimiter } from './bandwidth.ts';
 import { servedBy } from './served.ts';
 
 test('without subfolders, a template names the files, and they keep their dates', async () => {
@@ -29,7 +29,7 @@ test('without subfolders, a template names the files, and they keep their dates'
   expect(filesIn(device)).toEqual(['Podcasts/Show/2026-05-01 007 A-B.mp3']);
 });
 
-test("the server's name is only a name", async () => {
+test("a file name from the server cannot lead out of the show's folder", async () => {
   const { app, fetchAll, folder, serve } = await subscribed([{ title: 'A' }, { title: 'B' }]);
   serve('B', (_request, response) =>
     response.setHeader('content-disposition', 'attachment; filename="../../b.mp3"').end(mp3('b')),
@@ -94,7 +94,7 @@ test('a newer copy replaces the file when it has come whole, but never an edited
   expect((await run()).actions).toEqual([]);
 });
 
-test('the command gets its facts as they are, and its failure loses nothing', async () => {
+test("the user's command gets its arguments unchanged, and its failure loses nothing", async () => {
   const title = '$(echo a); "b" & %c%';
   const { app, fetchAll, id, fileOf } = await subscribed([{ title }]);
   const script = `fs.appendFileSync('calls', JSON.stringify([...process.argv.slice(1), process.env.PODFERRY_TITLE]) + '\\n')`;
@@ -114,7 +114,9 @@ test('the command gets its facts as they are, and its failure loses nothing', as
 });
 
 test('transfers share the bandwidth, and idle time is not saved up', () => {
-  const line = new Line();
-  expect([line.book(50_000, 100, 0), line.book(50_000, 100, 0)]).toEqual([500, 1000]);
-  expect([line.book(10_000, 100, 60_000), line.book(10_000, null, 60_000)]).toEqual([100, 0]);
+  const limiter = new RateLimiter();
+  expect([limiter.reserve(50_000, 100, 0), limiter.reserve(50_000, 100, 0)]).toEqual([500, 1000]);
+  expect([limiter.reserve(10_000, 100, 60_000), limiter.reserve(10_000, null, 60_000)]).toEqual([
+    100, 0,
+  ]);
 });

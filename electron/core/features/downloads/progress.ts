@@ -18,7 +18,7 @@ export class ProgressMeter {
   }
 
   list(): Download[] {
-    // One look at the folder, since a queue can hold thousands that have not begun.
+    // The folder is listed once, since a queue can hold thousands that have not begun.
     const begun = begunIds(this.#services);
     return queue
       .list(this.#services.db)

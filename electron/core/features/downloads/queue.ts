@@ -5,8 +5,8 @@ import { findMissing } from '../local-files/files.ts';
 import { receivedBytes } from './partial-files.ts';
 
 /**
- * Queues the episodes that have no file on disk, and those to be fetched `again`. `added` are
- * those that were not under way already. An unknown id stops the whole change.
+ * Queues the episodes that have no file on disk, and the episodes in `again`. `added` leaves out
+ * downloads that were under way already. An unknown id stops the whole change.
  */
 export async function enqueue(
   services: Services,
@@ -47,7 +47,7 @@ export function dropDownloads(services: Services, episodeIds: readonly string[])
   change(services, () => episodeIds.forEach((id) => queue.remove(services.db, id)));
 }
 
-/** Takes downloads back without losing what they fetched: those that have begun are paused. */
+/** Removes downloads that have not begun, and pauses the others so that their bytes are kept. */
 export function withdraw(services: Services, episodeIds: readonly string[]): void {
   const { db } = services;
   change(services, () => {

@@ -8,7 +8,7 @@ import * as queue from '../../store/downloads/queue.ts';
 import type { EpisodeRow } from '../../store/episodes.ts';
 import type { ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
-import { pacer } from './bandwidth.ts';
+import { createThrottle } from './bandwidth.ts';
 import { summaryOf, wantedVersions } from './episode-versions.ts';
 import { checkIntegrity } from './integrity/check.ts';
 import { receivedBytes } from './partial-files.ts';
@@ -37,8 +37,8 @@ interface Source {
   version: Version;
 }
 
-/** A full disk, say, is no reason to try another address. */
-const FAULTS_OF_A_SOURCE = [
+/** A full disk, say, is no reason to try another URL. */
+const SOURCE_ERROR_CODES = [
   'network',
   'http',
   'not-audio',
@@ -48,18 +48,18 @@ const FAULTS_OF_A_SOURCE = [
 ];
 const MAX_MIRRORS = 10;
 
-/** Fills the partial file from the first source that gives the whole, sound episode. */
+/** Fills the partial file from the first source that gives the complete, undamaged episode. */
 export async function receive(attempt: Attempt): Promise<Received> {
   const { services, download, episode, signal } = attempt;
   const failures: AppError[] = [];
   for (const source of sourcesInTurn(attempt)) {
-    const before = heldFrom(attempt, source).bytes;
+    const before = savedFrom(attempt, source).bytes;
     try {
       return await receiveFrom(attempt, source);
     } catch (error) {
       if (signal.aborted || !(error instanceof AppError)) throw error;
-      if (!FAULTS_OF_A_SOURCE.includes(error.code)) throw error;
-      const { bytes, validator } = heldFrom(attempt, source);
+      if (!SOURCE_ERROR_CODES.includes(error.code)) throw error;
+      const { bytes, validator } = savedFrom(attempt, source);
       // Another source would have to start from nothing.
       if (isRetryable(error) && validator !== null && bytes > before && download.attempts < 2)
         throw error;
@@ -70,7 +70,7 @@ export async function receive(attempt: Attempt): Promise<Received> {
   throw summarise(failures);
 }
 
-/** From the one that the partial file came from. Retries never go back, so that they come to an end. */
+/** Starts with the partial file's source. A retry skips earlier sources, so that retries end. */
 function sourcesInTurn({ services, download, episode }: Attempt): Source[] {
   const all = wantedVersions(services, episode).flatMap((version) =>
     version.urls.map((url, at) => ({
@@ -80,12 +80,12 @@ function sourcesInTurn({ services, download, episode }: Attempt): Source[] {
     })),
   );
   const sources = all.filter(({ url }, at) => at < MAX_MIRRORS || url === episode.enclosure_url);
-  const held = sources.findIndex(({ id }) => id === download.source);
-  if (held === -1 || receivedBytes(services, episode.id) === 0) return sources;
-  return [...sources.slice(held), ...(download.attempts === 0 ? sources.slice(0, held) : [])];
+  const current = sources.findIndex(({ id }) => id === download.source);
+  if (current === -1 || receivedBytes(services, episode.id) === 0) return sources;
+  return [...sources.slice(current), ...(download.attempts === 0 ? sources.slice(0, current) : [])];
 }
 
-function heldFrom(
+function savedFrom(
   { services, download }: Attempt,
   source: Source,
 ): queue.DownloadRow & { bytes: number } {
@@ -98,14 +98,14 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
   const { services, download, episode, show, partial: file, signal } = attempt;
   const { db, http, workers } = services;
   const { url, version } = source;
-  const held = heldFrom(attempt, source);
+  const saved = savedFrom(attempt, source);
   const { certain } = await transfer(http, {
     request: { url, credentials: await showCredentials(services, show), signal },
     file,
-    held,
+    saved,
     onRestart: (fresh, served) =>
       queue.update(db, download, { ...fresh, source: source.id, served: JSON.stringify(served) }),
-    pace: pacer(services, signal),
+    throttle: createThrottle(services, signal),
   }).catch(rewordNotFound);
   const { host } = new URL(url);
   const size = receivedBytes(services, episode.id);
@@ -115,11 +115,11 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
     if (!(error instanceof AppError) || error.code !== 'not-audio') throw error;
     if (inDoubt && (await workers.run('looksCutOff', { file, extension: null }))) throw cutOff(url);
     await rm(file);
-    throw new AppError('not-audio', `What ${host} sent is no episode. ${error.message}`);
+    throw new AppError('not-audio', `What ${host} sent is not an episode. ${error.message}`);
   });
   if (inDoubt) {
-    // A cut between two frames leaves no trace, so less than the feed promised must come twice.
-    const unconfirmed = size < (version.length ?? 0) && (held.bytes === 0 || size < held.bytes);
+    // A cut between two frames leaves no trace. So a file shorter than the feed says must arrive twice.
+    const unconfirmed = size < (version.length ?? 0) && (saved.bytes === 0 || size < saved.bytes);
     if (unconfirmed || (await workers.run('looksCutOff', { file, extension }))) throw cutOff(url);
   }
   if (check?.status === 'failed') {
@@ -132,7 +132,7 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
   return { extension, fetched: { version: summaryOf(version), check } };
 }
 
-/** The user never typed this address, and so cannot check it. */
+/** The user never typed this URL, and so cannot check it. */
 function rewordNotFound(error: unknown): never {
   if (error instanceof HttpError && error.status === 404) {
     const advice = 'The publisher has moved or removed the file. Refresh the show, and try again.';
@@ -141,7 +141,7 @@ function rewordNotFound(error: unknown): never {
   throw error;
 }
 
-/** One error that names every cause. It leads to a retry unless a whole wrong file came. */
+/** One error that names every cause. The download is retried unless a complete but wrong file arrived. */
 function summarise(failures: readonly AppError[]): AppError {
   const leading =
     failures.find(({ code }) => code === 'integrity') ??
@@ -149,10 +149,7 @@ function summarise(failures: readonly AppError[]): AppError {
     failures.find(isRetryable) ??
     failures.at(-1);
   if (!leading)
-    return new AppError(
-      'not-found',
-      'Its file is gone, and it has no address. Add the file again.',
-    );
+    return new AppError('not-found', 'Its file is gone, and it has no URL. Add the file again.');
   if (failures.length > 1) {
     const causes = new Set([leading, ...failures].map(({ message }) => message));
     leading.message = `All ${failures.length} sources failed. ${[...causes].join(' ')}`;

@@ -32,7 +32,7 @@ export class Runner {
     return [...this.#runs.keys()].some((id) => episodeIds.has(id));
   }
 
-  /** Stops what was paused, cancelled or given up, and fills the free places. */
+  /** Stops what was paused, cancelled or given up, and fills the free slots. */
   adjust(isWanted: (episodeId: string) => boolean): void {
     const { db, config } = this.#services;
     for (const [id, { row, controller }] of this.#runs) {
@@ -40,15 +40,15 @@ export class Runner {
       if (now?.row !== row || now.state !== 'active' || !isWanted(id))
         controller.abort(cancelled());
     }
-    const places = config.values.parallel_downloads;
-    if (this.#runs.size >= places) return;
+    const slots = config.values.parallel_downloads;
+    if (this.#runs.size >= slots) return;
     for (const id of queue.dueEpisodeIds(db, Date.now())) {
-      if (this.#runs.size >= places) return;
+      if (this.#runs.size >= slots) return;
       if (isWanted(id) && !this.#runs.has(id)) this.#start(id);
     }
   }
 
-  /** Resolves when those that were told to stop have let go of their files. */
+  /** Resolves when the aborted runs have released their files. */
   async stopped(): Promise<void> {
     const stopping = [...this.#runs.values()].filter((run) => run.controller.signal.aborted);
     await Promise.all(stopping.map((run) => run.ended));
@@ -101,7 +101,7 @@ export class Runner {
       db.transaction(() => {
         const now = queue.find(db, id);
         if (now?.row !== download.row || now.state !== 'active') return;
-        // A connection that keeps dropping is worth following as long as it gets further.
+        // An attempt that got further does not count towards the limit on retries.
         const resumable = now.validator !== null && now.validator === download.validator;
         const attempts = resumable && receivedBytes(this.#services, id) > before ? 0 : now.attempts;
         const next = signal.aborted ? { state: 'queued' as const } : afterFailure(error, attempts);

@@ -104,7 +104,7 @@ test('a transfer that is always cut off is tried four times and never kept', asy
   expect(filesIn(app.home).filter((name) => name.startsWith('downloads/'))).toEqual([]);
 });
 
-test('a connection that keeps dropping is followed while it gets further', async () => {
+test('a connection that keeps dropping is retried as long as each attempt gets further', async () => {
   const step = 3000;
   const piece: Route = (request, response) => {
     const start = Number(/\d+/.exec(request.headers.range ?? '')?.[0]);
@@ -119,7 +119,7 @@ test('a connection that keeps dropping is followed while it gets further', async
   expect((await audioOf('A')).equals(OLD)).toBe(true);
 });
 
-test("the feed's length is a hint, which only prompts a second look", async () => {
+test("the feed's length is a hint, and a shorter file is only downloaded once more", async () => {
   const long = mp3('long', 60);
   const { messages, asked, audioOf } = await download({
     shorter: answers(200, { 'content-length': SHORT.length }, SHORT),
@@ -169,7 +169,7 @@ test('the bytes decide what a file is', async () => {
   await expect.poll(() => filesIn(partials)).toEqual([]);
 });
 
-test('Retry-After is kept, and a long one leaves the download waiting', async () => {
+test('Retry-After is obeyed, and a long wait leaves the download waiting', async () => {
   const times: number[] = [];
   const busy = inTurn(answers(503, { 'retry-after': '1' }), answers(200, {}, OLD));
   const { messages, app } = await download({

@@ -19,11 +19,11 @@ export interface Revision {
 export interface Transfer {
   request: Pick<HttpRequest, 'url' | 'credentials' | 'signal'>;
   file: string;
-  held: Revision & { bytes: number };
+  saved: Revision & { bytes: number };
   /** Called when the file has been emptied, before anything is written to it. */
   onRestart: (revision: Revision, served: Served) => void;
-  /** Waits for as long as so many bytes should take. */
-  pace: (bytes: number) => Promise<void>;
+  /** Waits as long as the bandwidth limit requires for `bytes`. */
+  throttle: (bytes: number) => Promise<void>;
 }
 
 /**
@@ -31,7 +31,7 @@ export interface Transfer {
  * the end, which looks the same as a cut.
  */
 export async function transfer(http: HttpClient, job: Transfer): Promise<{ certain: boolean }> {
-  const { bytes, validator, total_bytes } = job.held;
+  const { bytes, validator, total_bytes } = job.saved;
   if (bytes > 0 && bytes === total_bytes) return { certain: true };
   const ask = <Value>(range: object, consume: (reply: Reply) => Promise<Value>): Promise<Value> => {
     const headers = { 'accept-encoding': 'identity', ...range };
@@ -41,7 +41,7 @@ export async function transfer(http: HttpClient, job: Transfer): Promise<{ certa
   if (bytes > 0 && validator !== null) {
     const resumed = await ask({ range: `bytes=${bytes}-`, 'if-range': validator }, (reply) => {
       if (reply.status === 200) return receiveAnew(job, reply);
-      return continues(job.held, reply) ? receiveRest(job, reply) : Promise.resolve(null);
+      return continues(job.saved, reply) ? receiveRest(job, reply) : Promise.resolve(null);
     }).catch((error: unknown) => {
       if (error instanceof HttpError && error.status === 416) return null;
       throw error;
@@ -57,14 +57,14 @@ function contentRange(reply: Reply): { start: number; total: number } | null {
 }
 
 /** Some servers honour Range and ignore If-Range, so the revision is checked here too. */
-function continues(held: Transfer['held'], reply: Reply): boolean {
+function continues(saved: Transfer['saved'], reply: Reply): boolean {
   const range = contentRange(reply);
-  const current = reply.header(held.validator?.startsWith('"') ? 'etag' : 'last-modified');
+  const current = reply.header(saved.validator?.startsWith('"') ? 'etag' : 'last-modified');
   return (
     reply.status === 206 &&
-    range?.start === held.bytes &&
-    range.total === (held.total_bytes ?? range.total) &&
-    (current ?? held.validator) === held.validator &&
+    range?.start === saved.bytes &&
+    range.total === (saved.total_bytes ?? range.total) &&
+    (current ?? saved.validator) === saved.validator &&
     !isCompressed(reply.header('content-encoding'))
   );
 }
@@ -100,7 +100,7 @@ async function receiveRest(job: Transfer, reply: Reply): Promise<{ certain: bool
 }
 
 async function append(
-  { file, pace }: Transfer,
+  { file, throttle }: Transfer,
   reply: Reply,
   totalBytes: number | null,
 ): Promise<void> {
@@ -108,7 +108,7 @@ async function append(
   try {
     for await (const chunk of reply.body) {
       await handle.appendFile(chunk);
-      await pace(chunk.length);
+      await throttle(chunk.length);
     }
     if (totalBytes !== null && (await handle.stat()).size !== totalBytes) throw cutOff(reply.url);
   } finally {

@@ -40,7 +40,7 @@ test.each([
   expect(order(format, version)).toEqual(expected);
 });
 
-test('any file can be asked for by name, under a key that outlasts its address', () => {
+test('any file can be asked for by name, under a key that stays the same when its URL changes', () => {
   expect(versions).toHaveLength(8);
   const { key } = versions.find(({ language }) => language === 'de');
   expect(order('opus', 'best', key)).toEqual(['german.mp3', 'main.mp3']);

@@ -14,7 +14,7 @@ export type MainEnclosure = Pick<
 >;
 
 export interface Version extends EpisodeVersion {
-  /** Addresses of the very same bytes, in the order to try. */
+  /** URLs of the same bytes, in the order to try. */
   urls: string[];
   integrity: Integrity | null;
   /** Whether it may stand in for the main enclosure without being asked for by name. */
@@ -37,7 +37,7 @@ const FORMATS: [signs: RegExp, format: string][] = [
   [/wav/, 'wav'],
 ];
 
-/** The files that an episode can be had as, with the main enclosure first. None without one. */
+/** The files that the feed offers for an episode, main enclosure first. Empty without an enclosure. */
 export function versionsOf(
   episode: MainEnclosure,
   alternates: readonly Alternate[],
@@ -46,13 +46,14 @@ export function versionsOf(
   const url = episode.enclosure_url;
   if (url === null) return [];
   const type = episode.enclosure_type ?? MEDIA_TYPES.get(extensionIn(url)) ?? '';
-  const twins = alternates.filter((each) => each.sources?.some(({ uri }) => uri === url));
+  const matching = alternates.filter((each) => each.sources?.some(({ uri }) => uri === url));
   // Some feeds mark their video as the default, whose hash would then fail the audio.
   const isDefault = (each: Alternate): boolean =>
     each.default === true && isFile(each) && mayBeSameType(each.type ?? type, type);
-  const own = twins.find((each) => each.integrity) ?? twins[0] ?? alternates.find(isDefault) ?? {};
+  const own =
+    matching.find((each) => each.integrity) ?? matching[0] ?? alternates.find(isDefault) ?? {};
   const main: Version = {
-    ...describe({ ...own, type: own.type ?? type }, [url, ...addressesOf(own)]),
+    ...describe({ ...own, type: own.type ?? type }, [url, ...urlsOf(own)]),
     key: MAIN,
     isMain: true,
     length: own.length || episode.enclosure_length,
@@ -61,10 +62,10 @@ export function versionsOf(
   const spoken = primaryLanguage(own.lang ?? language);
   const seen = new Map<string, number>();
   const others = alternates
-    .filter((each) => each !== own && !twins.includes(each) && isFile(each))
+    .filter((each) => each !== own && !matching.includes(each) && isFile(each))
     .map((each): Version => {
-      const version = describe(each, addressesOf(each));
-      // Not from the address, which may rotate.
+      const version = describe(each, urlsOf(each));
+      // The key does not depend on the URL, which may change.
       const { type, codecs, bitrate, height, lang, rel, title } = each;
       const traits = JSON.stringify([type, codecs, bitrate, height, lang, rel, title]);
       const count = (seen.get(traits) ?? 0) + 1;
@@ -93,23 +94,23 @@ export function downloadOrder(
   if (!main) return [];
   const picked = versions.find(({ key }) => key === chosen);
   if (picked) return [...new Set([picked, main])];
-  const sizeOf = sizeGauge(versions, seconds);
+  const sizeOf = sizeEstimator(versions, seconds);
   const rank = (version: Version): number => {
     if (preferred_version === 'main') return Number(!version.isMain);
-    // A main enclosure of unknown size is taken for the fullest; any other comes last.
+    // A main enclosure of unknown size counts as the largest. Any other version of unknown size comes last.
     const size = sizeOf(version) ?? (version.isMain ? Number.MAX_SAFE_INTEGER : null);
     if (size === null) return Number.MAX_VALUE;
     return preferred_version === 'smallest' ? size : -size;
   };
-  const misfit = ({ format }: Version): number => Number(format !== preferred_format);
+  const isOtherFormat = ({ format }: Version): number => Number(format !== preferred_format);
   const ranked = versions
     .filter(({ isEquivalent }) => isEquivalent)
-    .sort((a, b) => misfit(a) - misfit(b) || rank(a) - rank(b));
+    .sort((a, b) => isOtherFormat(a) - isOtherFormat(b) || rank(a) - rank(b));
   return ranked.slice(0, ranked.indexOf(main) + 1);
 }
 
 /** Puts lengths and bit rates on one scale. */
-function sizeGauge(
+function sizeEstimator(
   versions: readonly Version[],
   seconds: number | null,
 ): (version: Version) => number | null {
@@ -155,7 +156,7 @@ function isFile({ type = '' }: Alternate): boolean {
   return /^(audio\/|video\/|application\/ogg)/.test(type) && !NOT_THE_FILE.test(type);
 }
 
-function addressesOf({ sources = [] }: Alternate): string[] {
+function urlsOf({ sources = [] }: Alternate): string[] {
   return sources.flatMap(({ uri = '', contentType = '' }) => {
     if (!/^https?:\/\//i.test(uri) || !URL.canParse(uri) || NOT_THE_FILE.test(contentType))
       return [];

@@ -5,7 +5,7 @@ import type { Downloads } from './downloads.ts';
 
 const REST_MS = 2000;
 
-/** Tells the window when the downloads disk goes or returns, and resumes the queue. Returns the way to stop. */
+/** Tells the window when the downloads disk goes or returns, and resumes the queue. Returns a function that stops it. */
 export function watchDownloadFolder(services: Services, downloads: Downloads): () => Promise<void> {
   const { events, log } = services;
   let known: string | null = null;

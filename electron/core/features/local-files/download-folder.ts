@@ -7,7 +7,7 @@ import { endsWithin } from '../../platform/jobs/ends-within.ts';
 import type { Services } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 
-/** A disk that is not mounted leaves no folder, or an empty one. This file tells the real folder. */
+/** A disk that is not mounted leaves no folder, or an empty one. This file identifies the real folder. */
 const MARKER = '.podferry-downloads';
 const MARKER_TEXT =
   'Podferry keeps its downloads here. Without this file, it takes the disk to be unplugged.\n';
@@ -20,7 +20,7 @@ export class FolderUnavailable extends AppError {
   }
 }
 
-/** `unmarked` is evidently the real folder. `new` has never held a download, and may not exist yet. */
+/** `unmarked` has no marker but has our files. `new` has never had a download, and may not exist. */
 type FolderState = 'marked' | 'unmarked' | 'new' | FolderUnavailable;
 
 export async function hasMarker(folder: string): Promise<boolean> {
@@ -55,7 +55,7 @@ export async function orNotResponding(
   return `The downloads folder ${config.downloadFolder} is not responding. Downloads wait until it does.`;
 }
 
-/** Like `folderProblem`, and gives the real folder its marker. A read-only disk goes without. */
+/** Like `folderProblem`, and gives the real folder its marker. A read-only disk stays unmarked. */
 export async function checkDownloadFolder(services: Services): Promise<string | null> {
   const folder = services.config.downloadFolder;
   const state = await inspect(services, folder);
@@ -64,7 +64,7 @@ export async function checkDownloadFolder(services: Services): Promise<string | 
   return null;
 }
 
-/** Comes before every change in the folder. */
+/** Call this before every change in the folder. */
 export async function requireDownloadFolder(services: Services): Promise<string> {
   const folder = services.config.downloadFolder;
   const state = await inspect(services, folder);
@@ -79,7 +79,7 @@ async function inspect(services: Services, folder: string): Promise<FolderState>
     new FolderUnavailable(
       `The downloads folder ${folder} ${why}. Connect its disk. Downloads wait until the folder is back.`,
     );
-  // Asked first, since a parallel download may mark the folder while this one looks.
+  // Read first, since a parallel download may mark the folder during this check.
   const isUnused = isNew(services, folder);
   try {
     if (await hasMarker(folder)) return 'marked';
@@ -94,7 +94,7 @@ async function inspect(services: Services, folder: string): Promise<FolderState>
   }
 }
 
-/** A folder that the user chose, and that has been emptied since, may as well be a mount point. */
+/** A folder that the user chose, and that has been emptied since, is not new: it may be a mount point. */
 function isNew({ db, home }: Services, folder: string): boolean {
   if (folderStore.lastMarked(db) === folder) return false;
   const { hasFiles, hasVanished, hasDownloaded } = folderStore.history(db);
@@ -103,7 +103,7 @@ function isNew({ db, home }: Services, folder: string): boolean {
 
 /**
  * Versions before the marker downloaded into empty mount points, so a few of the newest files
- * prove nothing. Most of the files do, and so does one that is older than a missing one.
+ * prove nothing. The folder is real if it has most files, or a file that is older than a missing one.
  */
 async function holdsOurFiles(
   { db }: Services,

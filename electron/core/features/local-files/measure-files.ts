@@ -39,7 +39,7 @@ export async function measureFiles(
   }
 }
 
-/** Returns the way to stop. */
+/** Returns a function that stops it. */
 export function measureInBackground(services: Services): () => Promise<void> {
   let triedAt = -Infinity;
   return repeat(

@@ -50,7 +50,7 @@ export async function moveFolder(
   }
 }
 
-/** One folder may have two paths. In doubt, it has. */
+/** One folder may have two paths. If either path cannot be read, the answer is yes. */
 async function isSameFolder(...folders: [string, string]): Promise<boolean> {
   const [a, b] = await Promise.all(
     folders.map((each) => userDisk.stat(each, { bigint: true }).catch(() => null)),
@@ -153,7 +153,7 @@ async function moveFile(services: Services, row: folderStore.MovingRow): Promise
   });
 }
 
-/** An old copy goes only while the episode's present file has the same content. */
+/** An old copy is removed only if the episode's present file has the same content. */
 async function removeOldCopies(services: Services): Promise<void> {
   const { db } = services;
   for (const old of folderStore.oldCopies(db)) {

@@ -41,7 +41,7 @@ export function folderFor({ config }: Services, showFolder: string): string {
   return path.join(config.downloadFolder, config.values.show_folders ? showFolder : '');
 }
 
-/** Lends a free staging file in the folder, and removes it afterwards. */
+/** Calls `use` with the path of a staging file in the folder, and removes the file afterwards. */
 export async function withStaging<Value>(
   folder: string,
   key: string,
@@ -101,7 +101,7 @@ export async function placeFile(
   await placeFile(services, staged, placement, record);
 }
 
-/** Records the very same file if it has its name already, as it does after a crash at that point. */
+/** Records an identical file that already has the name, as after a crash between naming and recording. */
 export async function adoptIdenticalFile(
   services: Services,
   placement: Placement,

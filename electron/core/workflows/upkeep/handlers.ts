@@ -7,18 +7,18 @@ import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { totalFileBytes } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
 import { ownRules, saveOwnRules } from '../../store/upkeep-rules.ts';
-import { keepUp, previewUpkeep, runUpkeep, tidy, upkeepWarnings } from './run.ts';
+import { previewUpkeep, runInBackground, runUpkeep, tidy, upkeepWarnings } from './run.ts';
 import { survey } from './survey.ts';
 
 const REST_MS = 2000;
-const THOROUGH_EVERY_MS = 60_000;
+const FULL_CHECK_EVERY_MS = 60_000;
 
 export function upkeepHandlers(
   services: Services,
   downloads: Downloads,
 ): Handlers<typeof upkeepChannels & Pick<typeof channels, 'downloads.fetch'>> {
   const { db, jobs, events } = services;
-  const about = { kind: 'upkeep', title: 'Upkeep' } as const;
+  const about = { kind: 'upkeep', title: 'Downloading and cleaning up' } as const;
   return {
     'downloads.fetch': ({ showId, choice }) =>
       jobs.run({ kind: 'download', title: 'Downloading', subject: showId }, async (job) => {
@@ -44,20 +44,23 @@ export function upkeepHandlers(
   };
 }
 
-/** Follows every change, and looks at the disk once a minute. Returns the way to stop. */
+/** Runs after every change, and checks the disk once a minute. Returns a function that stops it. */
 export function upkeepOnSchedule(services: Services, downloads: Downloads): () => Promise<void> {
   let hasChanged = false;
-  let thoroughAt = 0;
+  let fullCheckAt = 0;
   const unsubscribe = services.events.subscribe(({ name }) => {
     hasChanged ||= name === 'library.changed' || name === 'settings.changed';
   });
-  const stop = repeat({ name: 'Upkeep', restMs: REST_MS, log: services.log }, async (signal) => {
-    const isThorough = Math.abs(Date.now() - thoroughAt) >= THOROUGH_EVERY_MS;
-    if (!hasChanged && !isThorough) return;
-    hasChanged = false;
-    if (isThorough) thoroughAt = Date.now();
-    await keepUp(services, downloads, isThorough, signal);
-  });
+  const stop = repeat(
+    { name: 'Automatic downloads and clean-up', restMs: REST_MS, log: services.log },
+    async (signal) => {
+      const isFullCheck = Math.abs(Date.now() - fullCheckAt) >= FULL_CHECK_EVERY_MS;
+      if (!hasChanged && !isFullCheck) return;
+      hasChanged = false;
+      if (isFullCheck) fullCheckAt = Date.now();
+      await runInBackground(services, downloads, isFullCheck, signal);
+    },
+  );
   return () => {
     unsubscribe();
     return stop();

@@ -7,7 +7,7 @@ import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { showRow } from '../../store/shows.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 
-/** Asks about each file that was not asked about within `restMs`. */
+/** Asks the servers for newer copies of the files that were not checked within `restMs`. */
 export async function findNewer(
   services: Services,
   restMs: number,

@@ -6,13 +6,14 @@ import type { UpkeepRules } from '#shared/upkeep-rules.ts';
 const MB = 1_000_000;
 
 /** An episode that is on disk, or that could be downloaded. */
-export interface Item {
+export interface UpkeepItem {
   id: string;
   showId: string;
   title: string;
   podcastTitle: string;
   rules: UpkeepRules;
-  isHeld: boolean;
+  isDownloaded: boolean;
+  /** Never deleted automatically, as with a favourite or a pinned episode. */
   isSpared: boolean;
   bytes: number;
   seconds: number | null;
@@ -20,9 +21,9 @@ export interface Item {
   downloadedAt: string | null;
 }
 
-export interface Plan {
-  download: Item[];
-  remove: { item: Item; reason: string }[];
+export interface UpkeepPlan {
+  download: UpkeepItem[];
+  remove: { item: UpkeepItem; reason: string }[];
 }
 
 export interface Limits {
@@ -32,37 +33,42 @@ export interface Limits {
   graceMs: number;
 }
 
-/** `items` come newest first. What is removed assumes that the downloads have come. */
-export function planUpkeep(items: readonly Item[], limits: Limits): Plan {
-  const left = new Map<Item, string>();
-  const staying = (among: readonly Item[]): Item[] => among.filter((item) => !left.has(item));
-  const leave = (among: readonly Item[], reason: string): void =>
-    among.forEach((item) => left.set(item, reason));
+/** `items` come newest first. The removals assume that the planned downloads have finished. */
+export function planUpkeep(items: readonly UpkeepItem[], limits: Limits): UpkeepPlan {
+  const excluded = new Map<UpkeepItem, string>();
+  const remaining = (among: readonly UpkeepItem[]): UpkeepItem[] =>
+    among.filter((item) => !excluded.has(item));
+  const exclude = (among: readonly UpkeepItem[], reason: string): void =>
+    among.forEach((item) => excluded.set(item, reason));
 
-  const shows = new Map<string, Item[]>();
+  const shows = new Map<string, UpkeepItem[]>();
   for (const item of items) {
-    const reason = item.isHeld ? whyExpired(item, limits) : isWanted(item) ? null : 'filtered';
-    if (reason !== null) left.set(item, reason);
+    const reason = item.isDownloaded
+      ? whyExpired(item, limits)
+      : isWanted(item)
+        ? null
+        : 'filtered';
+    if (reason !== null) excluded.set(item, reason);
     else if (!shows.get(item.showId)?.push(item)) shows.set(item.showId, [item]);
   }
   for (const episodes of shows.values()) {
-    const { keep, show_budget_mb: budget } = (episodes[0] as Item).rules;
+    const { keep, show_budget_mb: budget } = (episodes[0] as UpkeepItem).rules;
     const counted = episodes.filter(({ isSpared }) => !isSpared);
     if (keep !== null)
-      leave(
+      exclude(
         overflow(counted, keep, () => 1),
         `more than ${plural(keep, 'episode')}`,
       );
-    leave(overBudget(staying(episodes), budget), "over the show's budget");
+    exclude(overBudget(remaining(episodes), budget), "over the show's budget");
   }
-  leave(overBudget(staying(items), limits.diskBudgetMb), 'over the disk budget');
+  exclude(overBudget(remaining(items), limits.diskBudgetMb), 'over the disk budget');
   return {
-    download: staying(items).filter(({ isHeld }) => !isHeld),
-    remove: [...left].flatMap(([item, reason]) => (item.isHeld ? { item, reason } : [])),
+    download: remaining(items).filter(({ isDownloaded }) => !isDownloaded),
+    remove: [...excluded].flatMap(([item, reason]) => (item.isDownloaded ? { item, reason } : [])),
   };
 }
 
-function whyExpired(item: Item, { now, graceMs }: Limits): string | null {
+function whyExpired(item: UpkeepItem, { now, graceMs }: Limits): string | null {
   const { delete_played, delete_after_days: days } = item.rules;
   const age = (time: string | null): number => (time === null ? -1 : now - Date.parse(time));
   if (item.isSpared) return null;
@@ -72,7 +78,7 @@ function whyExpired(item: Item, { now, graceMs }: Limits): string | null {
 }
 
 /** An episode of unknown length passes the length filters. */
-function isWanted({ title, seconds, rules }: Item): boolean {
+function isWanted({ title, seconds, rules }: UpkeepItem): boolean {
   const has = (word: string): boolean => foldText(title).includes(foldText(word));
   if (rules.title_lacks.some(has)) return false;
   if (rules.title_has.length > 0 && !rules.title_has.some(has)) return false;
@@ -81,20 +87,24 @@ function isWanted({ title, seconds, rules }: Item): boolean {
   return minutes >= (rules.min_minutes ?? 0) && minutes <= (rules.max_minutes ?? Infinity);
 }
 
-function overBudget(items: readonly Item[], megabytes: number | null): Item[] {
+function overBudget(items: readonly UpkeepItem[], megabytes: number | null): UpkeepItem[] {
   return megabytes === null ? [] : overflow(items, megabytes * MB, ({ bytes }) => bytes);
 }
 
-/** The order in which items get room. Those of rank 0 stay even without it. */
-function rank({ isHeld, isSpared, rules, playedAt }: Item): number {
+/** The order in which items get room. Items of rank 0 stay even if there is no room. */
+function rank({ isDownloaded, isSpared, rules, playedAt }: UpkeepItem): number {
   const skipsNew = rules.when_full === 'skip-new';
-  if (isHeld && (isSpared || skipsNew)) return 0;
+  if (isDownloaded && (isSpared || skipsNew)) return 0;
   if (skipsNew) return 3;
   return playedAt === null ? 1 : 2;
 }
 
-/** One that is too large is passed over, so that it does not push out all the others. */
-function overflow(items: readonly Item[], room: number, sizeOf: (item: Item) => number): Item[] {
+/** The items that do not fit. A large item is skipped, so that it does not push out all the others. */
+function overflow(
+  items: readonly UpkeepItem[],
+  room: number,
+  sizeOf: (item: UpkeepItem) => number,
+): UpkeepItem[] {
   let used = 0;
   return items
     .toSorted((a, b) => rank(a) - rank(b))

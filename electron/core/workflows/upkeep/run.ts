@@ -15,16 +15,16 @@ import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 import { deleteForUpkeep } from '../delete-download/delete-download.ts';
 import { findNewer } from './newer.ts';
-import type { Item } from './plan.ts';
+import type { UpkeepItem } from './plan.ts';
 import { survey, type SurveyOptions } from './survey.ts';
 import { noticeVanished } from './vanished.ts';
 
 const UNDO_MS = 600_000;
-/** The plan is made again after so long, in case an episode has become a favourite meanwhile. */
-const PLAN_LASTS_MS = 250;
+/** The plan is made again after this time, in case an episode has become a favourite meanwhile. */
+const REPLAN_AFTER_MS = 250;
 
 const actionOn = (
-  { id, title, podcastTitle }: Pick<Item, 'id' | 'title' | 'podcastTitle'>,
+  { id, title, podcastTitle }: Pick<UpkeepItem, 'id' | 'title' | 'podcastTitle'>,
   kind: UpkeepAction['kind'],
   reason: string,
 ): UpkeepAction => ({ kind, episodeId: id, title, podcastTitle, reason });
@@ -33,12 +33,12 @@ const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: []
 
 export async function upkeepWarnings(services: Services): Promise<string[]> {
   const problem = await orNotResponding(services, folderProblem(services));
-  if (problem !== null) return [`${problem} Upkeep waits too.`];
+  if (problem !== null) return [`${problem} Automatic downloads and clean-up wait too.`];
   if (
     upkeepStore.isSuspended(services.db) &&
     (await survey(services, { fetching: 'none' })).remove.length > 0
   )
-    return ['The library was restored. Nothing is deleted until you run upkeep yourself.'];
+    return ['The library was restored. Nothing is deleted until you run the clean-up yourself.'];
   return [];
 }
 
@@ -58,7 +58,7 @@ export async function previewUpkeep(
   return { actions, warnings, errors: [] };
 }
 
-/** Deletes by what is on disk, so an old episode goes only once its successor has come. */
+/** Deletes by what is on disk, so an old episode is deleted only after the new one has arrived. */
 export async function tidy(
   services: Services,
   scope: Pick<SurveyOptions, 'showId' | 'graceMs'>,
@@ -74,13 +74,13 @@ export async function tidy(
     const { remove } = await survey(services, { ...scope, fetching: 'none' });
     const due = remove.filter(({ item }) => !tried.has(item.id));
     if (due.length === 0 || filesAreInUse() || upkeepStore.isSuspended(services.db)) return report;
-    const staleAt = Date.now() + PLAN_LASTS_MS;
+    const staleAt = Date.now() + REPLAN_AFTER_MS;
     for (const { item, reason } of due) {
       signal.throwIfAborted();
       tried.add(item.id);
       try {
         if (await deleteForUpkeep(services, item.id)) {
-          log(`Upkeep deleted "${item.title}" of "${item.podcastTitle}": ${reason}`);
+          log(`Clean-up deleted "${item.title}" of "${item.podcastTitle}": ${reason}`);
           report.actions.push(actionOn(item, 'delete', reason));
         }
       } catch (error) {
@@ -91,7 +91,7 @@ export async function tidy(
   }
 }
 
-async function dueDownloads(services: Services, graceMs: number): Promise<Item[]> {
+async function dueDownloads(services: Services, graceMs: number): Promise<UpkeepItem[]> {
   const { download } = await survey(services, { fetching: 'automatic', graceMs });
   const live = new Set(queue.episodeIds(services.db, 'notFailed'));
   const tried_at = new Date().toISOString();
@@ -128,23 +128,23 @@ export async function runUpkeep(
 }
 
 /** A run in the background. It only queues downloads; their arrival leads to the next run. */
-export async function keepUp(
+export async function runInBackground(
   services: Services,
   downloads: Downloads,
-  isThorough: boolean,
+  isFullCheck: boolean,
   signal: AbortSignal,
 ): Promise<void> {
   const { db, log } = services;
   if ((await checkDownloadFolder(services)) !== null) return;
-  if (isThorough) await noticeVanished(services, false);
+  if (isFullCheck) await noticeVanished(services, false);
   if (
     upkeepStore.isSuspended(services.db) &&
     (await survey(services, { fetching: 'none' })).remove.length === 0
   )
     upkeepStore.endSuspension(db);
   const { errors } = await tidy(services, { graceMs: UNDO_MS }, signal);
-  if (isThorough) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
-  const again = (isThorough ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);
+  if (isFullCheck) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
+  const again = (isFullCheck ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);
   const due = await dueDownloads(services, UNDO_MS);
   const live = new Set(queue.episodeIds(db, 'notFailed'));
   const fresh = due.flatMap(({ id }) => (live.has(id) ? [] : id));

@@ -10,7 +10,7 @@ import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { absolutePath } from '../../store/files.ts';
 import { ownRulesOfSubscribed } from '../../store/upkeep-rules.ts';
 import { estimate, expectedOn } from '../device-sync/to-download.ts';
-import { planUpkeep, type Item, type Plan } from './plan.ts';
+import { planUpkeep, type UpkeepItem, type UpkeepPlan } from './plan.ts';
 
 export interface SurveyOptions {
   /** Whose new episodes count: nobody's, those of shows that ask for it, or everyone's. */
@@ -28,7 +28,7 @@ export async function survey(
   services: Services,
   options: SurveyOptions,
   sizes = new Map<string, number | null>(),
-): Promise<Plan> {
+): Promise<UpkeepPlan> {
   const { db, config } = services;
   const { fetching, showId, graceMs = 0, draft } = options;
   const { diskBudgetMb = config.values.disk_budget_mb } = draft ?? {};
@@ -52,7 +52,7 @@ export async function survey(
   const needed = mayDelete ? neededByDevices(db) : new Set();
   const rows = upkeepStore.candidates(db, mayFetch, now);
   const isAsked = (id: string): boolean => showId === undefined || id === showId;
-  const items = rows.flatMap((row): Item | [] => {
+  const items = rows.flatMap((row): UpkeepItem | [] => {
     const rules = rulesByShow.get(row.show_id) ?? NO_UPKEEP;
     const file = row.path === null ? null : absolutePath(folder, row.path);
     const size = sizes.get(row.path ?? '') ?? null;
@@ -67,8 +67,8 @@ export async function survey(
       title: row.title,
       podcastTitle: row.show_title,
       rules,
-      isHeld: size !== null,
-      // A file of another size is the user's own work.
+      isDownloaded: size !== null,
+      // If the size differs, the user has edited the file.
       isSpared: size !== null && (row.is_kept === 1 || needed.has(row.id) || size !== row.size),
       bytes: size ?? estimate(row).sizes[0] ?? 0,
       seconds: row.duration_seconds,
@@ -93,7 +93,7 @@ function allRules(
   );
 }
 
-/** Pinned with their show, or asked for by a number or a playlist and not yet delivered. */
+/** Episodes that are pinned with their show, or that a device's rules select and it does not have yet. */
 function neededByDevices(db: Database): Set<string> {
   return new Set(
     deviceRows(db).flatMap(({ id: device }) => {

@@ -14,7 +14,7 @@ async function library(show = TECH_SHOW) {
   return {
     ...stocked,
     folder,
-    held: () => filesIn(folder).map((name) => path.parse(name).name),
+    downloaded: () => filesIn(folder).map((name) => path.parse(name).name),
     useDefaults: (upkeep, others = {}) => call('settings.update', { upkeep, ...others }),
     run: async (channel: 'upkeep.run' | 'upkeep.plan' = 'upkeep.run') =>
       (await call(channel, {})).actions.map(({ kind, title }) => `${kind} ${title}`),
@@ -32,33 +32,33 @@ const showOf = (titles: string, frames?: number) => ({
 });
 
 test('out of the box nothing is downloaded or deleted', async () => {
-  const { run, release, markPlayed, held } = await library();
+  const { run, release, markPlayed, downloaded } = await library();
   await release('Zig');
   await markPlayed('Go');
   expect(await run()).toEqual([]);
-  expect(held()).toEqual(['Go', 'Hello', 'Rust']);
+  expect(downloaded()).toEqual(['Go', 'Hello', 'Rust']);
 });
 
-test("filters go by title and length, and a show's rules lie over the defaults", async () => {
-  const { run, release, useDefaults, call, episode, held } = await library();
+test("filters go by title and length, and a show's rules override the defaults", async () => {
+  const { run, release, useDefaults, call, episode, downloaded } = await library();
   await release('Café 1', 'Cafe trailer', 'Tea', 'CAFE 2', 'Cafe long');
   await useDefaults({ auto_download: true, title_has: ['cafe'], max_minutes: 1 });
   expect(await run()).toEqual([]);
   const rules = { title_lacks: ['Trailer'], min_minutes: 33.5, max_minutes: 36 };
   await call('upkeep.setRules', { showId: episode('Go').podcastId, rules });
   expect(await run('upkeep.plan')).toEqual(['download CAFE 2']);
-  expect(held()).toHaveLength(3);
+  expect(downloaded()).toHaveLength(3);
   expect(await call('downloads.fetch', {})).toEqual({ downloaded: 1, errors: [] });
-  expect(held()).toContain('CAFE 2');
+  expect(downloaded()).toContain('CAFE 2');
 });
 
-test('the oldest goes only once the new one has come, and is not fetched again', async () => {
-  const { run, release, useDefaults, held, server, call } = await library();
+test('the oldest episode is deleted only after the new one has arrived, and is not fetched again', async () => {
+  const { run, release, useDefaults, downloaded, server, call } = await library();
   await useDefaults({ auto_download: true, keep: 3 });
   await release('Zig');
   server.route('/show/4.mp3', (_request, response) => response.writeHead(404).end());
   expect((await call('upkeep.run', {})).errors).toMatchObject([{ title: 'Zig' }]);
-  expect(held()).toEqual(['Go', 'Hello', 'Rust']);
+  expect(downloaded()).toEqual(['Go', 'Hello', 'Rust']);
   await release('Zig');
   await useDefaults({ keep: 1 });
   await call('downloads.fetch', {});
@@ -66,10 +66,10 @@ test('the oldest goes only once the new one has come, and is not fetched again',
   await useDefaults({ auto_download: true });
   expect(await run()).toEqual([]);
   expect(await call('downloads.fetch', {})).toMatchObject({ downloaded: 0 });
-  expect(held()).toEqual(['Zig']);
+  expect(downloaded()).toEqual(['Zig']);
 });
 
-test('skipping new ones deletes nothing, until a played one makes room', async () => {
+test('skipping new episodes deletes nothing, until a played episode makes room', async () => {
   const { run, release, useDefaults, markPlayed } = await library();
   await useDefaults({ auto_download: true, keep: 2, when_full: 'skip-new', delete_played: true });
   await release('Zig', 'Odin');
@@ -79,7 +79,7 @@ test('skipping new ones deletes nothing, until a played one makes room', async (
 });
 
 test('favourite, queued, pinned, gone, edited and current episodes are spared', async () => {
-  const { run, useDefaults, held, services, episode, call, useRules } = await library(
+  const { run, useDefaults, downloaded, services, episode, call, useRules } = await library(
     showOf('ABCDEFG'),
   );
   const { db } = services;
@@ -102,10 +102,10 @@ test('favourite, queued, pinned, gone, edited and current episodes are spared', 
   db.run('UPDATE shows SET url = NULL');
   db.run('UPDATE episodes SET favourite = 0');
   await call('upkeep.run', {});
-  expect(held().join('')).toBe('ABCDEF');
+  expect(downloaded().join('')).toBe('ABCDEF');
 });
 
-test('a disk budget takes played ones first, and leaves the player as it is', async () => {
+test('a disk budget deletes played episodes first, and leaves the player as it is', async () => {
   const { run, useDefaults, sync, markPlayed, useRules, call } = await library(
     showOf('ABCD', 1000),
   );
@@ -121,7 +121,7 @@ test('a disk budget takes played ones first, and leaves the player as it is', as
   expect(diffOf(await sync())).toEqual(['remove Podcasts/Show/A.mp3']);
 });
 
-test('a vanished file is noticed and can return, but a disk that is away is neither', async () => {
+test('a vanished file is noticed and can return, but files on an unplugged disk do not count as vanished', async () => {
   const { run, folder, episode, call, home, useDefaults, sync } = await library();
   await sync();
   await useDefaults({ auto_download: true });
@@ -146,17 +146,17 @@ test('a vanished file is noticed and can return, but a disk that is away is neit
   expect(await call('episodes.get', { episodeId: id })).toMatchObject({ file });
 });
 
-test('in the background, a cancelled download stays away and a fresh mark can be undone', async () => {
-  const { useDefaults, release, home, held, call, markPlayed } = await library();
+test('in the background, a cancelled download is not restarted and a just-played episode is kept', async () => {
+  const { useDefaults, release, home, downloaded, call, markPlayed } = await library();
   await useDefaults({ auto_download: true, delete_played: true });
   await release('Zig', 'Odin');
   await markPlayed('Go');
   const [odin] = (await call('episodes.list', {})).items;
   await call('downloads.cancel', { episodeIds: [odin.id] });
   const resident = openTestApp({ home, resident: true });
-  await expect.poll(held, { timeout: 15_000 }).toContain('Zig');
+  await expect.poll(downloaded, { timeout: 15_000 }).toContain('Zig');
   await expect.poll(() => resident.call('downloads.list', {})).toEqual([]);
-  expect(held()).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
+  expect(downloaded()).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
 });
 
 test('an episode that becomes a favourite while the disk is being read is spared', async () => {

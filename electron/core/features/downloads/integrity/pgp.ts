@@ -13,7 +13,7 @@ import type { StoredKey } from '../../../store/downloads/publisher-keys.ts';
 import type { Verdict } from './verdict.ts';
 
 const KEY_START = '-----BEGIN PGP PUBLIC KEY BLOCK-----';
-/** How openpgp says that the bytes are others, as against a key or a hash that it will not use. */
+/** How openpgp says that the content differs, as opposed to refusing a key or a hash algorithm. */
 const MISMATCH = /digest did not match|signature verification failed/i;
 const CHUNK_BYTES = 256 * 1024;
 
@@ -93,7 +93,7 @@ async function verifyFile(file: string, signature: Signature, key: Key): Promise
 function signatureIn(value: string): Promise<Signature> {
   const decoded = Buffer.from(value, 'base64').toString('latin1');
   const text = decoded.includes('-----BEGIN') ? decoded : value;
-  // An attribute may have lost its line ends, so the body is told by its long first line.
+  // An attribute may have lost its line ends, so the body is recognised by its long first line.
   const body = /[\w+/]{40}[\w+/\s]*/.exec(text.replace(/^(Comment|Version): .*\n/gm, ''))?.[0];
   return readSignature({ binarySignature: new Uint8Array(Buffer.from(body ?? '', 'base64')) });
 }
