@@ -31,8 +31,7 @@ export interface DeviceStorage {
   readonly id: string;
   /** False once a move has turned out to be a copy, as on MTP. */
   readonly canRename: boolean;
-  /** `largestFile` spares a slow question about a size limit that nothing comes near. */
-  capabilities(largestFile: number): Promise<Capabilities>;
+  capabilities(): Promise<Capabilities>;
   /** Null where the device does not tell. */
   space(): Promise<Space | null>;
   /** Rejects with `device-gone` after an unplug. */

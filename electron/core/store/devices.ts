@@ -32,7 +32,7 @@ export function deviceRows(db: Database): DeviceRow[] {
 }
 
 /** Adds a device, or updates where it is. Its name and settings stay. */
-export function save(
+export function saveDevice(
   db: Database,
   device: Pick<
     DeviceRow,
@@ -50,13 +50,17 @@ export function save(
 }
 
 /** A column that is undefined stays as it is. */
-export function update(db: Database, id: string, changes: Partial<Omit<DeviceRow, 'id'>>): void {
+export function updateDevice(
+  db: Database,
+  id: string,
+  changes: Partial<Omit<DeviceRow, 'id'>>,
+): void {
   for (const [column, value] of Object.entries<unknown>(changes))
     if (value !== undefined) db.run(`UPDATE devices SET ${column} = ? WHERE id = ?`, value, id);
 }
 
 /** Its pins, contents and history go with it. */
-export function forget(db: Database, id: string): void {
+export function forgetDevice(db: Database, id: string): void {
   db.run('DELETE FROM devices WHERE id = ?', id);
 }
 
@@ -74,11 +78,11 @@ export function replaceProfile(db: Database, name: string, successor: string | n
 }
 
 /** The episodes that its last sync left on it. */
-export function contents(db: Database, id: string): string[] {
+export function deviceContents(db: Database, id: string): string[] {
   return db.column('SELECT episode_id FROM device_contents WHERE device_id = ?', id);
 }
 
-export function setContents(db: Database, id: string, episodeIds: readonly string[]): void {
+export function setDeviceContents(db: Database, id: string, episodeIds: readonly string[]): void {
   db.transaction(() => {
     db.run('DELETE FROM device_contents WHERE device_id = ?', id);
     db.run(

@@ -2,7 +2,7 @@ import type { SyncRecord, SyncReport } from '#shared/contract/sync.ts';
 import { isChange, wasUnplugged } from '#shared/devices/sync-summary.ts';
 import { plural } from '#shared/format.ts';
 import type { Database } from '../platform/db/database.ts';
-import * as deviceStore from './devices.ts';
+import { updateDevice } from './devices.ts';
 
 const SYNCS_KEPT = 100;
 
@@ -24,9 +24,9 @@ export function recordSync(
   };
   const problem = describeProblem(report);
   db.transaction(() => {
-    if (problem !== null) deviceStore.update(db, deviceId, { attention: problem });
+    if (problem !== null) updateDevice(db, deviceId, { attention: problem });
     else if (!report.cancelled)
-      deviceStore.update(db, deviceId, { synced_at: record.endedAt, attention: null });
+      updateDevice(db, deviceId, { synced_at: record.endedAt, attention: null });
     db.run(
       'INSERT INTO device_syncs (device_id, record) SELECT id, ? FROM devices WHERE id = ?',
       JSON.stringify(record),

@@ -35,7 +35,6 @@ async function syncFiles(storage, paths) {
   const { report } = await applyPlan(plan, {
     inventory,
     signal,
-    capabilities: await storage.capabilities(0),
     progress: new SyncProgress(plan.steps, { events: new EventBus(), job, deviceId: 'test' }),
     verify: true,
     keepOrder: true,

@@ -75,7 +75,7 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
   if (!wanted?.source?.original) await journal.writing(step, expected, supply.seconds);
   const hasNoRoomForBoth = async (): Promise<boolean> =>
     ((await storage.space())?.freeBytes ?? Infinity) <
-    expected.size + 2 * run.capabilities.clusterBytes;
+    expected.size + 2 * run.inventory.capabilities.clusterBytes;
   const replaces = held && storage.canRename && !(await hasNoRoomForBoth());
   if (held && !replaces) await removeHeld();
 

@@ -1,15 +1,15 @@
 import type { SyncPlan } from '#shared/contract/sync.ts';
+import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
 import { sha256 } from '../platform/text/digest.ts';
-import type { Space } from '../storage/device-storage.ts';
 import type { Inventory } from './inventory.ts';
 import type { ForeignFile, Plan, Step } from './model.ts';
 import { disorderedFolders, inDirectoryOrder } from './order.ts';
 import { bytesToCopy } from './progress.ts';
 
 /** Differs between any two plans that would do something else. */
-export function digestOf({ steps }: Plan): string {
+function digestOf({ steps }: Plan): string {
   // The reason for a skip may quote the free space, which on a shared disk never holds still.
   const facts = steps.map(({ action, wanted, foreign }) => [
     action.kind === 'skip' ? action.key : action,
@@ -20,20 +20,22 @@ export function digestOf({ steps }: Plan): string {
   return sha256(JSON.stringify(facts));
 }
 
+/** Only the plan that the user approved may run. `subject` names what may have changed since. */
+export function requireApproved(plan: Plan, digest: string | undefined, subject: string): void {
+  if (digest !== undefined && digest !== digestOf(plan))
+    throw new AppError('plan-changed', `${subject} has changed. Look over the new plan.`);
+}
+
 export function describePlan(
   plan: Plan,
-  {
-    inventory,
-    space,
-    foreign,
-  }: { inventory: Inventory; space: Space | null; foreign: readonly ForeignFile[] },
+  { inventory, foreign }: { inventory: Inventory; foreign: readonly ForeignFile[] },
 ): Pick<SyncPlan, 'digest' | 'actions' | 'removableForeign' | 'space'> {
   return {
     digest: digestOf(plan),
     actions: plan.steps.map(({ action }) => action),
     removableForeign: foreign.filter(({ treatment }) => treatment === 'removable').length,
-    space: space && {
-      ...space,
+    space: inventory.space && {
+      ...inventory.space,
       podcastBytes: sum(inventory.held.map(({ file }) => file.size)),
       addedBytes: sum(plan.steps.map(netBytes)),
       removedForeignBytes: sum(plan.steps.filter(({ foreign }) => foreign).map(bytesToFree)),

@@ -17,13 +17,8 @@ export function isFiller({ path, size }: DeviceFile): boolean {
  * long name had passed over. This fills the gaps with empty files, and adds their paths to `fillers`.
  */
 export async function plugGaps(
-  {
-    storage,
-    capabilities,
-  }: {
-    storage: Pick<DeviceStorage, 'stat' | 'list' | 'create'>;
-    capabilities: Pick<Capabilities, 'slots'>;
-  },
+  storage: DeviceStorage,
+  capabilities: Capabilities,
   folder: string,
   arriving: readonly string[],
   fillers: string[],

@@ -1,5 +1,6 @@
 import { plural } from '#shared/format.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
+import type { Capabilities, Space } from '../storage/device-storage.ts';
 import {
   ancestorsOf,
   parentOf,
@@ -17,13 +18,15 @@ import {
 } from './manifest.ts';
 import { isEmptyFile, type ForeignFile, type HeldFile } from './model.ts';
 import { recogniseFiles, type Inspector } from './recognise.ts';
-import { scanDevice, type DeviceFile } from './scan.ts';
+import { scanDevice, type DeviceFile, type Listing } from './scan.ts';
 
 /** What is on a device, as one owner sees it: a library or a sampler pack. Taking it writes nothing. */
 export class Inventory {
   readonly owner: string;
   readonly inspector: Inspector;
   readonly manifest: Manifest;
+  readonly capabilities: Capabilities;
+  readonly space: Space | null;
   readonly files: readonly DeviceFile[];
   readonly folders: readonly string[];
   /** Temporary files of a sync that was cut off, and macOS's twins of our files. */
@@ -35,12 +38,7 @@ export class Inventory {
   theirs: ManifestEntry[];
   readonly #replaced = new Set<DeviceFile>();
 
-  private constructor(
-    owner: string,
-    inspector: Inspector,
-    manifest: Manifest,
-    listing: { files: DeviceFile[]; folders: string[] },
-  ) {
+  private constructor(owner: string, inspector: Inspector, manifest: Manifest, listing: Listing) {
     const places = manifest.entries.filter((entry) => entry.owner === owner).flatMap(placesOf);
     const twins = new Set(
       [...places, ...places.flatMap(ancestorsOf)].map((path) => collisionKey(twinOf(path))),
@@ -55,6 +53,8 @@ export class Inventory {
     this.owner = owner;
     this.inspector = inspector;
     this.manifest = manifest;
+    this.capabilities = listing.capabilities;
+    this.space = listing.space;
     this.files = listing.files.filter((file) => !isLeftover(file));
     this.folders = listing.folders;
     this.leftovers = listing.files.filter(isLeftover).map(({ path }) => path);

@@ -1,5 +1,5 @@
 import { compareNames } from '#shared/devices/play-order.ts';
-import { discard, type Capabilities } from '../storage/device-storage.ts';
+import { discard } from '../storage/device-storage.ts';
 import { ancestorsOf, parentOf } from '../storage/paths.ts';
 import { plugGaps } from './fillers.ts';
 import type { Inventory } from './inventory.ts';
@@ -41,11 +41,8 @@ export function disorderedFolders(sorted: readonly Ranked[]): string[] {
 }
 
 /** A rank is only a record. Where the directory says otherwise, the folder has to be rebuilt. */
-export async function dropWrongRanks(
-  { held, inspector }: Inventory,
-  { slots }: Capabilities,
-): Promise<void> {
-  if (slots !== 'listed') return;
+export async function dropWrongRanks({ held, inspector, capabilities }: Inventory): Promise<void> {
+  if (capabilities.slots !== 'listed') return;
   const ranked = held
     .filter(({ entry }) => entry.rank !== undefined)
     .sort((a, b) => (a.entry.rank ?? 0) - (b.entry.rank ?? 0));
@@ -68,7 +65,7 @@ export async function restoreOrder(run: Run): Promise<void> {
   const changed = new Set(disorderedFolders(files));
   if (changed.size === 0 || !storage.canRename) return;
   const candidates = files.filter(({ path }) => changed.has(parentOf(path)));
-  const canReadOrder = run.capabilities.slots === 'listed';
+  const canReadOrder = run.inventory.capabilities.slots === 'listed';
 
   // Subfolders get new slots only when all the files move.
   let subfolders = candidates.length === files.length ? subfoldersOf(files) : [];
@@ -140,7 +137,7 @@ async function rebuild(
       if (await storage.removeFolderIfEmpty(folder)) remade.unshift(folder);
     const arriving = [...files.map(({ path }) => path), ...remade];
     for (const [folder, paths] of Map.groupBy(arriving, parentOf))
-      await plugGaps(run, folder, paths, fillers);
+      await plugGaps(storage, run.inventory.capabilities, folder, paths, fillers);
   });
   for (const { step, path } of files) {
     await attempt(step, async () => {

@@ -1,4 +1,4 @@
-import type { Capabilities, DeviceStorage } from '../storage/device-storage.ts';
+import type { DeviceStorage } from '../storage/device-storage.ts';
 import type { Inventory } from './inventory.ts';
 import type { Journal } from './journal.ts';
 import type { HeldFile } from './model.ts';
@@ -8,7 +8,6 @@ import { compareContent } from './recognise.ts';
 
 export interface RunOptions {
   inventory: Inventory;
-  capabilities: Capabilities;
   progress: SyncProgress;
   signal: AbortSignal;
   /** Read each copy back. */

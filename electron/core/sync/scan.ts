@@ -1,5 +1,5 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { DeviceStorage } from '../storage/device-storage.ts';
+import type { Capabilities, DeviceStorage, Space } from '../storage/device-storage.ts';
 import { ancestorsOf } from '../storage/paths.ts';
 
 export interface DeviceFile {
@@ -13,6 +13,8 @@ export interface DeviceFile {
 export interface Listing {
   files: DeviceFile[];
   folders: string[];
+  capabilities: Capabilities;
+  space: Space | null;
 }
 
 /** Lists the device's root, and everything in the named folders, in any case. An empty name is the root's. */
@@ -24,7 +26,8 @@ export async function scanDevice(
   const onTheWay = new Set([...whole].flatMap(ancestorsOf));
   const isEntered = (key: string): boolean =>
     onTheWay.has(key) || ['', ...ancestorsOf(key), key].some((folder) => whole.has(folder));
-  const listing: Listing = { files: [], folders: [] };
+  const [capabilities, space] = await Promise.all([storage.capabilities(), storage.space()]);
+  const listing: Listing = { files: [], folders: [], capabilities, space };
 
   async function visit(path: string): Promise<void> {
     try {

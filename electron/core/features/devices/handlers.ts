@@ -4,8 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { ejectVolume } from '../../storage/volumes/eject.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { deviceRow } from '../../store/devices.ts';
+import { deviceRow, forgetDevice, updateDevice } from '../../store/devices.ts';
 import { pin, pinnedEpisodes, unpin } from '../../store/pins.ts';
 import { importFiles } from '../downloads/import-files.ts';
 import { describeDevice, listDevices } from './listing.ts';
@@ -27,7 +26,7 @@ export function deviceHandlers(
       return describeDevice(db, profiles, device);
     },
     'devices.forget': ({ deviceId }) => {
-      deviceStore.forget(db, deviceId);
+      forgetDevice(db, deviceId);
       announce();
     },
     'devices.update': async ({
@@ -43,7 +42,7 @@ export function deviceHandlers(
       if (autoSync && !deviceRow(db, id)?.has_identity)
         await registry.ensureIdentity(await registry.locate({ id }));
       await registry.ensureRecognisable(id);
-      deviceStore.update(db, id, {
+      updateDevice(db, id, {
         label,
         profile,
         rules: rules && JSON.stringify(rules),

@@ -12,8 +12,7 @@ import { collisionKey } from '#shared/naming/safe-name.ts';
 import builtIn from '../../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { deviceRow } from '../../store/devices.ts';
+import { deviceRow, replaceProfile } from '../../store/devices.ts';
 
 function nameOf(stored: unknown): string | undefined {
   return z.object({ name: z.string() }).safeParse(stored).data?.name;
@@ -121,7 +120,7 @@ export class Profiles {
         : this.#without(name),
       active_device_profile: this.active === name ? next : this.active,
     });
-    deviceStore.replaceProfile(db, name, next);
+    replaceProfile(db, name, next);
   }
 
   #entry(name: string): ProfileEntry {

@@ -10,8 +10,7 @@ import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { VolumeDetector } from '../../storage/volumes/detect.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { deviceRow, deviceRows } from '../../store/devices.ts';
+import { deviceRow, deviceRows, saveDevice } from '../../store/devices.ts';
 import { writeIdentity } from './identity.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import { readableLabel } from './label.ts';
@@ -92,7 +91,7 @@ export class DeviceRegistry {
   /** Stores the device in the library, and writes nothing to it. */
   remember(device: Connected): void {
     const { id, label, path: place, kind, identity, isMountPoint, volume } = device;
-    deviceStore.save(this.#services.db, {
+    saveDevice(this.#services.db, {
       id,
       label,
       path: place,

@@ -2,8 +2,7 @@ import path from 'node:path';
 import { systemCode } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { deviceRow, deviceRows } from '../../store/devices.ts';
+import { deviceRow, deviceRows, forgetUnrecognisable, updateDevice } from '../../store/devices.ts';
 import { IDENTITY_FILE } from './identity.ts';
 import type { Connected, DeviceRegistry } from './registry.ts';
 
@@ -47,10 +46,9 @@ export function watchDevices(
     seen = now;
     for (const { id, volume, identity } of devices) {
       const isSure = identity.state === 'valid' || identity.state === 'missing';
-      if (isSure && !deviceRow(db, id)?.serial)
-        deviceStore.update(db, id, { serial: volume?.serial });
+      if (isSure && !deviceRow(db, id)?.serial) updateDevice(db, id, { serial: volume?.serial });
     }
-    deviceStore.forgetUnrecognisable(db, [...present]);
+    forgetUnrecognisable(db, [...present]);
     events.changed('devices.changed');
     if (!stopped) arrived.forEach(onArrival);
   }

@@ -30,7 +30,8 @@ const FLUSH_EVERY_BYTES = 32 << 20;
 /** A device that is a folder: a mounted volume, an MTP player under GVFS, or any other folder. */
 export class FolderStorage implements DeviceStorage {
   readonly id: string;
-  readonly #place: { path: string; volume: Volume | null };
+  readonly #root: string;
+  readonly #volume: Volume | null;
   readonly #workers: WorkerPool;
   readonly #fileSystemId: number;
   readonly #unflushedFiles = new Set<string>();
@@ -45,7 +46,8 @@ export class FolderStorage implements DeviceStorage {
     fileSystemId: number,
   ) {
     this.id = sha256(root, 16);
-    this.#place = { path: root, volume };
+    this.#root = root;
+    this.#volume = volume;
     this.#workers = workers;
     this.#fileSystemId = fileSystemId;
   }
@@ -60,16 +62,16 @@ export class FolderStorage implements DeviceStorage {
     throw new AppError('device-gone', `${root} is not a folder. Is the device plugged in?`);
   }
 
-  capabilities(largestFile: number): Promise<Capabilities> {
-    return describeFileSystem(this.#place, largestFile);
+  capabilities(): Promise<Capabilities> {
+    return describeFileSystem(this.#root, this.#volume);
   }
 
   space(): Promise<Space | null> {
-    return spaceOf(this.#place.path);
+    return spaceOf(this.#root);
   }
 
   async checkPresent(): Promise<void> {
-    const stats = await fs.stat(this.#place.path).catch(() => null);
+    const stats = await fs.stat(this.#root).catch(() => null);
     if (stats?.dev === this.#fileSystemId) return;
     throw new AppError('device-gone', 'The device was unplugged. The next sync finishes the work.');
   }
@@ -219,7 +221,7 @@ export class FolderStorage implements DeviceStorage {
   async #flushesEachChange(): Promise<boolean> {
     this.#isKernelFat ??=
       process.platform === 'linux' &&
-      [FAT, EXFAT].includes((await fs.statfs(this.#place.path).catch(() => null))?.type ?? 0);
+      [FAT, EXFAT].includes((await fs.statfs(this.#root).catch(() => null))?.type ?? 0);
     return this.#isKernelFat;
   }
 
@@ -229,7 +231,7 @@ export class FolderStorage implements DeviceStorage {
   }
 
   #absolute(devicePath: string): string {
-    return path.join(this.#place.path, devicePath);
+    return path.join(this.#root, devicePath);
   }
 
   /** Checks the way to a path, and gives it as an absolute one. */

@@ -5,8 +5,7 @@ import { plural } from '#shared/format.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Services } from '../../platform/services.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { deviceRow } from '../../store/devices.ts';
+import { deviceRow, updateDevice } from '../../store/devices.ts';
 
 interface Outcome {
   title: string;
@@ -30,7 +29,7 @@ export async function autoSync(
   });
   if (!outcome) return;
   if (outcome.needsAttention) {
-    deviceStore.update(db, device.id, { attention: outcome.body });
+    updateDevice(db, device.id, { attention: outcome.body });
     events.changed('devices.changed');
   }
   const notice = { title: outcome.title, body: outcome.body, deviceId: device.id };

@@ -1,5 +1,5 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
-import type { Capabilities, Space } from '../../storage/device-storage.ts';
+import { Inventory } from '../../sync/inventory.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
@@ -8,8 +8,6 @@ import { estimate } from './to-download.ts';
 
 export interface Limits {
   rules: DeviceRules;
-  capabilities: Capabilities;
-  space: Space | null;
   /** Our audio on the device, by episode. */
   held: ReadonlyMap<string, HeldFile[]>;
   /** Foreign files that the sync removes. */
@@ -20,9 +18,10 @@ export interface Limits {
 /** Why each episode that the budget or the device has no room for is left out. */
 export function applyLimits(
   copies: readonly EpisodeCopy[],
+  { capabilities, space }: Inventory,
   limits: Limits,
 ): { overBudget: Map<string, string>; outOfRoom: Map<string, string> } {
-  const { rules, capabilities, held, unticked } = limits;
+  const { rules, held, unticked } = limits;
   const episodes = [...Map.groupBy(copies, ({ episode }) => episode)].map(([episode, parts]) => ({
     need: needOf(episode, parts, held.get(episode.row.id) ?? []),
     isComing: parts.some(
@@ -49,18 +48,17 @@ export function applyLimits(
     .flatMap(([, files]) =>
       files.filter(({ file }) => !unticked.has(`file:${file.path}`)).map(({ file }) => file.size),
     );
-  const { clusterBytes, maxFileBytes } = capabilities;
+  const { clusterBytes } = capabilities;
   const freed = [...going, ...limits.goingSizes].reduce(
     (sum, size) => sum + Math.ceil(size / clusterBytes) * clusterBytes,
     0,
   );
-  const freeBytes = (limits.space?.freeBytes ?? Infinity) + freed;
+  const freeBytes = (space?.freeBytes ?? Infinity) + freed;
   return {
     overBudget: refused,
     outOfRoom: outOfRoom(within, {
+      ...capabilities,
       freeBytes,
-      clusterBytes,
-      maxFileBytes,
       keepFreeBytes: rules.keepFreeBytes,
     }),
   };

@@ -244,7 +244,7 @@ test("gaps between foreign files are plugged, so that FAT's first fit keeps the 
     '2 short.mp3',
     '3 of middling length.mp3',
   ];
-  await plugGaps({ storage, capabilities: { slots: 'listed' } }, '', names, []);
+  await plugGaps(storage, { slots: 'listed' }, '', names, []);
   names.forEach(put);
   expect(listing().filter((name) => name.endsWith('.mp3'))).toEqual(names);
 });

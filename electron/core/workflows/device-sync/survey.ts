@@ -8,11 +8,11 @@ import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
+import { Database } from '../../platform/db/database.ts';
 import type { Services } from '../../platform/services.ts';
-import type { Capabilities, DeviceStorage, Space } from '../../storage/device-storage.ts';
+import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { subscribedFolders } from '../../store/device-candidates.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { rulesOf } from '../../store/devices.ts';
+import { libraryId, rulesOf } from '../../store/devices.ts';
 import { fileOf, fileRow } from '../../store/files.ts';
 import { Inventory } from '../../sync/inventory.ts';
 import type { ManifestEntry } from '../../sync/manifest.ts';
@@ -47,8 +47,6 @@ export interface SurveyContext {
 /** The library and the device as they are, ready for the planner. Making one writes nothing. */
 export interface Survey {
   inventory: Inventory;
-  capabilities: Capabilities;
-  space: Space | null;
   rules: DeviceRules;
   news: PlayerNews;
   copies: EpisodeCopy[];
@@ -64,7 +62,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const { services, device, storage, profile, request, signal } = context;
   const { db } = services;
   const rules = rulesOf(db, device.id);
-  const owner = `library:${deviceStore.libraryId(db)}`;
+  const owner = `library:${libraryId(db)}`;
   const inspector = {
     storage,
     workers: services.workers,
@@ -72,7 +70,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     originalOf: ({ episodeId, hash }: ManifestEntry) =>
       fileRow(db, episodeId)?.hash === hash ? fileOf(services, episodeId) : null,
   };
-  const inventory = await Inventory.take(owner, inspector, foldersToScan(services, profile));
+  const inventory = await Inventory.take(owner, inspector, foldersToScan(db, profile));
   const news = await readPlayerNews(services, inventory, {
     deviceId: device.id,
     rules,
@@ -114,19 +112,10 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
       treatment === 'removable' &&
       !request.unticked.includes(`file:${file.path}`),
   );
-  const largest = all.reduce((max, { original }) => Math.max(max, original?.size ?? 0), 0);
-  const capabilities = await storage.capabilities(largest);
-  const space = await storage.space();
-  if (profile?.keep_order) await dropWrongRanks(inventory, capabilities);
+  if (profile?.keep_order) await dropWrongRanks(inventory);
   const goingSizes = going.map(({ file }) => file.size);
-  const limits = applyLimits(all, {
-    rules,
-    capabilities,
-    space,
-    held,
-    goingSizes,
-    unticked: new Set(request.unticked),
-  });
+  const unticked = new Set(request.unticked);
+  const limits = applyLimits(all, inventory, { rules, held, goingSizes, unticked });
   const copies = all.flatMap((copy) => {
     const id = copy.labels.episodeId;
     const obstacle = limits.overBudget.get(id) ?? limits.outOfRoom.get(id);
@@ -155,19 +144,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     limits.outOfRoom.size > 0 &&
       `The device has too little space: ${plural(limits.outOfRoom.size, 'episode')} cannot be on it.`,
   ].filter((warning) => warning !== false);
-  return {
-    inventory,
-    capabilities,
-    space,
-    rules,
-    news,
-    copies,
-    wanted,
-    unwanted,
-    foreign,
-    adoptable,
-    warnings,
-  };
+  return { inventory, rules, news, copies, wanted, unwanted, foreign, adoptable, warnings };
 }
 
 /** Takes back our files where the manifest is lost, and others' on request. Returns how many could be adopted. */
@@ -200,7 +177,7 @@ async function reclaim(
 }
 
 /** gPodder may have put its folders, which are named after the shows, in the root. */
-function foldersToScan({ db }: Services, profile: DeviceProfile | null): string[] {
+function foldersToScan(db: Database, profile: DeviceProfile | null): string[] {
   const root = rootFolderOf(profile);
   const isFlat =
     profile !== null && (!profile.preserve_structure || profile.max_folder_depth === 0);

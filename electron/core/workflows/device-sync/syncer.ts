@@ -1,7 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { NOT_DOWNLOADED, type SyncPlan, type SyncReport } from '#shared/contract/sync.ts';
+import {
+  NOT_DOWNLOADED,
+  syncChannels,
+  type SyncPlan,
+  type SyncReport,
+} from '#shared/contract/sync.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
-import { AppError } from '#shared/errors.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
@@ -9,12 +13,11 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { rulesOf } from '../../store/devices.ts';
+import { rulesOf, setDeviceContents, updateDevice } from '../../store/devices.ts';
 import { recordFile } from '../../store/files.ts';
 import { recordSync } from '../../store/sync-history.ts';
 import { applyPlan } from '../../sync/apply.ts';
-import { describePlan, digestOf, orderNotes } from '../../sync/describe.ts';
+import { describePlan, orderNotes, requireApproved } from '../../sync/describe.ts';
 import type { Plan } from '../../sync/model.ts';
 import { SyncProgress } from '../../sync/progress.ts';
 import { isFirstPart } from './episode-copies.ts';
@@ -68,13 +71,7 @@ export class Syncer {
   async awaitedBy(id: string): Promise<string[]> {
     const { perShow, budgetBytes, budgetHours } = rulesOf(this.#services.db, id);
     if ((perShow ?? budgetBytes ?? budgetHours) === null) return [];
-    const request = {
-      device: { id },
-      removeForeign: false,
-      adopt: false,
-      verify: false,
-      unticked: [],
-    };
+    const request = syncChannels['sync.plan'].input.parse({ device: { id } });
     // For a device that is away or cannot be synced, its rules alone decide the downloads.
     const plan = await this.plan(request).catch(() => null);
     return (
@@ -115,22 +112,14 @@ export class Syncer {
   async #run(device: Connected, request: ApprovedRequest, job: JobContext): Promise<SyncReport> {
     const { db, events } = this.#services;
     const { profile, survey, plan, warnings } = await this.#draft(device, request, job.signal);
-    if (request.digest !== undefined && request.digest !== digestOf(plan)) {
-      throw new AppError(
-        'plan-changed',
-        'The device or the library has changed. Look over the new plan.',
-      );
-    }
+    requireApproved(plan, request.digest, 'The device or the library');
     job.signal.throwIfAborted();
     const { storage } = survey.inventory.inspector;
     await this.#registry.beginSync(device, storage);
-    deviceStore.update(db, device.id, { profile: request.profile });
-    for (const {
-      episode: { row },
-      original,
-    } of survey.copies.filter(isFirstPart)) {
-      if (original && original.modifiedMs !== row.modifiedMs)
-        recordFile(this.#services, row.id, original.file, original);
+    updateDevice(db, device.id, { profile: request.profile });
+    for (const { episode, original } of survey.copies.filter(isFirstPart)) {
+      if (original && original.modifiedMs !== episode.row.modifiedMs)
+        recordFile(this.#services, episode.row.id, original.file, original);
     }
     db.transaction(survey.news.commit);
 
@@ -142,7 +131,7 @@ export class Syncer {
       verify: request.verify || survey.rules.verify,
       keepOrder,
     });
-    deviceStore.setContents(db, device.id, episodeIds);
+    setDeviceContents(db, device.id, episodeIds);
     if (keepOrder && !storage.canRename)
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)

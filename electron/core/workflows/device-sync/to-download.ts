@@ -1,7 +1,6 @@
 import type { Database } from '../../platform/db/database.ts';
 import type { CandidateRow } from '../../store/device-candidates.ts';
-import * as deviceStore from '../../store/devices.ts';
-import { rulesOf } from '../../store/devices.ts';
+import { deviceContents, rulesOf } from '../../store/devices.ts';
 import { chooseForDevice, type ChosenEpisode } from './choose.ts';
 import { overBudget, type SpaceNeed } from './fit.ts';
 
@@ -24,7 +23,7 @@ export function expectedOn(
   deviceId: string,
 ): (ChosenEpisode & { present: boolean })[] {
   const rules = rulesOf(db, deviceId);
-  const onDevice = new Set(deviceStore.contents(db, deviceId));
+  const onDevice = new Set(deviceContents(db, deviceId));
   const { chosen } = chooseForDevice(db, { deviceId, rules, onDevice });
   const needs = chosen.map(({ row, pinned, chain }) => ({
     id: row.id,

@@ -1,5 +1,4 @@
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import type { Capabilities } from '../../../storage/device-storage.ts';
 import { parentOf } from '../../../storage/paths.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { plainSource, type ForeignFile, type Plan, type WantedFile } from '../../../sync/model.ts';
@@ -24,7 +23,6 @@ export interface CardChoices {
 export async function planCard(
   pack: ExportedPack,
   inventory: Inventory,
-  room: Capabilities & { freeBytes: number },
   choices: CardChoices,
 ): Promise<{ plan: Plan; foreign: ForeignFile[]; warnings: string[] }> {
   const { replace, groups } = choices;
@@ -74,7 +72,11 @@ export async function planCard(
       seconds: 0,
       irreplaceable: false,
     })),
-    { ...room, freeBytes: room.freeBytes + goingBytes, keepFreeBytes: 0 },
+    {
+      ...inventory.capabilities,
+      freeBytes: (inventory.space?.freeBytes ?? Infinity) + goingBytes,
+      keepFreeBytes: 0,
+    },
   );
   const wanted = destinations.map(
     ({ file, path: place, obstacle = noRoom.get(place) }, order): WantedFile => ({

@@ -7,10 +7,9 @@ import { isInside, realPathSoFar } from '../../../platform/files/paths.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Services } from '../../../platform/services.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
-import type { Capabilities, Space } from '../../../storage/device-storage.ts';
 import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
 import { applyPlan } from '../../../sync/apply.ts';
-import { describePlan, digestOf } from '../../../sync/describe.ts';
+import { describePlan, requireApproved } from '../../../sync/describe.ts';
 import { Inventory } from '../../../sync/inventory.ts';
 import { SyncProgress } from '../../../sync/progress.ts';
 import { buildPack } from '../export-pack.ts';
@@ -20,11 +19,7 @@ import { planCard } from './card-plan.ts';
 import { readExportedPack } from './pack-files.ts';
 
 type Request = ValidInputOf<'cards.plan'>;
-type Draft = Awaited<ReturnType<typeof planCard>> & {
-  inventory: Inventory;
-  capabilities: Capabilities;
-  space: Space | null;
-};
+type Draft = Awaited<ReturnType<typeof planCard>> & { inventory: Inventory };
 
 export async function planCopy(
   services: Services,
@@ -48,47 +43,40 @@ export async function applyCopy(
   request: Request & { digest?: string },
   job: JobContext,
 ): Promise<OutputOf<'cards.apply'>> {
-  return withDeviceLock(
-    { path: await realPathSoFar(request.card), label: request.card },
-    async () => {
-      const draft = await draftCopy(services, request, job);
-      const { plan, inventory } = draft;
-      if (request.digest !== undefined && request.digest !== digestOf(plan)) {
-        throw new AppError(
-          'plan-changed',
-          'The card or the pack has changed. Look over the new plan.',
-        );
-      }
-      const losesSomething = plan.steps.some(
-        ({ action }) => action.kind === 'remove' || action.kind === 'update',
-      );
-      const backup =
-        request.replace && request.backup && losesSomething
-          ? await backUpCard(services, await realPathSoFar(request.card), inventory, job)
-          : null;
-      const progress = new SyncProgress(plan.steps, {
-        events: services.events,
-        job,
-        deviceId: 'card',
-      });
-      const { report } = await applyPlan(plan, {
-        ...draft,
-        progress,
-        signal: job.signal,
-        verify: false,
-        keepOrder: false,
-      });
-      return {
-        ...report,
-        backup,
-        warnings: [
-          ...draft.warnings,
-          ...report.warnings,
-          ...(backup === null ? [] : [`The card was backed up to ${backup}`]),
-        ],
-      };
-    },
-  );
+  const card = await realPathSoFar(request.card);
+  return withDeviceLock({ path: card, label: request.card }, async () => {
+    const draft = await draftCopy(services, request, job);
+    const { plan, inventory } = draft;
+    requireApproved(plan, request.digest, 'The card or the pack');
+    const losesSomething = plan.steps.some(
+      ({ action }) => action.kind === 'remove' || action.kind === 'update',
+    );
+    const backup =
+      request.replace && request.backup && losesSomething
+        ? await backUpCard(services, card, inventory, job)
+        : null;
+    const progress = new SyncProgress(plan.steps, {
+      events: services.events,
+      job,
+      deviceId: 'card',
+    });
+    const { report } = await applyPlan(plan, {
+      ...draft,
+      progress,
+      signal: job.signal,
+      verify: false,
+      keepOrder: false,
+    });
+    return {
+      ...report,
+      backup,
+      warnings: [
+        ...draft.warnings,
+        ...report.warnings,
+        ...(backup === null ? [] : [`The card was backed up to ${backup}`]),
+      ],
+    };
+  });
 }
 
 async function draftCopy(services: Services, request: Request, job: JobContext): Promise<Draft> {
@@ -123,21 +111,8 @@ async function draftCopy(services: Services, request: Request, job: JobContext):
     { storage, workers: services.workers, signal, originalOf },
     [''],
   );
-  const capabilities = await storage.capabilities(0);
-  const space = await storage.space();
-  const planned = await planCard(
-    pack,
-    inventory,
-    { ...capabilities, freeBytes: space?.freeBytes ?? Infinity },
-    request,
-  );
+  const planned = await planCard(pack, inventory, request);
   const leftOut =
     built?.errors.map((error) => `${error.source} is left out. ${error.message}`) ?? [];
-  return {
-    ...planned,
-    warnings: [...leftOut, ...planned.warnings],
-    inventory,
-    capabilities,
-    space,
-  };
+  return { ...planned, warnings: [...leftOut, ...planned.warnings], inventory };
 }

@@ -4,9 +4,9 @@ import type { Database } from '../../../platform/db/database.ts';
 import type { Services } from '../../../platform/services.ts';
 import type { DeviceStorage } from '../../../storage/device-storage.ts';
 import { withShowTitles } from '../../../store/device-candidates.ts';
-import * as deviceStore from '../../../store/devices.ts';
-import { deviceRow } from '../../../store/devices.ts';
+import { countedListens, countListens, deviceRow } from '../../../store/devices.ts';
 import type { EpisodeRow } from '../../../store/episodes.ts';
+import { setPosition } from '../../../store/listening/marks.ts';
 import { notePlayerStretch } from '../../../store/player-stretches.ts';
 import { createMatcher, type HeldEpisode, type OurFile } from './match.ts';
 import { progressOf } from './progress.ts';
@@ -46,7 +46,7 @@ export async function gatherFeedback(
   );
   if (listens.length === 0) return { findings: [], commit: () => undefined };
 
-  const counted = new Set(deviceStore.countedListens(db, deviceId));
+  const counted = new Set(countedListens(db, deviceId));
   const match = createMatcher(heldEpisodes(db, entries));
   const syncedAt = deviceRow(db, deviceId)?.synced_at ?? '';
   // Lines about other files are remembered too: their path may be given to an episode later.
@@ -100,18 +100,12 @@ function store(
   digests: ReadonlySet<string>,
 ): void {
   const { db } = services;
-  const now = new Date().toISOString();
   db.transaction(() => {
-    deviceStore.countListens(db, deviceId, digests);
+    countListens(db, deviceId, digests);
     for (const { episodeId, played, positionSeconds } of findings) {
       notePlayerStretch(db, episodeId, positionSeconds);
       if (played) markEpisodes(services, [episodeId], true);
-      else {
-        db.run(
-          'UPDATE episodes SET position_seconds = ?, position_at = ? WHERE id = ?',
-          ...[positionSeconds, now, episodeId],
-        );
-      }
+      else setPosition(db, episodeId, positionSeconds);
     }
   });
   if (findings.length > 0) services.events.changed('library.changed');
