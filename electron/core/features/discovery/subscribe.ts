@@ -4,8 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
-import { splitLogin } from '../feeds/login.ts';
-import { subscribeTo, subscribeToEach, type Subscription } from '../library/subscriptions.ts';
+import { subscribeTo, subscribeToEach } from '../library/subscriptions.ts';
 import { resolveAppleLink } from './find.ts';
 import { feedsOfPage, unreadable, type PageFeed } from './page-feeds.ts';
 
@@ -17,18 +16,14 @@ export function subscribeToAny(
   job: JobContext,
 ): Promise<OutputOf<'discovery.subscribe'>> {
   const { signal } = job;
-  function subscribe(target: Subscription): Promise<string> {
-    const { url, credentials } = splitLogin(target.url, target.login);
-    return subscribeTo(services, url, credentials, signal);
-  }
-
   return subscribeToEach(services, urls, job, async (typedUrl) => {
     const target = await resolveAppleLink(services, typedUrl, login, signal);
     try {
-      return await subscribe(target);
+      return await subscribeTo(services, target, signal);
     } catch (error) {
       const feed = podcastAmong(await feedsOfPage(services, target, error, signal));
-      return subscribe({ url: feed.address, login: feed.usesLogin ? login : undefined });
+      const feedLogin = feed.usesLogin ? login : undefined;
+      return subscribeTo(services, { url: feed.address, login: feedLogin }, signal);
     }
   });
 }

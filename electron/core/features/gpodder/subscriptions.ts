@@ -41,9 +41,9 @@ export async function pullSubscriptions(
   const asGiven = new Map(add.map((url) => [withoutLogin(url), url]));
   const added = new Set<string>();
   await forEachFeed(services, gpodderStore.unreadFeeds(db), job, async (row) => {
-    const { url, credentials } = splitLogin(normaliseFeedUrl(asGiven.get(row.url) ?? row.url));
+    const url = asGiven.get(row.url) ?? row.url;
     try {
-      const id = await subscribeTo(services, url, credentials, job.signal);
+      const id = await subscribeTo(services, { url }, job.signal);
       gpodderStore.updateFeed(db, { ...row, show_id: id, problem: null });
       if (!before.has(id)) added.add(id);
     } catch (error) {

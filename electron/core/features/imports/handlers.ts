@@ -2,7 +2,6 @@ import type { importChannels } from '#shared/contract/imports.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { Services } from '../../platform/services.ts';
-import { showAt } from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { listShows } from '../library/shows.ts';
 import { describeLibrary, importLibrary } from './import-library.ts';
@@ -16,10 +15,7 @@ export function importHandlers(
   return {
     'imports.places': usualPlaces,
     'imports.preview': async ({ path }) =>
-      describeLibrary(
-        await workers.run('readOtherLibrary', { source: path }),
-        (url) => db.exists && showAt(db, url)?.subscribed === 1,
-      ),
+      describeLibrary(db, await workers.run('readOtherLibrary', { source: path })),
     'imports.run': ({ path }) =>
       jobs.run({ kind: 'move-in', title: 'Importing' }, async (job) =>
         importLibrary(

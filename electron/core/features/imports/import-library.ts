@@ -1,11 +1,11 @@
 import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
-import type { FeedFailure } from '#shared/contract/library.ts';
 import { createChannel } from '#shared/feed/empty.ts';
 import type {
   ImportedEpisode,
   ImportedLibrary,
   ImportedShow,
 } from '../../formats/other-apps/model.ts';
+import { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
@@ -22,8 +22,8 @@ import { subscribeTo } from '../library/subscriptions.ts';
 import { findMissing } from '../local-files/files.ts';
 
 export function describeLibrary(
+  db: Database,
   { kind, shows, profiles, warnings }: ImportedLibrary,
-  isSubscribed: (url: string) => boolean,
 ): ImportPreview {
   const episodes = shows.flatMap((show) => show.episodes);
   const count = (test: (episode: ImportedEpisode) => unknown): number =>
@@ -32,7 +32,12 @@ export function describeLibrary(
     kind,
     feeds: shows.map(({ title, tags, ...show }) => {
       const { url } = splitLogin(show.url);
-      return { url, title, tags, subscribed: isSubscribed(url) };
+      return {
+        url,
+        title,
+        tags,
+        subscribed: db.exists && showStore.showAt(db, url)?.subscribed === 1,
+      };
     }),
     episodes: {
       played: count(({ played }) => played),
@@ -54,24 +59,16 @@ export async function importLibrary(
   const warnings = [...library.warnings, ...importProfiles(profiles, library)];
   const files: { url: string; episodeId: string; file: string }[] = [];
   const targets = library.shows.map((show) => ({ show, ...splitLogin(show.url, show.login) }));
-  const errors: FeedFailure[] = await forEachFeed(
-    services,
-    targets,
-    job,
-    async ({ show, url, credentials }) => {
-      const isNew = !showStore.showAt(db, url)?.subscribed;
-      const importInto = async (showId: string): Promise<void> => {
-        showStore.addTags(db, showId, show.tags);
-        if (isNew && show.paused) showStore.update(db, showId, { paused: 1 });
-        for (const each of await importEpisodes(services, showId, show, job.signal))
-          files.push({ url, ...each });
-      };
-      const showId = await subscribeTo(
-        services,
-        url,
-        isNew ? credentials : undefined,
-        job.signal,
-      ).catch(async (error: unknown) => {
+  const errors = await forEachFeed(services, targets, job, async ({ show, url, credentials }) => {
+    const isNew = !showStore.showAt(db, url)?.subscribed;
+    const importInto = async (showId: string): Promise<void> => {
+      showStore.addTags(db, showId, show.tags);
+      if (isNew && show.paused) showStore.update(db, showId, { paused: 1 });
+      for (const each of await importEpisodes(services, showId, show, job.signal))
+        files.push({ url, ...each });
+    };
+    const showId = await subscribeTo(services, isNew ? show : { url }, job.signal).catch(
+      async (error: unknown) => {
         // What was heard and downloaded is worth keeping even though the feed is dead.
         if (show.episodes.length > 0 && !job.signal.aborted) {
           const id = await createPlaceholderShow(services, url, show);
@@ -80,10 +77,10 @@ export async function importLibrary(
           await importInto(id);
         }
         throw error;
-      });
-      await importInto(showId);
-    },
-  );
+      },
+    );
+    await importInto(showId);
+  });
 
   let copiedFiles = 0;
   for (const [at, { url, episodeId, file }] of files.entries()) {
@@ -97,12 +94,7 @@ export async function importLibrary(
       errors.push({ url, code, message: `${file}: ${message}` });
     }
   }
-  return {
-    ...describeLibrary(library, (url) => showStore.showAt(db, url)?.subscribed === 1),
-    warnings,
-    copiedFiles,
-    errors,
-  };
+  return { ...describeLibrary(db, library), warnings, copiedFiles, errors };
 }
 
 async function createPlaceholderShow(

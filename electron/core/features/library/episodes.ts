@@ -5,7 +5,7 @@ import type { ListedRow } from '../../store/episode-list.ts';
 import * as episodeStore from '../../store/episodes.ts';
 import { absolutePath } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
-import { artUrl } from './art-url.ts';
+import { artUrl } from './art.ts';
 
 export function listEpisodes(
   { db, config }: Services,

@@ -1,10 +1,8 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { libraryChannels } from '#shared/contract/library.ts';
-import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Services } from '../../platform/services.ts';
 import { listEpisodeIds } from '../../store/episode-list.ts';
 import { refreshableShows, showRow } from '../../store/shows.ts';
-import { splitLogin } from '../feeds/login.ts';
 import { episodeDetail, listEpisodes, markEpisodes } from './episodes.ts';
 import { loadOlderPages } from './refresh/older-pages.ts';
 import { refresh } from './refresh/refresh.ts';
@@ -21,10 +19,9 @@ export function libraryHandlers(
     'shows.find': ({ name }) => findShow(db, name),
     'shows.subscribe': ({ urls, login }) =>
       jobs.run({ kind: 'subscribe', title: 'Subscribing' }, (job) =>
-        subscribeToEach(services, urls, job, (typedUrl) => {
-          const { url, credentials } = splitLogin(normaliseFeedUrl(typedUrl), login);
-          return subscribeTo(services, url, credentials, job.signal);
-        }),
+        subscribeToEach(services, urls, job, (url) =>
+          subscribeTo(services, { url, login }, job.signal),
+        ),
       ),
     'shows.refresh': ({ showId }) =>
       jobs.run({ kind: 'refresh', title: 'Refreshing', subject: showId }, (job) =>

@@ -6,7 +6,7 @@ import type { Database } from '../../platform/db/database.ts';
 import * as showStore from '../../store/shows.ts';
 import type { CountedRow } from '../../store/shows.ts';
 import { splitLogin } from '../feeds/login.ts';
-import { artUrl } from './art-url.ts';
+import { artUrl } from './art.ts';
 
 export function listShows(db: Database): Show[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });

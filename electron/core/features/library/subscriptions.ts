@@ -5,7 +5,7 @@ import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Services } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
-import { saveCredentials, showCredentials, splitLogin, type Credentials } from '../feeds/login.ts';
+import { saveCredentials, showCredentials, splitLogin } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
 import { followFeed } from './refresh/follow-feed.ts';
 import { recordSuccess } from './refresh/refresh-state.ts';
@@ -39,13 +39,17 @@ export async function subscribeToEach(
   return { shows: inOrder.flatMap((id) => shows.get(id ?? '') ?? []), errors };
 }
 
+/** Returns the show's id. */
 export async function subscribeTo(
   services: Services,
-  url: string,
-  given: Credentials | undefined,
+  subscription: Subscription,
   signal: AbortSignal,
 ): Promise<string> {
   const { db } = services;
+  const { url, credentials: given } = splitLogin(
+    normaliseFeedUrl(subscription.url),
+    subscription.login,
+  );
   const known = showStore.showAt(db, url);
   if (known?.subscribed && !given) return known.id;
   const credentials = given ?? (known && (await showCredentials(services, known)));

@@ -12,6 +12,18 @@ const SAME_START_SECONDS = 1;
 
 const readers = new WeakMap<Services, FeedChapters>();
 
+export function feedChaptersOf(services: Services): FeedChapters {
+  const reader =
+    readers.get(services) ??
+    new FeedChapters({
+      services,
+      ffmpeg: new Ffmpeg(services),
+      cache: new ProcessingCache(services),
+    });
+  readers.set(services, reader);
+  return reader;
+}
+
 /** The feed's list (Podlove or JSON) leads, and the file's (ID3 or MP4) fills in what it lacks. */
 function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
   const feedLeads = fromFeed.length > 1 || fromFile.length <= fromFeed.length;
@@ -38,17 +50,9 @@ export async function chaptersWithPictures(
 ): Promise<{ chapters: Chapter[]; soundbites: EpisodeChapters['soundbites'] }> {
   const { db, workers } = services;
   const { soundbites = [] } = itemOf(db, episodeRow(db, episodeId)).podcast;
-  const reader =
-    readers.get(services) ??
-    new FeedChapters({
-      services,
-      ffmpeg: new Ffmpeg(services),
-      cache: new ProcessingCache(services),
-    });
-  readers.set(services, reader);
   const file = fileOf(services, episodeId);
   const [fromFeed, fromFile] = await Promise.all([
-    reader.of(episodeId),
+    feedChaptersOf(services).of(episodeId),
     // A file that is gone or damaged leaves the feed's chapters.
     file === null ? null : workers.run('readFileChapters', { file }).catch(() => null),
   ]);

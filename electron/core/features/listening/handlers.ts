@@ -1,10 +1,11 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { listeningChannels } from '#shared/contract/listening.ts';
 import type { Services } from '../../platform/services.ts';
+import * as markStore from '../../store/listening/marks.ts';
 import { setPreferences } from '../../store/listening/preferences.ts';
 import { searchTranscripts } from '../../store/listening/transcripts.ts';
 import { liveNow } from './live.ts';
-import { finishEpisode, lastHeard, nextInQueue, openEpisode, savePosition } from './playback.ts';
+import { finishEpisode, lastHeard, nextInQueue, openEpisode } from './playback.ts';
 import type { Transcripts } from './transcripts.ts';
 
 export function listeningHandlers(
@@ -15,7 +16,10 @@ export function listeningHandlers(
   return {
     'listening.open': ({ episodeId }) => openEpisode(services, episodeId),
     'listening.last': () => ({ playable: lastHeard(services) }),
-    'listening.savePosition': (input) => savePosition(services, input),
+    'listening.savePosition': ({ episodeId, seconds, stopped }) => {
+      markStore.setPosition(db, episodeId, seconds);
+      if (stopped) events.changed('library.changed');
+    },
     'listening.finish': ({ episodeId }) => ({ nextId: finishEpisode(services, episodeId) }),
     'listening.next': ({ episodeId }) => ({ nextId: nextInQueue(db, episodeId) }),
     'listening.configure': (input) => {

@@ -1,26 +1,11 @@
 import { messageOf } from '#shared/errors.ts';
 import type { Services } from '../../platform/services.ts';
-import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
+import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { downloadedEpisodeIds } from '../../store/files.ts';
 import { hasTranscript } from '../../store/listening/transcripts.ts';
 import type { Transcripts } from './transcripts.ts';
 
 const DEBOUNCE_MS = 500;
-
-async function prefetchChapters(
-  services: Services,
-  episode: EpisodeRow,
-  url: string,
-  signal: AbortSignal,
-): Promise<void> {
-  const [{ FeedChapters }, { Ffmpeg }, { ProcessingCache }] = await Promise.all([
-    import('../processing/feed-chapters.ts'),
-    import('../../platform/media/ffmpeg.ts'),
-    import('../processing/cache.ts'),
-  ]);
-  const tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
-  await new FeedChapters(tools).keepSpare(episode, url, signal);
-}
 
 /** Fetches the chapters and transcripts of downloaded episodes, whichever process downloaded them. */
 export function prefetchForOffline(
@@ -39,8 +24,12 @@ export function prefetchForOffline(
     const failed = (what: string) => (error: unknown) =>
       log(`Could not fetch the ${what} of ${episodeId}: ${messageOf(error)}`);
     const url = podcast.chapters?.url;
-    if (url)
-      await prefetchChapters(services, episode, url, closing.signal).catch(failed('chapters'));
+    if (url) {
+      const { feedChaptersOf } = await import('./chapters.ts');
+      await feedChaptersOf(services)
+        .keepSpare(episode, url, closing.signal)
+        .catch(failed('chapters'));
+    }
     if (podcast.transcripts && !hasTranscript(db, episode.row))
       await transcripts.get({ episodeId, again: false }).catch(failed('transcript'));
   }

@@ -1,4 +1,3 @@
-import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Playable } from '#shared/contract/listening.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
@@ -10,7 +9,7 @@ import { preferencesOf } from '../../store/listening/preferences.ts';
 import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
-import { artUrl } from '../library/art-url.ts';
+import { artUrl } from '../library/art.ts';
 import { markEpisodes } from '../library/episodes.ts';
 import { streamUrl } from './stream.ts';
 
@@ -56,14 +55,6 @@ export function openEpisode(services: Services, episodeId: string): Playable {
 export function lastHeard(services: Services): Playable | null {
   const id = markStore.lastStartedId(services.db);
   return id === undefined ? null : openEpisode(services, id);
-}
-
-export function savePosition(
-  { db, events }: Services,
-  { episodeId, seconds, stopped }: ValidInputOf<'listening.savePosition'>,
-): void {
-  markStore.setPosition(db, episodeId, seconds);
-  if (stopped) events.changed('library.changed');
 }
 
 /** The episode after the given one in the queue, or else the first in the queue. */

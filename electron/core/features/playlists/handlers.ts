@@ -8,9 +8,13 @@ import {
   playlistSize,
   removeEpisodes,
 } from '../../store/playlist-entries.ts';
-import { listPlaylists } from '../../store/playlists.ts';
+import {
+  createPlaylist,
+  deletePlaylist,
+  listPlaylists,
+  updatePlaylist,
+} from '../../store/playlists.ts';
 import { matchingShowIds } from '../../store/search-index.ts';
-import { createPlaylist, deletePlaylist, updatePlaylist } from './manage.ts';
 import { UndoLog } from './undo.ts';
 
 export function playlistHandlers(services: Services): Handlers<typeof playlistChannels> {

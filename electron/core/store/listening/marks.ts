@@ -2,6 +2,7 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { EpisodeChange } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import type { ImportedEpisode } from '../../formats/other-apps/model.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { requireEpisodes } from '../episodes.ts';
 import { removeEntries, type Reversible } from '../playlist-entries.ts';
@@ -55,19 +56,11 @@ export function lastStartedId(db: Database): string | undefined {
   )[0];
 }
 
-interface ImportedMarks {
-  played: boolean;
-  playedAt: string | null;
-  positionSeconds: number | null;
-  favourite: boolean;
-  deleted: boolean;
-}
-
 /** Only adds to what the library knows, so a second import undoes nothing that was marked here since. */
 export function applyImported(
   db: Database,
   id: string,
-  { played, playedAt, positionSeconds, favourite, deleted }: ImportedMarks,
+  { played, playedAt, positionSeconds, favourite, deleted }: ImportedEpisode,
 ): void {
   const now = new Date().toISOString();
   db.run(

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import PQueue from 'p-queue';
 import { normaliseFeedUrl } from '../../../formats/feeds/url.ts';
 import type { Services } from '../../../platform/services.ts';
-import { fetchFeed, type FeedRequest, type FeedVersion } from '../../feeds/fetch-feed.ts';
+import { fetchFeed, type FeedRequest, type FetchedFeed } from '../../feeds/fetch-feed.ts';
 import { splitLogin } from '../../feeds/login.ts';
 import type { PreparedFeed } from './prepare-feed.ts';
 
@@ -10,12 +10,9 @@ const MAX_MOVES = 5;
 /** One processor core is left to the main thread, which stores what is read. */
 const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
 
-export interface FoundFeed {
+interface FoundFeed extends Omit<FetchedFeed, 'document'> {
   /** Null when nothing has changed. */
   feed: PreparedFeed | null;
-  version: FeedVersion;
-  /** The URL to use from now on. */
-  permanentUrl: string;
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { FeedFailure } from '#shared/contract/library.ts';
+import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
@@ -10,16 +10,11 @@ import { followFeed } from './follow-feed.ts';
 import { recordFailure, recordSuccess } from './refresh-state.ts';
 import { storeFeed } from './store-feed.ts';
 
-export interface RefreshReport {
-  newEpisodes: number;
-  errors: FeedFailure[];
-}
-
 export async function refresh(
   services: Services,
   shows: readonly ShowRow[],
   job: JobContext,
-): Promise<RefreshReport> {
+): Promise<OutputOf<'shows.refresh'>> {
   const withFeeds = shows.filter((show): show is ShowRow & { url: string } => show.url !== null);
   let newEpisodes = 0;
   const errors = await forEachFeed(services, withFeeds, job, async (show) => {
