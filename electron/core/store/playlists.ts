@@ -5,7 +5,6 @@ import { AppError } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { playlistRule, QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../platform/db/database.ts';
-import * as playlistStore from './playlists.ts';
 
 interface PlaylistRow {
   id: string;
@@ -36,9 +35,9 @@ export function playlistNames(db: Database): { id: string; name: string }[] {
 
 /** A name also names a file on a device, where case makes no difference. */
 function requireFreeName(db: Database, id: string, name: string): void {
-  const other = playlistStore
-    .listPlaylists(db)
-    .find((each) => each.id !== id && collisionKey(each.name) === collisionKey(name));
+  const other = listPlaylists(db).find(
+    (each) => each.id !== id && collisionKey(each.name) === collisionKey(name),
+  );
   if (other)
     throw new AppError('invalid-input', `There is already a playlist called "${other.name}".`);
 }
@@ -46,7 +45,7 @@ function requireFreeName(db: Database, id: string, name: string): void {
 function editablePlaylist(db: Database, id: string): Playlist {
   if (id === QUEUE_ID)
     throw new AppError('invalid-input', 'The queue cannot be renamed, given a rule or deleted.');
-  return playlistStore.playlistById(db, id);
+  return playlistById(db, id);
 }
 
 export function createPlaylist(
