@@ -7,7 +7,7 @@ import { servePicture } from './features/listening/pictures.ts';
 import { serveDownload } from './features/listening/serve-download.ts';
 import { serveStream } from './features/listening/stream.ts';
 import { fileResponse, notFound } from './platform/net/file-response.ts';
-import type { Services } from './platform/services.ts';
+import type { Uses } from './platform/services.ts';
 
 const INTERFACE_POLICY = [
   "default-src 'none'",
@@ -27,7 +27,7 @@ const MEDIA_HEADERS = { 'content-security-policy': "default-src 'none'; sandbox"
 
 /** The interface's files, and media by id. No route carries a path of the user's. */
 export async function serveContent(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>,
   interfaceFolder: string,
   route: string,
   headers: Headers,

@@ -1,10 +1,10 @@
-import type { Services } from './services.ts';
+import type { Uses } from './services.ts';
 
 const POLL_MS = 1000;
 
 /** Notices what the command line or an editor does to an open library. Returns a function that stops it. */
 export function watchOutsideChanges(
-  { db, config, events }: Services,
+  { db, config, events }: Uses<'db' | 'config' | 'events'>,
   onLibraryChange: () => void,
 ): () => void {
   let seen = db.outsideVersion;

@@ -27,6 +27,9 @@ export interface Services {
   log: Log;
 }
 
+/** The services that a function takes, such as `Uses<'db' | 'events'>`. */
+export type Uses<Name extends keyof Services> = Pick<Services, Name>;
+
 export function createServices(home: Home, host: Host): Services {
   const events = new EventBus();
   const http = new HttpClient(host.resolveProxy);

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Database } from '../platform/db/database.ts';
 import type { FileState, Fingerprint } from '../platform/files/fingerprint.ts';
 import { isInside } from '../platform/files/paths.ts';
-import type { Services } from '../platform/services.ts';
+import type { Uses } from '../platform/services.ts';
 import { applyLength } from './lengths.ts';
 import { noteUpkeep } from './upkeep-rules.ts';
 
@@ -22,7 +22,7 @@ export function storedPath(downloadFolder: string, file: string): string {
   return path.relative(downloadFolder, file).split(path.sep).join('/');
 }
 
-export function fileOf({ db, config }: Services, episodeId: string): string | null {
+export function fileOf({ db, config }: Uses<'db' | 'config'>, episodeId: string): string | null {
   const [stored] = db.column<string>('SELECT path FROM files WHERE episode_id = ?', episodeId);
   return stored === undefined ? null : absolutePath(config.downloadFolder, stored);
 }
@@ -37,7 +37,7 @@ export function downloadedEpisodeIds(db: Database): string[] {
 
 /** Makes `file` the episode's audio. */
 export function recordFile(
-  { db, config, events }: Services,
+  { db, config, events }: Uses<'db' | 'config' | 'events'>,
   episodeId: string,
   file: string,
   { size, modifiedMs, hash, marks }: FileState,

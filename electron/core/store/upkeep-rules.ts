@@ -1,6 +1,6 @@
 import { NO_UPKEEP, type RuleChanges, type UpkeepRules } from '#shared/upkeep-rules.ts';
 import type { Database } from '../platform/db/database.ts';
-import type { Services } from '../platform/services.ts';
+import type { Uses } from '../platform/services.ts';
 
 export function ownRules(db: Database, showId: string): RuleChanges {
   const [rules = '{}'] = db.column<string>('SELECT upkeep FROM shows WHERE id = ?', showId);
@@ -17,7 +17,7 @@ export function ownRulesOfSubscribed(db: Database): { id: string; rules: RuleCha
     .map(({ id, upkeep }) => ({ id, rules: JSON.parse(upkeep) as RuleChanges }));
 }
 
-export function rulesFor({ db, config }: Services, showId: string): UpkeepRules {
+export function rulesFor({ db, config }: Uses<'db' | 'config'>, showId: string): UpkeepRules {
   return { ...NO_UPKEEP, ...config.values.upkeep, ...ownRules(db, showId) };
 }
 

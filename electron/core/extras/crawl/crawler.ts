@@ -8,7 +8,7 @@ import { HttpError } from '../../platform/net/errors.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { PrivateAddressError } from '../../platform/net/public-only.ts';
 import { parseHttpUrl } from '../../platform/net/url.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Audit } from './audit.ts';
 import { Deadline } from './deadline.ts';
 import { NodeUnavailable } from './destinations/stophammer.ts';
@@ -53,13 +53,13 @@ export class Crawler {
   readonly counts: CrawlCounts = noCounts();
   /** Consecutive deliveries that failed because the node was unavailable. */
   undelivered = 0;
-  readonly #services: Services;
+  readonly #services: Uses<'http' | 'log'>;
   readonly #options: CrawlerOptions;
   readonly #pacer: Pacer;
   readonly #publicOnlyHttp: HttpClient;
   readonly #parsers: WorkerPool;
 
-  constructor(services: Services, options: CrawlerOptions) {
+  constructor(services: Uses<'host' | 'http' | 'log'>, options: CrawlerOptions) {
     this.#services = services;
     this.#options = options;
     this.#pacer = new Pacer(options.pace);

@@ -8,7 +8,7 @@ import { AppError } from '#shared/errors.ts';
 import { registerCover } from '../../features/discovery/covers.ts';
 import { subscriptionAt } from '../../features/discovery/feed-urls.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import {
   clearListings,
   countListings,
@@ -20,12 +20,13 @@ import type { Target } from './model.ts';
 import { crawlFeeds } from './modes/feed.ts';
 import { parseUrlList } from './urls.ts';
 
+type Needs = Uses<'home' | 'host' | 'db' | 'events' | 'jobs' | 'http' | 'art' | 'log'>;
 const MAX_FAILURES = 100;
 const ANNOUNCE_EVERY_MS = 1000;
 const EMPTY: DirectoryStatus = { shows: 0, episodes: 0, blocked: 0, failed: 0, failures: [] };
 const TABLES = ['crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
 
-export function directoryHandlers(services: Services): Handlers<typeof directoryChannels> {
+export function directoryHandlers(services: Needs): Handlers<typeof directoryChannels> {
   const { home, jobs, events } = services;
 
   function refuseWhileCrawling(): void {

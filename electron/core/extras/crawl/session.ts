@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { directoryFile, openDirectory } from '../../store/directory.ts';
 import type { BatchOptions } from './batch.ts';
 import { Crawler, type CrawlerOptions } from './crawler.ts';
@@ -21,14 +21,14 @@ export interface CommonOptions {
 }
 
 export interface Context {
-  services: Services;
+  services: Uses<'home' | 'host' | 'http' | 'log'>;
   signal: AbortSignal;
   report: Reporter;
 }
 
 /** The files and connections of one crawl. */
 export class Session {
-  readonly services: Services;
+  readonly services: Uses<'home' | 'host' | 'http' | 'log'>;
   readonly batch: BatchOptions;
   readonly #options: CommonOptions;
   readonly #states = new Map<string, CrawlState>();

@@ -8,13 +8,13 @@ import { ifPresent } from '../../platform/failure.ts';
 import { resolveHome, type Home } from '../../platform/home.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { replaceLoopbackOrigin } from '../../store/demo-urls.ts';
 import { populateDemo } from './populate.ts';
 import { DEMO_PATH, startDemoServer, type DemoServer } from './server.ts';
 
 interface OpenLibrary extends Endpoint {
-  services: Services;
+  services: Uses<'home' | 'db'>;
   close: () => Promise<void>;
 }
 

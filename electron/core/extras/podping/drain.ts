@@ -5,10 +5,11 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import { pause } from '../../platform/net/reconnect.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { duePings, markSent, outboxState, postponePings, waitingCount } from './outbox.ts';
 import { openWriter, type PingBatch, type Writer } from './writer.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'http' | 'log'>;
 const RETRY_MS = 180_000;
 const MAX_RETRY_AFTER_MS = 3_600_000;
 const LOCK_POLL_MS = 100;
@@ -17,7 +18,7 @@ const LOCK_POLL_MS = 100;
  * Sends every ping that is due. A ping leaves the outbox only after it was accepted, so a crash
  * can repeat one request but lose none.
  */
-export async function drainOutbox(services: Services, job: JobContext): Promise<DrainReport> {
+export async function drainOutbox(services: Needs, job: JobContext): Promise<DrainReport> {
   const { db, events } = services;
   const lock = await waitForLock(services, job.signal);
   let sent = 0;
@@ -47,7 +48,7 @@ export async function drainOutbox(services: Services, job: JobContext): Promise<
 
 /** Returns how many were sent. */
 async function deliver(
-  services: Services,
+  services: Needs,
   writer: Writer,
   request: PingBatch,
   signal: AbortSignal,
@@ -64,7 +65,7 @@ async function deliver(
   return request.length;
 }
 
-function postpone({ db, log }: Services, which: PingBatch | 'all due', error: unknown): void {
+function postpone({ db, log }: Needs, which: PingBatch | 'all due', error: unknown): void {
   const { code, message } = toFailure(error);
   if (code === 'internal') log('Sending pings failed', error);
   const asked = error instanceof HttpError ? (error.retryAfterMs ?? 0) : 0;
@@ -72,7 +73,7 @@ function postpone({ db, log }: Services, which: PingBatch | 'all due', error: un
 }
 
 /** Only one process sends at a time, which keeps the pings in order. */
-async function waitForLock({ home }: Services, signal: AbortSignal): Promise<Lock> {
+async function waitForLock({ home }: Uses<'home'>, signal: AbortSignal): Promise<Lock> {
   for (;;) {
     signal.throwIfAborted();
     const lock = tryLock(path.join(home.folder, 'podping.lock'));

@@ -2,7 +2,7 @@ import type { Handlers, ValidInputOf } from '#shared/contract/index.ts';
 import type { podpingChannels } from '#shared/contract/extras/podping.ts';
 import { settingsSchema } from '#shared/contract/settings.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { drainOutbox } from './drain.ts';
 import { emptyOutbox, makeAllDue, outboxState, queuePings } from './outbox.ts';
 import type { Podping } from './podping.ts';
@@ -12,7 +12,7 @@ import { KEY_SECRET, notSetUp, TOKEN_SECRET } from './writer.ts';
 const invalidInput = (message: string): AppError => new AppError('invalid-input', message);
 
 async function setUpSending(
-  { config, db, secrets }: Services,
+  { config, db, secrets }: Uses<'db' | 'config' | 'secrets'>,
   { via, token, cloudUrl, account, postingKey }: ValidInputOf<'podping.setUpSending'>,
 ): Promise<void> {
   if (via === 'off') {
@@ -45,7 +45,7 @@ async function setUpSending(
 }
 
 export function podpingHandlers(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'http' | 'log'>,
   podping: Podping,
 ): Handlers<typeof podpingChannels> {
   const { config, db, events, jobs, secrets } = services;

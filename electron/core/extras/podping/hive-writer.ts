@@ -3,11 +3,12 @@ import { Client, PrivateKey } from '@hiveio/dhive';
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { pause } from '../../platform/net/reconnect.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { HiveNodes, HiveRpcError } from './hive-nodes.ts';
 import type { QueuedPing } from './outbox.ts';
 import type { PingBatch, Writer } from './writer.ts';
 
+type Needs = Uses<'config' | 'http'>;
 const MAX_JSON_BYTES = 8192;
 const OPERATIONS_PER_BLOCK = 5;
 const BLOCK_MS = 3000;
@@ -69,7 +70,7 @@ function clientOn(nodes: HiveNodes, signal: AbortSignal): Client {
 const isRpcError = (error: unknown, reason: RegExp): boolean =>
   error instanceof HiveRpcError && reason.test(error.message);
 
-export function hiveWriter({ config, http }: Services, account: string, secret: string): Writer {
+export function hiveWriter({ config, http }: Needs, account: string, secret: string): Writer {
   const key = readPostingKey(secret);
   const nodes = new HiveNodes(http, config.values.podping_hive_nodes);
   const sentAt: number[] = [];

@@ -2,12 +2,16 @@ import type { ListeningState } from '#shared/contract/extras/podping.ts';
 import { streamGossip } from '../../features/gossip/stream.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { keepConnected } from '../../platform/net/reconnect.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { HiveNodes } from './hive-nodes.ts';
 import { HiveSource } from './hive-source.ts';
 import { streamLivewire } from './livewire.ts';
 import { PingHandler, type PingOutcome } from './ping-handler.ts';
 import { NOT_LISTENING, type ReceivedPing, type Receiver, type SourceChoice } from './source.ts';
+
+type Needs = Uses<
+  'host' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 
 /** A write with every block would make other open windows reload every three seconds. */
 const SAVE_BLOCK_MS = 60_000;
@@ -21,7 +25,7 @@ export interface Listening extends SourceChoice {
 }
 
 /** Listens until the signal aborts, and connects again whenever it must. */
-export async function listen(services: Services, options: Listening): Promise<void> {
+export async function listen(services: Needs, options: Listening): Promise<void> {
   const { db, http, host, log } = services;
   const { source, urls, trusted, signal } = options;
   const handler = new PingHandler(services, signal, options.onOutcome);

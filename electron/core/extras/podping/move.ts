@@ -5,7 +5,7 @@ import { storeFeed } from '../../features/library/refresh/store-feed.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { checkPublic } from '../../platform/net/public-only.ts';
 import { parseHttpUrl } from '../../platform/net/url.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { channelOf, moveShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { sameGuid } from './match.ts';
 
@@ -18,7 +18,7 @@ function isPrivate(url: URL): Promise<boolean> {
 
 /** A URL from a ping may lead to a private network only on the host that the show already uses. */
 async function fetchAnnounced(
-  services: Services,
+  services: Uses<'host' | 'db' | 'secrets'>,
   show: ShowRow,
   url: string,
   signal: AbortSignal,
@@ -28,12 +28,12 @@ async function fetchAnnounced(
   const isSamePrivateHost =
     target.hostname === new URL(present).hostname && (await isPrivate(target));
   const http = new HttpClient(services.host.resolveProxy, { publicOnly: !isSamePrivateHost });
-  return fetchFeed({ ...services, http }, { url, credentials, signal }).finally(() => http.close());
+  return fetchFeed({ http }, { url, credentials, signal }).finally(() => http.close());
 }
 
 /** Moves a subscription if the new URL serves the same show, and throws if not. */
 export async function moveOnPing(
-  services: Services,
+  services: Uses<'host' | 'db' | 'secrets' | 'workers'>,
   show: ShowRow,
   url: string,
   signal: AbortSignal,

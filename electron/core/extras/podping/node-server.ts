@@ -5,7 +5,7 @@ import { pingSchema, type OutgoingPing } from '#shared/contract/extras/podping.t
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { systemCode } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { queuePings } from './outbox.ts';
 import { publisherWith } from './publishers.ts';
 
@@ -36,7 +36,7 @@ function rateLimiter(perMinute: number): (name: string) => number {
 
 /** podping.cloud's interface, in front of the outbox. */
 export async function startNode(
-  { db, log }: Services,
+  { db, log }: Uses<'db' | 'log'>,
   { host, port, perMinute, onQueued }: NodeOptions,
 ): Promise<{ url: string; close: () => void }> {
   const waitFor = rateLimiter(perMinute);

@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { refresh } from '../../features/library/refresh/refresh.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import {
   channelOf,
   findShowRow,
@@ -15,6 +15,10 @@ import { Cooldown } from './cooldown.ts';
 import { isFollowed, requestedMoves, showsToRefresh } from './match.ts';
 import { moveOnPing } from './move.ts';
 import type { ReceivedPing } from './source.ts';
+
+type Needs = Uses<
+  'host' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 
 /** A broadcast cannot wait for the whole cooldown. */
 const LIVE_COOLDOWN_MS = 5000;
@@ -32,7 +36,7 @@ export interface PingOutcome {
 
 /** Refreshes or moves shows when pings arrive. A ping is only a hint: every fact comes from the feed. */
 export class PingHandler {
-  readonly #services: Services;
+  readonly #services: Needs;
   readonly #signal: AbortSignal;
   readonly #onOutcome: ((outcome: PingOutcome) => void) | undefined;
   readonly #cooldown = new Cooldown();
@@ -40,7 +44,7 @@ export class PingHandler {
   /** By show: the broadcasts that the user has been told of. */
   readonly #announced = new Map<string, Map<string, string>>();
 
-  constructor(services: Services, signal: AbortSignal, onOutcome?: (outcome: PingOutcome) => void) {
+  constructor(services: Needs, signal: AbortSignal, onOutcome?: (outcome: PingOutcome) => void) {
     this.#services = services;
     this.#signal = signal;
     this.#onOutcome = onOutcome;

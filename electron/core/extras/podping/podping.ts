@@ -3,10 +3,13 @@ import { pingSchema, type ListeningState } from '#shared/contract/extras/podping
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { duePings, queuePings } from './outbox.ts';
 import { chosenSource, NOT_LISTENING, type SourceChoice } from './source.ts';
 
+type Needs = Uses<
+  'home' | 'host' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 const POLL_MS = 1000;
 /** How long a command waits at exit to send the ping for a feed that it published. */
 const LAST_PINGS_MS = 15_000;
@@ -16,7 +19,7 @@ const WAITING = 'A ping is waiting in the Podping outbox.';
 /** Starts listening and sending as the settings require. Their code is loaded only then. */
 export class Podping {
   listening = NOT_LISTENING;
-  readonly #services: Services;
+  readonly #services: Needs;
   readonly #closing = new AbortController();
   readonly #unsubscribe: () => void;
   #isResident = false;
@@ -27,7 +30,7 @@ export class Podping {
   #pausedUntil = 0;
   #lastProblem: string | null = null;
 
-  constructor(services: Services) {
+  constructor(services: Needs) {
     this.#services = services;
     this.#unsubscribe = services.events.subscribe((event) => {
       if (event.name === 'publish.feedUploaded') this.#announce(event.payload);

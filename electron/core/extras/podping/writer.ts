@@ -1,6 +1,6 @@
 import { AppError } from '#shared/errors.ts';
 import { HttpError } from '../../platform/net/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { QueuedPing } from './outbox.ts';
 
 export const TOKEN_SECRET = 'podping:token';
@@ -19,7 +19,7 @@ export function notSetUp(): AppError {
   return new AppError('invalid-config', `Sending pings is not set up. ${advice}`);
 }
 
-export async function openWriter(services: Services): Promise<Writer> {
+export async function openWriter(services: Uses<'config' | 'secrets' | 'http'>): Promise<Writer> {
   const { podping_send_via: via, podping_hive_account: account } = services.config.values;
   const secret = await services.secrets.get(via === 'hive' ? KEY_SECRET : TOKEN_SECRET);
   if (via === 'off' || secret === null) throw notSetUp();
@@ -28,7 +28,7 @@ export async function openWriter(services: Services): Promise<Writer> {
   return (await import('./hive-writer.ts')).hiveWriter(services, account, secret);
 }
 
-function cloudWriter({ config, http }: Services, token: string): Writer {
+function cloudWriter({ config, http }: Uses<'config' | 'http'>, token: string): Writer {
   const service = new URL(config.values.podping_cloud_url);
   return {
     pack: (pings) => pings.map((ping) => [ping]),

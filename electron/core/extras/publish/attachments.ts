@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { readChapters } from './chapters.ts';
 import { findEpisode, saveEpisode, type StoredEpisode, type StoredShow } from './store.ts';
 import { storeFile, changeAndRemoveUnused } from './stored-files.ts';
@@ -10,7 +10,7 @@ import { readTranscript } from './transcript.ts';
 const MAX_ATTACHMENT_BYTES = 20_000_000;
 
 export async function attach(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events' | 'workers'>,
   show: StoredShow,
   {
     episodeId,
@@ -55,7 +55,7 @@ export async function attach(
 }
 
 export function detach(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events'>,
   show: StoredShow,
   { episodeId, name }: { episodeId?: string; name: string },
 ): Promise<void> {
@@ -66,7 +66,7 @@ export function detach(
 }
 
 function changeAttachments(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events'>,
   show: StoredShow,
   episodeId: string | undefined,
   change: (subject: Partial<StoredEpisode>) => Partial<StoredEpisode>,

@@ -8,7 +8,7 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { parseHttpUrl } from '../../platform/net/url.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
 const WAIT_MS = 600_000;
 /** The algorithm is chosen by the key's type, never by the token's header. */
@@ -22,7 +22,7 @@ const ALGORITHMS: Record<string, string[]> = {
 
 /** The quick claim of `podcast:verify`: the feed's host vouches, with a signed token, that the user owns the show. */
 export async function claimFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http'>,
   source: FeedSource,
   job: JobContext,
 ): Promise<{ title: string | null; guid: string | null }> {

@@ -1,7 +1,7 @@
 import type { UploadReport } from '#shared/contract/extras/publish.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { SiteFile } from './site/files.ts';
 import type { StoredShow } from './store.ts';
 import type { Connections } from './targets/connections.ts';
@@ -19,7 +19,7 @@ interface UploadRow {
 
 /** After the new feed is uploaded, removes our files that it has not referred to for the set time. */
 export async function cleanUp(
-  { db }: Services,
+  { db }: Uses<'db'>,
   show: StoredShow,
   files: readonly SiteFile[],
   connections: Connections,

@@ -6,7 +6,7 @@ import { AppError } from '#shared/errors.ts';
 import { episodeDetailsSchema } from '#shared/publication.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { withoutUndefined } from '#shared/without-undefined.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { toChapters } from './chapters.ts';
 import {
   changeShow,
@@ -18,7 +18,7 @@ import {
 import { storeFile, changeAndRemoveUnused } from './stored-files.ts';
 
 export async function addEpisode(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events' | 'workers'>,
   show: StoredShow,
   file: string,
   chosen: Record<string, unknown>,
@@ -64,7 +64,7 @@ export async function addEpisode(
 }
 
 export function deleteEpisode(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events'>,
   show: StoredShow,
   episodeId: string,
 ): Promise<void> {

@@ -9,7 +9,7 @@ import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import { writeFeed } from '../../formats/feeds/write-feed.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { pick } from '../../platform/pick.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { attach, detach } from './attachments.ts';
 import { addEpisode, deleteEpisode } from './episodes.ts';
 import { parseOwnXml } from './own-xml.ts';
@@ -32,12 +32,14 @@ import {
 import { normaliseTarget } from './targets/target.ts';
 import { uploadShow } from './upload.ts';
 
+type Needs = Uses<'home' | 'db' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http'>;
+
 const toPublication = (show: StoredShow): Publication =>
   pick(show, ['id', 'name', 'guid', 'details', 'settings', 'art', 'changedAt']);
 const toEpisode = (episode: StoredEpisode): PublishedEpisode =>
   pick(episode, ['id', 'details', 'audio', 'durationSeconds', 'transcripts', 'art']);
 
-export function publishHandlers(services: Services): Handlers<typeof publishChannels> {
+export function publishHandlers(services: Needs): Handlers<typeof publishChannels> {
   const { db, events, jobs, workers } = services;
   const find = (show: string): StoredShow => findShow(services, show);
 

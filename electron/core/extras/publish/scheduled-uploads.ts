@@ -1,7 +1,8 @@
 import type { Client } from '#shared/contract/client.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
+type Needs = Uses<'host' | 'db' | 'events' | 'log'>;
 const POLL_MS = 60_000;
 /** After a failure. */
 const RETRY_MS = 900_000;
@@ -20,7 +21,7 @@ const SELECT_DUE = `
   )`;
 
 export async function uploadDueShows(
-  { db, events, host }: Services,
+  { db, events, host }: Uses<'host' | 'db' | 'events'>,
   { call }: Client,
   now = new Date(),
 ): Promise<void> {
@@ -43,7 +44,7 @@ export async function uploadDueShows(
 }
 
 /** Returns a function that stops it. */
-export function uploadWhenDue(services: Services, client: Client): () => void {
+export function uploadWhenDue(services: Needs, client: Client): () => void {
   const timer = setInterval(() => {
     uploadDueShows(services, client).catch((error: unknown) => {
       if (!['busy', 'cancelled'].includes(toFailure(error).code))

@@ -9,8 +9,9 @@ import {
   type Publication,
   type PublishedEpisode,
 } from '#shared/publication.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
+type Needs = Uses<'db' | 'events'>;
 const RUNS_KEPT = 200;
 
 /** `inherited` holds the imported feed's data. The editable details override it. */
@@ -25,7 +26,7 @@ export interface StoredEpisode extends PublishedEpisode {
   savedAt?: string;
 }
 
-export function showFolder({ home }: Services, { id }: Pick<Publication, 'id'>): string {
+export function showFolder({ home }: Uses<'home'>, { id }: Pick<Publication, 'id'>): string {
   return path.join(home.folder, 'published', id);
 }
 
@@ -39,11 +40,11 @@ function toShow(record: string): StoredShow {
   };
 }
 
-export function listShows({ db }: Services): StoredShow[] {
+export function listShows({ db }: Uses<'db'>): StoredShow[] {
   return db.column<string>('SELECT record FROM publications ORDER BY name').map(toShow);
 }
 
-export function findShow(services: Services, idOrName: string): StoredShow {
+export function findShow(services: Uses<'db'>, idOrName: string): StoredShow {
   const [record] = services.db.column<string>(
     'SELECT record FROM publications WHERE @key IN (id, name)',
     { key: idOrName },
@@ -58,7 +59,7 @@ export function findShow(services: Services, idOrName: string): StoredShow {
   );
 }
 
-export function insertShow({ db, events }: Services, show: StoredShow): void {
+export function insertShow({ db, events }: Needs, show: StoredShow): void {
   const added = db.run(
     'INSERT OR IGNORE INTO publications VALUES (?, ?, ?)',
     show.id,
@@ -72,7 +73,7 @@ export function insertShow({ db, events }: Services, show: StoredShow): void {
 
 /** Use this for a change to an episode too, because that changes the feed. */
 export function changeShow<Value>(
-  services: Services,
+  services: Needs,
   idOrName: string,
   change: (show: StoredShow) => Value,
 ): Value {
@@ -91,7 +92,7 @@ export function changeShow<Value>(
 }
 
 /** Newest first. */
-export function episodesOf({ db }: Services, { id }: Publication): StoredEpisode[] {
+export function episodesOf({ db }: Uses<'db'>, { id }: Publication): StoredEpisode[] {
   return db
     .column<string>(
       'SELECT record FROM published_episodes WHERE publication_id = ? ORDER BY rowid DESC',
@@ -102,14 +103,14 @@ export function episodesOf({ db }: Services, { id }: Publication): StoredEpisode
     .sort((a, b) => (b.details.publishedAt ?? '').localeCompare(a.details.publishedAt ?? ''));
 }
 
-export function findEpisode(services: Services, show: Publication, id: string): StoredEpisode {
+export function findEpisode(services: Uses<'db'>, show: Publication, id: string): StoredEpisode {
   const episode = episodesOf(services, show).find((each) => each.id === id);
   if (!episode)
     throw new AppError('not-found', `"${show.name}" has no episode with the id "${id}".`);
   return episode;
 }
 
-export function saveEpisode({ db }: Services, show: Publication, episode: StoredEpisode): void {
+export function saveEpisode({ db }: Uses<'db'>, show: Publication, episode: StoredEpisode): void {
   const sql =
     'INSERT INTO published_episodes VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET record = excluded.record';
   db.run(
@@ -120,7 +121,7 @@ export function saveEpisode({ db }: Services, show: Publication, episode: Stored
   );
 }
 
-export function recordRun({ db, events }: Services, show: Publication, run: UploadRun): void {
+export function recordRun({ db, events }: Needs, show: Publication, run: UploadRun): void {
   db.run(
     'INSERT INTO upload_runs (publication_id, record) SELECT id, ? FROM publications WHERE id = ?',
     JSON.stringify(run),
@@ -134,7 +135,7 @@ export function recordRun({ db, events }: Services, show: Publication, run: Uplo
   events.changed('publish.changed');
 }
 
-export function runsOf({ db }: Services, { id }: Publication): UploadRun[] {
+export function runsOf({ db }: Uses<'db'>, { id }: Publication): UploadRun[] {
   return db
     .column<string>('SELECT record FROM upload_runs WHERE publication_id = ? ORDER BY row DESC', id)
     .map((record) => JSON.parse(record) as UploadRun);

@@ -7,7 +7,7 @@ import { measureFile } from '../../features/local-files/files.ts';
 import { copyFlushed, withStaging } from '../../features/local-files/place-file.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { changeShow, episodesOf, showFolder, type StoredShow } from './store.ts';
 
 const STEM_LENGTH = 60;
@@ -24,7 +24,7 @@ function nameFor(title: string, hash: string, extension: string): string {
 
 /** Copies a file into the show's folder, so that the original is never needed or touched again. */
 export async function storeFile(
-  services: Services,
+  services: Uses<'home' | 'workers'>,
   show: StoredShow,
   source: string | Buffer,
   as: { title: string; extension: string; type: string },
@@ -43,7 +43,7 @@ export async function storeFile(
 
 /** Removes our copies of the files that a change leaves unused. */
 export async function changeAndRemoveUnused(
-  services: Services,
+  services: Uses<'home' | 'db' | 'events'>,
   show: StoredShow,
   change: (current: StoredShow) => void,
 ): Promise<void> {

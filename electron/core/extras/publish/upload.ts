@@ -5,7 +5,7 @@ import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { cleanUp } from './clean-up.ts';
 import { FEED_FILE } from './site/compose.ts';
 import { siteFiles, type SiteFile } from './site/files.ts';
@@ -19,14 +19,14 @@ import { put, remoteMd5, checksumOf } from './transfer.ts';
 const MAX_HUB_REPLY_BYTES = 100_000;
 
 interface Upload {
-  services: Services;
+  services: Uses<'home' | 'db' | 'events' | 'workers' | 'http'>;
   show: StoredShow;
   job: JobContext;
   report: UploadReport;
 }
 
 export async function uploadShow(
-  services: Services,
+  services: Uses<'home' | 'db' | 'secrets' | 'events' | 'workers' | 'http'>,
   show: StoredShow,
   job: JobContext,
 ): Promise<UploadReport> {

@@ -15,7 +15,7 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../platform/media/probe-ffmpeg.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { fileOf } from '../../store/files.ts';
 import { channelOf, showRow } from '../../store/shows.ts';
@@ -24,7 +24,7 @@ import { failureOf, type SourceFile } from './sources.ts';
 
 /** Copies sounds into a pack, so that it still exports when their originals are gone. */
 export async function addSamples(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   packId: string,
   files: readonly (SourceFile & { edit?: Edit })[],
   { slot = 0, job }: { slot?: number; job: JobContext },
@@ -67,7 +67,7 @@ export async function addSamples(
 }
 
 export async function episodeSource(
-  services: Services,
+  services: Uses<'db' | 'config'>,
   downloads: Downloads,
   episodeId: string,
   job: JobContext,
@@ -91,7 +91,7 @@ export async function episodeSource(
 }
 
 async function describe(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   file: string,
   signal: AbortSignal,
 ): Promise<Pick<Sample, 'seconds' | 'cues'>> {
@@ -108,7 +108,7 @@ async function describe(
 
 /** Named after its content, so that many cuts from one episode share a copy. */
 async function keepCopy(
-  services: Services,
+  services: Uses<'workers'>,
   file: string,
   folder: string,
   signal: AbortSignal,

@@ -9,17 +9,18 @@ import { digestOf } from '../../features/processing/cache.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { exportSounds, prepareSounds, withScratch, type ExportSource } from './export.ts';
 import { packFolder } from './packs.ts';
 import { radioSettings } from './radio.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'workers'>;
 const ANALYSIS_FORMAT = { sampleRate: 44_100, channels: 1 } as const;
 
 /** The last piece of work on each pack's own export, which the next one waits for. */
 const building = new Map<string, Promise<unknown>>();
 
-function sourceOf(services: Services, pack: Pack, sample: Sample): ExportSource {
+function sourceOf(services: Uses<'home'>, pack: Pack, sample: Sample): ExportSource {
   return {
     ...sample,
     path: path.join(packFolder(services, pack), sample.file),
@@ -28,7 +29,7 @@ function sourceOf(services: Services, pack: Pack, sample: Sample): ExportSource 
 }
 
 export function exportPack(
-  services: Services,
+  services: Needs,
   pack: Pack,
   out: string,
   job: JobContext,
@@ -44,7 +45,7 @@ export function exportPack(
 }
 
 /** The pack as its device gets it, in a folder of Podferry's own. It is made again only after a change. */
-export function buildPack(services: Services, pack: Pack, job: JobContext): Promise<ExportReport> {
+export function buildPack(services: Needs, pack: Pack, job: JobContext): Promise<ExportReport> {
   const out = path.join(packFolder(services, pack), 'export');
   const record = `${out}.json`;
   async function build(): Promise<ExportReport> {
@@ -74,7 +75,7 @@ export function buildPack(services: Services, pack: Pack, job: JobContext): Prom
 }
 
 export function transientsOf(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   pack: Pack,
   sample: Sample,
   job: JobContext,

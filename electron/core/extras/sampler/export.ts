@@ -10,7 +10,7 @@ import { sliceFileOf } from '../../formats/wav/slice-file.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { lockPlace } from '../../storage/device-lock.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { ExportFolder } from './export-folder.ts';
@@ -33,7 +33,7 @@ type Ready = ExportSource & Analysed & { id: string };
 
 /** Decodes and measures each source. One that fails is reported and left out. */
 export async function prepareSounds(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   format: Pick<SamplerSpec['format'], 'sampleRate' | 'channels'>,
   sources: readonly ExportSource[],
   scratch: string,
@@ -78,7 +78,7 @@ export async function prepareSounds(
 }
 
 export async function withScratch<Value>(
-  services: Services,
+  services: Uses<'home' | 'config'>,
   work: (folder: string) => Promise<Value>,
 ): Promise<Value> {
   const { folder, close } = await new ProcessingCache(services).workspace();
@@ -91,7 +91,7 @@ export async function withScratch<Value>(
 
 /** Fills the free slots of a folder. Nothing arrives there until everything is ready, so a cancel leaves it as it was. */
 export async function exportSounds(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'workers'>,
   {
     spec,
     options,

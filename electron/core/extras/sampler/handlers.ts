@@ -5,7 +5,7 @@ import { samplerSpec } from '#shared/sampler/specs.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { fullPath } from '../../platform/files/full-path.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { addSamples, episodeSource } from './add-samples.ts';
 import { applyCopy, planCopy } from './cards/copy-to-card.ts';
 import { deleteSound, listSounds } from './cards/sounds.ts';
@@ -25,7 +25,7 @@ import { listRadioSettings, radioSettings, saveRadioSettings } from './radio.ts'
 import { gatherSources } from './sources.ts';
 
 export function samplerHandlers(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>,
   downloads: Downloads,
 ): Handlers<typeof samplerChannels> {
   const { db, events, jobs } = services;

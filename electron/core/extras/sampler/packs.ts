@@ -5,19 +5,21 @@ import { AppError } from '#shared/errors.ts';
 import { layOutPack } from '#shared/sampler/layout.ts';
 import { packOptionsSchema, packSchema, type Pack, type Sample } from '#shared/sampler/pack.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
-export function packFolder({ home }: Services, { id }: Pick<Pack, 'id'>): string {
+type Needs = Uses<'home' | 'db' | 'events'>;
+
+export function packFolder({ home }: Uses<'home'>, { id }: Pick<Pack, 'id'>): string {
   return path.join(home.folder, 'packs', id);
 }
 
-export function listPacks({ db }: Services): Pack[] {
+export function listPacks({ db }: Uses<'db'>): Pack[] {
   return db
     .column<string>('SELECT pack FROM packs ORDER BY rowid')
     .map((text) => packSchema.parse(JSON.parse(text)));
 }
 
-export function getPack({ db }: Services, id: string): Pack {
+export function getPack({ db }: Uses<'db'>, id: string): Pack {
   const [text] = db.column<string>('SELECT pack FROM packs WHERE id = ?', id);
   if (text === undefined) throw new AppError('not-found', 'This pack has been deleted.');
   return packSchema.parse(JSON.parse(text));
@@ -30,12 +32,12 @@ export function sampleOf({ samples }: Pack, sampleId: string): Sample {
 }
 
 /** The pack's own copy of a sample's source. */
-export function sampleFile(services: Services, packId: string, sampleId: string): string {
+export function sampleFile(services: Needs, packId: string, sampleId: string): string {
   const pack = getPack(services, packId);
   return path.join(packFolder(services, pack), sampleOf(pack, sampleId).file);
 }
 
-export function createPack({ db, events }: Services, name: string, device: string): Pack {
+export function createPack({ db, events }: Needs, name: string, device: string): Pack {
   const pack = {
     id: randomUUID(),
     name,
@@ -49,7 +51,7 @@ export function createPack({ db, events }: Services, name: string, device: strin
 }
 
 export function changePack<Value>(
-  services: Services,
+  services: Uses<'db' | 'events'>,
   id: string,
   change: (pack: Pack) => Value,
 ): Value {
@@ -84,7 +86,7 @@ export function moveSample(pack: Pack, sampleId: string, slot: number): void {
 }
 
 export async function removeSamples(
-  services: Services,
+  services: Needs,
   packId: string,
   sampleIds: readonly string[],
 ): Promise<void> {
@@ -98,7 +100,7 @@ export async function removeSamples(
     await rm(path.join(packFolder(services, { id: packId }), file), { force: true });
 }
 
-export async function deletePack(services: Services, id: string): Promise<void> {
+export async function deletePack(services: Needs, id: string): Promise<void> {
   const pack = getPack(services, id);
   services.db.run('DELETE FROM packs WHERE id = ?', id);
   services.events.changed('packs.changed');

@@ -3,7 +3,7 @@ import { MAX_SATS_PER_MINUTE, type valueChannels } from '#shared/contract/extras
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deleteStretches, rateOf, setRate } from '../../store/player-stretches.ts';
 import { ledgerCsv } from './csv.ts';
 import { lookUpUnknown, watchUnknown } from './look-up.ts';
@@ -17,6 +17,7 @@ import { subjectOf } from './subject.ts';
 import { walletRow } from './wallets/model.ts';
 import { Wallets } from './wallets/wallets.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http'>;
 const SATS_PER_BITCOIN = 100_000_000;
 
 export interface Value {
@@ -25,7 +26,7 @@ export interface Value {
 }
 
 /** A resident app also looks up the payments whose outcome is unknown. */
-export function openValue(services: Services, resident: boolean): Value {
+export function openValue(services: Needs, resident: boolean): Value {
   const { db, jobs, events } = services;
   const payer = new Payer(services);
   const wallets = new Wallets(services);

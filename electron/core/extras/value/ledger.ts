@@ -3,7 +3,7 @@ import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { DAY_MS } from '#shared/numbers.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { PaymentSubject } from './subject.ts';
 
 export interface Order {
@@ -34,9 +34,9 @@ const now = (): string => new Date().toISOString();
 
 /** Records every payment before it is sent. Nothing is ever removed from the ledger. */
 export class Ledger {
-  readonly #services: Services;
+  readonly #services: Uses<'db' | 'config' | 'events'>;
 
-  constructor(services: Services) {
+  constructor(services: Uses<'db' | 'config' | 'events'>) {
     this.#services = services;
   }
 

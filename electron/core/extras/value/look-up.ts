@@ -1,5 +1,5 @@
 import { DAY_MS } from '#shared/numbers.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Payer } from './payer.ts';
 import { walletRow } from './wallets/model.ts';
 import type { Wallets } from './wallets/wallets.ts';
@@ -10,7 +10,7 @@ const WATCH_DAYS = 3;
 const UNSETTLED = `state IN ('pending', 'sending', 'unknown')`;
 
 export interface PaymentContext {
-  services: Services;
+  services: Uses<'db' | 'config' | 'events' | 'jobs' | 'http'>;
   payer: Payer;
   wallets: Wallets;
 }

@@ -7,7 +7,7 @@ import type { Lock } from '../../platform/db/lock.ts';
 import { tryPaymentLock } from '../../platform/db/payment-lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { Ledger, type Batch, type Change, type Order } from './ledger.ts';
 import { boostRecord } from './lightning/boost-record.ts';
@@ -32,9 +32,9 @@ export const roundingNote = (planned: number, msat: number): string | undefined 
 export class Payer {
   readonly ledger: Ledger;
   readonly routes: Routes;
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'db' | 'config' | 'http'>;
 
-  constructor(services: Services) {
+  constructor(services: Uses<'home' | 'db' | 'config' | 'events' | 'http'>) {
     this.#services = services;
     this.ledger = new Ledger(services);
     this.routes = new Routes(services.http);

@@ -9,7 +9,9 @@ import type { ConfigValues } from '../../platform/config/config.ts';
 import { flushFile } from '../../platform/files/flush.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameDurably } from '../../platform/files/rename.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
+
+type Needs = Uses<'home' | 'config'>;
 
 /** These settings belong to one computer. Two of them name programs, which a backup must never set. */
 const LOCAL_SETTINGS = [
@@ -28,7 +30,7 @@ export function portableSettings(settings: object): Partial<ConfigValues> {
 
 /** Calls `use` with an empty folder on the library's disk, and removes the folder afterwards. */
 export async function withScratch<Value>(
-  { home }: Services,
+  { home }: Uses<'home'>,
   use: (folder: string) => Promise<Value>,
 ): Promise<Value> {
   const folder = path.join(home.folder, 'cache', `backup-${randomUUID()}`);
@@ -42,10 +44,10 @@ export async function copyDatabase(from: string, to: string): Promise<void> {
   await source.backup(to, { progress: () => 0x7fff_ffff }).finally(() => source.close());
 }
 
-export const libraryFile = ({ home }: Services): string => path.join(home.folder, 'library.db');
+export const libraryFile = ({ home }: Uses<'home'>): string => path.join(home.folder, 'library.db');
 
 /** The library with the settings in a table, in gzip, whose checksum reveals any damage. */
-export function writeBackup(services: Services, file: string, signal?: AbortSignal): Promise<void> {
+export function writeBackup(services: Needs, file: string, signal?: AbortSignal): Promise<void> {
   const settings = JSON.stringify(portableSettings(services.config.values));
   return withScratch(services, async (scratch) => {
     const copy = path.join(scratch, 'library.db');

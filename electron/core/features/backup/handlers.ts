@@ -2,15 +2,17 @@ import path from 'node:path';
 import type { backupChannels } from '#shared/contract/backup.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { requireDesktop } from '../../platform/host.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
+
+type Needs = Uses<'home' | 'host' | 'db' | 'config' | 'jobs'>;
 
 export const BACKUP_ROUTE = 'media/backup';
 
 /** Where the latest backup waits for a browser to download it. */
-export const offeredBackup = ({ home }: Services): string =>
+export const offeredBackup = ({ home }: Uses<'home'>): string =>
   path.join(home.folder, 'cache', 'backup.db.gz');
 
-export function backupHandlers(services: Services): Handlers<typeof backupChannels> {
+export function backupHandlers(services: Needs): Handlers<typeof backupChannels> {
   const { db, host, jobs } = services;
   return {
     'backup.choose': () => requireDesktop(host).chooseFileToOpen('Restore a backup'),

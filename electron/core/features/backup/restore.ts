@@ -2,14 +2,14 @@ import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { tryPaymentLock } from '../../platform/db/payment-lock.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { mergeLocalState } from '../../store/restore.ts';
 import { copyDatabase, libraryFile, withScratch, writeBackup } from './create.ts';
 import { unpack } from './unpack.ts';
 
 /** Nothing changes before the backup has been checked, and the present library is kept aside. */
 export function restoreBackup(
-  services: Services,
+  services: Uses<'home' | 'config' | 'jobs'>,
   file: string,
   whileClosed: (work: () => Promise<void>) => Promise<void>,
   mergeExtras: (db: Database) => void,

@@ -1,7 +1,7 @@
 import type { deviceChannels } from '#shared/contract/devices.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { ejectVolume } from '../../storage/volumes/eject.ts';
 import { deviceRow, forgetDevice, updateDevice } from '../../store/devices.ts';
@@ -12,7 +12,7 @@ import type { Profiles } from './profiles.ts';
 import type { DeviceRegistry } from './registry.ts';
 
 export function deviceHandlers(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers' | 'log'>,
   registry: DeviceRegistry,
   profiles: Profiles,
 ): Handlers<typeof deviceChannels> {

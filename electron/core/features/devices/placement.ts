@@ -1,11 +1,11 @@
 import { AppError } from '#shared/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
 /** A sync there could take the library's own files for foreign ones. */
 export async function checkApartFromLibrary(
-  { home, config }: Services,
+  { home, config }: Uses<'home' | 'config'>,
   root: string,
 ): Promise<void> {
   const guarded = {

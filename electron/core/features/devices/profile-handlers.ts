@@ -3,7 +3,7 @@ import type { Handlers } from '#shared/contract/index.ts';
 import type { profileChannels } from '#shared/contract/profiles.ts';
 import { AppError } from '#shared/errors.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { parseEditedJson } from '../../platform/text/json.ts';
 import { sampleFacts } from '../../store/episode-facts.ts';
@@ -12,7 +12,7 @@ import type { Profiles } from './profiles.ts';
 const MAX_PROFILE_FILE_BYTES = 1_000_000;
 
 export function profileHandlers(
-  services: Services,
+  services: Uses<'db'>,
   profiles: Profiles,
 ): Handlers<typeof profileChannels> {
   return {

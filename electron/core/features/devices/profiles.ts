@@ -11,7 +11,7 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import builtIn from '../../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deviceRow, replaceProfile } from '../../store/devices.ts';
 
 function nameOf(stored: unknown): string | undefined {
@@ -22,9 +22,9 @@ const isBuiltIn = (name: string | undefined): boolean => builtIn.some((each) => 
 
 /** The device profiles of config.json, and the built-in ones behind them. */
 export class Profiles {
-  readonly #services: Services;
+  readonly #services: Uses<'db' | 'config'>;
 
-  constructor(services: Services) {
+  constructor(services: Uses<'db' | 'config'>) {
     this.#services = services;
   }
 

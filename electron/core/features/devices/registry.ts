@@ -5,7 +5,7 @@ import type { Device } from '#shared/contract/devices.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { isInside, realPathSoFar } from '../../platform/files/paths.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { VolumeDetector } from '../../storage/volumes/detect.ts';
@@ -27,13 +27,13 @@ export interface Connected extends Inspection, Pick<Device, 'id' | 'label' | 'ki
 /** Finds devices, and tells them apart by the identity file on them. */
 export class DeviceRegistry {
   readonly detector: VolumeDetector;
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
   readonly #newIds = new Map<string, { id: string; serial: string | undefined }>();
   #problems = '';
   #writes = 0;
   #writing: Promise<unknown> = Promise.resolve();
 
-  constructor(services: Services) {
+  constructor(services: Uses<'home' | 'db' | 'config' | 'events' | 'workers' | 'log'>) {
     this.#services = services;
     this.detector = new VolumeDetector(services.log);
   }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { systemCode } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
 import { deviceRow, deviceRows, forgetUnrecognisable, updateDevice } from '../../store/devices.ts';
 import { IDENTITY_FILE } from './identity.ts';
@@ -13,7 +13,7 @@ const POLL_MS = 1000;
  * reads nothing from a volume, unless a device is unreadable. Returns the way to stop.
  */
 export function watchDevices(
-  { db, events, log }: Services,
+  { db, events, log }: Uses<'db' | 'events' | 'log'>,
   registry: DeviceRegistry,
   onArrival: (device: Connected) => void,
 ): () => Promise<void> {

@@ -4,7 +4,7 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Home } from '../../platform/home.ts';
 import { HttpError } from '../../platform/net/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { parseDate } from '../../platform/text/dates.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { hasListings, searchListings } from '../../store/directory.ts';
@@ -28,7 +28,7 @@ export interface Directory {
 }
 
 /** The directories that are switched on. A new directory needs only an entry here. */
-export function directoriesOf(services: Services): Directory[] {
+export function directoriesOf(services: Uses<'home' | 'config' | 'http'>): Directory[] {
   const { apple_podcasts_url, podcast_index_url } = services.config.values;
   const directories = [
     localDirectory(services.home),
@@ -59,7 +59,7 @@ const resultSchema = z.object({
 
 /** Podcast Index answers Apple's two requests in Apple's form, and without a key. */
 function appleStyleDirectory(
-  { http }: Services,
+  { http }: Uses<'http'>,
   name: string,
   base: string,
   searchOptions: Record<string, string>,

@@ -3,7 +3,7 @@ import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
 import type { Subscription } from '../library/subscriptions.ts';
 import { kindOfText } from './feed-urls.ts';
@@ -13,7 +13,7 @@ import { feedOfAppleShow, searchDirectories } from './search.ts';
 
 /** Searches for the text in the Add box, or opens it if it is a URL. */
 export async function find(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'workers' | 'http' | 'art'>,
   text: string,
   login: FeedLogin | undefined,
   signal: AbortSignal,
@@ -35,7 +35,7 @@ export async function find(
 
 /** Replaces an Apple Podcasts link with its feed. A login is not sent to a host that a directory names. */
 export async function resolveAppleLink(
-  services: Services,
+  services: Uses<'home' | 'config' | 'http'>,
   typedUrl: string,
   login: FeedLogin | undefined,
   signal: AbortSignal,
@@ -46,7 +46,7 @@ export async function resolveAppleLink(
 }
 
 async function open(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'workers' | 'http' | 'art'>,
   target: Subscription,
   signal: AbortSignal,
 ): Promise<Discovery> {

@@ -1,8 +1,12 @@
 import type { discoveryChannels } from '#shared/contract/discovery.ts';
 import type { Handlers } from '#shared/contract/index.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
-export function discoveryHandlers(services: Services): Handlers<typeof discoveryChannels> {
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'art' | 'log'
+>;
+
+export function discoveryHandlers(services: Needs): Handlers<typeof discoveryChannels> {
   const { jobs } = services;
   return {
     'discovery.search': ({ words }) =>

@@ -3,7 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
 import type { Subscription } from '../library/subscriptions.ts';
 import { feedKey } from './feed-urls.ts';
@@ -32,7 +32,7 @@ export function unreadable({ url, problem }: PageFeed): AppError {
  * Anchors are tried only when no declared feed has episodes: many sites declare just their blog.
  */
 export async function feedsOfPage(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'workers' | 'http' | 'art'>,
   page: Subscription,
   feedError: unknown,
   signal: AbortSignal,
@@ -75,7 +75,7 @@ export async function feedsOfPage(
 }
 
 async function tryLink(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'workers' | 'http' | 'art'>,
   page: Subscription,
   link: string,
   signal: AbortSignal,

@@ -1,6 +1,6 @@
 import type { ShowPreview } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { showCredentials, splitLogin } from '../feeds/login.ts';
 import { followFeed } from '../library/refresh/follow-feed.ts';
 import type { Subscription } from '../library/subscriptions.ts';
@@ -11,7 +11,7 @@ const LATEST_EPISODES = 5;
 
 /** Reads a feed as subscribing would, and stores nothing. */
 export async function previewFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'workers' | 'http' | 'art'>,
   { url: address, login }: Subscription,
   signal: AbortSignal,
 ): Promise<ShowPreview> {

@@ -1,7 +1,7 @@
 import type { SearchResults } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { registerCover } from './covers.ts';
 import { directoriesOf, LOCAL_DIRECTORY, type Listing } from './directories.ts';
 import { feedKey, subscriptionAt } from './feed-urls.ts';
@@ -9,7 +9,7 @@ import { feedKey, subscriptionAt } from './feed-urls.ts';
 type Merged = Listing & { directories: string[]; urls: string[] };
 
 export async function searchDirectories(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'http' | 'art'>,
   words: string,
   signal: AbortSignal,
 ): Promise<SearchResults> {
@@ -72,7 +72,7 @@ function isSameShow(show: Merged, { url, appleId, title }: Listing): boolean {
 
 /** Where Apple withholds the feed or does not answer, another directory may know it. */
 export async function feedOfAppleShow(
-  services: Services,
+  services: Uses<'home' | 'config' | 'http'>,
   id: string,
   signal: AbortSignal,
 ): Promise<string> {

@@ -3,14 +3,18 @@ import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { subscribeTo, subscribeToEach } from '../library/subscriptions.ts';
 import { resolveAppleLink } from './find.ts';
 import { feedsOfPage, unreadable, type PageFeed } from './page-feeds.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
+
 /** Subscribes without asking which feed is meant. Each URL is first tried as a feed, so a feed is fetched once. */
 export function subscribeToAny(
-  services: Services,
+  services: Needs,
   urls: readonly string[],
   login: FeedLogin | undefined,
   job: JobContext,

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Services } from '../../platform/services.ts';
+import { Config } from '../../platform/config/config.ts';
+import type { Uses } from '../../platform/services.ts';
 
 /** The bandwidth that all transfers share. */
 export class RateLimiter {
@@ -13,16 +14,16 @@ export class RateLimiter {
   }
 }
 
-const limiters = new WeakMap<Services, RateLimiter>();
+const limiters = new WeakMap<Config, RateLimiter>();
 const REREAD_SETTING_MS = 250;
 
 /** Limits a transfer to the cap in the settings, which may change while it runs. */
 export function createThrottle(
-  services: Services,
+  services: Uses<'config'>,
   signal: AbortSignal,
 ): (bytes: number) => Promise<void> {
-  const limiter = limiters.get(services) ?? new RateLimiter();
-  limiters.set(services, limiter);
+  const limiter = limiters.get(services.config) ?? new RateLimiter();
+  limiters.set(services.config, limiter);
   let cap: number | null = null;
   let readAt = -Infinity;
   return async (bytes) => {

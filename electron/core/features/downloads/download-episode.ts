@@ -3,7 +3,7 @@ import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { recordFetched } from '../../store/downloads/versions.ts';
 import { episodeRow } from '../../store/episodes.ts';
@@ -32,12 +32,16 @@ import { partialFile } from './partial-files.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
 import type { Served } from './served.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
+
 /** Saved before a file gets its name, so that the next attempt can find the file after a crash. */
 type Intent = Placement & { fetched?: FetchedVersion; served?: Served | null };
 
 /** One attempt, by the holder of the download's lock. Success takes the download off the list. */
 export async function downloadEpisode(
-  services: Services,
+  services: Needs,
   download: queue.DownloadRow,
   signal: AbortSignal,
 ): Promise<void> {
@@ -61,7 +65,7 @@ export async function downloadEpisode(
   if (file !== null) await runFileCommand(services, 'downloaded', episode.id, file);
 }
 
-async function failIfFolderIsAway(services: Services): Promise<void> {
+async function failIfFolderIsAway(services: Uses<'home' | 'db' | 'config'>): Promise<void> {
   const problem = await folderProblem(services);
   if (problem !== null) throw new FolderUnavailable(problem);
 }

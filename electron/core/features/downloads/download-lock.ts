@@ -2,11 +2,13 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { tryLock } from '../../platform/db/lock.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { stagingFile } from '../local-files/place-file.ts';
 import { begunIds, partialFile, partialFolder } from './partial-files.ts';
+
+type Needs = Uses<'home' | 'db' | 'config' | 'log'>;
 
 /** Starts the id under which a file that is being imported is locked and staged. */
 export const IMPORT_PREFIX = 'import-';
@@ -20,7 +22,7 @@ export interface DownloadLock {
  * The right to an episode's partial and staging files. Lock files are made and removed inside
  * transactions, so that nobody locks a file that is being removed.
  */
-export function tryDownloadLock(services: Services, episodeId: string): DownloadLock | null {
+export function tryDownloadLock(services: Needs, episodeId: string): DownloadLock | null {
   const { db, log } = services;
   const file = path.join(partialFolder(services), `${episodeId}.lock`);
   const lock = db.transaction(() => tryLock(file));
@@ -45,13 +47,13 @@ export function tryDownloadLock(services: Services, episodeId: string): Download
 }
 
 /** Removes the files that finished or cancelled downloads, and killed imports, left behind. */
-export async function clearLeftovers(services: Services): Promise<void> {
+export async function clearLeftovers(services: Needs): Promise<void> {
   const queued = new Set(queue.episodeIds(services.db, 'all'));
   for (const id of begunIds(services))
     if (!queued.has(id)) await tryDownloadLock(services, id)?.release();
 }
 
-async function removeStagingFiles(services: Services, episodeId: string): Promise<void> {
+async function removeStagingFiles(services: Needs, episodeId: string): Promise<void> {
   const folders = folderStore.showFolders(
     services.db,
     episodeId.startsWith(IMPORT_PREFIX) ? null : episodeId,

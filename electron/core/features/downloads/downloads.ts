@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import type { Download, DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { folderProblem } from '../local-files/download-folder.ts';
 import { clearLeftovers } from './download-lock.ts';
@@ -11,11 +11,14 @@ import { ProgressMeter } from './progress.ts';
 import { dropDownloads, enqueue, pauseDownloads, resumeAwaitingFolder, withdraw } from './queue.ts';
 import { Runner } from './runner.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
 const TICK_MS = 250;
 
 /** The download queue, as one process works on it. */
 export class Downloads {
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'db' | 'config' | 'events' | 'log'>;
   readonly #runner: Runner;
   readonly #meter: ProgressMeter;
   readonly #ticks = new EventEmitter<{ tick: [DownloadProgress[]] }>().setMaxListeners(0);
@@ -27,7 +30,7 @@ export class Downloads {
   #closed = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(services: Services) {
+  constructor(services: Needs) {
     this.#services = services;
     this.#meter = new ProgressMeter(services);
     this.#runner = new Runner(services, () => {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { htmlToText } from '../../platform/text/html.ts';
 import { notesOf, type EpisodeRow } from '../../store/episodes.ts';
 import type { ShowRow } from '../../store/shows.ts';
@@ -14,7 +14,7 @@ const NOTES_CHARACTERS = 50_000;
 const COVER_TYPES = ['image/jpeg', 'image/png'];
 
 export async function episodeTags(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'art'>,
   show: ShowRow,
   episode: EpisodeRow,
 ): Promise<Tags> {
@@ -41,7 +41,7 @@ function shorten(text: string): string {
 }
 
 async function cover(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'art'>,
   kind: 'show' | 'episode',
   id: string,
 ): Promise<Tags['cover']> {

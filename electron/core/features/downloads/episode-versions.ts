@@ -1,11 +1,13 @@
 import type { FetchedVersion, VersionListing } from '#shared/contract/downloads.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { chosenKey, fetchedVersion, saveChosenKey } from '../../store/downloads/versions.ts';
 import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { channelOf, showRow } from '../../store/shows.ts';
 import { downloadOrder, versionsOf, type Version } from './versions.ts';
+
+type Needs = Uses<'db' | 'config' | 'events'>;
 
 function allVersions(db: Database, episode: EpisodeRow): Version[] {
   const { podcast, language } = itemOf(db, episode);
@@ -16,14 +18,14 @@ function allVersions(db: Database, episode: EpisodeRow): Version[] {
 }
 
 /** What to fetch or stream for an episode, by the user's choice or else the settings, best first. */
-export function wantedVersions({ db, config }: Services, episode: EpisodeRow): Version[] {
+export function wantedVersions({ db, config }: Needs, episode: EpisodeRow): Version[] {
   return downloadOrder(allVersions(db, episode), config.values, {
     chosen: chosenKey(db, episode.id),
     seconds: episode.duration_seconds,
   });
 }
 
-export function listVersions({ db, config }: Services, episodeId: string): VersionListing {
+export function listVersions({ db, config }: Needs, episodeId: string): VersionListing {
   const episode = episodeRow(db, episodeId);
   const versions = allVersions(db, episode);
   const chosen = chosenKey(db, episodeId);
@@ -46,7 +48,7 @@ export function summaryOf(version: Version): FetchedVersion['version'] {
 }
 
 /** Returns whether another version now comes first. */
-export function chooseVersion(services: Services, episodeId: string, key: string | null): boolean {
+export function chooseVersion(services: Needs, episodeId: string, key: string | null): boolean {
   const { db, events } = services;
   const episode = episodeRow(db, episodeId);
   if (key !== null && !allVersions(db, episode).some((version) => version.key === key))

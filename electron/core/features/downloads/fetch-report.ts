@@ -1,7 +1,7 @@
 import type { DownloadProgress, DownloadReport } from '#shared/contract/downloads.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { findMissing } from '../local-files/files.ts';
@@ -27,7 +27,7 @@ export function reportProgress(
 }
 
 export async function reportOn(
-  services: Services,
+  services: Uses<'db' | 'config'>,
   episodeIds: readonly string[],
 ): Promise<DownloadReport> {
   const isMissing = await findMissing(services, episodeIds);

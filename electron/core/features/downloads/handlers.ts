@@ -1,6 +1,6 @@
 import type { downloadChannels } from '#shared/contract/downloads.ts';
 import type { Handlers } from '#shared/contract/index.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as publisherKeys from '../../store/downloads/publisher-keys.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
@@ -13,7 +13,7 @@ import { chooseVersion, listVersions } from './episode-versions.ts';
 
 /** The requests that are left out involve other features, and so belong to workflows. */
 export function downloadHandlers(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>,
   downloads: Downloads,
 ): Omit<Handlers<typeof downloadChannels>, 'downloads.fetch' | 'downloads.deleteFiles'> {
   const { db, jobs, events, workers } = services;

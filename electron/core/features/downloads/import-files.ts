@@ -5,7 +5,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import { listFiles } from '../../platform/files/list-files.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { createEpisode, episodeRow } from '../../store/episodes.ts';
 import { episodeIdByGuid, recordFile } from '../../store/files.ts';
 import { indexEpisodes, searchable } from '../../store/search-index.ts';
@@ -16,9 +16,11 @@ import { lengthOf } from '../local-files/lengths.ts';
 import { copyFlushed, placeFile, withStaging } from '../local-files/place-file.ts';
 import { clearLeftovers, IMPORT_PREFIX, tryDownloadLock } from './download-lock.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'workers' | 'log'>;
+
 /** Copies audio files, and those in folders, into the library. A bad file does not stop the others. */
 export async function importFiles(
-  services: Services,
+  services: Needs,
   paths: readonly string[],
   job: JobContext,
 ): Promise<{ episodeIds: string[]; errors: string[] }> {
@@ -42,7 +44,7 @@ export async function importFiles(
   return { episodeIds: [...episodeIds], errors };
 }
 
-async function importFile(services: Services, file: string, signal: AbortSignal): Promise<string> {
+async function importFile(services: Needs, file: string, signal: AbortSignal): Promise<string> {
   const { db, workers } = services;
   const extension = await workers.run('mediaExtension', { file }, signal);
   const { hash } = await measureFile(services, file, signal);
@@ -77,7 +79,7 @@ async function importFile(services: Services, file: string, signal: AbortSignal)
 
 /** Makes a copy of another app's download the file of an episode. */
 export async function importEpisodeFile(
-  services: Services,
+  services: Needs,
   episodeId: string,
   file: string,
   signal: AbortSignal,
@@ -95,7 +97,7 @@ export async function importEpisodeFile(
 
 /** `episodeFor` is called once the copy is complete. */
 async function copyIn(
-  services: Services,
+  services: Needs,
   file: string,
   { show, ...name }: { show: ShowRow; stem: string; extension: string },
   signal: AbortSignal,

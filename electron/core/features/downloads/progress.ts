@@ -1,5 +1,5 @@
 import type { Download, DownloadProgress } from '#shared/contract/downloads.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { begunIds, receivedBytes } from './partial-files.ts';
 
@@ -10,10 +10,10 @@ type Sample = { at: number; bytes: number };
 
 /** Reads progress off the partial files, so that another process's downloads show as well. */
 export class ProgressMeter {
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'db'>;
   #samples = new Map<string, Sample[]>();
 
-  constructor(services: Services) {
+  constructor(services: Uses<'home' | 'db'>) {
     this.#services = services;
   }
 

@@ -1,15 +1,17 @@
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { findMissing } from '../local-files/files.ts';
 import { receivedBytes } from './partial-files.ts';
+
+type Needs = Uses<'home' | 'db' | 'config' | 'events'>;
 
 /**
  * Queues the episodes that have no file on disk, and the episodes in `again`. `added` leaves out
  * downloads that were under way already. An unknown id stops the whole change.
  */
 export async function enqueue(
-  services: Services,
+  services: Uses<'db' | 'config' | 'events'>,
   episodeIds: readonly string[],
   again?: ReadonlySet<string>,
 ): Promise<{ missing: string[]; added: string[] }> {
@@ -26,7 +28,7 @@ export async function enqueue(
 }
 
 /** An episode whose file came back with the folder was only queued because it seemed to have none. */
-export async function resumeAwaitingFolder(services: Services): Promise<void> {
+export async function resumeAwaitingFolder(services: Needs): Promise<void> {
   const { db } = services;
   const waiting = queue.episodeIds(db, 'awaitingFolder');
   const isMissing = await findMissing(services, waiting);
@@ -39,16 +41,16 @@ export async function resumeAwaitingFolder(services: Services): Promise<void> {
   });
 }
 
-export function pauseDownloads(services: Services, episodeIds: readonly string[]): void {
+export function pauseDownloads(services: Needs, episodeIds: readonly string[]): void {
   change(services, () => episodeIds.forEach((id) => queue.pause(services.db, id)));
 }
 
-export function dropDownloads(services: Services, episodeIds: readonly string[]): void {
+export function dropDownloads(services: Needs, episodeIds: readonly string[]): void {
   change(services, () => episodeIds.forEach((id) => queue.remove(services.db, id)));
 }
 
 /** Removes downloads that have not begun, and pauses the others so that their bytes are kept. */
-export function withdraw(services: Services, episodeIds: readonly string[]): void {
+export function withdraw(services: Needs, episodeIds: readonly string[]): void {
   const { db } = services;
   change(services, () => {
     for (const id of episodeIds)
@@ -58,7 +60,7 @@ export function withdraw(services: Services, episodeIds: readonly string[]): voi
   });
 }
 
-function change<Value>({ db, events }: Services, work: () => Value): Value {
+function change<Value>({ db, events }: Uses<'db' | 'events'>, work: () => Value): Value {
   events.changed('downloads.changed', 'library.changed');
   return db.transaction(work);
 }

@@ -3,7 +3,7 @@ import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import type { EpisodeRow } from '../../store/episodes.ts';
 import type { ShowRow } from '../../store/shows.ts';
@@ -16,8 +16,12 @@ import { isRetryable } from './retry.ts';
 import { cutOff, transfer } from './transfer.ts';
 import type { Version } from './versions.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
+
 export interface Attempt {
-  services: Services;
+  services: Needs;
   download: queue.DownloadRow;
   episode: EpisodeRow;
   show: ShowRow;

@@ -1,10 +1,14 @@
 import { cancelled, toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { downloadEpisode } from './download-episode.ts';
 import { tryDownloadLock, type DownloadLock } from './download-lock.ts';
 import { receivedBytes } from './partial-files.ts';
 import { afterFailure } from './retry.ts';
+
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
 
 interface Run {
   row: number;
@@ -14,11 +18,11 @@ interface Run {
 
 /** Makes what runs in this process follow the `downloads` table, which every process shares. */
 export class Runner {
-  readonly #services: Services;
+  readonly #services: Needs;
   readonly #onEnd: () => void;
   readonly #runs = new Map<string, Run>();
 
-  constructor(services: Services, onEnd: () => void) {
+  constructor(services: Needs, onEnd: () => void) {
     this.#services = services;
     this.#onEnd = onEnd;
   }

@@ -1,12 +1,13 @@
 import { repeat } from '../../platform/jobs/background.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { checkDownloadFolder, orNotResponding } from '../local-files/download-folder.ts';
 import type { Downloads } from './downloads.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'log'>;
 const REST_MS = 2000;
 
 /** Tells the window when the downloads disk goes or returns, and resumes the queue. Returns a function that stops it. */
-export function watchDownloadFolder(services: Services, downloads: Downloads): () => Promise<void> {
+export function watchDownloadFolder(services: Needs, downloads: Downloads): () => Promise<void> {
   const { events, log } = services;
   let known: string | null = null;
   function announce(problem: string | null): void {

@@ -3,12 +3,13 @@ import { AppError } from '#shared/errors.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { MAX_XML_BYTES, type XmlBytes } from '../../platform/xml/bytes.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials, splitLogin, type Credentials } from './login.ts';
 
+type Needs = Uses<'db' | 'secrets'>;
 const ACCEPT = 'application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.5';
 
 /** What tells a changed feed from the one seen before. */
@@ -34,7 +35,7 @@ export interface FetchedFeed {
 }
 
 export async function fetchFeed(
-  { http }: Pick<Services, 'http'>,
+  { http }: Uses<'http'>,
   { known, ...request }: FeedRequest,
 ): Promise<FetchedFeed> {
   const response = await http.fetch({
@@ -67,7 +68,7 @@ export async function fetchFeed(
 
 /** The bytes of a subscribed show's feed, of a URL or of a file. A file causes no fetch. */
 export async function loadFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'http'>,
   source: FeedSource,
   signal?: AbortSignal,
 ): Promise<XmlBytes> {
@@ -82,7 +83,7 @@ export async function loadFeed(
 
 /** Like `loadFeed`, but an error names the source, for when there are several. */
 export async function loadNamedFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'http'>,
   source: FeedSource,
   signal: AbortSignal,
 ): Promise<XmlBytes & { name: string }> {
@@ -100,7 +101,7 @@ export async function loadNamedFeed(
   }
 }
 
-export async function showRequest(services: Services, showId: string): Promise<FeedRequest> {
+export async function showRequest(services: Needs, showId: string): Promise<FeedRequest> {
   const show = showRow(services.db, showId);
   if (show.url === null) throw new AppError('invalid-input', `"${show.title}" has no feed.`);
   return { url: show.url, credentials: await showCredentials(services, show) };

@@ -1,10 +1,12 @@
 import type { feedChannels } from '#shared/contract/feeds.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { loadFeed, loadNamedFeed } from './fetch-feed.ts';
 
-export function feedHandlers(services: Services): Handlers<typeof feedChannels> {
+type Needs = Uses<'db' | 'secrets' | 'jobs' | 'workers' | 'http'>;
+
+export function feedHandlers(services: Needs): Handlers<typeof feedChannels> {
   const { jobs, workers } = services;
   return {
     'feeds.convert': ({ sources, out, ...options }) =>

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { HttpRequest } from '../../platform/net/http-client.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
 
 export type Credentials = NonNullable<HttpRequest['credentials']>;
@@ -34,7 +34,7 @@ export function splitLogin(
 
 /** Credentials stay bound to the origin that they were given for, wherever the feed moves. */
 export async function showCredentials(
-  { secrets }: Services,
+  { secrets }: Uses<'secrets'>,
   show: { id: string; has_login: number },
 ): Promise<Credentials | undefined> {
   const stored = show.has_login ? await secrets.get(secretName(show.id)) : null;
@@ -42,7 +42,7 @@ export async function showCredentials(
 }
 
 export async function saveCredentials(
-  { db, secrets }: Services,
+  { db, secrets }: Uses<'db' | 'secrets'>,
   showId: string,
   credentials: Credentials | undefined,
 ): Promise<void> {

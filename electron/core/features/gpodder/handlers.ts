@@ -2,15 +2,18 @@ import type { Client } from '#shared/contract/client.ts';
 import type { gpodderChannels, GpodderReport } from '#shared/contract/gpodder.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { repeat } from '../../platform/jobs/background.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { gpodderStatus, SECRET_NAME } from './status.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 const CHECK_MS = 5000;
 const MINUTE_MS = 60_000;
 
 export function gpodderHandlers(
-  services: Services,
+  services: Needs,
   downloads: Downloads,
 ): Handlers<typeof gpodderChannels> {
   const { jobs, config, secrets } = services;
@@ -36,7 +39,7 @@ export function gpodderHandlers(
 }
 
 /** Syncs every 15 minutes, and sooner if there is something to send. Returns a function that stops it. */
-export function gpodderOnSchedule(services: Services, { call }: Client): () => Promise<void> {
+export function gpodderOnSchedule(services: Needs, { call }: Client): () => Promise<void> {
   let triedAt = 0;
   return repeat({ name: 'The gPodder sync', restMs: CHECK_MS, log: services.log }, async () => {
     if (services.config.problem !== null) return;

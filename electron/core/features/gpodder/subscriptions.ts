@@ -2,7 +2,7 @@ import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as episodeStore from '../../store/episodes.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 import * as showStore from '../../store/shows.ts';
@@ -20,7 +20,7 @@ export function withoutLogin(given: string): string {
 
 /** Only a show that both sides had is ever unsubscribed, and its files stay. */
 export async function pullSubscriptions(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http' | 'log'>,
   downloads: Downloads,
   { add, remove, timestamp }: Awaited<ReturnType<SyncServer['subscriptions']>>,
   job: JobContext,

@@ -6,7 +6,7 @@ import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { splitLogin, type Credentials } from '../feeds/login.ts';
@@ -15,14 +15,16 @@ import { SyncServer } from './server.ts';
 import { SECRET_NAME } from './status.ts';
 import { pullSubscriptions, pushSubscriptions } from './subscriptions.ts';
 
-async function withSyncLock<Value>({ home }: Services, work: () => Promise<Value>): Promise<Value> {
+type Needs = Uses<'home'>;
+
+async function withSyncLock<Value>({ home }: Needs, work: () => Promise<Value>): Promise<Value> {
   const lock = tryLock(path.join(home.folder, 'gpodder.lock'));
   if (lock === null) throw new AppError('busy', 'A sync with the server is running already.');
   return work().finally(lock.release);
 }
 
 export function connect(
-  services: Services,
+  services: Uses<'home' | 'config' | 'secrets' | 'http'>,
   { password, device, ...given }: ValidInputOf<'gpodder.connect'>,
   { signal }: JobContext,
 ): Promise<void> {
@@ -44,7 +46,7 @@ export function connect(
 
 /** Pulls before it pushes, so that an old change made here cannot overwrite a newer one. */
 export async function syncWithServer(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'log'>,
   downloads: Downloads,
   job: JobContext,
 ): Promise<GpodderReport> {

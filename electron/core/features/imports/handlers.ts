@@ -1,14 +1,18 @@
 import type { importChannels } from '#shared/contract/imports.ts';
 import type { Handlers } from '#shared/contract/index.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Profiles } from '../devices/profiles.ts';
 import { listShows } from '../library/shows.ts';
 import { describeLibrary, importLibrary } from './import-library.ts';
 import { usualPlaces } from './places.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
+
 export function importHandlers(
-  services: Services,
+  services: Needs,
   profiles: Profiles,
 ): Handlers<typeof importChannels> {
   const { db, jobs, workers } = services;

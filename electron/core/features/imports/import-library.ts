@@ -8,7 +8,7 @@ import type {
 import { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import * as showStore from '../../store/shows.ts';
@@ -50,7 +50,7 @@ export function describeLibrary(
 }
 
 export async function importLibrary(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'log'>,
   profiles: Profiles,
   library: ImportedLibrary,
   job: JobContext,
@@ -98,7 +98,7 @@ export async function importLibrary(
 }
 
 async function createPlaceholderShow(
-  { db }: Services,
+  { db }: Uses<'db'>,
   url: string,
   { title, details }: ImportedShow,
 ): Promise<string> {
@@ -111,7 +111,7 @@ async function createPlaceholderShow(
 
 /** Returns the files that are yet to be copied. */
 async function importEpisodes(
-  services: Services,
+  services: Uses<'db' | 'config' | 'workers'>,
   showId: string,
   { episodes }: ImportedShow,
   signal: AbortSignal,

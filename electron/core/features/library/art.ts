@@ -1,11 +1,11 @@
 import type { Art } from '../../platform/net/art-cache.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import * as showStore from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 
 export async function artOf(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'art'>,
   kind: 'show' | 'episode',
   id: string,
 ): Promise<Art | null> {

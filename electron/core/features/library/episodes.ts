@@ -1,5 +1,5 @@
 import type { Episode, EpisodeDetail, EpisodeQuery, Page } from '#shared/contract/library.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as episodeList from '../../store/episode-list.ts';
 import type { ListedRow } from '../../store/episode-list.ts';
 import * as episodeStore from '../../store/episodes.ts';
@@ -7,8 +7,10 @@ import { absolutePath } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
 import { artUrl } from './art.ts';
 
+type Needs = Uses<'db' | 'config'>;
+
 export function listEpisodes(
-  { db, config }: Services,
+  { db, config }: Needs,
   query: EpisodeQuery & { offset: number; limit?: number },
 ): Page<Episode> {
   const { items, total } = episodeList.page(db, query);
@@ -16,7 +18,7 @@ export function listEpisodes(
   return { items: items.map((row) => toEpisode(row, folder)), total };
 }
 
-export async function episodeDetail({ db, config }: Services, id: string): Promise<EpisodeDetail> {
+export async function episodeDetail({ db, config }: Needs, id: string): Promise<EpisodeDetail> {
   const { notesToHtml } = await import('../../platform/text/notes.ts');
   const show = showRow(db, episodeStore.episodeRow(db, id).show_id);
   const row = episodeList.byId(db, id);
@@ -62,7 +64,7 @@ function toEpisode(row: ListedRow, downloadFolder: string): Episode {
 }
 
 export function markEpisodes(
-  { db, events }: Services,
+  { db, events }: Uses<'db' | 'events'>,
   ids: readonly string[],
   played: boolean,
 ): void {

@@ -1,6 +1,6 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { libraryChannels } from '#shared/contract/library.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { listEpisodeIds } from '../../store/episode-list.ts';
 import { refreshableShows, showRow } from '../../store/shows.ts';
 import { episodeDetail, listEpisodes, markEpisodes } from './episodes.ts';
@@ -11,7 +11,7 @@ import { findShow, listShows } from './shows.ts';
 import { subscribeTo, subscribeToEach } from './subscriptions.ts';
 
 export function libraryHandlers(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'>,
 ): Omit<Handlers<typeof libraryChannels>, 'shows.unsubscribe'> {
   const { db, jobs } = services;
   return {

@@ -1,12 +1,12 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
 import { reschedule } from './refresh/refresh-state.ts';
 
 export async function configureShow(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'events'>,
   changes: ValidInputOf<'shows.configure'>,
 ): Promise<void> {
   const { db, events } = services;

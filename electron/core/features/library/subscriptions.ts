@@ -3,7 +3,7 @@ import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
 import { saveCredentials, showCredentials, splitLogin } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
@@ -23,7 +23,7 @@ export interface Subscription {
  * `subscribeOne` is given a URL as it was typed, and returns the show's id.
  */
 export async function subscribeToEach(
-  services: Services,
+  services: Uses<'db' | 'events' | 'log'>,
   typed: readonly string[],
   job: JobContext,
   subscribeOne: (typedUrl: string) => Promise<string>,
@@ -41,7 +41,7 @@ export async function subscribeToEach(
 
 /** Returns the show's id. */
 export async function subscribeTo(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'workers' | 'http'>,
   subscription: Subscription,
   signal: AbortSignal,
 ): Promise<string> {

@@ -1,26 +1,29 @@
 import type { EpisodeChapters } from '#shared/contract/library.ts';
+import { Config } from '../../platform/config/config.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { fileOf } from '../../store/files.ts';
 import { ProcessingCache } from '../processing/cache.ts';
 import { FeedChapters } from '../processing/feed-chapters.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>;
+
 /** Two lists mean the same chapter if they start it this close together. */
 const SAME_START_SECONDS = 1;
 
-const readers = new WeakMap<Services, FeedChapters>();
+const readers = new WeakMap<Config, FeedChapters>();
 
-export function feedChaptersOf(services: Services): FeedChapters {
+export function feedChaptersOf(services: Needs): FeedChapters {
   const reader =
-    readers.get(services) ??
+    readers.get(services.config) ??
     new FeedChapters({
       services,
       ffmpeg: new Ffmpeg(services),
       cache: new ProcessingCache(services),
     });
-  readers.set(services, reader);
+  readers.set(services.config, reader);
   return reader;
 }
 
@@ -45,7 +48,7 @@ function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
 }
 
 export async function chaptersWithPictures(
-  services: Services,
+  services: Needs,
   episodeId: string,
 ): Promise<{ chapters: Chapter[]; soundbites: EpisodeChapters['soundbites'] }> {
   const { db, workers } = services;
@@ -67,7 +70,7 @@ export async function chaptersWithPictures(
 }
 
 export async function episodeChapters(
-  services: Services,
+  services: Needs,
   episodeId: string,
 ): Promise<EpisodeChapters> {
   const { chapters, soundbites } = await chaptersWithPictures(services, episodeId);

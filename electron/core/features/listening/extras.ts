@@ -4,7 +4,7 @@ import type { EpisodeExtras, Person, RelatedShow, ShowExtras } from '#shared/con
 import type { ChannelTags, ItemTags } from '#shared/feed/podcast-tags.ts';
 import { isHttpUrl } from '#shared/http-url.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { notesToHtml } from '../../platform/text/notes.ts';
 import { episodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { preferencesOf } from '../../store/listening/preferences.ts';
@@ -59,7 +59,7 @@ function pictureSources(notes: string): string[] {
   return [...sources].slice(0, MAX_LISTED);
 }
 
-export function episodeExtras(services: Services, episodeId: string): EpisodeExtras {
+export function episodeExtras(services: Uses<'db' | 'config'>, episodeId: string): EpisodeExtras {
   const { db } = services;
   const episode = episodeRow(db, episodeId);
   const item = itemOf(db, episode);
@@ -84,7 +84,7 @@ export function episodeExtras(services: Services, episodeId: string): EpisodeExt
 }
 
 export async function chaptersWithArt(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>,
   episodeId: string,
 ): Promise<OutputOf<'listening.chapters'>> {
   const pictures = new RemotePictures(services, episodeRow(services.db, episodeId).show_id);
@@ -114,7 +114,7 @@ function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): Re
   };
 }
 
-export function showExtras(services: Services, showId: string): ShowExtras {
+export function showExtras(services: Uses<'db' | 'config'>, showId: string): ShowExtras {
   const { db } = services;
   const show = showStore.showRow(db, showId);
   const channel = showStore.channelOf(db, show);

@@ -1,6 +1,6 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { listeningChannels } from '#shared/contract/listening.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import { setPreferences } from '../../store/listening/preferences.ts';
 import { searchTranscripts } from '../../store/listening/transcripts.ts';
@@ -9,7 +9,7 @@ import { finishEpisode, lastHeard, nextInQueue, openEpisode } from './playback.t
 import type { Transcripts } from './transcripts.ts';
 
 export function listeningHandlers(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>,
   transcripts: Transcripts,
 ): Handlers<typeof listeningChannels> {
   const { db, events } = services;

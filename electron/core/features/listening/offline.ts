@@ -1,17 +1,17 @@
 import { messageOf } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { downloadedEpisodeIds } from '../../store/files.ts';
 import { hasTranscript } from '../../store/listening/transcripts.ts';
 import type { Transcripts } from './transcripts.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art' | 'log'
+>;
 const DEBOUNCE_MS = 500;
 
 /** Fetches the chapters and transcripts of downloaded episodes, whichever process downloaded them. */
-export function prefetchForOffline(
-  services: Services,
-  transcripts: Transcripts,
-): () => Promise<void> {
+export function prefetchForOffline(services: Needs, transcripts: Transcripts): () => Promise<void> {
   const { db, events, log } = services;
   const closing = new AbortController();
   const tried = new Set<string>();

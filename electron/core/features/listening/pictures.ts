@@ -1,7 +1,7 @@
 import { isHttpUrl } from '#shared/http-url.ts';
 import { LruMap } from '../../platform/lru-map.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { preferencesOf } from '../../store/listening/preferences.ts';
 import { showRow } from '../../store/shows.ts';
@@ -11,7 +11,7 @@ import { showCredentials } from '../feeds/login.ts';
 const remote = new LruMap<{ showId: string; url: string }>(20_000);
 const embedded = new LruMap<Uint8Array>(100_000_000);
 
-function canLoadPictures({ config, db }: Services, showId: string): boolean {
+function canLoadPictures({ config, db }: Uses<'db' | 'config'>, showId: string): boolean {
   const setting = config.values.remote_images;
   return setting === 'always' || (setting === 'ask' && preferencesOf(db, showId).allowsPictures);
 }
@@ -24,7 +24,7 @@ export class RemotePictures {
   readonly #allowed: boolean;
   readonly #canAsk: boolean;
 
-  constructor(services: Services, showId: string) {
+  constructor(services: Uses<'db' | 'config'>, showId: string) {
     this.#showId = showId;
     this.#allowed = canLoadPictures(services, showId);
     this.#canAsk = services.config.values.remote_images === 'ask';
@@ -46,7 +46,7 @@ export function embeddedPictureUrl(bytes: Uint8Array): string {
 }
 
 export async function servePicture(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'art'>,
   id: string,
   headers: Record<string, string>,
 ): Promise<Response> {

@@ -1,7 +1,7 @@
 import type { Playable } from '#shared/contract/listening.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { fileRow } from '../../store/files.ts';
 import * as markStore from '../../store/listening/marks.ts';
@@ -12,6 +12,8 @@ import { wantedVersions } from '../downloads/episode-versions.ts';
 import { artUrl } from '../library/art.ts';
 import { markEpisodes } from '../library/episodes.ts';
 import { streamUrl } from './stream.ts';
+
+type Needs = Uses<'db' | 'config' | 'events'>;
 
 export function playableOf(
   db: Database,
@@ -32,7 +34,7 @@ export function playableOf(
 }
 
 /** The download is the first source, and the streams follow in case the file has vanished. */
-export function openEpisode(services: Services, episodeId: string): Playable {
+export function openEpisode(services: Needs, episodeId: string): Playable {
   const { db } = services;
   const episode = episodeRow(db, episodeId);
   const file = fileRow(db, episodeId);
@@ -52,7 +54,7 @@ export function openEpisode(services: Services, episodeId: string): Playable {
   });
 }
 
-export function lastHeard(services: Services): Playable | null {
+export function lastHeard(services: Needs): Playable | null {
   const id = markStore.lastStartedId(services.db);
   return id === undefined ? null : openEpisode(services, id);
 }
@@ -64,7 +66,7 @@ export function nextInQueue(db: Database, episodeId: string | null): string | nu
   return queue[place + 1] ?? queue.find((id) => id !== episodeId) ?? null;
 }
 
-export function finishEpisode(services: Services, episodeId: string): string | null {
+export function finishEpisode(services: Uses<'db' | 'events'>, episodeId: string): string | null {
   const { db } = services;
   return db.transaction(() => {
     const nextId = nextInQueue(db, episodeId);

@@ -2,7 +2,7 @@ import { extensionOf, MEDIA_TYPES } from '#shared/audio-formats.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import type { ReplacementHeader } from '../../platform/media/mpeg/corrected-header.ts';
 import { fileResponse, notFound } from '../../platform/net/file-response.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { absolutePath, fileRow } from '../../store/files.ts';
 import { lengthOfRecorded } from '../local-files/measure-files.ts';
 
@@ -13,7 +13,7 @@ const starts = new Map<string, ReplacementHeader | null>();
 
 /** Serves a download to the window's player, which relies on an MP3's first frame for its length and for seeking. */
 export async function serveDownload(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   episodeId: string,
   range: string | null,
   headers: Record<string, string>,

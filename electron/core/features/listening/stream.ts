@@ -3,7 +3,7 @@ import { LruMap } from '../../platform/lru-map.ts';
 import { isCompressed } from '../../platform/net/body.ts';
 import { notFound, parseRange } from '../../platform/net/file-response.ts';
 import type { HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
@@ -27,7 +27,7 @@ export function streamUrl(showId: string, urls: string[]): string {
 
 /** Passes remote media on as it arrives. A failure is a 502 whose text says why. */
 export async function serveStream(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'http'>,
   id: string,
   range: string | null,
   headers: Record<string, string>,
@@ -58,7 +58,7 @@ export async function serveStream(
 
 /** The connection stays open until `close`. */
 function open(
-  { http }: Services,
+  { http }: Uses<'http'>,
   request: HttpRequest,
 ): Promise<{ upstream: Upstream; close: () => void }> {
   return new Promise((resolve, reject) => {

@@ -2,7 +2,7 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Transcript, TranscriptLine } from '#shared/contract/listening.ts';
 import { AppError } from '#shared/errors.ts';
 import { isHttpUrl } from '#shared/http-url.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { storedTranscript, storeTranscript } from '../../store/listening/transcripts.ts';
@@ -18,10 +18,10 @@ const rankOf = (type = ''): number => FORMATS.findIndex((format) => format.test(
 
 /** Fetches transcripts and keeps one for each episode, for reading offline and for search. */
 export class Transcripts {
-  readonly #services: Services;
+  readonly #services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http'>;
   readonly #closing = new AbortController();
 
-  constructor(services: Services) {
+  constructor(services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http'>) {
     this.#services = services;
   }
 

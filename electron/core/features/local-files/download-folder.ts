@@ -4,8 +4,10 @@ import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { flushFolder } from '../../platform/files/flush.ts';
 import { onUserDisk, userDisk } from '../../platform/files/user-disk.ts';
 import { endsWithin } from '../../platform/jobs/ends-within.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
+
+type Needs = Uses<'home' | 'db' | 'config'>;
 
 /** A disk that is not mounted leaves no folder, or an empty one. This file identifies the real folder. */
 const MARKER = '.podferry-downloads';
@@ -27,7 +29,7 @@ export async function hasMarker(folder: string): Promise<boolean> {
   return (await ifPresent(userDisk.stat(path.join(folder, MARKER)))) !== null;
 }
 
-export async function markFolder({ db }: Services, folder: string): Promise<void> {
+export async function markFolder({ db }: Uses<'db'>, folder: string): Promise<void> {
   if (!(await hasMarker(folder))) {
     await userDisk.makeFolder(folder);
     await userDisk.writeFile(path.join(folder, MARKER), MARKER_TEXT, { flush: true });
@@ -41,14 +43,14 @@ export function unmarkFolder(folder: string): Promise<void> {
 }
 
 /** Why nothing may be written to the downloads folder or counted as gone from it. It changes nothing. */
-export async function folderProblem(services: Services): Promise<string | null> {
+export async function folderProblem(services: Needs): Promise<string | null> {
   const state = await inspect(services, services.config.downloadFolder);
   return state instanceof FolderUnavailable ? state.message : null;
 }
 
 /** For what the window shows: a check that hangs is a problem too, although work keeps waiting for it. */
 export async function orNotResponding(
-  { config }: Services,
+  { config }: Uses<'config'>,
   check: Promise<string | null>,
 ): Promise<string | null> {
   if (await endsWithin(check, RESPONSE_LIMIT_MS)) return check;
@@ -56,7 +58,7 @@ export async function orNotResponding(
 }
 
 /** Like `folderProblem`, and gives the real folder its marker. A read-only disk stays unmarked. */
-export async function checkDownloadFolder(services: Services): Promise<string | null> {
+export async function checkDownloadFolder(services: Needs): Promise<string | null> {
   const folder = services.config.downloadFolder;
   const state = await inspect(services, folder);
   if (state instanceof FolderUnavailable) return state.message;
@@ -65,7 +67,7 @@ export async function checkDownloadFolder(services: Services): Promise<string | 
 }
 
 /** Call this before every change in the folder. */
-export async function requireDownloadFolder(services: Services): Promise<string> {
+export async function requireDownloadFolder(services: Needs): Promise<string> {
   const folder = services.config.downloadFolder;
   const state = await inspect(services, folder);
   if (state instanceof FolderUnavailable) throw state;
@@ -74,7 +76,7 @@ export async function requireDownloadFolder(services: Services): Promise<string>
   return folder;
 }
 
-async function inspect(services: Services, folder: string): Promise<FolderState> {
+async function inspect(services: Uses<'home' | 'db'>, folder: string): Promise<FolderState> {
   const unavailable = (why: string): FolderUnavailable =>
     new FolderUnavailable(
       `The downloads folder ${folder} ${why}. Connect its disk. Downloads wait until the folder is back.`,
@@ -95,7 +97,7 @@ async function inspect(services: Services, folder: string): Promise<FolderState>
 }
 
 /** A folder that the user chose, and that has been emptied since, is not new: it may be a mount point. */
-function isNew({ db, home }: Services, folder: string): boolean {
+function isNew({ db, home }: Uses<'home' | 'db'>, folder: string): boolean {
   if (folderStore.lastMarked(db) === folder) return false;
   const { hasFiles, hasVanished, hasDownloaded } = folderStore.history(db);
   return !hasFiles && (!hasDownloaded || (folder === home.defaultDownloads && !hasVanished));
@@ -106,7 +108,7 @@ function isNew({ db, home }: Services, folder: string): boolean {
  * prove nothing. The folder is real if it has most files, or a file that is older than a missing one.
  */
 async function holdsOurFiles(
-  { db }: Services,
+  { db }: Uses<'db'>,
   folder: string,
   names: ReadonlySet<string>,
 ): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { messageOf } from '#shared/errors.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
 
@@ -11,7 +11,7 @@ const MAX_VALUE_LENGTH = 4000;
  * file's path is absolute, so neither can pass for an option. A failure undoes nothing.
  */
 export async function runFileCommand(
-  { config, db, home, log, events }: Services,
+  { config, db, home, log, events }: Uses<'home' | 'db' | 'config' | 'events' | 'log'>,
   event: 'downloaded' | 'deleted',
   episodeId: string,
   file: string,

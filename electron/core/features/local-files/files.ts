@@ -4,11 +4,13 @@ import type { FileState } from '../../platform/files/fingerprint.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { absolutePath, fileOf, fileRow, type FileRow } from '../../store/files.ts';
 
+type Needs = Uses<'db' | 'config'>;
+
 /** Whether the episode's file is in the downloads folder, just as Podferry left it. */
-export async function isUntouched({ db, config }: Services, episodeId: string): Promise<boolean> {
+export async function isUntouched({ db, config }: Needs, episodeId: string): Promise<boolean> {
   const row = fileRow(db, episodeId);
   if (!row) return false;
   const file = absolutePath(config.downloadFolder, row.path);
@@ -18,7 +20,7 @@ export async function isUntouched({ db, config }: Services, episodeId: string): 
 }
 
 export async function measureFile(
-  { workers }: Services,
+  { workers }: Uses<'workers'>,
   file: string,
   signal?: AbortSignal,
 ): Promise<FileState> {
@@ -32,7 +34,7 @@ export async function sizeOnDisk(file: string): Promise<number | null> {
   return stats?.isFile() ? stats.size : null;
 }
 
-export async function hasFile(services: Services, episodeId: string): Promise<boolean> {
+export async function hasFile(services: Needs, episodeId: string): Promise<boolean> {
   const file = fileOf(services, episodeId);
   return file !== null && (await sizeOnDisk(file)) !== null;
 }
@@ -42,7 +44,7 @@ export async function hasFile(services: Services, episodeId: string): Promise<bo
  * the disk. A file that has been recorded since the look counts as present.
  */
 export async function findMissing(
-  { db, config }: Services,
+  { db, config }: Needs,
   episodeIds: readonly string[],
 ): Promise<(episodeId: string) => boolean> {
   const folder = config.downloadFolder;

@@ -1,5 +1,5 @@
 import PQueue from 'p-queue';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { knownLength, saveLength } from '../../store/lengths.ts';
 
 /** Each file is read whole, so more at once would only make the disk seek. */
@@ -7,7 +7,7 @@ const measuring = new PQueue({ concurrency: 2 });
 
 /** The real length of a file. Each content is measured once. */
 export async function lengthOf(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   { file, hash }: { file: string; hash: string },
   signal?: AbortSignal,
 ): Promise<number | null> {

@@ -5,7 +5,7 @@ import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import {
@@ -21,12 +21,14 @@ import { markFolder, requireDownloadFolder, unmarkFolder } from './download-fold
 import { measureFile } from './files.ts';
 import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
+
 /**
  * Switches the folder first and then moves the files one by one. Every row names a whole file at
  * every moment, so a move that was cut off harms nothing, and the next one finishes it.
  */
 export async function moveFolder(
-  services: Services,
+  services: Needs,
   chosen: string,
   job: JobContext,
 ): Promise<{ moved: number; errors: string[] }> {
@@ -58,7 +60,7 @@ async function isSameFolder(...folders: [string, string]): Promise<boolean> {
   return !a || !b || a.ino === b.ino;
 }
 
-async function checkFolder({ db }: Services, chosen: string): Promise<void> {
+async function checkFolder({ db }: Uses<'db'>, chosen: string): Promise<void> {
   if (!path.isAbsolute(chosen) || chosen.includes('\0')) {
     throw new AppError('invalid-input', `"${chosen}" is not the full path of a folder.`);
   }
@@ -72,7 +74,7 @@ async function checkFolder({ db }: Services, chosen: string): Promise<void> {
   }
 }
 
-function switchFolder(services: Services, folder: string): void {
+function switchFolder(services: Uses<'db' | 'config' | 'events'>, folder: string): void {
   const { db, config } = services;
   const makePathsAbsolute = (): void => {
     const old = config.downloadFolder;
@@ -90,7 +92,7 @@ function switchFolder(services: Services, folder: string): void {
 }
 
 async function moveFiles(
-  services: Services,
+  services: Needs,
   job: JobContext,
 ): Promise<{ moved: number; errors: string[] }> {
   const rows = folderStore
@@ -111,7 +113,7 @@ async function moveFiles(
 }
 
 /** False when the file is in the right place already. */
-async function moveFile(services: Services, row: folderStore.MovingRow): Promise<boolean> {
+async function moveFile(services: Needs, row: folderStore.MovingRow): Promise<boolean> {
   const { db, config } = services;
   const { episode_id: episodeId, path: source } = row;
   const folder = folderFor(services, row.folder);
@@ -154,7 +156,7 @@ async function moveFile(services: Services, row: folderStore.MovingRow): Promise
 }
 
 /** An old copy is removed only if the episode's present file has the same content. */
-async function removeOldCopies(services: Services): Promise<void> {
+async function removeOldCopies(services: Uses<'db' | 'config' | 'workers'>): Promise<void> {
   const { db } = services;
   for (const old of folderStore.oldCopies(db)) {
     db.flush();
@@ -171,7 +173,7 @@ async function removeOldCopies(services: Services): Promise<void> {
   }
 }
 
-async function areCopies(services: Services, ...files: [string, string]): Promise<boolean> {
+async function areCopies(services: Uses<'workers'>, ...files: [string, string]): Promise<boolean> {
   const [a, b] = await Promise.all(
     files.map((file) => ifPresent(userDisk.stat(file, { bigint: true }))),
   );
@@ -181,7 +183,7 @@ async function areCopies(services: Services, ...files: [string, string]): Promis
   return first?.hash === second?.hash;
 }
 
-function setPath({ db, events }: Services, row: FileRow, stored: string): void {
+function setPath({ db, events }: Uses<'db' | 'events'>, row: FileRow, stored: string): void {
   setFilePath(db, row, stored);
   events.changed('library.changed');
 }

@@ -7,7 +7,7 @@ import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
 import type { FileState, Fingerprint } from '../../platform/files/fingerprint.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import { absolutePath, fileOf } from '../../store/files.ts';
 import { measureFile } from './files.ts';
@@ -37,7 +37,7 @@ export function stagingFile(folder: string, key: string): string {
 }
 
 /** Where a show's files go. */
-export function folderFor({ config }: Services, showFolder: string): string {
+export function folderFor({ config }: Uses<'config'>, showFolder: string): string {
   return path.join(config.downloadFolder, config.values.show_folders ? showFolder : '');
 }
 
@@ -67,7 +67,7 @@ export async function copyFlushed(source: string, target: string): Promise<void>
 
 /** Gives a flushed file a name that nothing on disk or in the library has, in any case. */
 export async function placeFile(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'workers'>,
   staged: string,
   placement: Placement,
   record: RecordFile,
@@ -103,7 +103,7 @@ export async function placeFile(
 
 /** Records an identical file that already has the name, as after a crash between naming and recording. */
 export async function adoptIdenticalFile(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'workers'>,
   placement: Placement,
   record: RecordFile,
 ): Promise<boolean> {
@@ -121,7 +121,7 @@ export async function adoptIdenticalFile(
 
 /** Makes parallel downloads and other processes take turns to give, record and take back names. */
 function withNamesLocked<Value>(
-  { home }: Services,
+  { home }: Uses<'home'>,
   work: () => Value | Promise<Value>,
 ): Promise<Value> {
   const file = path.join(home.folder, 'names.lock');
@@ -136,12 +136,12 @@ function withNamesLocked<Value>(
   });
 }
 
-function isRecorded(services: Services, placement: Placement, file: string): boolean {
+function isRecorded(services: Uses<'db' | 'config'>, placement: Placement, file: string): boolean {
   return recordedNames(services, placement).has(collisionKey(path.basename(file)));
 }
 
 function recordIfFree(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config'>,
   placement: Placement,
   record: RecordFile,
   file: string,
@@ -162,7 +162,7 @@ function candidate({ folder, stem, episodeId, extension }: Placement, attempt: n
 }
 
 /** Other episodes keep their names even while their files are missing. */
-function recordedNames({ db, config }: Services, placement: Placement): Set<string> {
+function recordedNames({ db, config }: Uses<'db' | 'config'>, placement: Placement): Set<string> {
   const { downloadFolder } = config;
   const showId = placement.folder === downloadFolder ? null : placement.showId;
   const files = folderStore

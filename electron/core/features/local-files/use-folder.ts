@@ -1,12 +1,12 @@
 import { ifPresent } from '../../platform/failure.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import { absolutePath, allFiles, setFilePath } from '../../store/files.ts';
 import { hasMarker, markFolder } from './download-folder.ts';
 
 /** Takes the user's word that the downloads folder is the real one, whatever it holds. */
-export async function useFolderAsItIs(services: Services): Promise<void> {
+export async function useFolderAsItIs(services: Uses<'db' | 'config' | 'events'>): Promise<void> {
   const { db, config, events } = services;
   const folder = config.downloadFolder;
   const previous = folderStore.lastMarked(db) ?? folder;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import { m3uText } from '#shared/devices/playlist-file.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { listEpisodes } from '../library/episodes.ts';
 
 /** Puts the file's path under `base`, with the kind of slash that `base` uses. A file from outside the downloads folder keeps its path. */
@@ -18,7 +18,7 @@ function rebased(file: string, folder: string, base: string): string {
 }
 
 export async function exportPlaylist(
-  services: Services,
+  services: Uses<'db' | 'config'>,
   { playlistId, basePath, downloadedOnly, out }: ValidInputOf<'playlists.export'>,
 ): Promise<OutputOf<'playlists.export'>> {
   const { items } = listEpisodes(services, { playlistId, offset: 0 });

@@ -1,6 +1,6 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { playlistChannels } from '#shared/contract/playlists.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { changeEpisodes } from '../../store/listening/marks.ts';
 import {
   addEpisodes,
@@ -17,7 +17,9 @@ import {
 import { matchingShowIds } from '../../store/search-index.ts';
 import { UndoLog } from './undo.ts';
 
-export function playlistHandlers(services: Services): Handlers<typeof playlistChannels> {
+type Needs = Uses<'db' | 'config' | 'events'>;
+
+export function playlistHandlers(services: Needs): Handlers<typeof playlistChannels> {
   const { db, events } = services;
   const undoLog = new UndoLog();
   function write<Value>(work: () => Value): Value {

@@ -11,7 +11,7 @@ import {
   type Levelling,
   type Silence,
 } from '../../platform/media/measure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { measureFile } from '../local-files/files.ts';
 import type { Entry, ProcessingCache } from './cache.ts';
 import { Cuts } from './cuts.ts';
@@ -35,7 +35,7 @@ interface Analysis {
 }
 
 export interface Tools {
-  services: Services;
+  services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>;
   ffmpeg: Ffmpeg;
   cache: ProcessingCache;
 }
@@ -168,7 +168,7 @@ async function analyse(
 
 /** The cache is keyed by the source's hash, so work on a file that changed must not be stored. */
 async function checkUnchanged(
-  services: Services,
+  services: Uses<'workers'>,
   { file, size, modifiedMs, hash }: AudioJob['source'],
   signal: AbortSignal,
 ): Promise<void> {

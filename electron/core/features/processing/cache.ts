@@ -4,7 +4,7 @@ import { ifPresent } from '../../platform/failure.ts';
 import { flushFile } from '../../platform/files/flush.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameFile } from '../../platform/files/rename.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { SharedWork } from './shared-work.ts';
 import { openWorkspace, sweepWorkspaces, type Workspace } from './workspace.ts';
@@ -25,7 +25,7 @@ export interface Entry {
  * one holds a hard link to it: that marks it as in use, and no other process can take it away.
  */
 export class ProcessingCache {
-  readonly #services: Pick<Services, 'config' | 'home'>;
+  readonly #services: Uses<'home' | 'config'>;
   readonly #finished: string;
   readonly #work: string;
   readonly #inUse = new SharedWork<Workspace & { file: string }>(async ({ close }) => {
@@ -34,7 +34,7 @@ export class ProcessingCache {
   });
   #swept: Promise<void> | undefined;
 
-  constructor(services: Pick<Services, 'config' | 'home'>) {
+  constructor(services: Uses<'home' | 'config'>) {
     this.#services = services;
     this.#finished = path.join(services.home.folder, 'cache', 'processed');
     this.#work = path.join(services.home.folder, 'cache', 'work');

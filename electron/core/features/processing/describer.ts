@@ -7,7 +7,7 @@ import {
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Stream } from '../../platform/media/probe.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Tools } from './audio.ts';
 import { ProcessingCache } from './cache.ts';
 import { FeedChapters, type FoundChapters } from './feed-chapters.ts';
@@ -20,6 +20,8 @@ import { render, warm, type Job } from './render.ts';
 import { spansByChapter, spansByTime, WHOLE, type Span } from './spans.ts';
 import { planTags } from './tag-plan.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>;
+
 /** Allows for container overhead, and for encoders that exceed their bitrate. */
 const SIZE_MARGIN = 1.05;
 const TEXT_TAG_BYTES = 16_000;
@@ -31,7 +33,7 @@ export class Describer {
   readonly #tools: Tools;
   readonly #feedChapters: FeedChapters;
 
-  constructor(services: Services) {
+  constructor(services: Needs) {
     this.#tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
     this.#probes = new Probes(this.#tools);
     this.#feedChapters = new FeedChapters(this.#tools);

@@ -1,9 +1,11 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { processingChannels } from '#shared/contract/processing.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
-export function processingHandlers(services: Services): Handlers<typeof processingChannels> {
+type Needs = Uses<'home' | 'config'>;
+
+export function processingHandlers(services: Needs): Handlers<typeof processingChannels> {
   async function trim(maxBytes?: number): Promise<{ bytes: number }> {
     const { ProcessingCache } = await import('./cache.ts');
     return { bytes: await new ProcessingCache(services).trim(maxBytes) };

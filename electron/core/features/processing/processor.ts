@@ -1,15 +1,17 @@
 import { stagesNeeded } from '#shared/devices/processing-options.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { Describer } from './describer.ts';
 import type { EpisodeFile, Processing, Rendition } from './model.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'art'>;
+
 /** Loads the rest of processing only once a profile asks for some. */
 export class Processor implements Processing {
-  readonly #services: Services;
+  readonly #services: Needs;
   #describer: Promise<Describer> | undefined;
 
-  constructor(services: Services) {
+  constructor(services: Needs) {
     this.#services = services;
   }
 

@@ -4,11 +4,13 @@ import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
 import { writeAtomically } from '../../platform/files/write-atomically.ts';
 import { requireDesktop } from '../../platform/host.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { VERSION } from '../../platform/version.ts';
 import { fileOf } from '../../store/files.ts';
 
-export function appHandlers(services: Services, demo: boolean): Handlers<typeof appChannels> {
+type Needs = Uses<'home' | 'host' | 'db' | 'config'>;
+
+export function appHandlers(services: Needs, demo: boolean): Handlers<typeof appChannels> {
   const { home, host, config } = services;
   return {
     'app.status': () => ({

@@ -1,9 +1,11 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import { settingsSchema, type settingsChannels } from '#shared/contract/settings.ts';
 import { requireDesktop } from '../../platform/host.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 
-export function settingsHandlers({ config, host }: Services): Handlers<typeof settingsChannels> {
+type Needs = Uses<'host' | 'config'>;
+
+export function settingsHandlers({ config, host }: Needs): Handlers<typeof settingsChannels> {
   return {
     'settings.get': () => ({
       ...settingsSchema.parse(config.values),

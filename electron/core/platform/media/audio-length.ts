@@ -1,5 +1,5 @@
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../services.ts';
+import type { Uses } from '../services.ts';
 import { Ffmpeg, input } from './ffmpeg.ts';
 
 /** Lengths that differ by no more than this are the same, for every purpose. */
@@ -7,7 +7,7 @@ export const SAME_LENGTH_SECONDS = 1;
 
 /** The real length of a file's audio, read from start to end. Null if it has none that can be read. */
 export async function measureSeconds(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   file: string,
   signal?: AbortSignal,
 ): Promise<number | null> {

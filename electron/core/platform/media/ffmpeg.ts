@@ -7,7 +7,7 @@ import PQueue from 'p-queue';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import { acquireSlot } from '../jobs/acquire-slot.ts';
-import type { Services } from '../services.ts';
+import type { Uses } from '../services.ts';
 import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
 
 /** No playlists or scripts, which would make ffmpeg open other files. */
@@ -65,9 +65,9 @@ export function output(file: string, format: string): string[] {
 
 /** Everything that runs ffmpeg goes through here. */
 export class Ffmpeg {
-  readonly #services: Pick<Services, 'config' | 'home'>;
+  readonly #services: Uses<'home' | 'config'>;
 
-  constructor(services: Pick<Services, 'config' | 'home'>) {
+  constructor(services: Uses<'home' | 'config'>) {
     this.#services = services;
   }
 

@@ -4,7 +4,7 @@ import { summariseActions } from '#shared/devices/sync-summary.ts';
 import { plural } from '#shared/format.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deviceRow, updateDevice } from '../../store/devices.ts';
 
 interface Outcome {
@@ -15,7 +15,7 @@ interface Outcome {
 
 /** Brings a device that was just plugged in up to date, if its owner asked for that. */
 export async function autoSync(
-  services: Services,
+  services: Uses<'host' | 'db' | 'events'>,
   client: Client,
   device: Connected,
 ): Promise<void> {

@@ -6,16 +6,17 @@ import { runFileCommand } from '../../features/local-files/file-command.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { idsOfShow } from '../../store/episodes.ts';
 import { fileOf, forgetFile, unsubscribeAndUnpin } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'log'>;
 type DeleteChannels = Pick<typeof channels, 'downloads.deleteFiles' | 'shows.unsubscribe'>;
 
 export function deleteDownloadHandlers(
-  services: Services,
+  services: Needs,
   downloads: Downloads,
 ): Handlers<DeleteChannels> {
   const { db, events } = services;
@@ -42,14 +43,14 @@ export function deleteDownloadHandlers(
 }
 
 /** Also drops a queued download of a newer copy. False if there was no file to delete. */
-export function deleteForUpkeep(services: Services, episodeId: string): Promise<boolean> {
+export function deleteForUpkeep(services: Needs, episodeId: string): Promise<boolean> {
   queue.remove(services.db, episodeId);
   return deleteFile(services, episodeId, 'upkeep');
 }
 
 /** The episode's pins stay. `forgetFile` says what becomes of its copies on devices. */
 async function deleteFile(
-  services: Services,
+  services: Needs,
   episodeId: string,
   by: 'user' | 'upkeep',
 ): Promise<boolean> {

@@ -3,7 +3,7 @@ import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { parentOf } from '../../storage/paths.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import {
@@ -21,7 +21,7 @@ const MAX_TRACK = 255;
 
 /** Gives each copy its place in the play order, its folder and its track number. */
 export async function arrangeFiles(
-  services: Services,
+  services: Uses<'workers'>,
   copies: readonly EpisodeCopy[],
   device: {
     profile: DeviceProfile | null;
@@ -111,7 +111,7 @@ function numberTracks(files: readonly { labels: Labels; held?: Labels }[]): void
 }
 
 function sourceOf(
-  services: Services,
+  services: Uses<'workers'>,
   { original, rendition, obstacle, labels: { track } }: EpisodeCopy,
 ): Source | null {
   if (obstacle !== null || !original) return null;

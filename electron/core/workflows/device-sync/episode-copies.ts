@@ -16,7 +16,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { factsOf } from '../../store/episode-facts.ts';
 import { absolutePath } from '../../store/files.ts';
@@ -39,7 +39,7 @@ export interface EpisodeCopy {
 }
 
 export interface CopyContext {
-  services: Services;
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
   processing: Processing;
   profile: DeviceProfile | null;
   /** Ours, by episode. */
@@ -158,7 +158,7 @@ export function correctLengths(held: readonly HeldFile[], copies: readonly Episo
 
 /** The library's file as it is now, also if it was changed outside Podferry. */
 async function currentFile(
-  services: Services,
+  services: Uses<'workers'>,
   file: string,
   { size, modifiedMs, hash, marks }: FileState,
   signal: AbortSignal | undefined,

@@ -2,13 +2,13 @@ import type { Handlers } from '#shared/contract/index.ts';
 import { awaitedChannels, type syncChannels } from '#shared/contract/sync.ts';
 import type { DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { syncHistory } from '../../store/sync-history.ts';
 import type { Syncer } from './syncer.ts';
 import { episodesToDownload } from './to-download.ts';
 
 export function syncHandlers(
-  { db, jobs }: Services,
+  { db, jobs }: Uses<'db' | 'jobs'>,
   syncer: Syncer,
   registry: DeviceRegistry,
   downloads: Downloads,

@@ -1,7 +1,7 @@
 import type { DeviceRules } from '#shared/devices/rules.ts';
 import { plural } from '#shared/format.ts';
 import { markEpisodes } from '../../features/library/episodes.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { withShowTitles } from '../../store/device-candidates.ts';
 import { unpin } from '../../store/pins.ts';
 import { notePlayerStretch } from '../../store/player-stretches.ts';
@@ -19,7 +19,7 @@ export interface PlayerNews {
 }
 
 export async function readPlayerNews(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   inventory: Inventory,
   { deviceId, rules, lost }: { deviceId: string; rules: DeviceRules; lost?: 'played' | 'restore' },
 ): Promise<PlayerNews> {

@@ -2,7 +2,7 @@ import { stagesNeeded } from '#shared/devices/processing-options.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices.ts';
 import { copiesOf } from './episode-copies.ts';
 import { expectedOn } from './to-download.ts';
@@ -13,7 +13,7 @@ const OCCASIONS = new Set(['library.changed', 'devices.changed', 'settings.chang
 
 /** Processes what known devices are about to get, so that plugging one in only copies. Returns the way to stop. */
 export function prepareAhead(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers' | 'log'>,
   profiles: Profiles,
   processing: Processing,
 ): () => Promise<void> {

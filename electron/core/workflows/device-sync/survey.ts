@@ -9,7 +9,7 @@ import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
 import { Database } from '../../platform/db/database.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { subscribedFolders } from '../../store/device-candidates.ts';
 import { libraryId, rulesOf } from '../../store/devices.ts';
@@ -35,7 +35,7 @@ import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts
 export type SyncRequest = ValidInputOf<'sync.plan'>;
 
 export interface SurveyContext {
-  services: Services;
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
   processing: Processing;
   device: Connected;
   storage: DeviceStorage;

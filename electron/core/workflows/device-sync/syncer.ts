@@ -11,7 +11,7 @@ import type { Connected, DeviceRegistry } from '../../features/devices/registry.
 import type { Processing } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { rulesOf, setDeviceContents, updateDevice } from '../../store/devices.ts';
 import { recordFile } from '../../store/files.ts';
@@ -35,13 +35,13 @@ interface Draft {
 
 /** Joins the library, a device and its profile into a plan, and runs it. */
 export class Syncer {
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>;
   readonly #registry: DeviceRegistry;
   readonly #profiles: Profiles;
   readonly #processing: Processing;
 
   constructor(
-    services: Services,
+    services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>,
     registry: DeviceRegistry,
     profiles: Profiles,
     processing: Processing,

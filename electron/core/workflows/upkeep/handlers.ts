@@ -2,7 +2,7 @@ import type { channels, Handlers } from '#shared/contract/index.ts';
 import type { upkeepChannels } from '#shared/contract/upkeep.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { repeat } from '../../platform/jobs/background.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { totalFileBytes } from '../../store/files.ts';
 import { showRow } from '../../store/shows.ts';
@@ -10,11 +10,14 @@ import { ownRules, saveOwnRules } from '../../store/upkeep-rules.ts';
 import { previewUpkeep, runInBackground, runUpkeep, tidy, upkeepWarnings } from './run.ts';
 import { survey } from './survey.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 const REST_MS = 2000;
 const FULL_CHECK_EVERY_MS = 60_000;
 
 export function upkeepHandlers(
-  services: Services,
+  services: Needs,
   downloads: Downloads,
 ): Handlers<typeof upkeepChannels & Pick<typeof channels, 'downloads.fetch'>> {
   const { db, jobs, events } = services;
@@ -45,7 +48,7 @@ export function upkeepHandlers(
 }
 
 /** Runs after every change, and checks the disk once a minute. Returns a function that stops it. */
-export function upkeepOnSchedule(services: Services, downloads: Downloads): () => Promise<void> {
+export function upkeepOnSchedule(services: Needs, downloads: Downloads): () => Promise<void> {
   let hasChanged = false;
   let fullCheckAt = 0;
   const unsubscribe = services.events.subscribe(({ name }) => {

@@ -2,14 +2,14 @@ import { wantedVersions } from '../../features/downloads/episode-versions.ts';
 import { servedBy } from '../../features/downloads/served.ts';
 import { showCredentials } from '../../features/feeds/login.ts';
 import { isUntouched } from '../../features/local-files/files.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { showRow } from '../../store/shows.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 
 /** Asks the servers for newer copies of the files that were not checked within `restMs`. */
 export async function findNewer(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'events' | 'http'>,
   restMs: number,
   signal: AbortSignal,
 ): Promise<upkeepStore.NewerRow[]> {
@@ -29,7 +29,7 @@ export async function findNewer(
 
 /** Only the headers are read. */
 async function askServer(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'events' | 'http'>,
   row: upkeepStore.NewerRow,
   signal: AbortSignal,
 ): Promise<string | null> {

@@ -9,7 +9,7 @@ import {
 import { measureFiles } from '../../features/local-files/measure-files.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
@@ -19,6 +19,9 @@ import type { UpkeepItem } from './plan.ts';
 import { survey, type SurveyOptions } from './survey.ts';
 import { noticeVanished } from './vanished.ts';
 
+type Needs = Uses<
+  'home' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
+>;
 const UNDO_MS = 600_000;
 /** The plan is made again after this time, in case an episode has become a favourite meanwhile. */
 const REPLAN_AFTER_MS = 250;
@@ -31,7 +34,7 @@ const actionOn = (
 
 const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: [] });
 
-export async function upkeepWarnings(services: Services): Promise<string[]> {
+export async function upkeepWarnings(services: Uses<'home' | 'db' | 'config'>): Promise<string[]> {
   const problem = await orNotResponding(services, folderProblem(services));
   if (problem !== null) return [`${problem} Automatic downloads and clean-up wait too.`];
   if (
@@ -43,7 +46,7 @@ export async function upkeepWarnings(services: Services): Promise<string[]> {
 }
 
 export async function previewUpkeep(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events'>,
   draft: SurveyOptions['draft'],
 ): Promise<UpkeepReport> {
   const problem = await folderProblem(services);
@@ -60,7 +63,7 @@ export async function previewUpkeep(
 
 /** Deletes by what is on disk, so an old episode is deleted only after the new one has arrived. */
 export async function tidy(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'log'>,
   scope: Pick<SurveyOptions, 'showId' | 'graceMs'>,
   signal: AbortSignal,
   report = emptyReport(),
@@ -91,7 +94,7 @@ export async function tidy(
   }
 }
 
-async function dueDownloads(services: Services, graceMs: number): Promise<UpkeepItem[]> {
+async function dueDownloads(services: Needs, graceMs: number): Promise<UpkeepItem[]> {
   const { download } = await survey(services, { fetching: 'automatic', graceMs });
   const live = new Set(queue.episodeIds(services.db, 'notFailed'));
   const tried_at = new Date().toISOString();
@@ -101,7 +104,7 @@ async function dueDownloads(services: Services, graceMs: number): Promise<Upkeep
 
 /** A run that someone asked for, and waits for. */
 export async function runUpkeep(
-  services: Services,
+  services: Needs,
   downloads: Downloads,
   job: JobContext,
 ): Promise<UpkeepReport> {
@@ -129,7 +132,7 @@ export async function runUpkeep(
 
 /** A run in the background. It only queues downloads; their arrival leads to the next run. */
 export async function runInBackground(
-  services: Services,
+  services: Needs,
   downloads: Downloads,
   isFullCheck: boolean,
   signal: AbortSignal,

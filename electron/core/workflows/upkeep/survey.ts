@@ -4,7 +4,7 @@ import { sizeOnDisk } from '../../features/local-files/files.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import { deviceRows, rulesOf } from '../../store/devices.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { absolutePath } from '../../store/files.ts';
@@ -25,7 +25,7 @@ const deletes = (rules: UpkeepRules): boolean =>
 
 /** Applies the rules to the library and the disk as they are now. It changes nothing. */
 export async function survey(
-  services: Services,
+  services: Uses<'db' | 'config'>,
   options: SurveyOptions,
   sizes = new Map<string, number | null>(),
 ): Promise<UpkeepPlan> {
@@ -81,7 +81,7 @@ export async function survey(
 }
 
 function allRules(
-  { db, config }: Services,
+  { db, config }: Uses<'db' | 'config'>,
   draft: SurveyOptions['draft'],
 ): Map<string, UpkeepRules> {
   const defaults = draft && draft.showId === undefined ? draft.rules : config.values.upkeep;

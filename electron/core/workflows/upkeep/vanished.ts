@@ -3,9 +3,11 @@ import type { UpkeepAction } from '#shared/contract/upkeep.ts';
 import { folderProblem } from '../../features/local-files/download-folder.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
-import type { Services } from '../../platform/services.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as vanishedStore from '../../store/downloads/vanished.ts';
 import { absolutePath, recordFile } from '../../store/files.ts';
+
+type Needs = Uses<'home' | 'db' | 'config' | 'events'>;
 
 /** For files outside the downloads folder, where no marker tells whether the disk is mounted. */
 async function hasContent(folder: string): Promise<boolean> {
@@ -13,7 +15,7 @@ async function hasContent(folder: string): Promise<boolean> {
 }
 
 /** Sets the records of missing files aside, and takes back those whose files have returned. */
-export async function noticeVanished(services: Services, dryRun: boolean): Promise<UpkeepAction[]> {
+export async function noticeVanished(services: Needs, dryRun: boolean): Promise<UpkeepAction[]> {
   const { db, config, events } = services;
   const folder = config.downloadFolder;
   const actions: UpkeepAction[] = [];

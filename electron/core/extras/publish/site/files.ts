@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { PublishPreview } from '#shared/contract/extras/publish.ts';
 import type { Attachment } from '#shared/publication.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { decodeLabelled } from '../../../platform/text/decode.ts';
 import { episodesOf, showFolder, type StoredShow } from '../store.ts';
 import type { Destination } from '../targets/target.ts';
@@ -10,6 +10,8 @@ import { chaptersFileOf, chaptersJson, episodesInFeed, FEED_FILE } from './compo
 import { PAGE_FILE, STYLESHEET, STYLESHEET_FILE } from './pages.ts';
 import type { RenderedShow } from './render.ts';
 import { dropOtherTaggedCopies, publishedAudio } from './tagged-audio.ts';
+
+type Needs = Uses<'db' | 'workers'>;
 
 export interface SiteFile {
   name: string;
@@ -20,7 +22,7 @@ export interface SiteFile {
 
 /** Everything to upload, ordered so that no file comes before a file that it refers to. */
 export async function siteFiles(
-  services: Services,
+  services: Uses<'home' | 'db' | 'workers'>,
   show: StoredShow,
   signal: AbortSignal,
 ): Promise<Omit<RenderedShow, 'feed' | 'page'> & { files: SiteFile[] }> {
@@ -88,7 +90,7 @@ export async function siteFiles(
 }
 
 /** Quick enough to follow every edit, since it tags no audio. */
-export async function previewShow(services: Services, show: StoredShow): Promise<PublishPreview> {
+export async function previewShow(services: Needs, show: StoredShow): Promise<PublishPreview> {
   const episodes = episodesInFeed(show, episodesOf(services, show), new Date());
   const { feed, diagnostics } = await services.workers.run('renderShow', { show, episodes });
   return {

@@ -5,18 +5,18 @@ import { withStaging } from '../../../features/local-files/place-file.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { htmlToText } from '../../../platform/text/html.ts';
 import { showFolder, type StoredEpisode, type StoredShow } from '../store.ts';
 
 const COMMENT_LENGTH = 1000;
 
-const taggedFolder = (services: Services, show: StoredShow): string =>
+const taggedFolder = (services: Uses<'home'>, show: StoredShow): string =>
   path.join(showFolder(services, show), 'tagged');
 
 /** The audio as it is published: our copy, or a second one whose tags match the episode's details. */
 export async function publishedAudio(
-  services: Services,
+  services: Uses<'home' | 'workers'>,
   show: StoredShow,
   { details, art: own }: StoredEpisode,
   name: string,
@@ -53,7 +53,7 @@ export async function publishedAudio(
 }
 
 export async function dropOtherTaggedCopies(
-  services: Services,
+  services: Uses<'home'>,
   show: StoredShow,
   used: readonly unknown[],
 ): Promise<void> {

@@ -2,18 +2,18 @@ import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../../../platform/failure.ts';
 import { networkError } from '../../../platform/net/errors.ts';
 import { checkHost } from '../../../platform/net/url.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { openFolder } from './folder.ts';
 import type { Remote } from './remote.ts';
 import { serverOf, type Destination } from './target.ts';
 
 /** The connections of one upload, each opened when it is first needed. */
 export class Connections {
-  readonly #services: Services;
+  readonly #services: Uses<'secrets'>;
   readonly #signal: AbortSignal;
   readonly #open = new Map<string, Remote>();
 
-  constructor(services: Services, signal: AbortSignal) {
+  constructor(services: Uses<'secrets'>, signal: AbortSignal) {
     this.#services = services;
     this.#signal = signal;
   }

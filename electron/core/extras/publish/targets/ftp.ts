@@ -1,15 +1,16 @@
 import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { Client, FTPError } from 'basic-ftp';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Remote } from './remote.ts';
 import { loginFor } from './target.ts';
 
+type Needs = Uses<'secrets'>;
 const TIMEOUT_MS = 30_000;
 const IMPLICIT_TLS_PORT = 990;
 const NO_SUCH_FILE = 550;
 
-export async function openFtp(services: Services, url: URL, signal: AbortSignal): Promise<Remote> {
+export async function openFtp(services: Needs, url: URL, signal: AbortSignal): Promise<Remote> {
   const { host, user, password, folder } = await loginFor(services, url);
   // A server could otherwise send the data connection to any other host.
   const client = new Client(TIMEOUT_MS, { allowSeparateTransferHost: false });

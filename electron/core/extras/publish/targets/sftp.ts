@@ -3,7 +3,7 @@ import os from 'node:os';
 import SftpClient from 'ssh2-sftp-client';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { ifPresent } from '../../../platform/failure.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { fingerprintOf, knownFingerprints, UnknownKeyError } from './host-key.ts';
 import type { Remote } from './remote.ts';
 import { loginFor, type Destination } from './target.ts';
@@ -12,7 +12,7 @@ const TIMEOUT_MS = 30_000;
 const KEEPALIVE_MS = 10_000;
 
 export async function openSftp(
-  services: Services,
+  services: Uses<'secrets'>,
   url: URL,
   { hostKey, identityFile }: Destination,
   signal: AbortSignal,

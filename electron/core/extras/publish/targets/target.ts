@@ -3,7 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { AppError } from '#shared/errors.ts';
 import type { PublishSettings } from '#shared/publication.ts';
 import { fullPath } from '../../../platform/files/full-path.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
+
+type Needs = Uses<'secrets'>;
 
 /** Where files are uploaded, with the host key and private key to use. */
 export type Destination = Pick<PublishSettings, 'target' | 'hostKey' | 'identityFile'>;
@@ -30,7 +32,7 @@ export function serverOf(target: string): URL | null {
 }
 
 /** Normalises a target, and moves its password to the secret store. */
-export async function normaliseTarget({ secrets }: Services, typed: string): Promise<string> {
+export async function normaliseTarget({ secrets }: Needs, typed: string): Promise<string> {
   if (typed === '') return '';
   const url = /^file:/i.test(typed) ? null : serverOf(typed);
   if (!url) return fullPath(/^file:/i.test(typed) ? fileURLToPath(typed) : typed);
@@ -40,7 +42,7 @@ export async function normaliseTarget({ secrets }: Services, typed: string): Pro
 }
 
 export async function loginFor(
-  { secrets }: Services,
+  { secrets }: Needs,
   url: URL,
 ): Promise<{ host: string; user: string; password: string | null; folder: string }> {
   return {

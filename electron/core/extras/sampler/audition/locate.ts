@@ -1,11 +1,13 @@
 import type { SoundRef } from '#shared/contract/extras/waveform.ts';
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { fileOf } from '../../../store/files.ts';
 import { soundFile } from '../cards/sounds.ts';
 import { sampleFile } from '../packs.ts';
 
-export async function locateSound(services: Services, ref: SoundRef): Promise<string> {
+type Needs = Uses<'home' | 'db' | 'config' | 'events'>;
+
+export async function locateSound(services: Needs, ref: SoundRef): Promise<string> {
   if ('packId' in ref) return sampleFile(services, ref.packId, ref.sampleId);
   if ('folder' in ref) return soundFile(ref.folder, ref.path);
   const file = fileOf(services, ref.episodeId);

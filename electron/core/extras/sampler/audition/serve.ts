@@ -1,13 +1,13 @@
 import { MAX_AUDITION_SECONDS } from '#shared/contract/extras/waveform.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { readStretch } from './decode.ts';
 import { soundOf } from './sounds.ts';
 
 /** A few seconds as 16-bit stereo PCM. A browser's own seeking in an MP3 can be seconds off. */
 export async function serveStretch(
-  services: Services,
+  services: Uses<'home' | 'config'>,
   { key, startFrame, frames }: { key: string; startFrame: number; frames: number },
   given: Record<string, string>,
 ): Promise<Response> {

@@ -2,16 +2,18 @@ import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
+import { Config } from '../../../platform/config/config.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { userDisk } from '../../../platform/files/user-disk.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Sound } from './decode.ts';
 
+type Needs = Uses<'home' | 'config' | 'workers'>;
 const MAX_OPEN = 500;
 
-const opened = new WeakMap<Services, Map<string, Sound>>();
+const opened = new WeakMap<Config, Map<string, Sound>>();
 /** Keyed by version, so that concurrent requests share one probe. */
 const describing = new Map<string, Promise<Sound>>();
 
@@ -22,7 +24,7 @@ export async function versionOf(file: string): Promise<{ version: string; bytes:
   return { version: digestOf([file, size, mtimeMs, ctimeMs]), bytes: size };
 }
 
-export async function describeSound(services: Services, file: string): Promise<Sound> {
+export async function describeSound(services: Needs, file: string): Promise<Sound> {
   const { version, bytes } = await versionOf(file);
   if (isRaw(file)) return { file, version, sampleRate: RAW_RATE, seconds: bytes / 2 / RAW_RATE };
   const { sampleRate, seconds } = await probeWithFfmpeg(
@@ -39,11 +41,11 @@ export async function describeSound(services: Services, file: string): Promise<S
 
 /** Returns a key for the file. The window uses the key, and never a path. */
 export async function openSound(
-  services: Services,
+  services: Needs,
   file: string,
 ): Promise<{ key: string; sound: Sound }> {
-  const sounds = opened.get(services) ?? new Map<string, Sound>();
-  opened.set(services, sounds);
+  const sounds = opened.get(services.config) ?? new Map<string, Sound>();
+  opened.set(services.config, sounds);
   const { version } = await versionOf(file);
   for (const [key, sound] of sounds) if (sound.version === version) return { key, sound };
   const looking =
@@ -58,8 +60,8 @@ export async function openSound(
   return { key, sound };
 }
 
-export function soundOf(services: Services, key: string): Sound {
-  const sound = opened.get(services)?.get(key);
+export function soundOf(services: Uses<'config'>, key: string): Sound {
+  const sound = opened.get(services.config)?.get(key);
   if (!sound) throw new AppError('not-found', 'This sound is no longer open. Open it again.');
   return sound;
 }

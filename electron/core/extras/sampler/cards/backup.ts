@@ -7,13 +7,13 @@ import { toFailure } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Inventory } from '../../../sync/inventory.ts';
 import { isSystemPath } from './sounds.ts';
 
 /** Copies every file of a card into the home folder, and compares each. Returns the backup's folder. */
 export async function backUpCard(
-  services: Services,
+  services: Uses<'home' | 'workers'>,
   card: string,
   { inspector: { storage }, files: all }: Inventory,
   job: JobContext,

@@ -5,7 +5,7 @@ import { checkApartFromLibrary } from '../../../features/devices/placement.ts';
 import { digestOf as digestOfValue } from '../../../features/processing/cache.ts';
 import { isInside, realPathSoFar } from '../../../platform/files/paths.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
 import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
 import { applyPlan } from '../../../sync/apply.ts';
@@ -18,11 +18,12 @@ import { backUpCard } from './backup.ts';
 import { planCard } from './card-plan.ts';
 import { readExportedPack } from './pack-files.ts';
 
+type Needs = Uses<'home' | 'db' | 'config' | 'workers'>;
 type Request = ValidInputOf<'cards.plan'>;
 type Draft = Awaited<ReturnType<typeof planCard>> & { inventory: Inventory };
 
 export async function planCopy(
-  services: Services,
+  services: Needs,
   request: Request,
   job: JobContext,
 ): Promise<SyncPlan> {
@@ -39,7 +40,7 @@ export async function planCopy(
 }
 
 export async function applyCopy(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   request: Request & { digest?: string },
   job: JobContext,
 ): Promise<OutputOf<'cards.apply'>> {
@@ -79,7 +80,7 @@ export async function applyCopy(
   });
 }
 
-async function draftCopy(services: Services, request: Request, job: JobContext): Promise<Draft> {
+async function draftCopy(services: Needs, request: Request, job: JobContext): Promise<Draft> {
   const { source, groups } = request;
   const { signal } = job;
   const card = await realPathSoFar(request.card);

@@ -5,7 +5,7 @@ import { packOptionsSchema, type PackOptions } from '#shared/sampler/pack.ts';
 import { slotsOf } from '#shared/sampler/slots.ts';
 import { samplerSpec, samplerSpecs, type SamplerSpec } from '#shared/sampler/specs.ts';
 import { measureFile } from '../../../features/local-files/files.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { FolderStorage } from '../../../storage/folder/folder-storage.ts';
 import { parentOf } from '../../../storage/paths.ts';
 import type { LocalFile } from '../../../sync/model.ts';
@@ -28,7 +28,7 @@ export interface ExportedPack {
 }
 
 export async function readExportedPack(
-  services: Services,
+  services: Uses<'workers'>,
   folder: string,
   { device, groups }: { device?: string; groups?: string[] },
   signal: AbortSignal,

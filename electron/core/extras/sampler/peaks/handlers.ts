@@ -1,9 +1,11 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { SoundRef, waveformChannels } from '#shared/contract/extras/waveform.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Waveforms } from './waveforms.ts';
 
-export function waveformHandlers(services: Services): Handlers<typeof waveformChannels> {
+type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>;
+
+export function waveformHandlers(services: Needs): Handlers<typeof waveformChannels> {
   let loading: Promise<Waveforms> | undefined;
   const waveforms = (): Promise<Waveforms> =>
     (loading ??= import('./waveforms.ts').then(({ Waveforms }) => new Waveforms(services)));

@@ -1,5 +1,5 @@
 import { Ffmpeg, type RunOptions } from '../../../platform/media/ffmpeg.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { decode, type Sound, type Stretch } from '../audition/decode.ts';
 import { reducePeaks } from './reduce.ts';
 
@@ -39,7 +39,7 @@ export interface ScanOptions extends Pick<RunOptions, 'signal' | 'urgent'> {
 
 /** ffmpeg decodes and a worker finds the peaks, both at once. This thread only passes bytes on. */
 export function scan(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   sound: Sound,
   stretch: Omit<Stretch, 'channels'>,
   { binFrames, onPeaks, ...options }: ScanOptions,
@@ -89,7 +89,7 @@ export function scan(
 
 /** A long file's halves are decoded side by side. The peaks still arrive in order. */
 export async function scanWhole(
-  services: Services,
+  services: Uses<'home' | 'config' | 'workers'>,
   sound: Sound,
   options: ScanOptions,
 ): Promise<void> {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { OUTLINE_COLUMNS, type WaveformView } from '#shared/contract/extras/waveform.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
 import { Ffmpeg } from '../../../platform/media/ffmpeg.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { readStretch, type Sound } from '../audition/decode.ts';
 import { describeSound, versionOf } from '../audition/sounds.ts';
 import { PeakCache } from './cache.ts';
@@ -31,11 +31,11 @@ export interface Span {
 
 /** Waveforms of sounds. All times are seconds of decoded audio, never a header's estimate. */
 export class Waveforms {
-  readonly #services: Services;
+  readonly #services: Uses<'home' | 'config' | 'jobs' | 'workers'>;
   readonly #cache: PeakCache;
   readonly #readings = new Map<string, Reading>();
 
-  constructor(services: Services) {
+  constructor(services: Uses<'home' | 'config' | 'jobs' | 'workers'>) {
     this.#services = services;
     this.#cache = new PeakCache(path.join(services.home.folder, 'cache', 'peaks'));
   }

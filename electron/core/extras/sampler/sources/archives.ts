@@ -8,7 +8,7 @@ import { tryLock } from '../../../platform/db/lock.ts';
 import { isInside } from '../../../platform/files/paths.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
 import { download } from './download.ts';
 import { MAX_ARCHIVE_BYTES, unpackZip } from './unpack-zip.ts';
@@ -25,16 +25,16 @@ export interface Unpacked {
   contents: ArchiveContents;
 }
 
-function archiveFolder({ home }: Services, url: string): string {
+function archiveFolder({ home }: Uses<'home'>, url: string): string {
   return path.join(home.folder, 'sampler', 'archives', sha256(url, 24));
 }
 
-export function isFetched(services: Services, url: string): boolean {
+export function isFetched(services: Uses<'home'>, url: string): boolean {
   return existsSync(path.join(archiveFolder(services, url), 'contents.json'));
 }
 
 /** Null if the archive was never fetched, or if any of its files is missing. */
-export async function fetched(services: Services, url: string): Promise<Unpacked | null> {
+export async function fetched(services: Uses<'home'>, url: string): Promise<Unpacked | null> {
   const archiveDir = archiveFolder(services, url);
   const folder = path.join(archiveDir, 'files');
   const contents = await readFile(path.join(archiveDir, 'contents.json'), 'utf8')
@@ -62,7 +62,7 @@ async function withArchiveLock<Value>(
 }
 
 export async function fetchArchive(
-  services: Services,
+  services: Uses<'home' | 'http'>,
   url: string,
   job: JobContext,
 ): Promise<Unpacked> {
@@ -88,7 +88,7 @@ export async function fetchArchive(
   });
 }
 
-export function deleteArchive(services: Services, url: string): Promise<void> {
+export function deleteArchive(services: Uses<'home'>, url: string): Promise<void> {
   const archiveDir = archiveFolder(services, url);
   return withArchiveLock(archiveDir, () => rm(archiveDir, { recursive: true, force: true }));
 }

@@ -11,10 +11,11 @@ import { describeIssues } from '#shared/validation.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { readLimited } from '../../../platform/files/read-limited.ts';
 import { writeAtomically } from '../../../platform/files/write-atomically.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
 import { parseEditedJson } from '../../../platform/text/json.ts';
 
+type Needs = Uses<'home' | 'events'>;
 const MAX_IMPORT_BYTES = 2e6;
 const MAX_ENTRIES = 1000;
 /** Room for the most entries at their longest. */
@@ -35,7 +36,7 @@ const importedSchema = catalogueEntrySchema.extend({
 /** One change at a time, so that none is lost between reading and writing. */
 const changes = new PQueue({ concurrency: 1 });
 
-function fileOf({ home }: Services): string {
+function fileOf({ home }: Uses<'home'>): string {
   return path.join(home.folder, 'sampler', 'catalogue.json');
 }
 
@@ -63,7 +64,7 @@ function parseCatalogue(
   };
 }
 
-export async function readCatalogue(services: Services): Promise<CatalogueEntry[]> {
+export async function readCatalogue(services: Uses<'home'>): Promise<CatalogueEntry[]> {
   const file = fileOf(services);
   const bytes = await ifPresent(readLimited(file, MAX_STORED_BYTES));
   if (bytes === null) return [];
@@ -72,14 +73,14 @@ export async function readCatalogue(services: Services): Promise<CatalogueEntry[
   throw new AppError('invalid-config', `${file} needs fixing. ${problems[0]}`);
 }
 
-export async function entryOf(services: Services, key: string): Promise<CatalogueEntry> {
+export async function entryOf(services: Uses<'home'>, key: string): Promise<CatalogueEntry> {
   const entry = (await readCatalogue(services)).find((each) => each.key === key);
   if (!entry) throw new AppError('not-found', 'This sample pack is no longer in the catalogue.');
   return entry;
 }
 
 function change(
-  services: Services,
+  services: Needs,
   edit: (entries: CatalogueEntry[]) => CatalogueEntry[],
 ): Promise<void> {
   return changes.add(async () => {
@@ -91,7 +92,7 @@ function change(
 }
 
 /** Returns the number of new entries. A known URL is skipped, and a duplicate key gets a number. */
-async function merge(services: Services, offered: CatalogueEntry[]): Promise<number> {
+async function merge(services: Needs, offered: CatalogueEntry[]): Promise<number> {
   let added = 0;
   await change(services, (entries) => {
     const keys = new Set(entries.map(({ key }) => key));
@@ -109,19 +110,19 @@ async function merge(services: Services, offered: CatalogueEntry[]): Promise<num
   return added;
 }
 
-export async function addEntry(services: Services, name: string, url: string): Promise<void> {
+export async function addEntry(services: Needs, name: string, url: string): Promise<void> {
   const key = name.toLowerCase().replace(/\s+/g, '-').slice(0, 60);
   if ((await merge(services, [{ key, name, url }])) === 0)
     throw new AppError('invalid-input', 'That URL is in the catalogue already.');
 }
 
-export async function importCatalogue(services: Services, file: string): Promise<CatalogueImport> {
+export async function importCatalogue(services: Needs, file: string): Promise<CatalogueImport> {
   const bytes = await readLimited(file, MAX_IMPORT_BYTES);
   const { entries, problems } = parseCatalogue(bytes, path.basename(file));
   const added = await merge(services, entries);
   return { added, known: entries.length - added, problems };
 }
 
-export function removeEntry(services: Services, key: string): Promise<void> {
+export function removeEntry(services: Needs, key: string): Promise<void> {
   return change(services, (entries) => entries.filter((entry) => entry.key !== key));
 }

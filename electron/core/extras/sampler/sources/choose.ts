@@ -3,7 +3,7 @@ import PQueue from 'p-queue';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { fetched } from './archives.ts';
 import { entryOf } from './catalogue.ts';
 import { creditedSounds, type CreditedFile } from './credits.ts';
@@ -18,7 +18,7 @@ export interface Chosen {
 
 /** In the archive's order. Only a path that the archive listed leads to a file. */
 export async function chooseFromArchive(
-  services: Services,
+  services: Uses<'home'>,
   key: string,
   paths: string[],
 ): Promise<Chosen> {
@@ -36,7 +36,7 @@ export async function chooseFromArchive(
 
 /** In the order given. A sound that cannot be fetched does not stop the others. */
 export async function chooseFromFreesound(
-  services: Services,
+  services: Uses<'home' | 'config' | 'http'>,
   ids: string[],
   { signal, progress }: JobContext,
 ): Promise<Chosen> {

@@ -4,10 +4,11 @@ import type { FreesoundPage, SearchOptions } from '#shared/contract/extras/sound
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import { HttpError } from '../../../platform/net/errors.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { describeLicense } from './licenses.ts';
 import { offerSound } from './previews.ts';
 
+type Needs = Uses<'config' | 'secrets' | 'events'>;
 const PAGE_SIZE = 30;
 const MAX_REPLY_BYTES = 2e6;
 const LICENSE_FILTERS: Record<SearchOptions['license'], string> = {
@@ -35,7 +36,7 @@ const replySchema = z.object({
 });
 
 /** A key belongs to the origin that it was entered for, so a new URL is never sent the old key. */
-function serviceOf({ config }: Services): { base: string; origin: string; secret: string } | null {
+function serviceOf({ config }: Needs): { base: string; origin: string; secret: string } | null {
   const base = config.values.freesound_url.replace(/\/+$/, '');
   if (!URL.canParse(base)) return null;
   const { origin } = new URL(base);
@@ -46,7 +47,7 @@ function switchedOff(): AppError {
   return new AppError('unsupported', 'Freesound is off. Give its URL in the settings.');
 }
 
-export function freesoundStatus(services: Services): { isOn: boolean; hasKey: boolean } {
+export function freesoundStatus(services: Needs): { isOn: boolean; hasKey: boolean } {
   const service = serviceOf(services);
   return {
     isOn: service !== null,
@@ -54,7 +55,7 @@ export function freesoundStatus(services: Services): { isOn: boolean; hasKey: bo
   };
 }
 
-export async function setFreesoundKey(services: Services, typed: string | null): Promise<void> {
+export async function setFreesoundKey(services: Needs, typed: string | null): Promise<void> {
   const service = serviceOf(services);
   if (!service) throw switchedOff();
   const key = typed?.trim().replace(/^Token\s+/i, '') ?? null;
@@ -87,7 +88,7 @@ function readReply(body: Buffer): z.infer<typeof replySchema> {
 }
 
 export async function searchFreesound(
-  services: Services,
+  services: Uses<'config' | 'secrets' | 'events' | 'http'>,
   { words, page, license, longestSeconds, sort }: ValidInputOf<'freesound.search'>,
   signal: AbortSignal,
 ): Promise<FreesoundPage> {

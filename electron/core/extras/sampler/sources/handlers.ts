@@ -3,13 +3,13 @@ import type { Handlers, InputOf, OutputOf } from '#shared/contract/index.ts';
 import type { soundChannels, SoundsAdded } from '#shared/contract/extras/sounds.ts';
 import { AppError } from '#shared/errors.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Chosen } from './choose.ts';
 
 type AddFiles = (input: InputOf<'packs.addFiles'>) => Promise<OutputOf<'packs.addFiles'>>;
 
 export function soundHandlers(
-  services: Services,
+  services: Uses<'home' | 'config' | 'secrets' | 'events' | 'jobs' | 'http'>,
   addFiles: AddFiles,
 ): Handlers<typeof soundChannels> {
   const { jobs, events } = services;

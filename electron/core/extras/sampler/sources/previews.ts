@@ -9,21 +9,22 @@ import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { renameFile } from '../../../platform/files/rename.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import { mediaExtension } from '../../../platform/media/media-type.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
 import { download } from './download.ts';
 import { Offers } from './offers.ts';
 
+type Needs = Uses<'config'>;
 const MAX_PREVIEW_BYTES = 200e6;
 const KEPT_MS = 7 * 86_400_000;
 
 const results = new Offers<{ url: string; credit: Credit }>();
 
-export function offerSound(services: Services, url: string, credit: Credit): string {
+export function offerSound(services: Needs, url: string, credit: Credit): string {
   return results.add(services, sha256(url, 24), { url, credit });
 }
 
-export function offeredSound(services: Services, id: string): { url: string; credit: Credit } {
+export function offeredSound(services: Needs, id: string): { url: string; credit: Credit } {
   const sound = results.get(services, id);
   if (!sound) throw new AppError('not-found', 'These results are out of date. Search again.');
   return sound;
@@ -39,7 +40,7 @@ async function prune(cache: string): Promise<void> {
 
 /** Returns the preview's file, named after the sound. Previews are public, so no key goes with it. */
 export async function fetchPreview(
-  services: Services,
+  services: Uses<'home' | 'config' | 'http'>,
   id: string,
   job: JobContext,
 ): Promise<string> {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import { loadFeed } from '../../../features/feeds/fetch-feed.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { byGuid, itemOf } from '../../../store/episodes.ts';
 import { byIdOrGuid, channelOf, showRow } from '../../../store/shows.ts';
 import { fetchJson } from '../lightning/fetch-json.ts';
@@ -36,7 +36,7 @@ const indexAnswer = z.object({
   }),
 });
 
-function inLibrary({ db }: Services, { feedGuid, itemGuid }: RemoteItem): RemoteTerms | null {
+function inLibrary({ db }: Uses<'db'>, { feedGuid, itemGuid }: RemoteItem): RemoteTerms | null {
   if (feedGuid === undefined || !db.exists) return null;
   const found = byIdOrGuid(db, null, feedGuid);
   if (!found) return null;
@@ -48,7 +48,7 @@ function inLibrary({ db }: Services, { feedGuid, itemGuid }: RemoteItem): Remote
 }
 
 async function inIndex(
-  { config, http }: Services,
+  { config, http }: Uses<'config' | 'http'>,
   { feedGuid, itemGuid }: RemoteItem,
   signal: AbortSignal,
 ): Promise<RemoteTerms | null> {
@@ -68,7 +68,7 @@ async function inIndex(
 }
 
 async function inFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'workers' | 'http'>,
   { feedGuid, itemGuid }: RemoteItem,
   url: string,
   signal: AbortSignal,
@@ -86,7 +86,7 @@ async function inFeed(
 
 /** Finds a remote item by its guid, in the library and then in Podcast Index, or else by its URL. */
 export async function findRemote(
-  services: Services,
+  services: Uses<'db' | 'config' | 'secrets' | 'workers' | 'http'>,
   item: RemoteItem,
   signal: AbortSignal,
 ): Promise<RemoteTerms> {

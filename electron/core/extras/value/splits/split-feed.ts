@@ -2,11 +2,11 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Split } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { loadFeed } from '../../../features/feeds/fetch-feed.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { Splitter } from './splitter.ts';
 
 export async function splitFeed(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'workers' | 'http'>,
   splitter: Splitter,
   { source, sats, episode, seconds }: ValidInputOf<'value.split'>,
   signal: AbortSignal,

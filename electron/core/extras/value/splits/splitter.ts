@@ -1,6 +1,6 @@
 import type { Split } from '#shared/contract/extras/value.ts';
 import { toFailure } from '../../../platform/failure.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { TtlCache } from '../ttl-cache.ts';
 import { timeSplitAt, type Block, type TimeSplit } from './blocks.ts';
 import { findRemote, type RemoteTerms } from './remote-items.ts';
@@ -8,10 +8,10 @@ import { hasShares, splitAmount, type RemoteShare } from './split.ts';
 
 /** Splits an amount for a given time in an episode, and looks up remote items as needed. */
 export class Splitter {
-  readonly #services: Services;
+  readonly #services: Uses<'db' | 'config' | 'secrets' | 'workers' | 'http'>;
   readonly #remotes = new TtlCache<RemoteTerms>();
 
-  constructor(services: Services) {
+  constructor(services: Uses<'db' | 'config' | 'secrets' | 'workers' | 'http'>) {
     this.#services = services;
   }
 

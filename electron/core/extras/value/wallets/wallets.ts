@@ -1,5 +1,5 @@
 import { AppError } from '#shared/errors.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { walletRow, type Wallet } from './model.ts';
 import { WeblnBridge } from './webln.ts';
 
@@ -8,9 +8,9 @@ const SECRET = 'wallet';
 /** The one wallet that is connected. No socket stays open between two pieces of work. */
 export class Wallets {
   readonly webln: WeblnBridge;
-  readonly #services: Services;
+  readonly #services: Uses<'db' | 'secrets' | 'events'>;
 
-  constructor(services: Services) {
+  constructor(services: Uses<'db' | 'secrets' | 'events'>) {
     this.#services = services;
     this.webln = new WeblnBridge(services.events);
   }

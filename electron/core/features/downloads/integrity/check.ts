@@ -1,11 +1,11 @@
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import * as publisherKeys from '../../../store/downloads/publisher-keys.ts';
 import type { Integrity } from '../versions.ts';
 import type { Verdict } from './verdict.ts';
 
 /** Null where the feed gives nothing to check against. */
 export async function checkIntegrity(
-  { db, workers }: Services,
+  { db, workers }: Uses<'db' | 'workers'>,
   file: string,
   integrity: Integrity | null,
   signal: AbortSignal,

@@ -2,13 +2,13 @@ import PQueue from 'p-queue';
 import type { FeedFailure } from '#shared/contract/library.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 
 const PARALLEL_FEEDS = 50;
 
 /** Works on many feeds at once. One dead feed stops none of the others. */
 export async function forEachFeed<Target extends { url: string }>(
-  { events, log }: Services,
+  { events, log }: Uses<'events' | 'log'>,
   targets: readonly Target[],
   job: JobContext,
   work: (target: Target) => Promise<void>,

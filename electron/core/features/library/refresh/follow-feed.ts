@@ -1,11 +1,12 @@
 import { availableParallelism } from 'node:os';
 import PQueue from 'p-queue';
 import { normaliseFeedUrl } from '../../../formats/feeds/url.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { fetchFeed, type FeedRequest, type FetchedFeed } from '../../feeds/fetch-feed.ts';
 import { splitLogin } from '../../feeds/login.ts';
 import type { PreparedFeed } from './prepare-feed.ts';
 
+type Needs = Uses<'workers' | 'http'>;
 const MAX_MOVES = 5;
 /** One processor core is left to the main thread, which stores what is read. */
 const readers = new PQueue({ concurrency: Math.max(1, availableParallelism() - 1) });
@@ -21,7 +22,7 @@ interface FoundFeed extends Omit<FetchedFeed, 'document'> {
  * that the stored version of the feed named.
  */
 export async function followFeed(
-  services: Services,
+  services: Needs,
   request: FeedRequest,
   announced: string | null = null,
 ): Promise<FoundFeed> {
@@ -46,7 +47,7 @@ export async function followFeed(
   return found;
 }
 
-async function readAt(services: Services, request: FeedRequest): Promise<FoundFeed> {
+async function readAt(services: Needs, request: FeedRequest): Promise<FoundFeed> {
   const { document, ...rest } = await fetchFeed(services, request);
   return {
     ...rest,

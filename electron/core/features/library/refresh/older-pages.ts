@@ -1,6 +1,6 @@
 import { plural } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import * as showStore from '../../../store/shows.ts';
 import { fetchFeed, showRequest } from '../../feeds/fetch-feed.ts';
 import type { PreparedItem } from './prepare-feed.ts';
@@ -11,7 +11,7 @@ const MAX_PAGES = 200;
 
 /** Follows a paged feed (RFC 5005) into the past. What was read before a failure is kept. */
 export async function loadOlderPages(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http'>,
   showId: string,
   job: JobContext,
 ): Promise<{ newEpisodes: number }> {

@@ -2,7 +2,7 @@ import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import { channelOf, moveShow, type ShowRow } from '../../../store/shows.ts';
 import { showRequest } from '../../feeds/fetch-feed.ts';
 import { forEachFeed } from './each-feed.ts';
@@ -11,7 +11,7 @@ import { recordFailure, recordSuccess } from './refresh-state.ts';
 import { storeFeed } from './store-feed.ts';
 
 export async function refresh(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http' | 'log'>,
   shows: readonly ShowRow[],
   job: JobContext,
 ): Promise<OutputOf<'shows.refresh'>> {
@@ -36,7 +36,7 @@ export async function refresh(
 }
 
 async function refreshShow(
-  services: Services,
+  services: Uses<'db' | 'secrets' | 'workers' | 'http'>,
   show: ShowRow,
   signal: AbortSignal,
 ): Promise<number> {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { markEpisodes } from '../../../features/library/episodes.ts';
 import type { Database } from '../../../platform/db/database.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { DeviceStorage } from '../../../storage/device-storage.ts';
 import { withShowTitles } from '../../../store/device-candidates.ts';
 import { countedListens, countListens, deviceRow } from '../../../store/devices.ts';
@@ -32,7 +32,7 @@ const digestOf = (text: string): string =>
 
 /** What a player's logs and bookmarks say of our files. Nothing is written before `commit`. */
 export async function gatherFeedback(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   {
     deviceId,
     storage,
@@ -94,7 +94,7 @@ function heldEpisodes(db: Database, entries: readonly OurFile[]): (HeldEpisode &
 }
 
 function store(
-  services: Services,
+  services: Uses<'db' | 'events'>,
   deviceId: string,
   findings: readonly Finding[],
   digests: ReadonlySet<string>,

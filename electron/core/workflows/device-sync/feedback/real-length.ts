@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lengthOf } from '../../../features/local-files/lengths.ts';
 import { ProcessingCache } from '../../../features/processing/cache.ts';
-import type { Services } from '../../../platform/services.ts';
+import type { Uses } from '../../../platform/services.ts';
 import type { DeviceStorage } from '../../../storage/device-storage.ts';
 import { knownLength } from '../../../store/lengths.ts';
 import type { OurFile } from './match.ts';
@@ -12,7 +12,7 @@ import type { OurFile } from './match.ts';
  * and the library may have deleted the download or fetched another cut since.
  */
 export async function realLengthOf(
-  services: Services,
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   storage: DeviceStorage,
   { path, hash, size }: OurFile,
 ): Promise<number | null> {
