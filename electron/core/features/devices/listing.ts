@@ -1,7 +1,7 @@
 import type { Device } from '#shared/contract/devices.ts';
 import type { Database } from '../../platform/db/database.ts';
-import { deviceRow, deviceRows, rulesOf, type DeviceRow } from '../../store/devices.ts';
-import { pinSummary } from '../../store/pins.ts';
+import { deviceRow, deviceRows, rulesOf, type DeviceRow } from '../../store/devices/devices.ts';
+import { pinSummary } from '../../store/devices/pins.ts';
 import { readableLabel } from './label.ts';
 import type { Profiles } from './profiles.ts';
 import type { Connected } from './registry.ts';

@@ -1,4 +1,4 @@
-import type { DeviceRow } from '../../store/devices.ts';
+import type { DeviceRow } from '../../store/devices/devices.ts';
 import type { Inspection } from './inspect.ts';
 
 /**

@@ -12,7 +12,7 @@ import { collisionKey } from '#shared/naming/safe-name.ts';
 import builtIn from '../../../../resources/profiles.json' with { type: 'json' };
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRow, replaceProfile } from '../../store/devices.ts';
+import { deviceRow, replaceProfile } from '../../store/devices/devices.ts';
 
 function nameOf(stored: unknown): string | undefined {
   return z.object({ name: z.string() }).safeParse(stored).data?.name;

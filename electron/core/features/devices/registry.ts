@@ -10,7 +10,7 @@ import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { FolderStorage } from '../../storage/folder/folder-storage.ts';
 import { VolumeDetector } from '../../storage/volumes/detect.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import { deviceRow, deviceRows, saveDevice } from '../../store/devices.ts';
+import { deviceRow, deviceRows, saveDevice } from '../../store/devices/devices.ts';
 import { writeIdentity } from './identity.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import { readableLabel } from './label.ts';

@@ -2,7 +2,12 @@ import path from 'node:path';
 import { systemCode } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
 import { timedReader } from '../../storage/volumes/timed-reads.ts';
-import { deviceRow, deviceRows, forgetUnrecognisable, updateDevice } from '../../store/devices.ts';
+import {
+  deviceRow,
+  deviceRows,
+  forgetUnrecognisable,
+  updateDevice,
+} from '../../store/devices/devices.ts';
 import { IDENTITY_FILE } from './identity.ts';
 import type { Connected, DeviceRegistry } from './registry.ts';
 

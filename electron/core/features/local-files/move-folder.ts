@@ -6,7 +6,7 @@ import { isInside } from '../../platform/files/paths.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRows } from '../../store/devices.ts';
+import { deviceRows } from '../../store/devices/devices.ts';
 import * as folderStore from '../../store/downloads/folder.ts';
 import {
   absolutePath,

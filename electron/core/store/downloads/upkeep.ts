@@ -1,7 +1,7 @@
 import type { Database } from '../../platform/db/database.ts';
+import { SHOW_PINNED } from '../devices/pins.ts';
 import { NEWEST_FIRST } from '../episode-query.ts';
 import type { EpisodeRow } from '../episodes.ts';
-import { SHOW_PINNED } from '../pins.ts';
 
 const HOUR_MS = 3_600_000;
 const RETRY_AFTER_MS = 6 * HOUR_MS;

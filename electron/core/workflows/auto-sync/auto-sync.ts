@@ -5,7 +5,7 @@ import { plural } from '#shared/format.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRow, updateDevice } from '../../store/devices.ts';
+import { deviceRow, updateDevice } from '../../store/devices/devices.ts';
 
 interface Outcome {
   title: string;

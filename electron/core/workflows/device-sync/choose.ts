@@ -6,7 +6,7 @@ import {
   showsInScope,
   type CandidateRow,
   type ShowInScope,
-} from '../../store/device-candidates.ts';
+} from '../../store/devices/candidates.ts';
 import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { playlistNames } from '../../store/playlists.ts';
 

@@ -3,7 +3,7 @@ import { awaitedChannels, type syncChannels } from '#shared/contract/sync.ts';
 import type { DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import type { Uses } from '../../platform/services.ts';
-import { syncHistory } from '../../store/sync-history.ts';
+import { syncHistory } from '../../store/devices/sync-history.ts';
 import type { Syncer } from './syncer.ts';
 import { episodesToDownload } from './to-download.ts';
 

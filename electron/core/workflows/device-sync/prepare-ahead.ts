@@ -3,7 +3,7 @@ import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRows } from '../../store/devices.ts';
+import { deviceRows } from '../../store/devices/devices.ts';
 import { copiesOf } from './episode-copies.ts';
 import { expectedOn } from './to-download.ts';
 

@@ -1,6 +1,6 @@
 import type { Database } from '../../platform/db/database.ts';
-import type { CandidateRow } from '../../store/device-candidates.ts';
-import { deviceContents, rulesOf } from '../../store/devices.ts';
+import type { CandidateRow } from '../../store/devices/candidates.ts';
+import { deviceContents, rulesOf } from '../../store/devices/devices.ts';
 import { chooseForDevice, type ChosenEpisode } from './choose.ts';
 import { overBudget, type SpaceNeed } from './fit.ts';
 

@@ -5,7 +5,7 @@ import type { Database } from '../../platform/db/database.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRows, rulesOf } from '../../store/devices.ts';
+import { deviceRows, rulesOf } from '../../store/devices/devices.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { absolutePath } from '../../store/files.ts';
 import { ownRulesOfSubscribed } from '../../store/upkeep-rules.ts';

@@ -1,7 +1,7 @@
-import { Database } from '../platform/db/database.ts';
-import type { FileState } from '../platform/files/fingerprint.ts';
-import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from './episode-facts.ts';
-import type { EpisodeRow } from './episodes.ts';
+import { Database } from '../../platform/db/database.ts';
+import type { FileState } from '../../platform/files/fingerprint.ts';
+import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../episode-facts.ts';
+import type { EpisodeRow } from '../episodes.ts';
 import { EPISODE_PINNED, IN_PINNED_SHOW, SHOW_PINNED } from './pins.ts';
 
 export interface CandidateRow extends FactsRow, FileState {

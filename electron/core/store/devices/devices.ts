@@ -1,6 +1,6 @@
 import type { Device } from '#shared/contract/devices.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/devices/rules.ts';
-import type { Database } from '../platform/db/database.ts';
+import type { Database } from '../../platform/db/database.ts';
 
 export interface DeviceRow {
   id: string;

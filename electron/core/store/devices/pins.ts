@@ -1,7 +1,7 @@
 import type { Device, PinnedEpisode } from '#shared/contract/devices.ts';
-import type { Database } from '../platform/db/database.ts';
-import { episodeRow } from './episodes.ts';
-import { showRow } from './shows.ts';
+import type { Database } from '../../platform/db/database.ts';
+import { episodeRow } from '../episodes.ts';
+import { showRow } from '../shows.ts';
 
 interface Selection {
   deviceId: string;

@@ -1,7 +1,7 @@
 import type { SyncRecord, SyncReport } from '#shared/contract/sync.ts';
 import { isChange, wasUnplugged } from '#shared/devices/sync-summary.ts';
 import { plural } from '#shared/format.ts';
-import type { Database } from '../platform/db/database.ts';
+import type { Database } from '../../platform/db/database.ts';
 import { updateDevice } from './devices.ts';
 
 const SYNCS_KEPT = 100;
