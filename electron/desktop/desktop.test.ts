@@ -6,8 +6,8 @@ import { filesIn, removeFolder, writeFileIn } from '#testing/folders.ts';
 import { stockedLibrary } from '#testing/stocked-library.ts';
 import { setAutostartEntry } from './autostart-entry.ts';
 import { proxyUrl } from './proxy.ts';
-import { eject, syncNow } from './tray-actions.ts';
-import { trayState } from './tray-state.ts';
+import { eject, syncNow } from './tray/actions.ts';
+import { trayState } from './tray/state.ts';
 import { canOpenExternally, routeOf } from './urls.ts';
 import { placeWindow, readWindowState } from './window-state.ts';
 

@@ -13,7 +13,7 @@ import { Notifier } from './notifications.ts';
 import type { OpenRequests } from './open-requests.ts';
 import { serveScheme } from './protocol.ts';
 import { lockDown } from './security.ts';
-import { showTray } from './tray.ts';
+import { showTray } from './tray/tray.ts';
 
 /** Opens the library, and puts the window, the menu bar and the tray on it. */
 export async function runDesktop(home: Home, requests: OpenRequests): Promise<void> {

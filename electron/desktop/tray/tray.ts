@@ -3,11 +3,11 @@ import { commandOf, type Notice } from '#shared/contract/app.ts';
 import type { Client } from '#shared/contract/client.ts';
 import type { Device } from '#shared/contract/devices.ts';
 import type { Job } from '#shared/contract/jobs.ts';
-import { TRAY_ICON } from './icons.ts';
-import type { MainWindow } from './main-window.ts';
-import type { Notifier } from './notifications.ts';
-import { eject, syncNow } from './tray-actions.ts';
-import { noticeLine, trayState } from './tray-state.ts';
+import { TRAY_ICON } from '../icons.ts';
+import type { MainWindow } from '../main-window.ts';
+import type { Notifier } from '../notifications.ts';
+import { eject, syncNow } from './actions.ts';
+import { noticeLine, trayState } from './state.ts';
 
 /** In a menu, a single `&` marks the next letter as a key. */
 const asLabel = (text: string): string => text.replaceAll('&', '&&');

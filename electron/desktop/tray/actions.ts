@@ -3,7 +3,7 @@ import type { Client } from '#shared/contract/client.ts';
 import type { Device } from '#shared/contract/devices.ts';
 import { plural } from '#shared/format.ts';
 import { isChange, summariseActions } from '#shared/devices/sync-summary.ts';
-import { toFailure } from '../core/platform/failure.ts';
+import { toFailure } from '../../core/platform/failure.ts';
 
 /** What to tell the user, `ask` if the plan needs approving first, or null after a cancel. */
 export type TrayOutcome = Notice | 'ask' | null;
