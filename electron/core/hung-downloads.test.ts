@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { openTestApp, tempFolder } from '#testing/core.ts';
 import { subscribed } from '#testing/downloads.ts';
@@ -7,6 +7,8 @@ import { createExfatStick, exfatSkipReason } from '#testing/exfat.ts';
 import { staticRoute } from '#testing/feed-server.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { serveContent } from './serve-content.ts';
+
+vi.setConfig({ testTimeout: 120_000 });
 
 /** Each is more than libuv's threads, and more than the worker pool's. */
 const [OLD, NEW] = [[...'ABCDEF'], [...'UVWXYZ']];

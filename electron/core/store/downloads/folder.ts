@@ -16,9 +16,10 @@ export function history(
   db: Database,
 ): Record<'hasFiles' | 'hasVanished' | 'hasDownloaded', boolean> {
   return {
-    hasFiles: Boolean(db.get('SELECT 1 FROM files')),
-    hasVanished: Boolean(db.get('SELECT 1 FROM vanished_files')),
-    hasDownloaded: Boolean(db.get('SELECT 1 FROM episode_upkeep WHERE downloaded_at NOT NULL')),
+    hasFiles: db.get('SELECT 1 FROM files') !== undefined,
+    hasVanished: db.get('SELECT 1 FROM vanished_files') !== undefined,
+    hasDownloaded:
+      db.get('SELECT 1 FROM episode_upkeep WHERE downloaded_at NOT NULL') !== undefined,
   };
 }
 

@@ -73,7 +73,9 @@ export function count(db: Database): number {
 }
 
 export function isLive(db: Database, episodeId: string): boolean {
-  return Boolean(db.get(`SELECT 1 FROM downloads WHERE episode_id = ? AND ${IS_LIVE}`, episodeId));
+  return (
+    db.get(`SELECT 1 FROM downloads WHERE episode_id = ? AND ${IS_LIVE}`, episodeId) !== undefined
+  );
 }
 
 export function list(db: Database): ListedDownload[] {

@@ -11,7 +11,9 @@ export function namedRows(db: Database, table: 'files' | 'vanished_files'): Name
 
 /** Whether a vanished file's episode has a new file, or its path now belongs to another episode. */
 export function isReplaced(db: Database, { path, episode_id }: FileRow): boolean {
-  return Boolean(db.get('SELECT 1 FROM files WHERE path = ? OR episode_id = ?', path, episode_id));
+  return (
+    db.get('SELECT 1 FROM files WHERE path = ? OR episode_id = ?', path, episode_id) !== undefined
+  );
 }
 
 /** False if the file was moved, deleted or downloaded again by Podferry since `row` was read. */
