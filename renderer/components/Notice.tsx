@@ -18,7 +18,7 @@ export function Notice({ tone = 'info', details = [], actions, children }: Notic
   return (
     <div className={`notice notice-${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
       <Icon aria-hidden />
-      <div className="notice-text">
+      <div className="grow notice-text">
         {children}
         {details.length > 0 && (
           <ul

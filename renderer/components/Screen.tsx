@@ -13,9 +13,9 @@ interface ScreenHeaderProps {
 
 export function ScreenHeader({ title, subtitle, lead, children }: ScreenHeaderProps): ReactNode {
   return (
-    <header className="screen-header">
+    <header className="row screen-header">
       {lead}
-      <div className="screen-titles">
+      <div className="grow">
         <h1 className="truncate" dir="auto" title={title}>
           {title}
         </h1>
@@ -47,8 +47,8 @@ interface EmptyStateProps {
 /** Says what a place is for, and offers the next step. */
 export function EmptyState({ icon: Icon, title, children, actions }: EmptyStateProps): ReactNode {
   return (
-    <div className="empty-state">
-      <span className="empty-icon">
+    <div className="pane empty-state">
+      <span className="icon-badge empty-icon">
         <Icon aria-hidden />
       </span>
       <h2>{title}</h2>

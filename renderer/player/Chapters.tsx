@@ -27,7 +27,7 @@ export function Chapters({
             aria-current={at === current || undefined}
             onClick={() => void playEpisode(episodeId, { from })}
           >
-            <span className="moment-time">{clock(from)}</span>{' '}
+            <span className="muted small moment-time">{clock(from)}</span>{' '}
             <span dir="auto">{title ?? `Chapter ${at + 1}`}</span>
             {art !== null && <Cover art={art} title={title ?? ''} size={32} />}
           </button>

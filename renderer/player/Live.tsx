@@ -9,14 +9,10 @@ import { formatMoment } from '../text/dates.ts';
 import { FeedLinks } from './Credits.tsx';
 import { play } from './player.ts';
 
-export function LiveCard({
-  live: { playable, status, startsAt, links },
-}: {
-  live: LiveShow;
-}): ReactNode {
+export function LiveCard({ playable, status, startsAt, links }: LiveShow): ReactNode {
   const isOn = status === 'live';
   return (
-    <li className="row wrap live-card">
+    <li className="row wrap bordered live-card">
       <span className={isOn ? 'tag live-tag' : 'tag'}>
         <Radio aria-hidden />
         {isOn ? 'Live now' : `Live ${startsAt === null ? 'soon' : formatMoment(startsAt)}`}

@@ -139,7 +139,7 @@ function Controls({ current }: { current: Playable }): ReactNode {
   return (
     <div className="row player-bar">
       <NowPlaying current={current} />
-      <div className="row player-buttons">
+      <div className="row tight player-buttons">
         {skipButton('back')}
         <IconButton
           variant="primary"
@@ -151,7 +151,7 @@ function Controls({ current }: { current: Playable }): ReactNode {
         <IconButton icon={SkipForward} label="Next in the queue" onPress={playNext} />
       </div>
       {isLive ? (
-        <div className="player-seek">
+        <div className="grow">
           <span className="tag live-tag">Live</span>
         </div>
       ) : (
@@ -171,7 +171,7 @@ function Controls({ current }: { current: Playable }): ReactNode {
           ))}
         </select>
       )}
-      <div className="row player-buttons">
+      <div className="row tight player-buttons">
         <BoostButton look="icon" target={targetOf(current)} title={current.title} />
         <SleepButton />
         <Volume2 aria-hidden className="muted" />

@@ -26,7 +26,6 @@ export function PlayerSettings({ settings, save, field }: SettingsSectionProps):
       <SelectField
         label="Load pictures of people, chapters and notes"
         hint="The servers that hold them can tell when you read or listen. Covers always load."
-
         options={PICTURE_CHOICES}
         {...field('remote_images')}
       />

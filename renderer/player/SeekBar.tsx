@@ -16,7 +16,7 @@ export function SeekBar(): ReactNode {
   const share = (seconds: number): string =>
     `${Math.min(seconds / (duration || Infinity), 1) * 100}%`;
   return (
-    <div className="row player-seek small muted">
+    <div className="row grow small muted">
       <span>{clock(shown)}</span>
       <div className="player-track">
         <input

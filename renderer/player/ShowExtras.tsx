@@ -116,7 +116,7 @@ export function ShowExtras({ show }: { show: Show }): ReactNode {
   return (
     <div className="stack show-extras">
       {hasMore && (
-        <div className="row wrap">
+        <div className="row wrap spaced">
           {trailer && (
             <Button variant="link" icon={Play} onPress={() => play(trailer)}>
               Trailer
@@ -139,7 +139,7 @@ export function ShowExtras({ show }: { show: Show }): ReactNode {
       {live.length > 0 && (
         <ul aria-label="Live">
           {live.map((each, at) => (
-            <LiveCard key={at} live={each} />
+            <LiveCard key={at} {...each} />
           ))}
         </ul>
       )}

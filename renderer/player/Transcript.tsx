@@ -1,6 +1,7 @@
 import { LocateFixed, RefreshCw, Scissors } from 'lucide-react';
 import { memo, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { TranscriptLine } from '#shared/contract/listening.ts';
+import { clamp } from '#shared/numbers.ts';
 import { act, succeeds } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
@@ -50,14 +51,20 @@ const Line = memo(function Line({
             if (detail === 0 || getSelection()?.isCollapsed) void playEpisode(episodeId, { from });
           }}
         >
-          <span className="moment-time">{clock(from)}</span> <span dir="auto">{text}</span>
+          <span className="muted small moment-time">{clock(from)}</span>{' '}
+          <span dir="auto">{text}</span>
         </button>
       )}
     </li>
   );
 });
 
-function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[] }): ReactNode {
+interface LinesProps {
+  episodeId: string;
+  lines: TranscriptLine[];
+}
+
+function Lines({ episodeId, lines }: LinesProps): ReactNode {
   const current = useCurrentIndex(episodeId, lines);
   const [follows, setFollows] = useState(true);
   const list = useRef<HTMLUListElement>(null);
@@ -76,7 +83,7 @@ function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[
     event.preventDefault();
     setFollows(false);
     const at = buttons.indexOf(event.target as HTMLButtonElement) + step;
-    buttons[Math.max(0, Math.min(at, buttons.length - 1))]?.focus();
+    buttons[clamp(at, 0, buttons.length - 1)]?.focus();
   }
 
   return (
@@ -110,21 +117,16 @@ function Lines({ episodeId, lines }: { episodeId: string; lines: TranscriptLine[
   );
 }
 
-function SampleLine({
-  episodeId,
-  lines,
-}: {
-  episodeId: string;
-  lines: TranscriptLine[];
-}): ReactNode {
+export function sampleFrom(episodeId: string, seconds: number): Promise<void> {
+  pause();
+  return openInSampler(episodeId, seconds);
+}
+
+function SampleLine({ episodeId, lines }: LinesProps): ReactNode {
   const from = lines[useCurrentIndex(episodeId, lines)]?.startSeconds ?? null;
   if (from === null) return null;
-  const open = (): Promise<void> => {
-    pause();
-    return openInSampler(episodeId, from);
-  };
   return (
-    <Button icon={Scissors} onPress={open}>
+    <Button icon={Scissors} onPress={() => sampleFrom(episodeId, from)}>
       Sample from {clock(from)}
     </Button>
   );

@@ -25,7 +25,7 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
   return (
     <button
       {...dropProps}
-      className="side-link side-device"
+      className="row side-link side-device"
       aria-current={isCurrent ? 'page' : undefined}
       data-away={!connected || undefined}
       data-drop-ready={isDragging || undefined}
@@ -36,7 +36,7 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
       <span className="row">
         <bdi className="truncate">{label}</bdi>
         {(device.attention ?? device.problem) !== null && (
-          <TriangleAlert className="side-attention" role="img" aria-label="Needs attention" />
+          <TriangleAlert className="warning" role="img" aria-label="Needs attention" />
         )}
       </span>
       {space && (

@@ -59,7 +59,7 @@ export function SearchBox(): ReactNode {
   }
 
   return (
-    <div className="side-search">
+    <div className="row muted side-search">
       <Search aria-hidden />
       <input
         id={SEARCH_ID}
@@ -96,7 +96,7 @@ export function SearchBox(): ReactNode {
             <li
               key={index}
               id={`${listId}-${index}`}
-              className="menu-item"
+              className="row menu-item"
               role="option"
               aria-selected={index === cursor}
               data-focused={index === cursor || undefined}

@@ -23,7 +23,7 @@ function Link({ screen, label, icon: Icon }: (typeof LINKS)[number]): ReactNode 
   return (
     <button
       {...dropProps}
-      className="side-link"
+      className="row side-link"
       aria-current={screen === current ? 'page' : undefined}
       onClick={() => navigate(screen)}
     >
@@ -49,11 +49,11 @@ function Links({ group }: { group: string }): ReactNode {
 export function Sidebar(): ReactNode {
   const { data: devices, error } = useQuery('devices.list', {});
   return (
-    <nav className="sidebar" aria-label="Sidebar">
+    <nav className="stack sidebar" aria-label="Sidebar">
       <SearchBox />
       <div className="side-groups">
         <Links group="top" />
-        <div className="side-heading">
+        <div className="muted small row side-heading">
           Devices
           <IconButton
             icon={FolderPlus}
@@ -68,14 +68,16 @@ export function Sidebar(): ReactNode {
             </li>
           ))}
         </ul>
-        {error !== null && <p className="side-hint">Could not list the devices. {error}</p>}
+        {error !== null && (
+          <p className="muted small side-hint">Could not list the devices. {error}</p>
+        )}
         {devices?.length === 0 && (
-          <p className="side-hint">Plug in a player or a stick, or add a folder.</p>
+          <p className="muted small side-hint">Plug in a player or a stick, or add a folder.</p>
         )}
         <PlaylistLinks />
         {HEADED_GROUPS.map((group) => (
           <div key={group}>
-            <div className="side-heading">{group}</div>
+            <div className="muted small row side-heading">{group}</div>
             <Links group={group} />
           </div>
         ))}

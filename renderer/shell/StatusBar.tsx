@@ -18,7 +18,7 @@ export function StatusBar(): ReactNode {
   const sum = (field: 'episodeCount' | 'downloadedCount'): number =>
     shows.reduce((total, show) => total + show[field], 0);
   return (
-    <footer className="status-bar">
+    <footer className="row muted small spaced status-bar">
       {shows.length > 0 && (
         <span>
           {plural(shows.length, 'show')} · {plural(sum('episodeCount'), 'episode')} ·{' '}
@@ -30,7 +30,7 @@ export function StatusBar(): ReactNode {
       <span className="visually-hidden" aria-live="polite">
         {jobs.map(({ title }) => title).join('. ')}
       </span>
-      <div className="row status-jobs">
+      <div className="row grow spaced status-jobs">
         {jobs.slice(0, MAX_JOBS).map((job) => (
           <div key={job.id} className="row status-job">
             <span className="truncate">

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { TextField } from './fields.tsx';
+import { TextField, type Controlled } from './fields.tsx';
 
 /** Converts between text and a value. Unreadable text becomes a value that fails validation, such as NaN. */
 export interface Notation<Value> {
@@ -24,11 +24,9 @@ export const WORDS: Notation<string[]> = {
   format: (words) => words.join(', '),
 };
 
-interface ParsedFieldProps<Value> {
+interface ParsedFieldProps<Value> extends Controlled<Value> {
   notation: Notation<Value>;
   label: string;
-  value: Value;
-  onChange: (value: Value) => void;
   hint?: string;
   error?: string;
   placeholder?: string;

@@ -1,16 +1,18 @@
 import './PickList.css';
 import { useState, type ReactNode } from 'react';
-import { Toggle, type Option } from './fields.tsx';
+import { Toggle, type Controlled, type Option } from './fields.tsx';
 
 /** Longer lists get a filter field. */
 const FILTER_ABOVE_OPTIONS = 12;
 
-interface PickListProps {
+/** The list without the item if it has it, and otherwise with it. */
+export const toggled = (list: readonly string[], item: string): string[] =>
+  list.includes(item) ? list.filter((each) => each !== item) : [...list, item];
+
+interface PickListProps extends Controlled<string[]> {
   legend: string;
   /** Undefined while they load. */
   options: readonly Option<string>[] | undefined;
-  value: string[];
-  onChange: (value: string[]) => void;
   empty: string;
   goneLabel?: string;
 }
@@ -52,9 +54,7 @@ export function PickList({
             key={value}
             label={label}
             value={picked.includes(value)}
-            onChange={(on: boolean) =>
-              onChange(on ? [...picked, value] : picked.filter((each) => each !== value))
-            }
+            onChange={() => onChange(toggled(picked, value))}
           />
         ))}
         {shown.length === 0 && (

@@ -3,6 +3,12 @@ import { useId, type ReactNode, type Ref } from 'react';
 import * as Aria from 'react-aria-components';
 import { useSavedValue, type ChangeHandler } from './use-saved-value.ts';
 
+/** A value that the parent holds. */
+export interface Controlled<Value> {
+  value: Value;
+  onChange: (value: Value) => void;
+}
+
 interface FieldProps<Value> {
   label: string;
   value: Value;

@@ -44,18 +44,20 @@ export function openMenu(
   }
 }
 
+interface MenuButtonProps {
+  label: string;
+  actions: readonly Action[];
+  icon?: LucideIcon;
+  children?: ReactNode;
+}
+
 /** Without children, the button shows an ellipsis icon. */
 export function MenuButton({
   label,
   actions,
   icon = Ellipsis,
   children,
-}: {
-  label: string;
-  actions: readonly Action[];
-  icon?: LucideIcon;
-  children?: ReactNode;
-}): ReactNode {
+}: MenuButtonProps): ReactNode {
   return (
     <Button
       icon={icon}
@@ -88,7 +90,7 @@ export function MenuHost(): ReactNode {
             {menu.actions.map(({ label, icon: Icon, run, keys, danger }, index) => (
               <MenuItem
                 key={index}
-                className="menu-item"
+                className="row menu-item"
                 textValue={label}
                 data-danger={danger}
                 // After the menu has given the focus back, so that a dialog can return it there too.

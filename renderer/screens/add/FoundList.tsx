@@ -34,7 +34,11 @@ export function FoundList<Item extends FoundShow>({
     <ul className="found-list" aria-label={label}>
       {shows.map((show, index) => (
         <li key={index}>
-          <button className="found-show" disabled={show.url === null} onClick={() => onPick(show)}>
+          <button
+            className="row found-show"
+            disabled={show.url === null}
+            onClick={() => onPick(show)}
+          >
             <Cover art={show.art} title={show.title} size={48} />
             <span className="found-text">
               <strong className="truncate" dir="auto">

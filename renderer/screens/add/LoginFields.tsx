@@ -2,7 +2,7 @@ import './add.css';
 import type { ReactNode } from 'react';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { AppError } from '#shared/errors.ts';
-import { TextField } from '../../components/forms/fields.tsx';
+import { TextField, type Controlled } from '../../components/forms/fields.tsx';
 
 export const NO_LOGIN = { username: '', password: '', headers: '' };
 export type LoginDraft = typeof NO_LOGIN;
@@ -19,14 +19,12 @@ export function loginOf({ username, password, headers }: LoginDraft): FeedLogin 
   return { username, password, headers: Object.fromEntries(pairs) };
 }
 
-interface LoginFieldsProps {
-  value: LoginDraft;
-  onChange: (value: LoginDraft) => void;
+interface LoginFieldsProps extends Controlled<LoginDraft> {
   autoFocus?: boolean;
 }
 
 export function LoginFields({ value, onChange, autoFocus }: LoginFieldsProps): ReactNode {
-  const field = (name: keyof LoginDraft): { value: string; onChange: (text: string) => void } => ({
+  const field = (name: keyof LoginDraft): Controlled<string> => ({
     value: value[name],
     onChange: (text) => onChange({ ...value, [name]: text }),
   });

@@ -38,7 +38,7 @@ export function Preview({ show, login, onOpen }: PreviewProps): ReactNode {
   });
   return (
     <section className="stack preview" aria-label="Preview">
-      <div className="preview-head">
+      <div className="row spaced">
         <Cover art={show.art} title={show.title} size={104} />
         <div className="found-text">
           <h2>

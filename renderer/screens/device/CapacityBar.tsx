@@ -20,7 +20,7 @@ export function CapacityBar({ space }: { space: NonNullable<SyncPlan['space']> }
     },
   ].map((part) => ({ ...part, bytes: Math.max(0, part.bytes) }));
   return (
-    <div className="capacity">
+    <div className="column capacity">
       <div className="capacity-bar" aria-hidden>
         {parts.map(
           ({ name, bytes }) =>

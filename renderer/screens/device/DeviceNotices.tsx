@@ -68,19 +68,17 @@ function LostEpisodesNotice({
   );
 }
 
-export function DeviceNotices({
-  device,
-  planning,
-}: {
+export interface DeviceProps {
   device: Device;
   planning: Planning;
-}): ReactNode {
+}
+
+export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
   const { run, query, isSyncing, needsApproval } = planning;
   const download = useJob('download', device.id);
   const plan =
     device.connected && !isUnreadable(device) && query.error === null ? query.data : undefined;
   const awaited = plan?.actions.filter(awaitsDownload) ?? [];
-  const missingCount = awaited.length;
   const dismiss = (
     <Button
       variant="quiet"
@@ -121,7 +119,7 @@ export function DeviceNotices({
         <Notice tone="warning">{device.attention}</Notice>
       )}
       <WarningNotices messages={plan?.warnings ?? []} />
-      {missingCount > 0 && !isSyncing && (
+      {awaited.length > 0 && !isSyncing && (
         <Notice
           actions={
             !download && (
@@ -130,8 +128,8 @@ export function DeviceNotices({
           }
         >
           {download
-            ? `Downloading ${plural(missingCount, 'episode')}. The plan updates as they finish.`
-            : `${plural(missingCount, 'episode')} will be downloaded first.`}
+            ? `Downloading ${plural(awaited.length, 'episode')}. The plan updates as they finish.`
+            : `${plural(awaited.length, 'episode')} will be downloaded first.`}
         </Notice>
       )}
       {plan && plan.notes.length > 0 && <Notice>{plan.notes.join(' ')}</Notice>}

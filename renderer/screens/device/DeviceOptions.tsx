@@ -36,7 +36,7 @@ export function DeviceOptions({
     ...Array.from(names, (name) => ({ value: name, label: name })),
   ];
   return (
-    <div className="row wrap device-options">
+    <div className="row wrap spaced device-options">
       <div className="row">
         <SelectField
           inline

@@ -21,13 +21,13 @@ import { useJob } from '../../state/progress.ts';
 import { formatMoment } from '../../text/dates.ts';
 import { CapacityBar } from './CapacityBar.tsx';
 import { DeviceIcon } from './DeviceIcon.tsx';
-import { DeviceNotices } from './DeviceNotices.tsx';
+import { DeviceNotices, type DeviceProps } from './DeviceNotices.tsx';
 import { DeviceOptions } from './DeviceOptions.tsx';
 import { PlanView } from './PlanView.tsx';
 import { canEject, deviceActions, eject } from './actions.ts';
 import { useIsEjected } from './ejected.ts';
 import { sendToDevice } from './send.tsx';
-import { usePlan, type Planning } from './use-plan.ts';
+import { usePlan } from './use-plan.ts';
 
 const SAFE_TO_UNPLUG = (
   <EmptyState icon={CircleCheck} title="Safe to unplug">
@@ -35,7 +35,7 @@ const SAFE_TO_UNPLUG = (
   </EmptyState>
 );
 
-function Contents({ device, planning }: { device: Device; planning: Planning }): ReactNode {
+function Contents({ device, planning }: DeviceProps): ReactNode {
   const job = useJob('sync', device.id);
   if (!device.connected) {
     return (
@@ -80,7 +80,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
   const plan = canSync && query.error === null ? query.data : undefined;
   return (
-    <div {...dropProps} className="pane device">
+    <div {...dropProps} className="pane">
       <ScreenHeader
         title={device.label}
         subtitle={
@@ -90,7 +90,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
           </>
         }
         lead={
-          <span className="device-mark">
+          <span className="icon-badge device-mark">
             <DeviceIcon device={device} />
           </span>
         }

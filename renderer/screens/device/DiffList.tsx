@@ -35,7 +35,9 @@ interface RowOptions {
   run?: SyncProgress;
 }
 
-function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
+type RowProps = RowOptions & { action: SyncAction };
+
+function Names({ action: { path, from } }: RowProps): ReactNode {
   if (from === null)
     return (
       <span className="diff-name truncate" title={path}>
@@ -56,16 +58,10 @@ function Names({ action: { path, from } }: { action: SyncAction }): ReactNode {
   );
 }
 
-function RowStatus({
-  action,
-  run,
-}: {
-  action: SyncAction;
-  run: SyncProgress | undefined;
-}): ReactNode {
+function RowStatus({ action, run }: RowProps): ReactNode {
   if (run?.done.has(action.key))
     return (
-      <span className="row diff-done">
+      <span className="row tight diff-done">
         <Check aria-hidden />
         done
       </span>
@@ -75,12 +71,12 @@ function RowStatus({
   return action.reason;
 }
 
-function DiffRow({ action, ticks, run }: RowOptions & { action: SyncAction }): ReactNode {
+function DiffRow({ action, ticks, run }: RowProps): ReactNode {
   const { key, kind, path, sizeBytes } = action;
   const isUnticked = ticks?.unticked.includes(key) === true;
   return (
     <div role="listitem" className="diff-row" data-kind={kind}>
-      <span className="diff-tick">
+      <span className="row">
         {ticks && (isChange(action) || (kind === 'skip' && ticks.planned.includes(key))) && (
           <input
             type="checkbox"

@@ -16,7 +16,7 @@ export function HistorySheet({ device }: { device: Device }): ReactNode {
     <Sheet wide title={`Syncs of ${device.label}`}>
       <Loaded query={query} what="the history" empty={empty}>
         {(records) => (
-          <ul className="sync-history" aria-label="Syncs" tabIndex={0}>
+          <ul className="column sync-history" aria-label="Syncs" tabIndex={0}>
             {records.map((record) => {
               const seconds = (Date.parse(record.endedAt) - Date.parse(record.startedAt)) / 1000;
               const when = `Started ${formatMoment(record.startedAt)}, took ${formatDuration(Math.max(seconds, 1))}`;

@@ -5,6 +5,7 @@ import { formatBytes, plural } from '#shared/format.ts';
 import { sum } from '#shared/numbers.ts';
 import { countKind, isChange } from '#shared/devices/sync-summary.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
+import { toggled } from '../../components/forms/PickList.tsx';
 import { EmptyState } from '../../components/Screen.tsx';
 import { Toggle } from '../../components/forms/fields.tsx';
 import { navigate } from '../../state/navigation.ts';
@@ -64,12 +65,7 @@ export function PlanView({ plan, planning }: { plan: SyncPlan; planning: Plannin
     () => plan.actions.filter(({ kind }) => kind !== 'keep' || showsUnchanged || !hasChoices),
     [plan, showsUnchanged, hasChoices],
   );
-  const toggle = (key: string): void =>
-    choose({
-      unticked: unticked.includes(key)
-        ? unticked.filter((each) => each !== key)
-        : [...unticked, key],
-    });
+  const toggle = (key: string): void => choose({ unticked: toggled(unticked, key) });
   return (
     <>
       <div className="toolbar plan-bar">

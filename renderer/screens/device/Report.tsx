@@ -24,7 +24,7 @@ export function Report({ report, lead, dismiss }: ReportProps): ReactNode {
         <p>{describeReport(report)}</p>
         <WarningNotices messages={report.warnings} />
         {rows.length > 0 && (
-          <div className="diff-report">
+          <div className="bordered diff-report">
             <DiffList label="What the sync did" actions={rows} />
           </div>
         )}

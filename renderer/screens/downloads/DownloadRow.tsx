@@ -48,7 +48,7 @@ export function DownloadRow({
   const progress = (state === 'active' ? live : undefined) ?? download;
   const target = { episodeIds: [episodeId] };
   return (
-    <div role="listitem" className="download-row" data-state={state}>
+    <div role="listitem" className="row tight download-row" data-state={state}>
       <Cover art={art} title={podcastTitle} size={40} />
       <div className="pane">
         <strong className="truncate" dir="auto">

@@ -87,7 +87,7 @@ interface EpisodeCellsProps {
 export function EpisodeCells({ episode, show, withHeard }: EpisodeCellsProps): ReactNode {
   return (
     <>
-      <div role="gridcell" className="row episode-main">
+      <div role="gridcell" className="row grow">
         <span
           className="episode-dot"
           role="img"
@@ -103,13 +103,11 @@ export function EpisodeCells({ episode, show, withHeard }: EpisodeCellsProps): R
           </Byline>
         </div>
         {episode.favourite && (
-          <Star className="episode-mark episode-favourite" role="img" aria-label="Favourite" />
+          <Star className="muted episode-favourite" role="img" aria-label="Favourite" />
         )}
-        {episode.queued && (
-          <ListOrdered className="episode-mark" role="img" aria-label="In the queue" />
-        )}
+        {episode.queued && <ListOrdered className="muted" role="img" aria-label="In the queue" />}
       </div>
-      <div role="gridcell" className="row episode-devices">
+      <div role="gridcell" className="row tight episode-devices">
         <DeviceTags episode={episode} />
       </div>
       <div role="gridcell" className="row episode-state">

@@ -100,7 +100,7 @@ export function EpisodeList({
     const row = {
       id: rowId(index),
       role: 'row',
-      className: 'episode-row',
+      className: 'row episode-row',
       'aria-rowindex': index + 1,
     };
     if (!episode)

@@ -34,7 +34,7 @@ function Detail({ episode, Title, playlist }: DetailProps): ReactNode {
   const extras = query.input?.episodeId === episode.id ? query.data : undefined;
   return (
     <>
-      <div className="episode-head">
+      <div className="row spaced episode-head">
         <Cover art={episode.art} title={episode.podcastTitle} size={Title === 'h1' ? 88 : 56} />
         <div>
           <Title dir="auto">{episode.title}</Title>
@@ -117,7 +117,7 @@ function SeveralEpisodes({ selected }: { selected: SelectedEpisodes }): ReactNod
     <>
       <h2>{plural(selected.ids.length, 'episode')} selected</h2>
       <p className="muted">Drag them onto a device or a playlist, or:</p>
-      <div className="episode-choices">
+      <div className="column episode-choices">
         {episodeActions(selected, devices).map(({ label, icon, run }, index) => (
           <Button key={index} icon={icon} onPress={run}>
             <span className="truncate">{label}</span>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useQuery } from '../../api/use-query.ts';
-import { SelectField } from '../../components/forms/fields.tsx';
+import { SelectField, type Controlled } from '../../components/forms/fields.tsx';
 
 export const SORTS = {
   newest: 'Newest first',
@@ -18,13 +18,7 @@ export function useTags(): string[] {
 }
 
 /** An empty value stands for any tag. It shows only once there are tags. */
-export function TagFilter({
-  value,
-  onChange,
-}: {
-  value: string;
-  onChange: (tag: string) => void;
-}): ReactNode {
+export function TagFilter({ value, onChange }: Controlled<string>): ReactNode {
   const tags = [...new Set([...useTags(), value])].filter(Boolean);
   const options = [{ value: '', label: 'Any' }, ...tags.map((tag) => ({ value: tag, label: tag }))];
   return (

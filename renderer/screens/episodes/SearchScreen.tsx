@@ -1,4 +1,4 @@
-import { useDeferredValue, type ComponentType, type ReactNode } from 'react';
+import { useDeferredValue, type ReactNode } from 'react';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
@@ -29,17 +29,13 @@ function ShowHits({ search }: { search: string }): ReactNode {
   );
 }
 
-/** The kinds of hit above the episodes. Each draws nothing when it has none. */
-const OTHER_HITS: ComponentType<{ search: string }>[] = [ShowHits, TranscriptHits];
-
 export function SearchScreen(): ReactNode {
   const search = useDeferredValue(useNavigation((state) => state.search));
   const header = (
     <>
       <ScreenHeader title={`Results for “${search}”`} />
-      {OTHER_HITS.map((Hits, index) => (
-        <Hits key={index} search={search} />
-      ))}
+      <ShowHits search={search} />
+      <TranscriptHits search={search} />
     </>
   );
   return <EpisodeBrowser header={header} search={search} most={MAX_EPISODES} />;

@@ -20,16 +20,9 @@ export function useEpisodePages(episodes: EpisodeQuery): EpisodePages {
     setFirstPage(Math.floor(first / PAGE_SIZE));
     setLastPage(Math.floor(last / PAGE_SIZE));
   }, []);
-  const upper = useQuery('episodes.list', {
-    ...episodes,
-    offset: firstPage * PAGE_SIZE,
-    limit: PAGE_SIZE,
-  });
-  const lower = useQuery('episodes.list', {
-    ...episodes,
-    offset: lastPage * PAGE_SIZE,
-    limit: PAGE_SIZE,
-  });
+  const page = { ...episodes, limit: PAGE_SIZE };
+  const upper = useQuery('episodes.list', { ...page, offset: firstPage * PAGE_SIZE });
+  const lower = useQuery('episodes.list', { ...page, offset: lastPage * PAGE_SIZE });
   const loaded = new Map<number, Episode>();
   for (const { data, input } of [lower, upper]) {
     data?.items.forEach((episode, index) => loaded.set((input?.offset ?? 0) + index, episode));

@@ -14,7 +14,7 @@ import { withSource } from './sources.ts';
 export function CheckPage(): ReactNode {
   const { result, error, run } = useTask<FeedInspection>();
   return (
-    <div className="screen-body stack feed-tool">
+    <div className="screen-body stack narrow">
       <p className="muted">
         See what is wrong with a feed, where, and how to fix it. Nothing is stored.
       </p>

@@ -63,14 +63,14 @@ export function ConvertPage(): ReactNode {
     of: [feeds, values],
   });
   return (
-    <div ref={page} className="screen-body stack feed-tool">
+    <div ref={page} className="screen-body stack narrow">
       <p className="muted">
         Write a feed in another format. Several feeds are merged: duplicates are removed, the newest
         episode comes first, and details that the first feed lacks are taken from the later ones.
       </p>
       <FeedPicker action="Add" many onPick={(feed) => setFeeds((before) => [...before, feed])} />
       {feeds.length > 0 && (
-        <ol className="feed-list" aria-label="Feeds">
+        <ol className="bordered divided feed-list" aria-label="Feeds">
           {feeds.map((feed, at) => (
             <li key={at} className="row">
               <bdi className="truncate">{feed.label}</bdi>

@@ -93,7 +93,7 @@ export function DirectoryPage(): ReactNode {
   const job = useJob('crawl');
   const isCrawling = isBusy || job !== undefined;
   return (
-    <div className="screen-body stack feed-tool">
+    <div className="screen-body stack narrow">
       <p className="muted">
         Your own index of shows. The Add box searches it too, even with no connection.
       </p>

@@ -26,10 +26,10 @@ function ListedShow({ show }: { show: FoundShow }): ReactNode {
   });
   const action = showId === null ? 'Subscribe' : 'Open';
   return (
-    <li>
+    <li className="column">
       <div className="row">
         <Cover art={show.art} title={title} size={48} />
-        <span className="directory-show">
+        <span className="found-text directory-show">
           <strong className="truncate" dir="auto">
             {title}
           </strong>
@@ -71,7 +71,7 @@ export function DirectoryShows(): ReactNode {
       />
       <Loaded query={found} what="the shows" empty={empty}>
         {(shows) => (
-          <ul className="directory-shows" aria-label="Shows in the directory">
+          <ul className="divided directory-shows" aria-label="Shows in the directory">
             {shows.map((show) => (
               <ListedShow key={show.url} show={show} />
             ))}

@@ -18,7 +18,7 @@ export function FeedPicker({ action, many, onPick }: FeedPickerProps): ReactNode
   const shows = useQuery('shows.list', {}).data ?? [];
   const url = typed.trim();
   return (
-    <div className="stack feed-picker">
+    <div className="column feed-picker">
       <form
         className="row"
         onSubmit={(event) => {

@@ -65,7 +65,7 @@ export function ImportPreviewDialog({ preview, withPath }: ImportChoice): ReactN
     >
       <p>Found {summariseImport(preview)}.</p>
       {preview.feeds.length > 0 && (
-        <ul className="import-feeds" aria-label="Shows to import" tabIndex={0}>
+        <ul className="bordered import-feeds" aria-label="Shows to import" tabIndex={0}>
           {preview.feeds.map(({ url, title, tags, subscribed }) => (
             <li key={url} className="row" title={url}>
               <bdi className="truncate">{title ?? url}</bdi>
@@ -78,7 +78,7 @@ export function ImportPreviewDialog({ preview, withPath }: ImportChoice): ReactN
       )}
       <Warnings warnings={preview.warnings} />
       {job && (
-        <div className="row import-progress">
+        <div className="row job-bar">
           <Progress label="Importing" fraction={job.fraction} />
           <span className="muted small">{job.detail}</span>
           <Button onPress={() => act('jobs.cancel', { jobId: job.id })}>Stop</Button>

@@ -47,5 +47,5 @@ function ExportDialog({ playlist, close }: { playlist: Playlist; close: () => vo
 }
 
 export async function exportPlaylist(playlist: Playlist): Promise<void> {
-  await openDialog((close) => <ExportDialog playlist={playlist} close={() => close()} />);
+  await openDialog((close) => <ExportDialog playlist={playlist} close={close} />);
 }

@@ -17,7 +17,7 @@ function PlaylistLink({ playlist }: { playlist: Playlist }): ReactNode {
   return (
     <button
       {...dropProps}
-      className="side-link"
+      className="row side-link"
       aria-current={isCurrent ? 'page' : undefined}
       onClick={() => navigate('playlist', id)}
       onContextMenu={(event) => openMenu(event, name, playlistActions(playlist))}
@@ -33,7 +33,7 @@ export function PlaylistLinks(): ReactNode {
   const playlists = data?.filter(({ id }) => id !== QUEUE_ID);
   return (
     <>
-      <div className="side-heading">
+      <div className="muted small row side-heading">
         Playlists
         <IconButton
           icon={Plus}
@@ -49,7 +49,9 @@ export function PlaylistLinks(): ReactNode {
           </li>
         ))}
       </ul>
-      {error !== null && <p className="side-hint">Could not list the playlists. {error}</p>}
+      {error !== null && (
+        <p className="muted small side-hint">Could not list the playlists. {error}</p>
+      )}
     </>
   );
 }

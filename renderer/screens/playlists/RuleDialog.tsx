@@ -102,5 +102,5 @@ function RuleDialog({ playlist, close }: { playlist?: Playlist; close: () => voi
 
 /** Without a playlist, this creates a new playlist. */
 export async function editRule(playlist?: Playlist): Promise<void> {
-  await openDialog((close) => <RuleDialog playlist={playlist} close={() => close()} />);
+  await openDialog((close) => <RuleDialog playlist={playlist} close={close} />);
 }

@@ -53,7 +53,7 @@ export function ProfileEditor({ entry, select, tab, setTab }: ProfileEditorProps
         />
       </div>
       <div key={section.title} className="pane profile-work">
-        <div className="screen-body stack profile-fields">
+        <div className="screen-body stack narrow">
           {entry.problem !== null && <Notice tone="warning">{entry.problem}</Notice>}
           <section.Fields {...form} />
         </div>

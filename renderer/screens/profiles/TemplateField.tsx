@@ -1,7 +1,7 @@
 import { useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { parseTemplate, TemplateError, TOKENS } from '#shared/naming/template.ts';
-import { TextField } from '../../components/forms/fields.tsx';
+import { TextField, type Controlled } from '../../components/forms/fields.tsx';
 
 /** Numbers are padded from the start, since players sort by name. */
 const CHIP_TEXTS: Partial<Record<string, string>> = { track: '{track:03}', index: '{index:03}' };
@@ -17,13 +17,7 @@ export function templateProblem(template: string): TemplateError | null {
   }
 }
 
-export function TemplateField({
-  value,
-  onChange,
-}: {
-  value: string;
-  onChange: (template: string) => void;
-}): ReactNode {
+export function TemplateField({ value, onChange }: Controlled<string>): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const hasCaret = useRef(false);
   const problem = templateProblem(value);
@@ -51,7 +45,7 @@ export function TemplateField({
     </>
   );
   return (
-    <div className="template-field">
+    <div className="column">
       <div onFocus={() => (hasCaret.current = true)}>
         <TextField
           code
@@ -62,7 +56,7 @@ export function TemplateField({
           inputRef={input}
         />
       </div>
-      <div className="row wrap template-chips" role="group" aria-label="Insert a token">
+      <div className="row wrap tight template-chips" role="group" aria-label="Insert a token">
         {Object.entries(TOKENS).map(([token, meaning]) => {
           const text = CHIP_TEXTS[token] ?? `{${token}}`;
           return (

@@ -1,7 +1,7 @@
 import { Eye, EyeOff, FileAudio, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { formatBytes, formatDuration, plural } from '#shared/format.ts';
-import type { Publication, PublishedEpisode } from '#shared/publication.ts';
+import type { PublishedEpisode } from '#shared/publication.ts';
 import { compareNames } from '#shared/devices/play-order.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
@@ -126,13 +126,7 @@ function List({ show, episodes, inFeed, addButton }: ListProps): ReactNode {
   );
 }
 
-export function Episodes({
-  show: { id: show },
-  inFeed,
-}: {
-  show: Publication;
-  inFeed: string[] | undefined;
-}): ReactNode {
+export function Episodes({ show, inFeed }: Pick<ListProps, 'show' | 'inFeed'>): ReactNode {
   const drop = useDropTarget(({ files }) => files && add(show, files));
   const addButton = (
     <FileButton icon={Plus} many onFiles={(files) => add(show, files)}>
@@ -145,7 +139,7 @@ export function Episodes({
     </EmptyState>
   );
   return (
-    <div className="pane publication-drop" {...drop}>
+    <div className="pane" {...drop}>
       <Loaded query={useQuery('publish.episodes', { show })} what="the episodes" empty={empty}>
         {(episodes) => (
           <List show={show} episodes={episodes} inFeed={inFeed} addButton={addButton} />

@@ -86,13 +86,9 @@ function Hosting({ show, needsTarget, close }: HostingProps): ReactNode {
   );
 }
 
-export async function editHosting(
+export function editHosting(
   show: Publication,
   { needsTarget = false } = {},
-): Promise<boolean> {
-  return (
-    (await openDialog<true>((close) => (
-      <Hosting show={show} needsTarget={needsTarget} close={close} />
-    ))) === true
-  );
+): Promise<true | undefined> {
+  return openDialog((close) => <Hosting show={show} needsTarget={needsTarget} close={close} />);
 }

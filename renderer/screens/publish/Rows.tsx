@@ -33,9 +33,14 @@ export function Rows<Row>({ list, noun, blank, children }: RowsProps<Row>): Reac
       onChange: (value) => onChange(rows.with(at, { ...row, [key]: value })),
     });
   return (
-    <div className="stack form-rows">
+    <div className="column">
       {rows.map((row, at) => (
-        <div key={at} className="row form-row" role="group" aria-label={`${noun} ${at + 1}`}>
+        <div
+          key={at}
+          className="row bordered form-row"
+          role="group"
+          aria-label={`${noun} ${at + 1}`}
+        >
           <div className="field-grid">{children(cellsOf(row, at))}</div>
           <IconButton
             icon={X}

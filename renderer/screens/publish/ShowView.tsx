@@ -58,7 +58,7 @@ export function ShowView({ show }: { show: Publication }): ReactNode {
       </div>
       <div className="split publication">
         <div className="pane">
-          {tab === 'Episodes' && <Episodes show={show} inFeed={preview.data?.episodeIds} />}
+          {tab === 'Episodes' && <Episodes show={show.id} inFeed={preview.data?.episodeIds} />}
           {tab === 'Details' && <DetailsForm show={show} />}
           {tab === 'Log' && <UploadLog show={show} />}
         </div>

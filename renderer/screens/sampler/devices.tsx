@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { samplerSpec, samplerSpecs, type SamplerSpec } from '#shared/sampler/specs.ts';
-import { SelectField } from '../../components/forms/fields.tsx';
+import { SelectField, type Controlled } from '../../components/forms/fields.tsx';
 
 const DEPTHS = { s16: '16-bit', s24: '24-bit', f32: '32-bit float' };
 
@@ -31,13 +31,7 @@ function describeDevice(spec: SamplerSpec): string {
     .join(' ');
 }
 
-export function DeviceField({
-  value,
-  onChange,
-}: {
-  value: string;
-  onChange: (device: string) => void;
-}): ReactNode {
+export function DeviceField({ value, onChange }: Controlled<string>): ReactNode {
   return (
     <SelectField
       label="Sampler"

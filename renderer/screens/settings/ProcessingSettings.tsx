@@ -14,7 +14,7 @@ const ORIGINS: Record<FfmpegOrigin, string> = {
   bundled: 'which comes with Podferry, at',
 };
 
-export function ProcessingSettings({ settings, save, field }: SettingsSectionProps): ReactNode {
+export function ProcessingSettings(props: SettingsSectionProps): ReactNode {
   const size = useQuery('processing.cacheSize', {});
   async function clear(): Promise<void> {
     const left = await act('processing.clearCache', {});
@@ -23,13 +23,13 @@ export function ProcessingSettings({ settings, save, field }: SettingsSectionPro
   }
   return (
     <>
-      <FfmpegField saved={settings.ffmpeg_path} save={save} />
+      <FfmpegField {...props} />
       <NumberField
         label="Cache limit in MB"
         hint="Converted episodes wait here, so that plugging in only copies. The least recently used files are deleted first."
         min={0}
         max={1_000_000}
-        {...field('processing_cache_mb')}
+        {...props.field('processing_cache_mb')}
       />
       <div className="row">
         <Button isDisabled={!size.data?.bytes} onPress={clear}>
@@ -47,13 +47,7 @@ function cacheWords(bytes: number): string {
   return bytes === 0 ? 'The cache is empty.' : `The cache holds ${formatBytes(bytes)}.`;
 }
 
-function FfmpegField({
-  saved,
-  save,
-}: {
-  saved: string | null;
-  save: SettingsSectionProps['save'];
-}): ReactNode {
+function FfmpegField({ settings: { ffmpeg_path: saved }, save }: SettingsSectionProps): ReactNode {
   const [text, setText] = useState(saved ?? '');
   const { data, error } = useQuery('processing.ffmpeg', {});
   function commit(): void {

@@ -44,7 +44,7 @@ function ShowCard({ show, devices }: { show: Show; devices: readonly Device[] })
             : plural(show.episodeCount, 'episode')}
         </span>
       ) : (
-        <span className="row small show-problem">
+        <span className="row small warning tight">
           <TriangleAlert aria-hidden />
           Refresh failed
         </span>

@@ -14,7 +14,7 @@ export function Welcome(): ReactNode {
   return (
     <div className="screen-body welcome">
       <div className="stack">
-        <span className="welcome-mark">
+        <span className="icon-badge welcome-mark">
           <Ship aria-hidden />
         </span>
         <div>
@@ -25,14 +25,14 @@ export function Welcome(): ReactNode {
           </p>
         </div>
         <AddBox />
-        <div className="row welcome-demo">
+        <div className="row spaced welcome-demo">
           <p className="muted">
             Coming from another app? Bring your shows from an OPML file, gPodder or Podcast TUI.
           </p>
           <Button onPress={importShows}>Import…</Button>
         </div>
         {!isDemo && (
-          <div className="row welcome-demo">
+          <div className="row spaced welcome-demo">
             <p className="muted">
               Just looking? The demo has a few invented shows and a pretend player. It needs no
               network.

@@ -2,7 +2,7 @@ import './upkeep.css';
 import type { ReactNode } from 'react';
 import type { UpkeepRules } from '#shared/upkeep-rules.ts';
 import { AmountField, ParsedField, WORDS } from '../../components/forms/ParsedField.tsx';
-import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { SelectField, TextField, Toggle, type Controlled } from '../../components/forms/fields.tsx';
 
 const WHEN_FULL = { 'drop-oldest': 'Delete the oldest', 'skip-new': 'Skip new ones' };
 
@@ -17,9 +17,7 @@ interface RuleFieldsProps {
 }
 
 export function RuleFields({ rules, problems, onChange }: RuleFieldsProps): ReactNode {
-  const bind = <Name extends keyof UpkeepRules>(
-    name: Name,
-  ): { value: UpkeepRules[Name]; onChange: (value: UpkeepRules[Name]) => void } => ({
+  const bind = <Name extends keyof UpkeepRules>(name: Name): Controlled<UpkeepRules[Name]> => ({
     value: rules[name],
     onChange: (value) => onChange({ [name]: value }),
   });

@@ -24,15 +24,9 @@ interface BoostProps {
   title: string;
 }
 
-type Choice = Pick<ValueTerms, 'canBoost' | 'posts'>;
+type DialogProps = BoostProps & Pick<ValueTerms, 'canBoost' | 'posts'> & { seconds?: number };
 
-function BoostDialog({
-  target: opened,
-  title,
-  seconds,
-  canBoost,
-  posts,
-}: BoostProps & Choice & { seconds?: number }): ReactNode {
+function BoostDialog({ target: opened, title, seconds, canBoost, posts }: DialogProps): ReactNode {
   const choices = [
     ...(canBoost ? [{ value: '', label: 'The whole show' }] : []),
     ...posts.map((post) => ({ value: post.guid, label: post.title })),
@@ -82,7 +76,7 @@ function BoostDialog({
 }
 
 /** A boost has a position only if its episode is in the player, taken when the button is pressed. */
-function openBoost(props: BoostProps & Choice): void {
+function openBoost(props: DialogProps): void {
   const { current, position } = usePlayer.getState();
   const { episodeId, itemGuid } = props.target;
   const playing = current ? targetOf(current) : undefined;

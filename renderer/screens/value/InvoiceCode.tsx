@@ -35,7 +35,7 @@ export function InvoiceCode({ payment }: { payment: Payment }): ReactNode {
   if (invoice === null || expiresAt === null) return null;
   if (hasExpired) return <Notice>This invoice has expired. Boost again for a new one.</Notice>;
   return (
-    <div className="invoice">
+    <div className="row spaced invoice">
       <img src={picture} alt={`QR code of the invoice from ${name ?? address ?? ''}`} />
       <div className="stack">
         <p className="small muted">

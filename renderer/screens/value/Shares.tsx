@@ -40,9 +40,7 @@ export function Shares({
                 <span className="truncate small muted" title={share.address ?? undefined}>
                   {share.address}
                 </span>
-                {obstacle !== null && (
-                  <span className="small payment-obstacle">Not paid. {obstacle}</span>
-                )}
+                {obstacle !== null && <span className="small warning">Not paid. {obstacle}</span>}
               </span>
               <span className="sats">
                 {obstacle === null ? formatSats(share.msat) : <s>{formatSats(share.msat)}</s>}

@@ -1,12 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import { useQuery } from '../../../api/use-query.ts';
 import { Button } from '../../../components/Button.tsx';
-import { SelectField } from '../../../components/forms/fields.tsx';
+import { SelectField, type Controlled } from '../../../components/forms/fields.tsx';
 import { askFolder } from '../../../components/overlays/prompts.tsx';
 
-interface CardFieldProps {
-  value: string;
-  onChange: (folder: string) => void;
+interface CardFieldProps extends Controlled<string> {
   isDisabled?: boolean;
 }
 

@@ -9,6 +9,7 @@ import { countKind, isChange, summariseActions } from '#shared/devices/sync-summ
 import { cancelJobs } from '../../../api/cancel-jobs.ts';
 import { core } from '../../../api/core.ts';
 import { useQuery } from '../../../api/use-query.ts';
+import { toggled } from '../../../components/forms/PickList.tsx';
 import { JobBar } from '../../../components/JobBar.tsx';
 import { Notice } from '../../../components/Notice.tsx';
 import { Segments, Toggle } from '../../../components/forms/fields.tsx';
@@ -24,9 +25,6 @@ import { CardField } from './CardField.tsx';
 
 const CARD_JOB = 'card';
 const MODES = { add: 'Add', replace: 'Replace' };
-
-const toggled = (list: readonly string[], item: string): string[] =>
-  list.includes(item) ? list.filter((each) => each !== item) : [...list, item];
 
 function groupsOf(pack: Pack): string[] {
   const { groupOf } = slotsOf(samplerSpec(pack.device), pack.options);
@@ -134,7 +132,7 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
         )}
       </div>
       {allGroups.length > 0 && (
-        <div className="row wrap card-groups" role="group" aria-label={`${noun}s to copy`}>
+        <div className="row wrap spaced" role="group" aria-label={`${noun}s to copy`}>
           <Toggle
             label={`All ${noun.toLowerCase()}s`}
             value={!groups}
@@ -158,7 +156,7 @@ export function CopyDialog({ pack }: { pack: Pack }): ReactNode {
           <p role="status" aria-label="Plan summary">
             <strong>{summariseActions(plan.actions, 'plan')}.</strong> {plan.notes.join(' ')}
           </p>
-          <div className="diff-report card-diff">
+          <div className="bordered diff-report card-diff">
             <DiffList
               label="Copy plan"
               actions={plan.actions}

@@ -16,14 +16,13 @@ import { describeFailure, removeSamples } from '../pack/actions.tsx';
 import { CardField } from './CardField.tsx';
 import { SoundPlayer } from './SoundPlayer.tsx';
 
-/** `remove` resolves to whether the sound is gone. */
-function FolderSounds({
-  folder,
-  remove,
-}: {
+interface FolderSoundsProps {
   folder: string;
+  /** Resolves to whether the sound is gone. */
   remove: (sound: CardSound) => Promise<boolean>;
-}): ReactNode {
+}
+
+function FolderSounds({ folder, remove }: FolderSoundsProps): ReactNode {
   const query = useQuery('cards.sounds', { folder });
   const empty = <p className="muted">There are no WAV or RAW files here.</p>;
   return (

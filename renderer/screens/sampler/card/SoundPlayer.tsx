@@ -122,12 +122,12 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
   }
 
   return (
-    <div className="wave-editor" onKeyDownCapture={onKeyDown}>
+    <div className="column" onKeyDownCapture={onKeyDown}>
       <div
         ref={list}
         role="listbox"
         tabIndex={0}
-        className="picks"
+        className="bordered picks"
         aria-label="Sounds"
         aria-activedescendant={`${id}-${at}`}
       >
@@ -136,7 +136,7 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
             key={path}
             id={`${id}-${index}`}
             role="option"
-            className="pick"
+            className="row pick"
             aria-selected={index === at}
             onClick={() => go(index)}
             onDoubleClick={toggle}

@@ -5,7 +5,7 @@ import type { Edit } from '#shared/sampler/pack.ts';
 import { useQuery } from '../../../api/use-query.ts';
 import { ErrorState, Loaded } from '../../../components/Screen.tsx';
 import { AmountField } from '../../../components/forms/ParsedField.tsx';
-import { SelectField, Toggle } from '../../../components/forms/fields.tsx';
+import { SelectField, Toggle, type Controlled } from '../../../components/forms/fields.tsx';
 import { formatLength } from '../../../text/time.ts';
 import { WaveEditor } from './WaveEditor.tsx';
 import { activeMarkers } from './cut.ts';
@@ -30,13 +30,9 @@ interface SoundEditorProps {
 }
 
 /** Reports only values within the limits, and shows an error for the others. */
-function Amount(field: {
-  label: string;
-  value: number;
-  min: number;
-  max: number;
-  onChange: (value: number) => void;
-}): ReactNode {
+function Amount(
+  field: Controlled<number> & { label: string; min: number; max: number },
+): ReactNode {
   const { label, value, min, max } = field;
   const [refused, setRefused] = useState<{ value: number | null }>();
   function change(next: number | null): void {
@@ -138,7 +134,7 @@ export function SoundEditor({
 }: SoundEditorProps & { soundRef: SoundRef }): ReactNode {
   const query = useQuery('waveform.open', { sound: soundRef });
   return (
-    <div className="sound-editor">
+    <div className="stack sound-editor">
       <Loaded query={query} what="the sound">
         {(sound) => <Opened key={sound.key} sound={sound} {...props} />}
       </Loaded>

@@ -14,7 +14,7 @@ import {
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { Button, IconButton } from '../../../components/Button.tsx';
-import { Toggle } from '../../../components/forms/fields.tsx';
+import { Toggle, type Controlled } from '../../../components/forms/fields.tsx';
 import { formatLength, formatTime, parseTime } from '../../../text/time.ts';
 import type { Audition } from '../audition.ts';
 import { Detail, Overview } from './Tracks.tsx';
@@ -45,11 +45,7 @@ export function Transport({
 }
 
 /** Takes effect on Enter or on leaving, since half a time would move the other edge. */
-function TimeField(field: {
-  label: string;
-  value: number;
-  onChange: (seconds: number) => void;
-}): ReactNode {
+function TimeField(field: Controlled<number> & { label: string }): ReactNode {
   const [typed, setTyped] = useState<string | null>(null);
   const time = typed === null ? field.value : parseTime(typed);
   function commit(): void {
@@ -102,7 +98,7 @@ export function WaveEditor({ waveform, ...editing }: Editing & { waveform: Wavef
     editor.reveal(time);
   }
   return (
-    <section className="wave-editor" aria-label="Waveform" onKeyDownCapture={onKeyDown}>
+    <section className="column" aria-label="Waveform" onKeyDownCapture={onKeyDown}>
       <div className="row wrap">
         <Transport audition={editor.audition} toggle={commands[' ']} />
         {tool('i', ArrowLeftToLine)}

@@ -29,13 +29,8 @@ function markersOf({ markers, from }: Edit, end: number, source: Source): number
 export function cutOf(edit: Edit, source: Source): Cut {
   const { from, to, fadeIn, fadeOut } = edit;
   const end = Math.min(to ?? Infinity, source.seconds);
-  return {
-    start: Math.min(from, end),
-    end,
-    fadeIn,
-    fadeOut,
-    markers: markersOf(edit, end, source),
-  };
+  const markers = markersOf(edit, end, source);
+  return { start: Math.min(from, end), end, fadeIn, fadeOut, markers };
 }
 
 /** Editing an automatic marker turns all the markers into manual ones. */

@@ -16,7 +16,7 @@ export function useWaveform(
   span: Span | null,
   isNeeded = true,
 ): { waveform: Waveform | undefined; error: string | null; retry: () => void } {
-  const [waveform, setPicture] = useState<Waveform>();
+  const [waveform, setWaveform] = useState<Waveform>();
   const [error, setError] = useState<string | null>(null);
   const [attempt, setAttempt] = useState(0);
   const previous = useRef<Promise<void>>(null);
@@ -27,7 +27,7 @@ export function useWaveform(
     async function follow(): Promise<void> {
       while (isStillWanted()) {
         const view = await core.call('waveform.view', { key, from, to, columns: COLUMNS });
-        setPicture({ ...view, from, to: to ?? view.seconds });
+        setWaveform({ ...view, from, to: to ?? view.seconds });
         setError(null);
         if (view.isDone || !isStillWanted()) return;
         await new Promise((resolve) => setTimeout(resolve, POLL_MS));

@@ -18,10 +18,10 @@ export function EpisodePicker({ close }: { close: (episodeId: string) => void })
       <Loaded query={query} what="the episodes">
         {({ items, total }) => (
           <>
-            <ul className="picks" aria-label="Episodes">
+            <ul className="bordered picks" aria-label="Episodes">
               {items.map(({ id, title, podcastTitle, file }) => (
                 <li key={id}>
-                  <button className="pick" onClick={() => close(id)}>
+                  <button className="row pick" onClick={() => close(id)}>
                     <bdi className="truncate">{title}</bdi>
                     <bdi className="muted truncate">{podcastTitle}</bdi>
                     {file !== null && <span className="tag push">Downloaded</span>}

@@ -24,13 +24,7 @@ async function applyToAll(
   if (!agreed) return;
   for (const { id, edit: own } of others) {
     const keepsMarkers = markers.mode === 'manual' || own.markers.mode === 'manual';
-    const edit = {
-      ...own,
-      semitones,
-      tempo,
-      normalize,
-      markers: keepsMarkers ? own.markers : markers,
-    };
+    const edit = { ...own, semitones, tempo, normalize, ...(!keepsMarkers && { markers }) };
     if (!(await succeeds('packs.editSample', { packId: pack.id, sampleId: id, edit }))) return;
   }
   toast(`Changed ${plural(others.length, 'sound')}.`);
@@ -72,7 +66,7 @@ export function SamplePanel({ pack, sample, close }: SamplePanelProps): ReactNod
   }, [packId, sampleId, edit]);
   useEffect(() => () => void saveEdits(), []);
   return (
-    <section className="sample-panel" aria-label="Editor">
+    <section className="column sample-panel" aria-label="Editor">
       <div className="row">
         <h2 className="truncate" dir="auto">
           {sample.name}

@@ -77,12 +77,8 @@ export function boardOf(pack: Pack, { placed }: Layout): Board {
   if (slots.groupSize >= slots.count)
     return { ...slots, tiles, view: 'single', columns: WIDE_COLUMNS };
   if (slots.groupSize === VOICES) return { ...slots, tiles, view: 'rows', columns: WIDE_COLUMNS };
-  return {
-    ...slots,
-    tiles,
-    view: 'tabs',
-    columns: spec.layout.kind === 'kits' ? VOICES : WIDE_COLUMNS,
-  };
+  const columns = spec.layout.kind === 'kits' ? VOICES : WIDE_COLUMNS;
+  return { ...slots, tiles, view: 'tabs', columns };
 }
 
 const range = (start: number, length: number): number[] =>

@@ -5,16 +5,14 @@ import { core } from '../../../api/core.ts';
 import { Notice } from '../../../components/Notice.tsx';
 import { FormDialog } from '../../../components/overlays/Dialog.tsx';
 import { SoundList } from './SoundList.tsx';
-import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { addLabel, SourceJobBar, useAdding, type SourceProps } from './adding.tsx';
 import { useSoundPreview } from './use-sound-preview.ts';
 
 const MAX_LISTED = 100;
 
-interface ArchivePickerProps {
-  packId: string;
+interface ArchivePickerProps extends SourceProps {
   entry: CatalogueEntry;
   contents: ArchiveContents;
-  onAdded: () => void;
 }
 
 export function ArchivePicker({

@@ -22,12 +22,7 @@ import { confirm } from '../../../components/overlays/prompts.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { toast } from '../../../state/toasts.ts';
 import { ArchivePicker } from './ArchivePicker.tsx';
-import { SourceJobBar } from './adding.tsx';
-
-interface CatalogueProps {
-  packId: string;
-  onAdded: () => void;
-}
+import { SourceJobBar, type SourceProps } from './adding.tsx';
 
 function NewEntry({ close }: { close: () => void }): ReactNode {
   const [name, setName] = useState('');
@@ -55,7 +50,7 @@ function EntryRow({
   entry,
   packId,
   onAdded,
-}: CatalogueProps & { entry: CatalogueEntry & { isFetched: boolean } }): ReactNode {
+}: SourceProps & { entry: CatalogueEntry & { isFetched: boolean } }): ReactNode {
   const { key, name, url, isFetched } = entry;
   const job = useJob('sounds', `archive:${key}`);
   const row = useRef<HTMLLIElement>(null);
@@ -85,7 +80,7 @@ function EntryRow({
       await act('catalogue.remove', { key });
   }
   return (
-    <li ref={row} className="catalogue-entry">
+    <li ref={row} className="column catalogue-entry">
       <div className="row">
         <span className="pane">
           <bdi className="truncate" title={name}>
@@ -126,7 +121,7 @@ function ImportReport({ added, known, problems }: CatalogueImport): ReactNode {
   );
 }
 
-export function CatalogueDialog(props: CatalogueProps): ReactNode {
+export function CatalogueDialog(props: SourceProps): ReactNode {
   const { data: entries, error } = useQuery('catalogue.list', {});
   const importing = useTask<CatalogueImport>();
   const importFile = (file: File): Promise<void> =>
@@ -153,7 +148,7 @@ export function CatalogueDialog(props: CatalogueProps): ReactNode {
         </p>
       )}
       {entries && entries.length > 0 && (
-        <ul className="catalogue" aria-label="Catalogue">
+        <ul className="bordered divided catalogue" aria-label="Catalogue">
           {entries.map((entry) => (
             <EntryRow key={entry.key} entry={entry} {...props} />
           ))}

@@ -16,7 +16,7 @@ import { SelectField } from '../../../components/forms/fields.tsx';
 import { FormDialog, openDialog, Sheet } from '../../../components/overlays/Dialog.tsx';
 import { FreesoundKey } from './FreesoundKey.tsx';
 import { SoundList, type SoundRow } from './SoundList.tsx';
-import { addLabel, SourceJobBar, useAdding } from './adding.tsx';
+import { addLabel, SourceJobBar, useAdding, type SourceProps } from './adding.tsx';
 import { useSoundPreview } from './use-sound-preview.ts';
 
 const LICENSES = { any: 'Any', commercial: 'Commercial use allowed', cc0: 'Free for any use' };
@@ -42,11 +42,6 @@ const NO_SEARCH: ValidInputOf<'freesound.search'> = {
   sort: 'score',
 };
 
-interface FreesoundProps {
-  packId: string;
-  onAdded: () => void;
-}
-
 function rowOf({ id, name, author, seconds, license }: FreesoundSound): SoundRow {
   const length =
     seconds !== null && (seconds < 10 ? `${seconds.toFixed(1)} s` : formatDuration(seconds));
@@ -65,7 +60,7 @@ function rowOf({ id, name, author, seconds, license }: FreesoundSound): SoundRow
   return { id, name, detail, aside };
 }
 
-function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
+function FreesoundSearch({ packId, onAdded }: SourceProps): ReactNode {
   const [words, setWords] = useState('');
   const [picked, setPicked] = useState<ReadonlySet<string>>(new Set());
   // A key has a quota, so typing sends nothing. Only Search, a filter or a page turn does.
@@ -103,7 +98,7 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
       <div className="row">
         <input
           type="search"
-          className="input sound-name"
+          className="input grow"
           aria-label="Search Freesound"
           placeholder="Such as rain, kick drum or tape hiss"
           maxLength={500}
@@ -120,7 +115,7 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
           Search
         </Button>
       </div>
-      <div className="row wrap sound-filters">
+      <div className="row wrap spaced">
         <SelectField
           inline
           label="Licence"
@@ -188,7 +183,7 @@ function FreesoundSearch({ packId, onAdded }: FreesoundProps): ReactNode {
   );
 }
 
-export function FreesoundDialog(props: FreesoundProps): ReactNode {
+export function FreesoundDialog(props: SourceProps): ReactNode {
   const { data, error } = useQuery('freesound.status', {});
   if (data?.hasKey) return <FreesoundSearch {...props} />;
   if (data?.isOn) return <FreesoundKey />;

@@ -44,8 +44,8 @@ export function SoundList({
     anchor.current = rows[index]?.id ?? null;
   }
   return (
-    <div className="sound-list">
-      <div className="sound-row sound-list-head">
+    <div className="bordered sound-list">
+      <div className="row sound-row sound-list-head">
         <label className="row">
           <input
             type="checkbox"
@@ -62,8 +62,12 @@ export function SoundList({
       ) : (
         <VirtualList key={rows[0]?.id} aria-label="Sounds" items={rows} rowHeight={44}>
           {({ id, name, detail, aside }, index) => (
-            <div role="listitem" className="sound-row" data-picked={picked.has(id) || undefined}>
-              <label className="row sound-name">
+            <div
+              role="listitem"
+              className="row sound-row"
+              data-picked={picked.has(id) || undefined}
+            >
+              <label className="row grow">
                 <input
                   type="checkbox"
                   checked={picked.has(id)}

@@ -8,6 +8,11 @@ import { Progress } from '../../../components/Progress.tsx';
 import { useJob } from '../../../state/progress.ts';
 import { announceAdded } from '../pack/actions.tsx';
 
+export interface SourceProps {
+  packId: string;
+  onAdded: () => void;
+}
+
 export function addLabel(count: number): string {
   return count === 0 ? 'Add sounds' : `Add ${plural(count, 'sound')}`;
 }
@@ -42,7 +47,7 @@ export function SourceJobBar({
   const job = useJob(kind, subject);
   if (!job) return null;
   return (
-    <div className="row sound-job">
+    <div className="row grow sound-job">
       <span className="muted small truncate">{job.detail ?? job.title}</span>
       <Progress label={job.title} fraction={job.fraction} />
       <Button variant="link" onPress={() => cancelJobs(subject, kind)}>
