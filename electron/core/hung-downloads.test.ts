@@ -1,3 +1,4 @@
+import { open } from 'node:fs/promises';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
@@ -6,6 +7,7 @@ import { subscribed } from '#testing/downloads.ts';
 import { createExfatStick, exfatSkipReason } from '#testing/exfat.ts';
 import { staticRoute } from '#testing/feed-server.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
+import { Ffmpeg } from './platform/media/ffmpeg.ts';
 import { serveContent } from './serve-content.ts';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -39,7 +41,8 @@ test('the window is served while work waits for a hung downloads folder', async 
   }
   const downloading = call('downloads.fetch', { choice: 'all' });
   await expect.poll(() => NEW.flatMap(library.asked)).toHaveLength(NEW.length);
-  // Nothing may be open on the volume here: see the known limit in platform/files/user-disk.ts.
+  // As a paused player has. Starting a program then has to wait for the volume.
+  const openFile = await open(path.join(folder, 'Show/A.mp3'));
   const thaw = share.freeze();
   onTestFinished(thaw);
   frozen.resolve();
@@ -55,6 +58,7 @@ test('the window is served while work waits for a hung downloads folder', async 
   for (const work of [downloading, planning, upkeep, ...chapters, ...playing])
     void work.then(() => (finished += 1));
 
+  const ffmpeg = new Ffmpeg(services).run(['-version'], { urgent: true });
   expect((await call('upkeep.status', {})).warnings).toEqual([
     expect.stringContaining('not responding'),
   ]);
@@ -70,6 +74,7 @@ test('the window is served while work waits for a hung downloads folder', async 
   expect(finished).toBe(0);
 
   thaw();
+  await Promise.all([ffmpeg, openFile.close()]);
   expect(await downloading).toEqual({ downloaded: NEW.length, errors: [] });
   expect((await planning).actions.length).toBeGreaterThanOrEqual(OLD.length);
   expect(await upkeep).toEqual({ actions: [], warnings: [], errors: [] });

@@ -1,4 +1,6 @@
 import { messageOf } from '#shared/errors.ts';
+import { endsWithin } from '../../platform/jobs/ends-within.ts';
+import { startProgram } from '../../platform/jobs/start-program.ts';
 import type { Uses } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
@@ -18,7 +20,6 @@ export async function runFileCommand(
 ): Promise<void> {
   const [program, ...words] = config.values.file_command;
   if (program === undefined) return;
-  const { spawn } = await import('node:child_process');
   const episode = episodeRow(db, episodeId);
   const show = showRow(db, episode.show_id);
   const facts = {
@@ -35,25 +36,19 @@ export async function runFileCommand(
   for (const [name, value] of Object.entries(facts))
     env[`PODFERRY_${name}`] = (value ?? '').replaceAll('\0', '').slice(0, MAX_VALUE_LENGTH);
 
-  let timer: NodeJS.Timeout | undefined;
   try {
-    await new Promise<void>((resolve, reject) => {
-      const options = { env, cwd: home.folder, stdio: 'ignore', windowsHide: true } as const;
-      const child = spawn(program, [...words, event, file], options);
-      timer = setTimeout(() => {
-        child.kill('SIGKILL');
-        reject(new Error('It was stopped after two minutes.'));
-      }, TIME_LIMIT_MS);
-      child.on('error', (error) => reject(new Error(`It could not be started: ${error.message}`)));
-      child.on('exit', (status, signal) =>
-        status === 0 ? resolve() : reject(new Error(`It ended with ${status ?? signal ?? ''}.`)),
-      );
-    });
+    const options = { env, cwd: home.folder, stdio: 'ignore' } as const;
+    const { ended, kill } = await startProgram(program, [...words, event, file], options);
+    if (!(await endsWithin(ended, TIME_LIMIT_MS))) {
+      kill();
+      throw new Error('It was stopped after two minutes.');
+    }
+    const end = await ended;
+    if (end instanceof Error) throw new Error(`It could not be started: ${end.message}`);
+    if (end !== 0) throw new Error(`It ended with ${end}.`);
   } catch (error) {
     const message = `Your command failed for "${episode.title}". ${messageOf(error)}`;
     log(message);
     events.emit('downloads.commandFailed', { message });
-  } finally {
-    clearTimeout(timer);
   }
 }

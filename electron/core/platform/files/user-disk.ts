@@ -9,9 +9,6 @@ import { flushRename, renameDurably, renameFile } from './rename.ts';
  * A call on a hung network share cannot be cancelled, and keeps one of libuv's four threads, which
  * the workers share too. So calls on disks that the user chose get three threads at most, and the
  * rest wait here. That leaves one for the home folder, the interface's files and DNS.
- *
- * A known limit: on Linux, starting a program blocks this thread while a file is open on a hung FUSE
- * share. The child closes its copy of the file first, and Node waits for the child to start.
  */
 const calls = new PQueue({ concurrency: 3 });
 /** Copying and hashing get two of the three, so that playback never waits for them. */

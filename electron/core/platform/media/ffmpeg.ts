@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -7,6 +6,7 @@ import PQueue from 'p-queue';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import { acquireSlot } from '../jobs/acquire-slot.ts';
+import { startProgram } from '../jobs/start-program.ts';
 import type { Uses } from '../services.ts';
 import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
 
@@ -103,19 +103,12 @@ export class Ffmpeg {
 
 async function runChild(program: string, args: string[], options: RunOptions): Promise<void> {
   const { signal, read, onLog, onProgress } = options;
-  if (signal?.aborted) throw cancelled();
-  const child = spawn(program, args, {
-    stdio: ['ignore', 'pipe', 'pipe'],
-    windowsHide: true,
-    env: { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' },
-  });
-  // On SIGTERM ffmpeg would first finish its file, and wait for a blocked pipe.
-  const kill = (): void => void child.kill('SIGKILL');
+  const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
+  const child = await startProgram(program, args, { env });
+  const { kill, ended } = child;
+  if (signal?.aborted) kill();
   signal?.addEventListener('abort', kill);
   const log: string[] = [];
-  const closed = new Promise<number | null | Error>((resolve) => {
-    child.on('error', resolve).on('close', resolve);
-  });
   createInterface({ input: child.stderr }).on('line', (line) => {
     if (onProgress && PROGRESS_LINE.test(line)) {
       // Microseconds, despite the name.
@@ -133,7 +126,7 @@ async function runChild(program: string, args: string[], options: RunOptions): P
       child.stdout.destroy();
       kill();
     }
-    const end = await closed;
+    const end = await ended;
     if (signal?.aborted) throw cancelled();
     if (end instanceof Error) {
       throw new AppError('unsupported', `${program} could not be started: ${messageOf(end)}`);
@@ -142,7 +135,7 @@ async function runChild(program: string, args: string[], options: RunOptions): P
   } catch (error) {
     child.stdout.destroy();
     kill();
-    await closed;
+    await ended;
     throw signal?.aborted ? cancelled() : error;
   } finally {
     signal?.removeEventListener('abort', kill);

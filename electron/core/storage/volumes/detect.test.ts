@@ -12,15 +12,17 @@ vi.mock('drivelist', () => ({
   list: async () =>
     system.drivelist ?? Promise.reject(new Error('Could not locate the bindings file')),
 }));
-vi.mock('node:child_process', () => ({
-  execFile(program, words, { env }, done) {
+vi.mock('../../platform/jobs/start-program.ts', () => ({
+  startingMayBlock: async () => false,
+  async startProgram(program, words, { env }) {
     system.calls.push({ program, words, env });
-    Promise.resolve()
+    const [ended, stdout, stderr] = await Promise.resolve()
       .then(() => system.answer(program, words))
       .then(
-        (output) => done(null, output, ''),
-        (error) => done(error, '', error.message),
+        (output) => [0, output, ''],
+        (error) => [error, '', error.message],
       );
+    return { ended, stdout: [stdout], stderr: [stderr] };
   },
 }));
 vi.mock('node:fs/promises', async (original) => ({
@@ -117,7 +119,7 @@ test('drivelist chooses where it loads, and one more program fills in what it la
   const drivelist = [{ isRemovable: true, mountpoints: [{ path: 'G:\\' }] }];
   const [volume, ...others] = await detectorOn('win32', powerShell, drivelist).list();
   expect([volume.label, others]).toEqual(['CLIP', []]);
-  expect(await describeFileSystem({ path: volume.path, volume }, 2 ** 33)).toMatchObject({
+  expect(await describeFileSystem(volume.path, volume)).toMatchObject({
     maxFileBytes: 2 ** 32 - 1,
     slots: 'listed',
   });

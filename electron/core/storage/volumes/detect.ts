@@ -1,6 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { systemCode } from '../../platform/failure.ts';
 import { endsWithin } from '../../platform/jobs/ends-within.ts';
+import { startingMayBlock } from '../../platform/jobs/start-program.ts';
 import type { Log } from '../../platform/log.ts';
 import { linuxDrives, probeVolume } from './linux.ts';
 import { parseMountTable, type Mount } from './mount-table.ts';
@@ -77,7 +78,8 @@ export class VolumeDetector {
 
   /** Null if it does not work. On Linux it asks each volume for its size, so one that hangs stops it. */
   async #drivelist(): Promise<Drive[] | null> {
-    if (this.#isDrivelistStuck) return null;
+    // On Linux it starts lsblk from this thread.
+    if (this.#isDrivelistStuck || (await startingMayBlock())) return null;
     try {
       const drives = (await import('drivelist')).list();
       if (await endsWithin(drives, DRIVELIST_TIMEOUT_MS)) return await drives;

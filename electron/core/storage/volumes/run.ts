@@ -1,4 +1,7 @@
-import { execFile } from 'node:child_process';
+import { text } from 'node:stream/consumers';
+import { messageOf } from '#shared/errors.ts';
+import { endsWithin } from '../../platform/jobs/ends-within.ts';
+import { startProgram } from '../../platform/jobs/start-program.ts';
 
 /** An eject waits for everything to be flushed. */
 const TIMEOUT_MS = 120_000;
@@ -18,12 +21,14 @@ export function powerShell(script: string, env?: NodeJS.ProcessEnv): Command {
   return ['powershell.exe', ['-NoProfile', '-NonInteractive', '-Command', inUtf8], env];
 }
 
-function execute([program, words, env]: Command, timeout: number): Promise<string> {
-  const options = { timeout, windowsHide: true, env: { ...process.env, ...env } };
-  return new Promise((resolve, reject) => {
-    execFile(program, words, options, (error, stdout, stderr) => {
-      if (error) reject(new Error(stderr.trim() || error.message, { cause: error }));
-      else resolve(stdout.trim());
-    });
-  });
+async function execute([program, words, env]: Command, timeoutMs: number): Promise<string> {
+  const child = await startProgram(program, words, { env: { ...process.env, ...env } });
+  const result = Promise.all([child.ended, text(child.stdout), text(child.stderr)]);
+  if (!(await endsWithin(result, timeoutMs))) {
+    child.kill();
+    throw new Error(`${program} did not finish.`);
+  }
+  const [end, output, complaint] = await result;
+  if (end === 0) return output.trim();
+  throw new Error(complaint.trim() || `${program} failed (${messageOf(end)}).`, { cause: end });
 }
