@@ -8,6 +8,7 @@ import { HttpError } from '../../platform/net/errors.ts';
 import { HttpClient } from '../../platform/net/http-client.ts';
 import { PrivateAddressError } from '../../platform/net/public-only.ts';
 import { parseHttpUrl } from '../../platform/net/url.ts';
+import { pick } from '../../platform/pick.ts';
 import type { Uses } from '../../platform/services.ts';
 import type { Audit } from './audit.ts';
 import { Deadline } from './deadline.ts';
@@ -23,7 +24,7 @@ import {
 import { Pacer, type Pace } from './pacer.ts';
 import { waitAfter } from './retry.ts';
 import type { CrawlState, OutcomeRow } from './state.ts';
-import { urlProblem, displayUrl } from './urls.ts';
+import { displayUrl, urlProblem } from './urls.ts';
 
 const FETCH_RETRIES = 2;
 /**
@@ -68,10 +69,10 @@ export class Crawler {
   }
 
   /** Why the skip flags leave a feed out, if they do. */
-  reasonToSkip(address: string): string | null {
+  reasonToSkip(url: string): string | null {
     const { outcomes, destination, skipKnownNonMusic, skipKnownSuccess, skipTtlDays } =
       this.#options;
-    const known = (skipKnownNonMusic || skipKnownSuccess) && outcomes.outcome(displayUrl(address));
+    const known = (skipKnownNonMusic || skipKnownSuccess) && outcomes.outcome(displayUrl(url));
     if (!known || known.outcome === 'failed') return null;
     if (Date.now() - known.attempted_at >= (skipTtlDays ?? Infinity) * DAY_MS) return null;
     if (skipKnownNonMusic && known.non_music) return 'It is known not to be music.';
@@ -83,21 +84,17 @@ export class Crawler {
   async crawl(target: Target, signal: AbortSignal): Promise<CrawlResult> {
     const { outcomes, destination, timeoutMs } = this.#options;
     const url = displayUrl(target.url);
+    const last = outcomes.outcome(url);
     const reason = this.reasonToSkip(url);
     if (reason !== null) {
       this.counts.skipped += 1;
-      const nonMusic = outcomes.outcome(url)?.non_music === 1;
+      const nonMusic = last?.non_music === 1;
       return { url, outcome: 'skipped', reason, nonMusic, isRetryable: false };
     }
-    const last = outcomes.outcome(url);
     const delivered = last?.destination === destination.id() ? last : undefined;
     const deadline = new Deadline(timeoutMs, signal);
-    const { isRetryable = false, ...finding } = await this.#examine(
-      target,
-      delivered,
-      deadline,
-      signal,
-    ).catch((error: unknown) => {
+    const examining = this.#examine(target, delivered, deadline, signal);
+    const { isRetryable = false, ...finding } = await examining.catch((error: unknown) => {
       signal.throwIfAborted();
       return this.#failure(url, error);
     });
@@ -108,13 +105,7 @@ export class Crawler {
     };
     outcomes.remember(row);
     this.counts[row.outcome] += 1;
-    return {
-      url,
-      outcome: row.outcome,
-      reason: row.reason,
-      nonMusic: row.non_music === 1,
-      isRetryable,
-    };
+    return { url, ...pick(row, ['outcome', 'reason']), nonMusic: row.non_music === 1, isRetryable };
   }
 
   async close(): Promise<void> {
@@ -178,11 +169,8 @@ export class Crawler {
 
   async #deliver(target: Target, content: Content, signal: AbortSignal): Promise<Finding> {
     const { destination } = this.#options;
-    const request = {
-      document: content.document,
-      form: destination.form,
-      fallbackGuid: target.guid,
-    };
+    const { document } = content;
+    const request = { document, form: destination.form, fallbackGuid: target.guid };
     const summary = await this.#parsers.run('summariseFeed', request, signal);
     // A node that hangs until the deadline is unavailable too.
     const countHang = (): void => void (this.undelivered += 1);

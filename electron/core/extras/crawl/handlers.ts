@@ -8,6 +8,7 @@ import { AppError } from '#shared/errors.ts';
 import { registerCover } from '../../features/discovery/covers.ts';
 import { subscriptionAt } from '../../features/discovery/feed-urls.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { pick } from '../../platform/pick.ts';
 import type { Uses } from '../../platform/services.ts';
 import {
   clearListings,
@@ -25,6 +26,7 @@ const MAX_FAILURES = 100;
 const ANNOUNCE_EVERY_MS = 1000;
 const EMPTY: DirectoryStatus = { shows: 0, episodes: 0, blocked: 0, failed: 0, failures: [] };
 const TABLES = ['crawl_outcomes', 'crawl_cursors', 'crawl_queue'];
+const QUIET = { result: () => undefined, candidates: () => undefined, note: () => undefined };
 
 export function directoryHandlers(services: Needs): Handlers<typeof directoryChannels> {
   const { home, jobs, events } = services;
@@ -40,14 +42,7 @@ export function directoryHandlers(services: Needs): Handlers<typeof directoryCha
     return jobs.run(about, async ({ signal, progress }) => {
       const announce = (): void => events.changed('directory.changed');
       const ticker = setInterval(announce, ANNOUNCE_EVERY_MS);
-      const ignore = (): void => undefined;
-      const report = {
-        progress,
-        result: ignore,
-        candidates: ignore,
-        note: ignore,
-        warn: services.log,
-      };
+      const report = { ...QUIET, progress, warn: services.log };
       try {
         return (await crawlFeeds({ services, signal, report }, targets, CRAWL_DEFAULTS)).counts;
       } finally {
@@ -60,13 +55,11 @@ export function directoryHandlers(services: Needs): Handlers<typeof directoryCha
   return {
     'directory.status': () => withDirectory(home, statusOf) ?? EMPTY,
     'directory.search': ({ words }) =>
-      searchListings(home, words).map(
-        ({ title, author, url, imageUrl, episodeCount, latestAt }) => ({
-          ...{ title, author, url, episodeCount, latestAt },
-          art: registerCover(services.art, imageUrl, { publicOnly: true }),
-          showId: subscriptionAt(services.db, url)?.id ?? null,
-        }),
-      ),
+      searchListings(home, words).map((listing) => ({
+        ...pick(listing, ['title', 'author', 'url', 'episodeCount', 'latestAt']),
+        art: registerCover(services.art, listing.imageUrl, { publicOnly: true }),
+        showId: subscriptionAt(services.db, listing.url)?.id ?? null,
+      })),
     'directory.crawl': ({ text }) => {
       const urls = parseUrlList(text);
       if (urls.length === 0) throw new AppError('invalid-input', 'Give at least one URL.');

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { AppError } from '#shared/errors.ts';
+import { tryLock } from '../../platform/db/lock.ts';
 import type { Uses } from '../../platform/services.ts';
 import { directoryFile, openDirectory } from '../../store/directory.ts';
 import type { BatchOptions } from './batch.ts';
@@ -28,7 +30,7 @@ export interface Context {
 
 /** The files and connections of one crawl. */
 export class Session {
-  readonly services: Uses<'home' | 'host' | 'http' | 'log'>;
+  readonly services: Context['services'];
   readonly batch: BatchOptions;
   readonly #options: CommonOptions;
   readonly #states = new Map<string, CrawlState>();
@@ -76,8 +78,10 @@ export class Session {
   }
 
   /** Keeps a second crawl off this cursor until the session ends. */
-  lock(state: CrawlState, name: string): void {
-    this.onClose(state.lock(name).release);
+  lock({ file }: CrawlState, name: string): void {
+    const lock = tryLock(`${file}.${name}-lock`);
+    if (!lock) throw new AppError('busy', `Another ${name} crawl is using ${file}.`);
+    this.onClose(lock.release);
   }
 
   async close(): Promise<void> {

@@ -2,7 +2,6 @@ import { AppError } from '#shared/errors.ts';
 import type { FeedVersion } from '../../features/feeds/fetch-feed.ts';
 import { CRAWL_STATE_MIGRATIONS } from '../../platform/db/crawl-schema.ts';
 import { Database } from '../../platform/db/database.ts';
-import { tryLock, type Lock } from '../../platform/db/lock.ts';
 import type { Verdict } from './model.ts';
 
 /** A feed's last outcome. Its version is that of the content which `destination` holds. */
@@ -76,13 +75,6 @@ export class CrawlState {
          :attempted_at, :duration_ms)`,
       row,
     );
-  }
-
-  /** Keeps a second crawl off the same cursor. */
-  lock(name: string): Lock {
-    const lock = tryLock(`${this.file}.${name}-lock`);
-    if (lock) return lock;
-    throw new AppError('busy', `Another ${name} crawl is using ${this.file}.`);
   }
 
   close(): void {

@@ -1,4 +1,5 @@
 import { deflateSync } from 'node:zlib';
+import crc32 from 'crc-32';
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const EIGHT_BIT_RGB = [8, 2, 0, 0, 0];
@@ -21,12 +22,7 @@ export function squarePng(pixels: Uint8ClampedArray, size: number): Buffer {
 
 function chunk(type: string, data: Buffer): Buffer {
   const body = Buffer.concat([Buffer.from(type), data]);
-  let crc = -1;
-  for (const byte of body) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit += 1) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return Buffer.concat([uint32(data.length), body, uint32(~crc >>> 0)]);
+  return Buffer.concat([uint32(data.length), body, uint32(crc32.buf(body) >>> 0)]);
 }
 
 function uint32(value: number): Buffer {

@@ -39,14 +39,7 @@ export async function startDemoServer(): Promise<DemoServer> {
     const xml = feedOf(show, place, publish);
     return publish('feed.xml', 'application/rss+xml', () => xml);
   });
-  return {
-    origin,
-    feeds,
-    close() {
-      server.close();
-      server.closeAllConnections();
-    },
-  };
+  return { origin, feeds, close: () => server.close().closeAllConnections() };
 }
 
 /** Returns the URL. */

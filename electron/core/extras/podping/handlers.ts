@@ -1,5 +1,5 @@
-import type { Handlers, ValidInputOf } from '#shared/contract/index.ts';
 import type { podpingChannels } from '#shared/contract/extras/podping.ts';
+import type { Handlers, ValidInputOf } from '#shared/contract/index.ts';
 import { settingsSchema } from '#shared/contract/settings.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Uses } from '../../platform/services.ts';
@@ -21,15 +21,15 @@ async function setUpSending(
     return;
   }
   if (via === 'cloud') {
-    const address = settingsSchema.shape.podping_cloud_url.safeParse(
+    const url = settingsSchema.shape.podping_cloud_url.safeParse(
       cloudUrl ?? config.values.podping_cloud_url,
     );
-    if (!address.success) throw invalidInput('Give a URL such as https://podping.cloud.');
+    if (!url.success) throw invalidInput('Give a URL such as https://podping.cloud.');
     if (token === undefined && !secrets.has(TOKEN_SECRET)) throw invalidInput('Give your token.');
     if (token !== undefined && !/^[!-~]+$/.test(token))
       throw invalidInput('A token is one word of ASCII characters, without "Bearer".');
     if (token !== undefined) await secrets.set(TOKEN_SECRET, token);
-    config.save({ podping_send_via: via, podping_cloud_url: address.data });
+    config.save({ podping_send_via: via, podping_cloud_url: url.data });
   } else {
     const name = account ?? config.values.podping_hive_account;
     if (name === null) throw invalidInput('Give the name of your Hive account.');

@@ -41,10 +41,12 @@ export class HiveNodes {
     signal: AbortSignal,
   ): Promise<Result> {
     const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+    const request = { post: { type: 'application/json', body }, maxBytes: MAX_REPLY_BYTES, signal };
     const errors: unknown[] = [];
     while (errors.length < this.#urls.length) {
       try {
-        return await this.#ask(body, schema, signal);
+        const response = await this.#http.fetch({ ...request, url: this.#url });
+        return this.#resultIn(response.body.toString(), schema);
       } catch (error) {
         if (signal.aborted) throw error;
         errors.push(error);
@@ -58,18 +60,8 @@ export class HiveNodes {
     return this.#urls[this.#at] as string;
   }
 
-  async #ask<Result>(
-    body: string,
-    schema: z.ZodType<Result>,
-    signal: AbortSignal,
-  ): Promise<Result> {
-    const response = await this.#http.fetch({
-      url: this.#url,
-      post: { type: 'application/json', body },
-      maxBytes: MAX_REPLY_BYTES,
-      signal,
-    });
-    const reply = replySchema.safeParse(tryJson(response.body.toString())).data;
+  #resultIn<Result>(text: string, schema: z.ZodType<Result>): Result {
+    const reply = replySchema.safeParse(tryJson(text)).data;
     if (reply?.error) {
       const reason = reply.error.message.slice(0, MAX_ERROR_LENGTH);
       throw new HiveRpcError('http', `${this.host} refused: ${reason.replace(/\.?\s*$/, '.')}`);

@@ -16,10 +16,9 @@ const FOLLOWS_AT_ONCE = 1000;
 
 const propertiesSchema = z.object({ head_block_number: z.int().positive() });
 const followingSchema = z.array(z.object({ following: z.string() }));
+const transactionSchema = z.object({ operations: z.array(z.unknown()) });
 const blocksSchema = z.object({
-  blocks: z.array(
-    z.object({ transactions: z.array(z.object({ operations: z.array(z.unknown()) })) }),
-  ),
+  blocks: z.array(z.object({ transactions: z.array(transactionSchema) })),
 });
 const operationSchema = z.object({
   type: z.literal('custom_json_operation'),
@@ -65,7 +64,11 @@ export class HiveSource {
       let last = isLost ? head - 1 : (this.#last ?? 0);
       if (fromBlock === undefined) last = Math.max(last, head - MAX_BLOCKS_BEHIND);
 
-      const blocks = await this.#blocksAfter(last, head, signal);
+      const range = { starting_block_num: last + 1, count: Math.min(head - last, BLOCKS_AT_ONCE) };
+      const { blocks } =
+        last < head
+          ? await nodes.call('block_api.get_block_range', range, blocksSchema, signal)
+          : { blocks: [] };
       receiver.onOpen(nodes.host);
       for (const { transactions } of blocks) {
         for (const { operations } of transactions) readOperations(operations, trusted, receiver);
@@ -82,17 +85,6 @@ export class HiveSource {
       if (blocks.length === 0 || last >= head) await pause(POLL_MS, signal);
       signal.throwIfAborted();
     }
-  }
-
-  async #blocksAfter(
-    last: number,
-    head: number,
-    signal: AbortSignal,
-  ): Promise<z.infer<typeof blocksSchema>['blocks']> {
-    if (last >= head) return [];
-    const range = { starting_block_num: last + 1, count: Math.min(head - last, BLOCKS_AT_ONCE) };
-    const { nodes } = this.#options;
-    return (await nodes.call('block_api.get_block_range', range, blocksSchema, signal)).blocks;
   }
 
   async #trusted(signal: AbortSignal): Promise<ReadonlySet<string>> {

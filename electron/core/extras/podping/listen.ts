@@ -7,7 +7,7 @@ import { HiveNodes } from './hive-nodes.ts';
 import { HiveSource } from './hive-source.ts';
 import { streamLivewire } from './livewire.ts';
 import { PingHandler, type PingOutcome } from './ping-handler.ts';
-import { NOT_LISTENING, type ReceivedPing, type Receiver, type SourceChoice } from './source.ts';
+import { NOT_LISTENING, type ReceivedPing, type SourceChoice } from './source.ts';
 
 type Needs = Uses<
   'host' | 'db' | 'config' | 'secrets' | 'events' | 'jobs' | 'workers' | 'http' | 'log'
@@ -74,37 +74,30 @@ export async function listen(services: Needs, options: Listening): Promise<void>
   });
 
   let attempts = 0;
-  function connect(receiver: Receiver): Promise<never> {
+  function connect(opened: () => void): Promise<never> {
+    function onOpen(name: string): void {
+      opened();
+      update({ phase: 'listening', host: name, error: null, retryAt: null });
+    }
+    const receiver = { signal, onOpen, onPing };
     if (source === 'hive') return hive.follow(receiver);
     const url = urls[attempts++ % urls.length] as string;
     if (source === 'livewire') return streamLivewire({ url, trusted, host }, receiver);
     return streamGossip(http, {
       url,
       signal,
-      onOpen: () => receiver.onOpen(new URL(url).host),
+      onOpen: () => onOpen(new URL(url).host),
       onPing: (ping) => onPing({ ...ping, accounts: [], isTrusted: true }),
     });
   }
 
   update({ phase: 'connecting' });
-  await keepConnected(
-    (opened) =>
-      connect({
-        signal,
-        onPing,
-        onOpen(name) {
-          opened();
-          update({ phase: 'listening', host: name, error: null, retryAt: null });
-        },
-      }),
-    signal,
-    (error, waitMs) => {
-      const { code, message } = toFailure(error);
-      if (code === 'internal') log('Listening to Podping failed', error);
-      const retryAt = new Date(Date.now() + waitMs).toISOString();
-      update({ phase: 'retrying', error: message, retryAt });
-    },
-  );
+  await keepConnected(connect, signal, (error, waitMs) => {
+    const { code, message } = toFailure(error);
+    if (code === 'internal') log('Listening to Podping failed', error);
+    const retryAt = new Date(Date.now() + waitMs).toISOString();
+    update({ phase: 'retrying', error: message, retryAt });
+  });
   await handler.close();
   saveBlock();
 }

@@ -38,10 +38,10 @@ async function agentFor(url: URL, { resolveProxy }: Host): Promise<HttpAgent | u
 
 /** One connection to the relay, which ends by throwing. With no `trusted` accounts, all count. */
 export async function streamLivewire(
-  { url: address, trusted, host }: { url: string; trusted: readonly string[]; host: Host },
+  { url: relayUrl, trusted, host }: { url: string; trusted: readonly string[]; host: Host },
   { signal, onOpen, onPing }: Receiver,
 ): Promise<never> {
-  const url = new URL(address);
+  const url = new URL(relayUrl);
   checkHost(url);
   const agent = await agentFor(url, host);
   signal.throwIfAborted();

@@ -39,18 +39,14 @@ export async function moveOnPing(
   signal: AbortSignal,
 ): Promise<{ newUrl: string; newEpisodes: number }> {
   const { db, workers } = services;
-  const {
-    document,
-    version,
-    permanentUrl: newUrl,
-  } = await fetchAnnounced(services, show, url, signal);
+  const { document, version, permanentUrl } = await fetchAnnounced(services, show, url, signal);
   const feed = document && (await workers.run('prepareFeed', document, signal));
   if (!feed || !sameGuid(feed.channel.podcast.guid?.value, channelOf(db, show).podcast.guid?.value))
     throw new AppError('invalid-input', `${url} serves a feed with another podcast:guid.`);
-  db.transaction(() => moveShow(db, showRow(db, show.id), newUrl));
-  if (newUrl === show.url || showRow(db, show.id).url !== newUrl)
-    throw new AppError('invalid-input', `The library has a show at ${newUrl} already.`);
+  db.transaction(() => moveShow(db, showRow(db, show.id), permanentUrl));
+  if (permanentUrl === show.url || showRow(db, show.id).url !== permanentUrl)
+    throw new AppError('invalid-input', `The library has a show at ${permanentUrl} already.`);
   const { addedIds } = await storeFeed(db, show.id, feed);
   recordSuccess(db, show.id, version);
-  return { newUrl, newEpisodes: addedIds.length };
+  return { newUrl: permanentUrl, newEpisodes: addedIds.length };
 }

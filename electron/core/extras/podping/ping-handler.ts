@@ -98,11 +98,8 @@ export class PingHandler {
         if (show.url === url) return {};
         const { newUrl, newEpisodes } = await moveOnPing(this.#services, show, url, signal);
         this.#services.events.changed('library.changed');
-        this.#notify(
-          show,
-          `${show.title} has moved`,
-          `Its feed is now at ${new URL(newUrl).host}.`,
-        );
+        const { host } = new URL(newUrl);
+        this.#notify(show, `${show.title} has moved`, `Its feed is now at ${host}.`);
         return { newEpisodes, movedTo: newUrl };
       }),
     );

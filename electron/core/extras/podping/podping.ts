@@ -1,5 +1,5 @@
-import type { Events } from '#shared/contract/index.ts';
 import { pingSchema, type ListeningState } from '#shared/contract/extras/podping.ts';
+import type { Events } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { describeIssues } from '#shared/validation.ts';
 import { toFailure } from '../../platform/failure.ts';
@@ -126,10 +126,8 @@ export class Podping {
     } catch (error) {
       this.#pausedUntil = Date.now() + PAUSE_AFTER_ERROR_MS;
       if (!signal.aborted) log('Sending pings failed', error);
-      if (!signal.aborted || !this.#timer)
-        this.#reportDelay(
-          `${WAITING} ${signal.aborted ? 'It took too long.' : toFailure(error).message}`,
-        );
+      const reason = signal.aborted ? 'It took too long.' : toFailure(error).message;
+      if (!signal.aborted || !this.#timer) this.#reportDelay(`${WAITING} ${reason}`);
     }
   }
 

@@ -33,11 +33,11 @@ function cloudWriter({ config, http }: Uses<'config' | 'http'>, token: string): 
   return {
     pack: (pings) => pings.map((ping) => [ping]),
     async write([{ url, reason, medium }], signal) {
-      const address = new URL(service);
-      address.search = new URLSearchParams({ url, reason, medium }).toString();
+      const pingUrl = new URL(service);
+      pingUrl.search = new URLSearchParams({ url, reason, medium }).toString();
       const credentials = { origin: service.origin, headers: { authorization: token } };
       const reply = await http
-        .fetch({ url: address.href, credentials, maxBytes: 1_000_000, signal })
+        .fetch({ url: pingUrl.href, credentials, maxBytes: 1_000_000, signal })
         .catch((error: unknown) => {
           if (!(error instanceof HttpError) || error.status !== 401) throw error;
           throw new AppError('http', `${service.host} does not accept the token.`);

@@ -8,11 +8,8 @@ const ENOUGH_TO_GUESS = 100;
 /** A wrong guess would be published, so a doubtful encoding is refused. */
 export function attachedText(bytes: Buffer, name: string): string {
   const { text, encoding, guessed } = decodeLabelled(bytes, []);
-  if (
-    guessed &&
-    !USUAL.test(encoding) &&
-    bytes.filter((byte) => byte > 0x7f).length < ENOUGH_TO_GUESS
-  )
+  const isDoubtful = guessed && !USUAL.test(encoding);
+  if (isDoubtful && bytes.filter((byte) => byte > 0x7f).length < ENOUGH_TO_GUESS)
     throw new AppError(
       'invalid-input',
       `The encoding of ${name} cannot be detected. Save it as UTF-8.`,

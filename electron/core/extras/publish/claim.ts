@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { jwtVerify } from 'jose';
 import type { FeedSource } from '#shared/contract/feeds.ts';
+import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -25,12 +26,9 @@ export async function claimFeed(
   services: Uses<'db' | 'secrets' | 'events' | 'workers' | 'http'>,
   source: FeedSource,
   job: JobContext,
-): Promise<{ title: string | null; guid: string | null }> {
-  const { channel } = await services.workers.run(
-    'prepareFeed',
-    await loadFeed(services, source, job.signal),
-    job.signal,
-  );
+): Promise<OutputOf<'publish.claim'>> {
+  const document = await loadFeed(services, source, job.signal);
+  const { channel } = await services.workers.run('prepareFeed', document, job.signal);
   const { auth, pub } = channel.podcast.verify ?? {};
   if (auth === undefined || pub === undefined)
     throw new AppError(
@@ -68,11 +66,8 @@ export async function claimFeed(
 
 function keyOf(pub: string): KeyObject {
   try {
-    return createPublicKey({
-      key: Buffer.from(pub.replace(/-----[A-Z ]+-----/g, ''), 'base64'),
-      format: 'der',
-      type: 'spki',
-    });
+    const key = Buffer.from(pub.replace(/-----[A-Z ]+-----/g, ''), 'base64');
+    return createPublicKey({ key, format: 'der', type: 'spki' });
   } catch {
     throw new AppError(
       'invalid-input',
@@ -92,14 +87,10 @@ async function receiveToken(
     const token = pathname.startsWith(`/${secret}`)
       ? new URLSearchParams(query).get('token')
       : null;
-    response.writeHead(token === null ? 404 : 200, {
-      'content-type': 'text/plain; charset=utf-8',
-      connection: 'close',
-    });
-    response.end(
-      token === null ? 'Not found' : 'Podferry has the answer. You can close this page.',
-      () => token !== null && server.emit('token', token),
-    );
+    const headers = { 'content-type': 'text/plain; charset=utf-8', connection: 'close' };
+    const thanks = 'Podferry has the answer. You can close this page.';
+    if (token === null) response.writeHead(404, headers).end('Not found');
+    else response.writeHead(200, headers).end(thanks, () => server.emit('token', token));
   });
   const deadline = AbortSignal.timeout(WAIT_MS);
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -5,7 +5,7 @@ import type { Uses } from '../../platform/services.ts';
 import type { SiteFile } from './site/files.ts';
 import type { StoredShow } from './store.ts';
 import type { Connections } from './targets/connections.ts';
-import { remoteMd5, checksumFileOf, temporaryNameOf } from './transfer.ts';
+import { checksumFileOf, remoteMd5, temporaryNameOf } from './transfer.ts';
 
 interface UploadRow {
   rowid: number;
@@ -35,34 +35,23 @@ export async function cleanUp(
       .map(({ target }) => target),
   );
   const now = new Date().toISOString();
-  for (const row of rows.filter(
-    ({ target, name }) => !named.has(`${target}/${name}`) && !former.has(target),
-  )) {
-    const { name, unnamed_since: since } = row;
+  for (const row of rows) {
+    const { target, name, unnamed_since: since } = row;
+    if (named.has(`${target}/${name}`) || former.has(target)) continue;
     if (since === null)
       db.run('UPDATE uploads SET unnamed_since = ? WHERE rowid = ?', now, row.rowid);
-    if (
-      cleanUpAfterDays === null ||
-      Date.parse(now) - Date.parse(since ?? now) < cleanUpAfterDays * DAY_MS
-    )
-      continue;
+    const unusedMs = Date.parse(now) - Date.parse(since ?? now);
+    if (cleanUpAfterDays === null || unusedMs < cleanUpAfterDays * DAY_MS) continue;
     try {
-      await connections.use(
-        { target: row.target, hostKey: row.host_key, identityFile },
-        async (remote) => {
-          await remote.remove(temporaryNameOf(name));
-          // A file that someone has replaced since is no longer ours.
-          if (
-            row.md5 === null ||
-            (await remote.sizeOf(name)) !== row.size ||
-            (await remoteMd5(remote, name)) !== row.md5
-          )
-            return;
-          await remote.remove(name);
-          await remote.remove(checksumFileOf(name));
-          report.removed.push(name);
-        },
-      );
+      await connections.use({ target, hostKey: row.host_key, identityFile }, async (remote) => {
+        await remote.remove(temporaryNameOf(name));
+        // A file that someone has replaced since is no longer ours.
+        if (row.md5 === null || (await remote.sizeOf(name)) !== row.size) return;
+        if ((await remoteMd5(remote, name)) !== row.md5) return;
+        await remote.remove(name);
+        await remote.remove(checksumFileOf(name));
+        report.removed.push(name);
+      });
       db.run('DELETE FROM uploads WHERE rowid = ?', row.rowid);
     } catch (error) {
       report.errors.push({ file: name, ...toFailure(error) });

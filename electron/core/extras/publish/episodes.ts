@@ -15,7 +15,7 @@ import {
   type StoredEpisode,
   type StoredShow,
 } from './store.ts';
-import { storeFile, changeAndRemoveUnused } from './stored-files.ts';
+import { changeAndRemoveUnused, storeFile } from './stored-files.ts';
 
 export async function addEpisode(
   services: Uses<'home' | 'db' | 'events' | 'workers'>,
@@ -42,11 +42,8 @@ export async function addEpisode(
   });
   if (!parsed.success) throw new AppError('invalid-input', describeIssues(parsed.error));
   const details = parsed.data;
-  const audio = await storeFile(services, show, file, {
-    title: details.title,
-    extension,
-    type: MEDIA_TYPES.get(extension) ?? 'audio/mpeg',
-  });
+  const type = MEDIA_TYPES.get(extension) ?? 'audio/mpeg';
+  const audio = await storeFile(services, show, file, { title: details.title, extension, type });
   const id = randomUUID();
   const seconds = counted ?? probe.stream?.seconds ?? null;
   const episode = {
@@ -69,9 +66,7 @@ export function deleteEpisode(
   episodeId: string,
 ): Promise<void> {
   return changeAndRemoveUnused(services, show, () => {
-    services.db.run(
-      'DELETE FROM published_episodes WHERE id = ?',
-      findEpisode(services, show, episodeId).id,
-    );
+    const { id } = findEpisode(services, show, episodeId);
+    services.db.run('DELETE FROM published_episodes WHERE id = ?', id);
   });
 }

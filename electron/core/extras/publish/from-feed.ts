@@ -49,17 +49,15 @@ function hideDuplicates(episodes: StoredEpisode[]): StoredEpisode[] {
 }
 
 function peopleOf({ people = [] }: Pick<ItemTags, 'people'>): ShowDetails['people'] {
-  return people.flatMap(({ value, role, group, img, href }) =>
-    value
-      ? {
-          value: truncated(value),
-          role: truncated(role),
-          group: truncated(group),
-          img: httpUrlOrEmpty(img),
-          href: httpUrlOrEmpty(href),
-        }
-      : [],
-  );
+  return people
+    .filter(({ value }) => value)
+    .map(({ value, role, group, img, href }) => ({
+      value: truncated(value),
+      role: truncated(role),
+      group: truncated(group),
+      img: httpUrlOrEmpty(img),
+      href: httpUrlOrEmpty(href),
+    }));
 }
 
 function detailsOf(channel: Omit<Feed, 'items'>): ShowDetails {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Handlers } from '#shared/contract/index.ts';
 import type { publishChannels } from '#shared/contract/extras/publish.ts';
+import type { Handlers } from '#shared/contract/index.ts';
 import { createChannel } from '#shared/feed/empty.ts';
 import type { Publication, PublishedEpisode, PublishSettings } from '#shared/publication.ts';
 import { loadFeed } from '../../features/feeds/fetch-feed.ts';
@@ -58,14 +58,8 @@ export function publishHandlers(services: Needs): Handlers<typeof publishChannel
     parseOwnXml(given.details.ownXml);
     const settings = await accept(given.settings);
     const guid = given.guid ?? podcastGuidOf(settings.baseUrl + FEED_FILE);
-    const show = {
-      ...given,
-      id: randomUUID(),
-      guid,
-      settings,
-      art: null,
-      changedAt: new Date().toISOString(),
-    };
+    const changedAt = new Date().toISOString();
+    const show = { ...given, id: randomUUID(), guid, settings, art: null, changedAt };
     db.transaction(() => {
       insertShow(services, show);
       for (const episode of episodes) saveEpisode(services, show, episode);
@@ -79,22 +73,17 @@ export function publishHandlers(services: Needs): Handlers<typeof publishChannel
     'publish.create': (given) => create({ ...given, guid: null, inherited: {} }, []),
     'publish.createFromFeed': ({ name, source, settings }) =>
       jobs.run({ kind: 'publish', title: 'Reading the feed' }, async ({ signal }) => {
-        const { episodes, ...found } = await workers.run(
-          'showFromFeed',
-          await loadFeed(services, source, signal),
-          signal,
-        );
+        const document = await loadFeed(services, source, signal);
+        const { episodes, ...found } = await workers.run('showFromFeed', document, signal);
         return create({ ...found, name, settings }, episodes);
       }),
     'publish.update': async ({ show, details, settings: given }) => {
       if (details) parseOwnXml(details.ownXml);
       const settings = given && (await accept(given));
-      changeShow(services, show, (current) =>
-        Object.assign(current, {
-          details: details ?? current.details,
-          settings: settings ?? current.settings,
-        }),
-      );
+      changeShow(services, show, (current) => {
+        if (details) current.details = details;
+        if (settings) current.settings = settings;
+      });
     },
     'publish.delete': async ({ show }) => {
       const found = find(show);
@@ -102,28 +91,23 @@ export function publishHandlers(services: Needs): Handlers<typeof publishChannel
       events.changed('publish.changed');
       await rm(showFolder(services, found), { recursive: true, force: true });
     },
-    'publish.addEpisodes': ({ show, paths, details }) =>
-      jobs.run(
-        { kind: 'publish', title: 'Adding episodes', subject: find(show).id },
-        async ({ signal, progress }) => {
-          const added: { episodes: PublishedEpisode[]; errors: string[] } = {
-            episodes: [],
-            errors: [],
-          };
-          for (const [at, file] of paths.entries()) {
-            progress(at / paths.length, path.basename(file));
-            try {
-              added.episodes.push(
-                toEpisode(await addEpisode(services, find(show), file, details, signal)),
-              );
-            } catch (error) {
-              signal.throwIfAborted();
-              added.errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
-            }
+    'publish.addEpisodes': ({ show, paths, details }) => {
+      const about = { kind: 'publish', title: 'Adding episodes', subject: find(show).id } as const;
+      return jobs.run(about, async ({ signal, progress }) => {
+        const episodes: PublishedEpisode[] = [];
+        const errors: string[] = [];
+        for (const [at, file] of paths.entries()) {
+          progress(at / paths.length, path.basename(file));
+          try {
+            episodes.push(toEpisode(await addEpisode(services, find(show), file, details, signal)));
+          } catch (error) {
+            signal.throwIfAborted();
+            errors.push(`${path.basename(file)}: ${toFailure(error).message}`);
           }
-          return added;
-        },
-      ),
+        }
+        return { episodes, errors };
+      });
+    },
     'publish.updateEpisode': async ({ show, episodeId, details: given }) => {
       parseOwnXml(given.ownXml);
       const details = { ...given, target: await normaliseTarget(services, given.target) };
@@ -133,8 +117,8 @@ export function publishHandlers(services: Needs): Handlers<typeof publishChannel
     },
     'publish.deleteEpisode': ({ show, episodeId }) =>
       deleteEpisode(services, find(show), episodeId),
-    'publish.attach': ({ show, ...request }) => attach(services, find(show), request),
-    'publish.detach': ({ show, ...request }) => detach(services, find(show), request),
+    'publish.attach': (request) => attach(services, find(request.show), request),
+    'publish.detach': (request) => detach(services, find(request.show), request),
     'publish.art': async ({ show, name }) => {
       const found = find(show);
       if (found.art?.name !== name) return null;
@@ -146,16 +130,13 @@ export function publishHandlers(services: Needs): Handlers<typeof publishChannel
       const { changedAt } = find(show);
       const current = changeShow(services, show, (found) => {
         const { settings } = found;
-        const isMove = target !== undefined && target !== settings.target;
+        if (target !== undefined && target !== settings.target) {
+          settings.target = target;
+          settings.hostKey = '';
+        }
+        if (hostKey !== undefined) settings.hostKey = hostKey;
         // The target is not part of the feed, so `changedAt` stays the same.
-        return Object.assign(found, {
-          changedAt,
-          settings: {
-            ...settings,
-            target: target ?? settings.target,
-            hostKey: hostKey ?? (isMove ? '' : settings.hostKey),
-          },
-        });
+        return Object.assign(found, { changedAt });
       });
       return jobs.run(
         { kind: 'publish', title: `Uploading ${current.details.title}`, subject: current.id },

@@ -31,13 +31,11 @@ export async function uploadDueShows(
   };
   for (const show of db.column<string>(SELECT_DUE, times)) {
     const [failure] = (await call('publish.upload', { show })).errors;
-    const notice = failure
-      ? { title: 'A scheduled episode was not published', body: failure.message, deviceId: null }
-      : {
-          title: 'A scheduled episode is published',
-          body: 'Its feed has been uploaded.',
-          deviceId: null,
-        };
+    const notice = {
+      title: `A scheduled episode ${failure ? 'was not' : 'is'} published`,
+      body: failure?.message ?? 'Its feed has been uploaded.',
+      deviceId: null,
+    };
     events.emit('app.notice', notice);
     host.notify?.(notice);
   }

@@ -60,13 +60,8 @@ export function findShow(services: Uses<'db'>, idOrName: string): StoredShow {
 }
 
 export function insertShow({ db, events }: Needs, show: StoredShow): void {
-  const added = db.run(
-    'INSERT OR IGNORE INTO publications VALUES (?, ?, ?)',
-    show.id,
-    show.name,
-    JSON.stringify(show),
-  );
-  if (added === 0)
+  const sql = 'INSERT OR IGNORE INTO publications VALUES (?, ?, ?)';
+  if (db.run(sql, show.id, show.name, JSON.stringify(show)) === 0)
     throw new AppError('invalid-input', `You publish a show called "${show.name}" already.`);
   events.changed('publish.changed');
 }
@@ -82,22 +77,17 @@ export function changeShow<Value>(
     const show = findShow(services, idOrName);
     show.changedAt = new Date().toISOString();
     const result = change(show);
-    services.db.run(
-      'UPDATE publications SET record = ? WHERE id = ?',
-      JSON.stringify(show),
-      show.id,
-    );
+    const record = JSON.stringify(show);
+    services.db.run('UPDATE publications SET record = ? WHERE id = ?', record, show.id);
     return result;
   });
 }
 
 /** Newest first. */
 export function episodesOf({ db }: Uses<'db'>, { id }: Publication): StoredEpisode[] {
+  const sql = 'SELECT record FROM published_episodes WHERE publication_id = ? ORDER BY rowid DESC';
   return db
-    .column<string>(
-      'SELECT record FROM published_episodes WHERE publication_id = ? ORDER BY rowid DESC',
-      id,
-    )
+    .column<string>(sql, id)
     .map((record) => JSON.parse(record) as StoredEpisode)
     .map((episode) => ({ ...episode, details: episodeDetailsSchema.parse(episode.details) }))
     .sort((a, b) => (b.details.publishedAt ?? '').localeCompare(a.details.publishedAt ?? ''));
@@ -113,12 +103,8 @@ export function findEpisode(services: Uses<'db'>, show: Publication, id: string)
 export function saveEpisode({ db }: Uses<'db'>, show: Publication, episode: StoredEpisode): void {
   const sql =
     'INSERT INTO published_episodes VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET record = excluded.record';
-  db.run(
-    sql,
-    episode.id,
-    show.id,
-    JSON.stringify({ ...episode, savedAt: new Date().toISOString() }),
-  );
+  const record = JSON.stringify({ ...episode, savedAt: new Date().toISOString() });
+  db.run(sql, episode.id, show.id, record);
 }
 
 export function recordRun({ db, events }: Needs, show: Publication, run: UploadRun): void {

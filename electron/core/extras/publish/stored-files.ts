@@ -31,9 +31,8 @@ export async function storeFile(
 ): Promise<Attachment> {
   const folder = showFolder(services, show);
   return withStaging(folder, randomUUID(), async (staged) => {
-    await (typeof source === 'string'
-      ? copyFlushed(source, staged)
-      : writeAtomically(staged, source));
+    if (typeof source === 'string') await copyFlushed(source, staged);
+    else await writeAtomically(staged, source);
     const { hash, size } = await measureFile(services, staged);
     const name = nameFor(as.title, hash, as.extension);
     await renameDurably(staged, path.join(folder, name));
@@ -48,14 +47,10 @@ export async function changeAndRemoveUnused(
   change: (current: StoredShow) => void,
 ): Promise<void> {
   const used = (current: StoredShow): string[] =>
-    [
-      current.art,
-      ...episodesOf(services, current).flatMap(({ audio, art, transcripts }) => [
-        audio,
-        art,
-        ...transcripts,
-      ]),
-    ].flatMap((each) => each?.name ?? []);
+    episodesOf(services, current)
+      .flatMap(({ audio, art, transcripts }) => [audio, art, ...transcripts])
+      .concat(current.art)
+      .flatMap((each) => each?.name ?? []);
   const unused = changeShow(services, show.id, (current) => {
     const before = used(current);
     change(current);

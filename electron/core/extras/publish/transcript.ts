@@ -22,11 +22,8 @@ export function readTranscript(
       'invalid-input',
       `${name} is not a transcript that apps can show. Save it as WebVTT, SRT, JSON, HTML or plain text.`,
     );
-  const [, extension, type] = TYPES.find(([looks]) => looks.test(text)) ?? [
-    null,
-    'txt',
-    'text/plain',
-  ];
+  const [, extension = 'txt', type = 'text/plain'] =
+    TYPES.find(([looks]) => looks.test(text)) ?? [];
   // Podcast apps accept no comments or trailing commas.
   if (extension === 'json')
     return { text: JSON.stringify(parseEditedJson(text, name, 'invalid-input')), extension, type };

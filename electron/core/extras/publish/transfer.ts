@@ -17,12 +17,8 @@ export const checksumFileOf = (name: string): string => `${name}.md5`;
 export const temporaryNameOf = (name: string): string => `${name}.part`;
 
 function streamOf({ content }: SiteFile, signal: AbortSignal): Readable {
-  return addAbortSignal(
-    signal,
-    typeof content === 'string'
-      ? createReadStream(content, { highWaterMark: 1 << 20 })
-      : Readable.from([content]),
-  );
+  if (typeof content !== 'string') return addAbortSignal(signal, Readable.from([content]));
+  return addAbortSignal(signal, createReadStream(content, { highWaterMark: 1 << 20 }));
 }
 
 export async function checksumOf(file: SiteFile, signal: AbortSignal): Promise<Checksum> {
@@ -38,9 +34,8 @@ export async function checksumOf(file: SiteFile, signal: AbortSignal): Promise<C
 /** What the MD5 file beside an upload says. Null if there is none. */
 export async function remoteMd5(remote: Remote, name: string): Promise<string | null> {
   const size = await remote.sizeOf(checksumFileOf(name));
-  return size === null || size > MAX_CHECKSUM_FILE_BYTES
-    ? null
-    : (await remote.read(checksumFileOf(name))).toString('latin1', 0, 32);
+  if (size === null || size > MAX_CHECKSUM_FILE_BYTES) return null;
+  return (await remote.read(checksumFileOf(name))).toString('latin1', 0, 32);
 }
 
 /** Uploads under a temporary name and renames, so the real name always holds a complete file. */

@@ -14,7 +14,7 @@ import { recordRun, showFolder, type StoredShow } from './store.ts';
 import { Connections } from './targets/connections.ts';
 import { UnknownKeyError } from './targets/host-key.ts';
 import type { Remote } from './targets/remote.ts';
-import { put, remoteMd5, checksumOf } from './transfer.ts';
+import { checksumOf, put, remoteMd5, type Checksum } from './transfer.ts';
 
 const MAX_HUB_REPLY_BYTES = 100_000;
 
@@ -94,14 +94,9 @@ async function uploadFile(
 ): Promise<void> {
   const { name, destination } = file;
   const key = [show.id, destination.target, name];
-  const remember = (checksum: { md5: string | null; size: number | null }): number =>
-    db.run(
-      'INSERT OR REPLACE INTO uploads VALUES (?, ?, ?, ?, ?, ?, NULL)',
-      ...key,
-      destination.hostKey,
-      checksum.md5,
-      checksum.size,
-    );
+  const sql = 'INSERT OR REPLACE INTO uploads VALUES (?, ?, ?, ?, ?, ?, NULL)';
+  const remember = (checksum: Checksum | null): number =>
+    db.run(sql, ...key, destination.hostKey, checksum?.md5 ?? null, checksum?.size ?? null);
   onFraction(0);
   const checksum = await checksumOf(file, job.signal);
   const size = await remote.sizeOf(name);
@@ -127,7 +122,7 @@ async function uploadFile(
       : remote.rename(name, aside));
     report.warnings.push(`The target had another ${name}, which is kept as ${aside}.`);
   }
-  remember({ md5: null, size: null });
+  remember(null);
   let sent = 0;
   await put(remote, file, checksum, {
     signal: job.signal,
@@ -137,17 +132,14 @@ async function uploadFile(
   report.uploaded.push(name);
 }
 
-async function pingHub(
-  { services, show, job: { signal }, report }: Upload,
-  feedUrl: string,
-): Promise<void> {
+async function pingHub({ services, show, job, report }: Upload, feedUrl: string): Promise<void> {
   if (show.details.hub === '') return;
   const post = {
     type: 'application/x-www-form-urlencoded',
     body: new URLSearchParams({ 'hub.mode': 'publish', 'hub.url': feedUrl }).toString(),
   };
   await services.http
-    .fetch({ url: show.details.hub, post, signal, maxBytes: MAX_HUB_REPLY_BYTES })
+    .fetch({ url: show.details.hub, post, signal: job.signal, maxBytes: MAX_HUB_REPLY_BYTES })
     .catch((error: unknown) => {
       report.warnings.push(
         `The hub was not told, so apps will notice the change only when they next look. ${toFailure(error).message}`,

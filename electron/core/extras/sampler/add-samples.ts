@@ -22,37 +22,32 @@ import { channelOf, showRow } from '../../store/shows.ts';
 import { changePack, getPack, packFolder, settleSlots } from './packs.ts';
 import { failureOf, type SourceFile } from './sources.ts';
 
+export function checkRegion({ from, to }: Edit): void {
+  if (from >= (to ?? Infinity))
+    throw new AppError('invalid-input', 'The region ends before it starts.');
+}
+
 /** Copies sounds into a pack, so that it still exports when their originals are gone. */
 export async function addSamples(
   services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
   packId: string,
   files: readonly (SourceFile & { edit?: Edit })[],
-  { slot = 0, job }: { slot?: number; job: JobContext },
+  job: JobContext,
+  slot = 0,
 ): Promise<AddedSamples> {
   const folder = packFolder(services, getPack(services, packId));
   const added: AddedSamples = { sampleIds: [], errors: [] };
-  for (const [
-    at,
-    { path: file, label, name, credit, edit = editSchema.parse({}) },
-  ] of files.entries()) {
+  for (const [at, source] of files.entries()) {
+    const { path: file, label, name, credit, edit = editSchema.parse({}) } = source;
     job.progress(at / files.length, name);
     try {
       const facts = await describe(services, file, job.signal);
-      if (edit.from >= (edit.to ?? Infinity))
-        throw new AppError('invalid-input', 'The region ends before it starts.');
-      const sample = {
-        id: randomUUID(),
-        name,
-        ...facts,
-        file: await keepCopy(services, file, folder, job.signal),
-        edit,
-        credit,
-      };
+      checkRegion(edit);
+      const copy = await keepCopy(services, file, folder, job.signal);
+      const sample = { id: randomUUID(), name, ...facts, file: copy, edit, credit };
       changePack(services, packId, (pack) => {
-        const taken = new Set([
-          ...settleSlots(pack).keys(),
-          ...pack.samples.map((each) => each.slot),
-        ]);
+        const taken = new Set(settleSlots(pack).keys());
+        for (const each of pack.samples) taken.add(each.slot);
         let free = slot;
         while (taken.has(free)) free += 1;
         pack.samples.push({ ...sample, slot: free });

@@ -1,12 +1,11 @@
 import type { samplerChannels } from '#shared/contract/extras/sampler.ts';
 import type { Handlers } from '#shared/contract/index.ts';
-import { AppError } from '#shared/errors.ts';
 import { samplerSpec } from '#shared/sampler/specs.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import { fullPath } from '../../platform/files/full-path.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
-import { addSamples, episodeSource } from './add-samples.ts';
+import { addSamples, checkRegion, episodeSource } from './add-samples.ts';
 import { applyCopy, planCopy } from './cards/copy-to-card.ts';
 import { deleteSound, listSounds } from './cards/sounds.ts';
 import { exportSounds, withScratch } from './export.ts';
@@ -47,32 +46,28 @@ export function samplerHandlers(
     'packs.update': ({ packId, name, device, options }) =>
       changePack(services, packId, (pack) => {
         if (options) radioSettings(db, options.settings);
-        Object.assign(pack, {
-          name: name ?? pack.name,
-          device: samplerSpec(device ?? pack.device).id,
-          options: options ?? pack.options,
-        });
+        pack.name = name ?? pack.name;
+        pack.device = samplerSpec(device ?? pack.device).id;
+        pack.options = options ?? pack.options;
       }),
     'packs.delete': ({ packId }) => deletePack(services, packId),
     'packs.addFiles': ({ packId, sources, slot }) =>
       job('Adding sounds', packId, (context) =>
         withScratch(services, async (scratch) => {
           const { files, errors } = await gatherSources(scratch, sources, context);
-          const added = await addSamples(services, packId, files, { slot, job: context });
+          const added = await addSamples(services, packId, files, context, slot);
           return { ...added, errors: [...errors, ...added.errors] };
         }),
       ),
     'packs.addEpisode': ({ packId, episodeId, name, edit }) =>
       job('Adding a sound', packId, async (context) => {
         const source = await episodeSource(services, downloads, episodeId, context);
-        return addSamples(services, packId, [{ ...source, name: name ?? source.name, edit }], {
-          job: context,
-        });
+        const sound = { ...source, name: name ?? source.name, edit };
+        return addSamples(services, packId, [sound], context);
       }),
     'packs.editSample': ({ packId, sampleId, name, edit }) =>
       changePack(services, packId, (pack) => {
-        if (edit && edit.from >= (edit.to ?? Infinity))
-          throw new AppError('invalid-input', 'The region ends before it starts.');
+        if (edit) checkRegion(edit);
         const sample = sampleOf(pack, sampleId);
         Object.assign(sample, { name: name ?? sample.name, edit: edit ?? sample.edit });
       }),
@@ -95,11 +90,8 @@ export function samplerHandlers(
       job('Exporting', undefined, (context) =>
         withScratch(services, async (scratch) => {
           const spec = samplerSpec(device);
-          const { files, errors } = await gatherSources(
-            scratch,
-            paths.map((path) => ({ path })),
-            context,
-          );
+          const given = paths.map((path) => ({ path }));
+          const { files, errors } = await gatherSources(scratch, given, context);
           const sources = files.map((file) => ({ label: file.path, ...file, slot: 0, edit }));
           const report = await exportSounds(services, { spec, options, sources, out }, context);
           return { ...report, errors: [...errors, ...report.errors] };

@@ -67,10 +67,8 @@ export function changePack<Value>(
 /** Stores in each sample the slot that it is shown in. Returns the sample in each slot. */
 export function settleSlots(pack: Pack): Map<number, Sample> {
   const occupants = new Map<number, Sample>();
-  for (const { slot, segments, part } of layOutPack({
-    ...pack,
-    options: { ...pack.options, join: false },
-  }).placed) {
+  const { placed } = layOutPack({ ...pack, options: { ...pack.options, join: false } });
+  for (const { slot, segments, part } of placed) {
     const sample = sampleOf(pack, segments[0]?.id ?? '');
     if ((part?.number ?? 1) === 1) sample.slot = slot;
     occupants.set(slot, sample);

@@ -59,21 +59,15 @@ export async function gatherSources(
     const [filesBefore, errorsBefore] = [files.length, errors.length];
     for (const file of await listFiles([source.path], signal, refuse)) {
       const isNamed = file === source.path;
-      if (extensionOf(file) === 'zip') {
+      if (extensionOf(file) !== 'zip') {
+        const name = (isNamed && source.name) || path.parse(file).name;
+        const credit = source.credit ?? null;
+        if (isNamed || !isCompanion(file)) files.push({ path: file, name, credit });
+      } else if (isNamed) {
+        await unpack(file, source.credit).catch((error: unknown) => refuse(file, error));
+      } else {
         // An archive inside a folder often lies beside what was unpacked from it.
-        if (isNamed)
-          await unpack(file, source.credit).catch((error: unknown) => refuse(file, error));
-        else
-          refuse(
-            file,
-            new AppError('not-audio', 'It is an archive. Add it by itself to unpack it.'),
-          );
-      } else if (isNamed || !isCompanion(file)) {
-        files.push({
-          path: file,
-          name: (isNamed && source.name) || path.parse(file).name,
-          credit: source.credit ?? null,
-        });
+        refuse(file, new AppError('not-audio', 'It is an archive. Add it by itself to unpack it.'));
       }
     }
     if (files.length === filesBefore && errors.length === errorsBefore)

@@ -1,5 +1,5 @@
-import type { Handlers } from '#shared/contract/index.ts';
 import { MAX_SATS_PER_MINUTE, type valueChannels } from '#shared/contract/extras/value.ts';
+import type { Handlers } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
@@ -30,10 +30,10 @@ export function openValue(services: Needs, resident: boolean): Value {
   const { db, jobs, events } = services;
   const payer = new Payer(services);
   const wallets = new Wallets(services);
-  const context = { services, payer, wallets };
   const splitter = new Splitter(services);
-  const quotes = new Quotes(context, splitter);
-  const streaming = new Streaming(context, splitter);
+  const context = { services, payer, wallets, splitter };
+  const quotes = new Quotes(context);
+  const streaming = new Streaming(context);
   const { ledger } = payer;
   const closing = new AbortController();
   const stopWatching = resident ? watchUnknown(context, closing.signal) : undefined;

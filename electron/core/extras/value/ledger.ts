@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import type { Payment, PaymentKind, PaymentState, Share } from '#shared/contract/extras/value.ts';
+import type { OutputOf, ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Uses } from '../../platform/services.ts';
@@ -86,13 +86,11 @@ export class Ledger {
   /** Closes the payments that a dead process left. Call this only while holding the payment lock. */
   closeAbandoned(): void {
     for (const { id, state } of this.select(`state IN ('pending', 'sending')`)) {
-      this.transition(
-        id,
-        state,
+      const change: Change =
         state === 'pending'
           ? { state: 'failed', note: 'Podferry stopped before sending it.' }
-          : { state: 'unknown', note: 'Podferry stopped before the wallet answered.' },
-      );
+          : { state: 'unknown', note: 'Podferry stopped before the wallet answered.' };
+      this.transition(id, state, change);
     }
   }
 

@@ -1,6 +1,7 @@
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Uses } from '../../platform/services.ts';
 import type { Payer } from './payer.ts';
+import type { Splitter } from './splits/splitter.ts';
 import { walletRow } from './wallets/model.ts';
 import type { Wallets } from './wallets/wallets.ts';
 
@@ -13,6 +14,7 @@ export interface PaymentContext {
   services: Uses<'db' | 'config' | 'events' | 'jobs' | 'http'>;
   payer: Payer;
   wallets: Wallets;
+  splitter: Splitter;
 }
 
 /** Asks the wallet about payments with no known outcome, and pays nothing. Returns how many it settled. */

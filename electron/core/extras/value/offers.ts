@@ -1,4 +1,5 @@
 import type { Offer, Share, Split } from '#shared/contract/extras/value.ts';
+import { sum } from '#shared/numbers.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { episodesWithStretches, rateOf, stretchesOf } from '../../store/player-stretches.ts';
@@ -28,7 +29,7 @@ export function listenOf(db: Database, episodeId: string): Listen | null {
   const segments = stretches
     .flatMap((stretch) => segmentsOf(block, stretch))
     .filter(({ timeSplit }) => timeSplit !== -1 || hasShares(block.recipients ?? []));
-  const ms = segments.reduce((sum, segment) => sum + segment.ms, 0);
+  const ms = sum(segments.map((segment) => segment.ms));
   const msat = Math.floor((ms * rateOf(db, showId)) / 60_000) * 1000;
   if (msat === 0) return null;
   const offer = { episodeId, title, showTitle: about.showTitle, seconds: ms / 1000, msat };
@@ -46,16 +47,13 @@ export async function splitListen(
   signal: AbortSignal,
 ): Promise<Split> {
   const joined = new Map<number, Segment>();
-  for (const segment of segments)
-    joined.set(segment.timeSplit, {
-      ...segment,
-      ms: segment.ms + (joined.get(segment.timeSplit)?.ms ?? 0),
-    });
+  for (const segment of segments) {
+    const ms = segment.ms + (joined.get(segment.timeSplit)?.ms ?? 0);
+    joined.set(segment.timeSplit, { ...segment, ms });
+  }
   const parts = [...joined.values()];
-  const amounts = apportion(
-    offer.msat,
-    parts.map(({ ms }) => BigInt(ms)),
-  );
+  const weights = parts.map(({ ms }) => BigInt(ms));
+  const amounts = apportion(offer.msat, weights);
   const splits = await Promise.all(
     parts.map(({ seconds }, at) =>
       splitter.split({ block, seconds, msat: amounts[at] ?? 0 }, signal),

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Payment } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatSats } from '#shared/format.ts';
+import { sum } from '#shared/numbers.ts';
 import type { Lock } from '../../platform/db/lock.ts';
 import { tryPaymentLock } from '../../platform/db/payment-lock.ts';
 import { toFailure } from '../../platform/failure.ts';
@@ -68,10 +69,8 @@ export class Payer {
     return ledger.durably(() => {
       if (ledger.select('batch = @id', { id: batch.id }).length > 0)
         throw new AppError('plan-changed', 'This has been sent already. See Payments.');
-      this.#checkBudget(
-        batch,
-        batch.orders.reduce((sum, { share }) => sum + (share.problem ? 0 : share.msat), 0),
-      );
+      const payable = batch.orders.map(({ share }) => (share.problem ? 0 : share.msat));
+      this.#checkBudget(batch, sum(payable));
       const orders = batch.orders
         .filter(({ share }) => share.msat > 0 || share.problem !== null)
         .map((order) => ({ ...order, id: ledger.add(batch, order, wallet.id) }));

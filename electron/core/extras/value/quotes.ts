@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Payment, PaymentKind, Quote, Split } from '#shared/contract/extras/value.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
+import { sum } from '#shared/numbers.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { LruMap } from '../../platform/lru-map.ts';
 import { takeStretches } from '../../store/player-stretches.ts';
@@ -9,7 +10,6 @@ import { gatherInvoices } from './invoices.ts';
 import type { Batch } from './ledger.ts';
 import type { PaymentContext } from './look-up.ts';
 import { listenOf, splitListen } from './offers.ts';
-import type { Splitter } from './splits/splitter.ts';
 import { subjectOf, type PaymentSubject } from './subject.ts';
 
 const MAX_QUOTES = 200;
@@ -20,28 +20,27 @@ type Acceptance = ValidInputOf<'value.pay'>;
 /** Payments that the user asks for. What is paid is the quote that was shown, whatever the feed says by then. */
 export class Quotes {
   readonly #context: PaymentContext;
-  readonly #splitter: Splitter;
   readonly #kept = new LruMap<StoredQuote>(MAX_QUOTES);
 
-  constructor(context: PaymentContext, splitter: Splitter) {
+  constructor(context: PaymentContext) {
     this.#context = context;
-    this.#splitter = splitter;
   }
 
   async boost(
     { target, sats, seconds }: ValidInputOf<'value.quoteBoost'>,
     signal: AbortSignal,
   ): Promise<Quote> {
-    const { block, about } = subjectOf(this.#context.services.db, target);
+    const { services, splitter } = this.#context;
+    const { block, about } = subjectOf(services.db, target);
     if (!block) throw new AppError('not-found', 'The feed names no Lightning recipients for this.');
-    const split = await this.#splitter.split({ block, msat: sats * 1000, seconds }, signal);
+    const split = await splitter.split({ block, msat: sats * 1000, seconds }, signal);
     return this.#keep('boost', split, { ...about, seconds }, []);
   }
 
   async offer(episodeId: string, signal: AbortSignal): Promise<Quote> {
     const listen = listenOf(this.#context.services.db, episodeId);
     if (!listen) throw new AppError('not-found', 'There is nothing to pay for this episode.');
-    const split = await splitListen(this.#splitter, listen, signal);
+    const split = await splitListen(this.#context.splitter, listen, signal);
     return this.#keep('offer', split, listen.about, listen.rows);
   }
 
@@ -69,7 +68,7 @@ export class Quotes {
     const id = randomUUID();
     const orders = split.shares.map((share) => ({ share, about }));
     this.#kept.add(id, { id, kind, message: '', orders, stretchRows });
-    return { ...split, id, msat: split.shares.reduce((sum, { msat }) => sum + msat, 0) };
+    return { ...split, id, msat: sum(split.shares.map(({ msat }) => msat)) };
   }
 
   #batchOf({ quoteId, message }: Acceptance): StoredQuote {

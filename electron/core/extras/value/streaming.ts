@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { ValueTarget } from '#shared/contract/extras/value.ts';
 import type { ValidInputOf } from '#shared/contract/index.ts';
+import { sum } from '#shared/numbers.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { rateOf } from '../../store/player-stretches.ts';
@@ -10,7 +11,6 @@ import type { PaymentContext } from './look-up.ts';
 import { segmentsOf } from './splits/blocks.ts';
 import { payeeOf } from './splits/recipients.ts';
 import { apportion, hasShares } from './splits/split.ts';
-import type { Splitter } from './splits/splitter.ts';
 import { subjectOf } from './subject.ts';
 import { walletRow, type Wallet } from './wallets/model.ts';
 
@@ -32,7 +32,7 @@ type Due = Order & { payee: string; minMsat: number };
 function scaledToBudget(due: Due[], leftMsat: number): Due[] {
   const payable = due.filter(({ share }) => share.problem === null);
   const amounts = payable.map(({ share }) => share.msat);
-  if (amounts.reduce((a, b) => a + b, 0) <= leftMsat) return due;
+  if (sum(amounts) <= leftMsat) return due;
   const sats = apportion(Math.floor(leftMsat / SAT), amounts.map(BigInt));
   return payable
     .map((each, at) => ({ ...each, share: { ...each.share, msat: (sats[at] ?? 0) * SAT } }))
@@ -47,13 +47,11 @@ export class Streaming {
   /** Why the last batch was not paid in full. */
   problem: string | null = null;
   readonly #context: PaymentContext;
-  readonly #splitter: Splitter;
   readonly #paying = new Set<string>();
   #retryAt = 0;
 
-  constructor(context: PaymentContext, splitter: Splitter) {
+  constructor(context: PaymentContext) {
     this.#context = context;
-    this.#splitter = splitter;
   }
 
   get isBudgetReached(): boolean {
@@ -88,9 +86,8 @@ export class Streaming {
     const hasOwn = hasShares(block.recipients ?? []);
     return db.transaction(() => {
       const rate = rateOf(db, target.showId);
-      for (const { timeSplit, seconds, ms } of stretches.flatMap((each) =>
-        segmentsOf(block, each),
-      )) {
+      const segments = stretches.flatMap((each) => segmentsOf(block, each));
+      for (const { timeSplit, seconds, ms } of segments) {
         if (rate === 0 || (timeSplit === -1 && !hasOwn)) continue;
         db.run(
           `INSERT INTO stream_heard VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
@@ -138,7 +135,7 @@ export class Streaming {
       let orders: Order[] = [];
       try {
         const { block = {}, about } = subjectOf(db, JSON.parse(target) as ValueTarget);
-        const split = await this.#splitter.split({ block, msat, seconds }, signal);
+        const split = await this.#context.splitter.split({ block, msat, seconds }, signal);
         orders = split.shares.map((share) => ({ share, about: { ...about, seconds, speed } }));
         warnings.push(...split.warnings);
       } catch (error) {

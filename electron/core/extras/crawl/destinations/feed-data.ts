@@ -1,5 +1,6 @@
 import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
 import type { ChannelTags, ItemTags } from '#shared/feed/podcast-tags.ts';
+import { clamp } from '#shared/numbers.ts';
 
 const ROUTE_TYPES = ['node', 'lnaddress', 'wallet', 'keysend'];
 const SPLIT_SCALES = [1, 10, 100, 1000];
@@ -155,7 +156,7 @@ function timeSplitsOf(tags: Tags): object[] {
       duration_secs: whole(split.duration),
       remote_feed_guid: feedGuid,
       remote_item_guid: itemGuid,
-      split: whole(Math.min(Math.max(split.remotePercentage ?? 100, 0), 100)),
+      split: whole(clamp(split.remotePercentage ?? 100, 0, 100)),
     };
   });
 }

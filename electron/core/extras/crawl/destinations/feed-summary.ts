@@ -74,18 +74,11 @@ function forDirectory(feed: Feed): Partial<FeedSummary> {
     (latest, { publishedAt }) => ((publishedAt ?? '') > (latest ?? '') ? publishedAt : latest),
     null,
   );
-  return {
-    listing: {
-      title,
-      author,
-      imageUrl: feed.imageUrl,
-      episodeCount: episodes.length,
-      latestAt,
-      words: [
-        searchable(title),
-        searchable(author ?? ''),
-        searchable(about.slice(0, MAX_ABOUT_LENGTH)),
-      ],
-    },
-  };
+  const words: NewListing['words'] = [
+    searchable(title),
+    searchable(author ?? ''),
+    searchable(about.slice(0, MAX_ABOUT_LENGTH)),
+  ];
+  const { imageUrl } = feed;
+  return { listing: { title, author, imageUrl, episodeCount: episodes.length, latestAt, words } };
 }

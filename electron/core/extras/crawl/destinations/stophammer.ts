@@ -30,10 +30,10 @@ export class NodeUnavailable extends AppError {}
 
 export function stophammerDestination(
   http: HttpClient,
-  { url: address, token }: Ingest,
+  { url: ingestUrl, token }: Ingest,
   { force, maxWaitMs }: { force: boolean; maxWaitMs: number },
 ): Destination {
-  const { origin, pathname } = parseHttpUrl(address);
+  const { origin, pathname } = parseHttpUrl(ingestUrl);
   return {
     form: 'ingest',
     id: () => origin + pathname,
@@ -55,7 +55,7 @@ export function stophammerDestination(
         };
       const post = { type: 'application/json', body };
       const send = (): ReturnType<HttpClient['fetch']> =>
-        http.fetch({ url: address, post, maxBytes: MAX_REPLY_BYTES, signal });
+        http.fetch({ url: ingestUrl, post, maxBytes: MAX_REPLY_BYTES, signal });
       return withRetries(send, { signal, maxWaitMs }).then(
         (reply) => verdictIn(reply.body.toString()),
         verdictOnFailure,

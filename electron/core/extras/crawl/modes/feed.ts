@@ -1,14 +1,15 @@
 import type { CrawlCounts } from '#shared/contract/extras/directory.ts';
 import { plural } from '#shared/format.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
 import { crawlBatch, showProgress } from '../batch.ts';
 import type { Target } from '../model.ts';
 import { DEFAULT_PACE } from '../pacer.ts';
 import { inSession, type CommonOptions, type Context } from '../session.ts';
-import { interleaveHosts, displayUrl } from '../urls.ts';
+import { displayUrl, interleaveHosts } from '../urls.ts';
 
 /** An interrupted crawl that is older than this starts again instead of resuming. */
-const RESUME_WITHIN_MS = 86_400_000;
+const RESUME_WITHIN_MS = DAY_MS;
 const BATCH = 100;
 
 export interface FeedOptions extends CommonOptions {

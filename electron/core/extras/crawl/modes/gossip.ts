@@ -7,13 +7,13 @@ import { toFailure } from '../../../platform/failure.ts';
 import { keepConnected, pause } from '../../../platform/net/reconnect.ts';
 import { parseHttpUrl } from '../../../platform/net/url.ts';
 import { sha256 } from '../../../platform/text/digest.ts';
-import { runConcurrently, reportSlowness, showProgress } from '../batch.ts';
+import { reportSlowness, runConcurrently, showProgress } from '../batch.ts';
 import type { Crawler } from '../crawler.ts';
 import { FatalError } from '../model.ts';
 import { inSession, type CommonOptions, type Context, type Session } from '../session.ts';
 import { Archive } from '../sources/gossip-archive.ts';
 import type { CrawlState } from '../state.ts';
-import { urlProblem, displayUrl } from '../urls.ts';
+import { displayUrl, urlProblem } from '../urls.ts';
 import { PingQueue, type Queued } from './ping-queue.ts';
 
 /** The minimum time between two fetches of one feed. A ping within it is postponed, not dropped. */
@@ -39,11 +39,9 @@ export function crawlGossip(context: Context, options: GossipOptions): Promise<C
   return inSession(context, options, async (session) => {
     parseHttpUrl(options.sseUrl);
     const run = new GossipRun(session, options);
-    try {
-      await run.untilStopped();
-    } catch (error) {
+    await run.untilStopped().catch((error: unknown) => {
       if (!context.signal.aborted) throw error;
-    }
+    });
     return run.crawler.counts;
   });
 }
@@ -139,9 +137,8 @@ class GossipRun {
   }
 
   #enqueue({ iris }: GossipPing): void {
-    for (const url of iris
-      .filter((iri) => /^https?:\/\//i.test(iri) && !urlProblem(iri))
-      .map(displayUrl)) {
+    const crawlable = iris.filter((iri) => /^https?:\/\//i.test(iri) && !urlProblem(iri));
+    for (const url of crawlable.map(displayUrl)) {
       const lastAt = this.#session.outcomes.outcome(url)?.attempted_at ?? 0;
       const now = Date.now();
       this.#queue.add(url, Math.max(now, Math.min(lastAt, now) + COOLDOWN_MS));

@@ -8,7 +8,7 @@ import { inSession, type CommonOptions, type Context, type Session } from '../se
 import { Snapshot } from '../sources/snapshot.ts';
 import { ensureSnapshot } from '../sources/snapshot-download.ts';
 import type { CrawlState } from '../state.ts';
-import { interleaveHosts, displayUrl } from '../urls.ts';
+import { displayUrl, interleaveHosts } from '../urls.ts';
 
 /** Where stophammer-crawler begins its search for music. */
 const FIRST_MUSIC_ID = 4_630_863;
@@ -50,15 +50,9 @@ export function crawlSnapshot(context: Context, given: ImportOptions): Promise<S
     if (!dryRun) session.lock(state, name);
     const file =
       options.db ?? path.resolve(session.isLocal ? services.home.folder : '', SNAPSHOT_NAME);
-    await ensureSnapshot(context, {
-      file,
-      url: options.dbUrl,
-      refresh: options.refreshDb === true,
-    });
-    const snapshot = new Snapshot(
-      file,
-      wavlakeOnly ? 'wavlake' : session.isLocal ? 'all' : 'not-wavlake',
-    );
+    await ensureSnapshot(context, file, options);
+    const scope = wavlakeOnly ? 'wavlake' : session.isLocal ? 'all' : 'not-wavlake';
+    const snapshot = new Snapshot(file, scope);
     session.onClose(() => snapshot.close());
 
     const audit = dryRun ? undefined : await openAudit(session, state, name, options);

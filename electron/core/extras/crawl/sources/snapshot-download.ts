@@ -15,17 +15,18 @@ const MAX_WAIT_MS = 300_000;
 /** Downloads the snapshot if it is absent, or on request if it has changed. The old one stays until the new is whole. */
 export async function ensureSnapshot(
   context: Context,
-  { file, url, refresh }: { file: string; url: string; refresh: boolean },
+  file: string,
+  { dbUrl, refreshDb }: { dbUrl: string; refreshDb?: boolean },
 ): Promise<void> {
   const present = await ifPresent(stat(file));
-  if (present && !refresh) return;
+  if (present && !refreshDb) return;
   // Throws unless the file is a snapshot, so that a mistyped --db never replaces another file.
   if (present) new Snapshot(file).close();
   const lock = tryLock(`${file}.download-lock`);
   if (!lock) throw new AppError('busy', `Another crawl is downloading ${file}.`);
   const partial = `${file}.partial`;
   try {
-    const changed = await withRetries(() => download(context, url, partial, present?.mtime), {
+    const changed = await withRetries(() => download(context, dbUrl, partial, present?.mtime), {
       signal: context.signal,
       maxWaitMs: MAX_WAIT_MS,
     });

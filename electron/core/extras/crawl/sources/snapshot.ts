@@ -10,6 +10,7 @@ export interface SnapshotRow {
   title: string;
 }
 
+const SCHEMA = { what: 'a Podcast Index snapshot', table: 'podcasts', columns: ['id', 'url'] };
 const WAVLAKE_HOSTS = ['wavlake.com', 'www.wavlake.com'];
 
 /** The Podcast Index's table of feeds, a page at a time. Dead feeds are left out. */
@@ -19,12 +20,7 @@ export class Snapshot {
   readonly #page: Sqlite.Statement;
 
   constructor(file: string, scope: Scope = 'all') {
-    const what = 'a Podcast Index snapshot';
-    const { db, present } = openExternalDb(file, {
-      what,
-      table: 'podcasts',
-      columns: ['id', 'url'],
-    });
+    const { db, present } = openExternalDb(file, SCHEMA);
     const text = (column: string): string =>
       present.includes(column) ? `CAST(coalesce(${column}, '') AS TEXT)` : `''`;
     const isWavlake = WAVLAKE_HOSTS.map(

@@ -101,14 +101,8 @@ function valueBlock(
     type: recipient.address.includes('@') ? 'lnaddress' : 'node',
   }));
   const method = typed.every(({ type }) => type === 'lnaddress') ? 'lnaddress' : 'keysend';
-  return [
-    {
-      type: 'lightning',
-      method,
-      ...base.podcast.values?.[0],
-      recipients: withoutEmptyFields(typed),
-    },
-  ];
+  const inherited = base.podcast.values?.[0];
+  return [{ type: 'lightning', method, ...inherited, recipients: withoutEmptyFields(typed) }];
 }
 
 function composeItem(episode: StoredEpisode, baseUrl: string): FeedItem {

@@ -25,48 +25,30 @@ export async function siteFiles(
   services: Uses<'home' | 'db' | 'workers'>,
   show: StoredShow,
   signal: AbortSignal,
-): Promise<Omit<RenderedShow, 'feed' | 'page'> & { files: SiteFile[] }> {
-  const showDestination: Destination = show.settings;
+): Promise<RenderedShow & { files: SiteFile[] }> {
+  const destination: Destination = show.settings;
+  const folder = showFolder(services, show);
   const stored = (file: Attachment | null): SiteFile[] =>
-    file
-      ? [
-          {
-            name: file.name,
-            content: path.join(showFolder(services, show), file.name),
-            destination: showDestination,
-          },
-        ]
-      : [];
+    file ? [{ name: file.name, content: path.join(folder, file.name), destination }] : [];
   const generated = (name: string, content: string | Uint8Array): SiteFile => ({
     name,
     content: Buffer.from(content),
-    destination: showDestination,
+    destination,
   });
   const episodes = episodesInFeed(show, episodesOf(services, show), new Date());
   const audio: SiteFile[] = [];
   for (const episode of episodes.toReversed()) {
     signal.throwIfAborted();
     if (!episode.audio) continue;
-    const content = await publishedAudio(services, show, episode, episode.audio.name);
+    const { name } = episode.audio;
+    const content = await publishedAudio(services, show, episode, name);
     episode.audio.size = (await stat(content)).size;
-    audio.push({
-      name: episode.audio.name,
-      content,
-      destination: episode.details.target
-        ? { ...showDestination, ...episode.details }
-        : showDestination,
-    });
+    const own = episode.details.target ? episode.details : {};
+    audio.push({ name, content, destination: { ...destination, ...own } });
   }
-  await dropOtherTaggedCopies(
-    services,
-    show,
-    audio.map(({ content }) => content),
-  );
-  const { feed, page, ...rest } = await services.workers.run(
-    'renderShow',
-    { show, episodes },
-    signal,
-  );
+  const inUse = audio.map(({ content }) => content);
+  await dropOtherTaggedCopies(services, show, inUse);
+  const rendered = await services.workers.run('renderShow', { show, episodes }, signal);
   const companions = episodes.flatMap((episode) => [
     ...[episode.art, ...episode.transcripts].flatMap(stored),
     ...(episode.details.chapters.length > 0
@@ -78,15 +60,11 @@ export async function siteFiles(
     ...stored(show.art),
     ...companions,
     generated(STYLESHEET_FILE, STYLESHEET),
-    generated(PAGE_FILE, page),
-    generated(FEED_FILE, feed),
+    generated(PAGE_FILE, rendered.page),
+    generated(FEED_FILE, rendered.feed),
   ];
-  return {
-    ...rest,
-    files: [
-      ...new Map(files.map((file) => [`${file.destination.target}/${file.name}`, file])).values(),
-    ],
-  };
+  const unique = new Map(files.map((file) => [`${file.destination.target}/${file.name}`, file]));
+  return { ...rendered, files: [...unique.values()] };
 }
 
 /** Quick enough to follow every edit, since it tags no audio. */

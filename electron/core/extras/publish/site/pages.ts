@@ -22,22 +22,12 @@ const escapedHttpUrl = (url: string | null | undefined): string | null =>
 /** Notes may come from someone else's feed, so only their plain text goes onto the user's site. */
 function plainTextOf(notes: string | null): string {
   if (notes === null || !hasHtmlTags(notes)) return escape(notes ?? '');
-  return escape(
-    notes
-      .split(/<\/p>|<br\s*\/?>|<\/li>/i)
-      .map(htmlToText)
-      .filter(Boolean)
-      .join('\n'),
-  );
+  const paragraphs = notes.split(/<\/p>|<br\s*\/?>|<\/li>/i).map(htmlToText);
+  return escape(paragraphs.filter(Boolean).join('\n'));
 }
 
-function article({
-  title,
-  publishedAt,
-  durationSeconds,
-  description,
-  enclosures,
-}: FeedItem): string {
+function article(item: FeedItem): string {
+  const { title, publishedAt, durationSeconds, description, enclosures } = item;
   const audio = escapedHttpUrl(enclosures[0]?.url);
   const facts = [
     publishedAt?.slice(0, 10),
@@ -53,11 +43,9 @@ ${audio ? `<audio controls preload="none" src="${audio}"></audio>` : ''}
 }
 
 export function indexPage(feed: Feed): string {
-  const [title, self, art] = [
-    escape(feed.title ?? ''),
-    escapedHttpUrl(feed.selfUrl) ?? '',
-    escapedHttpUrl(feed.imageUrl),
-  ];
+  const title = escape(feed.title ?? '');
+  const self = escapedHttpUrl(feed.selfUrl) ?? '';
+  const art = escapedHttpUrl(feed.imageUrl);
   const type = feed.format === 'atom1.0' ? 'atom' : 'rss';
   return `<!doctype html>
 <html${feed.language === null ? '' : ` lang="${escape(feed.language)}"`}>

@@ -14,13 +14,8 @@ export interface RenderedShow {
 }
 
 /** Renders the feed and page, and checks the exact bytes that would be uploaded. */
-export function renderShow({
-  show,
-  episodes,
-}: {
-  show: StoredShow;
-  episodes: StoredEpisode[];
-}): RenderedShow {
+export function renderShow(task: { show: StoredShow; episodes: StoredEpisode[] }): RenderedShow {
+  const { show, episodes } = task;
   const model = composeFeed(show, episodes);
   const { bytes } = writeFeed(model, { ...show.settings, stylesheet: STYLESHEET_FILE });
   const { diagnostics } = inspectFeed({ bytes, url: model.selfUrl, contentType: null });

@@ -22,13 +22,8 @@ export async function openFtp(services: Needs, url: URL, signal: AbortSignal): P
   };
   signal.addEventListener('abort', () => void close());
   try {
-    await client.access({
-      host,
-      port,
-      secure,
-      ...(user && { user }),
-      ...(password !== null && { password }),
-    });
+    const login = { ...(user && { user }), ...(password !== null && { password }) };
+    await client.access({ host, port, secure, ...login });
     // As in any FTP URL, the path starts from the folder that one logs in to.
     if (folder.length > 1) await client.ensureDir(folder.slice(1));
   } catch (error) {
@@ -52,12 +47,8 @@ export async function openFtp(services: Needs, url: URL, signal: AbortSignal): P
     async rename(from, to) {
       await client.rename(from, to).catch(async (error: unknown) => {
         // Servers on Windows refuse to replace a file.
-        if (
-          !(error instanceof FTPError) ||
-          (await sizeOf(to)) === null ||
-          (await sizeOf(from)) === null
-        )
-          throw error;
+        if (!(error instanceof FTPError)) throw error;
+        if ((await sizeOf(to)) === null || (await sizeOf(from)) === null) throw error;
         await client.remove(to);
         await client.rename(from, to);
       });

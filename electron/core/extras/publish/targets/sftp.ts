@@ -68,10 +68,8 @@ export async function openSftp(
   }
 
   const at = (name: string): string => `${folder.replace(/\/$/, '')}/${name}`;
-  const sizeOf: Remote['sizeOf'] = async (name) =>
-    (await ifPresent(unlessDropped(client.stat(at(name)))))?.size ?? null;
   return {
-    sizeOf,
+    sizeOf: async (name) => (await ifPresent(unlessDropped(client.stat(at(name)))))?.size ?? null,
     read: async (name) => (await unlessDropped(client.get(at(name)))) as Buffer,
     // A web server has to be able to read it, and nobody else to change it.
     write: async (name, content) => {

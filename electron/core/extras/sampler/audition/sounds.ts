@@ -27,12 +27,8 @@ export async function versionOf(file: string): Promise<{ version: string; bytes:
 export async function describeSound(services: Needs, file: string): Promise<Sound> {
   const { version, bytes } = await versionOf(file);
   if (isRaw(file)) return { file, version, sampleRate: RAW_RATE, seconds: bytes / 2 / RAW_RATE };
-  const { sampleRate, seconds } = await probeWithFfmpeg(
-    new Ffmpeg(services),
-    file,
-    undefined,
-    true,
-  );
+  const ffmpeg = new Ffmpeg(services);
+  const { sampleRate, seconds } = await probeWithFfmpeg(ffmpeg, file, undefined, true);
   // ffmpeg's figure is an MP3's header, or a guess from its size.
   const isFramed = /\.(mp[23]|aac)$/i.test(file);
   const counted = isFramed ? await services.workers.run('countSeconds', { file }) : null;

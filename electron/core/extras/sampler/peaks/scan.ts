@@ -101,6 +101,7 @@ export async function scanWhole(
   const giveUp = new AbortController();
   const signal = AbortSignal.any([giveUp.signal, options.signal ?? giveUp.signal]);
   const rest = new Peaks();
+  const onSecondHalf = rest.append.bind(rest);
   let second: Promise<void> | undefined;
   let frames = 0;
   function onFirstHalf(pairs: Int16Array, count: number): void {
@@ -109,20 +110,12 @@ export async function scanWhole(
     // The second half starts only now, so that it does not delay the first peaks.
     if (count === 0 || second) return;
     const stretch = { startFrame: middle, frames: null };
-    second = scan(services, sound, stretch, {
-      ...options,
-      signal,
-      onPeaks: rest.append.bind(rest),
-    });
+    second = scan(services, sound, stretch, { ...options, signal, onPeaks: onSecondHalf });
     second.catch(() => undefined);
   }
   try {
-    await scan(
-      services,
-      sound,
-      { startFrame: 0, frames: middle },
-      { ...options, onPeaks: onFirstHalf },
-    );
+    const stretch = { startFrame: 0, frames: middle };
+    await scan(services, sound, stretch, { ...options, onPeaks: onFirstHalf });
     // The file may be less than half as long as its headers say.
     if (frames < middle) return;
     await second;

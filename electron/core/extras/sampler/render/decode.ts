@@ -36,46 +36,34 @@ export async function decodeAll(
       ...input(each.source),
     ]);
     try {
-      await ffmpeg.run([...inputs, ...batch.flatMap(outputOf)], {
-        signal,
-        subject: path.basename(only.source),
-      });
+      const subject = path.basename(only.source);
+      await ffmpeg.run([...inputs, ...batch.flatMap(outputOf)], { signal, subject });
       onDecoded(batch.length);
     } catch (error) {
       if (signal.aborted) return;
-      const isEveryones = ['invalid-config', 'internal'].includes(toFailure(error).code);
-      if (batch.length === 1 || isEveryones) for (const each of batch) failures.set(each, error);
+      const affectsAll = ['invalid-config', 'internal'].includes(toFailure(error).code);
+      const middle = batch.length >> 1;
+      if (batch.length === 1 || affectsAll) for (const each of batch) failures.set(each, error);
       // One bad file fails the whole call, so halves are tried until it is alone.
-      else
-        await Promise.all(
-          [batch.slice(0, batch.length >> 1), batch.slice(batch.length >> 1)].map(decode),
-        );
+      else await Promise.all([batch.slice(0, middle), batch.slice(middle)].map(decode));
     }
   }
   await ffmpeg.find();
-  const sizes = await Promise.all(
-    decodings.map(({ source }) =>
-      stat(source).then(
-        ({ size }) => size,
-        () => 0,
-      ),
-    ),
-  );
-  const small = decodings.filter((_, at) => (sizes[at] ?? 0) < LARGE_BYTES);
+  const stats = await Promise.all(decodings.map(({ source }) => stat(source).catch(() => null)));
+  const isLarge = stats.map((each) => (each?.size ?? 0) >= LARGE_BYTES);
+  const small = decodings.filter((_, at) => !isLarge[at]);
   const batchCount = Math.ceil(small.length / BATCH_SIZE);
   const batches = [
     ...Map.groupBy(small, (_, at) => at % batchCount).values(),
-    ...decodings.filter((_, at) => (sizes[at] ?? 0) >= LARGE_BYTES).map((each) => [each]),
+    ...decodings.filter((_, at) => isLarge[at]).map((each) => [each]),
   ];
   await Promise.all(batches.map(decode));
   signal.throwIfAborted();
   return failures;
 }
 
-function seekOf({
-  edit: { from, to },
-  pcm: { sampleRate },
-}: Decoding): ReturnType<typeof exactSeek> {
+function seekOf({ edit: { from, to }, pcm }: Decoding): ReturnType<typeof exactSeek> {
+  const { sampleRate } = pcm;
   const frameAt = (seconds: number): number => Math.round(seconds * sampleRate);
   return exactSeek(frameAt(from), to === null ? null : frameAt(to), sampleRate);
 }
@@ -93,13 +81,6 @@ function outputOf(decoding: Decoding, index: number): string[] {
     ...(retunedRate === sampleRate ? [] : [`asetrate=${retunedRate}`, `aresample=${sampleRate}`]),
     ...tempoFilters((edit.tempo * sampleRate) / retunedRate),
   ];
-  return [
-    '-map',
-    `${index}:a:0`,
-    '-af',
-    filters.join(','),
-    '-flush_packets',
-    '0',
-    ...output(file, 'f32le'),
-  ];
+  const stream = ['-map', `${index}:a:0`, '-af', filters.join(',')];
+  return [...stream, '-flush_packets', '0', ...output(file, 'f32le')];
 }

@@ -1,3 +1,4 @@
+import { sum } from '#shared/numbers.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
 
 const TARGET_LUFS = -16;
@@ -15,11 +16,8 @@ export function normalisingGain(pcm: Pcm): number {
   if (peak === 0) return 1;
   const lufs =
     energies.length * STEP_SECONDS < MIN_MEASURED_SECONDS ? null : gatedLoudness(energies);
-  return Math.min(
-    CEILING / peak,
-    lufs === null ? Infinity : 10 ** ((TARGET_LUFS - lufs) / 20),
-    MAX_GAIN,
-  );
+  const toTarget = lufs === null ? Infinity : 10 ** ((TARGET_LUFS - lufs) / 20);
+  return Math.min(CEILING / peak, toTarget, MAX_GAIN);
 }
 
 /** ITU-R BS.1770, done here because ffmpeg would have to be started again for every sound. */
@@ -29,7 +27,7 @@ function measure(pcm: Pcm): { peak: number; energies: number[] } {
   const step = Math.round(sampleRate * STEP_SECONDS);
   const state = new Float64Array(channels * 4);
   const energies: number[] = [];
-  let [peak, sum, count] = [0, 0, 0];
+  let [peak, energy, count] = [0, 0, 0];
   for (const block of blocksOf(pcm)) {
     for (let at = 0; at < block.length;) {
       for (let s = 0; s < state.length; s += 4, at += 1) {
@@ -40,12 +38,12 @@ function measure(pcm: Pcm): { peak: number; energies: number[] } {
         const y = shelved + (state[s + 2] as number);
         state[s + 2] = -2 * shelved - c1 * y + (state[s + 3] as number);
         state[s + 3] = shelved - c2 * y;
-        sum += y * y;
+        energy += y * y;
         if (Math.abs(x) > peak) peak = Math.abs(x);
       }
       if ((count += 1) < step) continue;
-      energies.push(sum / step);
-      sum = count = 0;
+      energies.push(energy / step);
+      energy = count = 0;
       // Numbers that have decayed to almost nothing are very slow to compute with.
       state.forEach((value, index) => (state[index] = Math.abs(value) < 1e-20 ? 0 : value));
     }
@@ -54,8 +52,7 @@ function measure(pcm: Pcm): { peak: number; energies: number[] } {
 }
 
 function gatedLoudness(energies: readonly number[]): number | null {
-  const mean = (values: readonly number[]): number =>
-    values.reduce((sum, value) => sum + value, 0) / values.length;
+  const mean = (values: readonly number[]): number => sum(values) / values.length;
   const lufs = (energy: number): number => -0.691 + 10 * Math.log10(energy);
   const audible = energies
     .slice(3)

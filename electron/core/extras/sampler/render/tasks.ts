@@ -1,11 +1,11 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import type { SlotFile } from '#shared/sampler/layout.ts';
-import type { Edit } from '#shared/sampler/pack.ts';
 import type { SampleFormat, SamplerSpec } from '#shared/sampler/specs.ts';
 import { plannedMarkers } from '#shared/sampler/timing.ts';
 import { writeSliceFile } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts, SAMPLE_BYTES, wavFrame } from '../../../formats/wav/wav.ts';
 import { withBytes } from '../../../platform/media/byte-source.ts';
+import type { Decoding } from './decode.ts';
 import { normalisingGain } from './level.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
 import { findTransients } from './transients.ts';
@@ -20,15 +20,7 @@ export interface Analysed {
   fadeOutFrames: number;
 }
 
-export async function analyseSound({
-  source,
-  pcm,
-  edit,
-}: {
-  source: string;
-  pcm: Pcm;
-  edit: Edit;
-}): Promise<Analysed> {
+export async function analyseSound({ source, pcm, edit }: Decoding): Promise<Analysed> {
   const frames = Math.floor(statSync(pcm.file).size / 4 / pcm.channels);
   const cues =
     edit.markers.mode === 'source' ? ((await withBytes(source, readWavFacts))?.cues ?? []) : [];
@@ -47,19 +39,15 @@ export async function analyseSound({
   };
 }
 
-/** Writes one file of an export, with its slice file where it needs one. */
-/** Returns the slice file, for a sampler that keeps its markers in one. */
-export function writeSound({
-  spec,
-  placed,
-  sounds,
-  target,
-}: {
+interface SoundToWrite {
   spec: SamplerSpec;
   placed: SlotFile;
   sounds: Analysed[];
   target: string;
-}): Uint8Array | null {
+}
+
+/** Writes one file of an export. Returns the slice file, for a sampler that keeps its markers in one. */
+export function writeSound({ spec, placed, sounds, target }: SoundToWrite): Uint8Array | null {
   const { format } = spec;
   const frames = Math.max(placed.frames, Math.ceil((spec.minSeconds ?? 0) * format.sampleRate));
   const frame =
@@ -78,10 +66,8 @@ export function writeSound({
         position += block.length / format.channels;
       }
     });
-    writeFileSync(
-      output,
-      Buffer.alloc((frames - placed.frames) * format.channels * SAMPLE_BYTES[format.encoding]),
-    );
+    const silentSamples = (frames - placed.frames) * format.channels;
+    writeFileSync(output, Buffer.alloc(silentSamples * SAMPLE_BYTES[format.encoding]));
     if (frame) writeFileSync(output, frame.tail);
   } finally {
     closeSync(output);

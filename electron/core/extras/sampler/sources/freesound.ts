@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { FreesoundPage, SearchOptions } from '#shared/contract/extras/sounds.ts';
+import type { ValidInputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration } from '#shared/format.ts';
 import { HttpError } from '../../../platform/net/errors.ts';
 import type { Uses } from '../../../platform/services.ts';
+import { tryJson } from '../../../platform/text/json.ts';
 import { describeLicense } from './licenses.ts';
 import { offerSound } from './previews.ts';
 
@@ -43,8 +44,10 @@ function serviceOf({ config }: Needs): { base: string; origin: string; secret: s
   return { base, origin, secret: `freesound:${origin}` };
 }
 
-function switchedOff(): AppError {
-  return new AppError('unsupported', 'Freesound is off. Give its URL in the settings.');
+function requireService(services: Needs): NonNullable<ReturnType<typeof serviceOf>> {
+  const service = serviceOf(services);
+  if (service) return service;
+  throw new AppError('unsupported', 'Freesound is off. Give its URL in the settings.');
 }
 
 export function freesoundStatus(services: Needs): { isOn: boolean; hasKey: boolean } {
@@ -56,8 +59,7 @@ export function freesoundStatus(services: Needs): { isOn: boolean; hasKey: boole
 }
 
 export async function setFreesoundKey(services: Needs, typed: string | null): Promise<void> {
-  const service = serviceOf(services);
-  if (!service) throw switchedOff();
+  const service = requireService(services);
   const key = typed?.trim().replace(/^Token\s+/i, '') ?? null;
   if (key !== null && !/^[\w-]+$/.test(key))
     throw new AppError('invalid-input', 'A Freesound key is one run of letters and digits.');
@@ -79,12 +81,10 @@ function explain(error: unknown): never {
 }
 
 function readReply(body: Buffer): z.infer<typeof replySchema> {
-  try {
-    return replySchema.parse(JSON.parse(body.toString()));
-  } catch {
-    const advice = 'Check its URL in the settings.';
-    throw new AppError('http', `Freesound's answer is not a list of sounds. ${advice}`);
-  }
+  const { data } = replySchema.safeParse(tryJson(body.toString()));
+  if (data) return data;
+  const advice = 'Check its URL in the settings.';
+  throw new AppError('http', `Freesound's answer is not a list of sounds. ${advice}`);
 }
 
 export async function searchFreesound(
@@ -92,8 +92,7 @@ export async function searchFreesound(
   { words, page, license, longestSeconds, sort }: ValidInputOf<'freesound.search'>,
   signal: AbortSignal,
 ): Promise<FreesoundPage> {
-  const service = serviceOf(services);
-  if (!service) throw switchedOff();
+  const service = requireService(services);
   const key = await services.secrets.get(service.secret);
   if (key === null) throw new AppError('invalid-input', 'Enter your Freesound key first.');
   const length = longestSeconds === null ? '' : `duration:[0 TO ${longestSeconds}]`;
@@ -120,12 +119,8 @@ export async function searchFreesound(
     .map(({ name, username: author, url, duration, previews, license: given }) => {
       const inWords = describeLicense(given);
       const license = given ? `${inWords.name} (${given})` : 'Not stated';
-      const id = offerSound(services, previews['preview-hq-mp3'], {
-        title: name,
-        author,
-        license,
-        url,
-      });
+      const credit = { title: name, author, license, url };
+      const id = offerSound(services, previews['preview-hq-mp3'], credit);
       return { id, name, author, seconds: duration, license: inWords };
     });
   return { total: count, page, pages: Math.ceil(count / PAGE_SIZE), sounds };

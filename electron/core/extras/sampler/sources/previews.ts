@@ -3,6 +3,7 @@ import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { safeName } from '#shared/naming/safe-name.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import type { Credit } from '#shared/sampler/pack.ts';
 import { ifPresent } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
@@ -16,7 +17,7 @@ import { Offers } from './offers.ts';
 
 type Needs = Uses<'config'>;
 const MAX_PREVIEW_BYTES = 200e6;
-const KEPT_MS = 7 * 86_400_000;
+const KEPT_MS = 7 * DAY_MS;
 
 const results = new Offers<{ url: string; credit: Credit }>();
 

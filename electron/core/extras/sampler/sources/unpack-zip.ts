@@ -8,12 +8,13 @@ import { extensionOf } from '#shared/audio-formats.ts';
 import { MAX_ARCHIVE_ENTRIES, type ArchiveContents } from '#shared/contract/extras/sounds.ts';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { formatBytes } from '#shared/format.ts';
+import { sum } from '#shared/numbers.ts';
 import { cancelled, systemCode } from '../../../platform/failure.ts';
 import { makeFolder } from '../../../platform/files/make-folder.ts';
 import { readLimited } from '../../../platform/files/read-limited.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import { decodeText } from '../../../platform/text/decode.ts';
-import { planEntries, type PlannedEntry } from './zip-plan.ts';
+import { planEntries } from './zip-plan.ts';
 
 export const MAX_ARCHIVE_BYTES = 4e9;
 const MAX_NOTE_BYTES = 100_000;
@@ -79,14 +80,14 @@ async function readNote(file: string): Promise<string | null> {
 
 async function unpackAll(zip: ZipFile, folder: string, job: JobContext): Promise<ArchiveContents> {
   const { planned, leftOut } = planEntries(await listEntries(zip, job.signal));
-  const total = planned.reduce((sum, { entry }) => sum + entry.uncompressedSize, 0);
+  const total = sum(planned.map(({ entry }) => entry.uncompressedSize));
   if (total > MAX_ARCHIVE_BYTES) {
     const sizes = `${formatBytes(total)}, more than the limit of ${formatBytes(MAX_ARCHIVE_BYTES)}`;
     throw new AppError('too-large', `The archive unpacks to ${sizes}.`);
   }
   let done = 0;
   /** Returns why the entry was left out, or null. */
-  async function unpackOne({ entry }: PlannedEntry, file: string): Promise<string | null> {
+  async function unpackOne(entry: Entry, file: string): Promise<string | null> {
     try {
       await extract(zip, entry, file, job.signal, (count) =>
         job.progress((done += count) / total, 'Unpacking'),
@@ -105,7 +106,7 @@ async function unpackAll(zip: ZipFile, folder: string, job: JobContext): Promise
   const contents: ArchiveContents = { sounds: [], notes: [], leftOut };
   for (const each of planned) {
     const file = path.join(folder, each.path);
-    const reason = unsupportedReason(each.entry) ?? (await unpackOne(each, file));
+    const reason = unsupportedReason(each.entry) ?? (await unpackOne(each.entry, file));
     if (reason !== null) leftOut.push(`"${each.path}" was left out: ${reason}.`);
     else if (each.kind === 'note')
       contents.notes.push({ path: each.path, text: await readNote(file) });

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Entry } from 'yauzl';
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
-import { collisionKey, safeName } from '#shared/naming/safe-name.ts';
 import { compareNames } from '#shared/devices/play-order.ts';
+import { collisionKey, safeName } from '#shared/naming/safe-name.ts';
 import { nameReader } from './zip-names.ts';
 
 const SAMPLE_EXTENSIONS = 'raw wave aifc caf w64 rf64 au snd voc wv ape tta mka ac3 amr 8svx iff';
@@ -15,7 +15,7 @@ const LINK = 0o120000;
 const MAX_FOLDERS = 8;
 const MAX_FOLDER_BYTES = 80;
 
-export interface PlannedEntry {
+interface PlannedEntry {
   entry: Entry;
   kind: 'sound' | 'note';
   /** Relative, with `/`, and valid on every file system. */
@@ -29,7 +29,7 @@ function unsafeReason(entry: Entry, name: string): string | null {
   return null;
 }
 
-/** Returns each file a unique path, even if names repeat or differ only in case. */
+/** Gives each file a unique path, even if names repeat or differ only in case. */
 function pathAssigner(): (parts: string[]) => string {
   const files = new Set<string>();
   const attempts = new Map<string, number>();

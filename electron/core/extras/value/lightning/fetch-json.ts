@@ -1,6 +1,7 @@
 import { AppError } from '#shared/errors.ts';
 import type { HttpClient } from '../../../platform/net/http-client.ts';
 import { isLoopback } from '../../../platform/net/url.ts';
+import { tryJson } from '../../../platform/text/json.ts';
 
 const MAX_BYTES = 1_000_000;
 const TIMEOUT_MS = 15_000;
@@ -21,11 +22,9 @@ export async function fetchJson(http: HttpClient, url: URL, signal: AbortSignal)
       throw new AppError('network', `${url.host} took too long to answer.`);
     });
   if (url.protocol === 'https:') requireHttps(new URL(response.url), url);
-  try {
-    return JSON.parse(new TextDecoder().decode(response.body));
-  } catch {
-    throw new AppError('http', `${url.host} answered ${response.status}, and not in JSON.`);
-  }
+  const body = tryJson(new TextDecoder().decode(response.body));
+  if (body !== undefined) return body;
+  throw new AppError('http', `${url.host} answered ${response.status}, and not in JSON.`);
 }
 
 /** Without https, an attacker could swap the payee. Only a loopback URL may point to loopback. */

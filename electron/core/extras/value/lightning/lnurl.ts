@@ -77,16 +77,10 @@ export async function fetchInvoice(
   signal: AbortSignal,
 ): Promise<Invoice> {
   const { callback, minSendable, maxSendable, commentAllowed } = terms;
-  if (msat < minSendable)
-    throw new AppError(
-      'invalid-input',
-      `The recipient accepts no less than ${formatSats(minSendable)}.`,
-    );
-  if (msat > maxSendable)
-    throw new AppError(
-      'invalid-input',
-      `The recipient accepts no more than ${formatSats(maxSendable)}.`,
-    );
+  const outOfRange = (limit: string): AppError =>
+    new AppError('invalid-input', `The recipient accepts ${limit}.`);
+  if (msat < minSendable) throw outOfRange(`no less than ${formatSats(minSendable)}`);
+  if (msat > maxSendable) throw outOfRange(`no more than ${formatSats(maxSendable)}`);
   const url = new URL(callback);
   // A cut may fall inside a pair of surrogates.
   const said = comment.slice(0, commentAllowed).replace(/\p{Surrogate}$/u, '');

@@ -21,6 +21,7 @@ const keysendDocument = z.object({
   pubkey: z.string().regex(NODE_KEY),
   customData: z.array(record).max(3).nullish(),
 });
+type KeysendDocument = z.infer<typeof keysendDocument>;
 
 function wellKnown(address: string, document: 'keysend' | 'lnurlp'): URL {
   const [name, host] = address.toLowerCase().split('@');
@@ -32,7 +33,7 @@ function wellKnown(address: string, document: 'keysend' | 'lnurlp'): URL {
 /** Finds how a recipient is paid. A Lightning address's own server is asked, and no one else. */
 export class Routes {
   readonly #http: HttpClient;
-  readonly #documents = new TtlCache<z.infer<typeof keysendDocument>>();
+  readonly #documents = new TtlCache<KeysendDocument>();
 
   constructor(http: HttpClient) {
     this.#http = http;
@@ -60,10 +61,7 @@ export class Routes {
   }
 
   /** Null if there is no valid keysend document. LNURL-pay is then used. */
-  #keysendDocument(
-    address: string,
-    signal: AbortSignal,
-  ): Promise<z.infer<typeof keysendDocument> | null> {
+  #keysendDocument(address: string, signal: AbortSignal): Promise<KeysendDocument | null> {
     const url = wellKnown(address, 'keysend');
     return this.#documents
       .get(url.href, () => fetchLnurl(this.#http, url, keysendDocument, signal))

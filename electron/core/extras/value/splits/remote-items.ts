@@ -74,11 +74,8 @@ async function inFeed(
   signal: AbortSignal,
 ): Promise<RemoteTerms> {
   const document = await loadFeed(services, { url }, signal);
-  const { guid, title, block } = await services.workers.run(
-    'readFeedTerms',
-    { document, episode: itemGuid },
-    signal,
-  );
+  const request = { document, episode: itemGuid };
+  const { guid, title, block } = await services.workers.run('readFeedTerms', request, signal);
   if (guid !== null && feedGuid !== undefined && guid.toLowerCase() !== feedGuid.toLowerCase())
     throw new AppError('invalid-input', 'Its URL leads to another feed.');
   return { title, recipients: block?.recipients ?? [] };

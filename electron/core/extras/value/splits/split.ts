@@ -1,5 +1,6 @@
 import type { Share } from '#shared/contract/extras/value.ts';
 import { AppError } from '#shared/errors.ts';
+import { clamp } from '#shared/numbers.ts';
 import type { Recipient } from './blocks.ts';
 import { problemOf } from './recipients.ts';
 
@@ -54,7 +55,7 @@ export function splitAmount(
   const local = weigh(recipients);
   const guests = weigh(remoteShare?.recipients ?? []);
   const guestShares = sharesOf(guests);
-  const percentage = Math.min(Math.max(remoteShare?.percentage ?? 0, 0), 100);
+  const percentage = clamp(remoteShare?.percentage ?? 0, 0, 100);
   const diverted = guestShares === 0n ? 0n : scaled(percentage);
   const afterFees =
     sharesOf(local) === 0n ? 1n : sharesOf(local.filter(({ recipient }) => !recipient.fee));

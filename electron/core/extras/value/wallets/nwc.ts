@@ -52,7 +52,7 @@ class Client extends NWCClient {
     return super.signEvent({ ...event, tags: [...event.tags, expiration] });
   }
 
-  /** Returns up when the relay drops, since relays keep no answers for later. */
+  /** Gives up when the relay drops, since relays keep no answers for later. */
   ask(method: string, params: object, signal: AbortSignal): Promise<unknown> {
     const replyTimeout = method.startsWith('pay_') ? PAY_TIMEOUT_MS : ASK_TIMEOUT_MS;
     const before = this.signedCount;

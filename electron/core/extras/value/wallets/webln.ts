@@ -10,6 +10,7 @@ const TAKE_TIMEOUT_MS = 5000;
 const ANSWER_TIMEOUT_MS = 120_000;
 /** WebLN has no error codes. */
 const DECLINED = /\buser (rejected|denied|cancell?ed)|prompt was closed|insufficient/i;
+const NO_PROOF = 'The wallet gave no proof of payment.';
 
 const infoAnswer = z.object({ name: z.string().catch(''), canKeysend: z.boolean() });
 const payAnswer = z.object({ preimage: z.string().min(1) });
@@ -46,11 +47,7 @@ export class WeblnBridge {
   async open(signal: AbortSignal): Promise<Wallet> {
     const ask = (request: WeblnRequest): Promise<Ending> => this.#ask(request, signal);
     async function pay(request: WeblnRequest): Promise<Outcome> {
-      const {
-        result,
-        error = 'The wallet gave no proof of payment.',
-        wasTaken,
-      } = await ask(request);
+      const { result, wasTaken, error = NO_PROOF } = await ask(request);
       if (payAnswer.safeParse(result).success) return { state: 'paid' };
       return { state: !wasTaken || DECLINED.test(error) ? 'failed' : 'unknown', note: error };
     }
