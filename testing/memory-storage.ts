@@ -28,6 +28,7 @@ export function memoryStorage() {
       [...folders, ...files.keys()]
         .filter((path) => parentOf(path) === folder)
         .map((path) => path.slice(path.lastIndexOf('/') + 1)),
+    listInOrder: (folder) => storage.list(folder),
     read: async (path) => files.get(path)?.bytes ?? null,
     async *stream(path) {
       yield bytesOf(path);

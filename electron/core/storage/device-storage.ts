@@ -38,8 +38,9 @@ export interface DeviceStorage {
   checkPresent(): Promise<void>;
 
   stat(path: string): Promise<StorageEntry | null>;
-  /** The names in a folder, in the order that the device has them. */
   list(folder: string): Promise<string[]>;
+  /** The names in the order that the device has them. */
+  listInOrder(folder: string): Promise<string[]>;
   /** Null unless it is a plain file, and empty if it is larger than `maxBytes`. */
   read(path: string, maxBytes: number): Promise<Buffer | null>;
   stream(path: string): AsyncIterable<Uint8Array>;

@@ -24,7 +24,7 @@ export async function plugGaps(
   fillers: string[],
 ): Promise<void> {
   const stats = capabilities.slots === null ? null : await storage.stat(folder);
-  if (!stats || (await storage.list(folder)).length === 0) return;
+  if (!stats || (await storage.listInOrder(folder)).length === 0) return;
   const length = arriving.reduce(
     (least, path) => Math.min(least, path.length - path.lastIndexOf('/') - 1),
     Infinity,
@@ -43,7 +43,7 @@ export async function plugGaps(
     fillers.push(path);
     if (capabilities.slots !== 'listed') continue;
     // macOS may put the filler's twin behind it.
-    const last = (await storage.list(folder)).findLast((each) => !each.startsWith('._'));
+    const last = (await storage.listInOrder(folder)).findLast((each) => !each.startsWith('._'));
     if (last?.toUpperCase() === name) return;
   }
 }

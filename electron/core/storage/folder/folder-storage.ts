@@ -83,7 +83,12 @@ export class FolderStorage implements DeviceStorage {
     return { kind, size: stats.size, modifiedMs: stats.mtimeMs };
   }
 
+  /** Not by `opendir`, which fails on the empty root of a Windows drive. */
   list(folder: string): Promise<string[]> {
+    return userDisk.readdir(this.#absolute(folder));
+  }
+
+  listInOrder(folder: string): Promise<string[]> {
     return onUserDisk(async () => {
       const names: string[] = [];
       // readdir would sort them.

@@ -236,7 +236,7 @@ test("gaps between foreign files are plugged, so that FAT's first fit keeps the 
   const listing = () => [...new Set(slots.filter(Boolean))];
   const storage = {
     stat: async () => ({}),
-    list: async () => listing(),
+    listInOrder: async () => listing(),
     create: async (name) => put(name),
   };
   const names = [
