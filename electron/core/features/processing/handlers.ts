@@ -1,18 +1,19 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import type { processingChannels } from '#shared/contract/processing.ts';
 import { toFailure } from '../../platform/failure.ts';
+import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Uses } from '../../platform/services.ts';
+import { ProcessingCache } from './cache.ts';
 
 type Needs = Uses<'home' | 'config'>;
 
 export function processingHandlers(services: Needs): Handlers<typeof processingChannels> {
   async function trim(maxBytes?: number): Promise<{ bytes: number }> {
-    const { ProcessingCache } = await import('./cache.ts');
     return { bytes: await new ProcessingCache(services).trim(maxBytes) };
   }
   return {
     async 'processing.ffmpeg'() {
-      const ffmpeg = new (await import('../../platform/media/ffmpeg.ts')).Ffmpeg(services);
+      const ffmpeg = new Ffmpeg(services);
       try {
         return { ...(await ffmpeg.find()), version: await ffmpeg.version() };
       } catch (error) {
