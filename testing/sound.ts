@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { parseProfile } from '#shared/devices/profile.ts';
 import { measureFile } from '../electron/core/features/local-files/files.ts';
 import type { Rendition } from '../electron/core/features/processing/model.ts';
-import { Processor } from '../electron/core/features/processing/processor.ts';
+import { createProcessor } from '../electron/core/features/processing/processor.ts';
 import { openTestApp, tempFolder } from './core.ts';
 
 export const BUNDLED_FFMPEG = installer.path;
@@ -84,7 +84,7 @@ export async function openProcessor(
   app = openTestApp(),
 ) {
   await app.call('settings.update', { ffmpeg_path: BUNDLED_FFMPEG, ...settings });
-  const processor = new Processor(app.services);
+  const processor = createProcessor(app.services);
   async function describe(file: string, rules: object, id = 'episode') {
     const facts = {
       ...{ id, podcast: 'Show', title: 'Why? AC/DC: live', author: null, number: 7, season: null },

@@ -1,7 +1,9 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { buffer } from 'node:stream/consumers';
+import { Command, InvalidArgumentError } from 'commander';
 import { createClient, type Client } from '#shared/contract/client.ts';
-import { openApp } from '../core/app.ts';
+import { openApp, type App } from '../core/app.ts';
 import { resolveHome, type Home } from '../core/platform/home.ts';
+import { decodeText } from '../core/platform/text/decode.ts';
 import { nodeHost } from './node-host.ts';
 import { printable, printOutcome, warn, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
@@ -11,12 +13,29 @@ interface GlobalOptions {
   json?: boolean;
 }
 
+export class CliCommand extends Command {
+  override createCommand(name?: string): CliCommand {
+    return new CliCommand(name);
+  }
+
+  /** Like `action`, inside `withLibrary`. `work` gets the client, and then commander's arguments. */
+  libraryAction(work: (client: Client, ...given: never[]) => Promise<Outcome>): this {
+    return this.action((...given) =>
+      withLibrary(this, (client) => work(client, ...(given as never[]))),
+    );
+  }
+}
+
 export function homeOf(command: Command): Home {
   return resolveHome(command.optsWithGlobals<GlobalOptions>().home);
 }
 
+export function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals<GlobalOptions>().json === true;
+}
+
 export function report(command: Command, outcome: Outcome): void {
-  printOutcome(outcome, command.optsWithGlobals<GlobalOptions>().json === true);
+  printOutcome(outcome, wantsJson(command));
 }
 
 /** Returns a function that stops listening. */
@@ -28,23 +47,41 @@ export function onInterrupt(listener: () => void): () => void {
   };
 }
 
-/** Opens the library for one command, shows its progress, lets Ctrl-C cancel it, and reports. */
-export async function withLibrary(
+/** Opens the app for one command. Ctrl-C cancels its jobs and aborts the signal. */
+export async function withApp(
   command: Command,
-  work: (client: Client) => Promise<Outcome>,
+  work: (app: App, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   const app = openApp({ home: homeOf(command), host: nodeHost, resident: false });
-  const client = createClient(app);
-  client.on('jobs.changed', drawProgress);
-  client.on('downloads.commandFailed', ({ message }) => console.error(printable(message)));
-  client.on('podping.delayed', ({ message }) => warn(message));
-  const stopListening = onInterrupt(() => app.services.jobs.close());
+  const interrupted = new AbortController();
+  const stopListening = onInterrupt(() => {
+    interrupted.abort();
+    app.services.jobs.close();
+  });
   try {
-    report(command, await work(client));
+    await work(app, interrupted.signal);
   } finally {
     await app.close();
     stopListening();
   }
+}
+
+/** Opens the library for one command, shows its progress, and reports. */
+export function withLibrary(
+  command: Command,
+  work: (client: Client) => Promise<Outcome>,
+): Promise<void> {
+  return withApp(command, async (app) => {
+    const client = createClient(app);
+    client.on('jobs.changed', drawProgress);
+    client.on('downloads.commandFailed', ({ message }) => console.error(printable(message)));
+    client.on('podping.delayed', ({ message }) => warn(message));
+    report(command, await work(client));
+  });
+}
+
+export async function readStandardInput(): Promise<string> {
+  return decodeText(await buffer(process.stdin));
 }
 
 export async function showIdOf(

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { describeCounts, type CrawlCounts } from '#shared/contract/extras/directory.ts';
@@ -22,7 +21,7 @@ import { readLimited } from '../core/platform/files/read-limited.ts';
 import { writeAtomically } from '../core/platform/files/write-atomically.ts';
 import { closeServices, createServices } from '../core/platform/services.ts';
 import { decodeText } from '../core/platform/text/decode.ts';
-import { homeOf, onInterrupt, report } from './command.ts';
+import { homeOf, onInterrupt, readStandardInput, report } from './command.ts';
 import { nodeHost } from './node-host.ts';
 import { printable, type Outcome } from './output.ts';
 import { drawProgress } from './progress.ts';
@@ -112,10 +111,6 @@ function scanSummary(scan: ScanReport, { dryRun }: Flags): Outcome {
   const others = describeCounts(scan);
   const line = `${plural(scan.candidates, 'feed')} would be crawled${others && `; ${others}`}.`;
   return { ...summary(scan), ...(dryRun && { lines: [line] }) };
-}
-
-async function readStandardInput(): Promise<string> {
-  return decodeText(await buffer(process.stdin));
 }
 
 async function listIn(source: string): Promise<string> {

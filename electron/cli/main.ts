@@ -1,6 +1,7 @@
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { systemCode, toFailure } from '../core/platform/failure.ts';
 import { VERSION } from '../core/platform/version.ts';
+import { CliCommand } from './command.ts';
 import { addCrawlCommands } from './commands/crawl.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addEpisodeCommands } from './commands/episodes.ts';
@@ -18,7 +19,7 @@ import { addUpkeepCommands } from './commands/upkeep.ts';
 import { addValueCommands } from './commands/value.ts';
 import { EXIT, printFailure } from './output.ts';
 
-const program = new Command('podferry')
+const program = new CliCommand('podferry')
   .description('Subscribes to podcasts, downloads them and syncs them to plain players.')
   .version(VERSION)
   .option('--home <folder>', 'the library to use (or set PODFERRY_HOME)')

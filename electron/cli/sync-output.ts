@@ -39,7 +39,6 @@ export function syncOutcome(
 }
 
 function diffLine({ kind, path, from, reason }: SyncAction): string[] {
-  return kind === 'keep'
-    ? []
-    : [`${SIGNS[kind]} ${from === null ? '' : `${from} -> `}${path}  (${reason})`];
+  if (kind === 'keep') return [];
+  return [`${SIGNS[kind]} ${from === null ? '' : `${from} -> `}${path}  (${reason})`];
 }

@@ -31,7 +31,7 @@ import { Transcripts } from './features/listening/transcripts.ts';
 import { measureInBackground } from './features/local-files/measure-files.ts';
 import { playlistHandlers } from './features/playlists/handlers.ts';
 import { processingHandlers } from './features/processing/handlers.ts';
-import { Processor } from './features/processing/processor.ts';
+import { createProcessor } from './features/processing/processor.ts';
 import { appHandlers } from './features/settings/app-handlers.ts';
 import { settingsHandlers } from './features/settings/handlers.ts';
 import { createDispatcher, lazyHandlers } from './platform/dispatcher.ts';
@@ -74,7 +74,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const transcripts = new Transcripts(services);
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
-  const processor = new Processor(services);
+  const processor = createProcessor(services);
   const podping = new Podping(services);
   const value = openValue(services, resident);
   const dispatch = createDispatcher<LibraryChannels>(

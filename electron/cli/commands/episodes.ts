@@ -1,36 +1,32 @@
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import type { Episode } from '#shared/contract/library.ts';
 import { formatDuration, plural } from '#shared/format.ts';
-import { showIdOf, wholeNumber, withLibrary } from '../command.ts';
+import { showIdOf, wholeNumber, withLibrary, type CliCommand } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 import { FOLDER_ADVICE } from './folder.ts';
 
 /** How long a listing waits for the downloads of an earlier version to be measured. */
 const MEASURING = { maxSeconds: 2 };
 
-export function addEpisodeCommands(program: Command): void {
+export function addEpisodeCommands(program: CliCommand): void {
   program
     .command('episodes')
     .description('list episodes, newest first')
     .argument('[show]', 'an id, a feed URL or a title')
-    .action((name: string | undefined, _options, command: Command) =>
-      withLibrary(command, async (client) => {
-        const showId = await showIdOf(client, name);
-        await client.call('downloads.measure', { showId, ...MEASURING });
-        return listing((await client.call('episodes.list', { showId })).items);
-      }),
-    );
+    .libraryAction(async (client, name: string | undefined) => {
+      const showId = await showIdOf(client, name);
+      await client.call('downloads.measure', { showId, ...MEASURING });
+      return listing((await client.call('episodes.list', { showId })).items);
+    });
 
   program
     .command('search')
     .description('search titles and notes in the library')
     .argument('<words...>')
-    .action((words: string[], _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        await call('downloads.measure', MEASURING);
-        return listing((await call('episodes.list', { search: words.join(' ') })).items);
-      }),
-    );
+    .libraryAction(async ({ call }, words: string[]) => {
+      await call('downloads.measure', MEASURING);
+      return listing((await call('episodes.list', { search: words.join(' ') })).items);
+    });
 
   program
     .command('download')
@@ -42,30 +38,27 @@ export function addEpisodeCommands(program: Command): void {
         .conflicts('all'),
     )
     .option('--all', 'every episode')
-    .action(
-      (name: string | undefined, options: { latest?: number; all?: boolean }, command: Command) =>
-        withLibrary(command, async (client) => {
-          const showId = await showIdOf(client, name);
-          const choice = options.latest ?? (options.all ? 'all' : 'new');
-          const result = await client.call('downloads.fetch', { showId, choice });
-          const tidied = choice === 'new' ? await client.call('upkeep.tidy', { showId }) : null;
-          result.errors.push(...(tidied?.errors ?? []));
-          const { problem } = await client.call('downloads.folder', {});
-          return {
-            json: result,
-            warnings:
-              problem === null
-                ? []
-                : [result.errors.length > 0 ? FOLDER_ADVICE : `${problem} ${FOLDER_ADVICE}`],
-            lines: [
-              `Downloaded ${plural(result.downloaded, 'episode')}.`,
-              ...(tidied?.actions ?? []).map(
-                ({ title, reason }) => `Deleted ${title} (${reason}).`,
-              ),
-            ],
-            errors: result.errors.map(({ title, message }) => `${title}: ${message}`),
-          };
-        }),
+    .libraryAction(
+      async (client, name: string | undefined, options: { latest?: number; all?: boolean }) => {
+        const showId = await showIdOf(client, name);
+        const choice = options.latest ?? (options.all ? 'all' : 'new');
+        const result = await client.call('downloads.fetch', { showId, choice });
+        const tidied = choice === 'new' ? await client.call('upkeep.tidy', { showId }) : null;
+        result.errors.push(...(tidied?.errors ?? []));
+        const { problem } = await client.call('downloads.folder', {});
+        return {
+          json: result,
+          warnings:
+            problem === null
+              ? []
+              : [result.errors.length > 0 ? FOLDER_ADVICE : `${problem} ${FOLDER_ADVICE}`],
+          lines: [
+            `Downloaded ${plural(result.downloaded, 'episode')}.`,
+            ...(tidied?.actions ?? []).map(({ title, reason }) => `Deleted ${title} (${reason}).`),
+          ],
+          errors: result.errors.map(({ title, message }) => `${title}: ${message}`),
+        };
+      },
     );
 
   program
@@ -75,7 +68,7 @@ export function addEpisodeCommands(program: Command): void {
     .addOption(new Option('--played').conflicts('unplayed'))
     .option('--unplayed')
     .action(
-      (episodeIds: string[], options: { played?: true; unplayed?: true }, command: Command) => {
+      (episodeIds: string[], options: { played?: true; unplayed?: true }, command: CliCommand) => {
         if (!options.played && !options.unplayed)
           command.error('error: give --played or --unplayed');
         const played = options.played === true;

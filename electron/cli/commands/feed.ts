@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import {
   WRITTEN_FORMATS,
   type ConvertOptions,
@@ -9,26 +9,24 @@ import {
 } from '#shared/contract/feeds.ts';
 import { plural } from '#shared/format.ts';
 import { decodeLabelled } from '../../core/platform/text/decode.ts';
-import { wholeNumber, withLibrary } from '../command.ts';
+import { wholeNumber, type CliCommand } from '../command.ts';
 
 type ConvertFlags = Partial<Omit<ConvertOptions, 'format'>> & {
   to: ConvertOptions['format'];
   out?: string;
 };
 
-export function addFeedCommands(program: Command): void {
+export function addFeedCommands(program: CliCommand): void {
   const feed = program.command('feed').description('work on feeds without subscribing');
 
   feed
     .command('inspect')
     .description('read a feed and say what is wrong with it; stores nothing')
     .argument('<file or url>')
-    .action((source: string, _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const inspection = await call('feeds.inspect', { source: feedSourceOf(source) });
-        return { json: inspection, lines: describe(inspection) };
-      }),
-    );
+    .libraryAction(async ({ call }, source: string) => {
+      const inspection = await call('feeds.inspect', { source: feedSourceOf(source) });
+      return { json: inspection, lines: describe(inspection) };
+    });
 
   feed
     .command('convert')
@@ -41,21 +39,19 @@ export function addFeedCommands(program: Command): void {
     .option('--exclude <pattern>', 'drop the episodes whose title matches')
     .option('--encoding <name>', 'by default UTF-8')
     .option('--time-zone <name>', 'for the dates, such as Europe/Oslo; by default UTC')
-    .action((sources: string[], { to, out, ...options }: ConvertFlags, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const file = out === undefined ? undefined : path.resolve(out);
-        const request = { ...options, sources: sources.map(feedSourceOf), format: to, out: file };
-        const { base64, episodeCount, warnings } = await call('feeds.convert', request);
-        const bytes = base64 === null ? undefined : Buffer.from(base64, 'base64');
-        const xml = bytes ? decodeLabelled(bytes, [options.encoding]).text : null;
-        return {
-          json: { format: to, file: file ?? null, episodeCount, xml, warnings },
-          lines: file === undefined ? [] : [`Wrote ${plural(episodeCount, 'episode')} to ${file}.`],
-          document: bytes,
-          warnings,
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, sources: string[], { to, out, ...options }: ConvertFlags) => {
+      const file = out === undefined ? undefined : path.resolve(out);
+      const request = { ...options, sources: sources.map(feedSourceOf), format: to, out: file };
+      const { base64, episodeCount, warnings } = await call('feeds.convert', request);
+      const bytes = base64 === null ? undefined : Buffer.from(base64, 'base64');
+      const xml = bytes ? decodeLabelled(bytes, [options.encoding]).text : null;
+      return {
+        json: { format: to, file: file ?? null, episodeCount, xml, warnings },
+        lines: file === undefined ? [] : [`Wrote ${plural(episodeCount, 'episode')} to ${file}.`],
+        document: bytes,
+        warnings,
+      };
+    });
 }
 
 /** Only what has a scheme is fetched, so that a mistyped file name is never looked up as a host. */

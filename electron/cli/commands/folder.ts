@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { plural } from '#shared/format.ts';
-import { withLibrary } from '../command.ts';
+import type { CliCommand } from '../command.ts';
 
 export const FOLDER_ADVICE =
   'If you deleted or replaced the folder yourself, run "podferry folder --use" or "podferry folder --move <path>".';
 
-export function addFolderCommand(program: Command): void {
+export function addFolderCommand(program: CliCommand): void {
   program
     .command('folder')
     .description('show the downloads folder, and whether it can be used')
@@ -14,19 +14,15 @@ export function addFolderCommand(program: Command): void {
       new Option('--use', 'use it as it is; not for a disk that is unplugged').conflicts('move'),
     )
     .option('--move <path>', 'move the downloads to another folder')
-    .action(({ use, move }: { use?: boolean; move?: string }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        if (use) await call('downloads.useFolder', {});
-        const { moved = 0, errors = [] } =
-          move === undefined
-            ? {}
-            : await call('downloads.moveFolder', { path: path.resolve(move) });
-        const folder = await call('downloads.folder', {});
-        return {
-          json: { ...folder, moved, errors },
-          lines: [folder.path, ...(move === undefined ? [] : [`Moved ${plural(moved, 'file')}.`])],
-          errors: folder.problem === null ? errors : [`${folder.problem} ${FOLDER_ADVICE}`],
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, { use, move }: { use?: boolean; move?: string }) => {
+      if (use) await call('downloads.useFolder', {});
+      const { moved = 0, errors = [] } =
+        move === undefined ? {} : await call('downloads.moveFolder', { path: path.resolve(move) });
+      const folder = await call('downloads.folder', {});
+      return {
+        json: { ...folder, moved, errors },
+        lines: [folder.path, ...(move === undefined ? [] : [`Moved ${plural(moved, 'file')}.`])],
+        errors: folder.problem === null ? errors : [`${folder.problem} ${FOLDER_ADVICE}`],
+      };
+    });
 }

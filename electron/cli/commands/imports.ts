@@ -1,47 +1,42 @@
 import path from 'node:path';
-import type { Command } from 'commander';
 import { summariseImport } from '#shared/import-summary.ts';
 import { plural } from '#shared/format.ts';
-import { withLibrary } from '../command.ts';
+import type { CliCommand } from '../command.ts';
 import { table } from '../output.ts';
 
-export function addImportCommands(program: Command): void {
+export function addImportCommands(program: CliCommand): void {
   program
     .command('import')
     .description('import an OPML file, a gPodder home or a Podcast TUI folder')
     .argument('<path>')
     .option('--dry-run', 'list what is there, and fetch nothing')
-    .action((place: string, { dryRun }: { dryRun?: boolean }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const request = { path: path.resolve(place) };
-        const report = dryRun
-          ? { ...(await call('imports.preview', request)), errors: [] }
-          : await call('imports.run', request);
-        return {
-          json: report,
-          lines: [
-            ...table(report.feeds.map(({ title, url }) => [title ?? '', url])),
-            `${report.kind}: ${summariseImport(report)}.`,
-          ],
-          warnings: report.warnings,
-          errors: report.errors.map(({ url, message }) => `${url}: ${message}`),
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, place: string, { dryRun }: { dryRun?: boolean }) => {
+      const request = { path: path.resolve(place) };
+      const report = dryRun
+        ? { ...(await call('imports.preview', request)), errors: [] }
+        : await call('imports.run', request);
+      return {
+        json: report,
+        lines: [
+          ...table(report.feeds.map(({ title, url }) => [title ?? '', url])),
+          `${report.kind}: ${summariseImport(report)}.`,
+        ],
+        warnings: report.warnings,
+        errors: report.errors.map(({ url, message }) => `${url}: ${message}`),
+      };
+    });
 
   program
     .command('export')
     .description('write the subscriptions as OPML')
     .argument('[file]', 'by default, standard output')
-    .action((name: string | undefined, _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const out = name === undefined ? undefined : path.resolve(name);
-        const { opml, feedCount } = await call('imports.exportOpml', { out });
-        return {
-          json: { file: out ?? null, feedCount, opml },
-          lines: [`Wrote ${plural(feedCount, 'feed')} to ${out ?? ''}.`],
-          document: out === undefined ? opml : undefined,
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, name: string | undefined) => {
+      const out = name === undefined ? undefined : path.resolve(name);
+      const { opml, feedCount } = await call('imports.exportOpml', { out });
+      return {
+        json: { file: out ?? null, feedCount, opml },
+        lines: [`Wrote ${plural(feedCount, 'feed')} to ${out ?? ''}.`],
+        document: out === undefined ? opml : undefined,
+      };
+    });
 }

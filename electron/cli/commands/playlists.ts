@@ -1,9 +1,8 @@
 import path from 'node:path';
-import type { Command } from 'commander';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
-import { withLibrary } from '../command.ts';
+import type { CliCommand } from '../command.ts';
 import { table } from '../output.ts';
 
 interface ExportOptions {
@@ -11,30 +10,28 @@ interface ExportOptions {
   downloaded?: boolean;
 }
 
-export function addPlaylistCommands(program: Command): void {
+export function addPlaylistCommands(program: CliCommand): void {
   const playlist = program.command('playlist').description('list and export playlists');
 
   playlist
     .command('list')
     .description('list the queue and the playlists')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const entries = await Promise.all(
-          (await call('playlists.list', {})).map(async (each) => ({
-            ...each,
-            ...(await call('playlists.size', { playlistId: each.id })),
-          })),
-        );
-        const rows = entries.map(({ id, name, rule, count, seconds }) => [
-          id,
-          rule ? 'by rule' : 'by hand',
-          plural(count, 'episode'),
-          seconds > 0 ? formatDuration(seconds) : '',
-          name,
-        ]);
-        return { json: entries, lines: table(rows) };
-      }),
-    );
+    .libraryAction(async ({ call }) => {
+      const entries = await Promise.all(
+        (await call('playlists.list', {})).map(async (each) => ({
+          ...each,
+          ...(await call('playlists.size', { playlistId: each.id })),
+        })),
+      );
+      const rows = entries.map(({ id, name, rule, count, seconds }) => [
+        id,
+        rule ? 'by rule' : 'by hand',
+        plural(count, 'episode'),
+        seconds > 0 ? formatDuration(seconds) : '',
+        name,
+      ]);
+      return { json: entries, lines: table(rows) };
+    });
 
   playlist
     .command('export')
@@ -43,8 +40,8 @@ export function addPlaylistCommands(program: Command): void {
     .argument('[file]', 'by default, standard output')
     .option('--base <path>', 'write this in place of the downloads folder')
     .option('--downloaded', 'leave out what is not downloaded')
-    .action((name: string, file: string | undefined, options: ExportOptions, command: Command) =>
-      withLibrary(command, async ({ call }) => {
+    .libraryAction(
+      async ({ call }, name: string, file: string | undefined, options: ExportOptions) => {
         const found = (await call('playlists.list', {})).find(
           (each) => each.id === name || collisionKey(each.name) === collisionKey(name.trim()),
         );
@@ -63,6 +60,6 @@ export function addPlaylistCommands(program: Command): void {
           document: out === undefined ? m3u : undefined,
           warnings: leftOut > 0 ? [`Left out ${plural(leftOut, 'episode')} with no file.`] : [],
         };
-      }),
+      },
     );
 }

@@ -5,13 +5,12 @@ import { podpingSettings, type ListeningState } from '#shared/contract/extras/po
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { describeIssues } from '#shared/validation.ts';
-import { openApp, type App } from '../../core/app.ts';
+import type { App } from '../../core/app.ts';
 import type { PingOutcome } from '../../core/extras/podping/ping-handler.ts';
 import { chosenSource, type SourceChoice } from '../../core/extras/podping/source.ts';
 import { refreshOnSchedule } from '../../core/features/library/refresh/scheduler.ts';
 import { isLoopback } from '../../core/platform/net/url.ts';
-import { homeOf, onInterrupt, wholeNumber } from '../command.ts';
-import { nodeHost } from '../node-host.ts';
+import { wantsJson, wholeNumber, withApp } from '../command.ts';
 import { printable, warn } from '../output.ts';
 
 interface WatchOptions {
@@ -22,27 +21,9 @@ interface WatchOptions {
   all?: boolean;
 }
 
-/** Prints one line: the text, or with `--json` the value. */
-type Say = (json: object, text: string) => void;
-
-async function untilInterrupted(
-  command: Command,
-  work: (app: App, say: Say, signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  const { json } = command.optsWithGlobals<{ json?: boolean }>();
-  const say: Say = (value, text) => console.log(json ? JSON.stringify(value) : printable(text));
-  const app = openApp({ home: homeOf(command), host: nodeHost, resident: false });
-  const interrupted = new AbortController();
-  const stopListening = onInterrupt(() => {
-    interrupted.abort();
-    app.services.jobs.close();
-  });
-  try {
-    await work(app, say, interrupted.signal);
-  } finally {
-    await app.close();
-    stopListening();
-  }
+/** Returns a function that prints one line: the text, or with `--json` the value. */
+function printerFor(command: Command): (value: object, text: string) => void {
+  return (value, text) => console.log(wantsJson(command) ? JSON.stringify(value) : printable(text));
 }
 
 function sourceFor({ services }: App, options: WatchOptions): SourceChoice {
@@ -67,7 +48,8 @@ function describeOutcome({ title, reason, newEpisodes, movedTo, error }: PingOut
 }
 
 function watch(options: WatchOptions, command: Command): Promise<void> {
-  return untilInterrupted(command, async (app, say, signal) => {
+  return withApp(command, async (app, signal) => {
+    const say = printerFor(command);
     const { listen } = await import('../../core/extras/podping/listen.ts');
     const source = sourceFor(app, options);
     app.services.db.open();
@@ -97,7 +79,8 @@ function node(
   { host, port, rateLimit }: { host: string; port: number; rateLimit: number },
   command: Command,
 ): Promise<void> {
-  return untilInterrupted(command, async ({ services, podping, subscribe }, say, signal) => {
+  return withApp(command, async ({ services, podping, subscribe }, signal) => {
+    const say = printerFor(command);
     const { startNode } = await import('../../core/extras/podping/node-server.ts');
     const { listPublishers } = await import('../../core/extras/podping/publishers.ts');
     if (services.config.values.podping_send_via === 'off')

@@ -1,5 +1,4 @@
-import { buffer } from 'node:stream/consumers';
-import { Argument, Option, type Command } from 'commander';
+import { Argument, Option } from 'commander';
 import {
   MAX_PINGS_AT_ONCE,
   PING_REASONS,
@@ -8,8 +7,7 @@ import {
 } from '#shared/contract/extras/podping.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
-import { decodeText } from '../../core/platform/text/decode.ts';
-import { withLibrary } from '../command.ts';
+import { readStandardInput, withLibrary, type CliCommand } from '../command.ts';
 import { table } from '../output.ts';
 import { addServiceCommands } from './podping-services.ts';
 
@@ -18,20 +16,18 @@ interface SetupOptions {
   account?: string;
 }
 
-async function standardInput(): Promise<string> {
-  return decodeText(await buffer(process.stdin));
-}
+type SendOptions = Omit<OutgoingPing, 'url'> & { retry?: boolean };
 
 /** Never from an argument, which other users of the machine can see. */
 async function readSecret(what: string, variable: string): Promise<string | undefined> {
   if (process.env[variable]) return process.env[variable];
   if (process.stdin.isTTY) console.error(`Paste the ${what}, then press Enter and Ctrl-D.`);
-  return (await standardInput()).trim() || undefined;
+  return (await readStandardInput()).trim() || undefined;
 }
 
 /** One invalid URL fails the whole command, before any ping is queued. */
 async function readPingUrls(given: readonly string[]): Promise<string[]> {
-  const lines = given.includes('-') ? (await standardInput()).split(/\r\n?|\n/) : [];
+  const lines = given.includes('-') ? (await readStandardInput()).split(/\r\n?|\n/) : [];
   const urls = [
     ...given.filter((url) => url !== '-'),
     ...lines.filter((line) => !/^\s*(#|$)/.test(line)),
@@ -47,7 +43,7 @@ async function readPingUrls(given: readonly string[]): Promise<string[]> {
   });
 }
 
-export function addPodpingCommands(program: Command): void {
+export function addPodpingCommands(program: CliCommand): void {
   const podping = program
     .command('podping')
     .description('listen for feed changes, and announce your own');
@@ -56,14 +52,14 @@ export function addPodpingCommands(program: Command): void {
   addPublisherCommands(podping);
 }
 
-function addSendingCommands(podping: Command): void {
+function addSendingCommands(podping: CliCommand): void {
   podping
     .command('setup')
     .description('choose how pings are sent; the token or posting key comes from standard input')
     .addArgument(new Argument('<via>').choices(['cloud', 'hive', 'off']))
     .option('--url <url>', 'for cloud: a service other than podping.cloud')
     .option('--account <name>', 'for hive: the account that signs')
-    .action(async (via: 'cloud' | 'hive' | 'off', options: SetupOptions, command: Command) => {
+    .action(async (via: 'cloud' | 'hive' | 'off', options: SetupOptions, command: CliCommand) => {
       const token = via === 'cloud' ? await readSecret('token', 'PODPING_TOKEN') : undefined;
       const postingKey =
         via === 'hive' ? await readSecret('posting key', 'PODPING_POSTING_KEY') : undefined;
@@ -82,11 +78,7 @@ function addSendingCommands(podping: Command): void {
     .option('--medium <medium>', "the feed's podcast:medium", 'podcast')
     .option('--retry', 'also send failed pings, without waiting for their time')
     .action(
-      async (
-        given: string[],
-        { reason, medium, retry }: Omit<OutgoingPing, 'url'> & { retry?: boolean },
-        command: Command,
-      ) => {
+      async (given: string[], { reason, medium, retry }: SendOptions, command: CliCommand) => {
         const pings = (await readPingUrls(given)).map((url) => ({ url, reason, medium }));
         await withLibrary(command, async ({ call }) => {
           const report = await call('podping.send', { pings, retry });
@@ -101,52 +93,44 @@ function addSendingCommands(podping: Command): void {
     .command('outbox')
     .description('show the pings that are waiting')
     .option('--empty', 'discard them')
-    .action(({ empty }: { empty?: boolean }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        if (empty) {
-          const discarded = await call('podping.emptyOutbox', {});
-          return { json: { discarded }, lines: [`Discarded ${plural(discarded, 'ping')}.`] };
-        }
-        const { outbox } = await call('podping.status', {});
-        const rows = outbox.next.map(({ reason, medium, url, retryAt, error }) => [
-          ...[reason, medium, url],
-          retryAt === null ? '' : `next try ${retryAt}: ${error ?? ''}`,
-        ]);
-        const heading = `${plural(outbox.waiting, 'ping')} waiting.`;
-        return { json: outbox, lines: [heading, ...table(rows)] };
-      }),
-    );
+    .libraryAction(async ({ call }, { empty }: { empty?: boolean }) => {
+      if (empty) {
+        const discarded = await call('podping.emptyOutbox', {});
+        return { json: { discarded }, lines: [`Discarded ${plural(discarded, 'ping')}.`] };
+      }
+      const { outbox } = await call('podping.status', {});
+      const rows = outbox.next.map(({ reason, medium, url, retryAt, error }) => [
+        ...[reason, medium, url],
+        retryAt === null ? '' : `next try ${retryAt}: ${error ?? ''}`,
+      ]);
+      const heading = `${plural(outbox.waiting, 'ping')} waiting.`;
+      return { json: outbox, lines: [heading, ...table(rows)] };
+    });
 }
 
-function addPublisherCommands(podping: Command): void {
+function addPublisherCommands(podping: CliCommand): void {
   const publisher = podping.command('publisher').description('who may use "podping node"');
   publisher
     .command('add')
     .description('print a new token, which cannot be shown again')
     .argument('<name>')
-    .action((name: string, _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const token = await call('podping.addPublisher', { name });
-        return { json: { name, token }, lines: [token] };
-      }),
-    );
+    .libraryAction(async ({ call }, name: string) => {
+      const token = await call('podping.addPublisher', { name });
+      return { json: { name, token }, lines: [token] };
+    });
   publisher
     .command('list')
     .description('list the publishers')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const all = await call('podping.publishers', {});
-        return { json: all, lines: table(all.map(({ name, createdAt }) => [createdAt, name])) };
-      }),
-    );
+    .libraryAction(async ({ call }) => {
+      const all = await call('podping.publishers', {});
+      return { json: all, lines: table(all.map(({ name, createdAt }) => [createdAt, name])) };
+    });
   publisher
     .command('remove')
     .description('withdraw a token, at once')
     .argument('<name>')
-    .action((name: string, _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        await call('podping.removePublisher', { name });
-        return { json: { name }, lines: [`The token of ${name} no longer works.`] };
-      }),
-    );
+    .libraryAction(async ({ call }, name: string) => {
+      await call('podping.removePublisher', { name });
+      return { json: { name }, lines: [`The token of ${name} no longer works.`] };
+    });
 }

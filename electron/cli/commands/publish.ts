@@ -1,15 +1,14 @@
 import path from 'node:path';
-import type { Command } from 'commander';
 import { describeError } from '#shared/contract/extras/publish.ts';
 import { plural } from '#shared/format.ts';
-import { withLibrary } from '../command.ts';
+import type { CliCommand } from '../command.ts';
 import { table } from '../output.ts';
 import { feedSourceOf } from './feed.ts';
 import { addEpisodeCommands } from './publish/episodes.ts';
 import { named } from './publish/flags.ts';
 import { addShowCommands } from './publish/shows.ts';
 
-export function addPublishCommands(program: Command): void {
+export function addPublishCommands(program: CliCommand): void {
   const publish = program.command('publish').description('publish a podcast of your own');
   addShowCommands(publish);
   addEpisodeCommands(publish);
@@ -18,42 +17,32 @@ export function addPublishCommands(program: Command): void {
     .command('list')
     .description('list your shows, or the episodes of one')
     .argument('[name]')
-    .action((show: string | undefined, _flags, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        if (show === undefined) {
-          const shows = await call('publish.list', {});
-          return {
-            json: shows,
-            lines: table(
-              shows.map(({ name, details, settings }) => [
-                name,
-                details.title,
-                settings.baseUrl,
-                settings.target,
-              ]),
-            ),
-          };
-        }
-        const episodes = await call('publish.episodes', { show });
-        return {
-          json: episodes,
-          lines: table(
-            episodes.map(({ id, details }) => [
-              id,
-              details.publishedAt ?? '',
-              details.hidden ? 'hidden' : '',
-              details.title,
-            ]),
-          ),
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, show: string | undefined) => {
+      if (show === undefined) {
+        const shows = await call('publish.list', {});
+        const rows = shows.map(({ name, details, settings }) => [
+          name,
+          details.title,
+          settings.baseUrl,
+          settings.target,
+        ]);
+        return { json: shows, lines: table(rows) };
+      }
+      const episodes = await call('publish.episodes', { show });
+      const rows = episodes.map(({ id, details }) => [
+        id,
+        details.publishedAt ?? '',
+        details.hidden ? 'hidden' : '',
+        details.title,
+      ]);
+      return { json: episodes, lines: table(rows) };
+    });
 
   named(publish, 'upload', 'upload the audio, then feed.xml')
     .option('--to <folder or url>', 'a folder, or an ftp, ftps or sftp URL; it is remembered')
     .option('--host-key <fingerprint>', 'accept this SFTP host key')
-    .action((show: string, { to, hostKey }: { to?: string; hostKey?: string }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
+    .libraryAction(
+      async ({ call }, show: string, { to, hostKey }: { to?: string; hostKey?: string }) => {
         const report = await call('publish.upload', {
           show,
           hostKey,
@@ -71,21 +60,19 @@ export function addPublishCommands(program: Command): void {
             (error) => describeError(error) + (error.unknownKey ? ' Give it with --host-key.' : ''),
           ),
         };
-      }),
+      },
     );
 
   publish
     .command('claim')
     .description("prove to a feed's host that the show is yours")
     .argument('<file or url>')
-    .action((source: string, _flags, command: Command) =>
-      withLibrary(command, async ({ call, on }) => {
-        on('publish.claimOpened', ({ url }) => console.error(`Open this in your browser: ${url}`));
-        const claimed = await call('publish.claim', { source: feedSourceOf(source) });
-        return {
-          json: claimed,
-          lines: [`The host confirms that ${claimed.title ?? 'the show'} is yours.`],
-        };
-      }),
-    );
+    .libraryAction(async ({ call, on }, source: string) => {
+      on('publish.claimOpened', ({ url }) => console.error(`Open this in your browser: ${url}`));
+      const claimed = await call('publish.claim', { source: feedSourceOf(source) });
+      return {
+        json: claimed,
+        lines: [`The host confirms that ${claimed.title ?? 'the show'} is yours.`],
+      };
+    });
 }

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { Argument, InvalidArgumentError, type Command } from 'commander';
+import { Argument, InvalidArgumentError } from 'commander';
 import { plural } from '#shared/format.ts';
 import type { Edit } from '#shared/sampler/pack.ts';
 import { samplerSpecs } from '#shared/sampler/specs.ts';
-import { numberFrom, report, wholeNumber, withLibrary } from '../command.ts';
+import { numberFrom, report, wholeNumber, type CliCommand } from '../command.ts';
 import { table } from '../output.ts';
 import { syncOutcome } from '../sync-output.ts';
 
@@ -27,13 +27,13 @@ interface CopyFlags {
   device?: string;
 }
 
-export function addSamplerCommands(program: Command): void {
+export function addSamplerCommands(program: CliCommand): void {
   const sampler = program.command('sampler').description('prepare sounds for a hardware sampler');
 
   sampler
     .command('devices')
     .description('list the samplers and their formats')
-    .action((_options, command: Command) => {
+    .action((_options, command: CliCommand) => {
       const rows = samplerSpecs().map(({ id, name, format, unverified }) => [
         id,
         name,
@@ -61,32 +61,30 @@ export function addSamplerCommands(program: Command): void {
     .option('--no-placeholders', 'Radio Music: leave empty banks empty')
     .option('--settings <name>', 'Radio Music: default, oneshots, immediate or one of your own')
     .option('--layers <n>', 'Rample: samples a voice', wholeNumber(1, 12))
-    .action((device: string, sources: string[], flags: ExportFlags, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const { out, normalize, splices, pitch, tempo, ...options } = flags;
-        const result = await call('sampler.exportFiles', {
-          device,
-          paths: sources.map((source) => path.resolve(source)),
-          out: path.resolve(out),
-          edit: {
-            normalize,
-            semitones: pitch,
-            tempo,
-            markers: splices === 'files' ? undefined : splices,
-          },
-          options: { ...options, join: splices === 'files' },
-        });
-        return {
-          json: result,
-          lines: [
-            ...table(result.files.map((file) => [file.path, file.source])),
-            `Wrote ${plural(result.files.length, 'file')} to ${result.folder}.`,
-          ],
-          warnings: result.warnings,
-          errors: result.errors.map(({ source, message }) => `${source}: ${message}`),
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, device: string, sources: string[], flags: ExportFlags) => {
+      const { out, normalize, splices, pitch, tempo, ...options } = flags;
+      const result = await call('sampler.exportFiles', {
+        device,
+        paths: sources.map((source) => path.resolve(source)),
+        out: path.resolve(out),
+        edit: {
+          normalize,
+          semitones: pitch,
+          tempo,
+          markers: splices === 'files' ? undefined : splices,
+        },
+        options: { ...options, join: splices === 'files' },
+      });
+      return {
+        json: result,
+        lines: [
+          ...table(result.files.map((file) => [file.path, file.source])),
+          `Wrote ${plural(result.files.length, 'file')} to ${result.folder}.`,
+        ],
+        warnings: result.warnings,
+        errors: result.errors.map(({ source, message }) => `${source}: ${message}`),
+      };
+    });
 
   sampler
     .command('copy')
@@ -100,24 +98,23 @@ export function addSamplerCommands(program: Command): void {
       names.split(',').map((name) => name.trim()),
     )
     .option('--device <id>', "the sampler, where the folder's names do not tell")
-    .action(
-      (
+    .libraryAction(
+      async (
+        { call },
         folder: string,
         card: string,
         { dryRun, banks, device, ...flags }: CopyFlags,
-        command: Command,
-      ) =>
-        withLibrary(command, async ({ call }) => {
-          const request = {
-            ...flags,
-            source: { folder: path.resolve(folder), device },
-            card: path.resolve(card),
-            groups: banks,
-          };
-          if (dryRun) return syncOutcome(await call('cards.plan', request), { backup: null });
-          const { backup, ...result } = await call('cards.apply', request);
-          return syncOutcome(result, { backup });
-        }),
+      ) => {
+        const request = {
+          ...flags,
+          source: { folder: path.resolve(folder), device },
+          card: path.resolve(card),
+          groups: banks,
+        };
+        if (dryRun) return syncOutcome(await call('cards.plan', request), { backup: null });
+        const { backup, ...result } = await call('cards.apply', request);
+        return syncOutcome(result, { backup });
+      },
     );
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { homeOf, onInterrupt, wholeNumber } from '../command.ts';
+import { homeOf, onInterrupt, wantsJson, wholeNumber } from '../command.ts';
 import { INTERFACE_FOLDER, nodeHost } from '../node-host.ts';
 
 export function addServeCommand(program: Command): void {
@@ -11,9 +11,8 @@ export function addServeCommand(program: Command): void {
     .action(async ({ port = 0, demo }: { port?: number; demo?: boolean }, command: Command) => {
       const { openSession } = await import('../../core/session.ts');
       const { startWebServer } = await import('../../web/server.ts');
-      const home = homeOf(command);
       const session = await openSession({
-        home,
+        home: homeOf(command),
         host: nodeHost,
         interfaceFolder: INTERFACE_FOLDER,
         demo,
@@ -22,8 +21,8 @@ export function addServeCommand(program: Command): void {
         const server = await startWebServer(session, port);
         const interrupted = new Promise<void>((resolve) => onInterrupt(resolve));
         // On one line even as JSON: scripts read the first line for the URL.
-        const { json } = command.optsWithGlobals<{ json?: boolean }>();
-        console.log(json ? JSON.stringify({ url: server.url }) : `Podferry is at ${server.url}`);
+        const { url } = server;
+        console.log(wantsJson(command) ? JSON.stringify({ url }) : `Podferry is at ${url}`);
         await interrupted;
         await server.close();
       } finally {

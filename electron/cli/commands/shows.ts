@@ -1,12 +1,14 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError } from 'commander';
 import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { pick } from '../../core/platform/pick.ts';
-import { showIdOf, withLibrary } from '../command.ts';
+import { showIdOf, type CliCommand } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 
-export function addShowCommands(program: Command): void {
+type RefreshOptions = { older?: boolean };
+
+export function addShowCommands(program: CliCommand): void {
   program
     .command('add')
     .description('subscribe to feeds; downloads nothing')
@@ -19,8 +21,8 @@ export function addShowCommands(program: Command): void {
       'send this header to the feed and its files; repeatable',
       addHeader,
     )
-    .action((urls: string[], { header }: { header?: Record<string, string> }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
+    .libraryAction(
+      async ({ call }, urls: string[], { header }: { header?: Record<string, string> }) => {
         const { shows, errors } = await call('discovery.subscribe', {
           urls,
           login: header && { headers: header },
@@ -29,64 +31,58 @@ export function addShowCommands(program: Command): void {
           throw new AppError(errors[0].code, errors.map(describeFailure).join(' '));
         }
         return { ...listing(shows), errors: errors.map(describeFailure) };
-      }),
+      },
     );
 
   program
     .command('find')
     .description('search Apple Podcasts and Podcast Index for shows')
     .argument('<words...>')
-    .action((words: string[], _options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const { shows, notices } = await call('discovery.search', { words: words.join(' ') });
-        const rows = shows.map(({ title, author, url, showId }) => [
-          title,
-          author ?? '',
-          url ?? '(no public feed)',
-          showId === null ? '' : 'subscribed',
-        ]);
-        return {
-          json: shows.map((show) =>
-            pick(show, [
-              'title',
-              'author',
-              'url',
-              'episodeCount',
-              'latestAt',
-              'showId',
-              'directories',
-            ]),
-          ),
-          lines: shows.length > 0 ? table(rows) : ['No shows found.'],
-          warnings: notices,
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, words: string[]) => {
+      const { shows, notices } = await call('discovery.search', { words: words.join(' ') });
+      const rows = shows.map(({ title, author, url, showId }) => [
+        title,
+        author ?? '',
+        url ?? '(no public feed)',
+        showId === null ? '' : 'subscribed',
+      ]);
+      return {
+        json: shows.map((show) =>
+          pick(show, [
+            'title',
+            'author',
+            'url',
+            'episodeCount',
+            'latestAt',
+            'showId',
+            'directories',
+          ]),
+        ),
+        lines: shows.length > 0 ? table(rows) : ['No shows found.'],
+        warnings: notices,
+      };
+    });
 
   program
     .command('remove')
     .description('unsubscribe; keeps the files unless told')
     .argument('<show>', 'an id, a feed URL or a title')
     .option('--delete-files', 'also delete its downloaded episodes')
-    .action((name: string, { deleteFiles }: { deleteFiles?: boolean }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const { id, title } = await call('shows.find', { name });
-        const { deletedFiles } = await call('shows.unsubscribe', { showId: id, deleteFiles });
-        const files = deleteFiles ? `Deleted ${plural(deletedFiles, 'file')}.` : 'Its files stay.';
-        return {
-          json: { id, title, deletedFiles },
-          lines: [`Unsubscribed from ${title}. ${files}`],
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, name: string, { deleteFiles }: { deleteFiles?: boolean }) => {
+      const { id, title } = await call('shows.find', { name });
+      const { deletedFiles } = await call('shows.unsubscribe', { showId: id, deleteFiles });
+      const files = deleteFiles ? `Deleted ${plural(deletedFiles, 'file')}.` : 'Its files stay.';
+      return {
+        json: { id, title, deletedFiles },
+        lines: [`Unsubscribed from ${title}. ${files}`],
+      };
+    });
 
   program
     .command('list')
     .description('list subscriptions')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) =>
-        listing((await call('shows.list', {})).filter((show) => show.url !== null)),
-      ),
+    .libraryAction(async ({ call }) =>
+      listing((await call('shows.list', {})).filter((show) => show.url !== null)),
     );
 
   program
@@ -94,8 +90,8 @@ export function addShowCommands(program: Command): void {
     .description('fetch feeds now; downloads nothing')
     .argument('[show]')
     .option('--older', "also load the older pages of the show's feed")
-    .action((name: string | undefined, { older }: { older?: boolean }, command: Command) =>
-      withLibrary(command, async (client) => {
+    .libraryAction(
+      async (client, name: string | undefined, { older }: RefreshOptions, command: CliCommand) => {
         if (older && name === undefined) command.error('error: --older needs a show');
         const showId = await showIdOf(client, name);
         const result = await client.call('shows.refresh', { showId });
@@ -107,7 +103,7 @@ export function addShowCommands(program: Command): void {
           lines: [`${plural(result.newEpisodes, 'new episode')}.`],
           errors: result.errors.map(describeFailure),
         };
-      }),
+      },
     );
 }
 

@@ -1,31 +1,31 @@
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { GPODDER_NET, type GpodderAccount, type GpodderStatus } from '#shared/contract/gpodder.ts';
 import { plural } from '#shared/format.ts';
-import { withLibrary } from '../command.ts';
+import { withLibrary, type CliCommand } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 
 const PASSWORD = 'PODFERRY_GPODDER_PASSWORD';
 
-export function addUpkeepCommands(program: Command): void {
+type LoginOptions = Pick<GpodderAccount, 'service'> & Partial<GpodderAccount>;
+
+export function addUpkeepCommands(program: CliCommand): void {
   program
     .command('upkeep')
     .description("download and delete by each show's rules, and notice files that vanished")
     .option('--dry-run', 'say what would happen, and change nothing')
-    .action(({ dryRun }: { dryRun?: boolean }, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const report = await call(dryRun ? 'upkeep.plan' : 'upkeep.run', {});
-        const rows = report.actions.map(({ kind, podcastTitle, title, reason }) => [
-          kind,
-          `${podcastTitle}: ${title} (${reason})`,
-        ]);
-        return {
-          json: report,
-          lines: rows.length > 0 ? table(rows) : ['Nothing to do.'],
-          warnings: report.warnings,
-          errors: report.errors.map(({ title, message }) => `${title}: ${message}`),
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, { dryRun }: { dryRun?: boolean }) => {
+      const report = await call(dryRun ? 'upkeep.plan' : 'upkeep.run', {});
+      const rows = report.actions.map(({ kind, podcastTitle, title, reason }) => [
+        kind,
+        `${podcastTitle}: ${title} (${reason})`,
+      ]);
+      return {
+        json: report,
+        lines: rows.length > 0 ? table(rows) : ['Nothing to do.'],
+        warnings: report.warnings,
+        errors: report.errors.map(({ title, message }) => `${title}: ${message}`),
+      };
+    });
 
   const gpodder = program
     .command('gpodder')
@@ -34,15 +34,13 @@ export function addUpkeepCommands(program: Command): void {
   gpodder
     .command('sync')
     .description('send and receive changes now')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        const report = await call('gpodder.sync', {});
-        const { subscribed, unsubscribed, episodesUpdated, sent, warnings } = report;
-        const shows = `Added ${plural(subscribed, 'show')}, removed ${unsubscribed}`;
-        const rest = `updated ${plural(episodesUpdated, 'episode')}, sent ${plural(sent, 'change')}`;
-        return { json: report, lines: [`${shows}, ${rest}.`], warnings };
-      }),
-    );
+    .libraryAction(async ({ call }) => {
+      const report = await call('gpodder.sync', {});
+      const { subscribed, unsubscribed, episodesUpdated, sent, warnings } = report;
+      const shows = `Added ${plural(subscribed, 'show')}, removed ${unsubscribed}`;
+      const rest = `updated ${plural(episodesUpdated, 'episode')}, sent ${plural(sent, 'change')}`;
+      return { json: report, lines: [`${shows}, ${rest}.`], warnings };
+    });
 
   gpodder
     .command('login')
@@ -51,38 +49,28 @@ export function addUpkeepCommands(program: Command): void {
     .addOption(new Option('--service <kind>').choices(['gpodder', 'nextcloud']).default('gpodder'))
     .option('--url <url>', `the server; ${GPODDER_NET} unless it is a Nextcloud`)
     .option('--device <id>', "this computer's name on gpodder.net")
-    .action(
-      (
-        user: string,
-        { service, url, device }: Pick<GpodderAccount, 'service'> & Partial<GpodderAccount>,
-        command: Command,
-      ) => {
-        const password = process.env[PASSWORD] || command.error(`error: set ${PASSWORD}`);
-        if (service === 'nextcloud' && url === undefined) command.error('error: give --url');
-        return withLibrary(command, async ({ call }) => {
-          const account = { service, url: url ?? GPODDER_NET, user, device };
-          await call('gpodder.connect', { ...account, password });
-          return describe(await call('gpodder.status', {}));
-        });
-      },
-    );
+    .action((user: string, { service, url, device }: LoginOptions, command: CliCommand) => {
+      const password = process.env[PASSWORD] || command.error(`error: set ${PASSWORD}`);
+      if (service === 'nextcloud' && url === undefined) command.error('error: give --url');
+      return withLibrary(command, async ({ call }) => {
+        const account = { service, url: url ?? GPODDER_NET, user, device };
+        await call('gpodder.connect', { ...account, password });
+        return describe(await call('gpodder.status', {}));
+      });
+    });
 
   gpodder
     .command('logout')
     .description('forget the account and its password')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        await call('gpodder.disconnect', {});
-        return describe(await call('gpodder.status', {}));
-      }),
-    );
+    .libraryAction(async ({ call }) => {
+      await call('gpodder.disconnect', {});
+      return describe(await call('gpodder.status', {}));
+    });
 
   gpodder
     .command('status')
     .description('the account, its last sync and what waits to be sent')
-    .action((_options, command: Command) =>
-      withLibrary(command, async ({ call }) => describe(await call('gpodder.status', {}))),
-    );
+    .libraryAction(async ({ call }) => describe(await call('gpodder.status', {})));
 }
 
 function describe(status: GpodderStatus): Outcome {

@@ -42,22 +42,15 @@ export function page(
 ): Page<ListedRow> {
   const { from, order, values, maxCount, count } = episodeSql(db, query);
   const { offset, limit = Infinity } = query;
-  const rows = db.column<number>(
-    `SELECT e.row ${from} ORDER BY ${order} LIMIT @limit OFFSET @offset`,
-    {
-      ...values,
-      offset,
-      limit: sqlLimit(Math.min(limit, maxCount - offset)),
-    },
-  );
+  const sql = `SELECT e.row ${from} ORDER BY ${order} LIMIT @limit OFFSET @offset`;
+  const pageSize = sqlLimit(Math.min(limit, maxCount - offset));
+  const rows = db.column<number>(sql, { ...values, offset, limit: pageSize });
   const items = rows.flatMap((row) => db.all<ListedRow>(`${SELECT_LISTED} WHERE e.row = ?`, row));
   if (items.length < limit && (items.length > 0 || offset === 0))
     return { items, total: offset + items.length };
   const counted = maxCount === Infinity ? from : `FROM (SELECT 1 ${from} LIMIT @maxCount)`;
-  const [total = 0] = db.column<number>(count ?? `SELECT count(*) ${counted}`, {
-    ...values,
-    maxCount,
-  });
+  const countSql = count ?? `SELECT count(*) ${counted}`;
+  const [total = 0] = db.column<number>(countSql, { ...values, maxCount });
   return { items, total: Math.min(total, maxCount) };
 }
 

@@ -79,17 +79,13 @@ export function requireEpisodes(db: Database, ids: readonly string[]): void {
 /** An episode that is played already keeps its date. An unknown id stops the whole change. */
 export function markPlayed(db: Database, ids: readonly string[], played = true): void {
   const now = new Date().toISOString();
+  const unqueue = 'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?';
   db.transaction(() => {
     for (const id of ids) {
       const since = episodeRow(db, id).played_at ?? now;
       db.run('UPDATE episodes SET played_at = ? WHERE id = ?', played ? since : null, id);
       // The trigger misses an episode that was queued to be heard again.
-      if (played)
-        db.run(
-          'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?',
-          QUEUE_ID,
-          id,
-        );
+      if (played) db.run(unqueue, QUEUE_ID, id);
     }
   });
 }
@@ -144,9 +140,8 @@ function orderedUuid(): string {
 }
 
 export function lastPosition(db: Database, showId: string): number {
-  return (
-    db.column<number | null>('SELECT max(position) FROM episodes WHERE show_id = ?', showId)[0] ?? 0
-  );
+  const sql = 'SELECT max(position) FROM episodes WHERE show_id = ?';
+  return db.column<number | null>(sql, showId)[0] ?? 0;
 }
 
 /** Adds an episode at the end of its show. */
@@ -162,10 +157,8 @@ export function createEpisode(
 ): Pick<EpisodeRow, 'row' | 'id'> {
   const id = orderedUuid();
   const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
-  return {
-    id,
-    row: db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values),
-  };
+  const row = db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values);
+  return { id, row };
 }
 
 export function updateFromFeed(db: Database, row: number, item: FeedColumns): void {

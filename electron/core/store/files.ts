@@ -80,15 +80,6 @@ export function setFilePath(db: Database, row: FileRow, stored: string): void {
   db.run(sql, stored, row.episode_id, row.path);
 }
 
-/** An imported file's episode has the hash of the content as its guid. */
-export function episodeIdByGuid(db: Database, showId: string, guid: string): string | undefined {
-  return db.column<string>(
-    'SELECT id FROM episodes WHERE show_id = ? AND guid = ?',
-    showId,
-    guid,
-  )[0];
-}
-
 /** Pins of episodes without a file would keep their copies on devices, which the user has agreed to clear. */
 export function unsubscribeAndUnpin(db: Database, showId: string): void {
   db.transaction(() => {

@@ -4,6 +4,7 @@ import { createChannel, withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, FeedItem } from '#shared/feed/model.ts';
 import { collisionKey, collisionSuffix, safeName } from '#shared/naming/safe-name.ts';
 import { Database } from '../platform/db/database.ts';
+import { assignments } from './assignments.ts';
 import { SHOW_COUNTS } from './episode-query.ts';
 
 export interface ShowRow {
@@ -88,13 +89,8 @@ export function createShow(db: Database, url: string | null, title: string): Sho
   for (let attempt = 0; ; attempt += 1) {
     const folder = safeName(title, collisionSuffix(id, attempt), FOLDER_BYTES);
     if (taken.has(collisionKey(folder))) continue;
-    db.run(
-      'INSERT INTO shows (id, url, title, folder) VALUES (?, ?, ?, ?)',
-      id,
-      url,
-      title,
-      folder,
-    );
+    const sql = 'INSERT INTO shows (id, url, title, folder) VALUES (?, ?, ?, ?)';
+    db.run(sql, id, url, title, folder);
     return showRow(db, id);
   }
 }
@@ -182,8 +178,7 @@ export function imageOf(
 }
 
 export function update(db: Database, id: string, changes: Partial<ShowRow>): void {
-  const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
-  db.run(`UPDATE shows SET ${columns.join(', ')} WHERE id = @id`, { ...changes, id });
+  db.run(`UPDATE shows SET ${assignments(changes)} WHERE id = @id`, { ...changes, id });
 }
 
 export function countFailure(

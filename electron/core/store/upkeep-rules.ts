@@ -1,6 +1,7 @@
 import { NO_UPKEEP, type RuleChanges, type UpkeepRules } from '#shared/upkeep-rules.ts';
 import type { Database } from '../platform/db/database.ts';
 import type { Uses } from '../platform/services.ts';
+import { assignments } from './assignments.ts';
 
 export function ownRules(db: Database, showId: string): RuleChanges {
   const [rules = '{}'] = db.column<string>('SELECT upkeep FROM shows WHERE id = ?', showId);
@@ -31,13 +32,10 @@ interface UpkeepNotes {
 
 /** Does nothing for an unknown episode. */
 export function noteUpkeep(db: Database, episodeId: string, notes: Partial<UpkeepNotes>): void {
-  const columns = Object.keys(notes).map((column) => `${column} = @${column}`);
   db.run(
     'INSERT OR IGNORE INTO episode_upkeep (episode_id) SELECT id FROM episodes WHERE id = ?',
     episodeId,
   );
-  db.run(`UPDATE episode_upkeep SET ${columns.join(', ')} WHERE episode_id = @episodeId`, {
-    ...notes,
-    episodeId,
-  });
+  const sql = `UPDATE episode_upkeep SET ${assignments(notes)} WHERE episode_id = @episodeId`;
+  db.run(sql, { ...notes, episodeId });
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { EpisodeDetails, PublishedEpisode } from '#shared/publication.ts';
 import { withoutUndefined } from '#shared/without-undefined.ts';
 import { parseDate } from '../../../core/platform/text/dates.ts';
-import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
+import { numberFrom, wholeNumber, type CliCommand } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
 import { named } from './flags.ts';
 
@@ -14,51 +14,41 @@ type EpisodeFlags = Partial<
 > &
   Partial<Record<'date' | 'transcript' | 'chapters', string>> & { visible?: boolean };
 
-export function addEpisodeCommands(publish: Command): void {
-  withEpisodeFlags(named(publish, 'add', 'add an episode').argument('<audio>')).action(
-    (show: string, audio: string, flags: EpisodeFlags, command: Command) =>
-      withLibrary(command, async (client) => {
-        const {
-          episodes: [episode],
-          errors,
-        } = await client.call('publish.addEpisodes', {
-          show,
-          paths: [path.resolve(audio)],
-          details: detailsOf(flags),
-        });
-        if (!episode) throw new AppError('invalid-input', errors.join(' '));
-        return finishEpisode(client, show, episode.id, flags);
-      }),
-  );
-
-  withEpisodeFlags(
-    named(publish, 'edit', 'change, schedule, hide or unhide an episode').argument('<episode id>'),
-  ).action((show: string, episodeId: string, flags: EpisodeFlags, command: Command) =>
-    withLibrary(command, async (client) => {
-      const { details } = await findEpisode(client, show, episodeId);
-      await client.call('publish.updateEpisode', {
+export function addEpisodeCommands(publish: CliCommand): void {
+  withEpisodeFlags(named(publish, 'add', 'add an episode'))
+    .argument('<audio>')
+    .libraryAction(async (client, show: string, audio: string, flags: EpisodeFlags) => {
+      const { episodes, errors } = await client.call('publish.addEpisodes', {
         show,
-        episodeId,
-        details: { ...details, ...detailsOf(flags) },
+        paths: [path.resolve(audio)],
+        details: detailsOf(flags),
       });
+      const [episode] = episodes;
+      if (!episode) throw new AppError('invalid-input', errors.join(' '));
+      return finishEpisode(client, show, episode.id, flags);
+    });
+
+  withEpisodeFlags(named(publish, 'edit', 'change, schedule, hide or unhide an episode'))
+    .argument('<episode id>')
+    .libraryAction(async (client, show: string, episodeId: string, flags: EpisodeFlags) => {
+      const episode = await findEpisode(client, show, episodeId);
+      const details = { ...episode.details, ...detailsOf(flags) };
+      await client.call('publish.updateEpisode', { show, episodeId, details });
       return finishEpisode(client, show, episodeId, flags);
-    }),
-  );
+    });
 
   named(publish, 'remove', 'delete an episode')
     .argument('<episode id>')
-    .action((show: string, episodeId: string, _flags, command: Command) =>
-      withLibrary(command, async ({ call }) => {
-        await call('publish.deleteEpisode', { show, episodeId });
-        return {
-          json: { removed: episodeId },
-          lines: ['Deleted. The next upload takes it out of the feed.'],
-        };
-      }),
-    );
+    .libraryAction(async ({ call }, show: string, episodeId: string) => {
+      await call('publish.deleteEpisode', { show, episodeId });
+      return {
+        json: { removed: episodeId },
+        lines: ['Deleted. The next upload takes it out of the feed.'],
+      };
+    });
 }
 
-function withEpisodeFlags(command: Command): Command {
+function withEpisodeFlags(command: CliCommand): CliCommand {
   const date = (text: string): string => {
     const time = parseDate(text);
     if (time === null) throw new InvalidArgumentError('Give a date such as 2026-05-01T12:00Z.');
@@ -76,23 +66,10 @@ function withEpisodeFlags(command: Command): Command {
     .option('--chapters <file>', 'as JSON');
 }
 
-function detailsOf({
-  title,
-  description,
-  season,
-  number,
-  date,
-  hidden,
-  visible,
-}: EpisodeFlags): Partial<EpisodeDetails> {
-  return withoutUndefined({
-    title,
-    description,
-    season,
-    number,
-    publishedAt: date,
-    hidden: visible ? false : hidden,
-  });
+function detailsOf(flags: EpisodeFlags): Partial<EpisodeDetails> {
+  const { title, description, season, number, date: publishedAt } = flags;
+  const hidden = flags.visible ? false : flags.hidden;
+  return withoutUndefined({ title, description, season, number, publishedAt, hidden });
 }
 
 async function findEpisode({ call }: Client, show: string, id: string): Promise<PublishedEpisode> {

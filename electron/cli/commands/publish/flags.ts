@@ -1,6 +1,6 @@
-import type { Command } from 'commander';
+import type { CliCommand } from '../../command.ts';
 
 /** A command whose first argument names a show. */
-export function named(publish: Command, name: string, description: string): Command {
+export function named(publish: CliCommand, name: string, description: string): CliCommand {
   return publish.command(name).description(description).argument('<name>');
 }

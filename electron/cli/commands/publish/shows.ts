@@ -1,33 +1,26 @@
 import path from 'node:path';
-import type { Command } from 'commander';
 import type { Client } from '#shared/contract/client.ts';
 import { AppError } from '#shared/errors.ts';
 import type { Publication } from '#shared/publication.ts';
 import { withoutUndefined } from '#shared/without-undefined.ts';
-import { numberFrom, wholeNumber, withLibrary } from '../../command.ts';
+import { numberFrom, wholeNumber, withLibrary, type CliCommand } from '../../command.ts';
 import type { Outcome } from '../../output.ts';
 import { feedSourceOf } from '../feed.ts';
 import { named } from './flags.ts';
 
-type ShowFlags = Partial<
-  Record<
-    | 'title'
-    | 'description'
-    | 'author'
-    | 'language'
-    | 'hub'
-    | 'baseUrl'
-    | 'art'
-    | 'identityFile'
-    | 'from',
-    string
-  >
-> & { newest?: number; tagFiles?: boolean; cleanUpAfter?: number };
+type DetailFlag = 'title' | 'description' | 'author' | 'language' | 'hub';
+type TextFlag = DetailFlag | 'baseUrl' | 'art' | 'identityFile' | 'from';
 
-export function addShowCommands(publish: Command): void {
+interface ShowFlags extends Partial<Record<TextFlag, string>> {
+  newest?: number;
+  tagFiles?: boolean;
+  cleanUpAfter?: number;
+}
+
+export function addShowCommands(publish: CliCommand): void {
   withShowFlags(named(publish, 'create', 'start a show'))
     .option('--from <file or url>', 'start from an existing feed, and keep its guids')
-    .action((name: string, flags: ShowFlags, command: Command) => {
+    .action((name: string, flags: ShowFlags, command: CliCommand) => {
       const { title, baseUrl, from } = flags;
       if (baseUrl === undefined || (title ?? from) === undefined)
         command.error('error: give --base-url, and --title or --from');
@@ -40,15 +33,13 @@ export function addShowCommands(publish: Command): void {
       });
     });
 
-  withShowFlags(named(publish, 'set', "change a show's details")).action(
-    (name: string, flags: ShowFlags, command: Command) =>
-      withLibrary(command, async (client) =>
-        changeShow(client, await findShow(client, name), flags),
-      ),
+  withShowFlags(named(publish, 'set', "change a show's details")).libraryAction(
+    async (client, name: string, flags: ShowFlags) =>
+      changeShow(client, await findShow(client, name), flags),
   );
 }
 
-function withShowFlags(command: Command): Command {
+function withShowFlags(command: CliCommand): CliCommand {
   return command
     .option('--title <text>')
     .option('--description <text>')

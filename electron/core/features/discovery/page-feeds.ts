@@ -4,6 +4,7 @@ import { appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Uses } from '../../platform/services.ts';
+import { documentOf } from '../feeds/fetch-feed.ts';
 import { splitLogin } from '../feeds/login.ts';
 import type { Subscription } from '../library/subscriptions.ts';
 import { feedKey } from './feed-urls.ts';
@@ -49,8 +50,7 @@ export async function feedsOfPage(
     .catch((error: unknown) => {
       throw toFailure(error).code === 'too-large' ? feedError : error;
     });
-  const contentType = response.header('content-type') ?? null;
-  const document = { bytes: response.body, url: response.url, contentType };
+  const document = documentOf(response);
   const { isPage, declared, likely } = await workers.run('readPageLinks', document, signal);
   if (!isPage && declared.length === 0) throw feedError;
 

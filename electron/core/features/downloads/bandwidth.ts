@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Config } from '../../platform/config/config.ts';
+import type { Config } from '../../platform/config/config.ts';
 import type { Uses } from '../../platform/services.ts';
 
 /** The bandwidth that all transfers share. */

@@ -3,6 +3,7 @@ import type { FetchedVersion } from '#shared/contract/downloads.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
+import { unlessAborted } from '../../platform/jobs/unless-aborted.ts';
 import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
 import { recordFetched } from '../../store/downloads/versions.ts';
@@ -72,11 +73,13 @@ async function failIfFolderIsAway(services: Uses<'home' | 'db' | 'config'>): Pro
 
 async function saveReceived(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
   const { services, download, episode, show, partial: file, signal } = attempt;
-  const { tag_version, file_times_published } = services.config.values;
-  const served = JSON.parse(queue.find(services.db, episode.id)?.served ?? 'null') as Served | null;
+  const { db, config, workers, log } = services;
+  const { tag_version, file_times_published } = config.values;
+  const served = JSON.parse(queue.find(db, episode.id)?.served ?? 'null') as Served | null;
+  // Cancelling leaves the request for a cover running, because other downloads share it.
   const tags =
     extension === 'mp3' && tag_version !== 'off'
-      ? await untilAborted(episodeTags(services, show, episode), signal)
+      ? await unlessAborted(episodeTags(services, show, episode), signal)
       : null;
   await requireDownloadFolder(services);
   const folder = folderFor(services, show.folder);
@@ -86,13 +89,8 @@ async function saveReceived(attempt: Attempt, { extension, fetched }: Received):
     } else {
       const version =
         tag_version === 'id3v1' || tag_version === 'id3v2.4' ? tag_version : undefined;
-      const result = await services.workers.run('writeTags', {
-        file,
-        target: staged,
-        tags,
-        version,
-      });
-      if (result.keptBecause) services.log(`${episode.id} keeps its tag: ${result.keptBecause}`);
+      const result = await workers.run('writeTags', { file, target: staged, tags, version });
+      if (result.keptBecause) log(`${episode.id} keeps its tag: ${result.keptBecause}`);
       await userDisk.flushFile(staged);
     }
     signal.throwIfAborted();
@@ -105,14 +103,10 @@ async function saveReceived(attempt: Attempt, { extension, fetched }: Received):
     const content = await measureFile(services, staged);
     // If measuring fails, the download still succeeds and is measured later.
     await lengthOf(services, { file: staged, hash: content.hash }).catch(() => null);
-    const names = {
-      showId: show.id,
-      episodeId: episode.id,
-      stem: stemFor(attempt, extension, served),
-      extension,
-    };
+    const stem = stemFor(attempt, extension, served);
+    const names = { showId: show.id, episodeId: episode.id, stem, extension };
     const placement = { ...names, folder, content, fetched, served };
-    queue.update(services.db, download, { placing: JSON.stringify(placement) });
+    queue.update(db, download, { placing: JSON.stringify(placement) });
     if (await replaceOlder(attempt, placement, staged)) return;
     await placeFile(services, staged, placement, (...placed) =>
       finish(attempt, placement, ...placed),
@@ -152,14 +146,4 @@ function finish(
     declined: 0,
   });
   if (fetched) recordFetched(services.db, episode_id, fetched, state.hash);
-}
-
-/** Stops waiting without stopping the work, because other downloads share the request for a cover. */
-function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(cancelled());
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }

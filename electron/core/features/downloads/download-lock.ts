@@ -54,11 +54,8 @@ export async function clearLeftovers(services: Needs): Promise<void> {
 }
 
 async function removeStagingFiles(services: Needs, episodeId: string): Promise<void> {
-  const folders = folderStore.showFolders(
-    services.db,
-    episodeId.startsWith(IMPORT_PREFIX) ? null : episodeId,
-  );
-  for (const name of [...folders, '']) {
+  const owner = episodeId.startsWith(IMPORT_PREFIX) ? null : episodeId;
+  for (const name of [...folderStore.showFolders(services.db, owner), '']) {
     const folder = path.join(services.config.downloadFolder, name);
     await userDisk.rm(stagingFile(folder, episodeId), { force: true });
   }

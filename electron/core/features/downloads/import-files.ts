@@ -6,8 +6,8 @@ import type { FileState } from '../../platform/files/fingerprint.ts';
 import { listFiles } from '../../platform/files/list-files.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
-import { createEpisode, episodeRow } from '../../store/episodes.ts';
-import { episodeIdByGuid, recordFile } from '../../store/files.ts';
+import { byGuid, createEpisode, episodeRow } from '../../store/episodes.ts';
+import { recordFile } from '../../store/files.ts';
 import { indexEpisodes, searchable } from '../../store/search-index.ts';
 import { importedFilesShow, showRow, type ShowRow } from '../../store/shows.ts';
 import { requireDownloadFolder } from '../local-files/download-folder.ts';
@@ -51,7 +51,7 @@ async function importFile(services: Needs, file: string, signal: AbortSignal): P
   const show = importedFilesShow(db);
   // The hash identifies the episode, so importing a deleted file again finds the same episode.
   const guid = `sha256:${hash}`;
-  const find = (): string | undefined => episodeIdByGuid(db, show.id, guid);
+  const find = (): string | undefined => byGuid(db, show.id, guid)?.id;
   const known = find();
   if (known !== undefined && (await hasFile(services, known))) return known;
 
@@ -86,13 +86,8 @@ export async function importEpisodeFile(
 ): Promise<void> {
   const { show_id, title } = episodeRow(services.db, episodeId);
   const extension = await services.workers.run('mediaExtension', { file }, signal);
-  await copyIn(
-    services,
-    file,
-    { show: showRow(services.db, show_id), stem: title, extension },
-    signal,
-    () => episodeId,
-  );
+  const names = { show: showRow(services.db, show_id), stem: title, extension };
+  await copyIn(services, file, names, signal, () => episodeId);
 }
 
 /** `episodeFor` is called once the copy is complete. */

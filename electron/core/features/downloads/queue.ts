@@ -33,10 +33,8 @@ export async function resumeAwaitingFolder(services: Needs): Promise<void> {
   const waiting = queue.episodeIds(db, 'awaitingFolder');
   const isMissing = await findMissing(services, waiting);
   change(services, () => {
-    dropDownloads(
-      services,
-      waiting.filter((id) => !isMissing(id)),
-    );
+    const returned = waiting.filter((id) => !isMissing(id));
+    dropDownloads(services, returned);
     queue.resumeAwaitingFolder(db);
   });
 }

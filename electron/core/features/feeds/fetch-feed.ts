@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
+import type { HttpResponse } from '../../platform/net/http-client.ts';
 import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { MAX_XML_BYTES, type XmlBytes } from '../../platform/xml/bytes.ts';
@@ -54,16 +55,12 @@ export async function fetchFeed(
     last_modified: response.header('last-modified') ?? null,
     content_hash: sha256(response.body),
   };
-  const document = {
-    bytes: response.body,
-    url: response.url,
-    contentType: response.header('content-type') ?? null,
-  };
-  return {
-    document: version.content_hash === known?.content_hash ? null : document,
-    version,
-    permanentUrl,
-  };
+  const isSame = version.content_hash === known?.content_hash;
+  return { document: isSame ? null : documentOf(response), version, permanentUrl };
+}
+
+export function documentOf({ body, url, header }: HttpResponse<Buffer>): XmlBytes {
+  return { bytes: body, url, contentType: header('content-type') ?? null };
 }
 
 /** The bytes of a subscribed show's feed, of a URL or of a file. A file causes no fetch. */
@@ -87,18 +84,18 @@ export async function loadNamedFeed(
   source: FeedSource,
   signal: AbortSignal,
 ): Promise<XmlBytes & { name: string }> {
-  const name =
-    'path' in source
-      ? source.path
-      : 'url' in source
-        ? splitLogin(source.url).url
-        : showRow(services.db, source.showId).title;
+  const name = nameOf(services, source);
   try {
     return { ...(await loadFeed(services, source, signal)), name };
   } catch (error) {
     const { code, message } = toFailure(error);
     throw message.includes(name) ? error : new AppError(code, `${name}: ${message}`);
   }
+}
+
+function nameOf({ db }: Uses<'db'>, source: FeedSource): string {
+  if ('path' in source) return source.path;
+  return 'url' in source ? splitLogin(source.url).url : showRow(db, source.showId).title;
 }
 
 export async function showRequest(services: Needs, showId: string): Promise<FeedRequest> {

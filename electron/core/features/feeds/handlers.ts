@@ -14,26 +14,17 @@ export function feedHandlers(services: Needs): Handlers<typeof feedChannels> {
         const loaded = await Promise.all(
           sources.map((source) => loadNamedFeed(services, source, signal)),
         );
-        const { bytes, ...report } = await workers.run(
-          'convertFeeds',
-          { sources: loaded, options },
-          signal,
-        );
-        if (out !== undefined) await writeAtomically(out, bytes);
-        return {
-          ...report,
-          base64: out === undefined ? Buffer.from(bytes).toString('base64') : null,
-        };
+        const request = { sources: loaded, options };
+        const { bytes, ...report } = await workers.run('convertFeeds', request, signal);
+        if (out === undefined) return { ...report, base64: Buffer.from(bytes).toString('base64') };
+        await writeAtomically(out, bytes);
+        return { ...report, base64: null };
       }),
-    'feeds.inspect': ({ source }) =>
-      jobs.run(
-        {
-          kind: 'feed',
-          title: 'Checking the feed',
-          subject: 'showId' in source ? source.showId : undefined,
-        },
-        async ({ signal }) =>
-          workers.run('inspectFeed', await loadFeed(services, source, signal), signal),
-      ),
+    'feeds.inspect': ({ source }) => {
+      const subject = 'showId' in source ? source.showId : undefined;
+      return jobs.run({ kind: 'feed', title: 'Checking the feed', subject }, async ({ signal }) =>
+        workers.run('inspectFeed', await loadFeed(services, source, signal), signal),
+      );
+    },
   };
 }

@@ -18,11 +18,9 @@ export function splitLogin(
   const username = login?.username || unescape(url.username);
   const password = login?.password || unescape(url.password);
   url.username = url.password = '';
-  const given = Object.entries(login?.headers ?? {}).map(([name, value]) => [
-    name.toLowerCase(),
-    value,
-  ]);
-  const headers = Object.fromEntries(given) as Record<string, string>;
+  const headers = Object.fromEntries(
+    Object.entries(login?.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]),
+  );
   if (username !== '' || password !== '') {
     headers.authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
   }

@@ -1,5 +1,5 @@
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
-import { Database } from '../../platform/db/database.ts';
+import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';

@@ -21,14 +21,10 @@ export function importHandlers(
     'imports.preview': async ({ path }) =>
       describeLibrary(db, await workers.run('readOtherLibrary', { source: path })),
     'imports.run': ({ path }) =>
-      jobs.run({ kind: 'move-in', title: 'Importing' }, async (job) =>
-        importLibrary(
-          services,
-          profiles,
-          await workers.run('readOtherLibrary', { source: path }),
-          job,
-        ),
-      ),
+      jobs.run({ kind: 'move-in', title: 'Importing' }, async (job) => {
+        const library = await workers.run('readOtherLibrary', { source: path });
+        return importLibrary(services, profiles, library, job);
+      }),
     'imports.exportOpml': async ({ out }) => {
       const shows = listShows(db).filter(({ url }) => url !== null);
       const opml = (await import('../../formats/opml/write-opml.ts')).writeOpml(shows);

@@ -5,7 +5,7 @@ import type {
   ImportedLibrary,
   ImportedShow,
 } from '../../formats/other-apps/model.ts';
-import { Database } from '../../platform/db/database.ts';
+import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
@@ -32,12 +32,8 @@ export function describeLibrary(
     kind,
     feeds: shows.map(({ title, tags, ...show }) => {
       const { url } = splitLogin(show.url);
-      return {
-        url,
-        title,
-        tags,
-        subscribed: db.exists && showStore.showAt(db, url)?.subscribed === 1,
-      };
+      const subscribed = db.exists && showStore.showAt(db, url)?.subscribed === 1;
+      return { url, title, tags, subscribed };
     }),
     episodes: {
       played: count(({ played }) => played),
@@ -118,11 +114,8 @@ async function importEpisodes(
 ): Promise<{ episodeId: string; file: string }[]> {
   const { db, workers } = services;
   if (episodes.length === 0) return [];
-  const { items } = await workers.run(
-    'prepareItems',
-    { ...createChannel(), items: episodes.map(({ item }) => item) },
-    signal,
-  );
+  const feed = { ...createChannel(), items: episodes.map(({ item }) => item) };
+  const { items } = await workers.run('prepareItems', feed, signal);
   const { episodeIds } = await storeBackCatalogue(db, showId, items);
   const isMissing = await findMissing(services, [...episodeIds.values()]);
   return db.transaction(() =>

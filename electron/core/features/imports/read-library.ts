@@ -63,19 +63,10 @@ function withValidUrls(library: ImportedLibrary): ImportedLibrary {
     }
     const key = splitLogin(url).url;
     const known = shows.get(key);
-    const tags = [
-      ...new Set([
-        ...(known?.tags ?? []),
-        ...show.tags.map((tag) => tag.trim().slice(0, MAX_TAG_LENGTH)),
-      ]),
-    ].filter(Boolean);
-    shows.set(key, {
-      ...show,
-      url,
-      ...known,
-      tags,
-      episodes: [...(known?.episodes ?? []), ...show.episodes],
-    });
+    const ownTags = show.tags.map((tag) => tag.trim().slice(0, MAX_TAG_LENGTH));
+    const tags = [...new Set([...(known?.tags ?? []), ...ownTags])].filter(Boolean);
+    const episodes = [...(known?.episodes ?? []), ...show.episodes];
+    shows.set(key, { ...show, url, ...known, tags, episodes });
   }
   return { ...library, shows: [...shows.values()], warnings };
 }

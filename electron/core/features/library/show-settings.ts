@@ -14,11 +14,8 @@ export async function configureShow(
   const { id, url, title, refreshed_at } = showStore.showRow(db, changes.showId);
   if (login !== undefined) {
     if (url === null) throw new AppError('invalid-input', `"${title}" has no feed.`);
-    await saveCredentials(
-      services,
-      id,
-      login === null ? undefined : splitLogin(url, login).credentials,
-    );
+    const credentials = login === null ? undefined : splitLogin(url, login).credentials;
+    await saveCredentials(services, id, credentials);
   }
   db.transaction(() => {
     if (paused !== undefined) showStore.update(db, id, { paused: Number(paused) });

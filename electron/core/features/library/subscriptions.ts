@@ -46,10 +46,8 @@ export async function subscribeTo(
   signal: AbortSignal,
 ): Promise<string> {
   const { db } = services;
-  const { url, credentials: given } = splitLogin(
-    normaliseFeedUrl(subscription.url),
-    subscription.login,
-  );
+  const typedUrl = normaliseFeedUrl(subscription.url);
+  const { url, credentials: given } = splitLogin(typedUrl, subscription.login);
   const known = showStore.showAt(db, url);
   if (known?.subscribed && !given) return known.id;
   const credentials = given ?? (known && (await showCredentials(services, known)));

@@ -1,7 +1,7 @@
 import type { EpisodeChapters } from '#shared/contract/library.ts';
-import { Config } from '../../platform/config/config.ts';
+import type { Config } from '../../platform/config/config.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
-import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
+import { pick } from '../../platform/pick.ts';
 import type { Uses } from '../../platform/services.ts';
 import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { fileOf } from '../../store/files.ts';
@@ -17,12 +17,7 @@ const readers = new WeakMap<Config, FeedChapters>();
 
 export function feedChaptersOf(services: Needs): FeedChapters {
   const reader =
-    readers.get(services.config) ??
-    new FeedChapters({
-      services,
-      ffmpeg: new Ffmpeg(services),
-      cache: new ProcessingCache(services),
-    });
+    readers.get(services.config) ?? new FeedChapters(services, new ProcessingCache(services));
   readers.set(services.config, reader);
   return reader;
 }
@@ -76,13 +71,8 @@ export async function episodeChapters(
   const { chapters, soundbites } = await chaptersWithPictures(services, episodeId);
   return {
     soundbites,
-    chapters: chapters.map(({ startSeconds, endSeconds, title, url, imageUrl, toc }) => ({
-      startSeconds,
-      endSeconds,
-      title,
-      url,
-      imageUrl,
-      toc,
-    })),
+    chapters: chapters.map((chapter) =>
+      pick(chapter, ['startSeconds', 'endSeconds', 'title', 'url', 'imageUrl', 'toc']),
+    ),
   };
 }

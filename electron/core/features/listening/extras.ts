@@ -63,10 +63,8 @@ export function episodeExtras(services: Uses<'db' | 'config'>, episodeId: string
   const { db } = services;
   const episode = episodeRow(db, episodeId);
   const item = itemOf(db, episode);
-  const { people, funding, license, chat } = showStore.channelOf(
-    db,
-    showStore.showRow(db, episode.show_id),
-  ).podcast;
+  const show = showStore.showRow(db, episode.show_id);
+  const { people, funding, license, chat } = showStore.channelOf(db, show).podcast;
   const tags = { people, funding, license, chat, ...item.podcast };
   const pictures = new RemotePictures(services, episode.show_id);
   return {
@@ -101,11 +99,8 @@ export async function chaptersWithArt(
 
 function relatedShow(db: Database, { feedGuid, feedUrl, title }: RemoteItem): RelatedShow {
   const url = isHttpUrl(feedUrl) ? feedUrl : null;
-  const known = showStore.byIdOrGuid(
-    db,
-    (url && showStore.showAt(db, url)?.id) ?? null,
-    feedGuid ?? null,
-  );
+  const idAtUrl = url && showStore.showAt(db, url)?.id;
+  const known = showStore.byIdOrGuid(db, idAtUrl ?? null, feedGuid ?? null);
   return {
     title: known?.title ?? title ?? url?.replace(/^https?:\/\//i, '') ?? `Show ${feedGuid ?? ''}`,
     url,
@@ -130,11 +125,8 @@ export function showExtras(services: Uses<'db' | 'config'>, showId: string): Sho
       .flatMap(({ url, value, season }) => {
         if (!isHttpUrl(url)) return [];
         const title = `${value ?? 'Trailer'}${season === undefined ? '' : ` (season ${season})`}`;
-        return playableOf(db, show, {
-          kind: 'trailer',
-          title,
-          sources: [streamUrl(showId, [url])],
-        });
+        const sources = [streamUrl(showId, [url])];
+        return playableOf(db, show, { kind: 'trailer', title, sources });
       }),
     podroll: (podroll?.remoteItems ?? []).slice(0, MAX_LISTED).map((each) => relatedShow(db, each)),
     publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,

@@ -27,6 +27,11 @@ function mapUrl({ osm = '', geo = '' }: Place): string | null {
   return latitude && longitude ? `${MAP}/?mlat=${latitude}&mlon=${longitude}` : null;
 }
 
+function placeLink(place: Place): FeedLink {
+  const relation = place.rel === 'creator' ? 'Made in' : 'About';
+  return link('location', `${relation} ${place.value ?? ''}`, mapUrl(place));
+}
+
 function commentLinks(
   places: NonNullable<Tags['socialInteracts']>,
   page?: string | null,
@@ -62,15 +67,7 @@ export function linksOf(tags: Tags, commentsPage?: string | null): FeedLink[] {
       .map(({ value, href = '' }) => link('content', value || hostOf(href), href)),
     ...commentLinks(tags.socialInteracts ?? [], commentsPage),
     ...(chat?.server ? [chatLink(chat)] : []),
-    ...locations.flatMap((place) =>
-      place.value
-        ? link(
-            'location',
-            `${place.rel === 'creator' ? 'Made in' : 'About'} ${place.value}`,
-            mapUrl(place),
-          )
-        : [],
-    ),
+    ...locations.filter(({ value }) => value).map(placeLink),
     ...(licence ? [link('licence', `Licence: ${licence}`, license?.url)] : []),
   ].slice(0, MAX_LINKS);
 }

@@ -7,7 +7,7 @@ import { preferencesOf } from '../../store/listening/preferences.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
 
-// The window needsConsent for a picture by its id here, so it can never choose what the core fetches.
+// The window asks for a picture by its id here, so it can never choose what the core fetches.
 const remote = new LruMap<{ showId: string; url: string }>(20_000);
 const embedded = new LruMap<Uint8Array>(100_000_000);
 

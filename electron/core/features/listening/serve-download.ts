@@ -28,12 +28,6 @@ export async function serveDownload(
     starts.set(row.hash, await services.workers.run('correctedHeader', { file, seconds }));
   }
   const type = MEDIA_TYPES.get(extension) ?? 'application/octet-stream';
-  const start = seconds === null ? null : starts.get(row.hash);
-  return fileResponse(
-    file,
-    range,
-    { ...headers, 'content-type': type },
-    start ?? undefined,
-    userDisk,
-  );
+  const start = seconds === null ? undefined : (starts.get(row.hash) ?? undefined);
+  return fileResponse(file, range, { ...headers, 'content-type': type }, start, userDisk);
 }

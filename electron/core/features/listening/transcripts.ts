@@ -72,17 +72,9 @@ export class Transcripts {
       const signal = AbortSignal.any([this.#closing.signal, deadline]);
       try {
         const credentials = await showCredentials(this.#services, show);
-        const { body, header } = await http.fetch({
-          url,
-          maxBytes: MAX_BYTES,
-          credentials,
-          signal,
-        });
-        return await workers.run(
-          'readTranscript',
-          { bytes: body, type: header('content-type') },
-          signal,
-        );
+        const reply = await http.fetch({ url, maxBytes: MAX_BYTES, credentials, signal });
+        const document = { bytes: reply.body, type: reply.header('content-type') };
+        return await workers.run('readTranscript', document, signal);
       } catch (error) {
         failures.push(
           deadline.aborted ? new AppError('network', 'The server took too long to answer.') : error,

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { OutputOf } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { ifPresent, toFailure } from '../../platform/failure.ts';
@@ -22,6 +23,7 @@ import { measureFile } from './files.ts';
 import { copyFlushed, folderFor, placeFile, stagingFile, withStaging } from './place-file.ts';
 
 type Needs = Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
+type Report = OutputOf<'downloads.moveFolder'>;
 
 /**
  * Switches the folder first and then moves the files one by one. Every row names a whole file at
@@ -31,7 +33,7 @@ export async function moveFolder(
   services: Needs,
   chosen: string,
   job: JobContext,
-): Promise<{ moved: number; errors: string[] }> {
+): Promise<Report> {
   await checkFolder(services, chosen);
   const lock = tryLock(path.join(services.home.folder, 'move.lock'));
   if (lock === null) throw new AppError('busy', 'The downloads are being moved already.');
@@ -91,14 +93,11 @@ function switchFolder(services: Uses<'db' | 'config' | 'events'>, folder: string
   });
 }
 
-async function moveFiles(
-  services: Needs,
-  job: JobContext,
-): Promise<{ moved: number; errors: string[] }> {
+async function moveFiles(services: Needs, job: JobContext): Promise<Report> {
   const rows = folderStore
     .filesWithShowFolder(services.db)
     .filter((row) => path.isAbsolute(row.path));
-  const report = { moved: 0, errors: [] as string[] };
+  const report: Report = { moved: 0, errors: [] };
   for (const [index, row] of rows.entries()) {
     job.signal.throwIfAborted();
     job.progress(index / rows.length, `${index} of ${rows.length}`);

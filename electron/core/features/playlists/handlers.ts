@@ -2,18 +2,8 @@ import type { Handlers } from '#shared/contract/index.ts';
 import type { playlistChannels } from '#shared/contract/playlists.ts';
 import type { Uses } from '../../platform/services.ts';
 import { changeEpisodes } from '../../store/listening/marks.ts';
-import {
-  addEpisodes,
-  nudgeEpisodes,
-  playlistSize,
-  removeEpisodes,
-} from '../../store/playlist-entries.ts';
-import {
-  createPlaylist,
-  deletePlaylist,
-  listPlaylists,
-  updatePlaylist,
-} from '../../store/playlists.ts';
+import * as entryStore from '../../store/playlist-entries.ts';
+import * as playlistStore from '../../store/playlists.ts';
 import { matchingShowIds } from '../../store/search-index.ts';
 import { UndoLog } from './undo.ts';
 
@@ -28,14 +18,16 @@ export function playlistHandlers(services: Needs): Handlers<typeof playlistChann
     return value;
   }
   return {
-    'playlists.list': () => listPlaylists(db),
-    'playlists.size': ({ playlistId }) => playlistSize(db, playlistId),
-    'playlists.create': (input) => write(() => createPlaylist(db, input)),
-    'playlists.update': (input) => write(() => updatePlaylist(db, input)),
-    'playlists.delete': ({ playlistId }) => write(() => deletePlaylist(db, playlistId)),
-    'playlists.add': (input) => undoLog.record(write(() => addEpisodes(db, input))),
-    'playlists.nudge': (input) => write(() => nudgeEpisodes(db, input)),
-    'playlists.remove': (input) => undoLog.record(write(() => removeEpisodes(db, input))),
+    'playlists.list': () => playlistStore.listPlaylists(db),
+    'playlists.size': ({ playlistId }) => entryStore.playlistSize(db, playlistId),
+    'playlists.create': (input) => write(() => playlistStore.createPlaylist(db, input)),
+    'playlists.update': (input) => write(() => playlistStore.updatePlaylist(db, input)),
+    'playlists.delete': ({ playlistId }) =>
+      write(() => playlistStore.deletePlaylist(db, playlistId)),
+    'playlists.add': (input) => undoLog.record(write(() => entryStore.addEpisodes(db, input))),
+    'playlists.nudge': (input) => write(() => entryStore.nudgeEpisodes(db, input)),
+    'playlists.remove': (input) =>
+      undoLog.record(write(() => entryStore.removeEpisodes(db, input))),
     'playlists.export': async (input) =>
       (await import('./export.ts')).exportPlaylist(services, input),
     'episodes.change': (input) => undoLog.record(write(() => changeEpisodes(db, input))),

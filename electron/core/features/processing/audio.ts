@@ -148,19 +148,13 @@ async function analyse(
     extension: 'json',
     async make(target, shared) {
       const found = await measure(ffmpeg, source.file, { ...asked, signal: shared });
-      const levelling =
-        recipe.lufs === null
-          ? null
-          : await planLevelling(ffmpeg, source.file, found, {
-              targetLufs: recipe.lufs,
-              before: asked.before,
-              signal: shared,
-            });
+      const { lufs: targetLufs } = recipe;
+      const goal =
+        targetLufs === null ? null : { targetLufs, before: asked.before, signal: shared };
+      const levelling = goal && (await planLevelling(ffmpeg, source.file, found, goal));
       await checkUnchanged(services, source, shared);
-      await writeFile(
-        target,
-        JSON.stringify({ silences: found.silences, levelling } satisfies Analysis),
-      );
+      const analysis: Analysis = { silences: found.silences, levelling };
+      await writeFile(target, JSON.stringify(analysis));
     },
   };
   return JSON.parse(await cache.use(entry, (file) => readFile(file, 'utf8'), signal)) as Analysis;

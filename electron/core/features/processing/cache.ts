@@ -20,6 +20,8 @@ export interface Entry {
   make: (target: string, signal: AbortSignal) => Promise<void>;
 }
 
+type HeldFile = Workspace & { file: string };
+
 /**
  * The results of slow work. A file is made in a workspace and enters the cache whole. Whoever uses
  * one holds a hard link to it: that marks it as in use, and no other process can take it away.
@@ -28,7 +30,7 @@ export class ProcessingCache {
   readonly #services: Uses<'home' | 'config'>;
   readonly #finished: string;
   readonly #work: string;
-  readonly #inUse = new SharedWork<Workspace & { file: string }>(async ({ close }) => {
+  readonly #inUse = new SharedWork<HeldFile>(async ({ close }) => {
     await close();
     await this.trim();
   });
@@ -47,8 +49,7 @@ export class ProcessingCache {
     signal: AbortSignal,
   ): Promise<Result> {
     const name = `${digestOf(entry.key)}.${entry.extension}`;
-    const acquire = (shared: AbortSignal): Promise<Workspace & { file: string }> =>
-      this.#acquire(name, entry, shared);
+    const acquire = (shared: AbortSignal): Promise<HeldFile> => this.#acquire(name, entry, shared);
     return this.#inUse.use(name, acquire, ({ file }) => consume(file), signal);
   }
 
@@ -79,11 +80,7 @@ export class ProcessingCache {
     return total;
   }
 
-  async #acquire(
-    name: string,
-    entry: Entry,
-    signal: AbortSignal,
-  ): Promise<Workspace & { file: string }> {
+  async #acquire(name: string, entry: Entry, signal: AbortSignal): Promise<HeldFile> {
     const workspace = await this.workspace();
     const file = path.join(workspace.folder, name);
     const cached = path.join(this.#finished, name);

@@ -49,13 +49,9 @@ async function shrink(
       subject: 'the cover',
     });
   }
-  const key = ['cover', sha256(picture), size];
+  const entry = { key: ['cover', sha256(picture), size], extension: 'jpg', make };
   try {
-    const bytes = await cache.use(
-      { key, extension: 'jpg', make },
-      (file) => readFile(file),
-      signal,
-    );
+    const bytes = await cache.use(entry, (file) => readFile(file), signal);
     return bytes.length > 0 ? bytes : null;
   } catch (error) {
     if (error instanceof AppError && error.code === 'not-audio') return null;

@@ -36,7 +36,7 @@ export class Describer {
   constructor(services: Needs) {
     this.#tools = { services, ffmpeg: new Ffmpeg(services), cache: new ProcessingCache(services) };
     this.#probes = new Probes(this.#tools);
-    this.#feedChapters = new FeedChapters(this.#tools);
+    this.#feedChapters = new FeedChapters(services, this.#tools.cache);
   }
 
   async describe(

@@ -5,13 +5,14 @@ import { cancelled, ifPresent } from '../../platform/failure.ts';
 import { makeFolder } from '../../platform/files/make-folder.ts';
 import { renameFile } from '../../platform/files/rename.ts';
 import { normaliseChapters, type Chapter } from '../../platform/media/chapters/model.ts';
+import type { Uses } from '../../platform/services.ts';
 import { findEpisodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
-import type { Tools } from './audio.ts';
-import { digestOf } from './cache.ts';
+import { digestOf, type ProcessingCache } from './cache.ts';
 import { SharedWork } from './shared-work.ts';
 
+type Needs = Uses<'home' | 'db' | 'secrets' | 'http'>;
 const MAX_BYTES = 2_000_000;
 const TIMEOUT_MS = 10_000;
 const MEMORY_MS = 600_000;
@@ -25,16 +26,18 @@ export interface FoundChapters {
 
 /** The chapters that a feed gives for an episode: Podlove's, else those of `podcast:chapters`. */
 export class FeedChapters {
-  readonly #tools: Tools;
+  readonly #services: Needs;
+  readonly #cache: ProcessingCache;
   readonly #fetching = new SharedWork<FoundChapters>();
   readonly #recent = new Map<string, FoundChapters>();
 
-  constructor(tools: Tools) {
-    this.#tools = tools;
+  constructor(services: Needs, cache: ProcessingCache) {
+    this.#services = services;
+    this.#cache = cache;
   }
 
   async of(episodeId: string, signal?: AbortSignal): Promise<FoundChapters> {
-    const { db } = this.#tools.services;
+    const { db } = this.#services;
     const episode = findEpisodeRow(db, episodeId);
     if (!episode) return { chapters: [] };
     const item = itemOf(db, episode);
@@ -56,12 +59,12 @@ export class FeedChapters {
   }
 
   #fileOf(url: string, suffix = ''): string {
-    const { folder } = this.#tools.services.home;
+    const { folder } = this.#services.home;
     return path.join(folder, 'cache', 'chapters', `${digestOf(url)}${suffix}.json`);
   }
 
   async #fetch(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<Buffer> {
-    const { services } = this.#tools;
+    const services = this.#services;
     const { body } = await services.http.fetch({
       url,
       maxBytes: MAX_BYTES,
@@ -93,7 +96,7 @@ export class FeedChapters {
   }
 
   async #keep(file: string, body: Buffer): Promise<void> {
-    const { folder, close } = await this.#tools.cache.workspace();
+    const { folder, close } = await this.#cache.workspace();
     try {
       const unfinished = path.join(folder, 'chapters.json');
       await writeFile(unfinished, body);

@@ -33,12 +33,9 @@ export class Probes {
   /** The audio stream, with its measured length. Runs ffmpeg if the headers are not enough. */
   async streamOf(source: Source, signal?: AbortSignal): Promise<Stream> {
     const probe = await this.of(source, signal);
-    const stream = (probe.stream ??= await probeWithFfmpeg(
-      this.#tools.ffmpeg,
-      source.file,
-      signal,
-    ));
-    const seconds = await lengthOf(this.#tools.services, source, signal);
+    const { services, ffmpeg } = this.#tools;
+    const stream = (probe.stream ??= await probeWithFfmpeg(ffmpeg, source.file, signal));
+    const seconds = await lengthOf(services, source, signal);
     // A nearly right header is kept, so that copies already split by it keep their parts.
     const isRight =
       seconds === null || Math.abs(seconds - (stream.seconds ?? Infinity)) <= SAME_LENGTH_SECONDS;

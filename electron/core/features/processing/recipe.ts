@@ -1,6 +1,7 @@
-import { AppError } from '#shared/errors.ts';
 import { effectsOf, type AudioRecipe, type Effects } from '#shared/devices/processing-options.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { AppError } from '#shared/errors.ts';
+import { clamp } from '#shared/numbers.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import { FORMATS, type Format } from './formats.ts';
 
@@ -10,11 +11,8 @@ const MAX_KBPS_PER_CHANNEL = 96;
 
 /** Keeps the source's format and sample rate if the player accepts them. */
 export function chooseRecipe(profile: DeviceProfile, source: string, stream: Stream): AudioRecipe {
-  const { formats, rates: acceptedRates, ...effects } = effectsOf(profile, 'audio');
-  const { extension, format, rates } = chooseFormat(profile.name, source, {
-    formats,
-    rates: acceptedRates,
-  });
+  const { formats, rates: accepted, ...effects } = effectsOf(profile, 'audio');
+  const { extension, format, rates } = chooseFormat(profile, source, { formats, rates: accepted });
   const sampleRate =
     rates?.find((rate) => rate >= stream.sampleRate) ?? rates?.at(-1) ?? stream.sampleRate;
   const channels = effects.channels ?? Math.min(stream.channels, 2);
@@ -33,7 +31,7 @@ export function chooseRecipe(profile: DeviceProfile, source: string, stream: Str
 }
 
 function chooseFormat(
-  name: string,
+  { name }: DeviceProfile,
   source: string,
   { formats, rates: accepted }: Effects['audio'],
 ): { extension: string; format: Format; rates: number[] | null } {
@@ -63,5 +61,5 @@ export function formatOf(extension: string): Format {
 function kbpsPerChannel({ lossyKbps, channels }: Stream, converts: boolean): number {
   if (lossyKbps === null) return DEFAULT_KBPS_PER_CHANNEL;
   const share = (lossyKbps / channels) * (converts ? 1.5 : 1);
-  return Math.min(Math.max(share, MIN_KBPS_PER_CHANNEL), MAX_KBPS_PER_CHANNEL);
+  return clamp(share, MIN_KBPS_PER_CHANNEL, MAX_KBPS_PER_CHANNEL);
 }

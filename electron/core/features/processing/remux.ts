@@ -27,14 +27,8 @@ export async function remux(
   if (cover && format.tags === 'attached-cover') {
     await writeFile(`${target}.cover`, cover.bytes);
     inputs.push(...input(`${target}.cover`, 'image'));
-    maps.push(
-      '-map',
-      '2:v',
-      '-disposition:v',
-      'attached_pic',
-      '-metadata:s:v',
-      'comment=Cover (front)',
-    );
+    maps.push('-map', '2:v', '-disposition:v', 'attached_pic');
+    maps.push('-metadata:s:v', 'comment=Cover (front)');
   }
   const layout = format.muxer === 'ipod' ? ['-movflags', '+faststart'] : [];
   // Without bitexact an Ogg stream gets a random number, and the same work another hash.
@@ -63,16 +57,8 @@ function metadataFile(
       .map(([name, value]) => `${name}=${escape(String(value))}`);
   return [
     ';FFMETADATA1',
-    ...lines({
-      title,
-      album,
-      artist,
-      date: year,
-      track,
-      genre,
-      comment,
-      METADATA_BLOCK_PICTURE: picture,
-    }),
+    ...lines({ title, album, artist, date: year, track, genre, comment }),
+    ...lines({ METADATA_BLOCK_PICTURE: picture }),
     ...chapters.flatMap(({ startSeconds, endSeconds, title: name }, at) => {
       const [START = 0, END] = [startSeconds, endSeconds].map((time) => Math.round(time * 1000));
       if (!inComments)

@@ -75,11 +75,8 @@ async function tagsOf(
   track: number | null,
   signal: AbortSignal,
 ): Promise<{ all: Tags; changed: Tags }> {
-  const { cover: own, ...text } = await tools.services.workers.run(
-    'commonTags',
-    { file: source.file },
-    signal,
-  );
+  const { workers } = tools.services;
+  const { cover: own, ...text } = await workers.run('commonTags', { file: source.file }, signal);
   const cover =
     typeof plan.cover === 'object'
       ? await jpegCover(tools, { own, episodeId: facts.id, size: plan.cover.size }, signal)

@@ -1,4 +1,5 @@
 import { cancelled } from '../../platform/failure.ts';
+import { unlessAborted } from '../../platform/jobs/unless-aborted.ts';
 
 interface Running<Value> {
   result: Promise<Value>;
@@ -40,12 +41,4 @@ export class SharedWork<Value> {
       }
     }
   }
-}
-
-function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(cancelled());
-    signal?.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
-  });
 }

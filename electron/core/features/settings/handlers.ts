@@ -1,5 +1,6 @@
 import type { Handlers } from '#shared/contract/index.ts';
 import { settingsSchema, type settingsChannels } from '#shared/contract/settings.ts';
+import { withoutUndefined } from '#shared/without-undefined.ts';
 import { requireDesktop } from '../../platform/host.ts';
 import type { Uses } from '../../platform/services.ts';
 
@@ -15,8 +16,7 @@ export function settingsHandlers({ config, host }: Needs): Handlers<typeof setti
       if (changes.start_at_login !== undefined) {
         await requireDesktop(host).setStartAtLogin(changes.start_at_login);
       }
-      const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
-      config.save(Object.fromEntries(given));
+      config.save(withoutUndefined(changes));
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { Download, DownloadState } from '#shared/contract/downloads.ts';
 import type { ErrorCode } from '#shared/errors.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { assignments } from '../assignments.ts';
 
 export interface DownloadRow {
   row: number;
@@ -43,12 +44,8 @@ export function update(
   { row, episode_id }: DownloadRow,
   changes: Partial<DownloadRow>,
 ): void {
-  const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
-  db.run(`UPDATE downloads SET ${columns.join(', ')} WHERE ${IS_SAME}`, {
-    ...changes,
-    row,
-    episode_id,
-  });
+  const sql = `UPDATE downloads SET ${assignments(changes)} WHERE ${IS_SAME}`;
+  db.run(sql, { ...changes, row, episode_id });
 }
 
 const SELECTIONS = {

@@ -1,6 +1,7 @@
 import type { GpodderAccount } from '#shared/contract/gpodder.ts';
 import { sum } from '#shared/numbers.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { assignments } from '../assignments.ts';
 import type { EpisodeRow } from '../episodes.ts';
 
 interface StateRow {
@@ -43,8 +44,7 @@ export function feedWarnings(db: Database): string[] {
 }
 
 export function updateState(db: Database, changes: Partial<StateRow>): void {
-  const columns = Object.keys(changes).map((column) => `${column} = @${column}`);
-  db.run(`UPDATE gpodder_state SET ${columns.join(', ')}`, changes);
+  db.run(`UPDATE gpodder_state SET ${assignments(changes)}`, changes);
 }
 
 /** How many subscriptions and listening changes the server has not been told about. */
@@ -81,10 +81,8 @@ export function updateFeed(db: Database, feed: ServerFeed): void {
 
 /** Returns the id of the feed's show, if it had one. */
 export function removeFeed(db: Database, url: string): string | null {
-  return (
-    db.column<string | null>('DELETE FROM gpodder_shows WHERE url = ? RETURNING show_id', url)[0] ??
-    null
-  );
+  const sql = 'DELETE FROM gpodder_shows WHERE url = ? RETURNING show_id';
+  return db.column<string | null>(sql, url)[0] ?? null;
 }
 
 export function unreadFeeds(db: Database): { url: string }[] {
@@ -92,9 +90,8 @@ export function unreadFeeds(db: Database): { url: string }[] {
 }
 
 export function showIdOfFeed(db: Database, url: string): string | null {
-  return (
-    db.column<string | null>('SELECT show_id FROM gpodder_shows WHERE url = ?', url)[0] ?? null
-  );
+  const sql = 'SELECT show_id FROM gpodder_shows WHERE url = ?';
+  return db.column<string | null>(sql, url)[0] ?? null;
 }
 
 /** Unsubscribes unless the server still lists the show under another URL. Returns whether it did. */

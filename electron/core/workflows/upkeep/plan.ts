@@ -1,3 +1,4 @@
+import type { UpkeepAction } from '#shared/contract/upkeep.ts';
 import { foldText } from '#shared/fold-text.ts';
 import { plural } from '#shared/format.ts';
 import { DAY_MS } from '#shared/numbers.ts';
@@ -33,6 +34,12 @@ export interface Limits {
   graceMs: number;
 }
 
+export const actionOn = (
+  { id, title, podcastTitle }: Pick<UpkeepItem, 'id' | 'title' | 'podcastTitle'>,
+  kind: UpkeepAction['kind'],
+  reason: string,
+): UpkeepAction => ({ kind, episodeId: id, title, podcastTitle, reason });
+
 /** `items` come newest first. The removals assume that the planned downloads have finished. */
 export function planUpkeep(items: readonly UpkeepItem[], limits: Limits): UpkeepPlan {
   const excluded = new Map<UpkeepItem, string>();
@@ -43,22 +50,17 @@ export function planUpkeep(items: readonly UpkeepItem[], limits: Limits): Upkeep
 
   const shows = new Map<string, UpkeepItem[]>();
   for (const item of items) {
-    const reason = item.isDownloaded
-      ? whyExpired(item, limits)
-      : isWanted(item)
-        ? null
-        : 'filtered';
+    const reason = item.isDownloaded ? whyExpired(item, limits) : whyUnwanted(item);
     if (reason !== null) excluded.set(item, reason);
     else if (!shows.get(item.showId)?.push(item)) shows.set(item.showId, [item]);
   }
   for (const episodes of shows.values()) {
     const { keep, show_budget_mb: budget } = (episodes[0] as UpkeepItem).rules;
     const counted = episodes.filter(({ isSpared }) => !isSpared);
-    if (keep !== null)
-      exclude(
-        overflow(counted, keep, () => 1),
-        `more than ${plural(keep, 'episode')}`,
-      );
+    if (keep !== null) {
+      const surplus = overflow(counted, keep, () => 1);
+      exclude(surplus, `more than ${plural(keep, 'episode')}`);
+    }
     exclude(overBudget(remaining(episodes), budget), "over the show's budget");
   }
   exclude(overBudget(remaining(items), limits.diskBudgetMb), 'over the disk budget');
@@ -76,6 +78,8 @@ function whyExpired(item: UpkeepItem, { now, graceMs }: Limits): string | null {
   if (days === null || age(item.downloadedAt) < days * DAY_MS) return null;
   return `downloaded over ${plural(days, 'day')} ago`;
 }
+
+const whyUnwanted = (item: UpkeepItem): string | null => (isWanted(item) ? null : 'filtered');
 
 /** An episode of unknown length passes the length filters. */
 function isWanted({ title, seconds, rules }: UpkeepItem): boolean {

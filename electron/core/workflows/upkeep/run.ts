@@ -1,4 +1,4 @@
-import type { UpkeepAction, UpkeepReport } from '#shared/contract/upkeep.ts';
+import type { UpkeepReport } from '#shared/contract/upkeep.ts';
 import { DAY_MS } from '#shared/numbers.ts';
 import type { Downloads } from '../../features/downloads/downloads.ts';
 import {
@@ -15,7 +15,7 @@ import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { noteUpkeep } from '../../store/upkeep-rules.ts';
 import { deleteForUpkeep } from '../delete-download/delete-download.ts';
 import { findNewer } from './newer.ts';
-import type { UpkeepItem } from './plan.ts';
+import { actionOn, type UpkeepItem } from './plan.ts';
 import { survey, type SurveyOptions } from './survey.ts';
 import { noticeVanished } from './vanished.ts';
 
@@ -26,21 +26,16 @@ const UNDO_MS = 600_000;
 /** The plan is made again after this time, in case an episode has become a favourite meanwhile. */
 const REPLAN_AFTER_MS = 250;
 
-const actionOn = (
-  { id, title, podcastTitle }: Pick<UpkeepItem, 'id' | 'title' | 'podcastTitle'>,
-  kind: UpkeepAction['kind'],
-  reason: string,
-): UpkeepAction => ({ kind, episodeId: id, title, podcastTitle, reason });
-
 const emptyReport = (): UpkeepReport => ({ actions: [], warnings: [], errors: [] });
+
+async function wouldDelete(services: Uses<'db' | 'config'>): Promise<boolean> {
+  return (await survey(services, { fetching: 'none' })).remove.length > 0;
+}
 
 export async function upkeepWarnings(services: Uses<'home' | 'db' | 'config'>): Promise<string[]> {
   const problem = await orNotResponding(services, folderProblem(services));
   if (problem !== null) return [`${problem} Automatic downloads and clean-up wait too.`];
-  if (
-    upkeepStore.isSuspended(services.db) &&
-    (await survey(services, { fetching: 'none' })).remove.length > 0
-  )
+  if (upkeepStore.isSuspended(services.db) && (await wouldDelete(services)))
     return ['The library was restored. Nothing is deleted until you run the clean-up yourself.'];
   return [];
 }
@@ -140,11 +135,7 @@ export async function runInBackground(
   const { db, log } = services;
   if ((await checkDownloadFolder(services)) !== null) return;
   if (isFullCheck) await noticeVanished(services, false);
-  if (
-    upkeepStore.isSuspended(services.db) &&
-    (await survey(services, { fetching: 'none' })).remove.length === 0
-  )
-    upkeepStore.endSuspension(db);
+  if (upkeepStore.isSuspended(db) && !(await wouldDelete(services))) upkeepStore.endSuspension(db);
   const { errors } = await tidy(services, { graceMs: UNDO_MS }, signal);
   if (isFullCheck) for (const { title, message } of errors) log(`"${title}" stays: ${message}`);
   const again = (isFullCheck ? await findNewer(services, DAY_MS, signal) : []).map(({ id }) => id);

@@ -5,7 +5,9 @@ import { ifPresent } from '../../platform/failure.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import type { Uses } from '../../platform/services.ts';
 import * as vanishedStore from '../../store/downloads/vanished.ts';
+import type { NamedRow } from '../../store/downloads/vanished.ts';
 import { absolutePath, recordFile } from '../../store/files.ts';
+import { actionOn } from './plan.ts';
 
 type Needs = Uses<'home' | 'db' | 'config' | 'events'>;
 
@@ -19,18 +21,8 @@ export async function noticeVanished(services: Needs, dryRun: boolean): Promise<
   const { db, config, events } = services;
   const folder = config.downloadFolder;
   const actions: UpkeepAction[] = [];
-  const report = (
-    kind: UpkeepAction['kind'],
-    reason: string,
-    row: vanishedStore.NamedRow,
-  ): number =>
-    actions.push({
-      kind,
-      episodeId: row.episode_id,
-      title: row.title,
-      podcastTitle: row.podcastTitle,
-      reason,
-    });
+  const report = (kind: UpkeepAction['kind'], reason: string, row: NamedRow): number =>
+    actions.push(actionOn({ ...row, id: row.episode_id }, kind, reason));
 
   for (const row of vanishedStore.namedRows(db, 'vanished_files')) {
     const file = absolutePath(folder, row.path);
@@ -40,7 +32,7 @@ export async function noticeVanished(services: Needs, dryRun: boolean): Promise<
       recordFile(services, row.episode_id, file, { ...row, modifiedMs: row.modified_ms });
     report('returned', 'its file is back', row);
   }
-  const missing: vanishedStore.NamedRow[] = [];
+  const missing: NamedRow[] = [];
   for (const row of vanishedStore.namedRows(db, 'files')) {
     const file = absolutePath(folder, row.path);
     // Any other failure, such as a dead network share, says nothing about the file.

@@ -5,14 +5,8 @@ import type { Verdict } from './verdict.ts';
 const STRONGEST_FIRST = ['512', '384', '256'];
 
 /** Subresource Integrity: only the strongest kind of hash counts, and any one of that kind will do. */
-export async function checkHash({
-  file,
-  value,
-}: {
-  file: string;
-  value: string;
-}): Promise<Verdict> {
-  const given = value
+export async function checkHash(input: { file: string; value: string }): Promise<Verdict> {
+  const given = input.value
     .split(/\s+/)
     .map((token) => /^sha-?(\d+)-([^?]+)/i.exec(token))
     .filter((match) => match !== null);
@@ -20,7 +14,7 @@ export async function checkHash({
   if (bits === undefined)
     return { status: 'unchecked', reason: 'The feed gives no SHA-256, SHA-384 or SHA-512 hash.' };
   const hash = createHash(`sha${bits}`);
-  for await (const chunk of createReadStream(file)) hash.update(chunk as Buffer);
+  for await (const chunk of createReadStream(input.file)) hash.update(chunk as Buffer);
   const digest = hash.digest();
   // Publishers also paste what sha256sum prints.
   const matches = given.some(

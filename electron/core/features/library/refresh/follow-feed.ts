@@ -49,10 +49,9 @@ export async function followFeed(
 
 async function readAt(services: Needs, request: FeedRequest): Promise<FoundFeed> {
   const { document, ...rest } = await fetchFeed(services, request);
-  return {
-    ...rest,
-    feed:
-      document &&
-      (await readers.add(() => services.workers.run('prepareFeed', document, request.signal))),
-  };
+  if (document === null) return { ...rest, feed: null };
+  const feed = await readers.add(() =>
+    services.workers.run('prepareFeed', document, request.signal),
+  );
+  return { ...rest, feed };
 }

@@ -95,12 +95,12 @@ function readable(title: string): string {
 }
 
 function titleFromUrl(url: string): string {
-  const name =
+  const file =
     url
       .replace(/[?#].*/, '')
       .split('/')
-      .at(-1)
-      ?.replace(/\.\w+$/, '') ?? '';
+      .at(-1) ?? '';
+  const name = file.replace(/\.\w+$/, '');
   return new URLSearchParams(`name=${name}`).get('name')?.trim() || 'Untitled episode';
 }
 

@@ -42,11 +42,8 @@ async function refreshShow(
 ): Promise<number> {
   const { db } = services;
   const request = { ...(await showRequest(services, show.id)), known: show, signal };
-  const { feed, version, permanentUrl } = await followFeed(
-    services,
-    request,
-    channelOf(db, show).newFeedUrl,
-  );
+  const { newFeedUrl } = channelOf(db, show);
+  const { feed, version, permanentUrl } = await followFeed(services, request, newFeedUrl);
   const added = feed ? (await storeFeed(db, show.id, feed)).addedIds.length : 0;
   db.transaction(() => {
     moveShow(db, show, permanentUrl);

@@ -32,23 +32,15 @@ export interface ScheduleInput {
 }
 
 /** When to refresh a feed next. */
-export function nextRefresh({
-  now,
-  hints,
-  releases,
-  intervalMinutes,
-  failures,
-}: ScheduleInput): number {
+export function nextRefresh(input: ScheduleInput): number {
+  const { now, hints, releases, intervalMinutes, failures } = input;
   const backOff = failures === 0 ? 0 : Math.min(15 * MINUTE * 2 ** (failures - 1), DAY);
   if (intervalMinutes !== null) return now + Math.max(intervalMinutes * MINUTE, backOff);
   if (failures > 0) return pastSkippedTimes(now + backOff, hints);
   if (hints.complete === true || hints.podcast.updateFrequency?.complete === true)
     return now + 30 * DAY;
-  const wait = waitByReleasePattern(
-    now,
-    releases.filter((time) => time <= now),
-    hints,
-  );
+  const past = releases.filter((time) => time <= now);
+  const wait = waitByReleasePattern(now, past, hints);
   return pastSkippedTimes(now + Math.max(wait, publishersMinWait(hints)), hints);
 }
 

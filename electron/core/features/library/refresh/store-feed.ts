@@ -12,7 +12,7 @@ import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
 const BATCH_SIZE = 300;
 /** One batch at a time, whatever its show, yielding to the event loop after each. */
 const batches = new PQueue({ concurrency: 1 });
-/** An episode that batches up this long before the newest one known is back catalogue. */
+/** An episode that turns up this long before the newest one known is back catalogue. */
 const STILL_NEW_MS = 30 * 86_400_000;
 
 export interface StoreResult {
@@ -86,11 +86,8 @@ async function storeItems(
     });
     for (const { row, item } of written) episodeStore.saveNotes(db, row, item);
     showStore.update(db, showId, { revision: (known.revision += 1) });
-    indexEpisodes(
-      db,
-      show.title,
-      written.map(({ row, item: { title, words } }) => ({ row, title, words })),
-    );
+    const entries = written.map(({ row, item: { title, words } }) => ({ row, title, words }));
+    indexEpisodes(db, show.title, entries);
   }
   for (let start = 0; start === 0 || start < items.length; start += BATCH_SIZE) {
     await batches.add(async () => {
