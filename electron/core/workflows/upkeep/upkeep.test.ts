@@ -156,7 +156,8 @@ test('in the background, a cancelled download is not restarted and a just-played
   const resident = openTestApp({ home, resident: true });
   await expect.poll(downloaded, { timeout: 15_000 }).toContain('Zig');
   await expect.poll(() => resident.call('downloads.list', {})).toEqual([]);
-  expect(downloaded()).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
+  // The staging file is removed just after the download leaves the list.
+  await expect.poll(downloaded).toEqual(['Go', 'Hello', 'Rust', 'Zig']);
 });
 
 test('an episode that becomes a favourite while the disk is being read is spared', async () => {
