@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Credit } from '#shared/sampler/pack.ts';
 import { radioSettingsText, type RadioValues } from '#shared/sampler/radio-settings.ts';
 import type { SamplerSpec } from '#shared/sampler/specs.ts';
