@@ -8,7 +8,7 @@ import { flushFile, flushFolder, whereSupported } from '../../platform/files/flu
 import { renameDurably, renameFile } from '../../platform/files/rename.ts';
 import { retryWhileLocked } from '../../platform/files/retry-locked.ts';
 import { onUserDisk, userDisk } from '../../platform/files/user-disk.ts';
-import { WorkerPool } from '../../platform/jobs/worker-pool.ts';
+import type { WorkerPool } from '../../platform/jobs/worker-pool.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import {
   discard,

@@ -5,7 +5,7 @@ import { compareNames } from '#shared/devices/play-order.ts';
 import { AppError } from '#shared/errors.ts';
 import { readSliceFile, sliceFileOf } from '../../../formats/wav/slice-file.ts';
 import { readWavFacts } from '../../../formats/wav/wav.ts';
-import { WorkerPool } from '../../../platform/jobs/worker-pool.ts';
+import type { WorkerPool } from '../../../platform/jobs/worker-pool.ts';
 import { withBytes } from '../../../platform/media/byte-source.ts';
 import { isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { withDeviceLock } from '../../../storage/device-lock.ts';
