@@ -34,9 +34,7 @@ test('an unticked row stays undone, and a foreign file goes only on request', as
 
   await app.device.row('Go').getByRole('checkbox').check();
   await app.main.getByLabel('Remove 1 file that Podferry did not put there').check();
-  await expect(app.device.summary).toContainText(
-    /1 to add \(17 kB\).*1 to remove.*takes \d+ B more space/,
-  );
+  await expect(app.device.summary).toContainText(/1 to add \(17 kB\).*1 to remove.*net \+\d+ B/);
   await expectAccessible(app.page);
   await app.press('Sync');
   await app.answer('Cancel');

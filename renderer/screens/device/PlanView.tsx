@@ -46,7 +46,8 @@ function Summary({ plan: { actions, space, notes } }: { plan: SyncPlan }): React
       })}
       {net !== bytesOf('add') && (
         <span className="muted">
-          {net < 0 ? `frees ${formatBytes(-net)}` : `takes ${formatBytes(net)} more space`}
+          net {net < 0 ? '−' : '+'}
+          {formatBytes(Math.abs(net))}
         </span>
       )}
     </p>
