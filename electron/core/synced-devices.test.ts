@@ -30,48 +30,40 @@ function openRelease() {
   };
 }
 
-test(
-  'a device that the release synced has nothing to do, whatever its profile',
- 
-  async () => {
-    const { plan } = openRelease();
-    for (const name of readdirSync(path.join(RELEASE, 'devices'))) {
-      const planned = await plan(name);
-      const { profile, notes, warnings, actions } = planned;
-      expect([profile, diffOf(planned), notes, warnings]).toEqual([name, [], [], []]);
-      expect(new Set(actions.map(({ reason }) => reason))).toEqual(new Set(['unchanged']));
-    }
-  },
-);
+test('a device that the release synced has nothing to do, whatever its profile', async () => {
+  const { plan } = openRelease();
+  for (const name of readdirSync(path.join(RELEASE, 'devices'))) {
+    const planned = await plan(name);
+    const { profile, notes, warnings, actions } = planned;
+    expect([profile, diffOf(planned), notes, warnings]).toEqual([name, [], [], []]);
+    expect(new Set(actions.map(({ reason }) => reason))).toEqual(new Set(['unchanged']));
+  }
+});
 
-test(
-  'changing any processing option updates the released copies',
- 
-  async () => {
-    const { plan, change } = openRelease();
-    for (const [name, options] of Object.entries({
-      convert: { accepted_formats: ['ogg'] },
-      'sample rate': { accepted_sample_rates: [16_000] },
-      speed: { speed: 2 },
-      loudness: { loudness_lufs: -20 },
-      trim: { trim_silence: false },
-      mono: { bitrate_kbps: 32 },
-      chapters: { mono: true },
-      minutes: { split_minutes: 1.02 },
-      'tag version': { tag_version: 'id3v2.3' },
-      numbered: { number_tracks: false },
-      title: { title_template: '{title}!' },
-      cover: { cover_size: 40 },
-      everything: { play_order: 'newest' },
-    })) {
-      await change(name, options);
-      const { actions } = await plan(name);
-      expect(actions, name).toContainEqual(
-        expect.objectContaining({ kind: 'update', reason: 'processing changed' }),
-      );
-    }
-  },
-);
+test('changing any processing option updates the released copies', async () => {
+  const { plan, change } = openRelease();
+  for (const [name, options] of Object.entries({
+    convert: { accepted_formats: ['ogg'] },
+    'sample rate': { accepted_sample_rates: [16_000] },
+    speed: { speed: 2 },
+    loudness: { loudness_lufs: -20 },
+    trim: { trim_silence: false },
+    mono: { bitrate_kbps: 32 },
+    chapters: { mono: true },
+    minutes: { split_minutes: 1.02 },
+    'tag version': { tag_version: 'id3v2.3' },
+    numbered: { number_tracks: false },
+    title: { title_template: '{title}!' },
+    cover: { cover_size: 40 },
+    everything: { play_order: 'newest' },
+  })) {
+    await change(name, options);
+    const { actions } = await plan(name);
+    expect(actions, name).toContainEqual(
+      expect.objectContaining({ kind: 'update', reason: 'processing changed' }),
+    );
+  }
+});
 
 test('released entries are recognised in any wording, and gain their recipe in passing', async () => {
   const { plan, sync, change, entries, manifestFile } = openRelease();
