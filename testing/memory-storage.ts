@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { fingerprintBytes } from '../electron/core/platform/files/fingerprint.ts';
 import type { DeviceStorage } from '../electron/core/storage/device-storage.ts';
@@ -36,7 +37,14 @@ export function memoryStorage() {
     fingerprint: async (path, { limit }) => fingerprintBytes(bytesOf(path).subarray(0, limit)),
     audioDigest: async (path) => fingerprintBytes(bytesOf(path)).hash,
     create: async (path, content) =>
-      put(path, content instanceof Uint8Array ? Buffer.from(content) : await buffer(content)),
+      put(
+        path,
+        content instanceof Uint8Array
+          ? Buffer.from(content)
+          : await buffer(
+              'scratchFile' in content ? createReadStream(content.scratchFile) : content,
+            ),
+      ),
     append: async (path, text) => put(path, Buffer.concat([bytesOf(path), Buffer.from(text)])),
     async move(from, to) {
       put(to, bytesOf(from), files.get(from)?.modifiedMs);

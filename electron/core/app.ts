@@ -38,6 +38,7 @@ import { createDispatcher, lazyHandlers } from './platform/dispatcher.ts';
 import type { Home } from './platform/home.ts';
 import type { Host } from './platform/host.ts';
 import { jobHandlers } from './platform/jobs/jobs.ts';
+import { neverBlockOnStart } from './platform/jobs/start-program.ts';
 import { watchOutsideChanges } from './platform/outside-changes.ts';
 import { closeServices, createServices, type Services } from './platform/services.ts';
 import type { SessionChannels } from './session.ts';
@@ -137,6 +138,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   stops.push(value.close);
   if (resident) {
     const client = createClient(endpoint);
+    neverBlockOnStart();
     downloads.resumeQueue();
     podping.start();
     stops.push(

@@ -20,7 +20,8 @@ export interface Capabilities {
   slots: 'listed' | 'hidden' | null;
 }
 
-export type FileContent = Uint8Array | AsyncIterable<Uint8Array>;
+/** A `scratchFile` is on this computer and about to be deleted, so a storage need not copy it. */
+export type FileContent = Uint8Array | AsyncIterable<Uint8Array> | { scratchFile: string };
 
 /**
  * The only way to a device's files. Paths are from its root, with `/`, and `''` is the root itself.

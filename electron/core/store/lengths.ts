@@ -33,3 +33,10 @@ export function unmeasuredFiles(db: Database, showId?: string): FileRow[] {
     showId ?? null,
   );
 }
+
+/** The measured length of the download that has this stored path and size, if there is one. */
+export function downloadLength(db: Database, stored: string, size: number): number | null {
+  const sql =
+    'SELECT seconds FROM files JOIN audio_lengths USING (hash) WHERE path = ? AND size = ?';
+  return db.column<number | null>(sql, stored, size)[0] ?? null;
+}

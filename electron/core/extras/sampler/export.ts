@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import type { ExportReport, SourceFailure } from '#shared/contract/extras/sampler.ts';
 import { AppError } from '#shared/errors.ts';
@@ -123,10 +122,7 @@ export async function exportSounds(
               { spec, placed: each, sounds: soundsIn(each), target },
               job.signal,
             );
-            await folder.stage(
-              each.path,
-              createReadStream(target, { highWaterMark: 1 << 20, signal: job.signal }),
-            );
+            await folder.stage(each.path, { scratchFile: target });
             if (slices) await folder.stage(sliceFileOf(each.path), slices);
             job.progress(
               0.5 + (done += 1) / placed.length / 2,

@@ -1,9 +1,11 @@
 import { buffer, text } from 'node:stream/consumers';
 import { describe, expect, test, vi } from 'vitest';
-import { startProgram } from './start-program.ts';
+import { neverBlockOnStart, startProgram } from './start-program.ts';
 
 const system = vi.hoisted(() => ({ mounts: '' }));
 vi.mock('node:fs/promises', () => ({ readFile: async () => system.mounts }));
+
+neverBlockOnStart();
 
 describe.each([
   ['no FUSE mount', '36 35 98:0 / / rw - ext4 /dev/sda1 rw'],

@@ -27,12 +27,19 @@ const THREAD_SOURCE = `
     if (!child.kill('SIGKILL')) process.exit();
   });`;
 
+let mustStayResponsive = false;
+
+/** For a process with a window or a tray. A single command may as well wait, and saves a thread. */
+export function neverBlockOnStart(): void {
+  mustStayResponsive = true;
+}
+
 /**
  * A new process closes its copies of our open files, and Node waits for that. On a FUSE share that
  * hangs, such as sshfs or GVFS, closing never ends.
  */
 export async function startingMayBlock(): Promise<boolean> {
-  if (process.platform !== 'linux') return false;
+  if (!mustStayResponsive || process.platform !== 'linux') return false;
   return / - fuse(blk)?[. ]/.test(await readFile('/proc/self/mountinfo', 'utf8').catch(() => ''));
 }
 

@@ -127,6 +127,17 @@ export class FolderStorage implements DeviceStorage {
       await (await fs.open(file, constants.O_CREAT | constants.O_EXCL)).close();
       return this.#folderChanged(parentOf(devicePath));
     }
+    if ('scratchFile' in content) {
+      // A link works only within one file system.
+      if ((await fs.link(content.scratchFile, file).catch(() => null)) !== null) {
+        this.#unflushedFolders.add(parentOf(devicePath));
+        return flushFile(file);
+      }
+      return this.create(
+        devicePath,
+        createReadStream(content.scratchFile, { highWaterMark: 1 << 20 }),
+      );
+    }
     const handle = await fs.open(file, 'wx');
     try {
       await writeFlushed(handle, content).finally(() => handle.close());
@@ -260,7 +271,10 @@ export class FolderStorage implements DeviceStorage {
   }
 }
 
-async function writeFlushed(handle: fs.FileHandle, content: FileContent): Promise<void> {
+async function writeFlushed(
+  handle: fs.FileHandle,
+  content: Uint8Array | AsyncIterable<Uint8Array>,
+): Promise<void> {
   let unflushed = 0;
   for await (const chunk of content instanceof Uint8Array ? [content] : content) {
     // A nearly full disk may take part of a chunk.

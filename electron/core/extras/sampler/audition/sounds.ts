@@ -8,9 +8,11 @@ import { userDisk } from '../../../platform/files/user-disk.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
 import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
 import type { Uses } from '../../../platform/services.ts';
+import { storedPath } from '../../../store/files.ts';
+import { downloadLength } from '../../../store/lengths.ts';
 import type { Sound } from './decode.ts';
 
-type Needs = Uses<'home' | 'config' | 'workers'>;
+type Needs = Uses<'home' | 'db' | 'config' | 'workers'>;
 const MAX_OPEN = 500;
 
 const opened = new WeakMap<Config, Map<string, Sound>>();
@@ -31,7 +33,14 @@ export async function describeSound(services: Needs, file: string): Promise<Soun
   const { sampleRate, seconds } = await probeWithFfmpeg(ffmpeg, file, undefined, true);
   // ffmpeg's figure is an MP3's header, or a guess from its size.
   const isFramed = /\.(mp[23]|aac)$/i.test(file);
-  const counted = isFramed ? await services.workers.run('countSeconds', { file }) : null;
+  const known = downloadLength(
+    services.db,
+    storedPath(services.config.downloadFolder, file),
+    bytes,
+  );
+  const counted = isFramed
+    ? (known ?? (await services.workers.run('countSeconds', { file })))
+    : null;
   return { file, version, sampleRate, seconds: counted ?? seconds };
 }
 

@@ -31,11 +31,11 @@ export interface Span {
 
 /** Waveforms of sounds. All times are seconds of decoded audio, never a header's estimate. */
 export class Waveforms {
-  readonly #services: Uses<'home' | 'config' | 'jobs' | 'workers'>;
+  readonly #services: Uses<'home' | 'db' | 'config' | 'jobs' | 'workers'>;
   readonly #cache: PeakCache;
   readonly #readings = new Map<string, Reading>();
 
-  constructor(services: Uses<'home' | 'config' | 'jobs' | 'workers'>) {
+  constructor(services: Uses<'home' | 'db' | 'config' | 'jobs' | 'workers'>) {
     this.#services = services;
     this.#cache = new PeakCache(path.join(services.home.folder, 'cache', 'peaks'));
   }
