@@ -38,6 +38,7 @@ const MAY_BLOCK = [
   'electron/core/extras/sampler/{export-pack,sources/archives}.ts',
   'electron/desktop/{main,window-state}.ts',
   // These run in worker threads.
+  'electron/core/platform/files/read-many.ts',
   'electron/core/formats/other-apps/{fields,gpodder}.ts',
   'electron/core/extras/sampler/render/{pcm,tasks}.ts',
   // These run only on the command line, which has no window.

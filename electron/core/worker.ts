@@ -6,6 +6,7 @@ import { toFailure } from './platform/failure.ts';
 /** Each task takes one value that can be cloned, and its code loads on first use. */
 const TASKS = {
   fingerprint: async () => (await import('./platform/files/fingerprint.ts')).fingerprintFile,
+  readMany: async () => (await import('./platform/files/read-many.ts')).readMany,
   audioDigest: async () => (await import('./platform/media/audio-digest.ts')).audioDigest,
   mediaExtension: async () => (await import('./platform/media/media-type.ts')).mediaExtension,
   looksCutOff: async () => (await import('./platform/media/cut-off.ts')).looksCutOff,

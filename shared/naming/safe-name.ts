@@ -20,6 +20,7 @@ export function characters(text: string): string[] {
 
 /** Two names or paths with the same key cannot both exist on FAT, exFAT, Windows or macOS. */
 export function collisionKey(name: string): string {
+  if (/^[ -~]*$/.test(name)) return name.toUpperCase();
   return name.normalize('NFC').toLowerCase().toUpperCase();
 }
 

@@ -1,12 +1,6 @@
 import type { Fingerprint } from '../platform/files/fingerprint.ts';
+import type { FileStatus } from '../platform/files/read-many.ts';
 import { scratchPath, TEMPORARY_EXTENSION } from './paths.ts';
-
-export interface StorageEntry {
-  /** `other` is a link or a special file. */
-  kind: 'file' | 'folder' | 'other';
-  size: number;
-  modifiedMs: number;
-}
 
 export interface Space {
   totalBytes: number;
@@ -38,7 +32,7 @@ export interface DeviceStorage {
   /** Rejects with `device-gone` after an unplug. */
   checkPresent(): Promise<void>;
 
-  stat(path: string): Promise<StorageEntry | null>;
+  stat(path: string): Promise<FileStatus | null>;
   list(folder: string): Promise<string[]>;
   /** The names in the order that the device has them. */
   listInOrder(folder: string): Promise<string[]>;

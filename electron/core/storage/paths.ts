@@ -18,7 +18,8 @@ export function ancestorsOf(devicePath: string): string[] {
 
 /** The file in which macOS keeps a file's extended attributes on FAT. */
 export function twinOf(devicePath: string): string {
-  return devicePath.replace(/[^/]*$/, '._$&');
+  const nameAt = devicePath.lastIndexOf('/') + 1;
+  return `${devicePath.slice(0, nameAt)}._${devicePath.slice(nameAt)}`;
 }
 
 /** A short name in the state folder that no player takes for audio. */

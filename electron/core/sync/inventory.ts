@@ -41,7 +41,9 @@ export class Inventory {
   private constructor(owner: string, inspector: Inspector, manifest: Manifest, listing: Listing) {
     const places = manifest.entries.filter((entry) => entry.owner === owner).flatMap(placesOf);
     const twins = new Set(
-      [...places, ...places.flatMap(ancestorsOf)].map((path) => collisionKey(twinOf(path))),
+      [...places, ...new Set(places.flatMap(ancestorsOf))].map((path) =>
+        collisionKey(twinOf(path)),
+      ),
     );
     const recorded = new Set(manifest.entries.flatMap(placesOf));
     const isLeftover = (file: DeviceFile): boolean =>

@@ -12,12 +12,13 @@ export async function* readSource(
   onProgress: (fraction: number) => void,
 ): AsyncGenerator<Uint8Array> {
   const input = await onUserDisk(() => open(source.file, 'r'));
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  // A whole chunk for each of many small files keeps the garbage collector busy.
+  const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, source.size + 1));
   let copied = 0;
   try {
     for (;;) {
       signal.throwIfAborted();
-      const { bytesRead } = await onUserDisk(() => input.read(buffer, 0, CHUNK_BYTES));
+      const { bytesRead } = await onUserDisk(() => input.read(buffer, 0, buffer.length));
       if (bytesRead === 0) break;
       yield buffer.subarray(0, bytesRead);
       onProgress((copied += bytesRead) / source.size);

@@ -3,11 +3,14 @@ import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { AppError } from '#shared/errors.ts';
 import { ifPresent, systemCode } from '../../platform/failure.ts';
+import { batchedRead } from '../../platform/files/batched-reads.ts';
 import type { Fingerprint } from '../../platform/files/fingerprint.ts';
 import { flushFile, flushFolder, whereSupported } from '../../platform/files/flush.ts';
+import type { FileStatus } from '../../platform/files/read-many.ts';
 import { renameDurably, renameFile } from '../../platform/files/rename.ts';
 import { retryWhileLocked } from '../../platform/files/retry-locked.ts';
-import { onUserDisk, userDisk } from '../../platform/files/user-disk.ts';
+import { longOnUserDisk, onUserDisk } from '../../platform/files/user-disk.ts';
+import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { WorkerPool } from '../../platform/jobs/worker-pool.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import {
@@ -16,7 +19,6 @@ import {
   type DeviceStorage,
   type FileContent,
   type Space,
-  type StorageEntry,
 } from '../device-storage.ts';
 import { ancestorsOf, parentOf, twinOf } from '../paths.ts';
 import type { Volume } from '../volumes/select.ts';
@@ -34,6 +36,8 @@ export class FolderStorage implements DeviceStorage {
   readonly #volume: Volume | null;
   readonly #workers: WorkerPool;
   readonly #fileSystemId: number;
+  readonly #lstat: (file: string) => Promise<FileStatus>;
+  readonly #readdir: (folder: string) => Promise<string[]>;
   readonly #unflushedFiles = new Set<string>();
   readonly #unflushedFolders = new Set<string>();
   #isKernelFat: boolean | undefined;
@@ -50,6 +54,8 @@ export class FolderStorage implements DeviceStorage {
     this.#volume = volume;
     this.#workers = workers;
     this.#fileSystemId = fileSystemId;
+    this.#lstat = batchedRead(workers, 'lstat');
+    this.#readdir = batchedRead(workers, 'readdir');
   }
 
   static async open(
@@ -76,16 +82,13 @@ export class FolderStorage implements DeviceStorage {
     throw new AppError('device-gone', 'The device was unplugged. The next sync finishes the work.');
   }
 
-  async stat(devicePath: string): Promise<StorageEntry | null> {
-    const stats = await ifPresent(userDisk.lstat(this.#absolute(devicePath)));
-    if (!stats) return null;
-    const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
-    return { kind, size: stats.size, modifiedMs: stats.mtimeMs };
+  stat(devicePath: string): Promise<FileStatus | null> {
+    return ifPresent(this.#lstat(this.#absolute(devicePath)));
   }
 
   /** Not by `opendir`, which fails on the empty root of a Windows drive. */
   list(folder: string): Promise<string[]> {
-    return userDisk.readdir(this.#absolute(folder));
+    return this.#readdir(this.#absolute(folder));
   }
 
   listInOrder(folder: string): Promise<string[]> {
@@ -218,15 +221,17 @@ export class FolderStorage implements DeviceStorage {
       const written = [...this.#unflushedFiles].flatMap((file) => [...ancestorsOf(file), file]);
       for (const each of new Set(written)) await discard(this, twinOf(each));
     }
-    for (const folder of this.#unflushedFolders) {
-      await ifPresent(flushFolder(this.#absolute(folder)));
-      this.#unflushedFolders.delete(folder);
-    }
-    for (const file of this.#unflushedFiles) {
-      await ifPresent(flushFile(this.#absolute(file)));
-      this.#unflushedFiles.delete(file);
-    }
+    await this.#flushAll(this.#unflushedFolders, flushFolder);
+    await this.#flushAll(this.#unflushedFiles, flushFile);
     await this.checkPresent();
+  }
+
+  async #flushAll(paths: Set<string>, flush: (file: string) => Promise<void>): Promise<void> {
+    const flushOne = async (each: string): Promise<void> => {
+      await ifPresent(longOnUserDisk(() => flush(this.#absolute(each))));
+      paths.delete(each);
+    };
+    await flatMapInSlices([...paths], flushOne);
   }
 
   /**

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import * as fs from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
+import { onUserDisk } from '../../platform/files/user-disk.ts';
 import { endsWithin } from '../../platform/jobs/ends-within.ts';
 
 /** The part of `node:fs/promises` that detection uses. */
@@ -9,6 +11,11 @@ export interface Reader {
   statfs: (file: string) => Promise<{ bsize: number; blocks: number; bavail: number }>;
   readdir: (folder: string) => Promise<string[]>;
   readFile: (file: string) => Promise<Uint8Array>;
+}
+
+interface Request {
+  method: keyof Reader;
+  file: string;
 }
 
 interface Answer {
@@ -36,11 +43,12 @@ const lastCalls = new Map<string, Promise<unknown>>();
 /** Roots whose last call timed out, and whether that call is still running. */
 const slowRoots = new Map<string, 'running' | 'ended'>();
 let queue: Promise<unknown> = Promise.resolve();
+let isPoolWaiting = false;
 
 /**
  * Reads below `root`, and fails with ETIMEDOUT when the drive does not respond. A call on a dead
  * network drive cannot be cancelled, and four of them would fill libuv's pool and stop all file
- * access. So these calls run on threads of their own, and only one at a time for each root.
+ * access. So these calls take one of its threads at most, and only one runs at a time for each root.
  */
 export function timedReader(root: string): Reader {
   const reading =
@@ -60,7 +68,7 @@ export function timedReader(root: string): Reader {
   };
 }
 
-async function call(root: string, request: object): Promise<unknown> {
+async function call(root: string, request: Request): Promise<unknown> {
   if (slowRoots.get(root) === 'running') throw timeout(root);
   const { answer } = await send(request);
   if (!(await endsWithin(answer, slowRoots.has(root) ? BRIEF_MS : TIMEOUT_MS))) {
@@ -75,9 +83,19 @@ async function call(root: string, request: object): Promise<unknown> {
   return value;
 }
 
-/** Calls take turns, so one thread is enough until a drive keeps it waiting. */
-function send(request: object): Promise<{ answer: Promise<Answer> }> {
+/** Calls take turns. A thread of their own costs 10 MB, so none starts until a drive keeps a call waiting. */
+function send(request: Request): Promise<{ answer: Promise<Answer> }> {
   const sent = queue.then(async () => {
+    if (!isPoolWaiting && idleThreads.length === 0) {
+      isPoolWaiting = true;
+      const answer = onUserDisk<unknown>(() => (fs as Reader)[request.method](request.file))
+        .then(
+          (value) => ({ value }),
+          (error: Error) => ({ error }),
+        )
+        .finally(() => (isPoolWaiting = false));
+      if (await endsWithin(answer, BRIEF_MS)) return { answer };
+    }
     const thread = idleThreads.pop() ?? (await startThread());
     const answer = once(thread, 'message').then(([message]) => {
       idleThreads.push(thread);

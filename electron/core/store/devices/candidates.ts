@@ -8,6 +8,7 @@ export interface CandidateRow extends FactsRow, FileState {
   show_url: string | null;
   is_serial: number;
   subscribed: number;
+  measured_seconds: number | null;
   pinned: number;
   show_pinned: number;
 }
@@ -16,9 +17,9 @@ export type ShowInScope = Pick<CandidateRow, 'id' | 'is_serial'>;
 
 const SELECT_CANDIDATES = `
   SELECT ${FACTS_COLUMNS}, s.url AS show_url, s.subscribed, s.is_serial,
-    f.size, f.modified_ms AS modifiedMs, f.hash, f.marks,
+    f.size, f.modified_ms AS modifiedMs, f.hash, f.marks, l.seconds AS measured_seconds,
     e.id IN (${EPISODE_PINNED}) AS pinned, e.id IN (${IN_PINNED_SHOW}) AS show_pinned
-  FROM ${FACTS_TABLES}
+  FROM ${FACTS_TABLES} LEFT JOIN audio_lengths l ON l.hash = f.hash
   WHERE e.id IN (
     SELECT episode_id FROM files UNION ${EPISODE_PINNED} UNION ${SHOW_PINNED}
     UNION SELECT value FROM json_each(@others)

@@ -13,8 +13,8 @@ import { measureFile } from '../../features/local-files/files.ts';
 import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
+import { batchedRead } from '../../platform/files/batched-reads.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
-import { userDisk } from '../../platform/files/user-disk.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
@@ -62,12 +62,28 @@ export function copiesOf(
   const { services, processing, profile, signal } = context;
   const namer = profile && createNamer(profile);
   const { downloadFolder } = services.config;
+  const stat = batchedRead(services.workers, 'stat');
+
+  /** The library's file as it is now, also if it was changed outside Podferry. */
+  async function currentFile(
+    file: string,
+    { size, modifiedMs, hash, marks }: FileState,
+  ): Promise<LocalFile | null> {
+    const now = await stat(file).catch(() => null);
+    if (now?.kind !== 'file' || now.size === 0) return null;
+    if (now.size === size && now.modifiedMs === modifiedMs)
+      return { file, size, modifiedMs, hash, marks };
+    const measured = await measureFile(services, file, signal).catch(() =>
+      signal?.throwIfAborted(),
+    );
+    return measured ? { file, ...measured } : null;
+  }
 
   async function copiesOfOne(episode: ChosenEpisode): Promise<EpisodeCopy[]> {
     const { row } = episode;
     const facts = factsOf(row);
     const file = row.path === null ? null : absolutePath(downloadFolder, row.path);
-    const original = file === null ? null : await currentFile(services, file, row, signal);
+    const original = file === null ? null : await currentFile(file, row);
     const entries = context.entries.get(row.id) ?? [];
     const shared = {
       episodeId: row.id,
@@ -129,7 +145,9 @@ export function copiesOf(
       }
       const seconds = context.timed
         ? await lengthOf(services, original, signal)
-        : knownLength(services.db, original.hash);
+        : original.hash === row.hash
+          ? row.measured_seconds
+          : knownLength(services.db, original.hash);
       return [copy(facts.extension, { seconds: seconds ?? undefined })];
     } catch (error) {
       signal?.throwIfAborted();
@@ -154,21 +172,6 @@ export function correctLengths(held: readonly HeldFile[], copies: readonly Episo
     if (hasSameAudio && Math.abs(seconds - (entry.seconds ?? seconds)) > 1)
       file.entry = { ...entry, seconds };
   }
-}
-
-/** The library's file as it is now, also if it was changed outside Podferry. */
-async function currentFile(
-  services: Uses<'workers'>,
-  file: string,
-  { size, modifiedMs, hash, marks }: FileState,
-  signal: AbortSignal | undefined,
-): Promise<LocalFile | null> {
-  const stats = await userDisk.stat(file).catch(() => null);
-  if (!stats?.isFile() || stats.size === 0) return null;
-  if (stats.size === size && stats.mtimeMs === modifiedMs)
-    return { file, size, modifiedMs, hash, marks };
-  const measured = await measureFile(services, file, signal).catch(() => signal?.throwIfAborted());
-  return measured ? { file, ...measured } : null;
 }
 
 function libraryName(
