@@ -33,7 +33,8 @@ export class Journal {
   readonly #records = new Map<Step, StepFiles>();
   readonly #waypoints = new Map<Step, string>();
   #carried: ManifestEntry[];
-  #saved: string | null;
+  /** What the device's manifest holds, unless it has to be written whatever it holds. */
+  #saved: ManifestEntry[] | string | null;
   #hasIntents: boolean;
 
   constructor(inventory: Inventory, steps: readonly Step[]) {
@@ -44,7 +45,7 @@ export class Journal {
     // Entries gain their recipes when the manifest is next written, which is no reason to write it.
     const stepOf = new Map(steps.map((step) => [step.held?.entry, step]));
     const upgraded = manifest.entries.map((entry) => withRecipe(entry, stepOf.get(entry)));
-    this.#saved = isClean ? formatManifest(upgraded) : null;
+    this.#saved = isClean ? upgraded : null;
     for (const step of steps) {
       this.#records.set(step, { present: this.#intentOf(step), isBeingReplaced: isCopy(step) });
       const original = step.wanted?.source?.original;
@@ -131,7 +132,8 @@ export class Journal {
       ...(present ? [isBeingReplaced ? { ...present, pending: true as const } : present] : []),
       ...(incoming ? [incoming] : []),
     ]);
-    const text = formatManifest([...this.#carried, ...own]);
+    if (Array.isArray(this.#saved)) this.#saved = await formatManifest(this.#saved);
+    const text = await formatManifest([...this.#carried, ...own]);
     if (text !== this.#saved) await replaceFile(storage, MANIFEST_FILE, text);
     this.#saved = text;
     if (this.#hasIntents) await discard(storage, INTENTS_FILE);

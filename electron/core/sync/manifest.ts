@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '#shared/errors.ts';
 import type { Fingerprint } from '../platform/files/fingerprint.ts';
+import { flatMapInSlices } from '../platform/jobs/in-slices.ts';
 import { decodeText } from '../platform/text/decode.ts';
 import { tryJson } from '../platform/text/json.ts';
 import type { DeviceStorage } from '../storage/device-storage.ts';
@@ -130,7 +131,7 @@ export function formatEntry(entry: ManifestEntry): string {
 }
 
 /** The same entries always give the same text, one to a line. */
-export function formatManifest(entries: readonly ManifestEntry[]): string {
-  const lines = entries.map(formatEntry).sort();
+export async function formatManifest(entries: readonly ManifestEntry[]): Promise<string> {
+  const lines = (await flatMapInSlices(entries, formatEntry)).sort();
   return `{"version":${VERSION},"files":[\n${lines.join(',\n')}\n]}\n`;
 }

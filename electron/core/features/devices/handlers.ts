@@ -29,14 +29,8 @@ export function deviceHandlers(
       forgetDevice(db, deviceId);
       announce();
     },
-    'devices.update': async ({
-      deviceId: id,
-      label,
-      profile,
-      autoSync,
-      rules,
-      declineSuggestion,
-    }) => {
+    'devices.update': async (input) => {
+      const { deviceId: id, label, profile, autoSync, rules, declineSuggestion } = input;
       if (typeof profile === 'string') profiles.get(profile);
       // Auto-sync writes unasked, so neither a path nor a serial number is proof enough for it.
       if (autoSync && !deviceRow(db, id)?.has_identity)

@@ -112,11 +112,8 @@ export class FolderStorage implements DeviceStorage {
   }
 
   fingerprint(devicePath: string, options: object, signal?: AbortSignal): Promise<Fingerprint> {
-    return this.#workers.run(
-      'fingerprint',
-      { file: this.#absolute(devicePath), ...options },
-      signal,
-    );
+    const file = this.#absolute(devicePath);
+    return this.#workers.run('fingerprint', { file, ...options }, signal);
   }
 
   audioDigest(devicePath: string, whole: boolean, signal?: AbortSignal): Promise<string> {
@@ -136,10 +133,8 @@ export class FolderStorage implements DeviceStorage {
         this.#unflushedFolders.add(parentOf(devicePath));
         return flushFile(file);
       }
-      return this.create(
-        devicePath,
-        createReadStream(content.scratchFile, { highWaterMark: 1 << 20 }),
-      );
+      const chunks = createReadStream(content.scratchFile, { highWaterMark: 1 << 20 });
+      return this.create(devicePath, chunks);
     }
     const handle = await fs.open(file, 'wx');
     try {

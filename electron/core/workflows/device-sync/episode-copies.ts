@@ -114,11 +114,8 @@ export function copiesOf(
       return entries.map((entry) => {
         const { part, speed } = entry;
         const seconds = knownLength(services.db, entry.hash) ?? entry.seconds;
-        const held = copy(extensionOf(realName(entry)) || facts.extension, {
-          part,
-          seconds,
-          speed,
-        });
+        const extension = extensionOf(realName(entry)) || facts.extension;
+        const held = copy(extension, { part, seconds, speed });
         // Without a profile the copy was named after the download, whose name is no longer known.
         const keptName: PathCandidates = (attempt) =>
           attempt === 0 ? realName(entry) : held.name()(attempt);
@@ -182,12 +179,8 @@ function libraryName(
 ): PathCandidates {
   if (file === null) return libraryPathCandidates(facts.podcast, facts.title, facts, part);
   const { dir, name } = path.parse(file);
-  return libraryPathCandidates(
-    dir === downloadFolder ? facts.podcast : path.basename(dir),
-    name,
-    facts,
-    part,
-  );
+  const folder = dir === downloadFolder ? facts.podcast : path.basename(dir);
+  return libraryPathCandidates(folder, name, facts, part);
 }
 
 /** True for one copy of each episode that can be written. */

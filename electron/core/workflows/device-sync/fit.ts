@@ -28,6 +28,10 @@ export interface Room {
 const SPARE_CLUSTERS = 4;
 const BYTES_PER_ENTRY = 2000;
 
+export function bytesOnDisk(sizes: readonly number[], clusterBytes: number): number {
+  return sum(sizes.map((size) => Math.ceil(size / clusterBytes) * clusterBytes));
+}
+
 /** Goes through the needs in order, and gives the reason for each refusal. */
 function admit(
   needs: readonly SpaceNeed[],
@@ -75,8 +79,7 @@ export function overBudget(
  */
 export function outOfRoom(needs: readonly SpaceNeed[], room: Room): Map<string, string> {
   const { clusterBytes, keepFreeBytes, maxFileBytes } = room;
-  const onDisk = (sizes: readonly number[]): number =>
-    sum(sizes.map((size) => Math.ceil(size / clusterBytes) * clusterBytes));
+  const onDisk = (sizes: readonly number[]): number => bytesOnDisk(sizes, clusterBytes);
   const priority = (need: SpaceNeed): number =>
     need.irreplaceable ? 0 : need.pinned ? 1 : need.heldSizes.length > 0 ? 2 : 3;
   let left = room.freeBytes - keepFreeBytes + sum(needs.map((need) => onDisk(need.heldSizes)));

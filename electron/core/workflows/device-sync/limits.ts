@@ -3,7 +3,7 @@ import { Inventory } from '../../sync/inventory.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
-import { outOfRoom, overBudget, type SpaceNeed } from './fit.ts';
+import { bytesOnDisk, outOfRoom, overBudget, type SpaceNeed } from './fit.ts';
 import { estimate } from './to-download.ts';
 
 export interface Limits {
@@ -33,12 +33,8 @@ export function applyLimits(
     .filter(({ need, isComing }) => need.heldSizes.length > 0 || isComing)
     .map(({ need }) => need);
   const realIds = new Set(real.map(({ id }) => id));
-  const inTheEnd = [
-    ...overBudget(
-      episodes.map(({ need }) => need),
-      rules,
-    ),
-  ].filter(([id]) => !realIds.has(id));
+  const all = episodes.map(({ need }) => need);
+  const inTheEnd = [...overBudget(all, rules)].filter(([id]) => !realIds.has(id));
   const refused = new Map([...inTheEnd, ...overBudget(real, rules)]);
 
   const within = real.filter(({ id }) => !refused.has(id));
@@ -48,11 +44,7 @@ export function applyLimits(
     .flatMap(([, files]) =>
       files.filter(({ file }) => !unticked.has(`file:${file.path}`)).map(({ file }) => file.size),
     );
-  const { clusterBytes } = capabilities;
-  const freed = [...going, ...limits.goingSizes].reduce(
-    (sum, size) => sum + Math.ceil(size / clusterBytes) * clusterBytes,
-    0,
-  );
+  const freed = bytesOnDisk([...going, ...limits.goingSizes], capabilities.clusterBytes);
   const freeBytes = (space?.freeBytes ?? Infinity) + freed;
   return {
     overBudget: refused,

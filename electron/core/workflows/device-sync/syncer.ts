@@ -53,10 +53,8 @@ export class Syncer {
   }
 
   async plan(request: SyncRequest): Promise<SyncPlan> {
-    const { profile, survey, plan, warnings } = await this.#draft(
-      await this.#registry.locate(request.device),
-      request,
-    );
+    const device = await this.#registry.locate(request.device);
+    const { profile, survey, plan, warnings } = await this.#draft(device, request);
     return {
       ...describePlan(plan, survey),
       profile: profile?.name ?? null,
@@ -144,24 +142,11 @@ export class Syncer {
     const name = request.profile ?? this.#profiles.choose(device).profile;
     const profile = name === null ? null : this.#profiles.get(name);
     const storage = await this.#registry.open(device);
-    const survey = await surveyDevice({
-      services,
-      processing: this.#processing,
-      device,
-      storage,
-      profile,
-      request,
-      signal,
-    });
+    const context = { services, processing: this.#processing, device, storage, profile };
+    const survey = await surveyDevice({ ...context, request, signal });
     const { held, folders, unreachable } = survey.inventory;
-    const input = {
-      ...survey,
-      held,
-      folders,
-      unreachable,
-      removeForeign: request.removeForeign,
-      unticked: new Set(request.unticked),
-    };
+    const choices = { removeForeign: request.removeForeign, unticked: new Set(request.unticked) };
+    const input = { ...survey, held, folders, unreachable, ...choices };
     await setImmediate();
     const { plan, warnings } = planWithPlaylists(services.db, profile, survey.copies, input);
     await setImmediate();
