@@ -15,7 +15,6 @@ import { profileHandlers } from './features/devices/profile-handlers.ts';
 import { Profiles } from './features/devices/profiles.ts';
 import { DeviceRegistry } from './features/devices/registry.ts';
 import { titlePreviewHandlers } from './features/devices/title-preview.ts';
-import { watchDevices } from './features/devices/watcher.ts';
 import { discoveryHandlers } from './features/discovery/handlers.ts';
 import { Downloads } from './features/downloads/downloads.ts';
 import { downloadHandlers } from './features/downloads/handlers.ts';
@@ -30,6 +29,7 @@ import { prefetchForOffline } from './features/listening/offline.ts';
 import { Transcripts } from './features/listening/transcripts.ts';
 import { measureInBackground } from './features/local-files/measure-files.ts';
 import { playlistHandlers } from './features/playlists/handlers.ts';
+import { UndoLog } from './features/playlists/undo.ts';
 import { processingHandlers } from './features/processing/handlers.ts';
 import { createProcessor } from './features/processing/processor.ts';
 import { appHandlers } from './features/settings/app-handlers.ts';
@@ -42,8 +42,9 @@ import { neverBlockOnStart } from './platform/jobs/start-program.ts';
 import { watchOutsideChanges } from './platform/outside-changes.ts';
 import { closeServices, createServices, type Services } from './platform/services.ts';
 import type { SessionChannels } from './session.ts';
-import { autoSync } from './workflows/auto-sync/auto-sync.ts';
+import { respondToDevices } from './workflows/auto-sync/plug-in.ts';
 import { deleteDownloadHandlers } from './workflows/delete-download/delete-download.ts';
+import { contentsHandlers } from './workflows/device-contents/handlers.ts';
 import { syncHandlers } from './workflows/device-sync/handlers.ts';
 import { prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
 import { Syncer } from './workflows/device-sync/syncer.ts';
@@ -76,6 +77,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
   const processor = createProcessor(services);
+  const undoLog = new UndoLog();
   const podping = new Podping(services);
   const value = openValue(services, resident);
   const dispatch = createDispatcher<LibraryChannels>(
@@ -84,7 +86,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...jobHandlers(services.jobs),
       ...settingsHandlers(services),
       ...libraryHandlers(services),
-      ...playlistHandlers(services),
+      ...playlistHandlers(services, undoLog),
       ...listeningHandlers(services, transcripts),
       ...feedHandlers(services),
       ...discoveryHandlers(services),
@@ -113,6 +115,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...profileHandlers(services, profiles),
       ...importHandlers(services, profiles),
       ...deviceHandlers(services, registry, profiles),
+      ...contentsHandlers(services, registry, profiles, undoLog),
       ...syncHandlers(
         services,
         new Syncer(services, registry, profiles, processor),
@@ -151,7 +154,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       gpodderOnSchedule(services, client),
       prepareAhead(services, profiles, processor),
       uploadWhenDue(services, client),
-      watchDevices(services, registry, (device) => void track(autoSync(services, client, device))),
+      respondToDevices(services, client, registry, profiles),
     );
   }
 

@@ -4,6 +4,10 @@ import type { ChannelName, EventName } from '#shared/contract/index.ts';
 export const INVALIDATIONS = {
   // Also sent when another process has written to the database, so payments and pings are here too.
   'library.changed': [
+    'devices.contents',
+    'devices.list',
+    'devices.pinnedEpisodes',
+    'devices.previewRules',
     'directory.search',
     'downloads.versions',
     'episodes.chapters',
@@ -31,6 +35,7 @@ export const INVALIDATIONS = {
   ],
   'settings.changed': [
     'app.status',
+    'devices.contents',
     'devices.list',
     'downloads.folder',
     'downloads.keys',
@@ -52,6 +57,7 @@ export const INVALIDATIONS = {
     'value.terms',
   ],
   'downloads.changed': [
+    'devices.contents',
     'downloads.count',
     'downloads.folder',
     'downloads.list',
@@ -61,6 +67,7 @@ export const INVALIDATIONS = {
     'playlists.size',
   ],
   'devices.changed': [
+    'devices.contents',
     'devices.list',
     'devices.pinnedEpisodes',
     'processing.cacheSize',

@@ -16,6 +16,8 @@ export interface Notice {
   body: string;
   /** The device that a click should open. */
   deviceId: string | null;
+  /** Opens the device's episodes, to say what was heard. */
+  deviceTab?: 'contents';
   /** The show that a click should open instead. */
   showId?: string;
 }
@@ -26,14 +28,15 @@ export type WindowCommand =
   | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
   | { name: 'open-link'; link: string }
   | { name: 'open-file'; path: string }
-  | { name: 'open-device'; deviceId: string }
+  | { name: 'open-device'; deviceId: string; tab?: 'contents' }
   | { name: 'open-show'; showId: string }
   | { name: 'show-notice'; notice: Notice };
 
 /** Where a click on a notice leads. */
-export function commandOf({ deviceId, showId }: Notice): WindowCommand | undefined {
+export function commandOf({ deviceId, deviceTab, showId }: Notice): WindowCommand | undefined {
   if (showId !== undefined) return { name: 'open-show', showId };
-  return deviceId === null ? undefined : { name: 'open-device', deviceId };
+  if (deviceId === null) return undefined;
+  return { name: 'open-device', deviceId, ...(deviceTab && { tab: deviceTab }) };
 }
 
 export const appChannels = {

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Result } from '../errors.ts';
 import { appChannels, demoChannels, type AppEvents } from './app.ts';
 import { backupChannels, restoreChannels } from './backup.ts';
-import { deviceChannels, type DeviceEvents } from './devices.ts';
+import { contentsChannels, deviceChannels, type DeviceEvents } from './devices.ts';
 import { discoveryChannels } from './discovery.ts';
 import { downloadChannels, type DownloadEvents } from './downloads.ts';
 import { directoryChannels, type DirectoryEvents } from './extras/directory.ts';
@@ -33,6 +33,7 @@ export const channels = {
   ...upkeepChannels,
   ...demoChannels,
   ...deviceChannels,
+  ...contentsChannels,
   ...directoryChannels,
   ...discoveryChannels,
   ...downloadChannels,

@@ -58,8 +58,8 @@ export interface Episode {
   /** The file's size, or else the feed's hint. */
   sizeBytes: number | null;
   download: DownloadState | null;
-  /** Known devices that hold the episode, or to which it is pinned. */
-  devices: { id: string; label: string; pinned: boolean; present: boolean }[];
+  /** Known devices that hold the episode, or to which it is pinned. One that is pinned and not kept was sent. */
+  devices: { id: string; label: string; pinned: boolean; kept: boolean; present: boolean }[];
 }
 
 export interface EpisodeDetail extends Episode {

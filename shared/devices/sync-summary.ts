@@ -1,4 +1,9 @@
-import type { ActionKind, SyncAction, SyncReport } from '../contract/sync.ts';
+import {
+  NOT_DOWNLOADED,
+  type ActionKind,
+  type SyncAction,
+  type SyncReport,
+} from '../contract/sync.ts';
 
 const CHANGES = { add: 'added', update: 'updated', rename: 'renamed', remove: 'removed' } as const;
 
@@ -22,4 +27,11 @@ export function summariseActions(actions: readonly SyncAction[], tense: 'plan' |
   });
   if (parts.length > 0) return parts.join(', ');
   return tense === 'plan' ? 'Nothing to do' : 'Nothing changed';
+}
+
+/** The episodes that a plan leaves out only because they have not been downloaded. */
+export function awaitedEpisodes(actions: readonly SyncAction[]): string[] {
+  return actions.flatMap(({ reason, episodeId }) =>
+    reason === NOT_DOWNLOADED ? (episodeId ?? []) : [],
+  );
 }

@@ -1,6 +1,7 @@
 import type { Episode, EpisodeQuery, Page } from '#shared/contract/library.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../platform/db/database.ts';
+import { CURRENT_PINS } from './devices/current-pins.ts';
 import { episodeSql, IN_INBOX, sqlLimit } from './episode-query.ts';
 import type { EpisodeRow } from './episodes.ts';
 
@@ -18,9 +19,10 @@ export interface ListedRow extends EpisodeRow {
 const SELECT_LISTED = `
   SELECT e.*, s.title AS show_title, f.path, f.size, d.state, (${IN_INBOX}) AS in_inbox,
   EXISTS (SELECT 1 FROM playlist_episodes WHERE playlist_id = '${QUEUE_ID}' AND episode_id = e.id) AS queued, (
-    SELECT json_group_array(json_array(id, label, pinned, present)) FROM (
+    SELECT json_group_array(json_array(id, label, pinned, kept, present)) FROM (
       SELECT v.id, v.label,
-        EXISTS (SELECT 1 FROM episode_pins WHERE episode_id = e.id AND device_id = v.id) AS pinned,
+        EXISTS (SELECT 1 FROM ${CURRENT_PINS} WHERE episode_id = e.id AND device_id = v.id) AS pinned,
+        EXISTS (SELECT 1 FROM episode_pins WHERE episode_id = e.id AND device_id = v.id AND NOT until_played) AS kept,
         EXISTS (SELECT 1 FROM device_contents WHERE episode_id = e.id AND device_id = v.id) AS present
       FROM devices v
     ) WHERE pinned OR present
@@ -56,4 +58,10 @@ export function page(
 
 export function byId(db: Database, id: string): ListedRow {
   return db.get(`${SELECT_LISTED} WHERE e.id = ?`, id) as ListedRow;
+}
+
+/** Those that the library has, in no order. */
+export function byIds(db: Database, ids: Iterable<string>): ListedRow[] {
+  const sql = `${SELECT_LISTED} WHERE e.id IN (SELECT value FROM json_each(?))`;
+  return db.all(sql, JSON.stringify([...ids]));
 }

@@ -4,6 +4,7 @@ import { createItem } from '#shared/feed/empty.ts';
 import type { FeedItem } from '#shared/feed/model.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../platform/db/database.ts';
+import { AWAITS_PLAYING } from './devices/current-pins.ts';
 
 export interface EpisodeRow {
   row: number;
@@ -82,8 +83,10 @@ export function markPlayed(db: Database, ids: readonly string[], played = true):
   const unqueue = 'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?';
   db.transaction(() => {
     for (const id of ids) {
-      const since = episodeRow(db, id).played_at ?? now;
-      db.run('UPDATE episodes SET played_at = ? WHERE id = ?', played ? since : null, id);
+      episodeRow(db, id);
+      if (played)
+        db.run(`UPDATE episodes SET played_at = ? WHERE id = ? AND ${AWAITS_PLAYING}`, now, id);
+      else db.run('UPDATE episodes SET played_at = NULL WHERE id = ?', id);
       // The trigger misses an episode that was queued to be heard again.
       if (played) db.run(unqueue, QUEUE_ID, id);
     }

@@ -6,6 +6,7 @@ import { discard, type DeviceStorage } from '../storage/device-storage.ts';
 import { ancestorsOf, parentOf } from '../storage/paths.ts';
 import { copyAll } from './copy.ts';
 import { Journal } from './journal.ts';
+import type { ManifestEntry } from './manifest.ts';
 import { isCopy, type Plan, type Step } from './model.ts';
 import { restoreOrder } from './order.ts';
 import { Outcomes } from './outcomes.ts';
@@ -18,7 +19,7 @@ const NOT_OURS = { kind: 'foreign', reason: 'changed on the device; left alone' 
 export async function applyPlan(
   plan: Plan,
   options: RunOptions,
-): Promise<{ report: SyncReport; episodeIds: string[] }> {
+): Promise<{ report: SyncReport; present: ManifestEntry[] }> {
   const { inventory, signal } = options;
   const { storage } = inventory.inspector;
   const journal = new Journal(inventory, plan.steps);
@@ -58,7 +59,7 @@ export async function applyPlan(
   const report = outcomes.report(plan.steps, signal.aborted);
   return {
     report: { ...report, cancelled: report.cancelled || leftUnordered },
-    episodeIds: journal.episodeIds,
+    present: journal.present,
   };
 }
 

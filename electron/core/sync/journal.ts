@@ -71,9 +71,11 @@ export class Journal {
     );
   }
 
-  /** What the device holds, including files that were to move or go and have not. */
-  get episodeIds(): string[] {
-    return [...this.#records.values()].flatMap(({ present }) => present?.episodeId ?? []);
+  /** What the device holds in play order, including files that were to move or go and have not. */
+  get present(): ManifestEntry[] {
+    return [...this.#records]
+      .sort(([a], [b]) => (a.wanted?.order ?? -1) - (b.wanted?.order ?? -1) || 0)
+      .flatMap(([, { present }]) => present ?? []);
   }
 
   /** Where a file waits while another file has its new name. */

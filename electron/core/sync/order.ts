@@ -23,7 +23,9 @@ interface RankedStep extends Ranked {
 }
 
 /** As a player goes through them: folder by folder, and in each by the play order. */
-export function inDirectoryOrder<File extends Ranked>(files: readonly File[]): File[] {
+export function inDirectoryOrder<File extends Omit<Ranked, 'rank'>>(
+  files: readonly File[],
+): File[] {
   const byFolder = (a: string, b: string): number =>
     compareNames(a, b) || Number(a > b) - Number(a < b);
   return files.toSorted(

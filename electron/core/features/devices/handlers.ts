@@ -5,7 +5,7 @@ import type { Uses } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
 import { ejectVolume } from '../../storage/volumes/eject.ts';
 import { deviceRow, forgetDevice, updateDevice } from '../../store/devices/devices.ts';
-import { pin, pinnedEpisodes, unpin } from '../../store/devices/pins.ts';
+import { pin, pinnedEpisodes, send, unpin } from '../../store/devices/pins.ts';
 import { importFiles } from '../downloads/import-files.ts';
 import { describeDevice, listDevices } from './listing.ts';
 import type { Profiles } from './profiles.ts';
@@ -18,6 +18,13 @@ export function deviceHandlers(
 ): Handlers<typeof deviceChannels> {
   const { db, events, jobs } = services;
   const announce = (): void => events.changed('devices.changed', 'library.changed');
+  function pinEpisodes(deviceId: string, episodeIds: readonly string[], keep: boolean): number {
+    const pinned = keep
+      ? pin(db, { deviceId, episodeIds, showIds: [] })
+      : send(db, deviceId, episodeIds);
+    announce();
+    return pinned;
+  }
   return {
     'devices.list': async () => listDevices(db, profiles, await registry.connected()),
     'devices.addFolder': async ({ path }) => {
@@ -55,6 +62,7 @@ export function deviceHandlers(
       if (!volume)
         throw new AppError('unsupported', `${label} is a folder, so there is nothing to eject.`);
       await withDeviceLock(device, () => ejectVolume(volume, label));
+      events.emit('devices.ejected', { deviceId });
       announce();
     },
     'devices.pin': async ({ latest, ...selection }) => {
@@ -63,18 +71,20 @@ export function deviceHandlers(
       announce();
       return { pinned, errors: [] };
     },
+    'devices.send': async ({ deviceId, episodeIds, keep }) => {
+      await registry.ensureRecognisable(deviceId);
+      return { pinned: pinEpisodes(deviceId, episodeIds, keep), errors: [] };
+    },
     'devices.pinnedEpisodes': ({ deviceId }) => pinnedEpisodes(db, deviceId),
     'devices.unpin': (selection) => {
       unpin(db, selection);
       announce();
     },
-    'devices.pinFiles': ({ deviceId, paths }) =>
+    'devices.pinFiles': ({ deviceId, paths, keep }) =>
       jobs.run({ kind: 'import', title: 'Importing files', subject: deviceId }, async (job) => {
         await registry.ensureRecognisable(deviceId);
         const { episodeIds, errors } = await importFiles(services, paths, job);
-        const pinned = pin(db, { deviceId, episodeIds, showIds: [] });
-        announce();
-        return { pinned, errors };
+        return { pinned: pinEpisodes(deviceId, episodeIds, keep), errors };
       }),
   };
 }

@@ -1,5 +1,6 @@
 import type { Device } from '#shared/contract/devices.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { unplayedSince } from '../../store/devices/contents.ts';
 import { deviceRow, deviceRows, rulesOf, type DeviceRow } from '../../store/devices/devices.ts';
 import { pinSummary } from '../../store/devices/pins.ts';
 import { readableLabel } from './label.ts';
@@ -46,7 +47,15 @@ export function describeDevice(
     autoSync: row?.auto_sync === 1,
     lastSyncedAt: row?.synced_at ?? null,
     ...pinSummary(db, id),
+    asksWhatWasHeard: connected && asksWhatWasHeard(db, device),
     problem: connected ? device.problem : null,
     attention: row?.attention ?? null,
   };
+}
+
+export function asksWhatWasHeard(db: Database, { id, names }: Connected): boolean {
+  const { deletedIsPlayed, heardAfterDays } = rulesOf(db, id);
+  const keepsLogs = names.some((name) => /^\.(rockbox|scrobbler.*\.log)$/i.test(name));
+  if (keepsLogs || deletedIsPlayed || heardAfterDays !== null) return false;
+  return unplayedSince(db, id, new Date()).length > 0;
 }

@@ -20,7 +20,7 @@ const POLL_MS = 1000;
 export function watchDevices(
   { db, events, log }: Uses<'db' | 'events' | 'log'>,
   registry: DeviceRegistry,
-  onArrival: (device: Connected) => void,
+  onArrival: (device: Connected, isAtStart: boolean) => void,
 ): () => Promise<void> {
   let seen = '';
   let present = new Set<string>();
@@ -48,6 +48,7 @@ export function watchDevices(
     const arrived = devices.filter(({ id }) => !present.has(id));
     present = new Set(devices.map(({ id }) => id));
     if (now === seen && arrived.length === 0) return;
+    const isAtStart = seen === '';
     seen = now;
     for (const { id, volume, identity } of devices) {
       const isSure = identity.state === 'valid' || identity.state === 'missing';
@@ -55,7 +56,7 @@ export function watchDevices(
     }
     forgetUnrecognisable(db, [...present]);
     events.changed('devices.changed');
-    if (!stopped) arrived.forEach(onArrival);
+    if (!stopped) for (const device of arrived) onArrival(device, isAtStart);
   }
 
   async function tick(): Promise<void> {

@@ -34,8 +34,8 @@ export async function episodeDetail({ db, config }: Needs, id: string): Promise<
   };
 }
 
-function toEpisode(row: ListedRow, downloadFolder: string): Episode {
-  const devices = JSON.parse(row.devices) as [string, string, number, number][];
+export function toEpisode(row: ListedRow, downloadFolder: string): Episode {
+  const devices = JSON.parse(row.devices) as [string, string, number, number, number][];
   return {
     id: row.id,
     podcastId: row.show_id,
@@ -54,10 +54,11 @@ function toEpisode(row: ListedRow, downloadFolder: string): Episode {
     file: row.path === null ? null : absolutePath(downloadFolder, row.path),
     sizeBytes: row.size ?? row.enclosure_length,
     download: row.state,
-    devices: devices.map(([id, label, pinned, present]) => ({
+    devices: devices.map(([id, label, pinned, kept, present]) => ({
       id,
       label,
       pinned: pinned === 1,
+      kept: kept === 1,
       present: present === 1,
     })),
   };

@@ -5,13 +5,15 @@ import { changeEpisodes } from '../../store/listening/marks.ts';
 import * as entryStore from '../../store/playlist-entries.ts';
 import * as playlistStore from '../../store/playlists.ts';
 import { matchingShowIds } from '../../store/search-index.ts';
-import { UndoLog } from './undo.ts';
+import type { UndoLog } from './undo.ts';
 
 type Needs = Uses<'db' | 'config' | 'events'>;
 
-export function playlistHandlers(services: Needs): Handlers<typeof playlistChannels> {
+export function playlistHandlers(
+  services: Needs,
+  undoLog: UndoLog,
+): Handlers<typeof playlistChannels> {
   const { db, events } = services;
-  const undoLog = new UndoLog();
   function write<Value>(work: () => Value): Value {
     const value = db.transaction(work);
     events.changed('library.changed');

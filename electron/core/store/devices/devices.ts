@@ -77,22 +77,6 @@ export function replaceProfile(db: Database, name: string, successor: string | n
   db.run('UPDATE devices SET profile = ? WHERE profile = ?', successor, name);
 }
 
-/** The episodes that its last sync left on it. */
-export function deviceContents(db: Database, id: string): string[] {
-  return db.column('SELECT episode_id FROM device_contents WHERE device_id = ?', id);
-}
-
-export function setDeviceContents(db: Database, id: string, episodeIds: readonly string[]): void {
-  db.transaction(() => {
-    db.run('DELETE FROM device_contents WHERE device_id = ?', id);
-    db.run(
-      `INSERT INTO device_contents SELECT d.id, e.id FROM devices d, episodes e
-       WHERE d.id = ? AND e.id IN (SELECT value FROM json_each(?))`,
-      ...[id, JSON.stringify(episodeIds)],
-    );
-  });
-}
-
 /** Digests of the lines of its playback logs that have been counted already. */
 export function countedListens(db: Database, id: string): string[] {
   return db.column('SELECT digest FROM device_listens WHERE device_id = ?', id);

@@ -2,6 +2,7 @@ import type { Device, PinnedEpisode } from '#shared/contract/devices.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { episodeRow } from '../episodes.ts';
 import { showRow } from '../shows.ts';
+import { CURRENT_PINS } from './current-pins.ts';
 
 interface Selection {
   deviceId: string;
@@ -17,7 +18,7 @@ export const IN_PINNED_SHOW = `
 /** The episodes that a device's show pins bring along. */
 export const SHOW_PINNED = `${IN_PINNED_SHOW} AND e.deleted_at IS NULL`;
 
-export const EPISODE_PINNED = 'SELECT episode_id FROM episode_pins WHERE device_id = @device';
+export const EPISODE_PINNED = `SELECT episode_id FROM ${CURRENT_PINS} WHERE device_id = @device`;
 
 /** Returns the number of episodes that the pins bring. */
 export function pin(
@@ -27,7 +28,11 @@ export function pin(
 ): number {
   return db.transaction(() => {
     for (const id of episodeIds) {
-      db.run('INSERT OR IGNORE INTO episode_pins VALUES (?, ?)', deviceId, episodeRow(db, id).id);
+      db.run(
+        'INSERT OR REPLACE INTO episode_pins VALUES (?, ?, 0, NULL)',
+        deviceId,
+        episodeRow(db, id).id,
+      );
     }
     let pinned = new Set(episodeIds).size;
     for (const id of showIds) {
@@ -49,6 +54,29 @@ export function pin(
   });
 }
 
+/** Pins episodes until they are played. One that is kept stays kept. */
+export function send(db: Database, deviceId: string, episodeIds: readonly string[]): number {
+  db.transaction(() => {
+    for (const id of episodeIds) {
+      db.run(
+        `INSERT INTO episode_pins VALUES (?, ?, 1, ?)
+         ON CONFLICT DO UPDATE SET played_before = excluded.played_before WHERE until_played`,
+        ...[deviceId, id, episodeRow(db, id).played_at],
+      );
+    }
+  });
+  return new Set(episodeIds).size;
+}
+
+/** For after a sync. Until then, marking a sent episode as unplayed brings its pin back. */
+export function dropEndedPins(db: Database, device: string): void {
+  db.run(
+    `DELETE FROM episode_pins WHERE device_id = @device AND episode_id NOT IN (${EPISODE_PINNED})
+       AND episode_id NOT IN (SELECT episode_id FROM device_contents WHERE device_id = @device)`,
+    { device },
+  );
+}
+
 export function unpin(db: Database, { deviceId, episodeIds, showIds }: Selection): void {
   db.transaction(() => {
     for (const id of episodeIds) {
@@ -61,11 +89,13 @@ export function unpin(db: Database, { deviceId, episodeIds, showIds }: Selection
 }
 
 export function pinnedEpisodes(db: Database, device: string): PinnedEpisode[] {
-  return db.all(
-    `SELECT e.id, e.title, s.title AS podcastTitle FROM episodes e JOIN shows s ON s.id = e.show_id
-     WHERE e.id IN (${EPISODE_PINNED}) ORDER BY s.title, e.position`,
-    { device },
+  const rows = db.all<Omit<PinnedEpisode, 'kept'> & { kept: number }>(
+    `SELECT e.id, e.title, s.title AS podcastTitle, NOT until_played AS kept FROM ${CURRENT_PINS}
+     JOIN episodes e ON e.id = episode_id JOIN shows s ON s.id = e.show_id
+     WHERE device_id = ? ORDER BY s.title, e.position`,
+    device,
   );
+  return rows.map((row) => ({ ...row, kept: row.kept === 1 }));
 }
 
 export function pinSummary(

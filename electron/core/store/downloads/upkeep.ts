@@ -1,4 +1,5 @@
 import type { Database } from '../../platform/db/database.ts';
+import { CURRENT_PINS } from '../devices/current-pins.ts';
 import { SHOW_PINNED } from '../devices/pins.ts';
 import { NEWEST_FIRST } from '../episode-query.ts';
 import type { EpisodeRow } from '../episodes.ts';
@@ -21,7 +22,7 @@ export type NewerRow = EpisodeRow & { show_title: string; known_at: string };
 
 /** A file of an episode that has left its feed, or whose feed has ended, cannot be downloaded again. */
 const IS_KEPT = `e.favourite OR e.listing = 'gone' OR s.ended OR e.enclosure_url IS NULL
-  OR e.id IN (SELECT episode_id FROM episode_pins)
+  OR e.id IN (SELECT episode_id FROM ${CURRENT_PINS})
   OR e.id IN (SELECT episode_id FROM playlist_episodes WHERE playlist_id = 'queue')
   OR (e.played_at IS NULL AND e.position_seconds > 0 AND e.position_at > @listeningSince)`;
 

@@ -4,11 +4,12 @@ import { AppError } from '#shared/errors.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { ImportedEpisode } from '../../formats/other-apps/model.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { AWAITS_PLAYING } from '../devices/current-pins.ts';
 import { requireEpisodes } from '../episodes.ts';
 import { removeEntries, type Reversible } from '../playlist-entries.ts';
 
 const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string }> = {
-  played: { column: 'played_at', to: '@now', where: 'played_at IS NULL' },
+  played: { column: 'played_at', to: '@now', where: AWAITS_PLAYING },
   unplayed: { column: 'played_at', to: 'NULL', where: 'played_at NOT NULL' },
   favourite: { column: 'favourite', to: '1', where: 'NOT favourite' },
   unfavourite: { column: 'favourite', to: '0', where: 'favourite' },

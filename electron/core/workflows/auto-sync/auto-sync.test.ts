@@ -43,7 +43,14 @@ test('on plug-in, feeds are refreshed, new episodes synced, and the result annou
 
   await expect
     .poll(() => notices)
-    .toEqual([{ title: 'Swim is synced', body: '1 added, 1 removed.', deviceId: id }]);
+    .toEqual([
+      {
+        title: 'Swim is synced',
+        body: '1 added, 1 removed. Mark what you have heard, to get the next episodes.',
+        deviceId: id,
+        deviceTab: 'contents',
+      },
+    ]);
   expect(filesIn(device)).toEqual([
     'Podcasts/Tech/Go.mp3',
     'Podcasts/Tech/Rust.mp3',
@@ -57,7 +64,7 @@ test('it still syncs without a network', async () => {
   await markPlayed('Hello');
   plugIn();
 
-  await expect.poll(() => notices[0]?.body).toBe('1 removed. 1 feed could not be refreshed.');
+  await expect.poll(() => notices[0]?.body).toMatch(/^1 removed. 1 feed could not be refreshed./);
 });
 
 test('it stops and asks before removing most of a device', async () => {

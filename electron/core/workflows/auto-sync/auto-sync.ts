@@ -1,96 +1,123 @@
+import type { Notice } from '#shared/contract/app.ts';
 import type { Client } from '#shared/contract/client.ts';
-import type { ActionKind, SyncAction, SyncPlan } from '#shared/contract/sync.ts';
-import { summariseActions } from '#shared/devices/sync-summary.ts';
+import type { SyncReport } from '#shared/contract/sync.ts';
+import { awaitedEpisodes, isChange, summariseActions } from '#shared/devices/sync-summary.ts';
+import { messageOf } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
+import { asksWhatWasHeard } from '../../features/devices/listing.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
-import { deviceRow, updateDevice } from '../../store/devices/devices.ts';
+import { deviceContents } from '../../store/devices/contents.ts';
+import { rulesOf, updateDevice } from '../../store/devices/devices.ts';
+import { reasonToAsk } from './reason-to-ask.ts';
 
-interface Outcome {
-  title: string;
-  body: string;
-  needsAttention: boolean;
+/** The user may be marking episodes meanwhile, which changes the plan. */
+const MAX_PLANS = 4;
+
+interface Occasion {
+  /** It follows "Heard up to here" on a device that is still plugged in. */
+  isFollowUp: boolean;
+  /** False while a follow-up is waiting. */
+  mayEject: () => boolean;
 }
 
-/** Brings a device that was just plugged in up to date, if its owner asked for that. */
+type Needs = Uses<'db' | 'events'>;
+
+/** Brings a device up to date, and returns what to tell the user. */
 export async function autoSync(
-  services: Uses<'host' | 'db' | 'events'>,
+  services: Needs,
   client: Client,
   device: Connected,
-): Promise<void> {
-  const { db, events, host } = services;
-  const isRecognised = device.identity.state === 'valid' || device.identity.state === 'empty';
-  if (!isRecognised || !deviceRow(db, device.id)?.auto_sync) return;
-  const outcome = await bringUpToDate(client, device).catch((error: unknown): Outcome | null => {
-    const { code, message } = toFailure(error);
-    if (code === 'cancelled') return null;
-    return { title: `${device.label} was not synced`, body: message, needsAttention: true };
-  });
-  if (!outcome) return;
-  if (outcome.needsAttention) {
-    updateDevice(db, device.id, { attention: outcome.body });
+  { isFollowUp, mayEject }: Occasion,
+): Promise<Notice | null> {
+  const { db, events } = services;
+  const { id: deviceId, label } = device;
+  function needsAttention(title: string, body: string): Notice {
+    updateDevice(db, deviceId, { attention: body });
     events.changed('devices.changed');
+    return { title, body, deviceId };
   }
-  const notice = { title: outcome.title, body: outcome.body, deviceId: device.id };
-  events.emit('app.notice', notice);
-  host.notify?.(notice);
+  const hadUnplayed = !isFollowUp && asksWhatWasHeard(db, device);
+  try {
+    const failedFeeds = isFollowUp ? 0 : await refreshLibrary(client);
+    const failedDownloads = new Set<string>();
+    const report = await downloadAndSync(services, client, deviceId, failedDownloads);
+    if (typeof report === 'string')
+      return needsAttention(`${label} is waiting for you`, `${report} Look over the plan first.`);
+    if (report.cancelled) return null;
+    const summary = [
+      `${summariseActions(report.actions, 'done')}.`,
+      failedFeeds > 0 && `${plural(failedFeeds, 'feed')} could not be refreshed.`,
+      failedDownloads.size > 0 && `${plural(failedDownloads.size, 'download')} failed.`,
+      report.errors[0]?.message,
+    ]
+      .filter(Boolean)
+      .join(' ');
+    if (report.errors.length > 0) return needsAttention(`${label} was synced in part`, summary);
+
+    const ejects = rulesOf(db, deviceId).ejectAfterAutoSync && device.volume !== null && mayEject();
+    if (isFollowUp && !ejects && !report.actions.some(isChange)) return null;
+    const refusal =
+      ejects &&
+      (await client.call('devices.eject', { deviceId }).then(() => false as const, messageOf));
+    if (refusal)
+      return {
+        title: `${label} is synced, but not ejected`,
+        body: `${summary} ${refusal}`,
+        deviceId,
+      };
+    const title = ejects ? `${label} is safe to unplug` : `${label} is synced`;
+    // One notification at the end, since an earlier one would be taken for the sign to unplug.
+    if (!hadUnplayed || !asksWhatWasHeard(db, device)) return { title, body: summary, deviceId };
+    const body = `${summary} Mark what you have heard, to get the next episodes.`;
+    return { title, body, deviceId, deviceTab: 'contents' };
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    // After marking episodes, the user may well have synced or unplugged it by hand.
+    if (code === 'cancelled' || (isFollowUp && (code === 'busy' || code === 'device-gone')))
+      return null;
+    return needsAttention(`${label} was not synced`, message);
+  }
 }
 
-async function bringUpToDate({ call }: Client, { id, label }: Connected): Promise<Outcome | null> {
-  // Without a network these report errors, and what is downloaded already still goes across.
-  const feeds = await call('shows.refresh', {});
+/** Returns the number of feeds that failed. Without a network, what is downloaded already still goes across. */
+async function refreshLibrary({ call }: Client): Promise<number> {
+  const { errors } = await call('shows.refresh', {});
   // What was heard elsewhere leaves the player in this very sync.
   if ((await call('gpodder.status', {})).account) await call('gpodder.sync', {}).catch(() => null);
+  return errors.length;
+}
+
+/** Returns the report, or else the reason why the user has to look at the plan. */
+async function downloadAndSync(
+  { db }: Needs,
+  { call }: Client,
+  id: string,
+  failedDownloads: Set<string>,
+): Promise<SyncReport | string> {
   const fetched = [
     await call('downloads.fetch', { choice: 'new' }),
     await call('sync.prepare', { deviceId: id }),
   ];
-
-  const plan = await call('sync.plan', { device: { id } });
-  const reason = reasonToAsk(plan);
-  if (reason !== null) {
-    return {
-      title: `${label} is waiting for you`,
-      body: `${reason} Look over the plan first.`,
-      needsAttention: true,
-    };
+  for (let plans = 1; ; plans += 1) {
+    for (const { episodeId } of fetched.flatMap(({ errors }) => errors))
+      failedDownloads.add(episodeId);
+    const plan = await call('sync.plan', { device: { id } });
+    const episodeIds = awaitedEpisodes(plan.actions).filter(
+      (episodeId) => !failedDownloads.has(episodeId),
+    );
+    if (episodeIds.length > 0 && plans < MAX_PLANS) {
+      fetched.push(await call('sync.fetchAwaited', { deviceId: id, episodeIds }));
+      continue;
+    }
+    const heard = deviceContents(db, id).flatMap((row) => (row.heard ? row.episode_id : []));
+    const reason = reasonToAsk(plan, new Set(heard));
+    if (reason !== null) return reason;
+    try {
+      return await call('sync.apply', { device: { id }, digest: plan.digest });
+    } catch (error) {
+      if (toFailure(error).code !== 'plan-changed' || plans >= MAX_PLANS) throw error;
+    }
   }
-  const report = await call('sync.apply', { device: { id }, digest: plan.digest });
-  if (report.cancelled) return null;
-
-  const failedDownloads = new Set(
-    fetched.flatMap(({ errors }) => errors.map(({ episodeId }) => episodeId)),
-  );
-  const body = [
-    `${summariseActions(report.actions, 'done')}.`,
-    feeds.errors.length > 0 && `${plural(feeds.errors.length, 'feed')} could not be refreshed.`,
-    failedDownloads.size > 0 && `${plural(failedDownloads.size, 'download')} failed.`,
-    report.errors[0]?.message,
-  ];
-  const needsAttention = report.errors.length > 0;
-  const title = needsAttention ? `${label} was synced in part` : `${label} is synced`;
-  return { title, body: body.filter(Boolean).join(' '), needsAttention };
-}
-
-function reasonToAsk({ actions, lostEpisodes, adoptable }: SyncPlan): string | null {
-  const episodes = actions.filter(({ episodeId }) => episodeId !== null);
-  if (lostEpisodes > 0) return 'It has lost every episode that was on it.';
-  if (adoptable > 0) return `Another app has put ${plural(adoptable, 'episode')} on it already.`;
-  if (!removesMost(episodes)) return null;
-  return `This sync would remove ${countEpisodes(episodes, 'remove')} episodes, most of what is on it.`;
-}
-
-/** The parts of a split episode count once. */
-function countEpisodes(actions: readonly SyncAction[], ...kinds: ActionKind[]): number {
-  return new Set(
-    actions.filter(({ kind }) => kinds.includes(kind)).map(({ episodeId }) => episodeId),
-  ).size;
-}
-
-/** One played episode going is routine, even when it is the only one there. */
-function removesMost(actions: readonly SyncAction[]): boolean {
-  const removed = countEpisodes(actions, 'remove');
-  const staying = countEpisodes(actions, 'keep', 'rename', 'update');
-  return removed > 1 && removed > staying;
 }

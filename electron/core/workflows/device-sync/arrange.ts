@@ -14,7 +14,9 @@ import {
   type WantedFile,
 } from '../../sync/model.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
+import { inDeviceOrder, type DeviceOrder } from './device-order.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
+import { numberNames } from './numbered-names.ts';
 
 /** What ID3v1 has room for. */
 const MAX_TRACK = 255;
@@ -25,6 +27,7 @@ export async function arrangeFiles(
   copies: readonly EpisodeCopy[],
   device: {
     profile: DeviceProfile | null;
+    order: DeviceOrder;
     held: readonly HeldFile[];
     others: readonly DeviceFile[];
   },
@@ -41,9 +44,13 @@ export async function arrangeFiles(
     order: 0,
   }));
   const byAge = inPlayOrder(files, 'oldest');
-  const playing = inPlayOrder(byAge, profile?.play_order ?? 'oldest');
+  const playing = inDeviceOrder(byAge, device.order);
   playing.forEach((file, order) => (file.order = order));
   const present = (): typeof files => playing.filter((file) => file.obstacle === null || file.held);
+  if (device.order.method === 'numbers') {
+    numberNames(playing, profile);
+    for (const file of playing) file.path = file.name()(0) ?? '';
+  }
   if (profile?.max_files_per_folder)
     spreadOverFolders(present(), profile.max_files_per_folder, device.others);
   if (profile?.number_tracks) {

@@ -1,11 +1,11 @@
-import type { DeviceRules } from '#shared/devices/rules.ts';
+import { rulesForShow, type DeviceRules } from '#shared/devices/rules.ts';
 import type { Database } from '../../platform/db/database.ts';
 import {
   candidates,
   dueEpisodes,
+  episodesOfType,
   showsInScope,
   type CandidateRow,
-  type ShowInScope,
 } from '../../store/devices/candidates.ts';
 import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
 import { playlistNames } from '../../store/playlists.ts';
@@ -30,8 +30,24 @@ export interface ChoiceRequest {
   rules: DeviceRules;
   onDevice: ReadonlySet<string>;
   /** What the player says that the library does not know yet. */
-  heard?: ReadonlyMap<string, 'played' | 'deleted'>;
+  heard?: ReadonlyMap<string, Heard>;
+  /** Chooses as if every download that the rules ask for had succeeded. */
+  assumesDownloads?: boolean;
 }
+
+/** Why an episode counts as heard: the player played it, it was deleted there, or it has been there long enough. */
+export type Heard = 'played' | 'deleted' | 'aged';
+
+export const HEARD_REASONS: Record<Heard, string> = {
+  played: 'played on the player',
+  deleted: 'deleted on the player',
+  aged: 'on the device long enough to count as heard',
+};
+
+const SKIPPED_TYPES = [
+  { rule: 'skipTrailers', type: 'trailer', reason: 'a trailer' },
+  { rule: 'skipBonus', type: 'bonus', reason: 'a bonus episode' },
+] as const;
 
 /** Applies a device's rules and pins to the library. Budgets and space come afterwards. */
 export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
@@ -41,15 +57,27 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
     showsInScope(db, namesSources ? rules : null).map((show) => [show.id, show]),
   );
   const listed = listedEpisodes(db, rules);
-  const query = { limit: rules.perShow, heard: [...heard.keys()], onDevice: [...onDevice] };
-  // Without such rules a device gets what is downloaded, and asks for nothing more.
-  const asking = namesSources || rules.perShow !== null ? [...shows.values()] : [];
+  const skipped = SKIPPED_TYPES.filter(({ rule }) => rules[rule]);
+  const query = {
+    heard: [...heard.keys()],
+    onDevice: [...onDevice],
+    skippedTypes: skipped.map(({ type }) => type),
+  };
+  const rulesFor = (id: string): Pick<DeviceRules, 'perShow' | 'pick'> =>
+    rulesForShow(rules, { id, serial: shows.get(id)?.is_serial === 1 });
   const due = new Set(
-    asking.flatMap((show) =>
-      dueEpisodes(db, show.id, { ...query, oldestFirst: isOldestFirst(rules, show) }),
-    ),
+    [...shows.keys()].flatMap((id) => {
+      const { perShow, pick } = rulesFor(id);
+      // Without such rules a device gets what is downloaded, and asks for nothing more.
+      if (!namesSources && (perShow ?? rules.perShow) === null) return [];
+      return dueEpisodes(db, id, { ...query, limit: perShow, oldestFirst: pick === 'oldest' });
+    }),
   );
   const rows = candidates(db, deviceId, [...onDevice, ...listed.keys(), ...due]);
+  const ids = rows.map(({ id }) => id);
+  const skippedAs = new Map(
+    skipped.flatMap(({ type, reason }) => episodesOfType(db, ids, type).map((id) => [id, reason])),
+  );
 
   const unwanted = new Map<string, string>();
   const pinned: ChosenEpisode[] = [];
@@ -65,41 +93,40 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
     // A show can be unsubscribed from another computer, where nobody sees that this is the last copy.
     const isLastPinnedCopy = row.pinned && isHeld && row.path === null;
     if (!row.subscribed && !isLastPinnedCopy) leaveOut('unsubscribed');
-    else if (news === 'deleted') leaveOut('deleted on the player');
+    else if (news === 'deleted') leaveOut(HEARD_REASONS.deleted);
     // A dropped file cannot be downloaded, so no sync waits for it.
     else if (!isHeld && (row.path ?? row.enclosure_url) === null) leaveOut('download deleted');
-    else if (row.pinned) take(pinned, 'pinned');
+    else if (row.kept) take(pinned, 'pinned');
+    else if (row.pinned && !news) take(pinned, 'sent to the device');
     // A download that the automatic clean-up deleted stays on a player that has it, and is not fetched for others.
     else if (row.tidied_at !== null && !isHeld) leaveOut('download deleted');
     else if (playlist && row.deleted_at === null && !(news && playlist.id === 'queue'))
       take(fromPlaylists, `in ${playlist.name}`);
-    else if (news) leaveOut('played on the player');
+    else if (news) leaveOut(HEARD_REASONS[news]);
     else if (row.show_pinned && (row.deleted_at === null || isHeld))
       take(pinned, 'its show is pinned');
     else if (row.played_at !== null) leaveOut(`played on ${shortDate(row.played_at)}`);
     else if (row.deleted_at !== null) leaveOut('download deleted');
     else if (row.show_url === null) leaveOut('no longer pinned');
     else if (!shows.has(row.show_id)) leaveOut("not in this device's rules");
+    else if (skippedAs.has(row.id)) leaveOut(skippedAs.get(row.id) ?? '');
     else if (!byShow.get(row.show_id)?.push(row)) byShow.set(row.show_id, [row]);
   }
 
-  const ranked = [...byShow.values()].flatMap((episodes) => {
-    const inOrder = isOldestFirst(rules, episodes[0] as CandidateRow);
+  const ranked = [...byShow].flatMap(([showId, episodes]) => {
+    const { perShow, pick } = rulesFor(showId);
+    const inOrder = pick === 'oldest';
     const preferred = inOrder ? episodes : episodes.toReversed();
     // An episode that is not downloaded yet pushes no other off the device.
     const available = new Set(
       preferred
-        .filter((row) => row.path !== null || onDevice.has(row.id))
-        .slice(0, rules.perShow ?? Infinity),
+        .filter((row) => request.assumesDownloads || row.path !== null || onDevice.has(row.id))
+        .slice(0, perShow ?? Infinity),
     );
-    const window = `${inOrder ? 'oldest' : 'newest'} ${rules.perShow ?? ''} unplayed`;
+    const window = `${pick} ${perShow ?? ''} unplayed`;
     return preferred.flatMap((row, rank) => {
-      if (
-        rules.perShow === null ||
-        due.has(row.id) ||
-        (onDevice.has(row.id) && available.has(row))
-      ) {
-        const reason = rules.perShow === null ? 'new, unplayed' : `among the ${window}`;
+      if (perShow === null || due.has(row.id) || (onDevice.has(row.id) && available.has(row))) {
+        const reason = perShow === null ? 'new, unplayed' : `among the ${window}`;
         return { row, reason, pinned: false, chain: inOrder ? row.show_id : null, rank };
       }
       unwanted.set(row.id, `not among the ${window}`);
@@ -115,10 +142,6 @@ export function chooseForDevice(db: Database, request: ChoiceRequest): Choice {
     chosen: [...pinned, ...fromPlaylists.sort((a, b) => place(a) - place(b)), ...inTurns],
     unwanted,
   };
-}
-
-function isOldestFirst(rules: DeviceRules, { is_serial }: ShowInScope): boolean {
-  return rules.pick === 'oldest' || (rules.serialsInOrder && is_serial === 1);
 }
 
 function listedEpisodes(

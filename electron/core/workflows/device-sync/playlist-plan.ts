@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import iconv from 'iconv-lite';
+import { ORDER_PLAYLIST } from '#shared/devices/order-method.ts';
 import { formatPlaylist } from '#shared/devices/playlist-file.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { foldToAscii, transliterate } from '#shared/naming/ascii.ts';
@@ -20,6 +21,7 @@ import {
 import { planSync } from '../../sync/planner.ts';
 import { byPath, type DeviceFile } from '../../sync/scan.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
+import type { Survey } from './survey.ts';
 
 interface PlaylistTrack {
   key: string;
@@ -36,7 +38,7 @@ interface PlaylistTrack {
 export function planWithPlaylists(
   db: Database,
   profile: DeviceProfile | null,
-  copies: readonly EpisodeCopy[],
+  { copies, order }: Pick<Survey, 'copies' | 'order'>,
   input: PlanInput,
 ): { plan: Plan; warnings: string[] } {
   const held = input.held.filter(({ entry }) => entry.kind === 'playlist');
@@ -53,10 +55,10 @@ export function planWithPlaylists(
   const listed = all.filter(
     ({ location }) => profile?.playlist_encoding !== 'windows-1252' || fitsWindows1252(location),
   );
-  const wanted =
-    profile === null
-      ? []
-      : groupsOf(db, listed, copies).map((group) => playlistFile(profile, group));
+  const groups = groupsOf(db, listed, copies);
+  if (order.method === 'playlist' && listed.length > 0)
+    groups.unshift({ id: 'all-episodes', name: ORDER_PLAYLIST, files: listed });
+  const wanted = profile === null ? [] : groups.map((group) => playlistFile(profile, group));
   const audioPaths = audio.steps
     .filter(({ action }) => action.kind !== 'remove')
     .map(({ action }) => action.path);

@@ -5,7 +5,7 @@ import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices/devices.ts';
 import { copiesOf } from './episode-copies.ts';
-import { expectedOn } from './to-download.ts';
+import { forecast } from './to-download.ts';
 
 /** Changes come in bursts. */
 const SETTLE_MS = 3000;
@@ -32,7 +32,7 @@ export function prepareAhead(
         .find((entry) => entry.profile.name === name && entry.problem === null)?.profile;
       // Tags alone are quick to write during the sync.
       if (!profile || [...stagesNeeded(profile)].every((stage) => stage === 'tags')) continue;
-      const coming = expectedOn(db, device.id).filter(
+      const coming = forecast(db, device.id).expected.filter(
         ({ present, row }) => !present && row.path !== null,
       );
       const context = { services, processing, profile, entries: new Map(), timed: false };

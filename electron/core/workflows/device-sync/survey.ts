@@ -21,6 +21,7 @@ import { dropWrongRanks } from '../../sync/order.ts';
 import type { DeviceFile } from '../../sync/scan.ts';
 import { arrangeFiles, forgottenFile } from './arrange.ts';
 import { chooseForDevice } from './choose.ts';
+import { deviceOrderOf, type DeviceOrder } from './device-order.ts';
 import {
   copiesOf,
   correctLengths,
@@ -48,6 +49,7 @@ export interface SurveyContext {
 export interface Survey {
   inventory: Inventory;
   rules: DeviceRules;
+  order: DeviceOrder;
   news: PlayerNews;
   copies: EpisodeCopy[];
   wanted: WantedFile[];
@@ -129,9 +131,10 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     .filter(([id]) => !known.has(id))
     .flatMap(([, files]) => files.map(({ entry }) => forgottenFile(entry)));
   const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
+  const order = deviceOrderOf(db, device.id, profile, rules);
   await setImmediate();
   const wanted = [
-    ...(await arrangeFiles(services, copies, { profile, held: inventory.held, others })),
+    ...(await arrangeFiles(services, copies, { profile, order, held: inventory.held, others })),
     ...forgotten,
   ];
   const missing = new Set(
@@ -144,7 +147,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     limits.outOfRoom.size > 0 &&
       `The device has too little space: ${plural(limits.outOfRoom.size, 'episode')} cannot be on it.`,
   ].filter((warning) => warning !== false);
-  return { inventory, rules, news, copies, wanted, unwanted, foreign, adoptable, warnings };
+  return { inventory, rules, order, news, copies, wanted, unwanted, foreign, adoptable, warnings };
 }
 
 /** Takes back our files where the manifest is lost, and others' on request. Returns how many could be adopted. */

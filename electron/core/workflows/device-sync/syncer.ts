@@ -1,11 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import {
-  NOT_DOWNLOADED,
-  syncChannels,
-  type SyncPlan,
-  type SyncReport,
-} from '#shared/contract/sync.ts';
+import { syncChannels, type SyncPlan, type SyncReport } from '#shared/contract/sync.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { countsEpisodes } from '#shared/devices/rules.ts';
+import { awaitedEpisodes } from '#shared/devices/sync-summary.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
@@ -13,13 +10,16 @@ import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
 import { withDeviceLock } from '../../storage/device-lock.ts';
-import { rulesOf, setDeviceContents, updateDevice } from '../../store/devices/devices.ts';
+import { setDeviceContents } from '../../store/devices/contents.ts';
+import { rulesOf, updateDevice } from '../../store/devices/devices.ts';
+import { dropEndedPins } from '../../store/devices/pins.ts';
 import { recordSync } from '../../store/devices/sync-history.ts';
 import { recordFile } from '../../store/files.ts';
 import { applyPlan } from '../../sync/apply.ts';
 import { describePlan, orderNotes, requireApproved } from '../../sync/describe.ts';
 import type { Plan } from '../../sync/model.ts';
 import { SyncProgress } from '../../sync/progress.ts';
+import { asPlayed, heldEpisodes } from './device-order.ts';
 import { isFirstPart } from './episode-copies.ts';
 import { planWithPlaylists } from './playlist-plan.ts';
 import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
@@ -67,16 +67,12 @@ export class Syncer {
 
   /** Episodes heard on a player make room for others under its rules. Only a plan shows which to download. */
   async awaitedBy(id: string): Promise<string[]> {
-    const { perShow, budgetBytes, budgetHours } = rulesOf(this.#services.db, id);
-    if ((perShow ?? budgetBytes ?? budgetHours) === null) return [];
+    const rules = rulesOf(this.#services.db, id);
+    if (!countsEpisodes(rules) && (rules.budgetBytes ?? rules.budgetHours) === null) return [];
     const request = syncChannels['sync.plan'].input.parse({ device: { id } });
     // For a device that is away or cannot be synced, its rules alone decide the downloads.
     const plan = await this.plan(request).catch(() => null);
-    return (
-      plan?.actions.flatMap(({ reason, episodeId }) =>
-        reason === NOT_DOWNLOADED ? (episodeId ?? []) : [],
-      ) ?? []
-    );
+    return awaitedEpisodes(plan?.actions ?? []);
   }
 
   async apply(request: ApprovedRequest): Promise<SyncReport> {
@@ -122,14 +118,15 @@ export class Syncer {
     db.transaction(survey.news.commit);
 
     const keepOrder = profile?.keep_order ?? false;
-    const { report, episodeIds } = await applyPlan(plan, {
+    const { report, present } = await applyPlan(plan, {
       ...survey,
       progress: new SyncProgress(plan.steps, { events, job, deviceId: device.id }),
       signal: job.signal,
       verify: request.verify || survey.rules.verify,
       keepOrder,
     });
-    setDeviceContents(db, device.id, episodeIds);
+    setDeviceContents(db, device.id, heldEpisodes(asPlayed(present, survey.order.method)));
+    dropEndedPins(db, device.id);
     if (keepOrder && !storage.canRename)
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)
@@ -148,7 +145,7 @@ export class Syncer {
     const choices = { removeForeign: request.removeForeign, unticked: new Set(request.unticked) };
     const input = { ...survey, held, folders, unreachable, ...choices };
     await setImmediate();
-    const { plan, warnings } = planWithPlaylists(services.db, profile, survey.copies, input);
+    const { plan, warnings } = planWithPlaylists(services.db, profile, survey, input);
     await setImmediate();
     return { profile, survey, plan, warnings: [...survey.warnings, ...warnings] };
   }

@@ -1,8 +1,10 @@
 import type { Database } from '../../platform/db/database.ts';
 import type { CandidateRow } from '../../store/devices/candidates.ts';
-import { deviceContents, rulesOf } from '../../store/devices/devices.ts';
+import { deviceContents } from '../../store/devices/contents.ts';
+import { rulesOf } from '../../store/devices/devices.ts';
 import { chooseForDevice, type ChosenEpisode } from './choose.ts';
 import { overBudget, type SpaceNeed } from './fit.ts';
+import { agedEpisodes } from './player-news.ts';
 
 /** 128 kbit/s, and an hour. */
 const USUAL_BYTES_PER_SECOND = 16_000;
@@ -17,14 +19,18 @@ export function estimate(
   return { sizes: [known ?? seconds * USUAL_BYTES_PER_SECOND], seconds };
 }
 
+export interface Forecast {
+  expected: (ChosenEpisode & { present: boolean })[];
+  /** Why each of the others that are downloaded or on the device is left out. */
+  unwanted: Map<string, string>;
+}
+
 /** What a device's pins and rules bring within its budget, going by what it held at its last sync. */
-export function expectedOn(
-  db: Database,
-  deviceId: string,
-): (ChosenEpisode & { present: boolean })[] {
-  const rules = rulesOf(db, deviceId);
-  const onDevice = new Set(deviceContents(db, deviceId));
-  const { chosen } = chooseForDevice(db, { deviceId, rules, onDevice });
+export function forecast(db: Database, deviceId: string, rules = rulesOf(db, deviceId)): Forecast {
+  const onDevice = new Set(deviceContents(db, deviceId).map((row) => row.episode_id));
+  const heard = new Map(agedEpisodes(db, deviceId, rules).map((id) => [id, 'aged' as const]));
+  const request = { deviceId, rules, onDevice, heard, assumesDownloads: true };
+  const { chosen, unwanted } = chooseForDevice(db, request);
   const needs = chosen.map(({ row, pinned, chain }) => ({
     id: row.id,
     pinned,
@@ -34,14 +40,15 @@ export function expectedOn(
     irreplaceable: false,
   }));
   const refused = overBudget(needs, rules);
-  return chosen
+  const expected = chosen
     .filter(({ row }) => !refused.has(row.id))
     .map((each) => ({ ...each, present: onDevice.has(each.row.id) }));
+  return { expected, unwanted: new Map([...unwanted, ...refused]) };
 }
 
 export function episodesToDownload(db: Database, deviceId: string): string[] {
-  return expectedOn(db, deviceId)
-    .filter(
+  return forecast(db, deviceId)
+    .expected.filter(
       ({ row, pinned, present }) =>
         row.enclosure_url !== null && !present && (pinned || row.path === null),
     )

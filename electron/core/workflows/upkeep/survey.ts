@@ -1,4 +1,5 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
+import { countsEpisodes } from '#shared/devices/rules.ts';
 import { NO_UPKEEP, type UpkeepRules } from '#shared/upkeep-rules.ts';
 import { sizeOnDisk } from '../../features/local-files/files.ts';
 import type { Database } from '../../platform/db/database.ts';
@@ -9,7 +10,7 @@ import { deviceRows, rulesOf } from '../../store/devices/devices.ts';
 import * as upkeepStore from '../../store/downloads/upkeep.ts';
 import { absolutePath } from '../../store/files.ts';
 import { ownRulesOfSubscribed } from '../../store/upkeep-rules.ts';
-import { estimate, expectedOn } from '../device-sync/to-download.ts';
+import { estimate, forecast } from '../device-sync/to-download.ts';
 import { planUpkeep, type UpkeepItem, type UpkeepPlan } from './plan.ts';
 
 export interface SurveyOptions {
@@ -97,8 +98,9 @@ function allRules(
 function neededByDevices(db: Database): Set<string> {
   return new Set(
     deviceRows(db).flatMap(({ id: device }) => {
-      const { perShow, playlistIds } = rulesOf(db, device);
-      const expected = perShow !== null || playlistIds.length > 0 ? expectedOn(db, device) : [];
+      const rules = rulesOf(db, device);
+      const expected =
+        countsEpisodes(rules) || rules.playlistIds.length > 0 ? forecast(db, device).expected : [];
       const awaited = expected.filter(({ present }) => !present).map(({ row }) => row.id);
       return [...awaited, ...upkeepStore.pinnedWithShow(db, device)];
     }),

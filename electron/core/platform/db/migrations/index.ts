@@ -14,6 +14,7 @@ import { searchMerging } from './013-search-merging.ts';
 import { downloadFolder } from './014-download-folder.ts';
 import { lengths } from './015-lengths.ts';
 import { volumeSerials } from './016-volume-serials.ts';
+import { deviceContents } from './017-device-contents.ts';
 
 /** In order. A released migration is never edited; add the next one. */
 export const MIGRATIONS: readonly string[] = [
@@ -33,4 +34,5 @@ export const MIGRATIONS: readonly string[] = [
   downloadFolder,
   lengths,
   volumeSerials,
+  deviceContents,
 ];
