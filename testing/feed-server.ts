@@ -14,6 +14,7 @@ export interface TestEpisode {
   /** ISO 8601. By default a day after the previous episode, from 1 May 2026. */
   date?: string;
   notes?: string;
+  type?: 'trailer' | 'bonus';
   audio?: Buffer;
 }
 
@@ -76,7 +77,7 @@ export async function startFeedServer() {
       const date = new Date(episode.date ?? Date.UTC(2026, 4, 1 + index, 12));
       return `<item>${tag('title', episode.title)}${tag('guid', episode.guid ?? `${slug}-${index + 1}`)}
         ${tag('pubDate', date.toUTCString())}${tag('itunes:episode', episode.number)}
-        ${tag('description', episode.notes)}${tag('itunes:duration', 1800 + index * 60)}
+        ${tag('itunes:episodeType', episode.type)}${tag('description', episode.notes)}${tag('itunes:duration', 1800 + index * 60)}
         <enclosure url="${url}" length="${audio.length}" type="audio/mpeg"/></item>`;
     });
     const image = cover

@@ -87,7 +87,11 @@ test('from a feed to a real player, renamed, then synced with the window closed'
           'Quit',
         ]);
       player.plugIn();
-      await expect.poll(podferry.notifications).toContain('INNIOASIS is synced: 1 added.');
+      await expect
+        .poll(podferry.notifications)
+        .toContain(
+          'INNIOASIS is synced: 1 added. Mark what you have heard, to get the next episodes.',
+        );
       expect(filesIn(player.path)).toContain(
         'Podcasts/My Tech Podcast/2026-05-04 - Episode about Elm.mp3',
       );

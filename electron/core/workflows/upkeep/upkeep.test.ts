@@ -88,7 +88,11 @@ test('favourite, queued, pinned, gone, edited and current episodes are spared', 
     "INSERT INTO playlist_episodes (playlist_id, episode_id, place) VALUES ('queue', ?, 0)",
     episode('B').id,
   );
-  db.run('INSERT INTO episode_pins VALUES (?, ?)', await useRules({}), episode('C').id);
+  db.run(
+    'INSERT INTO episode_pins (device_id, episode_id) VALUES (?, ?)',
+    await useRules({}),
+    episode('C').id,
+  );
   db.run("UPDATE episodes SET listing = 'gone' WHERE title = 'D'");
   appendFileSync(episode('E').file!, 'mine');
   db.run(
