@@ -1,5 +1,10 @@
 import type { ActionKind, SyncAction, SyncReport } from '#shared/contract/sync.ts';
-import { countKind, summariseActions } from '#shared/devices/sync-summary.ts';
+import {
+  awaitedEpisodes,
+  countKind,
+  isChange,
+  summariseActions,
+} from '#shared/devices/sync-summary.ts';
 import { pick } from '../core/platform/pick.ts';
 import type { Outcome } from './output.ts';
 
@@ -22,7 +27,8 @@ export function syncOutcome(
     ...(result.errors ?? []),
     ...(result.cancelled ? [{ path: null, code: 'cancelled', message: 'Cancelled.' }] : []),
   ];
-  const summary = summariseActions(actions, result.cancelled === undefined ? 'plan' : 'done');
+  const summary =
+    result.cancelled === undefined ? summarisePlan(actions) : summariseActions(actions, 'done');
   return {
     json: {
       actions: actions.map((action) =>
@@ -36,6 +42,14 @@ export function syncOutcome(
     warnings,
     errors: errors.map(({ path, message }) => (path ? `${path}: ${message}` : message)),
   };
+}
+
+/** A plan skips what is not downloaded yet, but `sync` downloads it first. */
+function summarisePlan(actions: readonly SyncAction[]): string {
+  const summary = summariseActions(actions, 'plan');
+  const { size } = new Set(awaitedEpisodes(actions.filter(({ kind }) => kind === 'skip')));
+  if (size === 0) return summary;
+  return `${size} to download and add${actions.some(isChange) ? `, ${summary}` : ''}`;
 }
 
 function diffLine({ kind, path, from, reason }: SyncAction): string[] {

@@ -45,6 +45,8 @@ export function isUnreadable({ problem }: Pick<Device, 'problem'>): boolean {
   return Boolean(problem) && problem?.code !== 'damaged-identity';
 }
 
+export type FoundDevice = Pick<Device, 'id' | 'label' | 'path' | 'kind' | 'known'>;
+
 export interface PinResult {
   pinned: number;
   errors: string[];
@@ -95,6 +97,15 @@ export interface RulesPreview extends RulesAmount {
 export const deviceChannels = {
   /** What is plugged in, then the known devices that are not. */
   'devices.list': takes({}).returns<Device[]>(),
+  /**
+   * By id, label or path, also the path that an absent device last had. `path` is `name` read as a
+   * path. Only with `add` is a new device stored, or a known one's new place.
+   */
+  'devices.find': takes({
+    name: filePath,
+    path: filePath,
+    add: z.boolean().default(false),
+  }).returns<FoundDevice>(),
   /** Writes nothing to the folder until its first sync. */
   'devices.addFolder': takes({ path: filePath }).returns<Device>(),
   /** Drops its settings and pins, and leaves its files alone. */

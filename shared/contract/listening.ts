@@ -98,6 +98,7 @@ export interface ShowExtras extends Credits {
   live: LiveShow[];
   podroll: RelatedShow[];
   publisher: RelatedShow | null;
+  speed: number;
   allowsPictures: boolean;
 }
 

@@ -1,22 +1,21 @@
-import path from 'node:path';
-import { isUnreadable, type Device } from '#shared/contract/devices.ts';
-import { formatBytes } from '#shared/format.ts';
 import { pick } from '../../core/platform/pick.ts';
 import type { CliCommand } from '../command.ts';
+import { oneOf } from '../flags.ts';
 import { table } from '../output.ts';
 import { syncOutcome } from '../sync-output.ts';
+import { addContentsCommands } from './device/contents.ts';
+import { folderToSync } from './device/find.ts';
+import { addManageCommands, stateOf } from './device/manage.ts';
+import { addPinCommands } from './device/pins.ts';
+import { addSetCommand } from './device/set.ts';
 
 interface SyncOptions {
   profile?: string;
+  lost?: 'played' | 'restore';
   dryRun?: boolean;
   removeForeign?: boolean;
   adopt?: boolean;
   verify?: boolean;
-}
-
-function stateOf(device: Device): string {
-  if (isUnreadable(device)) return 'cannot be read';
-  return device.freeBytes === null ? '' : `${formatBytes(device.freeBytes)} free`;
 }
 
 export function addDeviceCommands(program: CliCommand): void {
@@ -51,17 +50,31 @@ export function addDeviceCommands(program: CliCommand): void {
       };
     });
 
+  const group = program
+    .command('device')
+    .description('set a device up, choose what goes on it and say what was heard');
+  addSetCommand(group);
+  addContentsCommands(group);
+  addPinCommands(group);
+  addManageCommands(group);
+
   program
     .command('sync')
     .description('sync a player, or any folder, without asking')
-    .argument('<path>')
+    .argument('<path>', "a folder, or a device's id or name")
     .option('--profile <name>', 'use this profile, and remember it for the device')
     .option('--dry-run', 'show the plan and write nothing')
     .option('--remove-foreign', 'also remove files under Podcasts/ that Podferry did not write')
     .option('--adopt', 'take over the episodes that another library or app put there')
     .option('--verify', 'read each copy back and compare it')
-    .libraryAction(async ({ call }, folder: string, { dryRun, ...options }: SyncOptions) => {
-      const request = { ...options, device: { path: path.resolve(folder) } };
+    .option(
+      '--lost <played|restore>',
+      'if every episode is gone from it: mark them as played, or copy them again',
+      oneOf(['played', 'restore']),
+    )
+    .libraryAction(async (client, name: string, { dryRun, ...options }: SyncOptions) => {
+      const { call } = client;
+      const request = { ...options, device: { path: await folderToSync(client, name) } };
       if (dryRun) return syncOutcome(await call('sync.plan', request));
       const failed = (await call('sync.prepare', request.device)).errors;
       const result = await call('sync.apply', request);

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { Client } from '#shared/contract/client.ts';
+import type { Playlist } from '#shared/contract/playlists.ts';
 import { AppError } from '#shared/errors.ts';
 import { formatDuration, plural } from '#shared/format.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
@@ -8,6 +10,14 @@ import { table } from '../output.ts';
 interface ExportOptions {
   base?: string;
   downloaded?: boolean;
+}
+
+export async function findPlaylist({ call }: Client, name: string): Promise<Playlist> {
+  const found = (await call('playlists.list', {})).find(
+    (each) => each.id === name || collisionKey(each.name) === collisionKey(name.trim()),
+  );
+  if (!found) throw new AppError('not-found', `No playlist has the id or name "${name}".`);
+  return found;
 }
 
 export function addPlaylistCommands(program: CliCommand): void {
@@ -41,13 +51,10 @@ export function addPlaylistCommands(program: CliCommand): void {
     .option('--base <path>', 'write this in place of the downloads folder')
     .option('--downloaded', 'leave out what is not downloaded')
     .libraryAction(
-      async ({ call }, name: string, file: string | undefined, options: ExportOptions) => {
-        const found = (await call('playlists.list', {})).find(
-          (each) => each.id === name || collisionKey(each.name) === collisionKey(name.trim()),
-        );
-        if (!found) throw new AppError('not-found', `No playlist has the id or name "${name}".`);
+      async (client, name: string, file: string | undefined, options: ExportOptions) => {
+        const found = await findPlaylist(client, name);
         const out = file === undefined ? undefined : path.resolve(file);
-        const result = await call('playlists.export', {
+        const result = await client.call('playlists.export', {
           playlistId: found.id,
           basePath: options.base,
           downloadedOnly: options.downloaded,

@@ -1,10 +1,11 @@
-import { InvalidArgumentError } from 'commander';
 import type { FeedFailure, Show } from '#shared/contract/library.ts';
 import { AppError } from '#shared/errors.ts';
 import { plural } from '#shared/format.ts';
 import { pick } from '../../core/platform/pick.ts';
 import { showIdOf, type CliCommand } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
+import { addHeader } from './show/feed.ts';
+import { addShowSetCommand } from './show/set.ts';
 
 type RefreshOptions = { older?: boolean };
 
@@ -85,6 +86,9 @@ export function addShowCommands(program: CliCommand): void {
       listing((await call('shows.list', {})).filter((show) => show.url !== null)),
     );
 
+  const group = program.command('show').description("see and change a show's settings");
+  addShowSetCommand(group);
+
   program
     .command('refresh')
     .description('fetch feeds now; downloads nothing')
@@ -105,13 +109,6 @@ export function addShowCommands(program: CliCommand): void {
         };
       },
     );
-}
-
-function addHeader(line: string, headers: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^([^:\s]+):\s*(.*)$/.exec(line) ?? [];
-  if (name === undefined || value === undefined)
-    throw new InvalidArgumentError('Write it as "Name: value".');
-  return { ...headers, [name]: value };
 }
 
 function listing(shows: readonly Show[]): Outcome {

@@ -7,6 +7,7 @@ import { ejectVolume } from '../../storage/volumes/eject.ts';
 import { deviceRow, forgetDevice, updateDevice } from '../../store/devices/devices.ts';
 import { pin, pinnedEpisodes, send, unpin } from '../../store/devices/pins.ts';
 import { importFiles } from '../downloads/import-files.ts';
+import { findDevice } from './find.ts';
 import { describeDevice, listDevices } from './listing.ts';
 import type { Profiles } from './profiles.ts';
 import type { DeviceRegistry } from './registry.ts';
@@ -27,6 +28,7 @@ export function deviceHandlers(
   }
   return {
     'devices.list': async () => listDevices(db, profiles, await registry.connected()),
+    'devices.find': (input) => findDevice(db, registry, input),
     'devices.addFolder': async ({ path }) => {
       const device = await registry.locate({ path });
       registry.remember(device);

@@ -130,7 +130,7 @@ export function showExtras(services: Uses<'db' | 'config'>, showId: string): Sho
       }),
     podroll: (podroll?.remoteItems ?? []).slice(0, MAX_LISTED).map((each) => relatedShow(db, each)),
     publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,
-    allowsPictures: preferencesOf(db, showId).allowsPictures,
+    ...preferencesOf(db, showId),
     asksForPictures: pictures.needsConsent,
   };
 }
