@@ -12,9 +12,10 @@ export default defineConfig({
   forbidOnly: true,
   reporter: [['list'], ['./scripts/skips-reporter.ts']],
   projects: [
-    { name: 'cli', testDir: 'e2e/cli' },
+    { name: 'cli', testDir: 'e2e/cli', testIgnore: 'fat32.spec.ts' },
     { name: 'browser', testDir: 'e2e/browser' },
     { name: 'desktop', testDir: 'e2e/desktop' },
+    { name: 'fat32', testDir: 'e2e/cli', testMatch: 'fat32.spec.ts' },
     // Every command takes seconds to start under Wine.
     { name: 'windows', testDir: 'e2e/windows', timeout: 300_000 },
   ],

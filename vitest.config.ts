@@ -13,9 +13,10 @@ export default defineConfig({
   test: {
     env: {
       PODFERRY_LOOPBACK_ONLY: '1',
-      // The core's worker threads run from the source, and would otherwise each compile it anew.
+      // The core's worker threads would otherwise each compile their code anew.
       NODE_COMPILE_CACHE: path.resolve('node_modules/.cache/compiled'),
     },
+    globalSetup: ['testing/bundle-worker.ts'],
     setupFiles: ['testing/setup.ts'],
     reporters: ['default', './scripts/unit-skips-reporter.ts'],
     testTimeout: 60_000,

@@ -51,3 +51,8 @@ export const BUNDLES: BuildOptions[] = [
   // A sandboxed preload can load no other file.
   { ...COMMON, input: { preload: 'electron/desktop/preload.ts' }, output: OUTPUT },
 ];
+
+/** The worker alone, for the unit tests. */
+export function workerBundle(dir: string): BuildOptions {
+  return { ...COMMON, input: { worker: 'electron/core/worker.ts' }, output: { ...OUTPUT, dir } };
+}

@@ -49,7 +49,13 @@ async function endToEnd(): Promise<void> {
   const virtualDisplay = process.platform === 'linux' && findOnPath(['xvfb-run']) !== undefined;
   if (virtualDisplay || hasDisplay()) obtainElectron();
   const prefix = virtualDisplay ? 'xvfb-run -a -s "-screen 0 1440x900x24" ' : '';
-  await step('End to end', `${prefix}playwright test`);
+  await step('End to end', `${prefix}playwright test --project cli browser desktop`);
+}
+
+/** These run Podferry on other systems, so the volumes of the other tests do not disturb them. */
+async function onRigs(): Promise<void> {
+  const command = 'playwright test --project fat32 windows --output test-results/rigs';
+  await step('End to end on FAT32 and Windows', command, { quiet: true });
 }
 
 async function everything(): Promise<void> {
@@ -57,7 +63,10 @@ async function everything(): Promise<void> {
   const isBuilt = await step('Build', 'node scripts/build.ts');
   await step('Unit tests', 'vitest run');
   // Playwright runs one test at a time, which leaves a core for the rest.
-  await Promise.all([readCode(), isBuilt && endToEnd()]);
+  await Promise.all([
+    readCode().then(() => (isBuilt ? onRigs() : undefined)),
+    isBuilt && endToEnd(),
+  ]);
 }
 
 const chosenFiles = process.argv.slice(2).map((file) => `"${file}"`);

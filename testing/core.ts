@@ -9,7 +9,9 @@ import { startFeedServer } from './feed-server.ts';
 import { makeTempFolder, removeFolder } from './folders.ts';
 
 export const testHost: Host = {
-  workerFile: fileURLToPath(new URL('../electron/core/worker.ts', import.meta.url)),
+  workerFile:
+    process.env.PODFERRY_TEST_WORKER ??
+    fileURLToPath(new URL('../electron/core/worker.ts', import.meta.url)),
   openStore: openConfStore,
 };
 
