@@ -1,6 +1,7 @@
 import { FileAudio, History, ListFilter, Pencil, Pin } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
+import { summariseRules } from '#shared/devices/rules-summary.ts';
 import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button, IconButton } from '../../components/Button.tsx';
@@ -8,10 +9,9 @@ import { FileButton } from '../../components/forms/FileButton.tsx';
 import { SelectField, Toggle } from '../../components/forms/fields.tsx';
 import { openDialog } from '../../components/overlays/Dialog.tsx';
 import { navigate } from '../../state/navigation.ts';
+import { editRules } from '../device-rules/RulesDialog.tsx';
 import { HistorySheet } from './History.tsx';
 import { countPins, PinsSheet } from './Pins.tsx';
-import { editRules } from './RulesDialog.tsx';
-import { summariseRules } from './rules-summary.ts';
 import { sendToDevice } from './send.tsx';
 
 export function DeviceOptions({

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
+import { summariseRules } from '#shared/devices/rules-summary.ts';
 import { deviceRulesSchema, type DeviceRules } from '#shared/devices/rules.ts';
 import { core } from '../../api/core.ts';
 import { useQuery } from '../../api/use-query.ts';
@@ -13,8 +14,7 @@ import { PickList } from '../../components/forms/PickList.tsx';
 import { SelectField, Toggle } from '../../components/forms/fields.tsx';
 import { useForm, type Form } from '../../components/forms/use-form.ts';
 import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
-import { summariseRules } from './rules-summary.ts';
-import { downloadMissing } from './send.tsx';
+import { downloadMissing } from '../device/send.tsx';
 
 const GIGABYTE = 1e9;
 

@@ -1,20 +1,6 @@
 import { expect, test } from 'vitest';
 import type { SyncAction } from '#shared/contract/sync.ts';
-import { deviceRulesSchema } from '#shared/devices/rules.ts';
 import { staysWithin } from './plan-rows.ts';
-import { summariseRules } from './rules-summary.ts';
-
-test.each([
-  [{}, 'Every downloaded, unplayed episode'],
-  [{ perShow: 3 }, 'The newest 3 unplayed of each show'],
-  [{ playlistIds: ['queue'], perShow: 3 }, '1 playlist'],
-  [
-    { showIds: ['a', 'b'], tags: ['swim'], budgetBytes: 2e9, budgetHours: 1.5, keepFreeBytes: 5e8 },
-    'Unplayed episodes of 2 shows and shows tagged swim · up to 2.0 GB and 1 h 30 min · 500 MB kept free',
-  ],
-])('the rules %j read as "%s"', (rules, summary) => {
-  expect(summariseRules(deviceRulesSchema.parse(rules))).toBe(summary);
-});
 
 test('a plan needs no second approval if it only adds the awaited downloads', () => {
   const row = (kind, episodeId, reason = '') =>
