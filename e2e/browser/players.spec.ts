@@ -14,17 +14,21 @@ test('a Rockbox player is recognised, filled by its rules, and heard from', asyn
   writeFileIn(player, '.rockbox/rockbox-info.txt', 'Target: sansaclipplus');
   await app.subscribe(feeds.publish(TECH_SHOW));
   await app.addFolder(player);
+  await app.press('Not now');
   await expect(main.getByText('The profile Rockbox seems to suit')).toBeVisible();
   await app.press('Use it');
   await expect(main.getByRole('combobox', { name: 'Profile' })).toHaveValue('Rockbox');
 
   await app.press('Rules…');
-  await dialog.getByLabel(TECH_SHOW.title).check();
+  await dialog.getByLabel('All shows').uncheck();
+  await dialog.getByRole('option', { name: TECH_SHOW.title }).click();
+  await dialog.getByRole('radio', { name: 'How much' }).click();
   await dialog.getByLabel('Unplayed episodes of each show').fill('0');
   await expect(dialog.getByRole('alert')).toHaveText('Must be at least 1.');
   await expectAccessible(app.page);
   await dialog.getByLabel('Unplayed episodes of each show').fill('2');
   await dialog.getByLabel('Budget in GB').fill('0,5');
+  await dialog.getByRole('radio', { name: 'Playing and syncing' }).click();
   await dialog.getByLabel('Deleted on the player').check();
   await app.answer('Save');
   await expect(main.getByText('The newest 2 unplayed of 1 show · up to 500 MB')).toBeVisible();

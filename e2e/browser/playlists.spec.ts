@@ -69,6 +69,7 @@ test('a rule is previewed, and fills a device', async ({ app, feeds, player }) =
   await expect(app.episodes.rows).toHaveText([/Go/, /Rust/]);
 
   await app.addFolder(player);
+  await app.press('Not now');
   await app.press('Rules…');
   await app.dialog.getByLabel('Swim').check();
   await app.answer('Save');

@@ -6,6 +6,7 @@ import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useJob } from '../../state/progress.ts';
+import { FillNotices, SetUpOffer, useOffersSetUp } from '../device-rules/SetUp.tsx';
 import { OfferNotice } from '../value/Offers.tsx';
 import { awaitsDownload } from './plan-rows.ts';
 import { Report } from './Report.tsx';
@@ -76,6 +77,7 @@ export interface DeviceProps {
 export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
   const { run, query, isSyncing, needsApproval } = planning;
   const download = useJob('download', device.id);
+  const offersSetUp = useOffersSetUp(device);
   const plan =
     device.connected && !isUnreadable(device) && query.error === null ? query.data : undefined;
   const awaited = plan?.actions.filter(awaitsDownload) ?? [];
@@ -105,6 +107,7 @@ export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
           {device.problem.cause} {device.problem.cure}
         </Notice>
       )}
+      <FillNotices device={device} />
       <OfferNotice />
       {needsApproval && (
         <Notice tone="warning">
@@ -112,7 +115,8 @@ export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
         </Notice>
       )}
       {plan && !isSyncing && <LostEpisodesNotice count={plan.lostEpisodes} planning={planning} />}
-      {device.suggestedProfile !== null && !isSyncing && (
+      {offersSetUp && !isSyncing && <SetUpOffer device={device} />}
+      {device.suggestedProfile !== null && !offersSetUp && !isSyncing && (
         <Suggestion deviceId={device.id} profile={device.suggestedProfile} />
       )}
       {device.attention !== null && run.error === null && !run.report?.errors.length && (

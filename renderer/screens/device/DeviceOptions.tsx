@@ -10,6 +10,7 @@ import { SelectField, Toggle } from '../../components/forms/fields.tsx';
 import { openDialog } from '../../components/overlays/Dialog.tsx';
 import { navigate } from '../../state/navigation.ts';
 import { editRules } from '../device-rules/RulesDialog.tsx';
+import { SetUpButton } from '../device-rules/SetUp.tsx';
 import { HistorySheet } from './History.tsx';
 import { countPins, PinsSheet } from './Pins.tsx';
 import { sendToDevice } from './send.tsx';
@@ -78,6 +79,7 @@ export function DeviceOptions({
         </FileButton>
       </div>
       <div className="row device-rules">
+        {!isSyncing && <SetUpButton device={device} />}
         <Button icon={ListFilter} isDisabled={isSyncing} onPress={() => editRules(device)}>
           Rules…
         </Button>

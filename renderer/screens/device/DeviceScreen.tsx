@@ -19,6 +19,7 @@ import { useDropTarget } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { formatMoment } from '../../text/dates.ts';
+import { useSetUp } from '../device-rules/SetUp.tsx';
 import { CapacityBar } from './CapacityBar.tsx';
 import { DeviceIcon } from './DeviceIcon.tsx';
 import { DeviceNotices, type DeviceProps } from './DeviceNotices.tsx';
@@ -71,6 +72,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const canSync = device.connected && !isUnreadable(device);
   const planning = usePlan({ ...device, connected: canSync });
   const { query, isSyncing } = planning;
+  const setUp = useSetUp(device, query);
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
   const dropProps = useDropTarget((items) => sendToDevice(device, items));
@@ -106,7 +108,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
             Eject
           </Button>
         )}
-        {job ? (
+        {setUp ? null : job ? (
           <Button icon={Square} onPress={() => act('jobs.cancel', { jobId: job.id })}>
             Stop
           </Button>
@@ -122,10 +124,14 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
           </Button>
         )}
       </ScreenHeader>
-      {plan?.space && <CapacityBar space={plan.space} />}
-      {(device.known || canSync) && <DeviceOptions device={device} isSyncing={isSyncing} />}
-      <DeviceNotices device={device} planning={planning} />
-      {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}
+      {setUp ?? (
+        <>
+          {plan?.space && <CapacityBar space={plan.space} />}
+          {(device.known || canSync) && <DeviceOptions device={device} isSyncing={isSyncing} />}
+          <DeviceNotices device={device} planning={planning} />
+          {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}
+        </>
+      )}
     </div>
   );
 }
