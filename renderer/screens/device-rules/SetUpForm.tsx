@@ -101,7 +101,7 @@ export function SetUpForm({ device, shows }: { device: Device; shows: Show[] }):
             title="You have no shows yet"
             actions={<Button onPress={addShow}>Add a show…</Button>}
           >
-            Add some now, or set the player up for the shows that you add later.
+            Add some now, or set it up for the shows that you add later.
           </EmptyState>
         ) : (
           <ShowPicker

@@ -12,10 +12,10 @@ import {
 } from 'react-aria-components';
 import type { RulesPreview } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
+import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { Toggle, type Controlled } from '../../components/forms/fields.tsx';
-import { describeAmount } from './Amount.tsx';
 import { searchShows, ShowSearch } from './ShowSearch.tsx';
 
 const TILE_HEIGHT = 56;
@@ -97,7 +97,7 @@ export function ShowPicker({ shows, amounts, value, onChange }: ShowPickerProps)
                 </Text>
                 <Text slot="description" className="muted small truncate">
                   {amounts?.[id]
-                    ? describeAmount(amounts[id])
+                    ? plural(amounts[id].episodes, 'episode')
                     : `${unplayedCount.toLocaleString('en')} unplayed`}
                 </Text>
               </span>

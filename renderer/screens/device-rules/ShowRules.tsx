@@ -2,6 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { RulesPreview } from '#shared/contract/devices.ts';
 import type { Show } from '#shared/contract/library.ts';
 import { rulesForShow, type DeviceRules } from '#shared/devices/rules.ts';
+import { plural } from '#shared/format.ts';
 import { Cover } from '../../components/Cover.tsx';
 import { VirtualList } from '../../components/VirtualList.tsx';
 import { describeAmount } from './Amount.tsx';
@@ -61,7 +62,7 @@ function Row({
         <option value="">Default ({usual.perShow || 'no limit'})</option>
         {counts.map((count) => (
           <option key={count} value={count}>
-            {count} {count === 1 ? 'episode' : 'episodes'}
+            {plural(count, 'episode')}
           </option>
         ))}
         <option value={NO_LIMIT}>No limit</option>
@@ -96,7 +97,7 @@ export function ShowRules({ shows, ...props }: ShowRulesProps): ReactNode {
   return (
     <div className="show-picker">
       <div className="row">
-        <p className="muted">Such as one episode of the news, and five of a serial.</p>
+        <p className="muted">A show can differ: one news episode, say, and five of a serial.</p>
         <ShowSearch value={typed} onChange={setTyped} />
       </div>
       {found.length > 0 ? (
