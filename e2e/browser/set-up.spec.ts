@@ -78,6 +78,8 @@ test('a first fill can be stopped, and says so when the player is unplugged', as
   await app.press('Set up…');
   await expect(main.getByLabel('Kind of player')).toHaveValue('Rockbox');
   await main.getByLabel('Name').fill('Clip');
+  // A folder that was added a moment ago can still count as just plugged in.
+  await main.getByLabel('Sync whenever').uncheck();
   await app.press('Set up and fill');
   await app.press('Stop');
   await expect(main.getByText('will be downloaded first')).toBeVisible();
@@ -87,6 +89,7 @@ test('a first fill can be stopped, and says so when the player is unplugged', as
   writeFileIn(folder, 'Stick/notes.txt', 'mine');
   await app.addFolder(`${folder}/Stick`);
   await app.press('Set up…');
+  await main.getByLabel('Sync whenever').uncheck();
   await app.press('Set up and fill');
   await expect(main.getByRole('progressbar', { name: 'Downloading' })).toBeVisible();
   renameSync(`${folder}/Stick`, `${folder}/Away`);
