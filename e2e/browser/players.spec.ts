@@ -92,3 +92,40 @@ test('the profile editor previews each group of options, and marks errors at the
     { max_folder_depth: 1, speed: 1.5, split: 'minutes', play_order: 'newest' },
   ]);
 });
+
+test('names in the wrong order stay until the better ones are accepted', async ({
+  app,
+  feeds,
+  player,
+}) => {
+  const { main, device } = app;
+  const show = (...days: number[]) => ({
+    title: 'Tides',
+    episodes: days.map((day, at) => ({ title: ['Ebb', 'Flood'][at], date: `2026-05-0${day}` })),
+  });
+  await app.subscribe(feeds.publish(show(1, 2)));
+  await app.addFolder(player);
+  await main.getByRole('combobox', { name: 'Profile' }).selectOption('Generic');
+  await app.press('Rules…');
+  await app.dialog.getByLabel('Unplayed episodes of each show').fill('2');
+  await app.answer('Save');
+  await expect(device.summary).toContainText('2 to add');
+  await device.sync('2 added');
+
+  feeds.publish(show(3, 2));
+  await app.open('Shows');
+  await app.press('Refresh all');
+  await app.open(path.basename(player));
+  await expect(
+    main.getByText('Renaming 2 files fixes that, but the player loses its bookmarks'),
+  ).toBeVisible();
+  await expect(device.summary).toContainText('Nothing to do');
+  await expectAccessible(app.page);
+  await app.press('Review new names');
+  await expect(device.summary).toContainText('2 to rename');
+  await device.sync('2 renamed');
+  expect(filesIn(player)).toEqual(
+    ['001 - Flood', '002 - Ebb'].map((name) => `Podcasts/Tides/${name}.mp3`),
+  );
+  await expect(main.getByText('bookmarks')).toBeHidden();
+});

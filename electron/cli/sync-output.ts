@@ -5,6 +5,7 @@ import {
   isChange,
   summariseActions,
 } from '#shared/devices/sync-summary.ts';
+import { plural } from '#shared/format.ts';
 import { pick } from '../core/platform/pick.ts';
 import type { Outcome } from './output.ts';
 
@@ -22,7 +23,7 @@ export function syncOutcome(
   result: Pick<SyncReport, 'actions' | 'warnings'> & Partial<SyncReport>,
   more: object = {},
 ): Outcome {
-  const { actions, warnings } = result;
+  const { actions, warnings, betterNames } = result;
   const errors = [
     ...(result.errors ?? []),
     ...(result.cancelled ? [{ path: null, code: 'cancelled', message: 'Cancelled.' }] : []),
@@ -36,9 +37,14 @@ export function syncOutcome(
       ),
       warnings,
       errors,
+      ...(betterNames && { betterNames }),
       ...more,
     },
-    lines: [...actions.flatMap(diffLine), `${summary}; ${countKind(actions, 'keep')} unchanged.`],
+    lines: [
+      ...actions.flatMap(diffLine),
+      `${summary}; ${countKind(actions, 'keep')} unchanged.`,
+      ...(betterNames ? [namesOffer(betterNames)] : []),
+    ],
     warnings,
     errors: errors.map(({ path, message }) => (path ? `${path}: ${message}` : message)),
   };
@@ -50,6 +56,10 @@ function summarisePlan(actions: readonly SyncAction[]): string {
   const { size } = new Set(awaitedEpisodes(actions.filter(({ kind }) => kind === 'skip')));
   if (size === 0) return summary;
   return `${size} to download and add${actions.some(isChange) ? `, ${summary}` : ''}`;
+}
+
+function namesOffer(count: number): string {
+  return `Some names sort in the wrong order. --accept-names renames ${plural(count, 'file')}, but the player loses its bookmarks in renamed files.`;
 }
 
 function diffLine({ kind, path, from, reason }: SyncAction): string[] {

@@ -36,6 +36,8 @@ export interface SyncPlan {
   /** Whether `removeForeign` and `adopt` would change anything. */
   removableForeign: number;
   adoptable: number;
+  /** The number of files that `acceptNames` would rename. Absent if there are none. */
+  betterNames?: number;
   space: {
     totalBytes: number;
     freeBytes: number;
@@ -47,7 +49,7 @@ export interface SyncPlan {
   } | null;
 }
 
-export interface SyncReport {
+export interface SyncReport extends Pick<SyncPlan, 'betterNames'> {
   /** What happened. An action that failed or was not reached is a `skip`. */
   actions: SyncAction[];
   warnings: string[];
@@ -68,6 +70,8 @@ const request = {
   removeForeign: z.boolean().default(false),
   /** Takes over the files that another library or app put there, where they are episodes of this one. */
   adopt: z.boolean().default(false),
+  /** Renames the files whose names sort in the wrong order, which loses a player's bookmarks. */
+  acceptNames: z.boolean().default(false),
   /** What it means that a device has lost every episode. Unanswered, they are copied again. */
   lost: z.enum(['played', 'restore']).optional(),
   /** Reads each copy back, even if the device's rules do not ask for it. */

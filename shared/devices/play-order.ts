@@ -2,7 +2,7 @@ import type { EpisodeFacts } from '../naming/facts.ts';
 import type { DeviceProfile } from './profile.ts';
 
 export interface OrderedFile {
-  facts: Pick<EpisodeFacts, 'podcast' | 'publishedAt' | 'index'>;
+  facts: Pick<EpisodeFacts, 'podcast' | 'publishedAt' | 'sortAt' | 'index' | 'place'>;
   /** On the device. */
   path: string;
 }
@@ -15,9 +15,11 @@ export function compareNames(a: string, b: string): number {
   return collator.compare(a, b);
 }
 
+/** Within a show this is the order of `inShowOrder`, which the library stores. */
 const byDate = ({ facts: a }: OrderedFile, { facts: b }: OrderedFile): number => {
-  const [first, second] = [a.publishedAt ?? '', b.publishedAt ?? ''];
-  return Number(first > second) - Number(first < second) || a.index - b.index;
+  const [first, second] = [a.sortAt ?? a.publishedAt ?? '', b.sortAt ?? b.publishedAt ?? ''];
+  const places = (a.place ?? a.index) - (b.place ?? b.index);
+  return Number(first > second) - Number(first < second) || places;
 };
 
 const ORDERS: Record<DeviceProfile['play_order'], (a: OrderedFile, b: OrderedFile) => number> = {

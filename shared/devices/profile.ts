@@ -40,6 +40,8 @@ const ownFields = {
   max_path_length: limit(20),
 
   ...processingFields,
+  /** Without `number_tracks`, changes only the track numbers that would sort wrongly. */
+  correct_tracks: z.boolean().default(false),
 
   play_order: z.enum(['oldest', 'newest', 'show', 'name']).default('oldest'),
   keep_order: z.boolean().default(false),

@@ -1,11 +1,14 @@
 import type { DeviceProfile } from '../devices/profile.ts';
-import { transliterate } from './ascii.ts';
+import { foldToAscii, transliterate } from './ascii.ts';
 import type { EpisodeFacts, Part } from './facts.ts';
-import { renderSegment } from './render.ts';
+import { renderSegment, valueOf } from './render.ts';
 import { byteLength, collisionSuffix, MAX_NAME_BYTES, safeName } from './safe-name.ts';
-import { parseTemplate } from './template.ts';
+import { sortableNumber } from './sort-keys.ts';
+import { orderBasisOf, parseTemplate } from './template.ts';
 
 export const PODCASTS_FOLDER = 'Podcasts';
+/** Folding can make `{podcast_short}` longer. Beyond this, it could crowd `{order}` out of a name. */
+const MAX_FOLDED_SHORT = 40;
 
 /**
  * The path for a file, from the device's root. Each further attempt gives another name, for when the
@@ -17,6 +20,8 @@ export interface Placing {
   part?: Part | null;
   /** From 1, numbers the extra folders that are used when the first is full. */
   overflow?: number;
+  /** Leaves out what `{order}` changes beyond its own text, for a file that a release named. */
+  asReleased?: boolean;
 }
 
 /** Throws a `TemplateError` for a bad template. */
@@ -34,8 +39,12 @@ export function createNamer(
     folders.reduce((sum, name) => sum + byteLength(name) + 1, 0);
   const limit = Math.min(profile.max_filename_length, MAX_NAME_BYTES);
 
-  return (given, { part, overflow = 0 } = {}) => {
-    const facts = profile.transliterate ? transliterated(given) : given;
+  const hasOrder = orderBasisOf(template) !== null;
+
+  return (given, { part, overflow = 0, asReleased = false } = {}) => {
+    const sorts = hasOrder && !asReleased;
+    const spelled = profile.transliterate ? transliterated(given) : given;
+    const facts = sorts && profile.ascii_only ? withShortShow(spelled) : spelled;
     const segments = template.map((parts) => renderSegment(parts, facts, profile.ascii_only));
     const last = segments.pop() || 'Episode';
     const names = segments.filter((name) => name !== null).map((name) => name || 'Podcast');
@@ -43,13 +52,16 @@ export function createNamer(
     if (overflow > 0 && levels === 0) return () => null;
     if (overflow > 0 && names.length === 0) names.push('Part');
     const folderLimit = Math.min(limit, Math.floor(roomBelow(root) / (names.length + 1)) - 1);
-    const folders = names.map((name, at) =>
-      safeName(
-        name,
-        overflow > 0 && at === names.length - 1 ? ` ${overflow + 1}` : '',
-        folderLimit,
-      ),
-    );
+    const folders = names.map((name, at) => {
+      if (overflow === 0 || at < names.length - 1) return safeName(name, '', folderLimit);
+      if (!sorts) return safeName(name, ` ${overflow + 1}`, folderLimit);
+      // Shortened any further, the name would sort before the first folder's.
+      return safeName(
+        safeName(name, '', folderLimit),
+        ` ${sortableNumber(overflow + 1, 1)}`,
+        limit,
+      );
+    });
     const parents = [...root, ...folders];
     return candidates(parents, stem, facts, Math.min(limit, roomBelow(parents)), partSuffix(part));
   };
@@ -83,6 +95,13 @@ function partSuffix(part: Part | null | undefined): string {
   return part
     ? `_${String(part.number).padStart(Math.max(2, String(part.count).length), '0')}`
     : '';
+}
+
+function withShortShow(facts: EpisodeFacts): EpisodeFacts {
+  const short = valueOf({ token: 'podcast_short', format: null }, facts) ?? '';
+  return foldToAscii(short).length > MAX_FOLDED_SHORT
+    ? { ...facts, podcast: foldToAscii(facts.podcast) }
+    : facts;
 }
 
 function transliterated(facts: EpisodeFacts): EpisodeFacts {

@@ -9,13 +9,23 @@ export interface Part {
 export interface EpisodeFacts {
   id: string;
   podcast: string;
+  /** The album tag, for a show that has been renamed. */
+  album?: string;
   title: string;
   author: string | null;
   number: number | null;
   season: number | null;
-  /** The episode's place in its show, oldest first. It never changes once given. */
+  /** Counts the show's episodes as they became known, oldest first. It never changes once given. */
   index: number;
+  /** Its place in the show's order, where that may differ from `index`. */
+  place?: number;
   publishedAt: string | null;
+  /** For an episode without a date, the date of the episode before it. */
+  sortAt?: string | null;
+  /** The publisher's time zone, in minutes east of UTC. */
+  utcOffset?: number | null;
+  /** What `{order}` stands for on one device. */
+  sortKey?: string;
   /** Without the dot. */
   extension: string;
 }

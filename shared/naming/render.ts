@@ -83,17 +83,48 @@ export function valueOf(part: Exclude<TemplatePart, string>, facts: EpisodeFacts
       return facts.extension;
     case 'track':
     case 'episode_number':
-      return padded(facts.number, part.format);
+      return paddedOrNull(facts.number, part.format);
     case 'season':
-      return padded(facts.season, part.format);
+      return paddedOrNull(facts.season, part.format);
     case 'index':
-      return padded(facts.index, part.format);
+      return paddedOrNull(facts.index, part.format);
     case 'date':
       return facts.publishedAt && formatUtc(part.format ?? '%Y-%m-%d', new Date(facts.publishedAt));
+    case 'local_date':
+      return (
+        facts.publishedAt &&
+        localDate(part.format ?? '%Y-%m-%d', facts.publishedAt, facts.utcOffset ?? 0)
+      );
+    case 'order':
+      return (
+        facts.sortKey ??
+        ((part.format && plainKey(part.format, facts)) || padded(facts.place ?? facts.index, 3))
+      );
   }
 }
 
-function padded(value: number | null, width: string | null): string | null {
-  if (value === null) return null;
-  return String(value).replace(/^\d+/, (whole) => whole.padStart(Number(width ?? 0), '0'));
+/** What `{track:03}`, `{date}` or `{index:03}` gives, which `{order}` stays close to. */
+export function plainKey(basis: string | null, facts: EpisodeFacts): string {
+  if (basis === 'date') return facts.publishedAt?.slice(0, 10) ?? '';
+  return paddedOrNull(basis === 'track' ? facts.number : facts.index, '3') ?? '';
+}
+
+/** Shifts the time itself, because strftime's own time zones depend on this computer's. */
+function localDate(format: string, time: string, offset: number): string {
+  const minutes = Math.abs(offset);
+  const digits = String(Math.floor(minutes / 60) * 100 + (minutes % 60)).padStart(4, '0');
+  const zone = `${offset < 0 ? '-' : '+'}${digits}`;
+  const seconds = String(Math.floor(Date.parse(time) / 1000));
+  const zoned = format.replace(/%[-_0]?([zZs%])/g, (found, field) =>
+    field === '%' ? found : field === 's' ? seconds : zone,
+  );
+  return formatUtc(zoned, new Date(Date.parse(time) + offset * 60_000));
+}
+
+function paddedOrNull(value: number | null, width: string | null): string | null {
+  return value === null ? null : padded(value, Number(width ?? 0));
+}
+
+export function padded(value: number, width: number): string {
+  return String(value).replace(/^\d+/, (whole) => whole.padStart(width, '0'));
 }

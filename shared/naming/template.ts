@@ -8,9 +8,12 @@ export const TOKENS = {
   track: "The feed's episode number; {track:03} pads it",
   episode_number: 'The same as {track}',
   index: 'A chronological number that never changes; {index:03} pads it',
+  order:
+    'A number that keeps a show in order on the device; {order:track} prefers the feed’s number, and {order:date} the date',
   season: 'The season number',
   author: 'The author',
   date: 'The publication date in UTC; {date:%Y-%m} formats it',
+  local_date: "The publication date in the publisher's time zone; {local_date:%Y-%m} formats it",
   ext: "The file's extension",
 } as const;
 
@@ -19,6 +22,8 @@ export type TemplatePart = string | { token: TokenName; format: string | null };
 
 /** The parts of each folder, then those of the file's stem. The extension is always added. */
 export type Template = TemplatePart[][];
+
+export type OrderBasis = 'index' | 'track' | 'date';
 
 const MAX_TEMPLATE_LENGTH = 500;
 const NUMBER_TOKENS: readonly TokenName[] = ['track', 'episode_number', 'index', 'season'];
@@ -70,6 +75,15 @@ export function parseTemplate(source: string): Template {
   return [...folders, stem];
 }
 
+/** What the `{order}` in a template's file name starts from, or null if it has none. */
+export function orderBasisOf(template: Template): OrderBasis | null {
+  for (const part of template.at(-1) ?? []) {
+    if (typeof part !== 'string' && part.token === 'order')
+      return (part.format ?? 'index') as OrderBasis;
+  }
+  return null;
+}
+
 function parseToken(text: string, start: number): TemplatePart {
   const refuse = (problem: string): TemplateError =>
     new TemplateError(problem, start, start + text.length);
@@ -79,12 +93,15 @@ function parseToken(text: string, start: number): TemplatePart {
   const token = name as TokenName;
   if (format === null) return { token, format };
 
-  if (token === 'date') {
+  if (token === 'date' || token === 'local_date') {
     if (format === '') throw refuse(`Empty date format in ${text}`);
     for (const { 0: found, 1: directive, index } of format.matchAll(DATE_DIRECTIVE)) {
       const written = format.slice(index, index + found.length + 1);
       if (directive === undefined) throw refuse(`Unknown date field "${written}" in ${text}`);
     }
+  } else if (token === 'order') {
+    if (format !== 'track' && format !== 'date')
+      throw refuse(`Unknown format in ${text} (write {order}, {order:track} or {order:date})`);
   } else if (!NUMBER_TOKENS.includes(token)) {
     throw refuse(`{${token}} takes no format, but ${text} has one`);
   } else if (!/^0?([1-9]|10)$/.test(format)) {

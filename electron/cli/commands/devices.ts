@@ -15,6 +15,7 @@ interface SyncOptions {
   dryRun?: boolean;
   removeForeign?: boolean;
   adopt?: boolean;
+  acceptNames?: boolean;
   verify?: boolean;
 }
 
@@ -66,6 +67,10 @@ export function addDeviceCommands(program: CliCommand): void {
     .option('--dry-run', 'show the plan and write nothing')
     .option('--remove-foreign', 'also remove files under Podcasts/ that Podferry did not write')
     .option('--adopt', 'take over the episodes that another library or app put there')
+    .option(
+      '--accept-names',
+      'rename files that sort in the wrong order; the player loses its bookmarks in them',
+    )
     .option('--verify', 'read each copy back and compare it')
     .option(
       '--lost <played|restore>',

@@ -9,11 +9,13 @@ const SAMPLE_COUNT = 6;
 export interface FactsRow extends EpisodeRow {
   show_title: string;
   show_author: string | null;
+  show_album: string | null;
   /** The download's path, if there is a download. */
   path: string | null;
 }
 
-export const FACTS_COLUMNS = 'e.*, s.title AS show_title, s.author AS show_author, f.path';
+export const FACTS_COLUMNS =
+  'e.*, s.title AS show_title, s.author AS show_author, s.album AS show_album, f.path';
 export const FACTS_TABLES =
   'episodes e JOIN shows s ON s.id = e.show_id LEFT JOIN files f ON f.episode_id = e.id';
 
@@ -28,7 +30,10 @@ export function factsOf(row: FactsRow): EpisodeFacts {
     number: row.number,
     season: row.season,
     index: row.position,
+    place: row.place,
     publishedAt: row.published_at,
+    sortAt: row.sort_at,
+    utcOffset: row.utc_offset,
     extension: row.path !== null || MEDIA_EXTENSIONS.has(extension) ? extension : 'mp3',
   };
 }

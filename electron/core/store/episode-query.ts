@@ -16,8 +16,8 @@ export interface EpisodeSql {
   count?: string;
 }
 
-export const NEWEST_FIRST = 'e.published_at DESC, e.position DESC';
-const OLDEST_FIRST = 'e.published_at, e.position';
+export const NEWEST_FIRST = 'e.sort_at DESC, e.place DESC';
+export const OLDEST_FIRST = 'e.sort_at, e.place';
 const HEARD_AT = 'coalesce(e.played_at, e.position_at)';
 
 const ORDERS: Record<EpisodeSort, string> = {
@@ -70,7 +70,7 @@ function byRule(db: Database, rule: PlaylistRule): EpisodeSql {
     showIds.length + tags.length > 0 &&
       `e.show_id IN (SELECT value FROM json_each(@showIds) UNION
         SELECT show_id FROM show_tags WHERE tag IN (SELECT value FROM json_each(@tags)))`,
-    maxAgeDays !== null && 'e.published_at >= @since',
+    maxAgeDays !== null && 'e.sort_at >= @since',
     minMinutes !== null && `${length} >= @minMinutes * 60`,
     maxMinutes !== null && `${length} <= @maxMinutes * 60`,
   );

@@ -10,12 +10,19 @@ export interface EpisodeRow {
   row: number;
   id: string;
   show_id: string;
+  /** The order in which the show's episodes became known. It never changes once given. */
   position: number;
+  /** Its place in the show's order, from 1. It changes when an earlier episode turns up. */
+  place: number;
+  /** What lists sort by before `place`: its date, or that of the episode before it. */
+  sort_at: string | null;
   is_new: number;
   deleted_at: string | null;
   tidied_at: string | null;
   played_at: string | null;
   published_at: string | null;
+  /** Of the date as the feed wrote it, in minutes. Null for UTC. */
+  utc_offset: number | null;
   guid: string | null;
   title: string;
   author: string | null;
@@ -104,7 +111,7 @@ export function ofShowInOrder(db: Database, showId: string): EpisodeRow[] {
 /** When a show's latest episodes were published, newest first. */
 export function latestDates(db: Database, showId: string, count: number): string[] {
   return db.column(
-    'SELECT published_at FROM episodes WHERE show_id = ? AND published_at NOT NULL ORDER BY published_at DESC LIMIT ?',
+    'SELECT published_at FROM episodes WHERE show_id = ? AND published_at NOT NULL ORDER BY sort_at DESC LIMIT ?',
     ...[showId, count],
   );
 }
@@ -120,6 +127,7 @@ const FEED_COLUMNS = [
   'link',
   'image_url',
   'published_at',
+  'utc_offset',
   'duration_seconds',
   'season',
   'number',
@@ -133,8 +141,8 @@ const FEED_COLUMNS = [
 export type FeedColumns = Pick<EpisodeRow, (typeof FEED_COLUMNS)[number]>;
 
 const INSERT_EPISODE = `
-  INSERT INTO episodes (id, show_id, position, is_new, listing, ${FEED_COLUMNS.join()})
-  VALUES (?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
+  INSERT INTO episodes (id, show_id, position, place, sort_at, is_new, listing, ${FEED_COLUMNS.join()})
+  VALUES (?, ?, ?, ?, ?, ?, ?, ${FEED_COLUMNS.map(() => '?').join()})`;
 
 /** A version 7 UUID, which starts with the time. Random ids would each dirty another page of their index. */
 function orderedUuid(): string {
@@ -156,11 +164,18 @@ export function createEpisode(
     isNew = false,
     listing = 'current',
     position = lastPosition(db, showId) + 1,
-  }: { isNew?: boolean; position?: number; listing?: EpisodeRow['listing'] } = {},
+    sortAt = facts.published_at ?? null,
+  }: {
+    isNew?: boolean;
+    position?: number;
+    sortAt?: string | null;
+    listing?: EpisodeRow['listing'];
+  } = {},
 ): Pick<EpisodeRow, 'row' | 'id'> {
   const id = orderedUuid();
   const values = FEED_COLUMNS.map((column) => facts[column] ?? null);
-  const row = db.insert(INSERT_EPISODE, id, showId, position, Number(isNew), listing, ...values);
+  const own = [id, showId, position, position, sortAt, Number(isNew), listing];
+  const row = db.insert(INSERT_EPISODE, ...own, ...values);
   return { id, row };
 }
 
@@ -168,6 +183,7 @@ export function updateFromFeed(db: Database, row: number, item: FeedColumns): vo
   db.run(
     `UPDATE episodes SET guid = @guid, title = @title, author = @author, link = @link, image_url = @image_url,
        published_at = coalesce(@published_at, published_at),
+       utc_offset = iif(@published_at IS NULL, utc_offset, @utc_offset),
        duration_seconds = iif(is_measured, duration_seconds, coalesce(@duration_seconds, duration_seconds)),
        feed_seconds = iif(is_measured, coalesce(@duration_seconds, feed_seconds), NULL), season = @season, number = @number,
        enclosure_url = @enclosure_url, enclosure_type = @enclosure_type, enclosure_length = @enclosure_length,

@@ -12,6 +12,8 @@ export interface ShowRow {
   url: string | null;
   subscribed: number;
   title: string;
+  /** The title that it had when its files were tagged, if it has been renamed since. */
+  album: string | null;
   author: string | null;
   description: string | null;
   link: string | null;
@@ -200,6 +202,9 @@ export function replaceTags(db: Database, showId: string, tags: readonly string[
 
 /** Returns whether the title changed. The show keeps any value that the feed has dropped. */
 export function saveChannel(db: Database, show: ShowRow, channel: Channel): boolean {
+  const isRetitled = (channel.title ?? show.title) !== show.title;
+  // Before its feed has been read, a show may have only a stand-in for a title.
+  if (isRetitled && show.refreshed_at !== null) keepAlbum(db, show.id);
   db.run(
     `UPDATE shows SET title = coalesce(@title, title), author = coalesce(@author, author),
        description = coalesce(@description, description), link = coalesce(@link, link),
@@ -216,7 +221,18 @@ export function saveChannel(db: Database, show: ShowRow, channel: Channel): bool
   );
   const details = JSON.stringify(withoutEmpties({ ...channel, description: null }));
   db.run('INSERT OR REPLACE INTO show_details VALUES (?, ?)', show.id, details);
-  return (channel.title ?? show.title) !== show.title;
+  return isRetitled;
+}
+
+/** Players group files by album, so later files get the album of those that exist. */
+function keepAlbum(db: Database, showId: string): void {
+  db.run(
+    `UPDATE shows SET album = iif(EXISTS (
+       SELECT 1 FROM episodes WHERE show_id = shows.id AND id IN (
+         SELECT episode_id FROM files UNION ALL SELECT episode_id FROM device_contents)
+     ), coalesce(album, title), NULL) WHERE id = ?`,
+    showId,
+  );
 }
 
 /** Brings the next refresh forward to `time`, but not to before a retry that is waiting. */

@@ -4,7 +4,7 @@ import { chooseSpellings, sameSpelling } from './folder-spellings.ts';
 import type { WantedFile } from './model.ts';
 
 /** A suffix holds part of an id, so even the third attempt is all but never needed. */
-const ATTEMPTS = [0, 1, 2, 3];
+export const ATTEMPTS = [0, 1, 2, 3];
 
 export interface NameRequest {
   wanted: WantedFile;

@@ -106,11 +106,12 @@ export class Journal {
   }
 
   moved(step: Step): void {
-    const { details, overflow } = step.wanted?.labels ?? {};
+    const { details, overflow, sortKey } = step.wanted?.labels ?? {};
     this.amend(step, {
       path: step.action.path,
       details,
       overflow,
+      sortKey,
       movingTo: undefined,
       rank: undefined,
     });
@@ -165,6 +166,8 @@ export class Journal {
     const { held, action } = step;
     if (!held) return undefined;
     const entry = withRecipe(settledEntry(held), step);
+    // A file that got its name in a sync that was cut off, or whose entry was lost, lacks its key.
+    if (action.kind === 'keep') entry.sortKey = step.wanted?.labels.sortKey;
     if (action.kind === 'remove') entry.pending = true;
     if (action.from !== null && action.kind !== 'skip')
       entry.movingTo = [this.waypointOf(step), action.path];

@@ -58,6 +58,17 @@ const entrySchema = z.looseObject({
   track: z.int().min(1).optional(),
   /** The number of the extra folder that it is in, because its own folder was full. */
   overflow: z.int().min(1).max(100_000).optional(),
+  /** What `{order}` stands for in its name. Without a text, that is the plain number or date. */
+  sortKey: z
+    .object({
+      basis: z.string(),
+      text: z
+        .string()
+        .regex(/^[\w().-]{0,60}$/)
+        .optional(),
+    })
+    .optional()
+    .catch(undefined),
   /** Its place when the device's folders were last put in play order. */
   rank: z.int().min(0).optional(),
   /** Intent: the file was about to be written or removed, so it may not be there. */
@@ -71,7 +82,16 @@ export type ManifestEntry = z.infer<typeof entrySchema>;
 /** What an entry says about a file, beside where it is and what it holds. */
 export type Labels = Pick<
   ManifestEntry,
-  'episodeId' | 'origin' | 'details' | 'kind' | 'part' | 'overflow' | 'track' | 'seconds' | 'speed'
+  | 'episodeId'
+  | 'origin'
+  | 'details'
+  | 'kind'
+  | 'part'
+  | 'overflow'
+  | 'sortKey'
+  | 'track'
+  | 'seconds'
+  | 'speed'
 >;
 
 export interface Manifest {

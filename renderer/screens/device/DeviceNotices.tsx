@@ -8,6 +8,7 @@ import { Notice, WarningNotices } from '../../components/Notice.tsx';
 import { useJob } from '../../state/progress.ts';
 import { FillNotices, SetUpOffer, useOffersSetUp } from '../device-rules/SetUp.tsx';
 import { OfferNotice } from '../value/Offers.tsx';
+import { NamesOffer } from './NamesOffer.tsx';
 import { awaitsDownload } from './plan-rows.ts';
 import { Report } from './Report.tsx';
 import { downloadMissing } from './send.tsx';
@@ -122,6 +123,7 @@ export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
       {device.attention !== null && run.error === null && !run.report?.errors.length && (
         <Notice tone="warning">{device.attention}</Notice>
       )}
+      {plan && <NamesOffer planning={planning} />}
       <WarningNotices messages={plan?.warnings ?? []} />
       {awaited.length > 0 && !isSyncing && (
         <Notice

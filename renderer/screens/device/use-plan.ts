@@ -15,6 +15,7 @@ interface Choices {
   unticked: string[];
   removeForeign: boolean;
   adopt: boolean;
+  acceptNames?: boolean;
   lost?: 'played' | 'restore';
 }
 

@@ -155,6 +155,11 @@ function Tags({ profile, problems, field, text }: ProfileForm): ReactNode {
         hint="For players that sort by track number."
         {...field('number_tracks')}
       />
+      <Toggle
+        label="Correct track numbers that are out of order"
+        hint="Keeps the feed’s numbers, except where they start again, as in a second season."
+        {...field('correct_tracks')}
+      />
       <div className="field-grid">
         <SelectField
           label="Tag version"

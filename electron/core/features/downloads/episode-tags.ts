@@ -20,10 +20,11 @@ export async function episodeTags(
 ): Promise<Tags> {
   const { published_at, number } = episode;
   const { tag_album, tag_artist, tag_genre } = rulesFor(services, show.id);
+  const album = show.album ?? show.title;
   return {
     title: episode.title,
-    album: tag_album || show.title,
-    artist: tag_artist || (episode.author ?? show.author ?? show.title),
+    album: tag_album || album,
+    artist: tag_artist || (episode.author ?? show.author ?? album),
     year: published_at === null ? undefined : new Date(published_at).getUTCFullYear(),
     track: number !== null && Number.isInteger(number) && number >= 0 ? number : undefined,
     genre: tag_genre || 'Podcast',

@@ -83,10 +83,12 @@ async function tagsOf(
       : undefined;
   const changed: Tags = {
     ...(plan.title !== null && { title: plan.title }),
+    ...(facts.album !== undefined && { album: facts.album }),
     ...(track !== null && { track }),
     ...(cover && { cover }),
   };
-  const known = { title: facts.title, album: facts.podcast, artist: facts.author ?? facts.podcast };
+  const album = facts.album ?? facts.podcast;
+  const known = { title: facts.title, album, artist: facts.author ?? album };
   return {
     changed,
     all: { ...known, ...text, ...(plan.cover === 'keep' && { cover: own }), ...changed },

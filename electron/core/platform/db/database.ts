@@ -4,18 +4,18 @@ import Sqlite from 'better-sqlite3';
 import { AppError } from '#shared/errors.ts';
 import { systemCode } from '../failure.ts';
 import { makeFolderSync } from '../files/make-folder.ts';
-import { MIGRATIONS } from './migrations/index.ts';
+import { MIGRATIONS, type Migration } from './migrations/index.ts';
 
 const BUSY_TIMEOUT_MS = 10_000;
 
 /** The library's SQLite file. Statements are prepared once; values always go in as parameters. */
 export class Database {
   readonly #file: string;
-  readonly #migrations: readonly string[];
+  readonly #migrations: readonly Migration[];
   readonly #statements = new Map<string, Sqlite.Statement>();
   #connection: Sqlite.Database | undefined;
 
-  constructor(file: string, migrations: readonly string[] = MIGRATIONS) {
+  constructor(file: string, migrations: readonly Migration[] = MIGRATIONS) {
     this.#file = file;
     this.#migrations = migrations;
   }
@@ -114,7 +114,7 @@ export class Database {
     return this.open().pragma('user_version', { simple: true }) as number;
   }
 
-  #refuseNewer(file: string, migrations: readonly string[]): void {
+  #refuseNewer(file: string, migrations: readonly Migration[]): void {
     if (this.#version <= migrations.length) return;
     throw new AppError('newer-format', `${file} is from a newer Podferry. Update to open it.`);
   }
@@ -132,9 +132,9 @@ export class Database {
     }
   }
 
-  #migrate(file: string, migrations: readonly string[]): void {
+  #migrate(file: string, migrations: readonly Migration[]): void {
     const isNew = this.#version === 0;
-    for (const [from, sql] of migrations.entries()) {
+    for (const [from, migration] of migrations.entries()) {
       if (this.#version > from) continue;
       if (!isNew) {
         const backup = `${file}.v${from}.backup`;
@@ -144,7 +144,8 @@ export class Database {
       this.transaction(() => {
         // Another process may have got there while this one waited for the lock.
         if (this.#version > from) return;
-        this.open().exec(sql);
+        if (typeof migration === 'string') this.open().exec(migration);
+        else migration(this.open());
         this.open().pragma(`user_version = ${from + 1}`);
       });
     }

@@ -15,6 +15,16 @@ export function parseDate(written: string): string | null {
   return parseRfc822(written) ?? parseAny(written);
 }
 
+/** The time zone of a date that `parseDate` reads, in minutes east of UTC. */
+export function utcOffsetOf(written: string): number {
+  if (/(GMT|\+00:?00|\dZ)$/.test(written)) return 0;
+  const zone = RFC_822.exec(written)?.[2];
+  if (zone !== undefined) return offsetMinutes(zone);
+  const spaced = withClearTime(normalised(written));
+  const time = TIME.exec(spaced);
+  return time ? offsetMinutes(spaced.slice(time.index + time[0].length)) : 0;
+}
+
 /** A fast path. `Date` accepts invalid dates, so the result counts only if it formats back to the input. */
 function parseRfc822(written: string): string | null {
   const [, local, zone = ''] = RFC_822.exec(written) ?? [];
@@ -25,15 +35,11 @@ function parseRfc822(written: string): string | null {
 }
 
 function parseAny(written: string): string | null {
-  const text = written.normalize('NFKC').replace(/[−–]/g, '-').trim().toLowerCase();
+  const text = normalised(written);
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return new Date(Number(text) * 1000).toISOString();
   if (/^\d{12,13}$/.test(text)) return new Date(Number(text)).toISOString();
 
-  const spaced = text
-    .replace(/^(\d{4})(\d\d)(\d\d)(?:t?(\d\d):?(\d\d):?(\d\d)?)?(?!\d)/, expandCompact)
-    .replace(/(?<=\d)t(?=\d)/, ' ')
-    .replace(/(?<=\s)(\d{1,2})\.(\d\d)\.(\d\d)(?=\s+[a-z+-]|$)(?<=\d{4}\s.*)/, '$1:$2:$3')
-    .replace(/(?<=\s)(\d{1,2})(?=\s?[ap]\.?m\b)/, '$1:00');
+  const spaced = withClearTime(text);
   const time = TIME.exec(spaced);
   if (!time && /\d:\d/.test(spaced.replace(OFFSET, ''))) return null;
   const before = time ? spaced.slice(0, time.index) : spaced;
@@ -47,6 +53,18 @@ function parseAny(written: string): string | null {
   const exists = midnight.getUTCMonth() === month - 1 && midnight.getUTCDate() === date;
   if (!exists || year < FIRST_YEAR || year > 9998) return null;
   return new Date(midnight.getTime() + clock - offsetMinutes(after) * 60_000).toISOString();
+}
+
+function normalised(written: string): string {
+  return written.normalize('NFKC').replace(/[−–]/g, '-').trim().toLowerCase();
+}
+
+function withClearTime(text: string): string {
+  return text
+    .replace(/^(\d{4})(\d\d)(\d\d)(?:t?(\d\d):?(\d\d):?(\d\d)?)?(?!\d)/, expandCompact)
+    .replace(/(?<=\d)t(?=\d)/, ' ')
+    .replace(/(?<=\s)(\d{1,2})\.(\d\d)\.(\d\d)(?=\s+[a-z+-]|$)(?<=\d{4}\s.*)/, '$1:$2:$3')
+    .replace(/(?<=\s)(\d{1,2})(?=\s?[ap]\.?m\b)/, '$1:00');
 }
 
 function expandCompact(_match: string, ...parts: (string | undefined)[]): string {

@@ -1,6 +1,7 @@
 import { Database } from '../../platform/db/database.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import { FACTS_COLUMNS, FACTS_TABLES, type FactsRow } from '../episode-facts.ts';
+import { OLDEST_FIRST } from '../episode-query.ts';
 import type { EpisodeRow } from '../episodes.ts';
 import { EPISODE_PINNED, IN_PINNED_SHOW, SHOW_PINNED } from './pins.ts';
 
@@ -28,7 +29,7 @@ const SELECT_CANDIDATES = `
     SELECT episode_id FROM files UNION ${EPISODE_PINNED} UNION ${SHOW_PINNED}
     UNION SELECT value FROM json_each(@others)
   )
-  ORDER BY e.published_at, e.position, e.row`;
+  ORDER BY ${OLDEST_FIRST}, e.row`;
 
 /** The downloaded and the pinned episodes, and `others`, oldest first. */
 export function candidates(
@@ -88,7 +89,7 @@ export function dueEpisodes(
        AND (tidied_at IS NULL OR id IN (SELECT value FROM json_each(@held)))
        AND (listing != 'gone' OR id IN (SELECT episode_id FROM files))
        AND NOT ${HAS_TYPE}
-     ORDER BY published_at ${direction}, position ${direction} LIMIT @limit`,
+     ORDER BY sort_at ${direction}, place ${direction} LIMIT @limit`,
     {
       show,
       limit: query.limit ?? -1,
@@ -107,9 +108,9 @@ export function subscribedFolders(db: Database): string[] {
 export function withShowTitles(
   db: Database,
   ids: Iterable<string | null>,
-): (EpisodeRow & { show: string })[] {
+): (EpisodeRow & { show: string; album: string | null })[] {
   return db.all(
-    `SELECT e.*, s.title AS show FROM episodes e JOIN shows s ON s.id = e.show_id
+    `SELECT e.*, s.title AS show, s.album FROM episodes e JOIN shows s ON s.id = e.show_id
      WHERE e.id IN (SELECT value FROM json_each(?))`,
     JSON.stringify([...ids]),
   );

@@ -12,7 +12,9 @@ interface Selection {
 
 /** The episodes that a device's show pins cover, also those whose downloads were deleted. */
 export const IN_PINNED_SHOW = `
-  SELECT e.id FROM show_pins p JOIN episodes e ON e.show_id = p.show_id AND e.position >= p.from_position
+  SELECT e.id FROM show_pins p
+  LEFT JOIN episodes start ON p.by_place AND start.show_id = p.show_id AND start.position = p.from_position
+  JOIN episodes e ON e.show_id = p.show_id AND coalesce(e.place >= start.place, e.position >= p.from_position)
   WHERE p.device_id = @device AND e.played_at IS NULL AND e.listing != 'archive'`;
 
 /** The episodes that a device's show pins bring along. */
@@ -39,14 +41,15 @@ export function pin(
       const positions = db.column<number>(
         `SELECT position FROM episodes WHERE show_id = ? AND played_at IS NULL AND listing != 'archive'
            AND (deleted_at IS NULL OR id IN (SELECT episode_id FROM device_contents WHERE device_id = ?))
-         ORDER BY position DESC LIMIT ?`,
+         ORDER BY ${latest === undefined ? 'position' : 'place'} DESC LIMIT ?`,
         ...[showRow(db, id).id, deviceId, latest ?? -1],
       );
       db.run(
-        'INSERT OR REPLACE INTO show_pins VALUES (?, ?, ?)',
+        'INSERT OR REPLACE INTO show_pins VALUES (?, ?, ?, ?)',
         deviceId,
         id,
         positions.at(-1) ?? 0,
+        Number(latest !== undefined),
       );
       pinned += positions.length;
     }
@@ -92,7 +95,7 @@ export function pinnedEpisodes(db: Database, device: string): PinnedEpisode[] {
   const rows = db.all<Omit<PinnedEpisode, 'kept'> & { kept: number }>(
     `SELECT e.id, e.title, s.title AS podcastTitle, NOT until_played AS kept FROM ${CURRENT_PINS}
      JOIN episodes e ON e.id = episode_id JOIN shows s ON s.id = e.show_id
-     WHERE device_id = ? ORDER BY s.title, e.position`,
+     WHERE device_id = ? ORDER BY s.title, e.place`,
     device,
   );
   return rows.map((row) => ({ ...row, kept: row.kept === 1 }));

@@ -79,11 +79,11 @@ export function newestEpisodeIds(
 ): string[] {
   return db.column(
     `SELECT id FROM (
-       SELECT e.id, e.published_at, e.position,
-         row_number() OVER (PARTITION BY e.show_id ORDER BY ${NEWEST_FIRST}) AS place
+       SELECT e.id, e.sort_at, e.place,
+         row_number() OVER (PARTITION BY e.show_id ORDER BY ${NEWEST_FIRST}) AS nth
        FROM episodes e JOIN shows s ON s.id = e.show_id
        WHERE s.subscribed AND e.enclosure_url IS NOT NULL AND (@showId IS NULL OR s.id = @showId)
-     ) e WHERE @perShow IS NULL OR place <= @perShow ORDER BY ${NEWEST_FIRST}`,
+     ) e WHERE @perShow IS NULL OR nth <= @perShow ORDER BY ${NEWEST_FIRST}`,
     { showId, perShow },
   );
 }

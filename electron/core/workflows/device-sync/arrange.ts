@@ -16,10 +16,8 @@ import {
 import type { DeviceFile } from '../../sync/scan.ts';
 import { inDeviceOrder, type DeviceOrder } from './device-order.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
+import { numberTracks } from './in-order/tracks.ts';
 import { numberNames } from './numbered-names.ts';
-
-/** What ID3v1 has room for. */
-const MAX_TRACK = 255;
 
 /** Gives each copy its place in the play order, its folder and its track number. */
 export async function arrangeFiles(
@@ -109,14 +107,6 @@ function spreadOverFolders(
   }
 }
 
-/** A new number means a new copy, so a file keeps its own while that still sorts right. */
-function numberTracks(files: readonly { labels: Labels; held?: Labels }[]): void {
-  let track = 0;
-  for (const file of files) file.labels.track = track = Math.max(track + 1, file.held?.track ?? 0);
-  if (track > MAX_TRACK && files.length <= MAX_TRACK / 2)
-    files.forEach((file, at) => (file.labels.track = at + 1));
-}
-
 function sourceOf(
   services: Uses<'workers'>,
   { original, rendition, obstacle, labels: { track } }: EpisodeCopy,
@@ -146,9 +136,9 @@ function sourceOf(
 
 /** After a restore from an older backup, the device's copy may be the only one left. */
 export function forgottenFile(entry: ManifestEntry): WantedFile {
-  const { episodeId, origin, details, part, overflow, track, seconds, speed } = entry;
+  const { episodeId, origin, details, part, overflow, sortKey, track, seconds, speed } = entry;
   return {
-    labels: { episodeId, origin, details, part, overflow, track, seconds, speed },
+    labels: { episodeId, origin, details, part, overflow, sortKey, track, seconds, speed },
     candidates: (attempt) =>
       realName(entry).replace(
         /(\.[^./]*)?$/,

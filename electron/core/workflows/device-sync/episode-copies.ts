@@ -9,6 +9,8 @@ import {
   type Placing,
 } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts } from '#shared/naming/facts.ts';
+import { plainKey } from '#shared/naming/render.ts';
+import { orderBasisOf, parseTemplate } from '#shared/naming/template.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
@@ -21,9 +23,14 @@ import { sha256 } from '../../platform/text/digest.ts';
 import { factsOf } from '../../store/episode-facts.ts';
 import { absolutePath } from '../../store/files.ts';
 import { knownLength } from '../../store/lengths.ts';
+import { rulesFor } from '../../store/upkeep-rules.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
+import { hasName } from './in-order/has-name.ts';
+import { correctedTracks } from './in-order/tracks.ts';
+
+export type NameStyle = Pick<EpisodeFacts, 'sortKey'> & Pick<Placing, 'asReleased'>;
 
 /** One file that the profile makes of a chosen episode. A split episode has several. */
 export interface EpisodeCopy {
@@ -35,7 +42,7 @@ export interface EpisodeCopy {
   labels: Labels;
   rendition: Rendition | null;
   /** Its possible names. `overflow` numbers the extra folder to use when its own is full. */
-  name: (overflow?: number) => PathCandidates;
+  name: (overflow?: number, style?: NameStyle) => PathCandidates;
 }
 
 export interface CopyContext {
@@ -48,12 +55,20 @@ export interface CopyContext {
   damaged?: ReadonlySet<string>;
   /** Whether real lengths are needed, for playlists or a budget. */
   timed: boolean;
+  /** The user accepts that files on the device change, to put them in order. */
+  acceptNames?: boolean;
   signal?: AbortSignal;
 }
 
 export const MISSING_SOURCE = 'missing from the downloads folder';
 
 const digest = (value: unknown): string => sha256(JSON.stringify(value), 16);
+
+/** Released manifests hold a digest of these facts, in this order. */
+function detailsOf(facts: EpisodeFacts): string {
+  const { id, podcast, title, author, number, season, index, publishedAt, extension } = facts;
+  return digest({ id, podcast, title, author, number, season, index, publishedAt, extension });
+}
 
 export function copiesOf(
   chosen: readonly ChosenEpisode[],
@@ -62,6 +77,7 @@ export function copiesOf(
   const { services, processing, profile, signal } = context;
   const namer = profile && createNamer(profile);
   const { downloadFolder } = services.config;
+  const tracks = tracksToCorrect(chosen, context);
   const stat = batchedRead(services.workers, 'stat');
 
   /** The library's file as it is now, also if it was changed outside Podferry. */
@@ -82,13 +98,16 @@ export function copiesOf(
   async function copiesOfOne(episode: ChosenEpisode): Promise<EpisodeCopy[]> {
     const { row } = episode;
     const facts = factsOf(row);
+    if (row.show_album !== null)
+      facts.album = rulesFor(services, row.show_id).tag_album || row.show_album;
+    const track = tracks.get(row.id);
     const file = row.path === null ? null : absolutePath(downloadFolder, row.path);
     const original = file === null ? null : await currentFile(file, row);
     const entries = context.entries.get(row.id) ?? [];
     const shared = {
       episodeId: row.id,
       origin: digest([row.show_url, row.guid ?? row.enclosure_url ?? row.hash]),
-      details: digest(facts),
+      details: detailsOf(facts),
     };
     const copy = (
       extension: string,
@@ -101,10 +120,10 @@ export function copiesOf(
       obstacle: null,
       labels: { ...shared, ...labels },
       rendition,
-      name: (overflow) => {
-        const named = { ...facts, extension };
+      name: (overflow, { sortKey, asReleased } = {}) => {
+        const named = { ...facts, extension, sortKey };
         return namer
-          ? namer(named, { part: labels.part, overflow })
+          ? namer(named, { part: labels.part, overflow, asReleased })
           : libraryName(file, downloadFolder, named, labels.part);
       },
     });
@@ -128,14 +147,20 @@ export function copiesOf(
     if (wasDeleted && !(isNeeded && row.enclosure_url !== null)) return asHeld('download deleted');
     if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
     try {
+      const wanted = profile && track !== undefined ? { ...profile, number_tracks: true } : profile;
       const renditions =
-        profile && (await processing.describe({ facts, source: original }, profile, signal));
+        wanted && (await processing.describe({ facts, source: original }, wanted, signal));
       const speed = profile?.speed === 1 ? undefined : profile?.speed;
       if (renditions) {
         return renditions.map((each) =>
           copy(
             each.extension,
-            { part: each.part ?? undefined, seconds: each.estimatedSeconds ?? undefined, speed },
+            {
+              part: each.part ?? undefined,
+              seconds: each.estimatedSeconds ?? undefined,
+              speed,
+              track,
+            },
             each,
           ),
         );
@@ -152,6 +177,26 @@ export function copiesOf(
     }
   }
   return flatMapInSlices(chosen, copiesOfOne);
+}
+
+function tracksToCorrect(
+  chosen: readonly ChosenEpisode[],
+  { profile, entries, acceptNames }: CopyContext,
+): Map<string, number> {
+  if (!profile?.correct_tracks || profile.number_tracks) return new Map();
+  const namer = createNamer(profile);
+  const basis = orderBasisOf(parseTemplate(profile.filename_template));
+  // What a release put on a device is not copied again unasked.
+  return correctedTracks(
+    chosen.map(({ row }) => row),
+    entries,
+    (row, entry) => {
+      if (acceptNames || entry.sortKey || basis === null) return false;
+      const facts = factsOf(row);
+      const named = { ...facts, sortKey: plainKey(basis, facts) };
+      return hasName(entry, namer(named, { ...entry, asReleased: true }));
+    },
+  );
 }
 
 /** Puts right what a wrong header once said of a copy's length. The copy itself stays as it is. */

@@ -29,6 +29,7 @@ import {
   MISSING_SOURCE,
   type EpisodeCopy,
 } from './episode-copies.ts';
+import { nameInOrder } from './in-order/names.ts';
 import { applyLimits } from './limits.ts';
 import { readPlayerNews, type PlayerNews } from './player-news.ts';
 import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts';
@@ -56,6 +57,7 @@ export interface Survey {
   unwanted: Map<string, string>;
   foreign: ForeignFile[];
   adoptable: number;
+  betterNames: number;
   warnings: string[];
 }
 
@@ -97,7 +99,8 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
   const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
   const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
-  const all = await copiesOf(chosen, { ...context, entries, damaged, timed });
+  const { acceptNames } = request;
+  const all = await copiesOf(chosen, { ...context, entries, damaged, timed, acceptNames });
   correctLengths(inventory.held, all);
   const adoptable = await reclaim(
     context,
@@ -133,8 +136,15 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const others = foreign.filter((each) => !going.includes(each)).map(({ file }) => file);
   const order = deviceOrderOf(db, device.id, profile, rules);
   await setImmediate();
+  const named = await nameInOrder(db, copies, { profile, held: inventory.held, acceptNames });
+  const { betterNames } = named;
   const wanted = [
-    ...(await arrangeFiles(services, copies, { profile, order, held: inventory.held, others })),
+    ...(await arrangeFiles(services, named.copies, {
+      profile,
+      order,
+      held: inventory.held,
+      others,
+    })),
     ...forgotten,
   ];
   const missing = new Set(
@@ -147,7 +157,19 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     limits.outOfRoom.size > 0 &&
       `The device has too little space: ${plural(limits.outOfRoom.size, 'episode')} cannot be on it.`,
   ].filter((warning) => warning !== false);
-  return { inventory, rules, order, news, copies, wanted, unwanted, foreign, adoptable, warnings };
+  return {
+    inventory,
+    rules,
+    order,
+    news,
+    copies,
+    wanted,
+    unwanted,
+    foreign,
+    adoptable,
+    betterNames,
+    warnings,
+  };
 }
 
 /** Takes back our files where the manifest is lost, and others' on request. Returns how many could be adopted. */

@@ -33,6 +33,9 @@ interface Draft {
   warnings: string[];
 }
 
+const offerOf = ({ betterNames }: Survey): Pick<SyncPlan, 'betterNames'> =>
+  betterNames > 0 ? { betterNames } : {};
+
 /** Joins the library, a device and its profile into a plan, and runs it. */
 export class Syncer {
   readonly #services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>;
@@ -62,6 +65,7 @@ export class Syncer {
       notes: [...survey.news.notes, ...(profile?.keep_order ? orderNotes(plan) : [])],
       lostEpisodes: survey.news.lostEpisodes,
       adoptable: survey.adoptable,
+      ...offerOf(survey),
     };
   }
 
@@ -131,7 +135,7 @@ export class Syncer {
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)
       warnings.push('The device had lost every episode. None was marked as played.');
-    return { ...report, warnings: [...warnings, ...report.warnings] };
+    return { ...report, ...offerOf(survey), warnings: [...warnings, ...report.warnings] };
   }
 
   async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {

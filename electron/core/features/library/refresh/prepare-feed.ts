@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { decodeHTMLStrict } from 'entities';
+import { inShowOrder, listsOldestFirst } from '#shared/episode-order.ts';
 import { withoutEmpties } from '#shared/feed/empty.ts';
 import type { Channel, Enclosure, Feed, FeedItem } from '#shared/feed/model.ts';
 import { httpUrlOrNull } from '#shared/http-url.ts';
 import { readFeed } from '../../../formats/feeds/read-feed.ts';
-import { isPlayable } from '../../../formats/feeds/read/item.ts';
+import { isPlayable, writtenOffsetOf } from '../../../formats/feeds/read/item.ts';
 import { htmlToText } from '../../../platform/text/html.ts';
 import type { XmlBytes } from '../../../platform/xml/bytes.ts';
 import type { FeedColumns } from '../../../store/episodes.ts';
@@ -18,6 +19,7 @@ const MAX_POSTS = 50;
 export interface PreparedItem extends FeedColumns {
   /** The episode's index among the feed's items. */
   index: number;
+  sort_at: string | null;
   notes: string;
   details: string;
   /** The words of the notes and the people's names, for searching. */
@@ -55,7 +57,7 @@ export function prepareFeed({ items, ...channel }: Channel & Pick<Feed, 'items'>
       link: httpUrlOrNull(channel.link),
       ...(posts.length > 0 && { posts }),
     },
-    items: oldestFirst(prepared),
+    items: oldestFirst(prepared, channel.order === 'serial'),
   };
 }
 
@@ -80,6 +82,8 @@ function prepareItem(item: FeedItem, enclosure: Enclosure, index: number): Prepa
     link: httpUrlOrNull(item.link),
     image_url: item.imageUrl,
     published_at: item.publishedAt,
+    sort_at: item.publishedAt,
+    utc_offset: writtenOffsetOf(item),
     enclosure_url: enclosure.url,
     enclosure_type: enclosure.type,
     enclosure_length: enclosure.length,
@@ -104,17 +108,9 @@ function titleFromUrl(url: string): string {
   return new URLSearchParams(`name=${name}`).get('name')?.trim() || 'Untitled episode';
 }
 
-/** Most feeds list the newest first, and that order decides where dates do not. */
-function oldestFirst(items: PreparedItem[]): PreparedItem[] {
-  const dates = items.flatMap((item) => item.published_at ?? []);
-  const rises = (dates[0] ?? '') < (dates.at(-1) ?? '');
-  let time = '';
-  // An episode without a date stays next to the one before it.
-  const timed = (rises ? items : items.toReversed()).map((item) => ({
-    item,
-    time: (time = item.published_at ?? time),
-  }));
-  return timed
-    .sort((a, b) => Number(a.time > b.time) - Number(a.time < b.time))
-    .map(({ item }) => item);
+function oldestFirst(items: PreparedItem[], isSerial: boolean): PreparedItem[] {
+  const listed = listsOldestFirst(items, isSerial) ? items : items.toReversed();
+  return inShowOrder(listed).map(({ episode, sortAt }) =>
+    Object.assign(episode, { sort_at: sortAt }),
+  );
 }

@@ -8,6 +8,7 @@ import * as showStore from '../../../store/shows.ts';
 import type { ShowRow } from '../../../store/shows.ts';
 import { matchEpisodes, withoutRepeats } from './identity.ts';
 import type { PreparedFeed, PreparedItem } from './prepare-feed.ts';
+import { reorderShow } from './reorder.ts';
 
 const BATCH_SIZE = 300;
 /** One batch at a time, whatever its show, yielding to the event loop after each. */
@@ -52,6 +53,8 @@ async function storeItems(
   const items = withoutRepeats(listed);
   const result: StoreResult = { addedIds: [], episodeIds: new Map() };
   let known: { revision: number; stored: EpisodeRow[]; matches: (number | null)[] } | undefined;
+  const rows: number[] = [];
+  const added = new Set<number>();
   function storeBatch(start: number): void {
     const show = showStore.showRow(db, showId);
     // Another refresh of this show may have written since the last batch.
@@ -74,17 +77,23 @@ async function storeItems(
           isNew: isNew(item),
           listing,
           position: (position += 1),
+          sortAt: item.sort_at,
         });
+      const isCurrent = match && listing === 'current';
       const isStale =
-        match &&
-        listing === 'current' &&
-        (rewriteAll || match.digest !== item.digest || match.listing !== listing);
-      if (isStale) episodeStore.updateFromFeed(db, row, item);
+        isCurrent && (rewriteAll || match.digest !== item.digest || match.listing !== listing);
+      if (isStale || (isCurrent && match.utc_offset !== item.utc_offset))
+        episodeStore.updateFromFeed(db, row, item);
       if (!match || isStale) written.push({ row, item });
       if (!match) result.addedIds.push(id);
+      if (!match) added.add(row);
+      rows.push(row);
       result.episodeIds.set(item.index, id);
     });
     for (const { row, item } of written) episodeStore.saveNotes(db, row, item);
+    // A new show's items come in order already.
+    if (start + BATCH_SIZE >= items.length && (stored.length > 0 || listing === 'archive'))
+      reorderShow(db, showId, { rows, added, isCurrent: listing === 'current' });
     showStore.update(db, showId, { revision: (known.revision += 1) });
     const entries = written.map(({ row, item: { title, words } }) => ({ row, title, words }));
     indexEpisodes(db, show.title, entries);

@@ -21,6 +21,8 @@ export class Fields {
   readonly element: XmlElement;
   readonly diagnostics: Diagnostics;
   readonly unreadable: UnreadableValue[] = [];
+  /** The first date that was read, as it was written. */
+  firstDate: string | null = null;
   readonly #byKey = new Map<string, XmlElement[]>();
   readonly #asked = new Set<string>();
 
@@ -68,6 +70,7 @@ export class Fields {
     return this.first(keys, (element) => {
       const date = this.parse(element, null, parseDate);
       const text = textOf(element) ?? '';
+      if (date !== null) this.firstDate ??= text;
       if (date !== null && !(element.key.includes(':') ? ISO_DATE : MAIL_DATE).test(text)) {
         this.diagnostics.add(
           'nonstandard-date',

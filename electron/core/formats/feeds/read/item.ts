@@ -1,6 +1,7 @@
 import { extensionOf, MEDIA_EXTENSIONS } from '#shared/audio-formats.ts';
 import type { Enclosure, FeedChapter, FeedItem } from '#shared/feed/model.ts';
 import { ITEM_TAGS } from '#shared/feed/podcast-tags.ts';
+import { utcOffsetOf } from '../../../platform/text/dates.ts';
 import { parseCount, parseNumber, parseSeconds } from '../../../platform/text/values.ts';
 import { attributeOf, childrenOf, type XmlElement } from '../../../platform/xml/element.ts';
 import { mediaElements, readDetails } from './details.ts';
@@ -15,6 +16,14 @@ export function oneOf<Word extends string>(words: readonly Word[]): (text: strin
   return (text) => words.find((word) => word.toLowerCase() === text.toLowerCase()) ?? null;
 }
 
+/** Kept out of the model, where a date is the same in whichever time zone it is written. */
+const utcOffsets = new WeakMap<object, number>();
+
+/** The time zone of a read item's date, in minutes east of UTC. Null for UTC. */
+export function writtenOffsetOf(item: FeedItem): number | null {
+  return utcOffsets.get(item) ?? null;
+}
+
 export function readItem(fields: Fields): FeedItem {
   const podcast = readTags(fields, ITEM_TAGS);
   const details = readDetails(fields, podcast);
@@ -24,6 +33,8 @@ export function readItem(fields: Fields): FeedItem {
     .find(Boolean);
   const itunesSeason = fields.value(parseCount, 'itunes:season');
   const itunesNumber = fields.value(parseEpisodeNumber, 'itunes:episode');
+  const utcOffset = utcOffsetOf(fields.firstDate ?? '');
+  if (utcOffset !== 0) utcOffsets.set(details, utcOffset);
   return Object.assign(details, {
     publishedAt: details.publishedAt ?? details.updatedAt,
     enclosures: readEnclosures(fields, media),

@@ -1,3 +1,4 @@
+import type Sqlite from 'better-sqlite3';
 import { library } from './001-library.ts';
 import { deviceRules } from './002-device-rules.ts';
 import { deviceListens } from './003-device-listens.ts';
@@ -15,9 +16,13 @@ import { downloadFolder } from './014-download-folder.ts';
 import { lengths } from './015-lengths.ts';
 import { volumeSerials } from './016-volume-serials.ts';
 import { deviceContents } from './017-device-contents.ts';
+import { episodeOrder } from './018-episode-order.ts';
+
+/** SQL, or a function for what SQL cannot do. */
+export type Migration = string | ((sqlite: Sqlite.Database) => void);
 
 /** In order. A released migration is never edited; add the next one. */
-export const MIGRATIONS: readonly string[] = [
+export const MIGRATIONS: readonly Migration[] = [
   library,
   deviceRules,
   deviceListens,
@@ -35,4 +40,5 @@ export const MIGRATIONS: readonly string[] = [
   lengths,
   volumeSerials,
   deviceContents,
+  episodeOrder,
 ];

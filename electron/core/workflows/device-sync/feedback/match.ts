@@ -18,6 +18,8 @@ export interface HeldEpisode {
   id: string;
   title: string;
   show: string;
+  /** What its tags call the show, if that has been renamed. */
+  album?: string | null;
   /** In the order of their parts. */
   files: OurFile[];
 }
@@ -40,8 +42,8 @@ export function createMatcher<Episode extends HeldEpisode>(
   const byShow = new Map<string, Episode[]>();
   for (const episode of episodes) {
     for (const file of episode.files) byPath.set(collisionKey(file.path), { episode, file });
-    const show = textKey(episode.show);
-    byShow.set(show, [...(byShow.get(show) ?? []), episode]);
+    for (const show of new Set([episode.show, episode.album ?? episode.show].map(textKey)))
+      byShow.set(show, [...(byShow.get(show) ?? []), episode]);
   }
   return ({ file }) => {
     if ('path' in file) {
