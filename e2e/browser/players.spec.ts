@@ -115,7 +115,7 @@ test('names in the wrong order stay until the better ones are accepted', async (
   feeds.publish(show(3, 2));
   await app.open('Shows');
   await app.press('Refresh all');
-  await app.open(path.basename(player));
+  await app.openDevice(path.basename(player));
   await expect(
     main.getByText('Renaming 2 files fixes that, but the player loses its bookmarks'),
   ).toBeVisible();

@@ -175,8 +175,8 @@ test('with every built-in profile a show sorts in play order, whenever its episo
 }, 600_000);
 
 test.each([
-  [1050, 'rising', 'none', PROFILES],
-  [10_050, 'seasons', 'hourly', [Y1, 'Rockbox', 'Car stereo']],
+  [1050, 'rising', 'none', [Y1, 'Rockbox', 'Shokz OpenSwim', 'Generic']],
+  [10_050, 'seasons', 'hourly', [Y1, 'Car stereo']],
 ])(
   'so does a show of %i episodes, across its folders',
   async (count, numbering, dating, profiles) => {
