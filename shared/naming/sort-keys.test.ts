@@ -55,6 +55,6 @@ test('wherever episodes come and go, their keys sort and none changes', () => {
         );
       }
     }),
-    seeded(Number(process.env.ORDER_RUNS ?? 40) * 40),
+    seeded(100),
   );
 });

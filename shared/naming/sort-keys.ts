@@ -90,7 +90,8 @@ function keysBetween(
   if (counted && fits(low, counted, high)) return counted;
   // A trailer is "000" where nothing else is, and not "000b".
   const first = group[0]?.wish ?? '';
-  if (low === null && group.length === 1 && Number(first) === 0 && fits(low, [first], high)) return [first];
+  if (low === null && group.length === 1 && Number(first) === 0 && fits(low, [first], high))
+    return [first];
   const lowHead = low && headOf(low);
   const heads = [first, high && headBefore(high), lowHead, lowHead && `${lowHead}-0`, BEFORE_ZERO];
   for (const head of heads.filter(isText)) {

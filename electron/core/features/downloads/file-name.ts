@@ -15,7 +15,13 @@ export function stemFor(
   if (file_names === 'title') return episode.title;
   if (file_names === 'server')
     return trimEnds(replaceForbidden(served?.stem ?? '')) || episode.title;
-  const row = { ...episode, show_title: show.title, show_album: show.album, show_author: show.author, path: null };
+  const row = {
+    ...episode,
+    show_title: show.title,
+    show_album: show.album,
+    show_author: show.author,
+    path: null,
+  };
   const [parts = []] = parseTemplate(file_name_template);
   return renderSegment(parts, { ...factsOf(row), extension }, false) || episode.title;
 }

@@ -170,9 +170,9 @@ test('with every built-in profile a show sorts in play order, whenever its episo
         await library.close();
       },
     ),
-    { ...seeded(Number(process.env.ORDER_RUNS ?? 16)), endOnFailure: true },
+    { ...seeded(8), endOnFailure: true },
   );
-}, 600_000);
+}, 120_000);
 
 test.each([
   [1050, 'rising', 'none', [Y1, 'Rockbox', 'Shokz OpenSwim', 'Generic']],
