@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { AudioRecipe } from '#shared/devices/processing-options.ts';
 import { AppError } from '#shared/errors.ts';
+import { subtractStretches, type Stretch, type TimeMap } from '#shared/time-map.ts';
 import { userDisk } from '../../platform/files/user-disk.ts';
 import { input, output, tempoFilters, type Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import {
@@ -13,6 +14,7 @@ import {
 } from '../../platform/media/measure.ts';
 import type { Uses } from '../../platform/services.ts';
 import { measureFile } from '../local-files/files.ts';
+import type { Announcement } from '../speech/announcement.ts';
 import type { Entry, ProcessingCache } from './cache.ts';
 import { Cuts } from './cuts.ts';
 import type { EpisodeFile } from './model.ts';
@@ -44,9 +46,14 @@ export interface Tools {
 export interface AudioJob {
   source: EpisodeFile['source'];
   sourceRate: number;
+  /** Null if the source's length could not be read. */
+  sourceSeconds: number | null;
   span: Span;
+  /** Left out of the span. They may overlap, and reach outside it. */
+  skips: Stretch[];
+  announcement: Announcement | null;
   extension: string;
-  /** Null to cut the span out as it is. */
+  /** Null to keep the source's format, rate, channels, speed and level. */
   recipe: AudioRecipe | null;
 }
 
@@ -75,17 +82,14 @@ export function audioEntry(tools: Tools, job: AudioJob): Entry {
   };
 }
 
-/** Maps a time in the source to the time in the result. */
-export async function timeMap(
-  tools: Tools,
-  job: AudioJob,
-  signal: AbortSignal,
-): Promise<(seconds: number) => number> {
+/** How the result's time relates to the source's. */
+export async function timeMap(tools: Tools, job: AudioJob, signal: AbortSignal): Promise<TimeMap> {
   const { recipe, span } = job;
   const silences = recipe?.trimSilence ? (await analyse(tools, job, signal))?.silences : [];
   const cuts = recipe && new Cuts(silences ?? [], span, recipe.sampleRate);
-  return (seconds) =>
-    (cuts?.shift(seconds - span.start) ?? seconds - span.start) / (recipe?.speed ?? 1);
+  const whole = { startSeconds: span.start, endSeconds: span.end ?? job.sourceSeconds ?? 1e7 };
+  const kept = subtractStretches([whole], cuts?.removed(span) ?? []);
+  return { leadSeconds: 0, kept, speed: recipe?.speed ?? 1 };
 }
 
 /** In floating point from the start, so that neither a downmix nor a gain clips on the way. */

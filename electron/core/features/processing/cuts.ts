@@ -1,3 +1,4 @@
+import type { Stretch } from '#shared/time-map.ts';
 import type { Silence } from '../../platform/media/measure.ts';
 import type { Span } from './spans.ts';
 
@@ -35,14 +36,11 @@ export class Cuts {
     return [`asetnsamples=n=${this.#blockSamples}:p=0`, select, 'asetpts=N/SR/TB'];
   }
 
-  /** Maps a time in the span to the time after the cuts. */
-  shift(seconds: number): number {
-    const at = seconds / this.#blockSeconds;
-    const gone = this.#ranges.reduce(
-      (sum, [first, after]) => sum + Math.max(0, Math.min(at, after) - first),
-      0,
-    );
-    return seconds - gone * this.#blockSeconds;
+  removed({ start }: Span): Stretch[] {
+    return this.#ranges.map(([first, after]) => ({
+      startSeconds: start + first * this.#blockSeconds,
+      endSeconds: start + after * this.#blockSeconds,
+    }));
   }
 }
 

@@ -75,7 +75,16 @@ export class Describer {
         extension,
         audio:
           recipe || isSplit
-            ? { source, sourceRate: stream.sampleRate, span, extension, recipe }
+            ? {
+                source,
+                sourceRate: stream.sampleRate,
+                sourceSeconds: stream.seconds,
+                span,
+                skips: [],
+                announcement: null,
+                extension,
+                recipe,
+              }
             : null,
         tags,
         chapters: isSplit && splitBy === 'chapters' ? [] : probe.chapters,

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { TagRecipe } from '#shared/devices/processing-options.ts';
+import { toFileSeconds } from '#shared/time-map.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import type { TagChapter } from '../../platform/media/id3/chapters.ts';
@@ -102,8 +103,9 @@ async function chaptersOf(
   signal: AbortSignal,
 ): Promise<TagChapter[]> {
   if (chapters.length === 0 || seconds === null) return [];
-  const map = audio ? await timeMap(tools, audio, signal) : (time: number): number => time;
-  const place = (time: number): number => Math.min(Math.max(map(time), 0), seconds);
+  const map = audio && (await timeMap(tools, audio, signal));
+  const place = (time: number): number =>
+    Math.min(Math.max(map ? toFileSeconds(map, time) : time, 0), seconds);
   const placed = chapters
     .map(({ startSeconds, endSeconds, title }) => ({
       title,
