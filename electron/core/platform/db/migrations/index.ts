@@ -17,6 +17,7 @@ import { lengths } from './015-lengths.ts';
 import { volumeSerials } from './016-volume-serials.ts';
 import { deviceContents } from './017-device-contents.ts';
 import { episodeOrder } from './018-episode-order.ts';
+import { repeats } from './019-repeats.ts';
 
 /** SQL, or a function for what SQL cannot do. */
 export type Migration = string | ((sqlite: Sqlite.Database) => void);
@@ -41,4 +42,5 @@ export const MIGRATIONS: readonly Migration[] = [
   volumeSerials,
   deviceContents,
   episodeOrder,
+  repeats,
 ];
