@@ -105,8 +105,10 @@ test('names in the wrong order stay until the better ones are accepted', async (
   });
   await app.subscribe(feeds.publish(show(1, 2)));
   await app.addFolder(player);
+  await app.press('Not now');
   await main.getByRole('combobox', { name: 'Profile' }).selectOption('Generic');
   await app.press('Rules…');
+  await app.dialog.getByRole('radio', { name: 'How much' }).click();
   await app.dialog.getByLabel('Unplayed episodes of each show').fill('2');
   await app.answer('Save');
   await expect(device.summary).toContainText('2 to add');
@@ -119,7 +121,7 @@ test('names in the wrong order stay until the better ones are accepted', async (
   await expect(
     main.getByText('Renaming 2 files fixes that, but the player loses its bookmarks'),
   ).toBeVisible();
-  await expect(device.summary).toContainText('Nothing to do');
+  await expect(device.summary).toContainText('No files to change');
   await expectAccessible(app.page);
   await app.press('Review new names');
   await expect(device.summary).toContainText('2 to rename');

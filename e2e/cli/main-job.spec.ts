@@ -151,3 +151,29 @@ test('Ctrl-C stops a job', async ({ podferry, server }) => {
   const [[output], [status]] = await Promise.all([once(child.stdout, 'data'), once(child, 'exit')]);
   expect([status, JSON.parse(String(output)).error.code]).toEqual([1, 'cancelled']);
 });
+
+test('names in the wrong order are renamed only on request', async ({
+  podferry,
+  server,
+  folder,
+}) => {
+  const { value, run } = podferry;
+  const publish = (...days: number[]) =>
+    server.publish({
+      title: 'Tides',
+      episodes: days.map((day, at) => ({ title: ['Ebb', 'Flood'][at], date: `2026-05-0${day}` })),
+    });
+  mkdirSync(path.join(folder, 'player'));
+  await run('add', publish(1, 2));
+  await run('download', '--all');
+  await run('sync', 'player', '--profile', 'Innioasis Y1');
+  publish(3, 2);
+  await run('refresh');
+  expect((await run('sync', 'player')).stdout).toContain('--accept-names renames 2 files');
+  expect(await value('sync', 'player', '--accept-names')).toMatchObject({
+    actions: [
+      { kind: 'rename', path: 'Podcasts/Tides/001 - Flood.mp3' },
+      { kind: 'rename', path: 'Podcasts/Tides/002 - Ebb.mp3' },
+    ],
+  });
+});
