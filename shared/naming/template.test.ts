@@ -16,6 +16,8 @@ test.each([
   ['{title:03}', 'takes no format', 1],
   ['x{date:%Q}', 'Unknown date field "%Q"', 2],
   ['{date:%}', 'Unknown date field', 1],
+  ['{order:03}', 'Unknown format', 1],
+  ['{local_date:%Q}', 'Unknown date field', 1],
   ['{date:}', 'Empty date format', 1],
   ['{podcast}/../{title}', 'only with dots', 11],
   ['{podcast}/.{ext}', 'No file name', 11],

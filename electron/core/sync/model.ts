@@ -49,6 +49,8 @@ export interface WantedFile {
   source: Source | null;
   /** Why it belongs there; without a source, why it cannot be copied. */
   reason: string;
+  /** Why its name changes, where the planner could not tell. */
+  renameReason?: string;
   /** Its place in the play order, which is also the order of copying. */
   order: number;
 }

@@ -171,6 +171,7 @@ function wantedStep(
 
 function renameReason({ entry, file }: HeldFile, wanted: WantedFile): string {
   if (isMovingPath(file.path)) return 'finishes a sync that was cut off';
+  if (wanted.renameReason !== undefined) return wanted.renameReason;
   return entry.details === wanted.labels.details ? 'template changed' : 'episode details changed';
 }
 

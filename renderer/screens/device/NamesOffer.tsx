@@ -14,7 +14,8 @@ export function NamesOffer({ planning }: { planning: Planning }): ReactNode {
       <Notice
         actions={<Button onPress={() => choose({ acceptNames: false })}>Keep the old names</Button>}
       >
-        Sync gives the files the new names below. The player loses its bookmarks in those files.
+        Sync gives the files the new names in its plan. The player loses its bookmarks in those
+        files.
       </Notice>
     );
   }

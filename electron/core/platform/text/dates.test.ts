@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded } from '#testing/properties.ts';
-import { parseDate } from './dates.ts';
+import { parseDate, utcOffsetOf } from './dates.ts';
 
 test.each([
   'Sat, 02 May 2026 13:04:05 GMT',
@@ -76,4 +76,14 @@ test('whatever the standard forms can say is read back', () => {
     }),
     seeded(1000),
   );
+});
+
+test.each([
+  ['Fri, 01 May 2026 22:30:00 -0700', -420],
+  ['Fri, 1 May 2026 22:30 PDT', -420],
+  ['2026-05-01T02:00:00+05:30', 330],
+  ['2026-05-01T02:00:00Z', 0],
+  ['2026-05-01', 0],
+])('%s is written %i minutes east of UTC', (written, minutes) => {
+  expect(utcOffsetOf(written)).toBe(minutes);
 });

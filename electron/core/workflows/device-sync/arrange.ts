@@ -62,6 +62,7 @@ export async function arrangeFiles(
     candidates: withFirstReady(file.name(file.labels.overflow)),
     source: sourceOf(services, file),
     reason: file.obstacle ?? file.episode.reason,
+    renameReason: file.renameReason,
     order: file.order,
   }));
 }

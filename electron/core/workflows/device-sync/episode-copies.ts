@@ -39,6 +39,7 @@ export interface EpisodeCopy {
   original: LocalFile | null;
   /** Why it cannot be written. */
   obstacle: string | null;
+  renameReason?: string;
   labels: Labels;
   rendition: Rendition | null;
   /** Its possible names. `overflow` numbers the extra folder to use when its own is full. */

@@ -271,7 +271,12 @@ test.each([
     await call('profiles.remove', { name });
     const kept = await sync();
     expect([diffOf(kept), kept.betterNames, names()]).toEqual([[], betterNames, before]);
-    await expectInOrder(root, await pathsOf(await sync({ acceptNames: true }), items));
+    const accepted = await sync({ acceptNames: true });
+    const moved = accepted.actions.filter(({ from }) => from !== null);
+    expect(moved).toHaveLength(betterNames);
+    for (const { kind, reason } of moved)
+      expect(reason).toBe(kind === 'rename' ? 'to sort in play order' : 'processing changed');
+    await expectInOrder(root, await pathsOf(accepted, items));
     const next = await plan();
     expect([diffOf(next), next.betterNames, names()]).toEqual([[], undefined, after]);
   },

@@ -26,6 +26,7 @@ interface File {
   entry: ManifestEntry | undefined;
   /** How it is named on the device, unless it has to be renamed anyway. */
   kept: Named | undefined;
+  renameReason?: string;
 }
 
 type NamedFile = File & { named: Named };
@@ -58,7 +59,11 @@ export async function nameInOrder(
     let named = nameShow(ofShow, basis, numbers);
     let wrong = 0;
     if (!sortsRight(named)) {
-      const anew = ofShow.map((file) => ({ ...file, kept: undefined }));
+      const anew = ofShow.map((file) => ({
+        ...file,
+        kept: undefined,
+        renameReason: file.kept && 'to sort in play order',
+      }));
       const better = nameShow(anew, basis, numbers);
       wrong = better.filter((file, at) => ofShow[at]?.kept && isRenamed(file)).length;
       if (device.acceptNames || wrong === 0) [named, wrong] = [better, 0];
@@ -143,5 +148,6 @@ function finished(file: NamedFile, basis: OrderBasis, keepsOldOrder: boolean): E
     facts: keepsOldOrder ? { ...facts, sortAt: facts.publishedAt, place: facts.index } : facts,
     labels: { ...copy.labels, sortKey: kept ? entry?.sortKey : { basis, text } },
     name: named.name,
+    renameReason: file.renameReason,
   };
 }
