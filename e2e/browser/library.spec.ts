@@ -100,7 +100,7 @@ test('a long list is selected and sent by mouse and keyboard', async ({ app, fee
   await keyboard.press('m');
   await expect(app.toasts).toContainText('Marked 447 episodes as played');
   await app.toasts.getByRole('button', { name: 'Undo' }).last().click();
-  await expect(app.toasts).toContainText('Undone.');
+  await expect(app.toasts).toContainText('Undone: marked 447 episodes as played.');
   await episodes.filter('Unplayed');
   await expect(episodes.details).toContainText('447 episodes selected');
 

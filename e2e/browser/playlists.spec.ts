@@ -33,6 +33,15 @@ test('the queue is filled, reordered and exported', async ({ app, feeds }) => {
   await expect(episodes.rows).toHaveText([/Rust/, /Zig/]);
   await page.keyboard.press('ControlOrMeta+z');
   await expect(episodes.rows).toHaveText([/Rust/, /Go/, /Zig/]);
+  await expect(app.toasts).toContainText('Undone: marked “Episode about Go” as played.');
+
+  await app.open('Sampler');
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(app.toasts).toContainText('There is nothing to undo on this screen.');
+  await app.open('Queue');
+  await page.keyboard.press('ControlOrMeta+z');
+  await expect(app.toasts).toContainText('Undone: moved “Episode about Go”.');
+  await expect(episodes.rows).toHaveText([/Rust/, /Zig/, /Go/]);
 
   await row('Zig').click();
   await page.keyboard.press('a');
@@ -45,7 +54,7 @@ test('the queue is filled, reordered and exported', async ({ app, feeds }) => {
   await app.answer('Export');
   expect((await saved).suggestedFilename()).toBe('Queue.m3u8');
   expect(readFileSync(await (await saved).path(), 'utf8')).toMatch(
-    /Rust\nhttp.+\n.+Go\n\/sdcard\/My Tech Podcast\//,
+    /Zig\nhttp.+\n.+Go\n\/sdcard\/My Tech Podcast\//,
   );
   await app.open('Car');
   await expect(episodes.rows).toHaveText([/Zig/]);

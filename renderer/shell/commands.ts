@@ -9,13 +9,13 @@ import { PLAYER_SHORTCUTS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addShow, offerLink } from '../screens/add/AddBox.tsx';
 import { addFolderDevice } from '../screens/device/actions.ts';
-import { undoLatest } from '../screens/episodes/undo.ts';
 import { exportShows, importShows, previewImport } from '../screens/import/ImportDialog.tsx';
 import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
 import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
 import { downloadNew, refreshShows } from '../screens/shows/actions.tsx';
 import { goBack, navigate } from '../state/navigation.ts';
 import { toast, toastError, toastUntilDismissed } from '../state/toasts.ts';
+import { undoLatest } from '../state/undo.ts';
 import { matchesKeys } from '../text/keys.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
@@ -52,7 +52,7 @@ const SHORTCUTS: (Shortcut & Command)[] = [
     keys ? [{ label, keys, run: () => navigate(screen) }] : [],
   ),
   ...PLAYER_SHORTCUTS,
-  { label: 'Undo a change to episodes', keys: UNDO_KEYS, run: undoLatest },
+  { label: 'Undo a change on this screen', keys: UNDO_KEYS, run: undoLatest },
   { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
 ];

@@ -55,7 +55,7 @@ export const playlistChannels = {
     playlistId: id,
     episodeIds: ids,
     direction: z.enum(['up', 'down']),
-  }).returns(),
+  }).returns<Undoable>(),
   'playlists.remove': takes({ playlistId: id, episodeIds: ids }).returns<Undoable>(),
   'playlists.export': takes({
     playlistId: id,

@@ -67,6 +67,15 @@ function makeRoom(db: Database, { playlistId, at }: Addition, count: number): nu
   return start;
 }
 
+/** Takes back `makeRoom`, if the room is empty again, so that earlier changes revert to the right places. */
+function closeGap(db: Database, playlistId: string, start: number, count: number): void {
+  const gap = { playlistId, start, count };
+  const after = 'playlist_id = @playlistId AND place >= @start';
+  if (db.get(`SELECT 1 FROM playlist_episodes WHERE ${after} AND place < @start + @count`, gap))
+    return;
+  db.run(`UPDATE playlist_episodes SET place = place - @count WHERE ${after}`, gap);
+}
+
 export function addEpisodes(db: Database, addition: Addition): Reversible {
   const { playlistId } = addition;
   const ids = [...new Set(addition.episodeIds)];
@@ -78,7 +87,13 @@ export function addEpisodes(db: Database, addition: Addition): Reversible {
     'INSERT INTO playlist_episodes SELECT ?, value, ? + key FROM json_each(?)',
     ...[playlistId, start, JSON.stringify(ids)],
   );
-  return { changed, revert };
+  return {
+    changed,
+    revert() {
+      revert();
+      if (typeof addition.at === 'object') closeGap(db, playlistId, start, ids.length);
+    },
+  };
 }
 
 export function removeEpisodes(db: Database, input: ValidInputOf<'playlists.remove'>): Reversible {
@@ -86,7 +101,7 @@ export function removeEpisodes(db: Database, input: ValidInputOf<'playlists.remo
   return removeEntries(db, input.playlistId, input.episodeIds);
 }
 
-export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge'>): void {
+export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge'>): Reversible {
   const { playlistId, direction } = input;
   requireManual(db, playlistId);
   const listed = playlistEpisodeIds(db, playlistId);
@@ -97,7 +112,7 @@ export function nudgeEpisodes(db: Database, input: ValidInputOf<'playlists.nudge
   const up: Addition['at'] = before === undefined ? 'first' : { before };
   const down: Addition['at'] = after === undefined ? 'last' : { after };
   const episodeIds = listed.filter(isChosen);
-  addEpisodes(db, { playlistId, episodeIds, at: direction === 'up' ? up : down });
+  return addEpisodes(db, { playlistId, episodeIds, at: direction === 'up' ? up : down });
 }
 
 /** In playing order. Empty for a playlist that is gone. */

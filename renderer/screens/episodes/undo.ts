@@ -1,31 +1,40 @@
 import type { EpisodeChange, Undoable } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
-import { act, succeeds } from '../../api/act.ts';
-import { toast, toastOffer } from '../../state/toasts.ts';
+import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
+import { toast } from '../../state/toasts.ts';
+import { withUndo } from '../../state/undo.ts';
 
-/** The function that dismisses each Undo toast, by undo id. The latest comes last. */
-const offers = new Map<string, () => void>();
-
-async function undo(undoId: string): Promise<void> {
-  offers.get(undoId)?.();
-  if (!offers.delete(undoId)) return;
-  if (await succeeds('lists.undo', { undoId })) toast('Undone.');
+interface UndoOptions {
+  /** If there is only one, the message gives its title. */
+  episodeIds?: readonly string[];
+  isQuiet?: boolean;
 }
 
-export async function undoLatest(): Promise<void> {
-  const latest = [...offers.keys()].at(-1);
-  if (latest === undefined) toast('There is nothing to undo.');
-  else await undo(latest);
+async function titleOf([episodeId, another]: readonly string[]): Promise<string | null> {
+  if (episodeId === undefined || another !== undefined) return null;
+  return core.call('episodes.get', { episodeId }).then(
+    ({ title }) => `“${title}”`,
+    () => null,
+  );
 }
 
-/** `describe` is given a phrase such as "3 episodes". */
+/** For a request that `lists.undo` takes back. `describe` is given a phrase such as "3 episodes". */
 export function offerUndo(
-  done: Undoable | undefined,
+  request: Promise<Undoable | undefined> | Undoable | undefined,
   describe: (episodes: string) => string,
-): void {
-  if (!done) return;
-  const action = { label: 'Undo', run: () => undo(done.undoId) };
-  offers.set(done.undoId, toastOffer(describe(plural(done.changed, 'episode')), action));
+  { episodeIds = [], isQuiet }: UndoOptions = {},
+): Promise<void> {
+  return withUndo(async () => {
+    const [done, title] = await Promise.all([request, titleOf(episodeIds)]);
+    if (done?.changed === 0) toast('There was nothing to change.');
+    if (!done?.changed) return undefined;
+    return {
+      message: describe(title ?? plural(done.changed, 'episode')),
+      undo: () => core.call('lists.undo', { undoId: done.undoId }),
+      isQuiet,
+    };
+  });
 }
 
 const REPORTS: Record<EpisodeChange, (episodes: string) => string> = {
@@ -36,6 +45,14 @@ const REPORTS: Record<EpisodeChange, (episodes: string) => string> = {
   dismiss: (episodes) => `Removed ${episodes} from the inbox.`,
 };
 
-export async function changeEpisodes(episodeIds: string[], change: EpisodeChange): Promise<void> {
-  offerUndo(await act('episodes.change', { episodeIds, change }), REPORTS[change]);
+export function changeEpisodes(episodeIds: string[], change: EpisodeChange): Promise<void> {
+  return offerUndo(act('episodes.change', { episodeIds, change }), REPORTS[change], { episodeIds });
+}
+
+/** Moving within a playlist. */
+export function offerUndoOfMove(
+  request: Promise<Undoable | undefined>,
+  episodeIds: readonly string[],
+): Promise<void> {
+  return offerUndo(request, (episodes) => `Moved ${episodes}.`, { episodeIds, isQuiet: true });
 }

@@ -1,6 +1,7 @@
 import { useState, type DOMAttributes, type DragEvent } from 'react';
 import { act } from '../../api/act.ts';
 import { useDrag } from '../../state/drag.ts';
+import { offerUndoOfMove } from './undo.ts';
 
 type Side = 'before' | 'after';
 type RowProps = DOMAttributes<HTMLElement> & { 'data-drop'?: Side };
@@ -31,7 +32,7 @@ export function useReordering(playlistId: string | undefined): (rowId: string) =
         setTarget(null);
         useDrag.setState({ items: null });
         const at = sideOf(event) === 'before' ? { before: rowId } : { after: rowId };
-        void act('playlists.add', { playlistId, episodeIds, at });
+        void offerUndoOfMove(act('playlists.add', { playlistId, episodeIds, at }), episodeIds);
       },
     };
   };

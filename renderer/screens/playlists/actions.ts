@@ -15,9 +15,9 @@ import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
 import { askText, confirm } from '../../components/overlays/prompts.tsx';
 import { goBack, isOpen, navigate } from '../../state/navigation.ts';
 import { downloadMany } from '../downloads/download-many.ts';
-import { offerUndo } from '../episodes/undo.ts';
 import { exportPlaylist } from './ExportDialog.tsx';
 import { editRule } from './RuleDialog.tsx';
+import { QUEUE, removeFrom } from './entry-actions.tsx';
 
 /** Downloading a longer playlist needs confirmation. */
 const DOWNLOAD_QUESTION = {
@@ -55,10 +55,9 @@ async function download({ id }: Playlist): Promise<void> {
   if (episodeIds) await downloadMany(episodeIds, DOWNLOAD_QUESTION);
 }
 
-async function empty({ id }: Playlist): Promise<void> {
-  const episodeIds = await act('episodes.ids', { playlistId: id });
-  const done = episodeIds && (await act('playlists.remove', { playlistId: id, episodeIds }));
-  offerUndo(done, (episodes) => `Removed ${episodes}.`);
+async function empty(playlist: Playlist): Promise<void> {
+  const episodeIds = await act('episodes.ids', { playlistId: playlist.id });
+  if (episodeIds) await removeFrom(playlist.id === QUEUE_ID ? QUEUE : playlist, episodeIds);
 }
 
 async function remove({ id, name }: Playlist): Promise<void> {

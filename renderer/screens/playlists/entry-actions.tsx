@@ -19,28 +19,31 @@ import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
 import type { SelectedEpisodes } from '../episodes/actions.ts';
 import { LIST_KEYS } from '../episodes/list-keys.ts';
-import { offerUndo } from '../episodes/undo.ts';
+import { offerUndo, offerUndoOfMove } from '../episodes/undo.ts';
 
 type PlaylistRef = Pick<Playlist, 'id' | 'name'>;
 
 export const QUEUE: PlaylistRef = { id: QUEUE_ID, name: 'the queue' };
 const NEW_PLAYLIST = '';
 
-export async function addToPlaylist(
+export function addToPlaylist(
   { id, name }: PlaylistRef,
   episodeIds: string[],
   at: 'first' | 'last' = 'last',
 ): Promise<void> {
-  const done = await act('playlists.add', { playlistId: id, episodeIds, at });
-  offerUndo(
-    done,
+  return offerUndo(
+    act('playlists.add', { playlistId: id, episodeIds, at }),
     (episodes) => `Added ${episodes} to ${at === 'first' ? 'the top of ' : ''}${name}.`,
+    { episodeIds },
   );
 }
 
-async function removeFrom({ id, name }: PlaylistRef, episodeIds: string[]): Promise<void> {
-  const done = await act('playlists.remove', { playlistId: id, episodeIds });
-  offerUndo(done, (episodes) => `Removed ${episodes} from ${name}.`);
+export function removeFrom({ id, name }: PlaylistRef, episodeIds: string[]): Promise<void> {
+  return offerUndo(
+    act('playlists.remove', { playlistId: id, episodeIds }),
+    (episodes) => `Removed ${episodes} from ${name}.`,
+    { episodeIds },
+  );
 }
 
 interface ChoosePlaylistProps {
@@ -89,26 +92,30 @@ async function askForPlaylist(episodeIds: string[]): Promise<void> {
 
 function reorderActions(playlist: PlaylistRef, episodeIds: string[]): Action[] {
   const these = { playlistId: playlist.id, episodeIds };
+  const nudge = (direction: 'up' | 'down') => (): Promise<void> =>
+    offerUndoOfMove(act('playlists.nudge', { ...these, direction }), episodeIds);
+  const moveTo = (at: 'first' | 'last') => (): Promise<void> =>
+    offerUndoOfMove(act('playlists.add', { ...these, at }), episodeIds);
   return [
     {
       label: 'Move up',
       icon: ArrowUp,
       keys: LIST_KEYS.up.keys,
-      run: () => act('playlists.nudge', { ...these, direction: 'up' }),
+      run: nudge('up'),
     },
     {
       label: 'Move down',
       icon: ArrowDown,
       keys: LIST_KEYS.down.keys,
-      run: () => act('playlists.nudge', { ...these, direction: 'down' }),
+      run: nudge('down'),
     },
     {
       label: 'Move to the top',
       icon: ArrowUpToLine,
       keys: playlist.id === QUEUE_ID ? LIST_KEYS.next.keys : undefined,
-      run: () => act('playlists.add', { ...these, at: 'first' }),
+      run: moveTo('first'),
     },
-    { label: 'Move to the bottom', icon: ArrowDownToLine, run: () => act('playlists.add', these) },
+    { label: 'Move to the bottom', icon: ArrowDownToLine, run: moveTo('last') },
     {
       label: `Remove from ${playlist.name}`,
       icon: ListX,

@@ -27,7 +27,7 @@ export function playlistHandlers(
     'playlists.delete': ({ playlistId }) =>
       write(() => playlistStore.deletePlaylist(db, playlistId)),
     'playlists.add': (input) => undoLog.record(write(() => entryStore.addEpisodes(db, input))),
-    'playlists.nudge': (input) => write(() => entryStore.nudgeEpisodes(db, input)),
+    'playlists.nudge': (input) => undoLog.record(write(() => entryStore.nudgeEpisodes(db, input))),
     'playlists.remove': (input) =>
       undoLog.record(write(() => entryStore.removeEpisodes(db, input))),
     'playlists.export': async (input) =>

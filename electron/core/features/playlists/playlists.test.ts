@@ -215,3 +215,24 @@ test('history has the latest heard first, and undo keeps its dates', async () =>
   await undo(done);
   expect(await titles({ view: 'history' })).toBe('Hello Crab Rust');
 });
+
+test('a run of moves is undone step by step', async () => {
+  const { call, ids, queue, enqueue, undo } = await library();
+  await enqueue('Hello Go Rust Crab');
+  const steps = [];
+  for (const [name, direction] of [
+    ['Crab', 'up'],
+    ['Crab', 'up'],
+    ['Hello', 'down'],
+    ['Crab', 'down'],
+    ['Rust', 'up'],
+  ]) {
+    const before = await queue();
+    const input = { playlistId: 'queue', episodeIds: ids(name), direction };
+    steps.unshift({ before, done: await call('playlists.nudge', input) });
+  }
+  for (const { before, done } of steps) {
+    await undo(done);
+    expect(await queue()).toBe(before);
+  }
+});
