@@ -5,13 +5,18 @@ import { playerOf } from '../support/player.ts';
 import { test } from './fixtures.ts';
 
 test('plays and seeks, streamed and then downloaded', async ({ desktop, server }) => {
-  const app = await (await desktop.launch()).window();
+  const podferry = await desktop.launch();
+  const app = await podferry.window();
   const player = playerOf(app);
   await app.subscribe(publishRichShow(server));
   await player.start('Tides');
   await player.expectPlayingFrom(0);
   await player.bar.getByLabel('Position').fill('90');
   await player.expectPlayingFrom(90);
+  await podferry.chooseInMenuBar('Faster');
+  await expect(player.bar.getByLabel('Speed')).toHaveValue('1.1');
+  await app.page.keyboard.press('Space');
+  await expect(app.episodes.row('Tides')).toContainText('Paused');
   await player.press('Close the player');
 
   await app.episodes.download('Tides');

@@ -8,6 +8,7 @@ import {
   type MenuItemConstructorOptions as Item,
 } from 'electron';
 import type { WindowCommand } from '#shared/contract/app.ts';
+import { PLAYER_KEYS, type PlayerAction } from '#shared/player-keys.ts';
 import { VERSION } from '../core/platform/version.ts';
 import { APP_ICON } from './icons.ts';
 
@@ -20,6 +21,26 @@ const NOTICES = path.join(
   app.isPackaged ? process.resourcesPath : __dirname,
   'THIRD-PARTY-NOTICES.txt',
 );
+
+/**
+ * The window handles these keys, since it knows when one is being typed. macOS cannot show a key
+ * without taking it, so there it is a tooltip.
+ */
+function playbackMenu(send: (command: WindowCommand) => void): Item[] {
+  const item = (action: PlayerAction): Item => {
+    const { menu: label, keys } = PLAYER_KEYS[action];
+    const hint = IS_MAC
+      ? { toolTip: keys.join(' or ') }
+      : { accelerator: keys[0].replace(/^\+$/, 'Plus'), registerAccelerator: false };
+    return { label, ...hint, click: () => send({ name: 'player', action }) };
+  };
+  const groups: PlayerAction[][] = [
+    ['toggle', 'back', 'forward', 'previous', 'next'],
+    ['faster', 'slower'],
+    ['louder', 'quieter', 'mute'],
+  ];
+  return groups.flatMap((group) => [SEPARATOR, ...group.map(item)]).slice(1);
+}
 
 export function installMenuBar(send: (command: WindowCommand) => void, homeFolder: string): void {
   const command = (label: string, given: WindowCommand, key?: string): Item => ({
@@ -79,6 +100,7 @@ export function installMenuBar(send: (command: WindowCommand) => void, homeFolde
       { label: '&File', submenu: file },
       { role: 'editMenu' },
       { label: '&View', submenu: view },
+      { label: '&Playback', submenu: playbackMenu(send) },
       ...onMac([{ role: 'windowMenu' }]),
       { role: 'help', submenu: help },
     ]),

@@ -9,11 +9,10 @@ import {
   RotateCcw,
   RotateCw,
   SkipForward,
-  Volume2,
   X,
 } from 'lucide-react';
-import { useEffect, useState, type CSSProperties, type ReactNode } from 'react';
-import { SPEEDS, type Playable } from '#shared/contract/listening.ts';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Playable } from '#shared/contract/listening.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Cover } from '../components/Cover.tsx';
@@ -23,10 +22,11 @@ import { BoostButton } from '../screens/value/Boost.tsx';
 import { targetOf } from '../screens/value/target.ts';
 import { navigate, useNavigation } from '../state/navigation.ts';
 import { clock } from '../text/time.ts';
+import { SpeedControl, VolumeControl } from './LevelControls.tsx';
 import { SeekBar } from './SeekBar.tsx';
 import { skip } from './commands.ts';
 import { connectPlayer } from './connect.ts';
-import { media, playNext, resume, setSpeed, stop, togglePlaying } from './player.ts';
+import { media, playNext, resume, stop, togglePlaying } from './player.ts';
 import { artOf, chapterOf, usePlayer, type SleepTimer } from './store.ts';
 
 const SLEEP_MINUTES = [5, 15, 30, 45, 60, 90];
@@ -119,8 +119,6 @@ function NowPlaying({ current }: { current: Playable }): ReactNode {
 function Controls({ current }: { current: Playable }): ReactNode {
   const settings = useQuery('settings.get', {}).data;
   const isPlaying = usePlayer((state) => state.isPlaying);
-  const speed = usePlayer((state) => state.speed);
-  const volume = usePlayer((state) => state.volume);
   const isLive = current.kind === 'live';
   const skipButton = (direction: 'back' | 'forward'): ReactNode => {
     const seconds = settings?.[`skip_${direction}_seconds`] ?? '';
@@ -157,33 +155,11 @@ function Controls({ current }: { current: Playable }): ReactNode {
       ) : (
         <SeekBar />
       )}
-      {!isLive && (
-        <select
-          className="input player-speed"
-          aria-label="Speed for this show"
-          value={speed}
-          onChange={({ target }) => setSpeed(Number(target.value))}
-        >
-          {[...new Set<number>([...SPEEDS, speed])].map((each) => (
-            <option key={each} value={each}>
-              {each}×
-            </option>
-          ))}
-        </select>
-      )}
+      {!isLive && <SpeedControl />}
       <div className="row tight player-buttons">
         <BoostButton look="icon" target={targetOf(current)} title={current.title} />
         <SleepButton />
-        <Volume2 aria-hidden className="muted" />
-        <input
-          type="range"
-          className="player-range player-volume"
-          aria-label="Volume"
-          step={5}
-          value={Math.round(volume * 100)}
-          style={{ '--filled': `${volume * 100}%` } as CSSProperties}
-          onChange={({ target }) => usePlayer.setState({ volume: target.valueAsNumber / 100 })}
-        />
+        <VolumeControl />
         <IconButton icon={X} label="Close the player" onPress={stop} />
       </div>
     </div>

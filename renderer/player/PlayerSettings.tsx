@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { SelectField } from '../components/forms/fields.tsx';
 import type { SettingsSectionProps } from '../screens/settings/sections.tsx';
+import { speedOptions } from './LevelControls.tsx';
 
 const SKIPS = [5, 10, 15, 30, 45, 60, 90];
 const PICTURE_CHOICES = { ask: 'Only for shows that I allow', always: 'Always', never: 'Never' };
@@ -8,6 +9,13 @@ const PICTURE_CHOICES = { ask: 'Only for shows that I allow', always: 'Always', 
 export function PlayerSettings({ settings, save, field }: SettingsSectionProps): ReactNode {
   return (
     <>
+      <SelectField
+        label="Default speed"
+        hint="A speed chosen in the player is kept for that show instead."
+        value={String(settings.default_speed)}
+        options={speedOptions(settings.default_speed)}
+        onChange={(speed: string) => save({ default_speed: Number(speed) })}
+      />
       {(['back', 'forward'] as const).map((direction) => {
         const name = `skip_${direction}_seconds` as const;
         return (

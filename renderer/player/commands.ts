@@ -1,5 +1,10 @@
+import { useEffect } from 'react';
+import type { PlayerAction } from '#shared/player-keys.ts';
+import { act } from '../api/act.ts';
 import { core } from '../api/core.ts';
-import { playNext, seek, togglePlaying } from './player.ts';
+import { toast } from '../state/toasts.ts';
+import { stepSpeed, stepVolume, toggleMuted } from './levels.ts';
+import { playEpisode, playNext, seek, togglePlaying } from './player.ts';
 import { indexAt, usePlayer } from './store.ts';
 
 /** After this many seconds of a chapter, "previous" restarts the chapter. */
@@ -27,10 +32,31 @@ export function nextChapter(): void {
   else void playNext();
 }
 
-export const PLAYER_SHORTCUTS = [
-  { label: 'Play or pause', keys: 'K', run: togglePlaying },
-  { label: 'Skip back', keys: 'J', run: () => skip('back') },
-  { label: 'Skip forward', keys: 'L', run: () => skip('forward') },
-  { label: 'Previous chapter', keys: 'Shift+J', run: previousChapter },
-  { label: 'Next chapter or episode', keys: 'Shift+L', run: nextChapter },
-];
+let shownEpisodeId: string | null = null;
+
+/** Makes this the episode that the play key starts while the player is empty. */
+export function useAsFirstToPlay(episodeId: string): void {
+  useEffect(() => {
+    shownEpisodeId = episodeId;
+    return () => void (shownEpisodeId = null);
+  }, [episodeId]);
+}
+
+async function startPlaying(): Promise<void> {
+  const first = shownEpisodeId ?? (await act('listening.next', { episodeId: null }))?.nextId;
+  if (first) await playEpisode(first);
+  else if (first === null) toast('There is nothing to play. Select an episode, or fill the queue.');
+}
+
+export const PLAYER_ACTIONS: Record<PlayerAction, () => unknown> = {
+  toggle: () => (usePlayer.getState().current ? togglePlaying() : startPlaying()),
+  back: () => skip('back'),
+  forward: () => skip('forward'),
+  previous: previousChapter,
+  next: nextChapter,
+  faster: () => stepSpeed(1),
+  slower: () => stepSpeed(-1),
+  louder: () => stepVolume(1),
+  quieter: () => stepVolume(-1),
+  mute: toggleMuted,
+};

@@ -1,5 +1,6 @@
 import { core } from '../api/core.ts';
 import { nextChapter, previousChapter, skip } from './commands.ts';
+import { loadSpeed } from './levels.ts';
 import { cue, stopWithoutSaving, loadChapters, pause, resume, seek } from './player.ts';
 import { artOf, chapterOf, usePlayer, type PlayerState } from './store.ts';
 
@@ -68,6 +69,7 @@ export function connectPlayer(): () => void {
     core.on('app.reset', restoreQuietly),
     core.on('listening.changed', () => void loadChapters()),
     core.on('settings.changed', () => void loadChapters()),
+    core.on('settings.changed', () => void loadSpeed()),
   ];
   if ('mediaSession' in navigator) {
     for (const action of ACTIONS) navigator.mediaSession.setActionHandler(...action);

@@ -4,6 +4,7 @@ import { act } from '../api/act.ts';
 import { core } from '../api/core.ts';
 import { toast } from '../state/toasts.ts';
 import { whyUnplayable } from './failure.ts';
+import { SkippedEpisodes } from './skipped.ts';
 import { announceHeard, chapterOf, NOTHING_PLAYING, usePlayer } from './store.ts';
 
 const SAVE_EVERY_MS = 5000;
@@ -24,6 +25,7 @@ let savedAt = 0;
 let isUnsaved = false;
 /** Where a soundbite ends. Playing a soundbite does not change the resume position. */
 let clipEnd: number | null = null;
+let skipped = new SkippedEpisodes();
 
 export interface PlayRange {
   from?: number;
@@ -49,9 +51,10 @@ function unload(): void {
 
 function start(index: number): void {
   const { current, speed } = getState();
-  const source = current?.sources[index];
+  if (!current) return;
+  const source = current.sources[index];
   if (source === undefined) {
-    setState({ error: 'The feed has no audio for this episode.', isPlaying: false });
+    void giveUp(current, 'The feed has no audio for this episode.');
     return;
   }
   sourceIndex = index;
@@ -92,7 +95,13 @@ export function play(playable: Playable, { from, until }: PlayRange = {}): void 
   void loadChapters();
 }
 
-export async function playEpisode(episodeId: string, range: PlayRange = {}): Promise<void> {
+/** For the user's own choice, which gives the queue's skipped episodes another chance. */
+export function playEpisode(episodeId: string, range: PlayRange = {}): Promise<void> {
+  skipped = new SkippedEpisodes();
+  return openAndPlay(episodeId, range);
+}
+
+async function openAndPlay(episodeId: string, range: PlayRange = {}): Promise<void> {
   const choice = ++latestChoice;
   const involvesClip = clipEnd !== null || range.until !== undefined;
   if (getState().current?.episodeId === episodeId && isLoaded() && !involvesClip) {
@@ -152,17 +161,10 @@ export function seek(seconds: number): void {
   if (!isPlaying) save(true);
 }
 
-export function setSpeed(speed: number): void {
-  const { current } = getState();
-  if (!current || current.kind === 'live') return;
-  media.defaultPlaybackRate = media.playbackRate = speed;
-  setState({ speed });
-  void act('listening.configure', { showId: current.showId, speed });
-}
-
 export async function playNext(): Promise<void> {
-  const next = await act('listening.next', { episodeId: getState().current?.episodeId ?? null });
-  if (next?.nextId) await playEpisode(next.nextId);
+  const episodeId = getState().current?.episodeId ?? null;
+  const next = await act('listening.next', { episodeId, skip: skipped.ids });
+  if (next?.nextId) await openAndPlay(next.nextId);
   else if (next) toast('There is nothing else in the queue.');
 }
 
@@ -196,22 +198,54 @@ async function onEnded(): Promise<void> {
   const choice = latestChoice;
   const sleepsNow = typeof sleep === 'string';
   if (sleepsNow) setState({ sleep: null });
-  const next = episodeId && (await act('listening.finish', { episodeId }));
-  if (next && next.nextId && !sleepsNow && choice === latestChoice) await playEpisode(next.nextId);
+  const next = episodeId && (await act('listening.finish', { episodeId, skip: skipped.ids }));
+  if (next && next.nextId && !sleepsNow && choice === latestChoice) await openAndPlay(next.nextId);
 }
 
-async function onError(): Promise<void> {
+/** Goes on with the queue. If all of it fails, as when offline, the player returns to where it stopped. */
+async function giveUp(playable: Playable, why: Promise<string> | string): Promise<void> {
+  const choice = latestChoice;
+  const { episodeId } = playable;
+  save(true);
+  setState({ isWaiting: true });
+  const [reason, nextId] = await Promise.all([
+    why,
+    episodeId !== null && clipEnd === null ? skipped.nextAfter(episodeId) : undefined,
+  ]);
+  if (choice !== latestChoice) return;
+  if (episodeId !== null)
+    setState(({ failures }) => ({ failures: new Map(failures).set(episodeId, reason) }));
+  pause();
+  if (episodeId === null || nextId === undefined) {
+    setState({ error: reason });
+    return;
+  }
+  const failed = {
+    episodeId,
+    playable: { ...playable, startSeconds: getState().position },
+    reason,
+  };
+  skipped.add(failed);
+  if (nextId !== null || skipped.ids.length > 1) skipped.report();
+  if (nextId !== null) return openAndPlay(nextId);
+  const first = skipped.firstInARow ?? failed;
+  if (first !== failed) cue(first.playable);
+  setState({ error: first.reason });
+}
+
+function onError(): void {
   const { current, isPlaying } = getState();
   if (!current || !isPlaying) return;
   const next = secondsPlayedFromSource > RECONNECT_AFTER_SECONDS ? sourceIndex : sourceIndex + 1;
-  if (next < current.sources.length) {
-    start(next);
-    return;
-  }
-  pause();
-  const choice = latestChoice;
-  const error = await whyUnplayable(current.sources[sourceIndex] ?? '');
-  if (choice === latestChoice) setState({ error });
+  if (next < current.sources.length) start(next);
+  else void giveUp(current, whyUnplayable(current.sources[sourceIndex] ?? ''));
+}
+
+function onPlaying(): void {
+  const failures = new Map(getState().failures);
+  failures.delete(getState().current?.episodeId ?? '');
+  skipped.notePlaying();
+  setState({ isWaiting: false, failures });
 }
 
 function onMetadata(): void {
@@ -234,10 +268,11 @@ media.addEventListener('pause', () => {
   if (media.paused && !media.ended && !media.error && getState().isPlaying) pause();
 });
 media.addEventListener('waiting', () => setState({ isWaiting: true }));
-media.addEventListener('playing', () => setState({ isWaiting: false }));
+media.addEventListener('playing', onPlaying);
 media.addEventListener('ended', () => void onEnded());
-media.addEventListener('error', () => void onError());
+media.addEventListener('error', onError);
 window.addEventListener('pagehide', () => save(true));
-usePlayer.subscribe(({ volume, sleep }) => {
+usePlayer.subscribe(({ volume, isMuted, sleep }) => {
+  media.muted = isMuted;
   media.volume = volume * (typeof sleep === 'number' ? clamp(sleep / FADE_SECONDS, 0, 1) : 1);
 });

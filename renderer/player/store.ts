@@ -14,9 +14,12 @@ export interface PlayerState {
   hasVideo: boolean;
   speed: number;
   volume: number;
+  isMuted: boolean;
   chapters: ChapterWithArt[];
   sleep: SleepTimer;
   error: string | null;
+  /** Why episodes could not be played, by id, until they are. */
+  failures: ReadonlyMap<string, string>;
 }
 
 export const NOTHING_PLAYING = {
@@ -30,11 +33,13 @@ export const NOTHING_PLAYING = {
   error: null,
 } satisfies Partial<PlayerState>;
 
-/** Read it anywhere. Change it through `player.ts`. */
+/** Read it anywhere. Change it through `player.ts` and `levels.ts`. */
 export const usePlayer = create<PlayerState>(() => ({
   ...NOTHING_PLAYING,
   speed: 1,
   volume: 1,
+  isMuted: false,
+  failures: new Map(),
   sleep: null,
 }));
 

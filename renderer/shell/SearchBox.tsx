@@ -53,7 +53,10 @@ export function SearchBox(): ReactNode {
     else if (key === 'ArrowUp' && active) setCursor(Math.max(0, cursor - 1));
     else if (key === 'ArrowDown' && cursor < commands.length - 1) setCursor(cursor + 1);
     else if (key === 'ArrowDown' || key === 'Enter')
-      document.querySelector<HTMLElement>('main [role=grid]')?.focus();
+      (
+        document.querySelector<HTMLElement>('main [role=grid]') ??
+        document.querySelector<HTMLElement>('main .moment')
+      )?.focus();
     else return;
     event.preventDefault();
   }

@@ -5,7 +5,7 @@ import { act } from '../api/act.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Progress } from '../components/Progress.tsx';
-import { LiveNow } from '../player/Live.tsx';
+import { LiveNow } from '../player/details/Live.tsx';
 import { StreamingMeter } from '../screens/value/Streaming.tsx';
 import { useJobs } from '../state/progress.ts';
 import { showShortcuts } from './commands.ts';

@@ -5,7 +5,7 @@ import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import { bridge, core } from '../api/core.ts';
 import { useQuery } from '../api/use-query.ts';
 import { hasOpenDialog } from '../components/overlays/Dialog.tsx';
-import { PLAYER_SHORTCUTS } from '../player/commands.ts';
+import { PLAYER_ACTIONS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addShow, offerLink } from '../screens/add/AddBox.tsx';
 import { addFolderDevice } from '../screens/device/actions.ts';
@@ -17,6 +17,8 @@ import { goBack, navigate } from '../state/navigation.ts';
 import { toast, toastError, toastUntilDismissed } from '../state/toasts.ts';
 import { undoLatest } from '../state/undo.ts';
 import { matchesKeys } from '../text/keys.ts';
+import { isTextField, watchClicks } from './focus.ts';
+import { handlePlayerKey } from './player-keys.ts';
 import { openShortcutSheet, type Shortcut } from './ShortcutSheet.tsx';
 
 export const SEARCH_ID = 'search';
@@ -51,7 +53,6 @@ const SHORTCUTS: (Shortcut & Command)[] = [
   ...LINKS.flatMap(({ label, keys, screen }) =>
     keys ? [{ label, keys, run: () => navigate(screen) }] : [],
   ),
-  ...PLAYER_SHORTCUTS,
   { label: 'Undo a change on this screen', keys: UNDO_KEYS, run: undoLatest },
   { label: 'Back', keys: 'Alt+ArrowLeft', run: goBack },
   { label: 'Keyboard shortcuts', keys: '?', run: showShortcuts },
@@ -96,6 +97,7 @@ function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
   else if (command.name === 'open-device') navigate('device', command.deviceId);
   else if (command.name === 'open-show') navigate('show', command.showId);
+  else if (command.name === 'player') PLAYER_ACTIONS[command.action]();
   else if (command.name === 'show-notice') showNotice(command.notice, toastUntilDismissed);
   // These go on top of any open dialog, since the system will not send them again.
   else if (command.name === 'open-link') offerLink(command.link);
@@ -111,9 +113,11 @@ function showNotice(notice: Notice, show = toast): void {
 
 function onKeyDown(event: KeyboardEvent): void {
   const target = event.target as Element;
-  if (event.defaultPrevented || event.repeat || hasOpenDialog() || target.closest('[role=menu]'))
-    return;
-  const isTyping = target.matches('input:not([type=checkbox]), textarea, select');
+  if (event.defaultPrevented || handlePlayerKey(event)) return;
+  if (event.repeat || hasOpenDialog() || target.closest('[role=menu]')) return;
+  const isTyping = isTextField(target);
+  // A drop-down list takes letters too, but has no undo of its own.
+  if (target.matches('select') && !event.ctrlKey && !event.metaKey) return;
   const shortcut = SHORTCUTS.find(
     ({ keys }) =>
       matchesKeys(event, keys) && (!isTyping || (keys.startsWith('Mod+') && keys !== UNDO_KEYS)),
@@ -126,6 +130,7 @@ function onKeyDown(event: KeyboardEvent): void {
 /** Follows the keyboard, and the native menu, tray and notifications. */
 export function useCommands(): void {
   useEffect(() => core.on('app.command', runCommand), []);
+  useEffect(watchClicks, []);
   useEffect(() => core.on('app.notice', showNotice), []);
   useEffect(() => core.on('podping.delayed', ({ message }) => toastError(message)), []);
   useEffect(() => {

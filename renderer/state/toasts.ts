@@ -5,6 +5,8 @@ export interface Toast {
   tone: 'info' | 'error';
   message: string;
   stays?: boolean;
+  /** A toast takes the place of one with the same topic. */
+  topic?: string;
   details?: readonly string[];
   action?: { label: string; run: () => unknown };
 }
@@ -17,7 +19,9 @@ export const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }));
 function show(content: Omit<Toast, 'id'>): number {
   useToasts.setState(({ toasts }) => ({
     toasts: [
-      ...toasts.filter(({ message }) => message !== content.message),
+      ...toasts.filter(
+        ({ message, topic }) => message !== content.message && (!topic || topic !== content.topic),
+      ),
       { ...content, id: ++lastId },
     ].slice(-MAX_TOASTS),
   }));
@@ -33,8 +37,8 @@ export function toastUntilDismissed(message: string, action?: Toast['action']): 
 }
 
 /** Stays until it is dismissed. */
-export function toastError(message: string, details?: readonly string[]): void {
-  show({ tone: 'error', message, details, stays: true });
+export function toastError(message: string, details?: readonly string[], topic?: string): void {
+  show({ tone: 'error', message, details, topic, stays: true });
 }
 
 export function dismissToast(id: number): void {

@@ -4,11 +4,13 @@ type KeyPress = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'altKey' | '
 
 /** Keys are written like `Mod+K`, where Mod is Command on a Mac and Ctrl elsewhere. */
 export function matchesKeys(event: KeyPress, keys: string): boolean {
-  const parts = keys.split('+');
-  const key = parts.at(-1) ?? '';
+  const parts = keys.split(/\+(?=.)/);
+  const key = (parts.at(-1) ?? '').replace('Space', ' ');
   const pressed = isMac && event.key === 'Backspace' ? 'Delete' : event.key;
   // Whether a sign or a digit needs Shift depends on the keyboard.
-  const shiftMatters = /^[a-z]/i.test(key);
+  const shiftMatters = /^[a-z ]/i.test(key);
+  // So does AltGr, which arrives as Ctrl and Alt together.
+  if (!shiftMatters && event.ctrlKey && event.altKey) return pressed === keys;
   return (
     pressed.toLowerCase() === key.toLowerCase() &&
     (isMac ? event.metaKey : event.ctrlKey) === parts.includes('Mod') &&

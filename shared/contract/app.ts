@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { PlayerAction } from '../player-keys.ts';
 import { id, takes } from './channel.ts';
 
 export interface AppStatus {
@@ -26,6 +27,7 @@ export interface Notice {
 export type WindowCommand =
   | { name: 'add-show' | 'import' | 'export' | 'add-folder' | 'refresh' | 'search' | 'shortcuts' }
   | { name: 'open'; screen: 'shows' | 'episodes' | 'downloads' | 'profiles' | 'settings' }
+  | { name: 'player'; action: PlayerAction }
   | { name: 'open-link'; link: string }
   | { name: 'open-file'; path: string }
   | { name: 'open-device'; deviceId: string; tab?: 'contents' }

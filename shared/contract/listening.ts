@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, takes } from './channel.ts';
+import { id, ids, takes } from './channel.ts';
 import type { EpisodeChapter, EpisodeChapters } from './library.ts';
 
 export const SPEEDS = [0.5, 0.75, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3] as const;
@@ -103,6 +103,8 @@ export interface ShowExtras extends Credits {
 }
 
 const seconds = z.number().min(0).max(10_000_000);
+/** Episodes of the queue to pass over. */
+const skip = ids.default([]);
 
 export const listeningChannels = {
   /** Podlove, JSON, ID3 and MP4 chapters as one list, in order. It may fetch the JSON. */
@@ -113,12 +115,17 @@ export const listeningChannels = {
   /** Lists are reloaded only once listening has `stopped`. */
   'listening.savePosition': takes({ episodeId: id, seconds, stopped: z.boolean() }).returns(),
   /** Marks it as played and takes it off the queue. */
-  'listening.finish': takes({ episodeId: id }).returns<{ nextId: string | null }>(),
+  'listening.finish': takes({ episodeId: id, skip }).returns<{ nextId: string | null }>(),
   /** What follows in the queue. */
-  'listening.next': takes({ episodeId: id.nullable() }).returns<{ nextId: string | null }>(),
+  'listening.next': takes({ episodeId: id.nullable(), skip }).returns<{ nextId: string | null }>(),
+  /** Those that have audio, in the given order. `preferUnplayed` leaves out played ones, unless all are. */
+  'listening.playable': takes({ episodeIds: ids, preferUnplayed: z.boolean() }).returns<string[]>(),
+  /** The show's own speed, or else the default. */
+  'listening.speed': takes({ showId: id }).returns<{ speed: number }>(),
   'listening.configure': takes({
     showId: id,
-    speed: z.number().min(0.5).max(3).optional(),
+    /** Null follows the default speed. */
+    speed: z.number().min(0.5).max(3).nullable().optional(),
     allowsPictures: z.boolean().optional(),
   }).returns(),
   'listening.chapters': takes({ episodeId: id }).returns<{

@@ -38,6 +38,7 @@ export const settingsSchema = z.object({
   apple_podcasts_url: serviceUrl.default('https://itunes.apple.com'),
   podcast_index_url: serviceUrl.default('https://api.podcastindex.org'),
   freesound_url: serviceUrl.default('https://freesound.org'),
+  default_speed: z.number().min(0.5).max(3).default(1),
   skip_back_seconds: z.int().min(1).max(600).default(15),
   skip_forward_seconds: z.int().min(1).max(600).default(30),
   remote_images: z.enum(['ask', 'always', 'never']).default('ask'),

@@ -6,6 +6,7 @@ import { plural } from '#shared/format.ts';
 import { Button } from '../../components/Button.tsx';
 import { EmptyState, Loaded } from '../../components/Screen.tsx';
 import { Segments, SelectField, type Option } from '../../components/forms/fields.tsx';
+import { PlayAllButton } from '../../player/PlayAll.tsx';
 import { addShow } from '../add/AddBox.tsx';
 import { EpisodeList } from './EpisodeList.tsx';
 import { EpisodePane } from './EpisodePane.tsx';
@@ -68,7 +69,7 @@ function NoEpisodes({
       actions={next}
     >
       {search
-        ? 'This list looks in the titles, notes and people of your shows. Words found in a transcript appear above it.'
+        ? 'Search looks in titles, notes and people, and in the transcripts of episodes that you have downloaded or read.'
         : words?.hint}
     </EmptyState>
   );
@@ -78,6 +79,8 @@ interface EpisodeBrowserProps extends Omit<EpisodeQuery, 'filter' | 'tag' | 'rul
   header: ReactNode;
   /** Shown when there is nothing to list, and no filter is the cause. */
   empty?: ReactNode;
+  /** Shown above the list, or alone if the list would be empty. */
+  otherHits?: (isAlone: boolean) => ReactNode;
   /** The playlist, if its episodes can be moved and removed. */
   editablePlaylist?: SelectedEpisodes['playlist'];
 }
@@ -86,6 +89,7 @@ interface EpisodeBrowserProps extends Omit<EpisodeQuery, 'filter' | 'tag' | 'rul
 export function EpisodeBrowser({
   header,
   empty,
+  otherHits,
   editablePlaylist,
   ...source
 }: EpisodeBrowserProps): ReactNode {
@@ -105,10 +109,20 @@ export function EpisodeBrowser({
     ids: [...selection.ids],
     loaded: [...pages.loaded.values()].filter(({ id }) => selection.ids.has(id)),
   };
+  if (otherHits && pages.query.data?.total === 0 && filter === 'all' && !tag)
+    return (
+      <div className="split">
+        <div className="pane">
+          {header}
+          {otherHits(true)}
+        </div>
+      </div>
+    );
   return (
     <div className="split">
       <div className="pane">
         {header}
+        {otherHits?.(false)}
         <div className="toolbar episode-toolbar">
           {playlistId === undefined && (
             <>
@@ -122,6 +136,7 @@ export function EpisodeBrowser({
                 <SelectField inline label="Sort" value={sort} onChange={setSort} options={SORTS} />
               )}
               {showId === undefined && <TagFilter value={tag} onChange={setTag} />}
+              {pages.total > 0 && view !== 'history' && <PlayAllButton episodes={episodes} />}
               {pages.total > 0 && selected.ids.length === 0 && (
                 <span className="muted small push">
                   {plural(pages.total, 'episode')}

@@ -14,6 +14,7 @@ import { act } from '../../api/act.ts';
 import { Button } from '../../components/Button.tsx';
 import { Byline } from '../../components/Byline.tsx';
 import { Cover } from '../../components/Cover.tsx';
+import { HeardProgress, PlayingMark } from '../../player/ListeningState.tsx';
 import { fractionOf, useDownloadProgress } from '../../state/progress.ts';
 import { formatDate, formatMoment } from '../../text/dates.ts';
 import { STATE_LABELS } from '../downloads/DownloadRow.tsx';
@@ -95,13 +96,17 @@ export function EpisodeCells({ episode, show, withHeard }: EpisodeCellsProps): R
         />
         {show && <Cover art={show.art} title={show.title} size={32} />}
         <div className="pane">
-          <span className="episode-title truncate" dir="auto" title={episode.title}>
-            {episode.title}
-          </span>
+          <div className="row">
+            <span className="episode-title truncate" dir="auto" title={episode.title}>
+              {episode.title}
+            </span>
+            <PlayingMark episodeId={episode.id} />
+          </div>
           <Byline name={show?.title}>
             {(withHeard ? describeHeard : describeEpisode)(episode)}
           </Byline>
         </div>
+        <HeardProgress episode={episode} />
         {episode.favourite && (
           <Star className="muted episode-favourite" role="img" aria-label="Favourite" />
         )}

@@ -73,8 +73,7 @@ export function EpisodeList({
         list.current?.scrollToIndex(index);
       };
     }
-    if (event.key === 'Enter' || event.key === ' ')
-      return () => selection.select(Math.max(0, selection.cursor), 'only');
+    if (event.key === 'Enter') return () => selection.select(Math.max(0, selection.cursor), 'only');
     if (matchesKeys(event, LIST_KEYS.all.keys)) return selection.selectAll;
     if (selected.ids.length === 0) return undefined;
     if (matchesKeys(event, LIST_KEYS.none.keys)) return selection.clear;

@@ -9,8 +9,9 @@ import { Cover } from '../../components/Cover.tsx';
 import { ExternalLink } from '../../components/Notes.tsx';
 import { Loaded } from '../../components/Screen.tsx';
 import { MenuButton } from '../../components/overlays/Menu.tsx';
-import { EpisodeTabs } from '../../player/EpisodeTabs.tsx';
+import { EpisodeTabs } from '../../player/details/EpisodeTabs.tsx';
 import { PlayButton } from '../../player/PlayButton.tsx';
+import { useAsFirstToPlay } from '../../player/commands.ts';
 import { navigate } from '../../state/navigation.ts';
 import { sendActions } from '../device/send.tsx';
 import { EpisodeVersions } from '../downloads/EpisodeVersions.tsx';
@@ -93,6 +94,7 @@ interface OneEpisodeProps {
 }
 
 function OneEpisode({ episodeId, heading, playlist }: OneEpisodeProps): ReactNode {
+  useAsFirstToPlay(episodeId);
   return (
     <Loaded query={useQuery('episodes.get', { episodeId })} what="the episode">
       {(episode) => <Detail playlist={playlist} episode={episode} Title={heading} />}

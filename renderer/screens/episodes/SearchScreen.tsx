@@ -3,7 +3,7 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Cover } from '../../components/Cover.tsx';
 import { ScreenHeader } from '../../components/Screen.tsx';
-import { TranscriptHits } from '../../player/TranscriptHits.tsx';
+import { TranscriptHits, useHasTranscriptHits } from '../../player/details/TranscriptHits.tsx';
 import { navigate, useNavigation } from '../../state/navigation.ts';
 import { EpisodeBrowser } from './EpisodeBrowser.tsx';
 
@@ -35,8 +35,12 @@ export function SearchScreen(): ReactNode {
     <>
       <ScreenHeader title={`Results for “${search}”`} />
       <ShowHits search={search} />
-      <TranscriptHits search={search} />
     </>
   );
-  return <EpisodeBrowser header={header} search={search} most={MAX_EPISODES} />;
+  const otherHits = useHasTranscriptHits(search)
+    ? (isAlone: boolean): ReactNode => <TranscriptHits search={search} isAlone={isAlone} />
+    : undefined;
+  return (
+    <EpisodeBrowser header={header} otherHits={otherHits} search={search} most={MAX_EPISODES} />
+  );
 }

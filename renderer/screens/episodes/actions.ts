@@ -21,6 +21,7 @@ import { act } from '../../api/act.ts';
 import { bridge } from '../../api/core.ts';
 import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
 import { confirm } from '../../components/overlays/prompts.tsx';
+import { playInTurn } from '../../player/PlayAll.tsx';
 import { canPlay } from '../../player/PlayButton.tsx';
 import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
@@ -87,6 +88,13 @@ export function episodeActions(selected: SelectedEpisodes, devices: readonly Dev
         icon: Play,
         keys: LIST_KEYS.play.keys,
         run: () => playEpisode(only.id),
+      },
+    episodeIds.length > 1 &&
+      some(canPlay) && {
+        label: 'Play these',
+        icon: Play,
+        keys: LIST_KEYS.play.keys,
+        run: () => playInTurn(episodeIds),
       },
     some(canDownload) && {
       label: 'Download',

@@ -7,6 +7,7 @@ import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
 import { Count, EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { MenuButton } from '../../components/overlays/Menu.tsx';
+import { PlayAllButton } from '../../player/PlayAll.tsx';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { BrowseButton } from '../inbox/InboxScreen.tsx';
 import { editRule } from './RuleDialog.tsx';
@@ -21,6 +22,7 @@ function Header({ playlist }: { playlist: Playlist }): ReactNode {
   ];
   return (
     <ScreenHeader title={playlist.name} subtitle={facts?.filter(Boolean).join(' · ')}>
+      {size && size.count > 0 && <PlayAllButton episodes={{ playlistId: playlist.id }} />}
       {playlist.rule && (
         <Button icon={SlidersHorizontal} onPress={() => editRule(playlist)}>
           Edit the rule

@@ -8,7 +8,7 @@ import { Cover } from '../../components/Cover.tsx';
 import { Notice } from '../../components/Notice.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { MenuButton } from '../../components/overlays/Menu.tsx';
-import { ShowExtras } from '../../player/ShowExtras.tsx';
+import { ShowExtras } from '../../player/details/ShowExtras.tsx';
 import { startDrag } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';

@@ -14,7 +14,7 @@ import { chaptersWithPictures } from './chapters.ts';
 import { linksOf } from './links.ts';
 import { liveItemsOf } from './live.ts';
 import { embeddedPictureUrl, RemotePictures } from './pictures.ts';
-import { playableOf } from './playback.ts';
+import { playableOf, speedOf } from './playback.ts';
 import { streamUrl } from './stream.ts';
 
 const MAX_LISTED = 200;
@@ -118,7 +118,7 @@ export function showExtras(services: Uses<'db' | 'config'>, showId: string): Sho
   return {
     people: peopleOf(channel.podcast, pictures),
     links: linksOf(channel.podcast),
-    live: liveItemsOf(db, show, channel),
+    live: liveItemsOf(services, show, channel),
     trailers: [...trailers]
       .sort((a, b) => (b.pubdate ?? '').localeCompare(a.pubdate ?? ''))
       .slice(0, MAX_LISTED)
@@ -126,11 +126,12 @@ export function showExtras(services: Uses<'db' | 'config'>, showId: string): Sho
         if (!isHttpUrl(url)) return [];
         const title = `${value ?? 'Trailer'}${season === undefined ? '' : ` (season ${season})`}`;
         const sources = [streamUrl(showId, [url])];
-        return playableOf(db, show, { kind: 'trailer', title, sources });
+        return playableOf(services, show, { kind: 'trailer', title, sources });
       }),
     podroll: (podroll?.remoteItems ?? []).slice(0, MAX_LISTED).map((each) => relatedShow(db, each)),
     publisher: publisher?.remoteItem ? relatedShow(db, publisher.remoteItem) : null,
     ...preferencesOf(db, showId),
+    speed: speedOf(services, showId),
     asksForPictures: pictures.needsConsent,
   };
 }

@@ -5,7 +5,14 @@ import * as markStore from '../../store/listening/marks.ts';
 import { setPreferences } from '../../store/listening/preferences.ts';
 import { searchTranscripts } from '../../store/listening/transcripts.ts';
 import { liveNow } from './live.ts';
-import { finishEpisode, lastHeard, nextInQueue, openEpisode } from './playback.ts';
+import {
+  finishEpisode,
+  lastHeard,
+  nextInQueue,
+  openEpisode,
+  playableIds,
+  speedOf,
+} from './playback.ts';
 import type { Transcripts } from './transcripts.ts';
 
 export function listeningHandlers(
@@ -20,8 +27,10 @@ export function listeningHandlers(
       markStore.setPosition(db, episodeId, seconds);
       if (stopped) events.changed('library.changed');
     },
-    'listening.finish': ({ episodeId }) => ({ nextId: finishEpisode(services, episodeId) }),
-    'listening.next': ({ episodeId }) => ({ nextId: nextInQueue(db, episodeId) }),
+    'listening.finish': (input) => ({ nextId: finishEpisode(services, input) }),
+    'listening.next': (input) => ({ nextId: nextInQueue(db, input) }),
+    'listening.playable': (input) => playableIds(db, input),
+    'listening.speed': ({ showId }) => ({ speed: speedOf(services, showId) }),
     'listening.configure': (input) => {
       setPreferences(db, input);
       if (input.allowsPictures !== undefined) events.changed('listening.changed');
@@ -34,7 +43,7 @@ export function listeningHandlers(
       (await import('./extras.ts')).episodeExtras(services, episodeId),
     'listening.showExtras': async ({ showId }) =>
       (await import('./extras.ts')).showExtras(services, showId),
-    'listening.live': () => liveNow(db),
+    'listening.live': () => liveNow(services),
     'transcripts.get': (input) => transcripts.get(input),
     'transcripts.search': ({ search, limit }) => searchTranscripts(db, search, limit),
   };

@@ -1,4 +1,5 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import NodeID3 from 'node-id3';
 import { expect, test, vi } from 'vitest';
 import { feedServer, openTestApp } from '#testing/core.ts';
@@ -84,6 +85,38 @@ test('resumes, keeps a speed for the show, and plays on through the queue', asyn
   expect(await call('listening.finish', { episodeId: ropes })).toEqual({ nextId: null });
 });
 
+test('the queue passes over skipped episodes, and does not repeat played ones', async () => {
+  const { call, episodeId, ropes } = await subscribed();
+  const episodeIds = [ropes, episodeId];
+  const playable = (preferUnplayed) => call('listening.playable', { episodeIds, preferUnplayed });
+  await call('episodes.mark', { episodeIds: [ropes], played: true });
+  expect([await playable(true), await playable(false)]).toEqual([[episodeId], episodeIds]);
+  await call('episodes.mark', { episodeIds, played: true });
+  expect(await playable(true)).toEqual(episodeIds);
+
+  await call('playlists.add', { playlistId: 'queue', episodeIds });
+  expect(await call('listening.next', { episodeId })).toEqual({ nextId: ropes });
+  expect(await call('listening.next', { episodeId, skip: [ropes] })).toEqual({ nextId: null });
+  expect(await call('listening.finish', { episodeId, skip: [ropes] })).toEqual({ nextId: null });
+  expect(await call('episodes.ids', { playlistId: 'queue' })).toEqual([ropes]);
+});
+
+test('a show follows the default speed unless it has its own', async () => {
+  const { call, showId, episodeId } = await subscribed();
+  const speed = async () => (await call('listening.open', { episodeId })).speed;
+  await call('listening.configure', { showId, allowsPictures: true });
+  await call('settings.update', { default_speed: 1.25 });
+  expect(await speed()).toBe(1.25);
+  await call('listening.configure', { showId, speed: 1 });
+  await call('listening.configure', { showId, allowsPictures: false });
+  expect(await speed()).toBe(1);
+  await call('listening.configure', { showId, speed: null });
+  expect(await speed()).toBe(1.25);
+  await expect(call('settings.update', { default_speed: 0 })).rejects.toMatchObject({
+    code: 'invalid-input',
+  });
+});
+
 test('remote pictures load only as the setting allows', async () => {
   const { call, load, showId, episodeId } = await subscribed();
   const extras = () => call('listening.episodeExtras', { episodeId });
@@ -143,13 +176,15 @@ test('Podcasting 2.0 tags are shown, and an episode inherits those of its show',
 });
 
 test('a download brings its chapters, and its transcript, which any typed text can search', async () => {
-  const { call, showId, server, episodeId } = await subscribed({ resident: true });
+  const { call, showId, server, episodeId, home } = await subscribed({ resident: true });
   const times = async (search) =>
     (await call('transcripts.search', { search })).hits.map((hit) => hit.startSeconds);
   await call('downloads.fetch', { showId, choice: 2 });
   await vi.waitFor(async () => expect(await times('CAFE')).toEqual([40]), 10_000);
   expect(await times('港')).toEqual([90]);
   for (const typed of ['"', 'tide NEAR(', '*', '', 'x:y']) expect(await times(typed)).toEqual([]);
+  const folder = path.join(home, 'cache', 'chapters');
+  await vi.waitFor(() => expect(readdirSync(folder).join()).toMatch(/\.json$/), 10_000);
   server.close();
   expect((await call('listening.chapters', { episodeId })).chapters.length).toBeGreaterThan(1);
 });

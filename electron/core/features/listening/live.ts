@@ -1,7 +1,7 @@
 import type { LiveShow } from '#shared/contract/listening.ts';
 import type { Channel, LiveItem } from '#shared/feed/model.ts';
 import { isHttpUrl } from '#shared/http-url.ts';
-import type { Database } from '../../platform/db/database.ts';
+import type { Uses } from '../../platform/services.ts';
 import * as showStore from '../../store/shows.ts';
 import type { ShowRow } from '../../store/shows.ts';
 import { linksOf } from './links.ts';
@@ -23,11 +23,15 @@ function streamsOf({ enclosures, podcast }: LiveItem): string[] {
 }
 
 /** The live items that are on the air or still to come. The status decides: the times are only estimates. */
-export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): LiveShow[] {
+export function liveItemsOf(
+  services: Uses<'db' | 'config'>,
+  show: ShowRow,
+  channel: Channel,
+): LiveShow[] {
   const current = channel.liveItems.flatMap((item): LiveShow[] => {
     const { status } = item;
     if (status !== 'live' && status !== 'pending') return [];
-    const playable = playableOf(db, show, {
+    const playable = playableOf(services, show, {
       kind: 'live',
       guid: item.guid,
       title: item.title ?? show.title,
@@ -40,9 +44,10 @@ export function liveItemsOf(db: Database, show: ShowRow, channel: Channel): Live
   return current.sort((a, b) => a.status.localeCompare(b.status)).slice(0, MAX_LIVE_ITEMS);
 }
 
-export function liveNow(db: Database): LiveShow[] {
+export function liveNow(services: Uses<'db' | 'config'>): LiveShow[] {
+  const { db } = services;
   return showStore
     .withLiveStream(db)
-    .flatMap((show) => liveItemsOf(db, show, showStore.channelOf(db, show)))
+    .flatMap((show) => liveItemsOf(services, show, showStore.channelOf(db, show)))
     .filter(({ status }) => status === 'live');
 }

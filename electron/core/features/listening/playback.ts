@@ -1,3 +1,4 @@
+import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Playable } from '#shared/contract/listening.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
 import type { Database } from '../../platform/db/database.ts';
@@ -6,7 +7,7 @@ import { episodeRow } from '../../store/episodes.ts';
 import { fileRow } from '../../store/files.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import { preferencesOf } from '../../store/listening/preferences.ts';
-import { playlistEpisodeIds } from '../../store/playlist-entries.ts';
+import { playlistEpisodeIds, removeEntries } from '../../store/playlist-entries.ts';
 import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
 import { artUrl } from '../library/art.ts';
@@ -15,8 +16,12 @@ import { streamUrl } from './stream.ts';
 
 type Needs = Uses<'db' | 'config' | 'events'>;
 
+export function speedOf({ db, config }: Uses<'db' | 'config'>, showId: string): number {
+  return preferencesOf(db, showId).speed ?? config.values.default_speed;
+}
+
 export function playableOf(
-  db: Database,
+  services: Uses<'db' | 'config'>,
   show: ShowRow,
   own: Pick<Playable, 'kind' | 'title' | 'sources'> & Partial<Playable>,
 ): Playable {
@@ -27,7 +32,7 @@ export function playableOf(
     showTitle: show.title,
     startSeconds: 0,
     durationSeconds: null,
-    speed: preferencesOf(db, show.id).speed,
+    speed: speedOf(services, show.id),
     ...own,
     art: own.art ?? artUrl('show', show.id, show.image_url),
   };
@@ -42,7 +47,7 @@ export function openEpisode(services: Needs, episodeId: string): Playable {
     ...(file ? [`media/audio/${episodeId}?v=${file.hash.slice(0, 8)}`] : []),
     ...wantedVersions(services, episode).map(({ urls }) => streamUrl(episode.show_id, urls)),
   ];
-  return playableOf(db, showRow(db, episode.show_id), {
+  return playableOf(services, showRow(db, episode.show_id), {
     kind: 'episode',
     episodeId,
     guid: episode.guid,
@@ -59,19 +64,38 @@ export function lastHeard(services: Needs): Playable | null {
   return id === undefined ? null : openEpisode(services, id);
 }
 
-/** The episode after the given one in the queue, or else the first in the queue. */
-export function nextInQueue(db: Database, episodeId: string | null): string | null {
-  const queue = playlistEpisodeIds(db, QUEUE_ID);
-  const place = episodeId === null ? -1 : queue.indexOf(episodeId);
-  return queue[place + 1] ?? queue.find((id) => id !== episodeId) ?? null;
+export function playableIds(
+  db: Database,
+  { episodeIds, preferUnplayed }: ValidInputOf<'listening.playable'>,
+): string[] {
+  const all = markStore.withAudio(db, episodeIds);
+  const unplayed = all.filter(({ played }) => !played);
+  return (preferUnplayed && unplayed.length > 0 ? unplayed : all).map(({ id }) => id);
 }
 
-export function finishEpisode(services: Uses<'db' | 'events'>, episodeId: string): string | null {
+/** The episode after the given one in the queue, or else the first in the queue. */
+export function nextInQueue(
+  db: Database,
+  { episodeId, skip }: ValidInputOf<'listening.next'>,
+): string | null {
+  const queue = playlistEpisodeIds(db, QUEUE_ID);
+  const place = episodeId === null ? -1 : queue.indexOf(episodeId);
+  const passed = new Set([episodeId, ...skip]);
+  return [...queue.slice(place + 1), ...queue].find((id) => !passed.has(id)) ?? null;
+}
+
+export function finishEpisode(
+  services: Uses<'db' | 'events'>,
+  request: ValidInputOf<'listening.finish'>,
+): string | null {
   const { db } = services;
+  const { episodeId } = request;
   return db.transaction(() => {
-    const nextId = nextInQueue(db, episodeId);
+    const nextId = nextInQueue(db, request);
     markStore.setPosition(db, episodeId, null);
     markEpisodes(services, [episodeId], true);
+    // The mark alone leaves an episode that was played before, which would then repeat for ever.
+    removeEntries(db, QUEUE_ID, [episodeId]);
     return nextId;
   });
 }

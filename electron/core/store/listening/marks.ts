@@ -48,6 +48,18 @@ export function setPosition(db: Database, episodeId: string, seconds: number | n
     throw new AppError('not-found', `There is no episode with the id "${episodeId}".`);
 }
 
+/** Those of the episodes that have audio, in the given order. */
+export function withAudio(
+  db: Database,
+  episodeIds: readonly string[],
+): { id: string; played: number }[] {
+  return db.all(
+    `SELECT e.id, e.played_at NOT NULL AS played FROM json_each(?) given CROSS JOIN episodes e ON e.id = given.value
+     WHERE e.enclosure_url NOT NULL OR e.id IN (SELECT episode_id FROM files) ORDER BY given.key`,
+    JSON.stringify(episodeIds),
+  );
+}
+
 /** The unfinished episode that was heard last. */
 export function lastStartedId(db: Database): string | undefined {
   return db.column<string>(

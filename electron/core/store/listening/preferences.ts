@@ -5,12 +5,12 @@ import { showRow } from '../shows.ts';
 export function preferencesOf(
   db: Database,
   showId: string,
-): { speed: number; allowsPictures: boolean } {
-  const row = db.get<{ speed: number; allows_pictures: number }>(
+): { speed: number | null; allowsPictures: boolean } {
+  const row = db.get<{ own_speed: number | null; allows_pictures: number }>(
     'SELECT * FROM show_listening WHERE show_id = ?',
     showId,
   );
-  return { speed: row?.speed ?? 1, allowsPictures: row?.allows_pictures === 1 };
+  return { speed: row?.own_speed ?? null, allowsPictures: row?.allows_pictures === 1 };
 }
 
 export function setPreferences(
@@ -19,7 +19,11 @@ export function setPreferences(
 ): void {
   const before = preferencesOf(db, showRow(db, showId).id);
   db.run(
-    'INSERT OR REPLACE INTO show_listening (show_id, speed, allows_pictures) VALUES (?, ?, ?)',
-    ...[showId, speed ?? before.speed, Number(allowsPictures ?? before.allowsPictures)],
+    'INSERT OR REPLACE INTO show_listening (show_id, own_speed, allows_pictures) VALUES (?, ?, ?)',
+    ...[
+      showId,
+      speed === undefined ? before.speed : speed,
+      Number(allowsPictures ?? before.allowsPictures),
+    ],
   );
 }

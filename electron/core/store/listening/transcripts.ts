@@ -28,6 +28,7 @@ export function storeTranscript(
 ): void {
   db.transaction(() => {
     db.run('DELETE FROM transcripts WHERE episode_row = ?', episodeRow);
+    db.run('DELETE FROM transcript_failures WHERE episode_row = ?', episodeRow);
     db.run('INSERT INTO transcripts VALUES (?, ?, ?)', episodeRow, language, offer);
     for (const { startSeconds, endSeconds, speaker, text } of lines) {
       db.run(
@@ -67,4 +68,37 @@ export function searchTranscripts(
 
 export function hasTranscript(db: Database, episodeRow: number): boolean {
   return db.get('SELECT 1 FROM transcripts WHERE episode_row = ?', episodeRow) !== undefined;
+}
+
+export interface MissingTranscript {
+  episodeId: string;
+  row: number;
+  /** The first that the feed offers over HTTP. */
+  url: string | null;
+  failures: number;
+}
+
+/** Downloaded episodes whose transcript is due to be fetched: the newest first, and failed ones last. */
+export function missingTranscripts(db: Database, now: Date): MissingTranscript[] {
+  return db.all(
+    `SELECT e.id AS episodeId, e.row, coalesce(t.failures, 0) AS failures,
+       (SELECT value ->> 'url' FROM json_each(n.details, '$.podcast.transcripts')
+        WHERE value ->> 'url' LIKE 'http%') AS url
+     FROM files f CROSS JOIN episodes e ON e.id = f.episode_id
+     CROSS JOIN shows s ON s.id = e.show_id
+     CROSS JOIN episode_notes n ON n.episode_row = e.row
+     LEFT JOIN transcript_failures t ON t.episode_row = e.row
+     WHERE s.subscribed AND e.row NOT IN (SELECT episode_row FROM transcripts)
+       AND instr(n.details, '"transcripts"') AND coalesce(t.retry_at, '') <= ?
+     ORDER BY 3, e.published_at DESC`,
+    now.toISOString(),
+  );
+}
+
+export function noteTranscriptFailure(db: Database, episodeRow: number, retryAt: Date): void {
+  db.run(
+    `INSERT INTO transcript_failures SELECT row, 1, ? FROM episodes WHERE row = ?
+     ON CONFLICT DO UPDATE SET failures = failures + 1, retry_at = excluded.retry_at`,
+    ...[retryAt.toISOString(), episodeRow],
+  );
 }

@@ -122,7 +122,7 @@ export function SoundPlayer({ folder, sounds, remove }: SoundPlayerProps): React
   }
 
   return (
-    <div className="column" onKeyDownCapture={onKeyDown}>
+    <div className="column" data-keys=" " onKeyDownCapture={onKeyDown}>
       <div
         ref={list}
         role="listbox"

@@ -98,7 +98,12 @@ export function WaveEditor({ waveform, ...editing }: Editing & { waveform: Wavef
     editor.reveal(time);
   }
   return (
-    <section className="column" aria-label="Waveform" onKeyDownCapture={onKeyDown}>
+    <section
+      className="column"
+      aria-label="Waveform"
+      data-keys={`${Object.keys(EDITOR_KEYS).join('')}=M`}
+      onKeyDownCapture={onKeyDown}
+    >
       <div className="row wrap">
         <Transport audition={editor.audition} toggle={commands[' ']} />
         {tool('i', ArrowLeftToLine)}

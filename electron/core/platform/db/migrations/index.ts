@@ -18,6 +18,7 @@ import { volumeSerials } from './016-volume-serials.ts';
 import { deviceContents } from './017-device-contents.ts';
 import { episodeOrder } from './018-episode-order.ts';
 import { repeats } from './019-repeats.ts';
+import { defaultSpeed } from './020-default-speed.ts';
 
 /** SQL, or a function for what SQL cannot do. */
 export type Migration = string | ((sqlite: Sqlite.Database) => void);
@@ -43,4 +44,5 @@ export const MIGRATIONS: readonly Migration[] = [
   deviceContents,
   episodeOrder,
   repeats,
+  defaultSpeed,
 ];

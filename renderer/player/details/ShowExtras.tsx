@@ -2,18 +2,18 @@ import { HandHeart, Info, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Show } from '#shared/contract/library.ts';
 import type { RelatedShow, ShowExtras as Extras } from '#shared/contract/listening.ts';
-import { act, succeeds } from '../api/act.ts';
-import { useQuery } from '../api/use-query.ts';
-import { Button } from '../components/Button.tsx';
-import { useTask } from '../components/forms/use-task.ts';
-import { ExternalLink } from '../components/Notes.tsx';
-import { Toggle } from '../components/forms/fields.tsx';
-import { openDialog, Sheet } from '../components/overlays/Dialog.tsx';
-import { navigate } from '../state/navigation.ts';
-import { toastError } from '../state/toasts.ts';
+import { act, succeeds } from '../../api/act.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { useTask } from '../../components/forms/use-task.ts';
+import { ExternalLink } from '../../components/Notes.tsx';
+import { Toggle } from '../../components/forms/fields.tsx';
+import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { toastError } from '../../state/toasts.ts';
 import { FeedLinks, People } from './Credits.tsx';
 import { LiveCard } from './Live.tsx';
-import { play } from './player.ts';
+import { play } from '../player.ts';
 
 function useExtras(showId: string): Extras | undefined {
   return useQuery('listening.showExtras', { showId }).data;

@@ -1,13 +1,13 @@
 import { Play, Radio } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { LiveShow } from '#shared/contract/listening.ts';
-import { useQuery } from '../api/use-query.ts';
-import { Button } from '../components/Button.tsx';
-import { openMenu } from '../components/overlays/Menu.tsx';
-import { navigate } from '../state/navigation.ts';
-import { formatMoment } from '../text/dates.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button } from '../../components/Button.tsx';
+import { openMenu } from '../../components/overlays/Menu.tsx';
+import { navigate } from '../../state/navigation.ts';
+import { formatMoment } from '../../text/dates.ts';
 import { FeedLinks } from './Credits.tsx';
-import { play } from './player.ts';
+import { play } from '../player.ts';
 
 export function LiveCard({ playable, status, startsAt, links }: LiveShow): ReactNode {
   const isOn = status === 'live';

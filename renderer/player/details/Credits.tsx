@@ -9,10 +9,10 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FeedLink, Person } from '#shared/contract/listening.ts';
-import { act } from '../api/act.ts';
-import { Button } from '../components/Button.tsx';
-import { Cover } from '../components/Cover.tsx';
-import { ExternalLink } from '../components/Notes.tsx';
+import { act } from '../../api/act.ts';
+import { Button } from '../../components/Button.tsx';
+import { Cover } from '../../components/Cover.tsx';
+import { ExternalLink } from '../../components/Notes.tsx';
 
 const ICONS = {
   funding: HandHeart,

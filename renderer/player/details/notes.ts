@@ -1,4 +1,4 @@
-import { parseTime } from '../text/time.ts';
+import { parseTime } from '../../text/time.ts';
 
 const TIME = /(?<![\w:.])(?:\d{1,2}:[0-5]\d|\d{1,3}):[0-5]\d(?![\w:]|\s?[ap]\.?m\b)/gi;
 

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import type { EpisodeChapters } from '#shared/contract/library.ts';
 import type { ChapterWithArt } from '#shared/contract/listening.ts';
 import { formatDuration } from '#shared/format.ts';
-import { Cover } from '../components/Cover.tsx';
-import { ExternalLink } from '../components/Notes.tsx';
-import { clock } from '../text/time.ts';
-import { playEpisode } from './player.ts';
-import { useCurrentIndex } from './store.ts';
+import { Cover } from '../../components/Cover.tsx';
+import { ExternalLink } from '../../components/Notes.tsx';
+import { clock } from '../../text/time.ts';
+import { playEpisode } from '../player.ts';
+import { useCurrentIndex } from '../store.ts';
 
 export function Chapters({
   episodeId,

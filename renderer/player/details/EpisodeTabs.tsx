@@ -3,12 +3,12 @@ import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { create } from 'zustand';
 import type { EpisodeDetail } from '#shared/contract/library.ts';
 import type { EpisodeExtras } from '#shared/contract/listening.ts';
-import { useQuery } from '../api/use-query.ts';
-import { Notes } from '../components/Notes.tsx';
+import { useQuery } from '../../api/use-query.ts';
+import { Notes } from '../../components/Notes.tsx';
 import { Chapters, Soundbites } from './Chapters.tsx';
 import { AskForPictures, FeedLinks, People } from './Credits.tsx';
 import { linkTimes } from './notes.ts';
-import { playEpisode } from './player.ts';
+import { playEpisode } from '../player.ts';
 import { Transcript } from './Transcript.tsx';
 
 /** The selected tab is kept from one episode to the next. */

@@ -2,16 +2,16 @@ import { LocateFixed, RefreshCw, Scissors } from 'lucide-react';
 import { memo, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { TranscriptLine } from '#shared/contract/listening.ts';
 import { clamp } from '#shared/numbers.ts';
-import { act, succeeds } from '../api/act.ts';
-import { useQuery } from '../api/use-query.ts';
-import { Button, IconButton } from '../components/Button.tsx';
-import { Loaded } from '../components/Screen.tsx';
-import { SelectField } from '../components/forms/fields.tsx';
-import { openInSampler } from '../screens/sampler/open.ts';
-import { ROW_STEPS } from '../text/keys.ts';
-import { clock } from '../text/time.ts';
-import { pause, playEpisode } from './player.ts';
-import { useCurrentIndex } from './store.ts';
+import { act, succeeds } from '../../api/act.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { Button, IconButton } from '../../components/Button.tsx';
+import { Loaded } from '../../components/Screen.tsx';
+import { SelectField } from '../../components/forms/fields.tsx';
+import { openInSampler } from '../../screens/sampler/open.ts';
+import { ROW_STEPS } from '../../text/keys.ts';
+import { clock } from '../../text/time.ts';
+import { pause, playEpisode } from '../player.ts';
+import { useCurrentIndex } from '../store.ts';
 
 interface LineProps {
   episodeId: string;
