@@ -60,7 +60,7 @@ test('a plan that changed since it was shown does not run', async ({ app, feeds,
   expect(filesIn(player)).toEqual(['Podcasts/late.mp3']);
 });
 
-test('a dropped file is synced at once when asking is off, and can be unpinned', async ({
+test('a dropped file is synced at once when asking is off, and can be taken back', async ({
   app,
   folder,
   player,
@@ -90,9 +90,9 @@ test('a dropped file is synced at once when asking is off, and can be unpinned',
   ]);
 
   await app.openDevice('Player');
-  await app.press('1 pinned');
-  await app.dialog.getByRole('button', { name: 'Unpin Lecture' }).click();
-  await expect(app.dialog).toContainText('Nothing is pinned');
+  await app.press('1 sent or kept');
+  await app.dialog.getByRole('button', { name: 'Take back Lecture' }).click();
+  await expect(app.dialog).toContainText('Nothing is sent or kept');
   await app.answer('Close');
   await expect(app.device.row('Lecture')).toContainText('no longer pinned');
 

@@ -20,7 +20,9 @@ test('from a feed to a real exFAT player, and a new template renames', async ({ 
     const link = app.deviceLink(label);
     await app.episodes.row('Episode about Rust').dragTo(link);
     await expect(app.device.summary).toContainText('2 to add');
-    await expect(app.device.row('007 - Episode about Rust.mp3')).toContainText('pinned');
+    await expect(app.device.row('007 - Episode about Rust.mp3')).toContainText(
+      'sent to the device',
+    );
     expect(filesIn(stick.path)).toEqual([]);
 
     await app.device.sync('2 added');

@@ -91,9 +91,14 @@ function deviceOf(page: Page) {
   const main = page.getByRole('main');
   const rows = main.getByRole('list', { name: 'Sync plan' }).getByRole('listitem');
   const report = main.getByText(/^Sync (finished|cancelled)/);
+  const episodes = main.getByRole('grid', { name: 'Episodes on the device' }).getByRole('row');
   return {
     rows,
     report,
+    episodes,
+    tab: (name: 'Changes' | 'On the device') => main.getByRole('tab', { name }),
+    heardUpTo: (title: string) =>
+      button(episodes.filter({ hasText: title }), 'Heard up to here').click(),
     row: (text: string) => rows.filter({ hasText: text }),
     /** Such as "2 to add (33 kB) 1 to rename", or "Nothing to do". */
     summary: main.getByRole('status', { name: 'Plan summary' }),

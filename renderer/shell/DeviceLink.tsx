@@ -6,6 +6,7 @@ import { openMenu } from '../components/overlays/Menu.tsx';
 import { DeviceIcon } from '../screens/device/DeviceIcon.tsx';
 import { deviceActions } from '../screens/device/actions.ts';
 import { sendToDevice } from '../screens/device/send.tsx';
+import { useVisitTracking } from '../screens/device/visits.ts';
 import { useDrag, useDropTarget } from '../state/drag.ts';
 import { navigate, useNavigation } from '../state/navigation.ts';
 import { useJob } from '../state/progress.ts';
@@ -16,6 +17,7 @@ export function DeviceLink({ device }: { device: Device }): ReactNode {
   const isDragging = useDrag(({ items }) => items !== null);
   const sync = useJob('sync', id);
   const dropProps = useDropTarget((items) => sendToDevice(device, items));
+  useVisitTracking(device);
   const space =
     connected && !isUnreadable(device) && totalBytes && freeBytes !== null
       ? { used: 1 - freeBytes / totalBytes, free: `${formatBytes(freeBytes)} free` }

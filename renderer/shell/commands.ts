@@ -9,6 +9,7 @@ import { PLAYER_ACTIONS } from '../player/commands.ts';
 import { LINKS } from '../routes.ts';
 import { addShow, offerLink } from '../screens/add/AddBox.tsx';
 import { addFolderDevice } from '../screens/device/actions.ts';
+import { openDevice } from '../screens/device/tabs.ts';
 import { exportShows, importShows, previewImport } from '../screens/import/ImportDialog.tsx';
 import { clearInbox } from '../screens/inbox/InboxScreen.tsx';
 import { NEW_PLAYLIST_ACTIONS } from '../screens/playlists/actions.ts';
@@ -95,7 +96,7 @@ export function useCommandList(): Command[] {
 
 function runCommand(command: WindowCommand): void {
   if (command.name === 'open') navigate(command.screen);
-  else if (command.name === 'open-device') navigate('device', command.deviceId);
+  else if (command.name === 'open-device') openDevice(command.deviceId, command.tab);
   else if (command.name === 'open-show') navigate('show', command.showId);
   else if (command.name === 'player') PLAYER_ACTIONS[command.action]();
   else if (command.name === 'show-notice') showNotice(command.notice, toastUntilDismissed);
@@ -108,7 +109,8 @@ function runCommand(command: WindowCommand): void {
 function showNotice(notice: Notice, show = toast): void {
   const command = commandOf(notice);
   const action = command && { label: 'Open', run: () => runCommand(command) };
-  show(`${notice.title}. ${notice.body}`, action);
+  // "Is plugged in" must not outlast "is safe to unplug".
+  show(`${notice.title}. ${notice.body}`, action, notice.deviceId ?? undefined);
 }
 
 function onKeyDown(event: KeyboardEvent): void {

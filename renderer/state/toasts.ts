@@ -28,12 +28,16 @@ function show(content: Omit<Toast, 'id'>): number {
   return lastId;
 }
 
-export function toast(message: string, action?: Toast['action']): void {
-  show({ tone: 'info', message, action });
+export function toast(message: string, action?: Toast['action'], topic?: string): void {
+  show({ tone: 'info', message, action, topic });
 }
 
-export function toastUntilDismissed(message: string, action?: Toast['action']): void {
-  show({ tone: 'info', message, action, stays: true });
+export function toastUntilDismissed(
+  message: string,
+  action?: Toast['action'],
+  topic?: string,
+): void {
+  show({ tone: 'info', message, action, topic, stays: true });
 }
 
 /** Stays until it is dismissed. */

@@ -69,7 +69,7 @@ export function EpisodeTabs({ episode, extras }: Props): ReactNode {
       selectedKey={panels.some(([name]) => name === tab) ? tab : 'Notes'}
       onSelectionChange={(key) => useEpisodeTab.setState({ tab: String(key) })}
     >
-      <TabList aria-label="About the episode">
+      <TabList className="tab-list" aria-label="About the episode">
         {panels.map(([name]) => (
           <Tab key={name} id={name}>
             {name}

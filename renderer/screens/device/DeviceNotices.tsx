@@ -13,6 +13,7 @@ import { awaitsDownload } from './plan-rows.ts';
 import { Report } from './Report.tsx';
 import { downloadMissing } from './send.tsx';
 import { dismissOutcome } from './sync-store.ts';
+import { useDeviceTab } from './tabs.ts';
 import type { Planning } from './use-plan.ts';
 
 function Suggestion({ deviceId, profile }: { deviceId: string; profile: string }): ReactNode {
@@ -75,12 +76,17 @@ export interface DeviceProps {
   planning: Planning;
 }
 
-export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
+export function DeviceNotices({
+  device,
+  planning,
+  children,
+}: DeviceProps & { children: ReactNode }): ReactNode {
   const { run, query, isSyncing, needsApproval } = planning;
   const download = useJob('download', device.id);
   const offersSetUp = useOffersSetUp(device);
   const plan =
     device.connected && !isUnreadable(device) && query.error === null ? query.data : undefined;
+  const isPlanShown = useDeviceTab(device) === 'changes';
   const awaited = plan?.actions.filter(awaitsDownload) ?? [];
   const dismiss = (
     <Button
@@ -92,6 +98,7 @@ export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
   );
   return (
     <div className="screen-notices device-notices">
+      {children}
       {run.error !== null && (
         <Notice tone="error" actions={dismiss}>
           {run.error}
@@ -125,7 +132,7 @@ export function DeviceNotices({ device, planning }: DeviceProps): ReactNode {
       )}
       {plan && <NamesOffer planning={planning} />}
       <WarningNotices messages={plan?.warnings ?? []} />
-      {awaited.length > 0 && !isSyncing && (
+      {awaited.length > 0 && !isSyncing && (isPlanShown || download) && (
         <Notice
           actions={
             !download && (

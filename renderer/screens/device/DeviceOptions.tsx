@@ -62,13 +62,6 @@ export function DeviceOptions({
         onChange={(autoSync: boolean) => succeeds('devices.update', { deviceId, autoSync })}
       />
       <div className="row push">
-        <Button
-          variant="quiet"
-          icon={Pin}
-          onPress={() => openDialog(() => <PinsSheet deviceId={deviceId} />)}
-        >
-          {countPins(device).toLocaleString('en')} pinned
-        </Button>
         <FileButton
           variant="quiet"
           icon={FileAudio}
@@ -87,6 +80,13 @@ export function DeviceOptions({
           {summary}
         </p>
         <span className="push" />
+        <Button
+          variant="quiet"
+          icon={Pin}
+          onPress={() => openDialog(() => <PinsSheet deviceId={deviceId} />)}
+        >
+          {countPins(device).toLocaleString('en')} sent or kept
+        </Button>
         <Button
           variant="quiet"
           icon={History}

@@ -1,12 +1,5 @@
 import './device.css';
-import {
-  ArrowUpFromLine,
-  CircleCheck,
-  RefreshCw,
-  Square,
-  TriangleAlert,
-  Unplug,
-} from 'lucide-react';
+import { ArrowUpFromLine, CircleCheck, RefreshCw, Square, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isUnreadable, type Device } from '#shared/contract/devices.ts';
 import { act } from '../../api/act.ts';
@@ -15,60 +8,20 @@ import { Button } from '../../components/Button.tsx';
 import { EmptyState, Loaded, ScreenHeader } from '../../components/Screen.tsx';
 import { useSubmit } from '../../components/forms/use-submit.ts';
 import { MenuButton } from '../../components/overlays/Menu.tsx';
-import { useDropTarget } from '../../state/drag.ts';
+import { useDrag, useDropTarget } from '../../state/drag.ts';
 import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { formatMoment } from '../../text/dates.ts';
 import { useSetUp } from '../device-rules/SetUp.tsx';
 import { CapacityBar } from './CapacityBar.tsx';
 import { DeviceIcon } from './DeviceIcon.tsx';
-import { DeviceNotices, type DeviceProps } from './DeviceNotices.tsx';
-import { DeviceOptions } from './DeviceOptions.tsx';
-import { PlanView } from './PlanView.tsx';
+import { DeviceTabs } from './DeviceTabs.tsx';
 import { canEject, deviceActions, eject } from './actions.ts';
-import { useIsEjected } from './ejected.ts';
 import { sendToDevice } from './send.tsx';
 import { usePlan } from './use-plan.ts';
+import { useVisit } from './visits.ts';
 
-const SAFE_TO_UNPLUG = (
-  <EmptyState icon={CircleCheck} title="Safe to unplug">
-    Everything has been written to the device.
-  </EmptyState>
-);
-
-function Contents({ device, planning }: DeviceProps): ReactNode {
-  const job = useJob('sync', device.id);
-  if (!device.connected) {
-    return (
-      <EmptyState icon={Unplug} title="Not connected">
-        Plug the device in to see what a sync would do. Anything that you drop here is kept for its
-        next sync.
-      </EmptyState>
-    );
-  }
-  // A slow device can stop answering for a moment while it is being written to.
-  if (device.problem && isUnreadable(device) && !job) {
-    return (
-      <EmptyState icon={TriangleAlert} title="This device cannot be read">
-        {device.problem.cause} {device.problem.cure} Podferry keeps trying.
-      </EmptyState>
-    );
-  }
-  // Opened in the middle of a sync, there is no plan to show the progress on.
-  if (job && !planning.query.data)
-    return (
-      <EmptyState icon={RefreshCw} title="Syncing">
-        {job.detail}
-      </EmptyState>
-    );
-  return (
-    <Loaded query={planning.query} what="the plan">
-      {(plan) => <PlanView plan={plan} planning={planning} />}
-    </Loaded>
-  );
-}
-
-function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean }): ReactNode {
+function DeviceView({ device }: { device: Device }): ReactNode {
   const canSync = device.connected && !isUnreadable(device);
   const planning = usePlan({ ...device, connected: canSync });
   const { query, isSyncing } = planning;
@@ -76,13 +29,15 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
   const job = useJob('sync', device.id);
   const ejecting = useSubmit(() => eject(device));
   const dropProps = useDropTarget((items) => sendToDevice(device, items));
+  // While this screen is open, episodes can be dragged only from its own list.
+  const isOwnDrag = useDrag(({ items }) => items !== null);
   const status = useQuery('app.status', {}).data;
   const isDemoDevice = status?.demo && device.path.startsWith(status.home.replace(/[^\\/]+$/, ''));
   const synced =
     device.lastSyncedAt === null ? 'Never synced' : `Synced ${formatMoment(device.lastSyncedAt)}`;
   const plan = canSync && query.error === null ? query.data : undefined;
   return (
-    <div {...dropProps} className="pane">
+    <div {...(!isOwnDrag && dropProps)} className="pane">
       <ScreenHeader
         title={device.label}
         subtitle={
@@ -116,8 +71,8 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
           <Button
             variant="primary"
             icon={RefreshCw}
-            isDisabled={!canSync || query.error !== null || (plan?.lostEpisodes ?? 0) > 0}
-            isPending={canSync && (!query.isCurrent || planning.isDownloading)}
+            isDisabled={!planning.canSync}
+            isPending={planning.isPending}
             onPress={planning.sync}
           >
             Sync
@@ -127,9 +82,7 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
       {setUp ?? (
         <>
           {plan?.space && <CapacityBar space={plan.space} />}
-          {(device.known || canSync) && <DeviceOptions device={device} isSyncing={isSyncing} />}
-          <DeviceNotices device={device} planning={planning} />
-          {isEjected ? SAFE_TO_UNPLUG : <Contents device={device} planning={planning} />}
+          <DeviceTabs device={device} planning={planning} />
         </>
       )}
     </div>
@@ -139,12 +92,17 @@ function DeviceView({ device, isEjected }: { device: Device; isEjected: boolean 
 export function DeviceScreen({ id }: { id: string }): ReactNode {
   const query = useQuery('devices.list', {});
   const device = query.data?.find((each) => each.id === id);
-  const isEjected = useIsEjected(id, device?.connected ?? false);
+  const { isEjected } = useVisit(id);
   return (
     <Loaded query={query} what="the device">
       {() => {
-        if (device) return <DeviceView device={device} isEjected={isEjected} />;
-        if (isEjected) return SAFE_TO_UNPLUG;
+        if (device) return <DeviceView device={device} />;
+        if (isEjected)
+          return (
+            <EmptyState icon={CircleCheck} title="Safe to unplug">
+              Everything has been written to the device.
+            </EmptyState>
+          );
         return (
           <EmptyState
             icon={Unplug}

@@ -6,7 +6,6 @@ import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
 import { askFolder, askText, confirm } from '../../components/overlays/prompts.tsx';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toast } from '../../state/toasts.ts';
-import { markEjected } from './ejected.ts';
 
 export function addFolderDevice(): Promise<void> {
   return askFolder({
@@ -21,7 +20,6 @@ export const canEject = ({ connected, kind }: Device): boolean => connected && k
 
 export async function eject({ id, label }: Device): Promise<void> {
   if (!(await succeeds('devices.eject', { deviceId: id }))) return;
-  markEjected(id);
   toast(`${label} is safe to unplug.`);
 }
 

@@ -10,10 +10,10 @@ import { NumberField } from '../../components/forms/fields.tsx';
 import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import type { Action } from '../../components/overlays/Menu.tsx';
 import type { DragItems } from '../../state/drag.ts';
-import { navigate } from '../../state/navigation.ts';
 import { toast, toastError } from '../../state/toasts.ts';
 import { addFolderDevice } from './actions.ts';
 import { applySync, dismissOutcome } from './sync-store.ts';
+import { openDevice } from './tabs.ts';
 
 /** Beyond this, pinning a show asks how many, rather than download a whole back catalogue. */
 const ASK_ABOVE_EPISODES = 10;
@@ -51,19 +51,19 @@ function HowMany({
 async function pin(
   deviceId: string,
   { files, episodeIds, showIds }: DragItems,
+  keep: boolean,
 ): Promise<PinResult | null> {
-  if (files) return withPaths(files, (paths) => core.call('devices.pinFiles', { deviceId, paths }));
-  const shows = showIds ? await core.call('shows.list', {}) : [];
+  if (files)
+    return withPaths(files, (paths) => core.call('devices.pinFiles', { deviceId, paths, keep }));
+  if (episodeIds) return core.call('devices.send', { deviceId, episodeIds, keep });
+  const shows = await core.call('shows.list', {});
   const unplayed = Math.max(
     0,
     ...shows.filter(({ id }) => showIds?.includes(id)).map((show) => show.unplayedCount),
   );
-  if (unplayed <= ASK_ABOVE_EPISODES)
-    return core.call('devices.pin', { deviceId, episodeIds, showIds });
+  if (unplayed <= ASK_ABOVE_EPISODES) return core.call('devices.pin', { deviceId, showIds });
   const latest = await openDialog<number>((close) => <HowMany unplayed={unplayed} close={close} />);
-  return latest === undefined
-    ? null
-    : core.call('devices.pin', { deviceId, episodeIds, showIds, latest });
+  return latest === undefined ? null : core.call('devices.pin', { deviceId, showIds, latest });
 }
 
 /** Downloads the rows' episodes, or else what the rules and pins need. False if cancelled or not started. */
@@ -86,12 +86,16 @@ export async function downloadMissing(
   return failures.length === report.errors.length;
 }
 
-/** Pins, downloads what is missing, and then syncs or shows the plan for approval. */
+/**
+ * Pins shows, and sends episodes and files until they are played. It downloads what is missing, and
+ * then syncs or shows the plan for approval.
+ */
 export async function sendToDevice(
   { id, label, connected }: Device,
   items: DragItems,
+  { keep = false } = {},
 ): Promise<void> {
-  const result = await pin(id, items).catch(reportError);
+  const result = await pin(id, items, keep).catch(reportError);
   if (!result) return;
   if (result.errors.length > 0)
     toastError(`${plural(result.errors.length, 'file')} could not be added.`, result.errors);
@@ -99,11 +103,11 @@ export async function sendToDevice(
 
   const asksFirst = (await act('settings.get', {}))?.confirm_sync ?? true;
   dismissOutcome(id);
-  if (connected && asksFirst) navigate('device', id);
-  else
-    toast(
-      `Pinned ${plural(result.pinned, 'episode')} to ${label}${connected ? '' : ', for when it is next plugged in'}.`,
-    );
+  const episodes = plural(result.pinned, 'episode');
+  const sent = `Sent ${episodes} to ${label}, ${keep ? 'to keep' : 'until played'}.`;
+  const message = items.showIds ? `Pinned ${episodes} to ${label}.` : sent;
+  if (connected && asksFirst) openDevice(id, 'changes');
+  else toast(connected ? message : `${message} Plug it in to sync.`);
   if ((await downloadMissing(id)) && connected && !asksFirst) await applySync(id);
 }
 

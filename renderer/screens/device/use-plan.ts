@@ -1,9 +1,10 @@
-import { useRef, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { Device } from '#shared/contract/devices.ts';
 import type { InputOf } from '#shared/contract/index.ts';
 import type { SyncPlan } from '#shared/contract/sync.ts';
 import { plural } from '#shared/format.ts';
 import { act } from '../../api/act.ts';
+import { core } from '../../api/core.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
 import { confirm } from '../../components/overlays/prompts.tsx';
 import { useJob } from '../../state/progress.ts';
@@ -27,7 +28,9 @@ export interface Planning {
   choose: (change: Partial<Choices>) => void;
   run: SyncRun;
   isSyncing: boolean;
-  isDownloading: boolean;
+  canSync: boolean;
+  /** Sync has to wait for the plan, or for its downloads. */
+  isPending: boolean;
   /** The downloads changed the plan, so it needs approving again. */
   needsApproval: boolean;
   /** Runs the plan that is on screen, with the episodes that it is waiting for. */
@@ -44,6 +47,16 @@ export function usePlan({ id, connected }: Device): Planning {
   const query = useQuery(
     'sync.plan',
     connected && !isSyncing ? { device: { id }, ...choices } : null,
+  );
+  // A slow player takes seconds to plan again, and Sync is the next click after "Heard up to here".
+  const [outdated, setOutdated] = useState<SyncPlan>();
+  useEffect(
+    () =>
+      core.on('devices.heard', () => {
+        setOutdated(query.data);
+        query.reload();
+      }),
+    [query],
   );
 
   /** Downloads a plan's missing episodes and plans again. Null if that was cancelled, or the plan now does more than was approved. */
@@ -87,7 +100,9 @@ export function usePlan({ id, connected }: Device): Planning {
     choose: (change) => setChoices((now) => ({ ...now, ...change })),
     run,
     isSyncing,
-    isDownloading: stage === 'downloading',
+    canSync: connected && query.error === null && !query.data?.lostEpisodes,
+    isPending:
+      connected && (!query.isCurrent || stage === 'downloading' || query.data === outdated),
     needsApproval: stage === 'needs-approval',
     sync,
   };

@@ -5,6 +5,7 @@ import {
   ListOrdered,
   Pin,
   RotateCw,
+  Send,
   Star,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -35,13 +36,14 @@ function describeHeard({ played, heardAt }: Episode): string {
 }
 
 export function DeviceTags({ episode }: { episode: Episode }): ReactNode {
-  return episode.devices.map(({ id, label, pinned, present }) => {
-    const pinning = present ? 'On and pinned to' : 'Pinned to';
-    const meaning = pinned ? pinning : 'On';
+  return episode.devices.map(({ id, label, pinned, kept, present }) => {
+    const keeping = present ? 'Kept on' : 'To be kept on';
+    const sending = present ? 'Until played, on' : 'Sent to';
+    const meaning = kept ? keeping : pinned ? sending : 'On';
     return (
       <span key={id} className="tag" title={`${meaning} ${label}`}>
         {present && <Check aria-hidden />}
-        {pinned && <Pin aria-hidden />}
+        {pinned && (kept ? <Pin aria-hidden /> : <Send aria-hidden />)}
         <span className="visually-hidden">{meaning} </span>
         <bdi className="truncate">{label}</bdi>
       </span>

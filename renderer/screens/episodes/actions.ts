@@ -5,7 +5,6 @@ import {
   CircleDot,
   FolderOpen,
   Inbox,
-  PinOff,
   Play,
   Star,
   StarOff,
@@ -25,6 +24,7 @@ import { playInTurn } from '../../player/PlayAll.tsx';
 import { canPlay } from '../../player/PlayButton.tsx';
 import { playEpisode } from '../../player/player.ts';
 import { toast } from '../../state/toasts.ts';
+import { keepActions } from '../device/keep.ts';
 import { sendActions } from '../device/send.tsx';
 import { downloadMany } from '../downloads/download-many.ts';
 import { canDownload } from '../downloads/episode-state.ts';
@@ -54,7 +54,7 @@ async function deleteDownloads({ ids, loaded }: SelectedEpisodes): Promise<void>
       ids.length === 1
         ? 'Delete this download?'
         : `Delete the downloads of ${plural(ids.length, 'episode')}?`,
-    body: `Copies on your devices stay if the episode or its show is pinned there. Other copies go at the next sync. ${hasOnlyCopy ? 'A file that you imported cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
+    body: `Copies on your devices stay if the episode was sent or is kept there, or its show is pinned. Other copies go at the next sync. ${hasOnlyCopy ? 'A file that you imported cannot be downloaded again.' : 'You can download again for as long as the show offers it.'}`,
     action: 'Delete',
   });
   const result = agreed && (await act('downloads.deleteFiles', { episodeIds: ids }));
@@ -68,11 +68,6 @@ export function episodeActions(selected: SelectedEpisodes, devices: readonly Dev
   const only = episodeIds.length === 1 ? loaded[0] : undefined;
   const hasUnplayed = some(({ played }) => !played);
   const hasNonFavourite = some(({ favourite }) => !favourite);
-  const pinnedTo = devices.filter(
-    ({ id, pinnedEpisodeCount }) =>
-      pinnedEpisodeCount > 0 &&
-      some((episode) => episode.devices.some((each) => each.id === id && each.pinned)),
-  );
   function mark(
     change: EpisodeChange,
     label: string,
@@ -108,11 +103,7 @@ export function episodeActions(selected: SelectedEpisodes, devices: readonly Dev
       run: () => act('downloads.cancel', { episodeIds }),
     },
     ...sendActions(devices, { episodeIds }),
-    ...pinnedTo.map(({ id, label }) => ({
-      label: `Unpin from ${label}`,
-      icon: PinOff,
-      run: () => act('devices.unpin', { deviceId: id, episodeIds }),
-    })),
+    ...keepActions(selected, devices),
     ...entryActions(selected),
     hasUnplayed && mark('played', 'Mark as played', Check, LIST_KEYS.mark.keys),
     some(({ played }) => played) &&

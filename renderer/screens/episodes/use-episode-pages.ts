@@ -1,15 +1,12 @@
 import { useCallback, useState } from 'react';
 import type { Episode, EpisodeQuery, Page } from '#shared/contract/library.ts';
 import { useQuery, type Query } from '../../api/use-query.ts';
+import type { Rows } from './use-selection.ts';
 
 const PAGE_SIZE = 100;
 
-export interface EpisodePages {
+export interface EpisodePages extends Rows {
   query: Query<Page<Episode>>;
-  total: number;
-  /** By place in the list. */
-  loaded: ReadonlyMap<number, Episode>;
-  onRange: (first: number, last: number) => void;
 }
 
 /** Holds only the one or two pages that are in sight. */

@@ -1,7 +1,11 @@
+import { ArrowDown, ArrowDownToLine, ArrowUp, ArrowUpToLine } from 'lucide-react';
 import { useState, type DOMAttributes, type DragEvent } from 'react';
-import { act } from '../../api/act.ts';
+import type { Action } from '../../components/overlays/Menu.tsx';
 import { useDrag } from '../../state/drag.ts';
-import { offerUndoOfMove } from './undo.ts';
+import { LIST_KEYS } from './list-keys.ts';
+
+export type Move = 'up' | 'down' | 'first' | 'last' | { before: string } | { after: string };
+export type OnMove = (episodeIds: string[], to: Move) => unknown;
 
 type Side = 'before' | 'after';
 type RowProps = DOMAttributes<HTMLElement> & { 'data-drop'?: Side };
@@ -11,11 +15,11 @@ function sideOf({ currentTarget, clientY }: DragEvent): Side {
   return clientY < top + height / 2 ? 'before' : 'after';
 }
 
-/** Gives the props that let episodes be dropped beside a row of a playlist. */
-export function useReordering(playlistId: string | undefined): (rowId: string) => RowProps {
+/** Gives the props that let episodes be dropped beside a row. */
+export function useReordering(onMove: OnMove | undefined): (rowId: string) => RowProps {
   const [target, setTarget] = useState<{ rowId: string; side: Side } | null>(null);
   const episodeIds = useDrag(({ items }) => items?.episodeIds);
-  if (playlistId === undefined || !episodeIds) return () => ({});
+  if (!onMove || !episodeIds) return () => ({});
   return (rowId) => {
     function accept(event: DragEvent): void {
       event.preventDefault();
@@ -32,8 +36,18 @@ export function useReordering(playlistId: string | undefined): (rowId: string) =
         setTarget(null);
         useDrag.setState({ items: null });
         const at = sideOf(event) === 'before' ? { before: rowId } : { after: rowId };
-        void offerUndoOfMove(act('playlists.add', { playlistId, episodeIds, at }), episodeIds);
+        onMove(episodeIds, at);
       },
     };
   };
+}
+
+/** What dragging a row does, for menus and the keyboard. */
+export function moveActions(move: (to: Move) => unknown, topKeys?: string): Action[] {
+  return [
+    { label: 'Move up', icon: ArrowUp, keys: LIST_KEYS.up.keys, run: () => move('up') },
+    { label: 'Move down', icon: ArrowDown, keys: LIST_KEYS.down.keys, run: () => move('down') },
+    { label: 'Move to the top', icon: ArrowUpToLine, keys: topKeys, run: () => move('first') },
+    { label: 'Move to the bottom', icon: ArrowDownToLine, run: () => move('last') },
+  ];
 }

@@ -1,9 +1,15 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import type { EpisodeQuery } from '#shared/contract/library.ts';
+import type { Episode, EpisodeQuery } from '#shared/contract/library.ts';
 import { act } from '../../api/act.ts';
-import type { EpisodePages } from './use-episode-pages.ts';
 
 export type SelectMode = 'only' | 'toggle' | 'extend';
+
+export interface Rows<Row = Episode> {
+  total: number;
+  /** By place in the list. */
+  loaded: ReadonlyMap<number, Row>;
+  onRange?: (first: number, last: number) => void;
+}
 
 export interface Selection {
   ids: ReadonlySet<string>;
@@ -16,13 +22,18 @@ export interface Selection {
 
 const NONE = { ids: new Set<string>() as ReadonlySet<string>, cursor: -1, anchor: -1 };
 
-/** Selects by id, so that the selection survives pages being loaded and dropped. */
+/**
+ * Selects by id, so that the selection survives pages being loaded and dropped. A list that is not
+ * loaded in pages gives its ids in place of a query.
+ */
 export function useSelection(
-  episodes: EpisodeQuery,
-  { loaded, total, query }: EpisodePages,
+  episodes: EpisodeQuery | string[],
+  { loaded, total, query }: Rows & { query?: { data?: unknown } },
 ): Selection {
   const [state, setState] = useState(NONE);
   const latest = useRef(0);
+  const allIds = async (): Promise<string[] | undefined> =>
+    Array.isArray(episodes) ? episodes : act('episodes.ids', episodes);
 
   /** Rows beyond the loaded pages need the core. A newer selection replaces a pending one. */
   async function withIds(from: number, to: number, apply: (ids: string[]) => void): Promise<void> {
@@ -30,7 +41,7 @@ export function useSelection(
     const loadedIds = Array.from({ length: to - from + 1 }, (_, at) => loaded.get(from + at)?.id);
     const ids = loadedIds.every((id) => id !== undefined)
       ? loadedIds
-      : (await act('episodes.ids', episodes))?.slice(from, to + 1);
+      : (await allIds())?.slice(from, to + 1);
     if (ids && serial === latest.current) apply(ids);
   }
 
@@ -57,10 +68,10 @@ export function useSelection(
     });
   }
   const checkSelection = useEffectEvent(() => {
-    if (state.ids.size > 0) void act('episodes.ids', episodes).then(keepListed);
+    if (state.ids.size > 0) void allIds().then(keepListed);
   });
   // A playlist can change its order, or its episodes, and keep its length.
-  const order = episodes.playlistId && query.data;
+  const order = 'playlistId' in episodes && episodes.playlistId && query?.data;
   const listKey = JSON.stringify(episodes);
   useEffect(() => checkSelection(), [total, listKey, order]);
 

@@ -1,13 +1,4 @@
-import {
-  ArrowDown,
-  ArrowDownToLine,
-  ArrowUp,
-  ArrowUpToLine,
-  ListEnd,
-  ListPlus,
-  ListStart,
-  ListX,
-} from 'lucide-react';
+import { ListEnd, ListPlus, ListStart, ListX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Playlist } from '#shared/contract/playlists.ts';
 import { plural } from '#shared/format.ts';
@@ -20,6 +11,7 @@ import { actionsOf, type Action } from '../../components/overlays/Menu.tsx';
 import type { SelectedEpisodes } from '../episodes/actions.ts';
 import { LIST_KEYS } from '../episodes/list-keys.ts';
 import { offerUndo, offerUndoOfMove } from '../episodes/undo.ts';
+import { moveActions, type Move } from '../episodes/use-reordering.ts';
 
 type PlaylistRef = Pick<Playlist, 'id' | 'name'>;
 
@@ -90,32 +82,20 @@ async function askForPlaylist(episodeIds: string[]): Promise<void> {
   if (playlist) await addToPlaylist(playlist, episodeIds);
 }
 
+export function moveInPlaylist(playlistId: string, episodeIds: string[], to: Move): Promise<void> {
+  const request =
+    to === 'up' || to === 'down'
+      ? act('playlists.nudge', { playlistId, episodeIds, direction: to })
+      : act('playlists.add', { playlistId, episodeIds, at: to });
+  return offerUndoOfMove(request, episodeIds);
+}
+
 function reorderActions(playlist: PlaylistRef, episodeIds: string[]): Action[] {
-  const these = { playlistId: playlist.id, episodeIds };
-  const nudge = (direction: 'up' | 'down') => (): Promise<void> =>
-    offerUndoOfMove(act('playlists.nudge', { ...these, direction }), episodeIds);
-  const moveTo = (at: 'first' | 'last') => (): Promise<void> =>
-    offerUndoOfMove(act('playlists.add', { ...these, at }), episodeIds);
   return [
-    {
-      label: 'Move up',
-      icon: ArrowUp,
-      keys: LIST_KEYS.up.keys,
-      run: nudge('up'),
-    },
-    {
-      label: 'Move down',
-      icon: ArrowDown,
-      keys: LIST_KEYS.down.keys,
-      run: nudge('down'),
-    },
-    {
-      label: 'Move to the top',
-      icon: ArrowUpToLine,
-      keys: playlist.id === QUEUE_ID ? LIST_KEYS.next.keys : undefined,
-      run: moveTo('first'),
-    },
-    { label: 'Move to the bottom', icon: ArrowDownToLine, run: moveTo('last') },
+    ...moveActions(
+      (to) => moveInPlaylist(playlist.id, episodeIds, to),
+      playlist.id === QUEUE_ID ? LIST_KEYS.next.keys : undefined,
+    ),
     {
       label: `Remove from ${playlist.name}`,
       icon: ListX,

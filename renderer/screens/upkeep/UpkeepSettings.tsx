@@ -14,7 +14,7 @@ import { confirmDeletions, RulesForm } from './RulesForm.tsx';
 
 const CAPS = [50, 100, 250, 500, 1000, 2000, 5000, 10_000];
 const NEVER_DELETED =
-  'Never deleted: favourites, queued and pinned episodes, your own files, and episodes that have left their feed.';
+  'Never deleted: favourites, the queue, what is sent to or kept on a device, your own files, and episodes that have left their feed.';
 
 export function UpkeepSettings({ settings, save }: SettingsSectionProps): ReactNode {
   const cap = settings.bandwidth_kb_per_second;

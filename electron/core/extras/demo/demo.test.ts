@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseBuffer } from 'music-metadata';
 import { expect, test } from 'vitest';
+import { DAY_MS } from '#shared/numbers.ts';
 import { feedServer, tempFolder } from '#testing/core.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { diffOf } from '#testing/stocked-library.ts';
@@ -14,10 +15,10 @@ const OPENING_PLAN = [
   'remove Podcasts/Bits & Solder/003 - A Battery Is Not Forever.mp3',
   'rename Podcasts/Bits & Solder/Buttons - A Defence.mp3 -> Podcasts/Bits & Solder/004 - Buttons - A Defence.mp3',
   'rename Podcasts/Bits & Solder/What Is in an MP3.mp3 -> Podcasts/Bits & Solder/005 - What Is in an MP3.mp3',
-  'add Podcasts/Dark Sky Diary/004 - Planet or Star.mp3',
   'add Podcasts/Pith & Peel/003 - Creme Brulee, No Torch.mp3',
-  'add Podcasts/Slack Water/004 - An Island Twice a Day.mp3',
   'foreign Podcasts/Slack Water/Voice memo.mp3',
+  'add Podcasts/The Long Way Round/002 - A Hedge, Dated.mp3',
+  'add Podcasts/The Long Way Round/003 - Home Before Dark.mp3',
 ];
 
 test("the demo opens with a plan of every kind, and leaves the user's library alone", async () => {
@@ -39,6 +40,33 @@ test("the demo opens with a plan of every kind, and leaves the user's library al
   expect(resets).toBe(2);
 });
 
+test("the demo's player is in its second week, and what is heard makes room for more", async () => {
+  const { call } = await open(tempFolder(), true);
+  const { id: deviceId, asksWhatWasHeard } = (await call('devices.list', {})).find(
+    ({ known }) => known,
+  );
+  expect(asksWhatWasHeard).toBe(true);
+  const { episodes } = await call('devices.contents', { deviceId });
+  expect(episodes).toHaveLength(8);
+  expect(Date.now() - Date.parse(episodes[7].addedAt)).toBeGreaterThan(6 * DAY_MS);
+
+  await call('devices.heard', {
+    deviceId,
+    throughEpisodeId: episodes[6].id,
+    spareNewArrivals: true,
+  });
+  const { next } = await call('devices.contents', { deviceId });
+  expect(next.map(({ title }) => title)).toEqual([
+    'Planet or Star?',
+    'Marmalade Weather',
+    'Crème Brûlée, No Torch',
+    'Fog Signals',
+    'An Island Twice a Day',
+    'A Hedge, Dated',
+    'Home Before Dark',
+  ]);
+});
+
 test('after a restart it keeps its state, and feeds, audio and covers still load', async () => {
   const home = tempFolder();
   const first = await open(home, true);
@@ -47,7 +75,7 @@ test('after a restart it keeps its state, and feeds, audio and covers still load
   await first.close();
 
   const { call, serve } = await open(home, true);
-  expect(diffOf(await call('sync.plan', { device: playerOf(home) }))).toEqual([OPENING_PLAN[6]]);
+  expect(diffOf(await call('sync.plan', { device: playerOf(home) }))).toEqual([OPENING_PLAN[4]]);
   const show = await call('shows.find', { name: 'One More Lap' });
   expect(await call('downloads.fetch', { showId: show.id, choice: 1 })).toEqual({
     downloaded: 1,

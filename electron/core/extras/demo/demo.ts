@@ -3,13 +3,14 @@ import path from 'node:path';
 import { createClient } from '#shared/contract/client.ts';
 import type { Endpoint } from '#shared/contract/index.ts';
 import { AppError } from '#shared/errors.ts';
+import { DAY_MS } from '#shared/numbers.ts';
 import { tryLock } from '../../platform/db/lock.ts';
 import { ifPresent } from '../../platform/failure.ts';
 import { resolveHome, type Home } from '../../platform/home.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
-import { replaceLoopbackOrigin } from '../../store/demo-urls.ts';
+import { backdateSyncs, replaceLoopbackOrigin } from '../../store/demo.ts';
 import { populateDemo } from './populate.ts';
 import { DEMO_PATH, startDemoServer, type DemoServer } from './server.ts';
 
@@ -58,6 +59,7 @@ async function prepare(
   const stocked = path.join(app.services.home.folder, 'stocked');
   if (await ifPresent(stat(stocked))) return;
   await populateDemo(createClient(app), server.feeds, player, job);
+  backdateSyncs(app.services.db, new Date(Date.now() - 7 * DAY_MS));
   await writeFile(stocked, '');
 }
 

@@ -8,10 +8,13 @@ import type { JobContext } from '../../platform/jobs/jobs.ts';
 import { chimesMp3 } from './chimes.ts';
 
 const PROFILE = 'Innioasis Y1';
+/** A show for the user to drag onto the player. */
+const LEFT_OUT = 'One More Lap';
 
 /**
- * Simulates a few weeks of use through ordinary requests, so that the device's plan has a row of
- * each kind. Deletes nothing, and can run again after an interruption.
+ * Simulates earlier use through ordinary requests: the player holds last week's episodes, others wait
+ * for those to be heard, and the plan has a row of each kind.
+ * Deletes nothing, and can run again after an interruption.
  */
 export async function populateDemo(
   { call }: Client,
@@ -46,7 +49,7 @@ export async function populateDemo(
   await call('profiles.remove', { name: PROFILE });
 
   reach(0.4, 'Downloading');
-  await download(3, 3, 2, 1);
+  await download(3, 3, 3, 2);
   const { actions } = await call('sync.plan', { device });
   const left = actions.filter(
     (action) => action.kind === 'rename' || /Island|Planet|Creme/.test(action.path),
@@ -57,6 +60,14 @@ export async function populateDemo(
   const { items } = await call('episodes.list', {});
   const heard = items.filter(({ guid }) => /-1$|circuit-[23]$/.test(guid ?? ''));
   await call('episodes.mark', { episodeIds: heard.map(({ id }) => id), played: true });
+  const kept = items.filter(({ guid }) => guid === 'demo-citrus-2').map(({ id }) => id);
+  await call('devices.send', { deviceId: device.id, episodeIds: kept, keep: true });
+  const showIds = shows.filter(({ title }) => title !== LEFT_OUT).map(({ id }) => id);
+  await call('devices.update', {
+    deviceId: device.id,
+    rules: { showIds, perShow: 2, pick: 'oldest' },
+  });
+  succeeded(await call('sync.prepare', { deviceId: device.id }));
   await addForeignFile(path.join(player, 'Podcasts', 'Slack Water', 'Voice memo.mp3'));
 }
 

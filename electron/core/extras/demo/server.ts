@@ -55,7 +55,7 @@ function feedOf(show: DemoShow, place: number, publish: Publish): string {
       chimesMp3(place * 100 + number, seconds),
     );
     const daysAgo = (show.episodes.length - number) * 7 + place;
-    const notes = `<p>${escapeUTF8(summary)}</p><p>This show is <strong>invented for the demo</strong>, and its audio is a generated tune. Things to try:</p><ul><li>Drag this episode onto the player in the sidebar.</li><li>Mark it as played, then look at the player's plan.</li><li>Change the profile's template, and see files renamed in place.</li></ul>`;
+    const notes = `<p>${escapeUTF8(summary)}</p><p>This show is <strong>invented for the demo</strong>, and its audio is a generated tune. Things to try:</p><ul><li>Drag this episode onto the player in the sidebar.</li><li>Open the player’s On the device tab, choose Heard up to here, and sync.</li><li>Change the profile's template, and see files renamed in place.</li></ul>`;
     return `<item>
       ${tag('title', title)}${tag('guid', `demo-${show.cover}-${number}`)}${tag('description', notes)}
       ${tag('pubDate', new Date(NEWEST_DATE - daysAgo * DAY_MS).toUTCString())}

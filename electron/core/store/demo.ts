@@ -18,3 +18,16 @@ export function replaceLoopbackOrigin(db: Database, path: string, origin: string
     }
   });
 }
+
+/** Makes every sync so far look as if it had run at that time. */
+export function backdateSyncs(db: Database, date: Date): void {
+  const values = { time: date.toISOString() };
+  db.transaction(() => {
+    db.run('UPDATE devices SET synced_at = @time WHERE synced_at NOT NULL', values);
+    db.run('UPDATE device_contents SET added_at = @time', values);
+    db.run(
+      "UPDATE device_syncs SET record = json_set(record, '$.startedAt', @time, '$.endedAt', @time)",
+      values,
+    );
+  });
+}
