@@ -5,7 +5,7 @@ import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
 import { readFeed } from '../../electron/core/formats/feeds/read-feed.ts';
 import { decodeText } from '../../electron/core/platform/text/decode.ts';
 import { htmlToText } from '../../electron/core/platform/text/html.ts';
-import type { Case, Comparison, Deliberate } from './score.ts';
+import type { Case, Comparison } from './score.ts';
 
 type Getter = (source: Feed & FeedItem, index: number) => unknown;
 
@@ -78,31 +78,6 @@ const VERSIONS: Record<string, string> = {
 const CLAUSE =
   /(?:^| and )(version|(?:feed|entries)(?:\[[^\]]+\]|\.\w+)+) (?:==|is) (u?'(?:[^'\\]|\\.)*'|u?"(?!"")(?:[^"\\]|\\.)*"|\([\d, ]+\)|\d+|True|False|None)/g;
 
-export const FEEDPARSER_DIFFERENCES: Deliberate[] = [
-  { matches: /cdf\//, reason: 'CDF is not a podcast format' },
-  {
-    matches: /rss_version_\w+.xml version/,
-    reason: 'a root with no channel is refused, so that it cannot replace a real feed',
-  },
-  {
-    matches: /itunes_\w+_(block|explicit)_(true|uppercase|whitespace)/,
-    reason: 'a flag is read in any case and form',
-  },
-  { matches: /base\/http_\w+_id_/, reason: 'an id stays as written' },
-  {
-    matches:
-      /_multiple_values|item_(summary_and_description|description_and_summary)|item_madeup_tags/,
-    reason: 'of rival elements the first standard one counts, and unknown ones are kept apart',
-  },
-  { matches: /linenoise/, reason: 'UTF-8 with a stray byte is read as UTF-8' },
-  { matches: /tag_in_attr/, reason: 'a title is text, so an image in it has no meaning' },
-  {
-    matches: /http_content_language/,
-    reason: "the language is the feed's to state, not the server's",
-  },
-  { matches: /atomsimplechapter/, reason: "a chapter's relative image address is resolved" },
-];
-
 /** Each case is a feed with a Python expression about it in a comment. */
 export function feedparserCases(corpus: string): Case[] {
   const folder = path.join(corpus, 'feedparser');
@@ -131,8 +106,10 @@ export function feedparserCases(corpus: string): Case[] {
 function compare(left: string, expected: unknown, read: () => Feed): Comparison[] {
   const [root, ...steps] = left.match(/\w+/g) ?? [];
   const entry = root === 'entries' ? Number(steps.shift()) : null;
-  const field = steps.join('.').replace(/\d+/, '#') || 'version';
-  const get = FIELDS.find(([pattern]) => new RegExp(`^(${pattern})$`).test(field))?.[1];
+  const field = steps.join('.') || 'version';
+  const get = FIELDS.find(([pattern]) =>
+    new RegExp(`^(${pattern})$`).test(field.replace(/\d+/, '#')),
+  )?.[1];
   if (!get && root !== 'version') return [];
   try {
     const feed = read();

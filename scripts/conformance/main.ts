@@ -1,7 +1,8 @@
-import { FEEDPARSER_DIFFERENCES, feedparserCases } from './feedparser.ts';
+import { FEEDPARSER_DIFFERENCES, PODCASTPARSER_DIFFERENCES } from './differences.ts';
+import { feedparserCases } from './feedparser.ts';
 import { chapterCases, transcriptCases } from './listening.ts';
 import { opmlCases } from './opml.ts';
-import { PODCASTPARSER_DIFFERENCES, podcastparserCases } from './podcastparser.ts';
+import { podcastparserCases } from './podcastparser.ts';
 import { realFeedCases, rewrittenFeedCases } from './real-feeds.ts';
 import { report } from './score.ts';
 

@@ -4,7 +4,7 @@ import type { Details, Feed, FeedItem } from '#shared/feed/model.ts';
 import { prepareFeed } from '../../electron/core/features/library/refresh/prepare-feed.ts';
 import { readFeed } from '../../electron/core/formats/feeds/read-feed.ts';
 import { htmlToText } from '../../electron/core/platform/text/html.ts';
-import type { Case, Comparison, Deliberate } from './score.ts';
+import type { Case, Comparison } from './score.ts';
 
 type Values = Record<string, unknown>;
 type Getters<Source> = Record<string, (source: Source) => unknown>;
@@ -73,28 +73,6 @@ const EPISODE: Getters<FeedItem> = {
     ),
 };
 
-export const PODCASTPARSER_DIFFERENCES: Deliberate[] = [
-  {
-    matches:
-      /^(chapters|duration|itunes_\w*(duration|image|xmlns|subtitle)|media_\w+|permalink|image_and_audio) episode.(guid|link)$/,
-    reason: 'a guid stays as written, and is a link only where it is a web address',
-  },
-  {
-    matches: /^(atom_\w*updated|html_description_rss_both|itunes_subtitle) episode.description$/,
-    reason: 'the notes are the fullest description that an episode has',
-  },
-  {
-    matches: /^(image_and_audio|multi_enclosures) episode.enclosures$/,
-    reason: 'the audio is the first enclosure, and none is listed twice',
-  },
-  {
-    matches:
-      /^(itunes_type_serial|max_episodes|no_enclosure|no_title_multi_enclosure|no_url) episode/,
-    reason: 'the reader keeps every item in document order; the library sorts and selects',
-  },
-  { matches: /^itunes_categories_empty /, reason: 'an empty category is dropped' },
-];
-
 export function podcastparserCases(corpus: string): Case[] {
   const folder = path.join(corpus, 'podcastparser');
   return readdirSync(folder)
@@ -117,18 +95,31 @@ export function podcastparserCases(corpus: string): Case[] {
         title: feed.title === null && expected.title === name ? null : expected.title,
       };
       const titles = new Map(prepareFeed(feed).items.map(({ index, title }) => [index, title]));
-      const episodes = expected.episodes.flatMap((values, at) => {
-        const item = feed.items[at];
-        if (!item) return [];
+      const unpaired = new Set(feed.items);
+      const episodes = expected.episodes.flatMap((values, index) => {
+        const prefix = `episodes.${index}.`;
+        const item = takeSameEpisode(values, unpaired);
+        if (!item) return [{ field: `${prefix}title`, expected: values.title, actual: null }];
+        const at = feed.items.indexOf(item);
         const filled = {
           ...item,
           title: item.title ?? titles.get(at) ?? null,
           guid: item.guid ?? item.link ?? item.enclosures[0]?.url ?? null,
         };
-        return compare('episode.', values, filled, EPISODE);
+        return compare(prefix, values, filled, EPISODE);
       });
       return { name, comparisons: [...compare('', show, feed, SHOW), ...episodes] };
     });
+}
+
+/** podcastparser sorts its episodes and drops some, so they are paired by their file and not their place. */
+function takeSameEpisode(expected: Values, unpaired: Set<FeedItem>): FeedItem | undefined {
+  const urls = (expected.enclosures as { url: string }[]).map(({ url }) => url);
+  const item = [...unpaired].find(({ enclosures, title }) =>
+    urls.length > 0 ? enclosures.some(({ url }) => urls.includes(url)) : title === expected.title,
+  );
+  if (item) unpaired.delete(item);
+  return item;
 }
 
 function compare<Source>(

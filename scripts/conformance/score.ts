@@ -13,10 +13,11 @@ export interface Case {
   comparisons: Comparison[];
 }
 
-/** Why Podferry reads some cases otherwise, on purpose. It matches `<case name> <field>`. */
+/** Why Podferry reads some cases otherwise, on purpose. */
 export interface Deliberate {
-  matches: RegExp;
   reason: string;
+  /** The exact value that Podferry reads, by `<case name> <field>`. Any other value is a fault. */
+  values: Record<string, unknown>;
 }
 
 /** Prints a suite's score, and returns whether every difference is deliberate. */
@@ -28,6 +29,7 @@ export function report(
   const relevant = cases.filter(({ comparisons }) => comparisons.length > 0);
   const reasons = new Map<Deliberate, Set<string>>(deliberate.map((each) => [each, new Set()]));
   const faults: string[] = [];
+  const unused = new Set(deliberate.flatMap(({ values }) => Object.keys(values)));
   let agreeing = 0;
   for (const { name, comparisons } of relevant) {
     const differences = comparisons.filter(
@@ -35,10 +37,12 @@ export function report(
     );
     if (differences.length === 0) agreeing += 1;
     for (const { field, expected, actual } of differences) {
-      const known = deliberate.find(({ matches }) => matches.test(`${name} ${field}`));
-      if (known) reasons.get(known)?.add(name);
-      else
-        faults.push(`${name} ${field}: ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`);
+      const key = `${name} ${field}`;
+      const known = deliberate.find(({ values }) => Object.hasOwn(values, key));
+      const wanted = known ? known.values[key] : expected;
+      unused.delete(key);
+      if (known && isDeepStrictEqual(actual, wanted)) reasons.get(known)?.add(name);
+      else faults.push(`${key}: ${JSON.stringify(actual)}, not ${JSON.stringify(wanted)}`);
     }
   }
   if (relevant.length === 0) faults.push('No cases were found.');
@@ -48,8 +52,8 @@ export function report(
   );
   for (const [{ reason }, names] of reasons) {
     if (names.size > 0) console.log(`  ${String(names.size).padStart(3)} deliberate: ${reason}`);
-    else faults.push(`No case differs for this reason any more: ${reason}`);
   }
+  for (const key of unused) faults.push(`${key} is listed as a difference, and no longer is one.`);
   for (const fault of faults) console.log(`  FAULT ${fault}`);
   return faults.length === 0;
 }
