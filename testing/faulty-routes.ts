@@ -31,9 +31,14 @@ export function dropsAfter(bytes: number, body: Buffer, headers: OutgoingHttpHea
 }
 
 /** No length and no chunks: only the closing of the connection marks the end. */
-export function unframed(body: Buffer): Route {
+export function unframed(body: Buffer, headerLines = ''): Route {
   return ({ socket }) => {
-    socket.end(Buffer.concat([Buffer.from('HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n'), body]));
+    socket.end(
+      Buffer.concat([
+        Buffer.from(`HTTP/1.1 200 OK\r\n${headerLines}Connection: close\r\n\r\n`),
+        body,
+      ]),
+    );
   };
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { escapeUTF8 } from 'entities';
 import { mp3 } from './audio.ts';
@@ -48,18 +49,19 @@ export function staticRoute(content: Buffer | string, type = 'application/octet-
 
 export type FeedServer = Awaited<ReturnType<typeof startFeedServer>>;
 
-/** A podcast host on loopback. */
-export async function startFeedServer() {
+/** A podcast host on loopback. With a key and certificate in `pem`, it speaks https. */
+export async function startFeedServer(pem?: string) {
   const routes = new Map<string, Route>();
   const requests: IncomingMessage[] = [];
-  const server = createServer((request, response) => {
+  const answer: Route = (request, response) => {
     requests.push(request);
     const route = routes.get(request.url?.split('?')[0] ?? '');
     if (route) route(request, response);
     else response.writeHead(404).end('Not found');
-  });
+  };
+  const server = pem ? createHttpsServer({ key: pem, cert: pem }, answer) : createServer(answer);
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const origin = `${pem ? 'https' : 'http'}://127.0.0.1:${(server.address() as AddressInfo).port}`;
 
   /** Returns the route's address. */
   function route(path: string, handler: Route) {

@@ -22,3 +22,13 @@ test('add takes a web page, and find searches the directories', async ({ podferr
   expect(JSON.parse(stdout)).toMatchObject([{ title: 'Tides', url, showId: show.id }]);
   expect(stderr).toContain('Warning: Podcast Index could not be searched');
 });
+
+test('no mistake prints a password', async ({ podferry, server }) => {
+  const url = `${server.origin.replace('//', '//ann:hunter#2 /hunter@')}/gone`;
+  const mistakes = [[url], ['add', url], ['import', url], ['add', url, '--header', 'Key hunter']];
+  for (const words of mistakes) {
+    const { status, stdout, stderr } = await podferry.run(...words, '--json');
+    expect(status).not.toBe(0);
+    expect(stdout + stderr).not.toContain('hunter');
+  }
+});

@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { systemCode, toFailure } from '../core/platform/failure.ts';
+import { hideLogin } from '../core/platform/text/url-login.ts';
 import { VERSION } from '../core/platform/version.ts';
 import { CliCommand } from './command.ts';
 import { addCrawlCommands } from './commands/crawl.ts';
@@ -19,12 +20,20 @@ import { addUpkeepCommands } from './commands/upkeep.ts';
 import { addValueCommands } from './commands/value.ts';
 import { EXIT, printFailure } from './output.ts';
 
+/** Commander quotes the argument that it cannot use, which may be a login. */
+function withoutSecrets(message: string): string {
+  return process.argv
+    .reduce((text, word) => text.replaceAll(word, () => hideLogin(word)), message)
+    .replace(/(?<='--header [^']*' argument )'.*' (?=is invalid)/s, '');
+}
+
 const program = new CliCommand('podferry')
   .description('Subscribes to podcasts, downloads them and syncs them to plain players.')
   .version(VERSION)
   .option('--home <folder>', 'the library to use (or set PODFERRY_HOME)')
   .option('--json', 'print one JSON value')
   .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
   .exitOverride();
 
 addShowCommands(program);
@@ -54,7 +63,8 @@ program.parseAsync().catch((error: unknown) => {
     printFailure(toFailure(error), asJson);
   } else if (error.exitCode !== EXIT.success) {
     // Commander has told people already, on standard error.
-    const message = error.code === 'commander.help' ? 'Name a command.' : error.message;
+    const message =
+      error.code === 'commander.help' ? 'Name a command.' : withoutSecrets(error.message);
     if (asJson)
       printFailure({ code: 'invalid-input', message: message.replace(/^error: /, '') }, true);
     process.exitCode = EXIT.usage;

@@ -1,4 +1,5 @@
 import type { Failure } from '#shared/errors.ts';
+import { hidePasswords } from '../core/platform/text/url-login.ts';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 } as const;
 
@@ -19,7 +20,7 @@ export function printable(text: string): string {
 }
 
 export function warn(message: string): void {
-  console.error(`Warning: ${printable(message)}`);
+  console.error(`Warning: ${printable(hidePasswords(message))}`);
 }
 
 export function printOutcome(outcome: Outcome, asJson: boolean): void {
@@ -28,7 +29,7 @@ export function printOutcome(outcome: Outcome, asJson: boolean): void {
   if (!asJson && outcome.document !== undefined) process.stdout.write(outcome.document);
   else if (lines.length > 0) console.log(lines.join('\n'));
   for (const warning of warnings) warn(warning);
-  for (const error of errors) console.error(`Error: ${printable(error)}`);
+  for (const error of errors) console.error(`Error: ${printable(hidePasswords(error))}`);
   if (errors.length > 0) process.exitCode = EXIT.failure;
 }
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
 import { BACKUP_ROUTE, offeredBackup } from './features/backup/handlers.ts';
 import { registeredCover } from './features/discovery/covers.ts';
-import { artOf } from './features/library/art.ts';
+import { freshArtOf } from './features/library/art.ts';
 import { servePicture } from './features/listening/pictures.ts';
 import { serveDownload } from './features/listening/serve-download.ts';
 import { serveStream } from './features/listening/stream.ts';
@@ -57,7 +57,7 @@ export async function serveContent(
   if (owner === 'show' || owner === 'episode' || owner === 'found') {
     const art = await (owner === 'found'
       ? registeredCover(services.art, id)
-      : artOf(services, owner, id));
+      : freshArtOf(services, owner, id));
     if (art === null) return notFound();
     const cache = { 'cache-control': 'private, max-age=86400' };
     return fileResponse(art.file, null, { ...MEDIA_HEADERS, ...cache, 'content-type': art.type });

@@ -36,6 +36,12 @@ export const settingsSchema = z.object({
   preferred_version: z.enum(['main', 'smallest', 'best']).default('main'),
   auto_refresh: z.boolean().default(true),
   apple_podcasts_url: serviceUrl.default('https://itunes.apple.com'),
+  /** Empty stands for the system's region. */
+  apple_country: z
+    .string()
+    .trim()
+    .regex(/^([a-z]{2})?$/i, 'must be two letters, such as DE, or empty')
+    .default(''),
   podcast_index_url: serviceUrl.default('https://api.podcastindex.org'),
   freesound_url: serviceUrl.default('https://freesound.org'),
   default_speed: z.number().min(0.5).max(3).default(1),

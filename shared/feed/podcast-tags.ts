@@ -183,6 +183,8 @@ export const CHANNEL_TAGS = {
 } as const satisfies TagSpecs;
 
 export const ITEM_TAGS = {
+  // Not in the specification, but music feeds name a track's publisher this way.
+  remoteItems: { ...REMOTE_ITEM, draft: true, many: true },
   transcripts: {
     tag: 'transcript',
     many: true,

@@ -1,4 +1,5 @@
 import { AppError, messageOf, type Failure } from '#shared/errors.ts';
+import { hidePasswords } from './text/url-login.ts';
 
 const DISK_PROBLEMS: Record<string, string> = {
   ENOSPC: 'The disk is full',
@@ -31,8 +32,13 @@ export function cancelled(): AppError {
 
 /** Turns anything that was thrown into a message for people. The code `internal` marks a bug. */
 export function toFailure(error: unknown): Failure {
+  const { code, message } = describe(error);
+  return { code, message: hidePasswords(message) };
+}
+
+function describe(error: unknown): Failure {
   if (error instanceof AppError) return { code: error.code, message: error.message };
-  if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
+  if (error instanceof Error && error.name === 'AbortError') return describe(cancelled());
   const code = systemCode(error);
   if (code === 'SQLITE_BUSY') {
     return { code: 'busy', message: 'Another Podferry is holding the library. Try again shortly.' };

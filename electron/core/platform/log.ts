@@ -2,6 +2,7 @@ import { appendFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { makeFolderSync } from './files/make-folder.ts';
 import { renameFileSync } from './files/rename.ts';
+import { hidePasswords } from './text/url-login.ts';
 
 const ROTATE_AT_BYTES = 1_000_000;
 
@@ -9,7 +10,7 @@ export type Log = (message: string, error?: unknown) => void;
 
 /** Private feeds carry their secret anywhere in the address, so only the host is kept. */
 function withoutSecrets(text: string): string {
-  return text.replace(/\b(https?:\/\/)(?:[^\s/]*@)?([^\s/?#]+)\S*/gi, '$1$2/…');
+  return hidePasswords(text).replace(/\b(https?:\/\/)(?:[^\s/]*@)?([^\s/?#]+)\S*/gi, '$1$2/…');
 }
 
 export function createLog(file: string): Log {

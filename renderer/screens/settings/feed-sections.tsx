@@ -42,6 +42,12 @@ function ServiceUrl({ label, name, settings }: ServiceProps): ReactNode {
   );
 }
 
+async function saveCountry(apple_country: string): Promise<void> {
+  if (!settingsSchema.shape.apple_country.safeParse(apple_country).success)
+    throw new Error('Enter two letters, such as DE, or leave the field empty.');
+  await core.call('settings.update', { apple_country });
+}
+
 export function DirectorySettings({ settings }: SettingsSectionProps): ReactNode {
   return (
     <>
@@ -49,6 +55,14 @@ export function DirectorySettings({ settings }: SettingsSectionProps): ReactNode
         Searches for shows go to these directories. Clear a URL to leave that directory out.
       </p>
       <ServiceUrl label="Apple Podcasts" name="apple_podcasts_url" settings={settings} />
+      <DraftField
+        label="Country of Apple's store"
+        formLabel="Country of Apple's store"
+        placeholder="This computer's region"
+        saved={settings.apple_country}
+        defaultText=""
+        save={saveCountry}
+      />
       <ServiceUrl label="Podcast Index" name="podcast_index_url" settings={settings} />
     </>
   );

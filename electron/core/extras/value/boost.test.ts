@@ -337,3 +337,39 @@ test('feed text stays text in the CSV, and a long record still fits a payment', 
   expect(Buffer.byteLength(record)).toBeLessThanOrEqual(900);
   expect(JSON.parse(record).message).toHaveLength(134);
 });
+
+test("a Lightning address's comment names the show, episode and sender, within its limit", async () => {
+  const { call, wallet, boost } = await payingLibrary((server) =>
+    valueBlock(
+      ...[200, 80, 0].map((commentAllowed, at) =>
+        recipient(`r${at}`, 1, lightningAddress(server, `r${at}`, { terms: { commentAllowed } })),
+      ),
+    ),
+  );
+  await call('settings.update', { sender_name: 'Mira' });
+  const message = 'More crabs! '.repeat(6).trim();
+  await boost(30, { message });
+  await boost(30);
+  const names = 'Boost for Tide Pools - Crabs from Mira';
+  const whole = `${names}: ${message}`;
+  expect(wallet.spent.map(({ comment }) => comment)).toEqual([
+    whole,
+    whole.slice(0, 80),
+    null,
+    names,
+    names,
+    null,
+  ]);
+});
+
+test.each([
+  ['received payment failed event: RouteNotFound', 'failed'],
+  ['FAILURE_REASON_NO_ROUTE', 'failed'],
+  ['unable to find a path to destination', 'failed'],
+  ['dial tcp: no route to host', 'unknown'],
+  ['no route yet, the payment is in flight', 'unknown'],
+])('Alby Hub\'s INTERNAL with "%s" is %s', async (message, state) => {
+  const { wallet, boost } = await payingLibrary(() => valueBlock(recipient('Ana', 1)));
+  wallet.onPay = () => ({ code: 'INTERNAL', message });
+  expect(states(await boost(4))).toEqual([state]);
+});

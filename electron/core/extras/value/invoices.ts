@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Batch, Change, Order } from './ledger.ts';
+import { lnurlComment } from './lightning/comment.ts';
 import { fetchInvoice, wholeSats } from './lightning/lnurl.ts';
 import type { PaymentContext } from './look-up.ts';
 import { roundingNote } from './payer.ts';
@@ -35,7 +36,11 @@ export async function gatherInvoices(
     try {
       const terms = await routes.find(share, false, signal);
       if (terms.via !== 'invoice') throw new AppError('unsupported', 'It gives no invoices.');
-      const request = { terms, msat: share.msat, comment: message };
+      const comment = lnurlComment(batch, order, {
+        senderName: services.config.values.sender_name,
+        maxLength: terms.commentAllowed,
+      });
+      const request = { terms, msat: share.msat, comment };
       const invoice = await fetchInvoice(services.http, request, signal);
       return write({ ...invoice, state: 'invoice', note: roundingNote(share.msat, invoice.msat) });
     } catch (error) {

@@ -12,6 +12,7 @@ import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { Ledger, type Batch, type Change, type Order } from './ledger.ts';
 import { boostRecord } from './lightning/boost-record.ts';
+import { lnurlComment } from './lightning/comment.ts';
 import { fetchInvoice, wholeSats } from './lightning/lnurl.ts';
 import { Routes } from './lightning/routes.ts';
 import { BOOST_RECORD } from './splits/recipients.ts';
@@ -127,7 +128,11 @@ export class Payer {
     const { share } = order;
     const route = await this.routes.find(share, wallet.canKeysend, signal);
     if (route.via === 'invoice') {
-      const request = { terms: route, msat: share.msat, comment: batch.message };
+      const comment = lnurlComment(batch, order, {
+        senderName: config.values.sender_name,
+        maxLength: route.commentAllowed,
+      });
+      const request = { terms: route, msat: share.msat, comment };
       const facts = await fetchInvoice(http, request, signal);
       return { facts, send: () => wallet.payInvoice(facts.invoice) };
     }

@@ -24,23 +24,34 @@ export interface Directory {
   name: string;
   /** Best match first. */
   search: (words: string, signal: AbortSignal) => Promise<Listing[]>;
-  lookUpAppleId?: (id: string, signal: AbortSignal) => Promise<Listing[]>;
+  lookUpAppleId?: (id: string, signal: AbortSignal, country?: string) => Promise<Listing[]>;
 }
 
 /** The directories that are switched on. A new directory needs only an entry here. */
 export function directoriesOf(services: Uses<'home' | 'config' | 'http'>): Directory[] {
-  const { apple_podcasts_url, podcast_index_url } = services.config.values;
+  const { apple_podcasts_url, apple_country, podcast_index_url } = services.config.values;
   const directories = [
     localDirectory(services.home),
-    appleStyleDirectory(services, 'Apple Podcasts', apple_podcasts_url, {
-      media: 'podcast',
-      entity: 'podcast',
-      limit: String(MAX_RESULTS),
-    }),
+    appleStyleDirectory(
+      services,
+      'Apple Podcasts',
+      apple_podcasts_url,
+      {
+        media: 'podcast',
+        entity: 'podcast',
+        limit: String(MAX_RESULTS),
+      },
+      apple_country || systemCountry(),
+    ),
     appleStyleDirectory(services, 'Podcast Index', podcast_index_url, {}),
   ].filter((directory) => directory !== null);
   if (directories.length > 0) return directories;
   throw new AppError('unsupported', 'Every directory is switched off in the settings.');
+}
+
+function systemCountry(): string {
+  const { region = '' } = new Intl.Locale(new Intl.DateTimeFormat().resolvedOptions().locale);
+  return /^[A-Z]{2}$/.test(region) ? region : 'US';
 }
 
 const text = z.string().trim().min(1).nullable().catch(null);
@@ -63,6 +74,7 @@ function appleStyleDirectory(
   name: string,
   base: string,
   searchOptions: Record<string, string>,
+  ownCountry?: string,
 ): Directory | null {
   async function request(
     route: string,
@@ -85,11 +97,30 @@ function appleStyleDirectory(
       throw error;
     }
   }
+  /** Apple has a store for each country, and without `country` asks the one for the US. */
+  async function requestInStore(
+    route: string,
+    query: Record<string, string>,
+    signal: AbortSignal,
+    given = ownCountry,
+  ): Promise<Listing[]> {
+    const country = ownCountry && given?.toUpperCase();
+    if (country === undefined || country === 'US') return request(route, query, signal);
+    try {
+      const listings = await request(route, { ...query, country }, signal);
+      if (listings.length > 0) return listings;
+    } catch (error) {
+      // A country that has no store is a bad request.
+      if (!(error instanceof HttpError && error.status === 400)) throw error;
+    }
+    return request(route, query, signal);
+  }
   if (base === '') return null;
   return {
     name,
-    search: (term, signal) => request('search', { ...searchOptions, term }, signal),
-    lookUpAppleId: (id, signal) => request('lookup', { entity: 'podcast', id }, signal),
+    search: (term, signal) => requestInStore('search', { ...searchOptions, term }, signal),
+    lookUpAppleId: (id, signal, country) =>
+      requestInStore('lookup', { entity: 'podcast', id }, signal, country),
   };
 }
 

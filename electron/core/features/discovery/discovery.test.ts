@@ -161,3 +161,24 @@ test('a search is cancelled by its ticket', async () => {
   await app.call('jobs.cancel', { jobId: job?.id ?? '' });
   expect(await finding).toMatchObject({ error: { code: 'cancelled' } });
 });
+
+test("Apple is asked in the user's store or the link's, and else in the one for the US", async () => {
+  const { app, server, search, find, tides } = await setUp();
+  const asked: (string | null)[] = [];
+  for (const route of ['search', 'lookup'])
+    server.route(`/apple/${route}`, ({ url = '' }, response) => {
+      const country = new URL(url, server.origin).searchParams.get('country');
+      asked.push(country);
+      const results = country === 'GB' ? [] : [{ collectionName: 'Tides', feedUrl: tides }];
+      response.writeHead(country === 'AQ' ? 400 : 200).end(JSON.stringify({ results }));
+    });
+  const options = { ...new Intl.DateTimeFormat().resolvedOptions(), locale: 'pt-BR' };
+  const spy = vi.spyOn(Intl.DateTimeFormat.prototype, 'resolvedOptions').mockReturnValue(options);
+  await search('tides').finally(() => spy.mockRestore());
+  for (const apple_country of ['de', 'AQ']) {
+    await app.call('settings.update', { apple_country });
+    expect((await search('tides')).notices).toEqual([]);
+  }
+  expect(await find(`${APPLE_LINK}1`)).toMatchObject({ kind: 'preview' });
+  expect(asked).toEqual(['BR', 'DE', 'AQ', null, 'GB', null]);
+});

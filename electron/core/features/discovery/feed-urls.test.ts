@@ -13,5 +13,6 @@ test.each([
   ['pcast:site.example', 'url'],
   // These may hold a secret, which no directory should see.
   ['ann:secret@site.example/feed', 'url'],
+  ['ann:my secret@site.example', 'url'],
   ['RSS: <https://site.example/secret>', 'url'],
 ])('%s is read as %s', (text, kind) => expect(kindOfText(text)).toBe(kind));

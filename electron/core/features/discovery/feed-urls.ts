@@ -3,7 +3,7 @@ import { showAt, type ShowRow } from '../../store/shows.ts';
 
 /** Generous: a mistyped URL may contain a secret, and must not be sent off as a search. */
 const LOOKS_LIKE_URL =
-  /:\/\/|^[^\s/]+\.[^\s/.]+\/\S*$|^(feed|pcast|itpc|podcasts?|rss):[\w-]+\.\w/i;
+  /:\/\/|^[^\s/]+\.[^\s/.]+\/\S*$|^(feed|pcast|itpc|podcasts?|rss):[\w-]+\.\w|^[^\s:]+:\S.*@[\w-]+\.\w/i;
 const BARE_HOST = /^(localhost|\d+(\.\d+){3}|([\w-]+\.)+[a-z]{2,})(?=(:\d+)?([/?]\S*)?$)/i;
 
 /** `either` is a name with a dot, which may be a site or a title. */

@@ -1,7 +1,7 @@
 import type { Discovery } from '#shared/contract/discovery.ts';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
-import { appleIdOf } from '../../formats/pages/apple-link.ts';
+import { appleCountryOf, appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
 import { splitLogin } from '../feeds/login.ts';
@@ -42,7 +42,7 @@ export async function resolveAppleLink(
 ): Promise<Subscription> {
   const appleId = appleIdOf(typedUrl);
   if (appleId === null) return { url: normaliseFeedUrl(typedUrl), login };
-  return { url: await feedOfAppleShow(services, appleId, signal) };
+  return { url: await feedOfAppleShow(services, appleId, signal, appleCountryOf(typedUrl)) };
 }
 
 async function open(

@@ -1,8 +1,9 @@
 import type { FeedChoice, ShowPreview } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
-import { appleIdOf } from '../../formats/pages/apple-link.ts';
+import { appleCountryOf, appleIdOf } from '../../formats/pages/apple-link.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
+import { sharesLogin } from '../../platform/net/url.ts';
 import type { Uses } from '../../platform/services.ts';
 import { documentOf } from '../feeds/fetch-feed.ts';
 import { splitLogin } from '../feeds/login.ts';
@@ -83,7 +84,10 @@ async function tryLink(
   let target: Subscription = { url: link };
   try {
     const appleId = appleIdOf(link);
-    const feedUrl = appleId === null ? link : await feedOfAppleShow(services, appleId, signal);
+    const feedUrl =
+      appleId === null
+        ? link
+        : await feedOfAppleShow(services, appleId, signal, appleCountryOf(link));
     target = withLoginOf(page, feedUrl);
     return await previewFeed(services, target, signal);
   } catch (error) {
@@ -104,11 +108,11 @@ async function tryLink(
   }
 }
 
-/** A page's login opens feeds on its own origin, and goes to no other. */
+/** A page's login opens feeds on its own origin or that host's https, and goes nowhere else. */
 function withLoginOf(page: Subscription, feedUrl: string): Subscription {
   const { origin, username, password } = new URL(page.url);
   const url = new URL(feedUrl);
-  if (url.origin !== origin) return { url: feedUrl };
+  if (!sharesLogin(origin, url)) return { url: feedUrl };
   if (username !== '' || password !== '') Object.assign(url, { username, password });
   return { url: url.href, login: page.login };
 }

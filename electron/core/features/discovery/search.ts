@@ -2,6 +2,7 @@ import type { SearchResults } from '#shared/contract/discovery.ts';
 import { AppError } from '#shared/errors.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
+import { hideLogin } from '../../platform/text/url-login.ts';
 import { registerCover } from './covers.ts';
 import { directoriesOf, LOCAL_DIRECTORY, type Listing } from './directories.ts';
 import { feedKey, subscriptionAt } from './feed-urls.ts';
@@ -15,7 +16,7 @@ export async function searchDirectories(
 ): Promise<SearchResults> {
   const answers = await Promise.all(
     directoriesOf(services).map(({ name, search }) =>
-      search(words, signal).then(
+      search(hideLogin(words), signal).then(
         (listings) => ({ name, listings, failure: null }),
         (error: unknown) => ({ name, listings: [], failure: toFailure(error) }),
       ),
@@ -75,12 +76,13 @@ export async function feedOfAppleShow(
   services: Uses<'home' | 'config' | 'http'>,
   id: string,
   signal: AbortSignal,
+  country: string | undefined,
 ): Promise<string> {
   let title: string | undefined;
   let problem: AppError | undefined;
   for (const { name, lookUpAppleId } of directoriesOf(services)) {
     try {
-      const [listing] = (await lookUpAppleId?.(id, signal)) ?? [];
+      const [listing] = (await lookUpAppleId?.(id, signal, country)) ?? [];
       if (listing?.url) return listing.url;
       title ??= listing?.title;
     } catch (error) {

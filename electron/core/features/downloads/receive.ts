@@ -5,9 +5,10 @@ import { cancelled } from '../../platform/failure.ts';
 import { HttpError } from '../../platform/net/errors.ts';
 import type { Uses } from '../../platform/services.ts';
 import * as queue from '../../store/downloads/queue.ts';
-import type { EpisodeRow } from '../../store/episodes.ts';
+import { episodeRow, type EpisodeRow } from '../../store/episodes.ts';
 import type { ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
+import { looksExpired, withFreshUrls } from '../library/refresh/expired-urls.ts';
 import { createThrottle } from './bandwidth.ts';
 import { summaryOf, wantedVersions } from './episode-versions.ts';
 import { checkIntegrity } from './integrity/check.ts';
@@ -53,9 +54,22 @@ const SOURCE_ERROR_CODES = [
 const MAX_MIRRORS = 10;
 
 /** Fills the partial file from the first source that gives the complete, undamaged episode. */
-export async function receive(attempt: Attempt): Promise<Received> {
+export function receive(attempt: Attempt): Promise<Received> {
+  const { services, episode, show, signal } = attempt;
+  const current = (): Attempt => ({ ...attempt, episode: episodeRow(services.db, episode.id) });
+  const urls = (): string[] =>
+    wantedVersions(services, current().episode).flatMap((version) => version.urls);
+  let failures: AppError[] = [];
+  const isExpired = (error: unknown): boolean =>
+    failures.some((each) => each === error) && failures.some(looksExpired);
+  return withFreshUrls(services, { showId: show.id, urls, signal, isExpired }, () =>
+    receiveFromAny(current(), (failures = [])),
+  );
+}
+
+/** Adds each source's error to `failures`. */
+async function receiveFromAny(attempt: Attempt, failures: AppError[]): Promise<Received> {
   const { services, download, episode, signal } = attempt;
-  const failures: AppError[] = [];
   for (const source of sourcesInTurn(attempt)) {
     const before = savedFrom(attempt, source).bytes;
     try {
@@ -139,7 +153,7 @@ async function receiveFrom(attempt: Attempt, source: Source): Promise<Received> 
 /** The user never typed this URL, and so cannot check it. */
 function rewordNotFound(error: unknown): never {
   if (error instanceof HttpError && error.status === 404) {
-    const advice = 'The publisher has moved or removed the file. Refresh the show, and try again.';
+    const advice = 'The publisher has moved or removed the file.';
     error.message = error.message.replace(/(?<=Not Found\. ).*/, advice);
   }
   throw error;

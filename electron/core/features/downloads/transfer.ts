@@ -90,8 +90,9 @@ async function receiveAnew(job: Transfer, reply: Reply): Promise<{ certain: bool
   await (await open(job.file, 'w')).close();
   job.onRestart(revision, servedBy(reply));
   await append(job, reply, revision.total_bytes);
-  const chunked = reply.header('transfer-encoding') !== undefined;
-  return { certain: revision.total_bytes !== null || chunked || encoded };
+  // Compression proves nothing about the end, because its label may be wrong.
+  const framing = reply.header('transfer-encoding') ?? reply.header('content-length');
+  return { certain: revision.total_bytes !== null || framing !== undefined };
 }
 
 async function receiveRest(job: Transfer, reply: Reply): Promise<{ certain: boolean }> {

@@ -6,6 +6,7 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import type { HttpResponse } from '../../platform/net/http-client.ts';
 import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
+import { hideLogin } from '../../platform/text/url-login.ts';
 import { MAX_XML_BYTES, type XmlBytes } from '../../platform/xml/bytes.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials, splitLogin, type Credentials } from './login.ts';
@@ -95,7 +96,9 @@ export async function loadNamedFeed(
 
 function nameOf({ db }: Uses<'db'>, source: FeedSource): string {
   if ('path' in source) return source.path;
-  return 'url' in source ? splitLogin(source.url).url : showRow(db, source.showId).title;
+  return 'url' in source
+    ? hideLogin(normaliseFeedUrl(source.url))
+    : showRow(db, source.showId).title;
 }
 
 export async function showRequest(services: Needs, showId: string): Promise<FeedRequest> {

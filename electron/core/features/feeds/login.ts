@@ -2,6 +2,7 @@ import { unescape } from 'node:querystring';
 import type { FeedLogin } from '#shared/contract/feeds.ts';
 import type { HttpRequest } from '../../platform/net/http-client.ts';
 import type { Uses } from '../../platform/services.ts';
+import { escapeLogin } from '../../platform/text/url-login.ts';
 import * as showStore from '../../store/shows.ts';
 
 export type Credentials = NonNullable<HttpRequest['credentials']>;
@@ -13,8 +14,9 @@ export function splitLogin(
   typedUrl: string,
   login?: FeedLogin,
 ): { url: string; credentials: Credentials | undefined } {
-  if (!URL.canParse(typedUrl)) return { url: typedUrl, credentials: undefined };
-  const url = new URL(typedUrl);
+  const escaped = escapeLogin(typedUrl);
+  if (!URL.canParse(escaped)) return { url: typedUrl, credentials: undefined };
+  const url = new URL(escaped);
   const username = login?.username || unescape(url.username);
   const password = login?.password || unescape(url.password);
   url.username = url.password = '';
@@ -30,7 +32,7 @@ export function splitLogin(
   };
 }
 
-/** Credentials stay bound to the origin that they were given for, wherever the feed moves. */
+/** Credentials stay bound to the origin that they were given for (see `sharesLogin`), wherever the feed moves. */
 export async function showCredentials(
   { secrets }: Uses<'secrets'>,
   show: { id: string; has_login: number },

@@ -12,6 +12,7 @@ import { readLimited } from '../../platform/files/read-limited.ts';
 import { withBytes } from '../../platform/media/byte-source.ts';
 import { decodeText } from '../../platform/text/decode.ts';
 import { MAX_XML_BYTES } from '../../platform/xml/bytes.ts';
+import { hideLogin } from '../../platform/text/url-login.ts';
 import { splitLogin } from '../feeds/login.ts';
 
 const MAX_TAG_LENGTH = 100;
@@ -57,7 +58,7 @@ function withValidUrls(library: ImportedLibrary): ImportedLibrary {
     const url = normaliseFeedUrl(show.url);
     if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
       warnings.push(
-        `${quoted(show.title ?? 'A feed')} is left out: ${quoted(show.url)} is not an http or https URL.`,
+        `${quoted(show.title ?? 'A feed')} is left out: ${quoted(hideLogin(show.url))} is not an http or https URL.`,
       );
       continue;
     }

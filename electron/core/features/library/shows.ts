@@ -3,6 +3,7 @@ import { AppError } from '#shared/errors.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import { normaliseFeedUrl } from '../../formats/feeds/url.ts';
 import type { Database } from '../../platform/db/database.ts';
+import { hideLogin } from '../../platform/text/url-login.ts';
 import * as showStore from '../../store/shows.ts';
 import type { CountedRow } from '../../store/shows.ts';
 import { splitLogin } from '../feeds/login.ts';
@@ -27,7 +28,8 @@ export function findShow(db: Database, name: string): Show {
   ];
   const [found, ...others] =
     tests.map((test) => shows.filter(test)).find(({ length }) => length) ?? [];
-  if (!found) throw new AppError('not-found', `No show has the id, URL or title "${name}".`);
+  if (!found)
+    throw new AppError('not-found', `No show has the id, URL or title "${hideLogin(name)}".`);
   if (others.length === 0) return found;
   const ids = [found, ...others].map((show) => show.id).join(', ');
   throw new AppError('invalid-input', `Several shows are called "${name}". Use an id: ${ids}`);

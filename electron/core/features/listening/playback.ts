@@ -45,7 +45,9 @@ export function openEpisode(services: Needs, episodeId: string): Playable {
   const file = fileRow(db, episodeId);
   const sources = [
     ...(file ? [`media/audio/${episodeId}?v=${file.hash.slice(0, 8)}`] : []),
-    ...wantedVersions(services, episode).map(({ urls }) => streamUrl(episode.show_id, urls)),
+    ...wantedVersions(services, episode).map(({ urls, key }) =>
+      streamUrl(episode.show_id, urls, { episodeId, key }),
+    ),
   ];
   return playableOf(services, showRow(db, episode.show_id), {
     kind: 'episode',

@@ -1,12 +1,18 @@
 import { AppError, messageOf } from '#shared/errors.ts';
 import { LruMap } from '../../platform/lru-map.ts';
 import { isCompressed } from '../../platform/net/body.ts';
+import { Cookies } from '../../platform/net/cookies.ts';
 import { notFound, parseRange } from '../../platform/net/file-response.ts';
 import type { HttpRequest, HttpResponse } from '../../platform/net/http-client.ts';
 import type { Uses } from '../../platform/services.ts';
 import { sha256 } from '../../platform/text/digest.ts';
+import { findEpisodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
+import { wantedVersions } from '../downloads/episode-versions.ts';
 import { showCredentials } from '../feeds/login.ts';
+import { looksExpired, withFreshUrls } from '../library/refresh/expired-urls.ts';
+
+type Needs = Uses<'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http'>;
 
 interface Stream {
   showId: string;
@@ -14,6 +20,10 @@ interface Stream {
   urls: string[];
   /** Where redirects led. Following them again for each range could bring other adverts, so other bytes. */
   resolved?: string;
+  /** Those redirects' cookies, which `resolved` may need. */
+  cookies: Cookies;
+  /** Where the library keeps `urls`, which a refresh may renew. */
+  version?: { episodeId: string; key: string };
 }
 
 type Upstream = HttpResponse<AsyncIterable<Buffer>>;
@@ -21,39 +31,64 @@ type Upstream = HttpResponse<AsyncIterable<Buffer>>;
 /** The window asks for a stream by its id here, so it can never choose what the core fetches. */
 const streams = new LruMap<Stream>(5000);
 
-export function streamUrl(showId: string, urls: string[]): string {
-  return `media/stream/${streams.add(sha256([showId, ...urls].join(' '), 32), { showId, urls })}`;
+export function streamUrl(showId: string, urls: string[], version?: Stream['version']): string {
+  const id = sha256([showId, version?.episodeId, ...urls].join(' '), 32);
+  return `media/stream/${streams.add(id, { showId, urls, version, cookies: new Cookies() })}`;
 }
 
 /** Passes remote media on as it arrives. A failure is a 502 whose text says why. */
 export async function serveStream(
-  services: Uses<'db' | 'secrets' | 'http'>,
+  services: Needs,
   id: string,
   range: string | null,
   headers: Record<string, string>,
 ): Promise<Response> {
   const stream = streams.get(id);
   if (!stream) return notFound();
-  let failure: unknown;
-  for (const url of new Set([stream.resolved ?? [], stream.urls].flat())) {
+  try {
+    const { upstream, close } = await withFreshUrls(
+      services,
+      { showId: stream.showId, urls: () => currentUrls(services, stream) },
+      (urls) => openAny(services, stream, urls, range),
+    );
+    return relay(upstream, close, range, headers);
+  } catch (error) {
+    return new Response(messageOf(error), {
+      status: 502,
+      headers: { ...headers, 'content-type': 'text/plain; charset=utf-8' },
+    });
+  }
+}
+
+function currentUrls(services: Needs, { version, urls }: Stream): string[] {
+  const episode = version && findEpisodeRow(services.db, version.episodeId);
+  const versions = episode ? wantedVersions(services, episode) : [];
+  return versions.find(({ key }) => key === version?.key)?.urls ?? urls;
+}
+
+async function openAny(
+  services: Needs,
+  stream: Stream,
+  urls: string[],
+  range: string | null,
+): ReturnType<typeof open> {
+  const failures: unknown[] = [];
+  for (const url of new Set([stream.resolved ?? [], urls].flat())) {
     try {
-      const request: HttpRequest = {
+      const opened = await open(services, {
         url,
         maxBytes: Infinity,
         headers: { 'accept-encoding': 'identity', ...(range !== null && { range }) },
         credentials: await showCredentials(services, showRow(services.db, stream.showId)),
-      };
-      const { upstream, close } = await open(services, request);
-      stream.resolved = upstream.url;
-      return relay(upstream, close, range, headers);
+        cookies: stream.cookies,
+      });
+      stream.resolved = opened.upstream.url;
+      return opened;
     } catch (error) {
-      failure = error;
+      failures.push(error);
     }
   }
-  return new Response(messageOf(failure), {
-    status: 502,
-    headers: { ...headers, 'content-type': 'text/plain; charset=utf-8' },
-  });
+  throw failures.findLast(looksExpired) ?? failures.at(-1);
 }
 
 /** The connection stays open until `close`. */

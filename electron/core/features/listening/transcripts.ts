@@ -8,6 +8,7 @@ import { episodeRow, itemOf } from '../../store/episodes.ts';
 import { storedTranscript, storeTranscript } from '../../store/listening/transcripts.ts';
 import { channelOf, showRow, type ShowRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
+import { withFreshUrls } from '../library/refresh/expired-urls.ts';
 
 const MAX_BYTES = 20_000_000;
 const TIMEOUT_MS = 30_000;
@@ -30,11 +31,13 @@ export class Transcripts {
     const episode = episodeRow(db, request.episodeId);
     const show = showRow(db, episode.show_id);
     const showLanguage = channelOf(db, show).language?.toLowerCase() ?? '';
-    const files = (itemOf(db, episode).podcast.transcripts ?? [])
-      .sort((a, b) => rankOf(a.type) - rankOf(b.type))
-      .flatMap(({ url, language }) =>
-        isHttpUrl(url) ? { url, language: language?.toLowerCase() ?? showLanguage } : [],
-      );
+    const listFiles = (): { url: string; language: string }[] =>
+      (itemOf(db, episodeRow(db, episode.id)).podcast.transcripts ?? [])
+        .sort((a, b) => rankOf(a.type) - rankOf(b.type))
+        .flatMap(({ url, language }) =>
+          isHttpUrl(url) ? { url, language: language?.toLowerCase() ?? showLanguage } : [],
+        );
+    const files = listFiles();
     const languages = [...new Set(files.map((file) => file.language))];
     const stored = storedTranscript(db, episode.row);
     const language =
@@ -44,13 +47,21 @@ export class Transcripts {
       languages.find((each) => each.slice(0, 2) === showLanguage.slice(0, 2)) ??
       languages[0] ??
       '';
-    const urls = files.filter((file) => file.language === language).map(({ url }) => url);
+    const listUrls = (): string[] =>
+      listFiles()
+        .filter((file) => file.language === language)
+        .map(({ url }) => url);
+    const urls = listUrls();
     // Identifies what the feed offers. Queries are left out: their tokens often change at every refresh.
     const offer = sha256([language, ...urls.map((url) => url.split('?')[0])].join(' '), 32);
     const saved = stored && { language: stored.language, languages, lines: stored.lines };
     if (saved && !request.again && (stored.offer === offer || urls.length === 0)) return saved;
     try {
-      const lines = await this.#fetch(show, urls);
+      const lines = await withFreshUrls(
+        this.#services,
+        { showId: show.id, urls: listUrls, signal: this.#closing.signal },
+        (current) => this.#fetch(show, current),
+      );
       storeTranscript(db, episode.row, { language, offer, lines });
       events.changed('transcripts.changed');
       return { language, languages, lines };

@@ -9,10 +9,11 @@ import type { Uses } from '../../platform/services.ts';
 import { findEpisodeRow, itemOf, type EpisodeRow } from '../../store/episodes.ts';
 import { showRow } from '../../store/shows.ts';
 import { showCredentials } from '../feeds/login.ts';
+import { withFreshUrls } from '../library/refresh/expired-urls.ts';
 import { digestOf, type ProcessingCache } from './cache.ts';
 import { SharedWork } from './shared-work.ts';
 
-type Needs = Uses<'home' | 'db' | 'secrets' | 'http'>;
+type Needs = Uses<'home' | 'db' | 'secrets' | 'events' | 'workers' | 'http'>;
 const MAX_BYTES = 2_000_000;
 const TIMEOUT_MS = 10_000;
 const MEMORY_MS = 600_000;
@@ -65,12 +66,19 @@ export class FeedChapters {
 
   async #fetch(episode: EpisodeRow, url: string, signal: AbortSignal): Promise<Buffer> {
     const services = this.#services;
-    const { body } = await services.http.fetch({
-      url,
-      maxBytes: MAX_BYTES,
-      credentials: await showCredentials(services, showRow(services.db, episode.show_id)),
-      signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
-    });
+    const { db, http } = services;
+    const showId = episode.show_id;
+    const limit = AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]);
+    const credentials = await showCredentials(services, showRow(db, showId));
+    const urls = (): string[] => [
+      itemOf(db, findEpisodeRow(db, episode.id) ?? episode).podcast.chapters?.url ?? url,
+    ];
+    const { body } = await withFreshUrls(
+      services,
+      { showId, urls, signal: limit },
+      ([current = url]) =>
+        http.fetch({ url: current, maxBytes: MAX_BYTES, credentials, signal: limit }),
+    );
     return body;
   }
 

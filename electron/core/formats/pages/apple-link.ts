@@ -12,3 +12,8 @@ export function appleIdOf(link: string): string | null {
   const id = /\/(?:id)?(\d+)\/?$/.exec(pathname)?.[1] ?? searchParams.get('id') ?? '';
   return /^\d+$/.test(id) ? id : null;
 }
+
+/** The store that an Apple Podcasts link names, such as `gb`. */
+export function appleCountryOf(link: string): string | undefined {
+  return /apple\.com\/([a-z]{2})\//i.exec(link)?.[1];
+}

@@ -39,6 +39,11 @@ export function parsePlaybackLog(text: string): Listen[] {
   });
 }
 
+/** The scrobbler plugin's copy of the logs that it exported. Each line has a mark: kept, too short or repeated. */
+export function parseExportedLog(text: string): Listen[] {
+  return parsePlaybackLog(text.replace(/^[ !@]/gm, ''));
+}
+
 /** Artist, album, title, track, length, rating and time, between tabs. `L` is half heard or more. */
 export function parseScrobblerLog(text: string): Listen[] {
   return parseLines(text, (line) => {

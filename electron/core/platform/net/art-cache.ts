@@ -23,6 +23,8 @@ export interface Art {
 export interface ArtSource extends Pick<HttpRequest, 'url' | 'credentials'> {
   /** Set for a URL that a crawl found and the user never chose. */
   publicOnly?: boolean;
+  /** Told why a fetch failed. */
+  onError?: (error: unknown) => void;
 }
 
 /** Covers on disk, each fetched when first needed. The least recently used are removed first. */
@@ -54,8 +56,9 @@ export class ArtCache {
       if (cached || Date.now() - (this.#failedAt.get(key) ?? 0) < FAILURE_MEMORY_MS) return cached;
       const fetched = await this.#fetch(key, source);
       if (fetched) return fetched;
-    } catch {
+    } catch (error) {
       // A missing cover is shown as such, and stops nothing.
+      source.onError?.(error);
     }
     this.#failedAt.set(key, Date.now());
     return null;

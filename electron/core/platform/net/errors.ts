@@ -19,7 +19,7 @@ const NETWORK_PROBLEMS: [codes: RegExp, problem: string][] = [
   [/TIMEOUT$|^ETIMEDOUT$/, 'took too long to answer'],
   [HANG_UP, 'cut the transfer off'],
   [/CERT|SIGNATURE|^ERR_(TLS|SSL)/, 'has a certificate that cannot be trusted'],
-  [/^Z_|^ERR__ERROR/, 'sent compressed data that is damaged or cut off'],
+  [/^(Z_|ZSTD_|ERR__ERROR)/, 'sent compressed data that is damaged or cut off'],
 ];
 
 export class HttpError extends AppError {

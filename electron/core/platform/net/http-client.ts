@@ -6,10 +6,11 @@ import { cancelled } from '../failure.ts';
 import type { Host } from '../host.ts';
 import { acquireSlot } from '../jobs/acquire-slot.ts';
 import { VERSION } from '../version.ts';
-import { collect, decodeBody, tooLarge } from './body.ts';
+import { collect, decodeBody, tooLarge, withoutGzip } from './body.ts';
+import { Cookies } from './cookies.ts';
 import { HttpError, isHangUp, networkError, parseRetryAfter } from './errors.ts';
 import { Routes } from './routes.ts';
-import { parseHttpUrl, escapeRawBytes } from './url.ts';
+import { escapeRawBytes, parseHttpUrl, sharesLogin } from './url.ts';
 
 const MAX_REDIRECTS = 15;
 /** Above the most parallel downloads, so that feeds and covers get through meanwhile. */
@@ -26,8 +27,10 @@ export interface HttpRequest {
   maxBytes: number;
   /** Lower-case names. They follow redirects, so no secrets go here. */
   headers?: Record<string, string>;
-  /** Sent to this origin and no other. A user name in `url` works the same way. */
+  /** Sent to this origin, and to https on the same host. A user name in `url` works the same way. */
   credentials?: { origin: string; headers: Record<string, string> };
+  /** For requests that belong together. Otherwise cookies last until the redirects end. */
+  cookies?: Cookies;
   signal?: AbortSignal;
   /** Returns the response whatever its status, for a service that explains itself in the body. */
   allowErrorStatus?: boolean;
@@ -75,7 +78,11 @@ export class HttpClient {
     try {
       return await this.stream({ ...request, headers, signal }, async (response) => ({
         ...response,
-        body: await collect(response.body),
+        body: await collect(withoutGzip(response.body, request.maxBytes)).catch(
+          (error: unknown) => {
+            throw networkError(new URL(response.url), error);
+          },
+        ),
       }));
     } catch (error) {
       if (deadline.aborted) throw new AppError('network', 'The server took too long to answer.');
@@ -89,14 +96,20 @@ export class HttpClient {
     consume: (response: HttpResponse<AsyncIterable<Buffer>>) => Promise<Value>,
   ): Promise<Value> {
     let url = parseHttpUrl(request.url);
-    let credentials = request.credentials;
+    let { credentials } = request;
+    const { cookies = new Cookies() } = request;
     let movedTo: string | null = null;
     let permanent = true;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops += 1) {
       credentials = credentialsIn(url) ?? credentials;
       url.username = url.password = '';
-      const hop: Hop<Value> = await this.#hop(url, { ...request, credentials }, (response) =>
-        consume({ ...response, movedTo }),
+      // Once a login has moved up to https, no redirect takes it down again.
+      if (credentials && sharesLogin(credentials.origin, url))
+        credentials = { ...credentials, origin: url.origin };
+      const hop: Hop<Value> = await this.#hop(
+        url,
+        { ...request, credentials, cookies },
+        (response) => consume({ ...response, movedTo }),
       );
       if ('value' in hop) return hop.value;
       if (request.post && hop.next.origin !== url.origin) {
@@ -130,9 +143,13 @@ export class HttpClient {
         return this.#send(url, request);
       }));
       const status = reply.statusCode;
-      const header = (name: string): string | undefined => [reply.headers[name]].flat()[0];
+      const header = (name: string): string | undefined => {
+        const lines = [reply.headers[name] ?? []].flat();
+        return name === 'content-encoding' && lines.length > 1 ? lines.join() : lines[0];
+      };
       const location = header('location');
       if (REDIRECTS.has(status) && location !== undefined) {
+        await request.cookies?.store(url, reply.headers['set-cookie']);
         const next = parseHttpUrl(escapeRawBytes(location), url);
         return { next, permanent: status === 301 || status === 308 };
       }
@@ -163,6 +180,8 @@ export class HttpClient {
     }
     try {
       const dispatcher = await this.#routes.dispatcherFor(url);
+      const login = request.credentials?.origin === url.origin ? request.credentials.headers : {};
+      const cookie = await request.cookies?.headerFor(url, login.cookie);
       return await dispatcher.request({
         ...IDLE_TIMEOUTS,
         method: request.post ? 'POST' : 'GET',
@@ -175,7 +194,8 @@ export class HttpClient {
           accept: '*/*',
           ...(request.post && { 'content-type': request.post.type }),
           ...request.headers,
-          ...(request.credentials?.origin === url.origin && request.credentials.headers),
+          ...login,
+          ...(cookie !== undefined && { cookie }),
         },
       });
     } catch (error) {

@@ -1,3 +1,4 @@
+import net from 'node:net';
 import type { Dispatcher } from 'undici';
 import type { Host } from '../host.ts';
 import { checkPublic, publicLookup } from './public-only.ts';
@@ -8,6 +9,19 @@ const TIMEOUTS = { connectTimeout: 15_000 };
 const PROXIED = { ...TIMEOUTS, proxyTunnel: false };
 const PROXY_VARIABLES = ['http_proxy', 'HTTP_PROXY', 'https_proxy', 'HTTPS_PROXY'];
 
+const ADDRESS_TIMEOUT_MS = 2500;
+
+/**
+ * Node gives up each of a host's addresses but the last after 250 ms. On a slow link that drops the
+ * IPv4 connection that would have worked, for an IPv6 one that cannot. The default is changed, so
+ * that proxies, websockets and uploads get it too. Node 18 lacks the setting, and the limit.
+ */
+function allowSlowLinks(): void {
+  if (!('getDefaultAutoSelectFamilyAttemptTimeout' in net)) return;
+  if (net.getDefaultAutoSelectFamilyAttemptTimeout() < ADDRESS_TIMEOUT_MS)
+    net.setDefaultAutoSelectFamilyAttemptTimeout(ADDRESS_TIMEOUT_MS);
+}
+
 /** Keeps the connections, direct and through each proxy. undici loads with the first request. */
 export class Routes {
   readonly #resolveProxy: Host['resolveProxy'];
@@ -17,6 +31,7 @@ export class Routes {
   constructor(resolveProxy: Host['resolveProxy'], publicOnly: boolean) {
     this.#publicOnly = publicOnly;
     this.#resolveProxy = resolveProxy;
+    allowSlowLinks();
   }
 
   async dispatcherFor(url: URL): Promise<Dispatcher> {

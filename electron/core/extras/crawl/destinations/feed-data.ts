@@ -20,9 +20,7 @@ export function feedDataOf(feed: Feed, guid: string): object {
     itunes_type: feed.order,
     raw_medium: feed.podcast.medium?.value,
     owner_name: feed.owner?.name,
-    remote_items: numbered(remoteItems, ({ feedGuid, feedUrl, medium }) =>
-      feedGuid ? { remote_feed_guid: feedGuid, remote_feed_url: feedUrl, medium } : null,
-    ),
+    remote_items: remoteItemsOf(remoteItems),
     links: linksOf([
       ['website', feed.link, 'feed.link'],
       ['self_feed', feed.selfUrl, "feed.atom:link[@rel='self']"],
@@ -66,6 +64,14 @@ function numbered<Entry>(
     .map(write)
     .filter((written) => written !== null)
     .map((written, position) => ({ position, ...written }));
+}
+
+function remoteItemsOf(
+  items: Partial<NonNullable<Tags['remoteItems']>[number]>[] | undefined,
+): object[] {
+  return numbered(items, ({ feedGuid, feedUrl, medium }) =>
+    feedGuid ? { remote_feed_guid: feedGuid, remote_feed_url: feedUrl, medium } : null,
+  );
 }
 
 function linksOf(links: [type: string, url: string | null | undefined, from: string][]): object[] {
@@ -118,6 +124,7 @@ function trackOf(item: FeedItem, feed: Feed): object {
     transcripts: numbered(tags.transcripts, ({ url, type, language, rel }) =>
       url ? { url, mime_type: type, language, rel } : null,
     ),
+    remote_items: remoteItemsOf(tags.remoteItems),
     payment_routes: routesOf(tags),
     value_time_splits: timeSplitsOf(tags),
   };
@@ -128,15 +135,14 @@ function valueOf({ values = [] }: Tags): NonNullable<Tags['values']>[number] | u
 }
 
 function routesOf(tags: Tags): object[] {
-  const recipients = (valueOf(tags)?.recipients ?? []).filter(
-    ({ type = '', address }) => ROUTE_TYPES.includes(type) && address,
-  );
+  const recipients = (valueOf(tags)?.recipients ?? []).filter(({ address }) => address);
   // Splits are shares, so scaling them all keeps a 0.5 that rounding would lose.
   const scale = SPLIT_SCALES.find((each) =>
     recipients.every(({ split = 0 }) => Math.abs(split * each - Math.round(split * each)) < 1e-6),
   );
-  return recipients.map(({ type, address, split = 0, fee = false, name, ...custom }) => ({
-    route_type: type,
+  return recipients.map(({ type = '', address, split = 0, fee = false, name, ...custom }) => ({
+    // As stophammer's own parser does. Leaving a recipient out would raise the others' shares.
+    route_type: ROUTE_TYPES.includes(type) ? type : 'node',
     address,
     split: whole(split * (scale ?? 1000)) ?? 0,
     fee,

@@ -148,7 +148,7 @@ describe('a stophammer node', () => {
       <podcast:value type="lightning" method="keysend">
         <podcast:valueRecipient name="Band" type="node" address="02ab" split="99.5" customKey="7" customValue="x"/>
         <podcast:valueRecipient type="lnaddress" address="a@example.org" split="0.5" fee="true"/>
-        <podcast:valueRecipient type="unknown" address="z" split="1"/>
+        <podcast:valueRecipient type="unknown" address="z" split="1"/><podcast:valueRecipient address="y" split="2"/>
       </podcast:value>
       <podcast:liveItem status="live" start="2026-05-01T12:00:00Z"><title>Gig</title><guid>gig</guid>
         <podcast:contentLink href="https://example.org/live">Listen</podcast:contentLink></podcast:liveItem>
@@ -156,6 +156,7 @@ describe('a stophammer node', () => {
         'One',
         `<guid>one</guid><pubDate>Fri, 01 May 2026 12:00:00 GMT</pubDate>
         <itunes:duration>3:05</itunes:duration><podcast:episode>4</podcast:episode>
+        <podcast:remoteItem feedGuid="artist" medium="publisher"/>
         <podcast:transcript url="https://example.org/1.vtt" type="text/vtt"/>
         <podcast:alternateEnclosure type="audio/opus" length="9"><podcast:source uri="https://example.org/1.opus"/></podcast:alternateEnclosure>
         <podcast:value type="lightning" method="keysend"><podcast:valueTimeSplit startTime="60.4" duration="30" remotePercentage="95">
@@ -179,6 +180,8 @@ describe('a stophammer node', () => {
           feed_payment_routes: [
             { route_type: 'node', split: 995, fee: false, custom_key: '7', recipient_name: 'Band' },
             { route_type: 'lnaddress', split: 5, fee: true },
+            { route_type: 'node', address: 'z', split: 10 },
+            { route_type: 'node', address: 'y', split: 20 },
           ],
           live_items: [
             {
@@ -191,6 +194,7 @@ describe('a stophammer node', () => {
             {
               ...{ track_guid: 'one', explicit: true, pub_date: 1_777_636_800 },
               ...{ duration_secs: 185, track_number: 4, enclosure_bytes: 5000 },
+              remote_items: [{ position: 0, remote_feed_guid: 'artist', medium: 'publisher' }],
               transcripts: [{ mime_type: 'text/vtt' }],
               alternate_enclosures: [{ url: 'https://example.org/1.opus', bytes: 9 }],
               value_time_splits: [{ start_time_secs: 60, split: 95, remote_item_guid: 'i' }],

@@ -4,6 +4,7 @@ import { AppError } from '#shared/errors.ts';
 import type { PublishSettings } from '#shared/publication.ts';
 import { fullPath } from '../../../platform/files/full-path.ts';
 import type { Uses } from '../../../platform/services.ts';
+import { escapeLogin } from '../../../platform/text/url-login.ts';
 
 type Needs = Uses<'secrets'>;
 
@@ -34,7 +35,7 @@ export function serverOf(target: string): URL | null {
 /** Normalises a target, and moves its password to the secret store. */
 export async function normaliseTarget({ secrets }: Needs, typed: string): Promise<string> {
   if (typed === '') return '';
-  const url = /^file:/i.test(typed) ? null : serverOf(typed);
+  const url = /^file:/i.test(typed) ? null : serverOf(escapeLogin(typed));
   if (!url) return fullPath(/^file:/i.test(typed) ? fileURLToPath(typed) : typed);
   if (url.password !== '') await secrets.set(secretName(url), unescape(url.password));
   url.password = '';

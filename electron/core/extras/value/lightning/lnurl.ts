@@ -76,15 +76,13 @@ export async function fetchInvoice(
   { terms, msat, comment }: { terms: LnurlTerms; msat: number; comment: string },
   signal: AbortSignal,
 ): Promise<Invoice> {
-  const { callback, minSendable, maxSendable, commentAllowed } = terms;
+  const { callback, minSendable, maxSendable } = terms;
   const outOfRange = (limit: string): AppError =>
     new AppError('invalid-input', `The recipient accepts ${limit}.`);
   if (msat < minSendable) throw outOfRange(`no less than ${formatSats(minSendable)}`);
   if (msat > maxSendable) throw outOfRange(`no more than ${formatSats(maxSendable)}`);
   const url = new URL(callback);
-  // A cut may fall inside a pair of surrogates.
-  const said = comment.slice(0, commentAllowed).replace(/\p{Surrogate}$/u, '');
-  if (said !== '') url.searchParams.set('comment', said);
+  if (comment !== '') url.searchParams.set('comment', comment);
   async function ask(amount: number): Promise<Invoice> {
     url.searchParams.set('amount', String(amount));
     const answer = z.object({ pr: z.string().trim().max(MAX_INVOICE_LENGTH) });

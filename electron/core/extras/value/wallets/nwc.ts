@@ -12,6 +12,9 @@ const GRACE_MS = 2000;
 /** With any other code, the payment may have gone out all the same. */
 const REFUSALS =
   /^(PAYMENT_FAILED|INSUFFICIENT_BALANCE|QUOTA_EXCEEDED|RATE_LIMITED|RESTRICTED|UNAUTHORIZED|NOT_IMPLEMENTED|UNSUPPORTED_ENCRYPTION)$/;
+/** Alby Hub gives a failed payment the code INTERNAL, with its node's words for the cause. */
+const NODE_FAILURES =
+  /payment failed event|FAILURE_REASON_(NO_ROUTE|INCORRECT|INSUFFICIENT)|route ?not ?found|no[ _]route(?! to host)|(unable to|not|failed to) find a (route|path)|retries ?exhausted|recipient ?rejected|incorrect_payment_details/i;
 const MAY_BE_UNDER_WAY = /time[d ]*out|in[ -]?(flight|progress|transition)|pending|already/i;
 
 const msat = z.int().min(0).optional().catch(undefined);
@@ -130,7 +133,8 @@ export async function openNwc(connection: string, signal: AbortSignal): Promise<
     } catch (error) {
       const isRefused =
         error instanceof Nip47WalletError &&
-        REFUSALS.test(error.code) &&
+        (REFUSALS.test(error.code) ||
+          (error.code === 'INTERNAL' && NODE_FAILURES.test(error.message))) &&
         !MAY_BE_UNDER_WAY.test(error.message);
       const isCertain = isRefused || client.signedCount === before;
       return { state: isCertain ? 'failed' : 'unknown', note: explain(error) };

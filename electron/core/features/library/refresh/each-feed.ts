@@ -3,6 +3,7 @@ import type { FeedFailure } from '#shared/contract/library.ts';
 import { toFailure } from '../../../platform/failure.ts';
 import type { JobContext } from '../../../platform/jobs/jobs.ts';
 import type { Uses } from '../../../platform/services.ts';
+import { hideLogin } from '../../../platform/text/url-login.ts';
 
 const PARALLEL_FEEDS = 50;
 
@@ -20,8 +21,9 @@ export async function forEachFeed<Target extends { url: string }>(
       return [];
     } catch (error) {
       const failure = toFailure(error);
-      if (failure.code === 'internal') log(`Reading ${target.url} failed`, error);
-      return [{ url: target.url, ...failure }];
+      const url = hideLogin(target.url);
+      if (failure.code === 'internal') log(`Reading ${url} failed`, error);
+      return [{ url, ...failure }];
     } finally {
       finished += 1;
       job.progress(finished / targets.length, `${finished} of ${targets.length}`);

@@ -35,7 +35,7 @@ export async function refresh(
   return { newEpisodes, errors };
 }
 
-async function refreshShow(
+export async function refreshShow(
   services: Uses<'db' | 'secrets' | 'workers' | 'http'>,
   show: ShowRow,
   signal: AbortSignal,

@@ -142,3 +142,23 @@ test('links and oversized logs are passed over', async ({ skip }) => {
   write('.scrobbler-timeless.log', scrobbled('Go').padEnd(5_000_000));
   expect(await news()).toEqual([]);
 });
+
+test.each([' ', '!', '@'])(
+  'a listen that the scrobbler plugin moved behind "%s" counts once',
+  async (mark) => {
+    const { write, gather, news, markUnplayed } = await player();
+    const exported = (line: string) =>
+      write('.rockbox/playback_old.log', `#Parsed log\n${mark}${line}`);
+    exported(heard(GO, 300));
+    expect(await news()).toEqual(['Go 300']);
+    write(LOG, heard(GO, 200, 2));
+    expect(await news()).toEqual(['Go 200']);
+
+    write(LOG, heard(GO, 1000, 3));
+    (await gather()).commit();
+    await markUnplayed();
+    write(LOG, '');
+    exported(heard(GO, 1000, 3));
+    expect(await news()).toEqual([]);
+  },
+);

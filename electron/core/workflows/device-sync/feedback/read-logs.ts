@@ -1,5 +1,6 @@
 import {
   parseBookmarks,
+  parseExportedLog,
   parsePlaybackLog,
   parseScrobblerLog,
   type Listen,
@@ -38,6 +39,7 @@ export async function readListens(
   const sources: [string[], (text: string) => Listen[]][] = [
     [named(/^\.scrobbler(-timeless)?\.log$/i), parseScrobblerLog],
     [bookmarks.slice(-MAX_BOOKMARK_FILES), parseBookmarks],
+    [rockbox.filter((path) => /\/playback_old\.log$/i.test(path)), parseExportedLog],
     [[...rotated.slice(-MAX_ROTATED_LOGS), ...current], parsePlaybackLog],
   ];
   const listens: Listen[][] = [];
