@@ -1,72 +1,72 @@
 import { text } from 'node:stream/consumers';
 import type { FeedServer } from './feed-server.ts';
+import { Refusal, SERVICES, stampOf, type Quirks, type ServiceName } from './gpodder-services.ts';
 
-/** gpodder.net or Nextcloud's gpoddersync, with each one's quirks, for the user `ann`. */
-export function gpodderServer(server: FeedServer, service: 'gpodder' | 'nextcloud') {
-  const isCloud = service === 'nextcloud';
-  let clock = Math.floor(Date.now() / 1000);
-  const subscriptions = new Map<string, { on: boolean; at: number }>();
-  const actions: { at: number; action }[] = [];
-  const state = { isDown: false, rewrites: [] as [string, string][] };
+export type GpodderServer = ReturnType<typeof gpodderServer>;
 
-  function change({ add = [] as string[], remove = [] as string[] }) {
-    const rewrites = new Map(state.rewrites);
-    for (const url of add)
-      if (rewrites.get(url) !== '')
-        subscriptions.set(rewrites.get(url) ?? url, { on: true, at: ++clock });
-    for (const url of remove) subscriptions.set(url, { on: false, at: ++clock });
-    return { timestamp: clock, ...(!isCloud && { update_urls: state.rewrites }) };
-  }
-  function act(list) {
-    for (const action of list) {
-      const at = Date.parse(`${action.timestamp}Z`) / 1000;
-      const unknown = { started: -1, position: -1, total: -1 };
-      if (!isCloud) actions.push({ at: ++clock, action });
-      else if (action.action === 'play')
-        actions.push({ at, action: { ...unknown, ...action, action: 'PLAY' } });
-    }
-    return { timestamp: clock };
-  }
-  function listSubscriptions(since: number) {
-    const those = (on: boolean) =>
-      [...subscriptions].flatMap(([url, each]) => (each.on === on && each.at > since ? url : []));
-    return { add: those(true), remove: those(false), timestamp: clock };
-  }
-  function listActions(since: number) {
-    const page = actions.filter(({ at }) => at > since).slice(0, isCloud ? Infinity : 2);
-    const timestamp = (!isCloud && page.at(-1)?.at) || clock;
-    return { actions: page.map(({ action }) => action), timestamp };
-  }
+/** gpodder.net, oPodSync or Nextcloud's gpoddersync, for the user `ann`. */
+export function gpodderServer(server: FeedServer, name: ServiceName) {
+  const quirks: Quirks = { rewrites: [], mainUrls: new Map() };
+  const state = Object.assign(quirks, {
+    isDown: false,
+    losesReplies: false,
+    minutesAhead: 0,
+    queries: [] as string[],
+  });
+  const { actions, act, list, change, subscriptions } = SERVICES[name](state);
 
   const route = (path: string, get, post) =>
     server.route(path, async (request, response) => {
       if (state.isDown) return void request.socket.destroy();
-      if (request.headers.authorization !== `Basic ${btoa('ann:sesame')}`)
-        return void response.writeHead(401).end();
-      const since = Number(new URL(request.url!, server.origin).searchParams.get('since'));
-      const reply = request.method === 'POST' ? post(JSON.parse(await text(request))) : get(since);
-      response.end(JSON.stringify(reply));
+      const { authorization, cookie } = request.headers;
+      if (authorization !== `Basic ${btoa('ann:sesame')}` && cookie !== 'sessionid=ann')
+        return void response.writeHead(401, { 'www-authenticate': 'Basic realm=""' }).end();
+      response.setHeader('set-cookie', 'sessionid=ann; Path=/');
+      const query = new URL(request.url!, server.origin).searchParams;
+      state.queries.push(query.toString());
+      try {
+        const isPost = request.method === 'POST';
+        const reply = isPost
+          ? post(JSON.parse(await text(request)))
+          : get(Number(query.get('since')), query.get('podcast'));
+        if (reply) reply.timestamp += state.minutesAhead * 60;
+        if (isPost && state.losesReplies) request.socket.destroy();
+        else response.end(JSON.stringify(reply));
+      } catch (error) {
+        response.writeHead(error instanceof Refusal ? error.status : 500).end();
+      }
     });
-  if (isCloud) {
+  if (name === 'nextcloud') {
     const app = '/index.php/apps/gpoddersync';
-    route(`${app}/subscriptions`, listSubscriptions, null);
+    route(`${app}/subscriptions`, subscriptions, null);
     route(`${app}/subscription_change/create`, null, change);
-    route(`${app}/episode_action`, listActions, null);
+    route(`${app}/episode_action`, list, null);
     route(`${app}/episode_action/create`, null, act);
   } else {
-    route('/api/2/devices/ann/desk.json', null, () => undefined);
-    route('/api/2/subscriptions/ann/desk.json', listSubscriptions, change);
-    route('/api/2/episodes/ann.json', listActions, act);
+    for (const device of ['desk', 'laptop', 'phone']) {
+      route(`/api/2/devices/ann/${device}.json`, null, () => undefined);
+      route(`/api/2/subscriptions/ann/${device}.json`, subscriptions, change);
+    }
+    route('/api/2/episodes/ann.json', list, act);
   }
+  const service = name === 'nextcloud' ? name : ('gpodder' as const);
   return {
     state,
     change,
-    account: { service, url: server.origin, user: 'ann', device: 'desk', password: 'sesame' },
-    subscribed: () => listSubscriptions(0).add,
-    actions: () => actions.map(({ action }) => action),
+    act,
+    list,
+    account: {
+      service,
+      url: server.origin,
+      user: 'ann',
+      device: 'desk',
+      password: 'sesame',
+    } as const,
+    subscribed: () => subscriptions(0).add,
+    actions: () => [...actions],
     /** As a phone reports it, for episode `n` of the test server's show. */
     hear(n: number, position: number, minutesAgo = 0, slug = 'show', total = 1800) {
-      const timestamp = new Date(Date.now() - minutesAgo * 60_000).toISOString().slice(0, 19);
+      const timestamp = stampOf(Date.now() / 1000 - minutesAgo * 60);
       const podcast = `${server.origin}/${slug}/feed.xml`;
       const episode = `${server.origin}/${slug}/${n}.mp3`;
       act([{ podcast, episode, action: 'play', timestamp, started: 0, position, total }]);

@@ -15,7 +15,7 @@ import { formatMoment } from '../../text/dates.ts';
 type Service = GpodderAccount['service'];
 
 const SERVICES = {
-  gpodder: 'gpodder.net, or a server like it',
+  gpodder: 'gpodder.net, oPodSync or similar',
   nextcloud: 'Nextcloud with gpoddersync',
 };
 
@@ -98,8 +98,8 @@ export function GpodderSettings(): ReactNode {
         </span>
         {account.service === 'gpodder' && (
           <span className="field-hint">
-            To share subscriptions, link the device {account.device} with your others on the
-            service's website.
+            gpodder.net shares subscriptions only after you link the device {account.device} with
+            your others on its website.
           </span>
         )}
       </div>

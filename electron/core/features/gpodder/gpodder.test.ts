@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { mp3 } from '#testing/audio.ts';
 import { filesIn } from '#testing/folders.ts';
+import { stoppedClock } from '#testing/gpodder-library.ts';
 import { gpodderServer } from '#testing/gpodder-server.ts';
 import { diffOf, stockedLibrary, TECH_SHOW } from '#testing/stocked-library.ts';
 
@@ -29,17 +30,19 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
   }
 
   test('subscriptions are merged at first, and then follow both sides', async () => {
+    const pass = stoppedClock();
     const { remote, server, feed, exchange, titles, call, home } = await connected();
     const other = server.publish({ title: 'Other', slug: 'other', episodes: [{ title: 'A' }] });
     remote.change({ add: [other], remove: [feed] });
+    pass(1);
     expect(await exchange()).toMatchObject({ subscribed: 1, unsubscribed: 0, sent: 1 });
     expect(remote.subscribed().sort()).toEqual([other, feed]);
-    expect(await exchange()).toMatchObject({ subscribed: 0, sent: 0 });
 
+    pass(1);
     remote.change({ remove: [feed] });
     await call('shows.unsubscribe', { showId: (await call('shows.find', { name: 'Other' })).id });
     await exchange();
-    await exchange();
+    expect(await exchange()).toMatchObject({ subscribed: 0, sent: 0 });
     expect([await titles(), remote.subscribed()]).toEqual([[], []]);
     expect(filesIn(path.join(home, 'downloads'))).toHaveLength(3);
   });
@@ -63,6 +66,9 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     remote.hear(1, 60, 30);
     remote.state.isDown = true;
     await markPlayed('Hello');
+    // As in a library from before downloads were measured.
+    services.db.run('DELETE FROM audio_lengths');
+    services.db.run('UPDATE episodes SET duration_seconds = 1800, is_measured = 0');
     services.db.run("UPDATE episodes SET position_seconds = 42.5 WHERE title = 'Go'");
     await expect(exchange()).rejects.toMatchObject({ code: 'network' });
     expect(await call('gpodder.status', {})).toMatchObject({
@@ -72,10 +78,12 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
 
     remote.state.isDown = false;
     await exchange();
-    const sent = remote.actions().map(({ guid, position, total }) => [guid, position, total]);
-    expect(sent.slice(1).sort()).toEqual([
-      ['show-1', 105, 105],
-      ['show-2', 42, 105],
+    const sent = remote
+      .actions()
+      .map((each) => [path.basename(each.episode), each.position, each.total]);
+    expect(sent.slice(-2).sort()).toEqual([
+      ['1.mp3', 105, 105],
+      ['2.mp3', 42, 105],
     ]);
     expect(await stateOf('Hello')).toMatchObject({ played: true });
     expect(await call('gpodder.status', {})).toMatchObject({ waiting: 0, error: null });
@@ -90,13 +98,14 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
 
   test('unplayed is sent too, also after a phone whose clock runs ahead', async () => {
     const { remote, exchange, call, episode, stateOf } = await connected();
-    remote.hear(1, 1800, -60);
-    await exchange();
+    // gpodder.net would hold the action back until its time.
+    remote.hear(1, 1800, service === 'gpodder' ? 1 : -60);
+    expect(await exchange()).toMatchObject({ episodesUpdated: 1 });
     await call('episodes.mark', { episodeIds: [episode('Hello').id], played: false });
     await exchange();
     expect(await stateOf('Hello')).toMatchObject({ played: false });
     expect(remote.actions().at(-1)).toMatchObject(
-      service === 'gpodder' ? { action: 'new' } : { position: 0 },
+      service === 'nextcloud' ? { position: 0 } : { action: 'new' },
     );
   });
 
@@ -127,7 +136,7 @@ describe.each(['gpodder', 'nextcloud'] as const)('%s', (service) => {
     await expect(exchange()).rejects.toThrow('no sync account');
   });
 
-  if (service === 'nextcloud') return;
+  if (service !== 'gpodder') return;
   test('a URL that the server rewrote is used', async () => {
     const { remote, feed, exchange, markPlayed } = await connected();
     remote.state.rewrites = [[feed, `${feed}?clean`]];

@@ -5,12 +5,17 @@ import type { HttpClient } from '../../platform/net/http-client.ts';
 import type { Credentials } from '../feeds/login.ts';
 
 const MAX_BYTES = 100_000_000;
+/** A reply's time is rounded down and a little old, so less than this is no sign of a wrong clock. */
+const REPLY_AGE_MS = 3000;
+/** Further off than this, a server's `timestamp` is a counter and not a time. */
+const MAX_SKEW_MS = 2 * 86_400_000;
 
 const urls = z.array(z.string());
 const timestamp = z.number().transform(Math.floor);
 const subscriptionsReply = z.object({ add: urls, remove: urls, timestamp });
 const actionsReply = z.object({ actions: z.array(z.unknown()), timestamp });
 const sentReply = z.object({
+  timestamp: timestamp.optional(),
   update_urls: z.array(z.tuple([z.string(), z.string().nullable()])).default([]),
 });
 
@@ -33,6 +38,7 @@ export class SyncServer {
     'subscriptions' | 'sendSubscriptions' | 'actions' | 'sendActions',
     string
   >;
+  #skewMs = 0;
 
   constructor(
     http: HttpClient,
@@ -73,18 +79,28 @@ export class SyncServer {
     await this.subscriptions(0);
   }
 
-  subscriptions(since: number): Promise<z.infer<typeof subscriptionsReply>> {
-    return this.#read(subscriptionsReply, `${this.#routes.subscriptions}?since=${since}`);
+  /** The server's time, once it has listed subscriptions. Phones ask for actions by that clock. */
+  now(): number {
+    return Date.now() + this.#skewMs;
   }
 
-  /** Returns the URLs that the server rewrote. An empty rewrite means that it refused the URL. */
-  async sendSubscriptions(add: string[], remove: string[]): Promise<Map<string, string | null>> {
-    const reply = await this.#read(sentReply, this.#routes.sendSubscriptions, { add, remove });
-    return new Map(reply.update_urls);
+  async subscriptions(since: number): Promise<z.infer<typeof subscriptionsReply>> {
+    const route = `${this.#routes.subscriptions}?since=${since}`;
+    const reply = await this.#read(subscriptionsReply, route);
+    const age = Date.now() - reply.timestamp * 1000;
+    const isSkewed = (age < 0 || age > REPLY_AGE_MS) && Math.abs(age) < MAX_SKEW_MS;
+    this.#skewMs = isSkewed ? 1000 - age : 0;
+    return reply;
   }
 
-  actions(since: number): Promise<z.infer<typeof actionsReply>> {
-    return this.#read(actionsReply, `${this.#routes.actions}?since=${since}`);
+  /** The reply has the URLs that the server rewrote. An empty rewrite means that it refused the URL. */
+  sendSubscriptions(add: string[], remove: string[]): Promise<z.infer<typeof sentReply>> {
+    return this.#read(sentReply, this.#routes.sendSubscriptions, { add, remove });
+  }
+
+  actions(since: number, podcast?: string): Promise<z.infer<typeof actionsReply>> {
+    const filter = podcast === undefined ? '' : `&podcast=${encodeURIComponent(podcast)}`;
+    return this.#read(actionsReply, `${this.#routes.actions}?since=${since}${filter}`);
   }
 
   async sendActions(actions: readonly OutgoingAction[]): Promise<void> {

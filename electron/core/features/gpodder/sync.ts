@@ -7,10 +7,15 @@ import { tryLock } from '../../platform/db/lock.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
+import { unmeasuredFiles } from '../../store/lengths.ts';
+import { unsentChanges } from '../../store/listening/gpodder-actions.ts';
 import * as gpodderStore from '../../store/listening/gpodder.ts';
 import type { Downloads } from '../downloads/downloads.ts';
 import { splitLogin, type Credentials } from '../feeds/login.ts';
-import { applyInbox, pullActions, pushActions } from './episode-actions.ts';
+import { lengthOfRecorded } from '../local-files/measure-files.ts';
+import { applyInbox } from './apply-inbox.ts';
+import { pullActions } from './pull-actions.ts';
+import { pushActions } from './push-actions.ts';
 import { SyncServer } from './server.ts';
 import { SECRET_NAME } from './status.ts';
 import { pullSubscriptions, pushSubscriptions } from './subscriptions.ts';
@@ -44,6 +49,16 @@ export function connect(
   });
 }
 
+/** A phone judges "played" by the file's length, and a feed's is often wrong. */
+async function measureUnsent(
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>,
+  signal: AbortSignal,
+): Promise<void> {
+  const ids = new Set(unsentChanges(services.db).map(({ id }) => id));
+  for (const file of unmeasuredFiles(services.db))
+    if (ids.has(file.episode_id)) await lengthOfRecorded(services, file, signal);
+}
+
 /** Pulls before it pushes, so that an old change made here cannot overwrite a newer one. */
 export async function syncWithServer(
   services: Uses<'home' | 'db' | 'config' | 'secrets' | 'events' | 'workers' | 'http' | 'log'>,
@@ -57,19 +72,19 @@ export async function syncWithServer(
     throw new AppError('invalid-input', `There is no sync account. ${advice}`);
   }
   return withSyncLock(services, async () => {
-    const state = gpodderStore.stateFor(db, account);
+    gpodderStore.stateFor(db, account);
     try {
       const secret = await secrets.get(SECRET_NAME);
       if (secret === null)
         throw new AppError('invalid-config', 'The password is not saved here. Connect again.');
       const server = new SyncServer(http, account, JSON.parse(secret) as Credentials, job.signal);
-      const changes = await server.subscriptions(state.subscriptions_since);
-      const shows = await pullSubscriptions(services, downloads, changes, job);
+      const shows = await pullSubscriptions(services, downloads, server, job);
       const sentShows = await pushSubscriptions(db, server);
       job.progress(null, 'Play positions');
-      await pullActions(db, server, state.actions_since);
-      const episodesUpdated = applyInbox(db);
-      const sent = sentShows + (await pushActions(db, server));
+      await measureUnsent(services, job.signal);
+      await pullActions(db, server);
+      const episodesUpdated = applyInbox(db, account);
+      const sent = sentShows + (await pushActions(db, server, job));
       gpodderStore.updateState(db, { synced_at: new Date().toISOString(), error: null });
       return { ...shows, episodesUpdated, sent, warnings: gpodderStore.feedWarnings(db) };
     } catch (error) {

@@ -8,6 +8,7 @@ import * as showStore from '../../store/shows.ts';
 import { saveCredentials, showCredentials, splitLogin } from '../feeds/login.ts';
 import { forEachFeed } from './refresh/each-feed.ts';
 import { followFeed } from './refresh/follow-feed.ts';
+import type { PreparedFeed } from './refresh/prepare-feed.ts';
 import { recordSuccess } from './refresh/refresh-state.ts';
 import { storeFeed } from './refresh/store-feed.ts';
 import { listShows } from './shows.ts';
@@ -16,6 +17,8 @@ export interface Subscription {
   /** As typed, so it may contain a user name and password. */
   url: string;
   login?: FeedLogin;
+  /** Returns the id of a show that has this feed under another URL, so that no second one is made. */
+  findExisting?: (feed: PreparedFeed) => string | undefined;
 }
 
 /**
@@ -53,6 +56,8 @@ export async function subscribeTo(
   const credentials = given ?? (known && (await showCredentials(services, known)));
   const { feed, version, permanentUrl } = await followFeed(services, { url, credentials, signal });
   if (!feed) throw new AppError('not-a-feed', 'The server sent no feed.');
+  const existing = subscription.findExisting?.(feed);
+  if (existing !== undefined) return existing;
   const { id } = db.transaction(() => {
     const show =
       showStore.showAt(db, url) ??

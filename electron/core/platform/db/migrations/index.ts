@@ -19,6 +19,7 @@ import { deviceContents } from './017-device-contents.ts';
 import { episodeOrder } from './018-episode-order.ts';
 import { repeats } from './019-repeats.ts';
 import { defaultSpeed } from './020-default-speed.ts';
+import { gpodderSent } from './021-gpodder-sent.ts';
 
 /** SQL, or a function for what SQL cannot do. */
 export type Migration = string | ((sqlite: Sqlite.Database) => void);
@@ -45,4 +46,5 @@ export const MIGRATIONS: readonly Migration[] = [
   episodeOrder,
   repeats,
   defaultSpeed,
+  gpodderSent,
 ];
