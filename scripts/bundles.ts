@@ -21,6 +21,7 @@ const COMMON = {
       'cross-fetch': 'undici',
     },
   },
+  moduleTypes: { '.wasm': 'base64' },
   transform: { target: 'node22' },
   checks: { bundlerTimings: false },
 } satisfies BuildOptions;

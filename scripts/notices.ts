@@ -15,6 +15,7 @@ interface Manifest {
 const LICENCES = path.join(import.meta.dirname, '..', 'resources', 'licences');
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 const LICENCE_FILE = /^((.+[-_.])?(un)?licen[cs]e|copying|notice)(?!.*\.[cm]?[jt]s$)/i;
+const CODEC_LICENCE = 'codec/LICENSE.codec.md';
 const RULE = `\n\n${'='.repeat(80)}\n`;
 
 /** Shipped beside the bundles, not in them. See `files` in electron-builder.yml. */
@@ -42,6 +43,7 @@ function noticesFor(files: string[]): string {
   const sections = [
     read('preface.txt'),
     ...[...new Set(notices)].sort(),
+    read('BSD-2-Clause.txt'),
     read('GPL-3.0.txt'),
     read('LGPL-2.1.txt'),
   ];
@@ -60,6 +62,8 @@ function noticeOf(folder: string): string {
   const texts = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isFile() && LICENCE_FILE.test(entry.name))
     .map((entry) => read(entry.name));
+  // The @jsquash packages keep the licences of the C libraries in them apart.
+  if (existsSync(path.join(folder, CODEC_LICENCE))) texts.push(read(CODEC_LICENCE));
   const declared = license ?? licenses?.map(({ type }) => type).join(', ');
   if (declared === undefined && texts.length === 0)
     throw new Error(`${name} has no licence, so it may not be shipped.`);

@@ -24,6 +24,9 @@ const TASKS = {
     (await import('./platform/media/chapters/embedded.ts')).readFileChapters,
   commonTags: async () => (await import('./platform/media/probe.ts')).commonTags,
   writeTags: async () => (await import('./platform/media/id3/write-tags.ts')).writeTags,
+  writeContainerTags: async () =>
+    (await import('./platform/media/containers/write-tags.ts')).writeContainerTags,
+  toJpeg: async () => (await import('./platform/media/pictures/to-jpeg.ts')).toJpeg,
   reducePeaks: async () => (await import('./extras/sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./formats/transcripts/read.ts')).readTranscript,
   readFeedTerms: async () => (await import('./extras/value/splits/feed-terms.ts')).readFeedTerms,

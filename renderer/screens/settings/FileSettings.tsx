@@ -56,8 +56,8 @@ export function FileSettings({ settings, field }: SettingsSectionProps): ReactNo
         {...field('file_times_published')}
       />
       <SelectField
-        label="Tags of MP3 files"
-        hint="Genre, artist and album are set under “Automatic downloads and clean-up”, for all shows or per show."
+        label="Tags of downloads"
+        hint="The version is for MP3. M4A, Ogg, Opus and FLAC get their own kind of tag. Genre, artist and album are set under “Automatic downloads and clean-up”, for all shows or per show."
         options={TAGS}
         {...field('tag_version')}
       />

@@ -27,7 +27,7 @@ import {
   withStaging,
   type Placement,
 } from '../local-files/place-file.ts';
-import { episodeTags } from './episode-tags.ts';
+import { copyWithTags, episodeTags, isTaggable } from './episode-tags.ts';
 import { stemFor } from './file-name.ts';
 import { partialFile } from './partial-files.ts';
 import { receive, type Attempt, type Received } from './receive.ts';
@@ -73,12 +73,12 @@ async function failIfFolderIsAway(services: Uses<'home' | 'db' | 'config'>): Pro
 
 async function saveReceived(attempt: Attempt, { extension, fetched }: Received): Promise<void> {
   const { services, download, episode, show, partial: file, signal } = attempt;
-  const { db, config, workers, log } = services;
+  const { db, config, log } = services;
   const { tag_version, file_times_published } = config.values;
   const served = JSON.parse(queue.find(db, episode.id)?.served ?? 'null') as Served | null;
   // Cancelling leaves the request for a cover running, because other downloads share it.
   const tags =
-    extension === 'mp3' && tag_version !== 'off'
+    isTaggable(extension) && tag_version !== 'off'
       ? await unlessAborted(episodeTags(services, show, episode), signal)
       : null;
   await requireDownloadFolder(services);
@@ -87,10 +87,8 @@ async function saveReceived(attempt: Attempt, { extension, fetched }: Received):
     if (tags === null) {
       await copyFlushed(file, staged);
     } else {
-      const version =
-        tag_version === 'id3v1' || tag_version === 'id3v2.4' ? tag_version : undefined;
-      const result = await workers.run('writeTags', { file, target: staged, tags, version });
-      if (result.keptBecause) log(`${episode.id} keeps its tag: ${result.keptBecause}`);
+      const keptBecause = await copyWithTags(services, { file, target: staged, extension }, tags);
+      if (keptBecause) log(`${episode.id} keeps its tag: ${keptBecause}`);
       await userDisk.flushFile(staged);
     }
     signal.throwIfAborted();

@@ -1,5 +1,6 @@
-import { readFile } from 'node:fs/promises';
+import { CONTAINERS } from '../../platform/media/containers/formats.ts';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
+import { convertedCover, readCover } from '../../platform/media/pictures/player-cover.ts';
 import type { Uses } from '../../platform/services.ts';
 import { htmlToText } from '../../platform/text/html.ts';
 import { notesOf, type EpisodeRow } from '../../store/episodes.ts';
@@ -13,8 +14,32 @@ const NOTES_CHARACTERS = 50_000;
 /** Players show no other image types. */
 const COVER_TYPES = ['image/jpeg', 'image/png'];
 
+export function isTaggable(extension: string): boolean {
+  return extension === 'mp3' || CONTAINERS.has(extension);
+}
+
+/** Returns the reason, if the copy had to stay as the file is. */
+export async function copyWithTags(
+  services: Uses<'config' | 'workers'>,
+  { file, target, extension }: { file: string; target: string; extension: string },
+  fromFeed: Tags,
+): Promise<string | null> {
+  const { workers, config } = services;
+  const cover =
+    fromFeed.cover ??
+    (await convertedCover(services, (await workers.run('commonTags', { file })).cover));
+  const request = { file, target, tags: { ...fromFeed, cover } };
+  const container = CONTAINERS.get(extension);
+  const setting = config.values.tag_version;
+  const version = setting === 'id3v1' || setting === 'id3v2.4' ? setting : undefined;
+  const { keptBecause } = await (container
+    ? workers.run('writeContainerTags', { ...request, container })
+    : workers.run('writeTags', { ...request, version }));
+  return keptBecause;
+}
+
 export async function episodeTags(
-  services: Uses<'db' | 'config' | 'secrets' | 'art'>,
+  services: Uses<'db' | 'config' | 'secrets' | 'art' | 'workers'>,
   show: ShowRow,
   episode: EpisodeRow,
 ): Promise<Tags> {
@@ -42,12 +67,10 @@ function shorten(text: string): string {
 }
 
 async function cover(
-  services: Uses<'db' | 'secrets' | 'art'>,
+  services: Uses<'db' | 'secrets' | 'art' | 'workers'>,
   kind: 'show' | 'episode',
   id: string,
 ): Promise<Tags['cover']> {
-  const art = await artOf(services, kind, id);
-  if (art === null || !COVER_TYPES.includes(art.type)) return undefined;
-  const bytes = await readFile(art.file).catch(() => null);
-  return bytes === null ? undefined : { type: art.type, bytes };
+  const picture = await readCover(await artOf(services, kind, id));
+  return COVER_TYPES.includes(picture?.type ?? '') ? picture : convertedCover(services, picture);
 }

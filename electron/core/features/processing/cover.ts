@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { AppError } from '#shared/errors.ts';
 import { input, output } from '../../platform/media/ffmpeg.ts';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
+import { convertedCover, readCover } from '../../platform/media/pictures/player-cover.ts';
 import { sha256 } from '../../platform/text/digest.ts';
 import { findEpisodeRow } from '../../store/episodes.ts';
 import { artOf } from '../library/art.ts';
@@ -15,17 +16,17 @@ export async function jpegCover(
 ): Promise<Tags['cover']> {
   const { services } = tools;
   const showId = findEpisodeRow(services.db, episodeId)?.show_id ?? '';
-  const fromFeed = async (owner: 'show' | 'episode', id: string): Promise<Buffer | null> => {
-    const art = await artOf(services, owner, id);
-    return art && readFile(art.file).catch(() => null);
-  };
+  const fromFeed = async (owner: 'show' | 'episode', id: string): Promise<Tags['cover']> =>
+    readCover(await artOf(services, owner, id));
   for (const find of [
-    () => own?.bytes,
+    () => own,
     () => fromFeed('episode', episodeId),
     () => fromFeed('show', showId),
   ]) {
-    const picture = await find();
-    const bytes = picture && (await shrink(tools, picture, size, signal));
+    const found = await find();
+    // The bundled ffmpeg cannot read AVIF, or WebP that is animated.
+    const picture = (await convertedCover(services, found)) ?? found;
+    const bytes = picture && (await shrink(tools, picture.bytes, size, signal));
     if (bytes) return { type: 'image/jpeg', bytes };
   }
   return undefined;

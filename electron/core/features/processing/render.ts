@@ -5,6 +5,7 @@ import { cancelled } from '../../platform/failure.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import type { TagChapter } from '../../platform/media/id3/chapters.ts';
 import type { Tags } from '../../platform/media/id3/write-tags.ts';
+import { convertedCover } from '../../platform/media/pictures/player-cover.ts';
 import { audioEntry, timeMap, type AudioJob, type Tools } from './audio.ts';
 import { jpegCover } from './cover.ts';
 import type { EpisodeFile, Rendered } from './model.ts';
@@ -81,7 +82,7 @@ async function tagsOf(
   const cover =
     typeof plan.cover === 'object'
       ? await jpegCover(tools, { own, episodeId: facts.id, size: plan.cover.size }, signal)
-      : undefined;
+      : await convertedCover(tools.services, plan.cover === 'keep' ? own : undefined);
   const changed: Tags = {
     ...(plan.title !== null && { title: plan.title }),
     ...(facts.album !== undefined && { album: facts.album }),
