@@ -23,10 +23,13 @@ export const profileChannels = {
     profile: z.record(z.string(), z.unknown()),
     previousName: z.string().optional(),
   }).returns(),
-  /** Takes one profile, a list of them or a whole Podcast TUI config.json. */
+  /** Takes one profile, a list of them or a whole Podcast TUI config.json. A warning names a guessed encoding. */
   'profiles.import': takes({
-    from: z.union([z.object({ text: z.string() }), z.object({ path: filePath })]),
-  }).returns<{ names: string[] }>(),
+    from: z.union([
+      z.object({ text: z.string() }),
+      z.object({ path: filePath, encoding: z.string().optional() }),
+    ]),
+  }).returns<{ names: string[]; warning?: string }>(),
   'profiles.remove': takes({ name: z.string() }).returns(),
   /** With a warning, the switch could not be saved and holds for this run only. */
   'profiles.use': takes({ name: z.string().nullable() }).returns<{ warning: string | null }>(),

@@ -72,11 +72,33 @@ export function storedProfile(profile: DeviceProfile): Record<string, unknown> {
 
 export type DeviceProfile = z.infer<typeof profileSchema>;
 
+/** "44,100" is left out, since its comma may group digits or start decimals. */
+const NUMBER_TEXT = /^[+-]?(\d+(\.\d+|,\d\d?)?|\.\d+)$/;
+
+function unquote(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unquote);
+  if (typeof value !== 'string') return value;
+  const text = value.normalize('NFKC').trim().replace('−', '-').toLowerCase();
+  if (text === 'true' || text === 'false') return text === 'true';
+  return NUMBER_TEXT.test(text) ? Number(text.replace(',', '.')) : value;
+}
+
+/** Numbers and switches that are written as text, in the fields that take no text. */
+function withoutQuotes(value: unknown): unknown {
+  const fields = z.record(z.string(), z.unknown()).safeParse(value).data;
+  if (!fields) return value;
+  for (const [name, schema] of Object.entries<z.ZodType>(profileSchema.shape)) {
+    const issues = name in fields ? schema.safeParse(fields[name]).error?.issues : [];
+    if (issues?.some(({ code }) => code === 'invalid_type')) fields[name] = unquote(fields[name]);
+  }
+  return fields;
+}
+
 /** Checks the fields and the template. */
 export function parseProfile(value: unknown): DeviceProfile {
   const name = z.object({ name: z.string().min(1) }).safeParse(value).data?.name;
   const subject = name === undefined ? 'A profile' : `The profile "${name}"`;
-  const parsed = profileSchema.safeParse(value);
+  const parsed = profileSchema.safeParse(withoutQuotes(value));
   if (!parsed.success) {
     throw new AppError(
       'invalid-profile',

@@ -34,9 +34,13 @@ export function addProfileCommands(program: CliCommand): void {
     .command('add')
     .description('add profiles, replacing those of the same name')
     .argument('<file>', 'one profile as JSON, or a Podcast TUI config.json')
-    .libraryAction(async ({ call }, file: string) => {
-      const { names } = await call('profiles.import', { from: { path: path.resolve(file) } });
-      return { json: { added: names }, lines: names.map((name) => `Added "${name}".`) };
+    .option('--encoding <name>', 'for a file that is not Unicode, such as gbk or cp949')
+    .libraryAction(async ({ call }, file: string, { encoding }: { encoding?: string }) => {
+      const from = { path: path.resolve(file), encoding };
+      const { names, warning } = await call('profiles.import', { from });
+      const warnings = warning === undefined ? [] : [warning];
+      const lines = names.map((name) => `Added "${name}".`);
+      return { json: { added: names, ...(warning && { warnings }) }, lines, warnings };
     });
 
   profile

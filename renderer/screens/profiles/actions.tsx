@@ -11,7 +11,7 @@ import { FileButton } from '../../components/forms/FileButton.tsx';
 import { TextField } from '../../components/forms/fields.tsx';
 import { FormDialog, openDialog } from '../../components/overlays/Dialog.tsx';
 import { askText, confirm } from '../../components/overlays/prompts.tsx';
-import { toast, toastError } from '../../state/toasts.ts';
+import { toast, toastError, toastUntilDismissed } from '../../state/toasts.ts';
 import { setDraft } from './drafts.ts';
 
 type Select = (name: string) => void;
@@ -68,8 +68,11 @@ export async function activateProfile(name: string): Promise<boolean> {
 function ImportDialog({ done }: { done: (names: string[]) => void }): ReactNode {
   const [text, setText] = useState('');
   const [file, setFile] = useState<File>();
-  const send = async (from: InputOf<'profiles.import'>['from']): Promise<void> =>
-    done((await core.call('profiles.import', { from })).names);
+  const send = async (from: InputOf<'profiles.import'>['from']): Promise<void> => {
+    const { names, warning } = await core.call('profiles.import', { from });
+    if (warning) toastUntilDismissed(warning);
+    done(names);
+  };
   function paste(pasted: string): void {
     setText(pasted);
     setFile(undefined);

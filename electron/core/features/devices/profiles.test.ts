@@ -99,16 +99,57 @@ test.each(['utf-8', 'utf-16le', 'utf-16be', 'windows-1252'])(
 
     expect(await app.call('profiles.import', { from: { path: file } })).toEqual({
       names: [CAR.name],
+      warning: encoding.startsWith('utf') ? undefined : expect.stringContaining(encoding),
     });
     expect(await ownNamesIn(app)).toEqual([CAR.name]);
   },
 );
 
 test.each([
+  ['gbk', '模式'],
+  ['cp949', '자동차'],
+])(
+  'a profile in %s that could be misread is refused until its encoding is given',
+  async (encoding, name) => {
+    const app = openTestApp();
+    const bytes = iconv.encode(JSON.stringify({ ...CAR, name }), encoding);
+    const path = writeFileIn(tempFolder(), 'profile.json', bytes);
+    await expect(app.call('profiles.import', { from: { path } })).rejects.toThrow(
+      `"${name}" in ${encoding}`,
+    );
+    expect(await ownNamesIn(app)).toEqual([]);
+    expect(await app.call('profiles.import', { from: { path, encoding } })).toEqual({
+      names: [name],
+    });
+  },
+);
+
+test('numbers and switches may be written as text, and text stays text', async () => {
+  const { call } = openTestApp();
+  const text = JSON.stringify({
+    ...{ name: '64', filename_template: '{title}', root_folder: '2026', note: '5' },
+    ...{ max_filename_length: ' 64 ', speed: '1,5', loudness_lufs: '−16', ascii_only: 'True' },
+    ...{ accepted_sample_rates: ['44100', 48_000], cover_size: '３００' },
+  });
+  await call('profiles.import', { from: { text } });
+  expect((await call('profiles.list', {})).profiles[0].profile).toMatchObject({
+    ...{ name: '64', root_folder: '2026', note: '5', max_filename_length: 64, speed: 1.5 },
+    ...{
+      loudness_lufs: -16,
+      ascii_only: true,
+      accepted_sample_rates: [44_100, 48_000],
+      cover_size: 300,
+    },
+  });
+});
+
+test.each([
   ['{"name": "A",\n "filename_template" "x"}', /not valid JSON: colon expected on line 2/],
   ['{"ui": {}}', /holds no device profile/],
   ['{"name": "A"}', /"A" is not valid.*filename_template.*missing/],
-  ['{"name": "A", "filename_template": "x", "max_filename_length": "64"}', /max_filename_length/],
+  ['{"name": "A", "filename_template": "x", "max_filename_length": "6x"}', /max_filename_length/],
+  ['{"name": "A", "filename_template": "x", "max_filename_length": ""}', /max_filename_length/],
+  ['{"name": "A", "filename_template": "x", "split_minutes": "1,000"}', /split_minutes/],
   [
     JSON.stringify([CAR, { name: 'B', filename_template: '{nope}' }]),
     /"B".*\{nope\} at position 1/,

@@ -7,7 +7,7 @@ import { createItem } from '#shared/feed/empty.ts';
 import { ifPresent, toFailure } from '../../platform/failure.ts';
 import { readLimited } from '../../platform/files/read-limited.ts';
 import { parseDate } from '../../platform/text/dates.ts';
-import { decodeText } from '../../platform/text/decode.ts';
+import { decodeSettings } from '../../platform/text/code-pages.ts';
 import { parseEditedJson } from '../../platform/text/json.ts';
 import { amount, count, flag, isFile, text } from './fields.ts';
 import type { ImportedEpisode, ImportedLibrary, ImportedShow } from './model.ts';
@@ -160,9 +160,9 @@ async function jsonFilesIn(folder: string): Promise<string[] | null> {
 }
 
 async function readJson<Value>(file: string, schema: z.ZodType<Value>): Promise<Value> {
-  const { data } = schema.safeParse(
-    parseEditedJson(decodeText(await readLimited(file, MAX_JSON_BYTES)), file, 'invalid-input'),
-  );
+  const bytes = await readLimited(file, MAX_JSON_BYTES);
+  const { text: json } = decodeSettings(bytes, { subject: file, code: 'invalid-input' });
+  const { data } = schema.safeParse(parseEditedJson(json, file, 'invalid-input'));
   if (data !== undefined) return data;
   throw new AppError('invalid-input', `${file} is not in Podcast TUI's format.`);
 }

@@ -7,7 +7,7 @@ import { describeIssues } from '#shared/validation.ts';
 import type { EventBus } from '../events.ts';
 import { toFailure } from '../failure.ts';
 import type { Home } from '../home.ts';
-import { decodeText } from '../text/decode.ts';
+import { decodeSettings } from '../text/code-pages.ts';
 import { parseEditedJson } from '../text/json.ts';
 
 type Stored = Record<string, unknown>;
@@ -102,7 +102,10 @@ export class Config {
 
   /** Reads the bytes itself: the store would take a UTF-16 file for UTF-8. */
   #parse(): Stored {
-    const text = decodeText(readFileSync(this.file));
+    const { text } = decodeSettings(readFileSync(this.file), {
+      subject: this.file,
+      code: 'invalid-config',
+    });
     if (text.trim() === '') return {};
     const stored = z.looseObject({}).safeParse(parseEditedJson(text, this.file, 'invalid-config'));
     if (stored.success) return stored.data;
