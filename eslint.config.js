@@ -39,7 +39,7 @@ const MAY_BLOCK = [
   'electron/desktop/{main,window-state}.ts',
   // These run in worker threads.
   'electron/core/platform/files/read-many.ts',
-  'electron/core/formats/other-apps/{fields,gpodder}.ts',
+  'electron/core/formats/other-apps/{fields,database}.ts',
   'electron/core/extras/sampler/render/{pcm,tasks}.ts',
   // These run only on the command line, which has no window.
   'electron/cli/**',

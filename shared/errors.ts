@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'invalid-profile'
   | 'unknown-profile'
   | 'newer-format'
+  | 'is-backup'
   | 'unsafe-device'
   | 'device-gone'
   | 'plan-changed'

@@ -6,6 +6,8 @@ export function summariseImport({ feeds, episodes, profiles }: ImportPreview): s
   const others = Object.entries({
     'played episode': episodes.played,
     'started episode': episodes.started,
+    favourite: episodes.favourite,
+    'queued episode': episodes.queued,
     download: episodes.downloaded,
     'device profile': profiles,
   });
@@ -13,4 +15,10 @@ export function summariseImport({ feeds, episodes, profiles }: ImportPreview): s
     plural(feeds.length, 'show'),
     ...others.flatMap(([noun, count]) => (count > 0 ? plural(count, noun) : [])),
   ].join(', ');
+}
+
+/** Null if the other app follows all of its shows. */
+export function describeUnsubscribed({ unsubscribedShows }: ImportPreview): string | null {
+  if (unsubscribedShows === 0) return null;
+  return `Marks in ${plural(unsubscribedShows, 'other show')} that you do not follow are kept, and appear if you subscribe.`;
 }

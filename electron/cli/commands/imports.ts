@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { summariseImport } from '#shared/import-summary.ts';
+import { describeUnsubscribed, summariseImport } from '#shared/import-summary.ts';
 import { plural } from '#shared/format.ts';
 import type { CliCommand } from '../command.ts';
 import { table } from '../output.ts';
@@ -7,7 +7,7 @@ import { table } from '../output.ts';
 export function addImportCommands(program: CliCommand): void {
   program
     .command('import')
-    .description('import an OPML file, a gPodder home or a Podcast TUI folder')
+    .description('import from OPML, Overcast, AntennaPod, gPodder or Podcast TUI')
     .argument('<path>')
     .option('--dry-run', 'list what is there, and fetch nothing')
     .libraryAction(async ({ call }, place: string, { dryRun }: { dryRun?: boolean }) => {
@@ -15,11 +15,13 @@ export function addImportCommands(program: CliCommand): void {
       const report = dryRun
         ? { ...(await call('imports.preview', request)), errors: [] }
         : await call('imports.run', request);
+      const note = describeUnsubscribed(report);
       return {
         json: report,
         lines: [
           ...table(report.feeds.map(({ title, url }) => [title ?? '', url])),
           `${report.kind}: ${summariseImport(report)}.`,
+          ...(note === null ? [] : [note]),
         ],
         warnings: report.warnings,
         errors: report.errors.map(({ url, message }) => `${url}: ${message}`),

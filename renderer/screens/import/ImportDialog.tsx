@@ -2,40 +2,70 @@ import './import.css';
 import { FileUp, FolderOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { DropZone } from 'react-aria-components';
+import { AppError, messageOf } from '#shared/errors.ts';
 import { act, reportError } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { saveFile, withPaths } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../components/Button.tsx';
+import { Notice } from '../../components/Notice.tsx';
 import { FileButton } from '../../components/forms/FileButton.tsx';
 import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { askFolder } from '../../components/overlays/prompts.tsx';
+import { offerRestore } from '../settings/BackupSettings.tsx';
 import { ImportPreviewDialog, type ImportChoice, type WithPath } from './ImportPreview.tsx';
 
-function ImportDialog({ choose }: { choose: (withPath: WithPath) => Promise<void> }): ReactNode {
+/** The desktop gives a path, or a file like a browser. */
+type Source = File | string;
+type Choice = ImportChoice | { backup: Source };
+
+async function inspect(source: Source): Promise<Choice> {
+  const withPath: WithPath = (work) =>
+    typeof source === 'string' ? work(source) : withPaths([source], ([path = '']) => work(path));
+  try {
+    return { withPath, preview: await withPath((path) => core.call('imports.preview', { path })) };
+  } catch (error) {
+    if (error instanceof AppError && error.code === 'is-backup') return { backup: source };
+    throw error;
+  }
+}
+
+async function offer(choice: Choice): Promise<void> {
+  if ('backup' in choice) offerRestore(choice.backup);
+  else await openDialog(() => <ImportPreviewDialog {...choice} />);
+}
+
+function ImportDialog({ done }: { done: (choice: Choice) => void }): ReactNode {
   const places = useQuery('imports.places', {}).data ?? [];
   const [isReading, setReading] = useState(false);
-  const fromFolder = (path: string): Promise<void> => choose((work) => work(path));
+  const [problem, setProblem] = useState<string>();
+  const fromFolder = (path: string): Promise<void> => inspect(path).then(done);
   const fromFile = (file: File): void => {
     setReading(true);
-    void choose((work) => withPaths([file], ([path = '']) => work(path)))
-      .catch(reportError)
+    setProblem(undefined);
+    void inspect(file)
+      .then(done, (error: unknown) => setProblem(withoutFolder(messageOf(error), file.name)))
       .finally(() => setReading(false));
   };
   return (
     <Sheet title="Import shows">
       <DropZone
         className="import-drop stack"
-        aria-label="Drop an OPML file"
+        aria-label="Drop a file to import"
         onDrop={({ items: [item] }) =>
           void (item?.kind === 'file' && item.getFile().then(fromFile))
         }
       >
-        <p>Nearly every podcast app can export an OPML file. Drop one here.</p>
+        <p>Drop an OPML file, AntennaPod's database export or a Podferry backup here.</p>
         <FileButton icon={FileUp} isPending={isReading} onFiles={([file]) => fromFile(file)}>
-          Choose an OPML file…
+          Choose a file…
         </FileButton>
       </DropZone>
+      {problem && <Notice tone="error">{problem}</Notice>}
+      <p className="muted">
+        Nearly every podcast app can export OPML. For played marks and positions too, use “All data”
+        on Overcast's account page, or “Database export” in AntennaPod's settings.
+      </p>
       <p className="muted">
         From gPodder or Podcast TUI, played marks, positions, downloads and device profiles come
         along. Their own files are not changed.
@@ -61,25 +91,20 @@ function ImportDialog({ choose }: { choose: (withPath: WithPath) => Promise<void
   );
 }
 
+/** The folder of a browser's upload would mean nothing to the user. */
+function withoutFolder(message: string, name: string): string {
+  const at = message.indexOf(`${name}: `);
+  return at === -1 ? message : message.slice(at);
+}
+
 export async function importShows(): Promise<void> {
-  const chosen = await openDialog<ImportChoice>((close) => (
-    <ImportDialog
-      choose={async (withPath) =>
-        close({
-          withPath,
-          preview: await withPath((path) => core.call('imports.preview', { path })),
-        })
-      }
-    />
-  ));
-  if (chosen) await openDialog(() => <ImportPreviewDialog {...chosen} />);
+  const chosen = await openDialog<Choice>((close) => <ImportDialog done={close} />);
+  if (chosen) await offer(chosen);
 }
 
 /** For a file that the system asks Podferry to open. */
 export async function previewImport(path: string): Promise<void> {
-  const preview = await act('imports.preview', { path });
-  if (!preview) return;
-  await openDialog(() => <ImportPreviewDialog preview={preview} withPath={(work) => work(path)} />);
+  await inspect(path).then(offer, reportError);
 }
 
 export async function exportShows(): Promise<void> {

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ImportPreview, ImportReport } from '#shared/contract/imports.ts';
 import { plural } from '#shared/format.ts';
-import { summariseImport } from '#shared/import-summary.ts';
+import { describeUnsubscribed, summariseImport } from '#shared/import-summary.ts';
 import { act } from '../../api/act.ts';
 import { core } from '../../api/core.ts';
 import { Button } from '../../components/Button.tsx';
@@ -60,10 +60,12 @@ export function ImportPreviewDialog({ preview, withPath }: ImportChoice): ReactN
       title={`Import from ${preview.kind}`}
       submitLabel="Import"
       wide
-      canSubmit={preview.feeds.length + preview.profiles > 0}
+      canSubmit={preview.feeds.length + preview.unsubscribedShows + preview.profiles > 0}
       onSubmit={async () => setReport(await withPath((path) => core.call('imports.run', { path })))}
     >
-      <p>Found {summariseImport(preview)}.</p>
+      <p>
+        Found {summariseImport(preview)}. {describeUnsubscribed(preview)}
+      </p>
       {preview.feeds.length > 0 && (
         <ul className="bordered import-feeds" aria-label="Shows to import" tabIndex={0}>
           {preview.feeds.map(({ url, title, tags, subscribed }) => (

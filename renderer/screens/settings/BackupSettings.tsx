@@ -29,7 +29,7 @@ async function chooseBackup(): Promise<void> {
 }
 
 /** The desktop gives a path, and a browser a file. */
-function offerRestore(file: File | string): void {
+export function offerRestore(file: File | string): void {
   const name = typeof file === 'string' ? (file.split(/[/\\]/).at(-1) ?? file) : file.name;
   const from = ([path = '']: string[]): Promise<{ keptAside: string }> =>
     core.call('backup.restore', { path });

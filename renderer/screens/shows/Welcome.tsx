@@ -27,7 +27,8 @@ export function Welcome(): ReactNode {
         <AddBox />
         <div className="row spaced welcome-demo">
           <p className="muted">
-            Coming from another app? Bring your shows from an OPML file, gPodder or Podcast TUI.
+            Coming from another app? Bring your shows from an OPML file, Overcast, AntennaPod,
+            gPodder or Podcast TUI, or restore a Podferry backup.
           </p>
           <Button onPress={importShows}>Import…</Button>
         </div>

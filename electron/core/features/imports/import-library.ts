@@ -9,7 +9,6 @@ import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { JobContext } from '../../platform/jobs/jobs.ts';
 import type { Uses } from '../../platform/services.ts';
-import { episodeRow } from '../../store/episodes.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import * as showStore from '../../store/shows.ts';
 import type { Profiles } from '../devices/profiles.ts';
@@ -17,20 +16,21 @@ import { importEpisodeFile } from '../downloads/import-files.ts';
 import { saveCredentials, splitLogin } from '../feeds/login.ts';
 import { forEachFeed } from '../library/refresh/each-feed.ts';
 import { recordFailure } from '../library/refresh/refresh-state.ts';
-import { storeBackCatalogue, storeFeed } from '../library/refresh/store-feed.ts';
+import { storeFeed } from '../library/refresh/store-feed.ts';
 import { subscribeTo } from '../library/subscriptions.ts';
-import { findMissing } from '../local-files/files.ts';
+import { importEpisodes, type StoredEpisode } from './import-episodes.ts';
 
 export function describeLibrary(
   db: Database,
   { kind, shows, profiles, warnings }: ImportedLibrary,
 ): ImportPreview {
+  const followed = shows.filter(({ unsubscribed }) => !unsubscribed);
   const episodes = shows.flatMap((show) => show.episodes);
   const count = (test: (episode: ImportedEpisode) => unknown): number =>
     episodes.filter(test).length;
   return {
     kind,
-    feeds: shows.map(({ title, tags, ...show }) => {
+    feeds: followed.map(({ title, tags, ...show }) => {
       const { url } = splitLogin(show.url);
       const subscribed = db.exists && showStore.showAt(db, url)?.subscribed === 1;
       return { url, title, tags, subscribed };
@@ -39,7 +39,10 @@ export function describeLibrary(
       played: count(({ played }) => played),
       started: count(({ positionSeconds }) => positionSeconds),
       downloaded: count(({ file }) => file),
+      favourite: count(({ favourite }) => favourite),
+      queued: count(({ queuePlace }) => queuePlace !== undefined),
     },
+    unsubscribedShows: shows.length - followed.length,
     profiles: profiles.length,
     warnings,
   };
@@ -53,16 +56,17 @@ export async function importLibrary(
 ): Promise<ImportReport> {
   const { db } = services;
   const warnings = [...library.warnings, ...importProfiles(profiles, library)];
-  const files: { url: string; episodeId: string; file: string }[] = [];
+  const stored: (StoredEpisode & { url: string })[] = [];
   const targets = library.shows.map((show) => ({ show, ...splitLogin(show.url, show.login) }));
   const errors = await forEachFeed(services, targets, job, async ({ show, url, credentials }) => {
     const isNew = !showStore.showAt(db, url)?.subscribed;
     const importInto = async (showId: string): Promise<void> => {
       showStore.addTags(db, showId, show.tags);
-      if (isNew && show.paused) showStore.update(db, showId, { paused: 1 });
-      for (const each of await importEpisodes(services, showId, show, job.signal))
-        files.push({ url, ...each });
+      if (isNew && show.paused && !show.unsubscribed) showStore.update(db, showId, { paused: 1 });
+      for (const each of await importEpisodes(services, showId, show.episodes, job.signal))
+        stored.push({ url, ...each });
     };
+    if (show.unsubscribed) return importInto(await createPlaceholderShow(services, url, show));
     const showId = await subscribeTo(services, isNew ? show : { url }, job.signal).catch(
       async (error: unknown) => {
         // What was heard and downloaded is worth keeping even though the feed is dead.
@@ -78,6 +82,13 @@ export async function importLibrary(
     await importInto(showId);
   });
 
+  const queued = stored
+    .filter(({ queuePlace }) => queuePlace !== undefined)
+    .sort((a, b) => (a.queuePlace ?? 0) - (b.queuePlace ?? 0));
+  db.transaction(() => markStore.queueImported(db, queued));
+  services.events.changed('library.changed');
+
+  const files = stored.flatMap(({ file, ...rest }) => (file === null ? [] : { ...rest, file }));
   let copiedFiles = 0;
   for (const [at, { url, episodeId, file }] of files.entries()) {
     job.progress(at / files.length, `Copying file ${at + 1} of ${files.length}`);
@@ -96,39 +107,13 @@ export async function importLibrary(
 async function createPlaceholderShow(
   { db }: Uses<'db'>,
   url: string,
-  { title, details }: ImportedShow,
+  { title, details, unsubscribed }: ImportedShow,
 ): Promise<string> {
   const known = showStore.showAt(db, url);
   const { id } = known ?? showStore.createShow(db, url, title ?? new URL(url).hostname);
-  showStore.update(db, id, { subscribed: 1 });
+  if (!known || !unsubscribed) showStore.update(db, id, { subscribed: unsubscribed ? 0 : 1 });
   if (!known) await storeFeed(db, id, { channel: createChannel(details), items: [] });
   return id;
-}
-
-/** Returns the files that are yet to be copied. */
-async function importEpisodes(
-  services: Uses<'db' | 'config' | 'workers'>,
-  showId: string,
-  { episodes }: ImportedShow,
-  signal: AbortSignal,
-): Promise<{ episodeId: string; file: string }[]> {
-  const { db, workers } = services;
-  if (episodes.length === 0) return [];
-  const feed = { ...createChannel(), items: episodes.map(({ item }) => item) };
-  const { items } = await workers.run('prepareItems', feed, signal);
-  const { episodeIds } = await storeBackCatalogue(db, showId, items);
-  const isMissing = await findMissing(services, [...episodeIds.values()]);
-  return db.transaction(() =>
-    episodes.flatMap((episode, index) => {
-      const episodeId = episodeIds.get(index);
-      if (episodeId === undefined) return [];
-      markStore.applyImported(db, episodeId, episode);
-      const wasDeleted = episodeRow(db, episodeId).deleted_at !== null;
-      return episode.file === null || wasDeleted || !isMissing(episodeId)
-        ? []
-        : { episodeId, file: episode.file };
-    }),
-  );
 }
 
 /** Does not replace a profile that the user has made under the same name. Returns warnings. */

@@ -4,6 +4,7 @@ import { decodeXml, describeDocument, findRoot } from '../../platform/xml/docume
 import { attributeOf, elementsOf, type XmlElement } from '../../platform/xml/element.ts';
 import { parseXml } from '../../platform/xml/parse.ts';
 import type { ImportedLibrary, ImportedShow } from '../other-apps/model.ts';
+import { episodesIn, flagOf, isEpisode } from './overcast.ts';
 
 /** The folder that some apps put around everything says nothing about a show. */
 const WRAPPER = /^(feeds|(my )?podcasts|subscriptions)$/i;
@@ -24,12 +25,23 @@ export function readOpml(bytes: Uint8Array): ImportedLibrary {
     .flatMap(({ code }) =>
       code === 'cut-off' ? 'The file is cut off, so feeds may be missing.' : [],
     );
-  return { kind: 'OPML', shows: showsIn(opml, []), profiles: [], activeProfile: null, warnings };
+  const found = showsIn(opml, []);
+  const isOvercast = found.some(({ episodes }) => episodes.length > 0);
+  // Overcast also lists the shows that the user has left, some of them with no flag at all.
+  const hasFlags = isOvercast && found.some(({ subscribed }) => subscribed === true);
+  const shows = found.map(({ subscribed, ...show }) => ({
+    ...show,
+    unsubscribed: subscribed === null ? hasFlags : !subscribed,
+  }));
+  const kind = isOvercast ? 'Overcast' : 'OPML';
+  return { kind, shows, profiles: [], activeProfile: null, warnings };
 }
 
-function showsIn(parent: XmlElement, folders: readonly string[]): ImportedShow[] {
+type Outline = ImportedShow & { subscribed: boolean | null };
+
+function showsIn(parent: XmlElement, folders: readonly string[]): Outline[] {
   return elementsOf(parent).flatMap((element) => {
-    if (element.key !== 'outline') return showsIn(element, folders);
+    if (element.key !== 'outline' || isEpisode(element)) return showsIn(element, folders);
     const get = (name: string): string | null =>
       attributeOf(element, name)?.replace(/\s+/g, ' ') ?? null;
     // Some put the description in `text`.
@@ -44,8 +56,12 @@ function showsIn(parent: XmlElement, folders: readonly string[]): ImportedShow[]
           : [...folders, title],
       );
     const tags = [...folders, ...(get('category')?.split(',') ?? []).map(tagOf)].filter(Boolean);
+    const subscribed = flagOf(element, 'subscribed');
     // An outline that was left open holds the ones after it.
-    return [{ url, title, tags, episodes: [] }, ...showsIn(element, folders)];
+    return [
+      { url, title, tags, subscribed, episodes: episodesIn(element) },
+      ...showsIn(element, folders),
+    ];
   });
 }
 

@@ -1,14 +1,13 @@
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
-import { AppError, messageOf } from '#shared/errors.ts';
 import { createItem } from '#shared/feed/empty.ts';
 import { plural } from '#shared/format.ts';
 import { isInside } from '../../platform/files/paths.ts';
+import type { OtherDatabase } from './database.ts';
 import { amount, flag, isFile, text } from './fields.ts';
 import type { ImportedEpisode, ImportedLibrary } from './model.ts';
+
+export const GPODDER_TABLES = ['podcast', 'episode'];
 
 const DOWNLOADED = 1;
 const DELETED = 2;
@@ -52,10 +51,11 @@ const episodeSchema = z.object({
   last_playback: time,
 });
 
-export function readGpodder(database: string): ImportedLibrary {
-  const { podcasts, episodes } = readTables(database);
+export function readGpodder({ rows }: OtherDatabase, home: string): ImportedLibrary {
+  const podcasts = rows(podcastSchema, 'SELECT * FROM podcast');
+  const episodes = rows(episodeSchema, 'SELECT * FROM episode ORDER BY published DESC');
   const roots = [
-    path.join(path.dirname(database), 'Downloads'),
+    path.join(home, 'Downloads'),
     ...(process.env.GPODDER_DOWNLOAD_DIR ? [process.env.GPODDER_DOWNLOAD_DIR] : []),
   ];
   const byShow = Map.groupBy(episodes, (episode) => episode.podcast_id);
@@ -126,33 +126,4 @@ function toEpisode(row: z.infer<typeof episodeSchema>, file: string | null): Imp
     deleted: row.state === DELETED,
     file,
   };
-}
-
-/** Reads a copy: even reading can make SQLite write a journal beside the file. */
-function readTables(database: string): {
-  podcasts: z.infer<typeof podcastSchema>[];
-  episodes: z.infer<typeof episodeSchema>[];
-} {
-  const scratch = mkdtempSync(path.join(os.tmpdir(), 'podferry-import-'));
-  let copy: Sqlite.Database | undefined;
-  try {
-    for (const suffix of ['', '-wal', '-journal'].filter((each) => isFile(database + each))) {
-      copyFileSync(database + suffix, path.join(scratch, `copy${suffix}`));
-    }
-    copy = new Sqlite(path.join(scratch, 'copy'));
-    return {
-      podcasts: z.array(podcastSchema).parse(copy.prepare('SELECT * FROM podcast').all()),
-      episodes: z
-        .array(episodeSchema)
-        .parse(copy.prepare('SELECT * FROM episode ORDER BY published DESC').all()),
-    };
-  } catch (error) {
-    throw new AppError(
-      'invalid-input',
-      `It is not a gPodder database that can be read: ${messageOf(error)}`,
-    );
-  } finally {
-    copy?.close();
-    rmSync(scratch, { recursive: true, force: true });
-  }
 }

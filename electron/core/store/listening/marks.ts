@@ -6,7 +6,7 @@ import type { ImportedEpisode } from '../../formats/other-apps/model.ts';
 import type { Database } from '../../platform/db/database.ts';
 import { AWAITS_PLAYING } from '../devices/current-pins.ts';
 import { requireEpisodes } from '../episodes.ts';
-import { removeEntries, type Reversible } from '../playlist-entries.ts';
+import { addEpisodes, removeEntries, type Reversible } from '../playlist-entries.ts';
 
 const CHANGES: Record<EpisodeChange, { column: string; to: string; where: string }> = {
   played: { column: 'played_at', to: '@now', where: AWAITS_PLAYING },
@@ -69,28 +69,54 @@ export function lastStartedId(db: Database): string | undefined {
   )[0];
 }
 
+/** True where the position is unset, or is still the one that the last import gave. */
+const TAKES_POSITION = `@positionSeconds NOT NULL
+  AND (position_seconds IS NULL OR position_seconds = imported ->> 1)`;
+/** `imported` lists the four values that the last import gave. A fifth means that it was queued. */
+const WAS_QUEUED = "'$[4]'";
+
 /** Only adds to what the library knows, so a second import undoes nothing that was marked here since. */
 export function applyImported(
   db: Database,
   id: string,
-  { played, playedAt, positionSeconds, favourite, deleted }: ImportedEpisode,
+  { played, playedAt, positionSeconds, favourite, deleted, file }: ImportedEpisode,
 ): void {
   const now = new Date().toISOString();
   db.run(
     `UPDATE episodes SET imported = @state, played_at = coalesce(played_at, @playedAt), favourite = max(favourite, @favourite),
-       position_at = iif(position_seconds IS NULL AND @positionSeconds NOT NULL, @now, position_at),
-       position_seconds = coalesce(position_seconds, @positionSeconds),
+       position_at = iif(${TAKES_POSITION}, @heardAt, position_at),
+       position_seconds = iif(${TAKES_POSITION}, @positionSeconds, position_seconds),
        deleted_at = iif(@deleted AND id NOT IN (SELECT episode_id FROM files)
          AND id NOT IN (SELECT episode_id FROM device_contents), @now, deleted_at)
-     WHERE id = @id AND imported IS NOT @state`,
+     WHERE id = @id AND json_remove(imported, ${WAS_QUEUED}) IS NOT @state`,
     {
       id,
       now,
       positionSeconds,
+      // An old date would let the clean-up delete a started download as soon as it is copied.
+      heardAt: file === null ? (playedAt ?? now) : now,
       playedAt: played ? (playedAt ?? now) : null,
       favourite: Number(favourite),
       deleted: Number(deleted),
       state: JSON.stringify([played, positionSeconds, favourite, deleted]),
     },
   );
+}
+
+/** Appends to the queue in order. A second import does not put back what has left the queue since. */
+export function queueImported(
+  db: Database,
+  episodes: readonly { episodeId: string; played: boolean }[],
+): void {
+  const episodeIds = episodes.flatMap(({ episodeId, played }) =>
+    db.column<string>(
+      `UPDATE episodes SET imported = json_set(imported, ${WAS_QUEUED}, 1)
+       WHERE id = ? AND imported ->> ${WAS_QUEUED} IS NULL AND (played_at IS NULL OR ?) RETURNING id`,
+      ...[episodeId, Number(played)],
+    ),
+  );
+  const sql = 'SELECT episode_id FROM playlist_episodes WHERE playlist_id = ?';
+  const present = new Set(db.column<string>(sql, QUEUE_ID));
+  const added = episodeIds.filter((id) => !present.has(id));
+  if (added.length > 0) addEpisodes(db, { playlistId: QUEUE_ID, episodeIds: added, at: 'last' });
 }
