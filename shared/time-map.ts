@@ -72,3 +72,26 @@ export function subtractStretches(
     return at < endSeconds ? [...left, { startSeconds: at, endSeconds }] : left;
   });
 }
+
+/** A `TimeMap` as manifests hold it. Trimmed silence makes hundreds of stretches a file. */
+export interface PackedTimeMap extends Omit<TimeMap, 'kept'> {
+  /** Milliseconds left out and kept, in turn, with spaces between them. */
+  steps: string;
+}
+
+export function packTimeMap({ leadSeconds, kept, speed }: TimeMap): PackedTimeMap {
+  const edges = kept.flatMap(({ startSeconds, endSeconds }) =>
+    [startSeconds, endSeconds].map((seconds) => Math.round(seconds * 1000)),
+  );
+  const steps = edges.map((edge, at) => edge - (edges[at - 1] ?? 0)).join(' ');
+  return { leadSeconds, speed, steps };
+}
+
+export function unpackTimeMap({ leadSeconds, speed, steps }: PackedTimeMap): TimeMap {
+  let edge = 0;
+  const edges = steps.split(' ').map((step) => (edge += Number(step)) / 1000);
+  const kept = edges.flatMap((endSeconds, at) =>
+    at % 2 === 1 ? { startSeconds: edges[at - 1] ?? 0, endSeconds } : [],
+  );
+  return { leadSeconds, kept, speed };
+}

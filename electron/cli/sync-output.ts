@@ -4,6 +4,7 @@ import {
   countKind,
   isChange,
   summariseActions,
+  summariseCuts,
 } from '#shared/devices/sync-summary.ts';
 import { plural } from '#shared/format.ts';
 import { pick } from '../core/platform/pick.ts';
@@ -23,7 +24,7 @@ export function syncOutcome(
   result: Pick<SyncReport, 'actions' | 'warnings'> & Partial<SyncReport>,
   more: object = {},
 ): Outcome {
-  const { actions, warnings, betterNames } = result;
+  const { actions, warnings, betterNames, cuts } = result;
   const errors = [
     ...(result.errors ?? []),
     ...(result.cancelled ? [{ path: null, code: 'cancelled', message: 'Cancelled.' }] : []),
@@ -38,11 +39,13 @@ export function syncOutcome(
       warnings,
       errors,
       ...(betterNames && { betterNames }),
+      ...(cuts && { cuts }),
       ...more,
     },
     lines: [
       ...actions.flatMap(diffLine),
       `${summary}; ${countKind(actions, 'keep')} unchanged.`,
+      ...summariseCuts(cuts, result.cancelled === undefined ? 'plan' : 'done'),
       ...(betterNames ? [namesOffer(betterNames)] : []),
     ],
     warnings,

@@ -1,4 +1,5 @@
-import { takes } from './channel.ts';
+import { showEditsSchema, type ShowEdits } from '../show-edits.ts';
+import { id, takes } from './channel.ts';
 
 export type FfmpegOrigin = 'setting' | 'system' | 'bundled';
 
@@ -11,4 +12,7 @@ export const processingChannels = {
   'processing.cacheSize': takes({}).returns<{ bytes: number }>(),
   /** What is left is in use. */
   'processing.clearCache': takes({}).returns<{ bytes: number }>(),
+  'processing.showEdits': takes({ showId: id }).returns<ShowEdits>(),
+  /** Changes the settings that are given. */
+  'processing.setShowEdits': takes({ showId: id, ...showEditsSchema.partial().shape }).returns(),
 };

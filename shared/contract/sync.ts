@@ -38,6 +38,8 @@ export interface SyncPlan {
   adoptable: number;
   /** The number of files that `acceptNames` would rename. Absent if there are none. */
   betterNames?: number;
+  /** What skips leave out of the episodes that are copied. Absent if that is nothing. */
+  cuts?: { episodes: number; seconds: number };
   space: {
     totalBytes: number;
     freeBytes: number;
@@ -49,7 +51,7 @@ export interface SyncPlan {
   } | null;
 }
 
-export interface SyncReport extends Pick<SyncPlan, 'betterNames'> {
+export interface SyncReport extends Pick<SyncPlan, 'betterNames' | 'cuts'> {
   /** What happened. An action that failed or was not reached is a `skip`. */
   actions: SyncAction[];
   warnings: string[];

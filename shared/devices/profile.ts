@@ -40,6 +40,8 @@ const ownFields = {
   max_path_length: limit(20),
 
   ...processingFields,
+  /** Cuts off what has been heard. It depends on the episode, so it is no processing option. */
+  start_at_position: z.boolean().default(false),
   /** Without `number_tracks`, changes only the track numbers that would sort wrongly. */
   correct_tracks: z.boolean().default(false),
 

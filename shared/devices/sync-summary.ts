@@ -2,8 +2,10 @@ import {
   NOT_DOWNLOADED,
   type ActionKind,
   type SyncAction,
+  type SyncPlan,
   type SyncReport,
 } from '../contract/sync.ts';
+import { formatDuration, plural } from '../format.ts';
 
 const CHANGES = { add: 'added', update: 'updated', rename: 'renamed', remove: 'removed' } as const;
 
@@ -27,6 +29,13 @@ export function summariseActions(actions: readonly SyncAction[], tense: 'plan' |
   });
   if (parts.length > 0) return parts.join(', ');
   return tense === 'plan' ? 'Nothing to do' : 'Nothing changed';
+}
+
+/** Such as "Cuts 12 min from 3 episodes." */
+export function summariseCuts(cuts: SyncPlan['cuts'], tense: 'plan' | 'done'): string[] {
+  if (!cuts) return [];
+  const verb = tense === 'plan' ? 'Cuts' : 'Cut';
+  return [`${verb} ${formatDuration(cuts.seconds)} from ${plural(cuts.episodes, 'episode')}.`];
 }
 
 /** The episodes that a plan leaves out only because they have not been downloaded. */

@@ -41,6 +41,8 @@ export interface EpisodeRow {
   listing: 'current' | 'gone' | 'archive';
   digest: string;
   position_seconds: number | null;
+  /** Its `position_at` when it was last marked as unplayed. */
+  unplayed_position_at: string | null;
   position_at: string | null;
   favourite: number;
 }
@@ -87,13 +89,15 @@ export function requireEpisodes(db: Database, ids: readonly string[]): void {
 /** An episode that is played already keeps its date. An unknown id stops the whole change. */
 export function markPlayed(db: Database, ids: readonly string[], played = true): void {
   const now = new Date().toISOString();
+  const unplay =
+    'UPDATE episodes SET played_at = NULL, unplayed_position_at = position_at WHERE id = ?';
   const unqueue = 'DELETE FROM playlist_episodes WHERE playlist_id = ? AND episode_id = ?';
   db.transaction(() => {
     for (const id of ids) {
       episodeRow(db, id);
       if (played)
         db.run(`UPDATE episodes SET played_at = ? WHERE id = ? AND ${AWAITS_PLAYING}`, now, id);
-      else db.run('UPDATE episodes SET played_at = NULL WHERE id = ?', id);
+      else db.run(unplay, id);
       // The trigger misses an episode that was queued to be heard again.
       if (played) db.run(unqueue, QUEUE_ID, id);
     }

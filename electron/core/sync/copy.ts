@@ -72,7 +72,7 @@ async function copy(run: Run, step: Step, supply: Supply | null): Promise<void> 
 
   const { content } = supply;
   const expected = Buffer.isBuffer(content) ? fingerprintBytes(content) : content;
-  if (!wanted?.source?.original) await journal.writing(step, expected, supply.seconds);
+  if (!wanted?.source?.original) await journal.writing(step, expected, supply);
   const hasNoRoomForBoth = async (): Promise<boolean> =>
     ((await storage.space())?.freeBytes ?? Infinity) <
     expected.size + 2 * run.inventory.capabilities.clusterBytes;

@@ -13,8 +13,10 @@ import {
   MOVING_EXTENSION,
   type ManifestEntry,
 } from './manifest.ts';
-import { hasSameProcessing, isCopy, type Step } from './model.ts';
+import { hasSameProcessing, isCopy, type Step, type Supply } from './model.ts';
 import { settledEntry } from './recognise.ts';
+
+type Timing = Pick<Supply, 'seconds' | 'timeMap'>;
 
 /** The file that a step has on the device, and the one that it is about to write. */
 interface StepFiles {
@@ -88,8 +90,8 @@ export class Journal {
   }
 
   /** Records a file whose content was unknown when the sync began. Only its own entry is written. */
-  async writing(step: Step, content: Fingerprint, seconds?: number | null): Promise<void> {
-    const entry = this.#expect(step, content, seconds);
+  async writing(step: Step, content: Fingerprint, timing?: Timing): Promise<void> {
+    const entry = this.#expect(step, content, timing);
     if (!entry) return;
     this.#hasIntents = true;
     await this.#inventory.inspector.storage
@@ -143,16 +145,17 @@ export class Journal {
     this.#hasIntents = false;
   }
 
-  #expect(step: Step, content: Fingerprint, seconds?: number | null): ManifestEntry | undefined {
+  #expect(step: Step, content: Fingerprint, timing?: Timing): ManifestEntry | undefined {
     const { action, wanted } = step;
     if (!wanted?.source) return undefined;
     const { processing, hash } = wanted.source;
-    const labels = { ...wanted.labels, seconds: seconds ?? wanted.labels.seconds };
+    const labels = { ...wanted.labels, seconds: timing?.seconds ?? wanted.labels.seconds };
     const entry = entryFor(this.#inventory.owner, action.path, labels, content);
     return (this.#recordOf(step).incoming = {
       ...entry,
       processing: processing?.description ?? null,
       recipe: processing?.recipe,
+      timeMap: timing?.timeMap,
       sourceHash: processing === null ? undefined : hash,
       pending: true,
     });
@@ -168,6 +171,9 @@ export class Journal {
     const entry = withRecipe(settledEntry(held), step);
     // A file that got its name in a sync that was cut off, or whose entry was lost, lacks its key.
     if (action.kind === 'keep') entry.sortKey = step.wanted?.labels.sortKey;
+    // A part that a new position leaves as it is still has to say what its episode is cut for.
+    if (action.kind === 'keep' || action.kind === 'rename')
+      entry.resumeSeconds = step.wanted?.labels.resumeSeconds;
     if (action.kind === 'remove') entry.pending = true;
     if (action.from !== null && action.kind !== 'skip')
       entry.movingTo = [this.waypointOf(step), action.path];

@@ -55,6 +55,17 @@ const entrySchema = z.looseObject({
   sourceHash: z.string().optional(),
   seconds: z.number().min(0).optional(),
   speed: z.number().positive().optional(),
+  /** How the file's time relates to the episode's, where something was cut or inserted. */
+  timeMap: z
+    .object({
+      leadSeconds: z.number().min(0),
+      speed: z.number().positive(),
+      steps: z.string().regex(/^\d[\d ]*$/),
+    })
+    .optional()
+    .catch(undefined),
+  /** The position that the episode's files were cut for. */
+  resumeSeconds: z.number().min(0).optional().catch(undefined),
   track: z.int().min(1).optional(),
   /** The number of the extra folder that it is in, because its own folder was full. */
   overflow: z.int().min(1).max(100_000).optional(),
@@ -92,6 +103,7 @@ export type Labels = Pick<
   | 'track'
   | 'seconds'
   | 'speed'
+  | 'resumeSeconds'
 >;
 
 export interface Manifest {

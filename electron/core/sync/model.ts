@@ -14,6 +14,7 @@ export interface LocalFile extends FileState {
 export interface Supply {
   content: LocalFile | Buffer;
   seconds?: number | null;
+  timeMap?: ManifestEntry['timeMap'];
   release?: () => Promise<void>;
 }
 
@@ -33,6 +34,8 @@ export interface Source {
   /** An estimate, where the file has yet to be made. */
   size: number;
   processing: ProcessingRecord | null;
+  /** Why a copy that was processed in another way is replaced. */
+  processingReason?: string;
   /** Why a copy of other content is replaced, and why nothing is written if `supply` gives null. */
   changedReason?: string;
   emptyReason?: string;

@@ -126,7 +126,7 @@ function pairUp({ wanted, held }: PlanInput): {
 function flawOf({ entry, likeness }: HeldFile, { source }: WantedFile): string | null {
   if (likeness === 'cut-short') return 'cut short on the device';
   if (!source) return null;
-  if (!hasSameProcessing(entry, source)) return 'processing changed';
+  if (!hasSameProcessing(entry, source)) return source.processingReason ?? 'processing changed';
   if (source.hash === (entry.sourceHash ?? entry.hash)) return null;
   return source.changedReason ?? 'changed in the library';
 }

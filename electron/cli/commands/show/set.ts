@@ -2,13 +2,14 @@ import { pick } from '../../../core/platform/pick.ts';
 import type { CliCommand } from '../../command.ts';
 import { addFlags } from '../../flags.ts';
 import { table } from '../../output.ts';
+import { EDITS } from './edits.ts';
 import { LOGIN, SUBSCRIPTION } from './feed.ts';
 import { PLAYBACK, STREAMING } from './listening.ts';
 import type { ShowChanges, ShowSection } from './section.ts';
 import { UPKEEP } from './upkeep.ts';
 
 /** The login is saved first: it goes to a file of its own, which may be damaged. */
-const SECTIONS: ShowSection[] = [LOGIN, SUBSCRIPTION, UPKEEP, PLAYBACK, STREAMING];
+const SECTIONS: ShowSection[] = [LOGIN, SUBSCRIPTION, UPKEEP, PLAYBACK, STREAMING, EDITS];
 
 export function addShowSetCommand(parent: CliCommand): void {
   const command = parent

@@ -64,6 +64,13 @@ export class Profiles {
     return { profile: this.active, profileSource: this.active === null ? null : 'active' };
   }
 
+  /** For estimates. A missing or invalid profile, which would stop a sync, counts as none. */
+  usableFor(device: Pick<Device, 'id' | 'label' | 'path'>): DeviceProfile | null {
+    const name = this.choose(device).profile;
+    const entry = this.list().find(({ profile, problem }) => profile.name === name && !problem);
+    return entry?.profile ?? null;
+  }
+
   /** All are checked before any is stored. Returns their names. */
   save(given: readonly unknown[]): string[] {
     const profiles = given.map(parseProfile);

@@ -5,18 +5,23 @@ import {
   type AudioRecipe,
 } from '#shared/devices/processing-options.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
+import { formatDuration } from '#shared/format.ts';
+import { skipsOf } from '#shared/show-edits.ts';
+import { subtractStretches, totalSeconds, type Stretch } from '#shared/time-map.ts';
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import type { Uses } from '../../platform/services.ts';
+import type { Announcement } from '../speech/announcement.ts';
 import type { Tools } from './audio.ts';
 import { ProcessingCache } from './cache.ts';
+import { piecesOf } from './edits/pieces.ts';
 import { FeedChapters, type FoundChapters } from './feed-chapters.ts';
 import { FORMATS } from './formats.ts';
 import type { EpisodeFile, Rendition } from './model.ts';
 import { Probes } from './probes.ts';
 import { chooseRecipe } from './recipe.ts';
-import { recordOf } from './record.ts';
-import { render, warm, type Job } from './render.ts';
+import { hasSameAudio, OWN_SPEED_LABEL, recordOf, type Recipe } from './record.ts';
+import { render, storedTimeMap, warm, type Job } from './render.ts';
 import { spansByChapter, spansByTime, WHOLE, type Span } from './spans.ts';
 import { planTags } from './tag-plan.ts';
 
@@ -44,53 +49,81 @@ export class Describer {
     profile: DeviceProfile,
     signal?: AbortSignal,
   ): Promise<Rendition[] | null> {
-    const { facts, source } = episode;
+    const { facts, source, edits, heardSeconds = 0 } = episode;
     const probe = await this.#probes.of(source, signal);
     const stream = await this.#probes.streamOf(source, signal);
     const splitBy = effectsOf(profile, 'split').by ?? 'none';
-    const asksFeed = splitBy === 'chapters' && probe.chapters.length < 2;
-    const found: FoundChapters = asksFeed ? await this.#feedChapters.of(facts.id, signal) : probe;
-    const spans = splitBy === 'none' ? [WHOLE] : spansOf(profile, splitBy, stream, found);
-    const isSplit = spans.length > 1;
+    const splitsByFeed = splitBy === 'chapters' && probe.chapters.length < 2;
+    const feed: FoundChapters =
+      splitsByFeed || edits?.skipChapters.length
+        ? await this.#feedChapters.of(facts.id, signal)
+        : { chapters: [] };
+    const skips =
+      edits && stream.seconds
+        ? skipsOf(edits, stream.seconds, [probe.chapters, feed.chapters])
+        : [];
+    const spans =
+      splitBy === 'none'
+        ? [WHOLE]
+        : spansOf(profile, splitBy, stream, splitsByFeed ? feed : probe, skips);
+    const pieces = piecesOf(spans, stream.seconds, { skips, heardSeconds });
+    const isCut = skips.length > 0 || pieces.some(({ part, resume }) => part ?? resume);
     const original = { ...probe, ...stream, extension: facts.extension };
     const encodes =
-      stagesNeeded(profile, original).has('audio') || (isSplit && !canCut(facts.extension));
+      stagesNeeded(profile, original).has('audio') || (isCut && !canCut(facts.extension));
     const recipe = encodes ? chooseRecipe(profile, facts.extension, stream) : null;
     const extension = recipe?.extension ?? facts.extension;
     const format = FORMATS.get(extension);
     const tagFormat = format ? (format.tags === 'id3' ? 'id3' : 'other') : null;
 
-    const renditions = spans.flatMap((span, at): Rendition[] => {
-      const part = isSplit ? { number: at + 1, count: spans.length } : null;
+    const renditions = pieces.flatMap((piece): Rendition[] => {
+      const { part, span, seconds } = piece;
       const tags = planTags(profile, {
         facts: { ...facts, extension },
         probe,
         part,
         chapterTitle: span.title,
       });
-      const labels = labelsOf(profile, { source: original, audio: recipe, part, tags, tagFormat });
+      const announcement = null as Announcement | null;
+      const labels = [
+        ...labelsOf(profile, { source: original, audio: recipe, part, tags, tagFormat }),
+        ...(edits?.deviceSpeed && recipe ? [OWN_SPEED_LABEL] : []),
+        ...(skips.length > 0 && (!part || piece.skips.length > 0) ? ['with skips'] : []),
+        ...(piece.resume === null ? [] : [`from ${formatDuration(piece.resume)}`]),
+      ];
       if (labels.length === 0) return [];
       const job: Job = {
         episode,
         extension,
         audio:
-          recipe || isSplit
+          recipe || isCut || announcement
             ? {
                 source,
                 sourceRate: stream.sampleRate,
                 sourceSeconds: stream.seconds,
                 span,
-                skips: [],
-                announcement: null,
+                skips: piece.gaps,
+                announcement,
                 extension,
                 recipe,
               }
             : null,
         tags,
-        chapters: isSplit && splitBy === 'chapters' ? [] : probe.chapters,
+        chapters: part && splitBy === 'chapters' ? [] : probe.chapters,
         sourceSeconds: stream.seconds,
+        needsTimeMap:
+          skips.length > 0 || heardSeconds > 0 || announcement !== null || profile.trim_silence,
       };
-      const seconds = stream.seconds && (span.end ?? stream.seconds) - span.start;
+      const made: Recipe = {
+        audio: recipe,
+        start: span.start,
+        end: span.end,
+        tags,
+        track: undefined,
+        skips: piece.skips.length > 0 ? piece.skips : undefined,
+        resume: piece.resume ?? undefined,
+        announcement: announcement ?? undefined,
+      };
       const coverBytes =
         typeof tags.cover === 'object' ? tags.cover.size ** 2 * JPEG_BYTES_PER_PIXEL : 0;
       const ownCoverBytes = job.audio && tags.cover === 'keep' ? probe.coverBytes : 0;
@@ -99,17 +132,19 @@ export class Describer {
         {
           part,
           extension,
-          processing: (track) =>
-            recordOf({ audio: recipe, start: span.start, end: span.end, tags, track }, labels),
+          processing: (track) => recordOf({ ...made, track }, labels),
           estimatedBytes: Math.ceil(audioBytes + coverBytes + ownCoverBytes + TEXT_TAG_BYTES),
           estimatedSeconds: seconds && seconds / (recipe?.speed ?? 1),
+          skippedSeconds: totalSeconds(skips),
+          timeMap: (mapping) => storedTimeMap(this.#tools, job, mapping),
+          hasSameAudio: (stored) => hasSameAudio(made, stored),
           keepsAudio: job.audio === null,
           warm: async (warming) => {
-            await found.keep?.();
+            await feed.keep?.();
             await warm(this.#tools, job, warming);
           },
           render: async (track, rendering) => {
-            await found.keep?.();
+            await feed.keep?.();
             return render(this.#tools, job, track, rendering);
           },
         },
@@ -129,11 +164,13 @@ function spansOf(
   by: 'chapters' | 'minutes',
   { seconds }: Stream,
   { chapters }: FoundChapters,
+  skips: readonly Stretch[],
 ): Span[] {
   if (seconds === null) return [WHOLE];
   if (by === 'chapters') return spansByChapter(seconds, chapters);
-  // `split_minutes` is playing time, after the change of speed.
-  return spansByTime(seconds, profile.split_minutes * 60 * profile.speed);
+  // `split_minutes` is playing time, after the skips and the change of speed.
+  const kept = subtractStretches([{ startSeconds: 0, endSeconds: seconds }], skips);
+  return spansByTime(kept, profile.split_minutes * 60 * profile.speed);
 }
 
 function estimateBytes(

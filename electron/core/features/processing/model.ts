@@ -1,17 +1,24 @@
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
+import type { ShowEdits, SkipRules } from '#shared/show-edits.ts';
+import type { PackedTimeMap } from '#shared/time-map.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
 import type { ProcessingRecord } from '../../sync/model.ts';
 
 export interface EpisodeFile {
   facts: EpisodeFacts;
   source: FileState & { file: string };
+  /** Its show's settings, and its skipped repeats. */
+  edits?: ShowEdits & SkipRules;
+  /** The copy starts shortly before this position. */
+  heardSeconds?: number;
 }
 
 /** A finished file, which stays where it is until it is released. */
 export interface Rendered {
   file: string;
   seconds: number | null;
+  timeMap?: PackedTimeMap;
   release: () => Promise<void>;
 }
 
@@ -25,6 +32,12 @@ export interface Rendition {
   /** Must not be much below the real size, because the free-space check uses it. */
   estimatedBytes: number;
   estimatedSeconds: number | null;
+  /** What skips take out of the whole episode, in the source's seconds. */
+  skippedSeconds: number;
+  /** Undefined unless something is cut or inserted. It may have to read the audio. */
+  timeMap: (signal: AbortSignal) => Promise<PackedTimeMap | undefined>;
+  /** Whether a stored recipe differs from this one in its tags at most. */
+  hasSameAudio: (recipe: unknown) => boolean;
   /** Only tags change, so the copy is as long as its source. */
   keepsAudio: boolean;
   /** Does the slow part into the cache, so that `render` has only tags left to write. */
@@ -37,7 +50,7 @@ export interface Processing {
   /** Null if the library's file is copied unchanged. Writes no files. */
   describe: (
     episode: EpisodeFile,
-    profile: DeviceProfile,
+    profile: DeviceProfile | null,
     signal?: AbortSignal,
   ) => Promise<Rendition[] | null>;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { TagRecipe } from '#shared/devices/processing-options.ts';
-import { toFileSeconds } from '#shared/time-map.ts';
+import { packTimeMap, toFileSeconds, type PackedTimeMap } from '#shared/time-map.ts';
 import { cancelled } from '../../platform/failure.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 import type { TagChapter } from '../../platform/media/id3/chapters.ts';
@@ -21,6 +21,16 @@ export interface Job {
   /** In the source's seconds. */
   chapters: Chapter[];
   sourceSeconds: number | null;
+  /** Whether something is cut or inserted, so that a length and a speed do not tell its time. */
+  needsTimeMap: boolean;
+}
+
+export async function storedTimeMap(
+  tools: Tools,
+  { audio, needsTimeMap }: Job,
+  signal: AbortSignal,
+): Promise<PackedTimeMap | undefined> {
+  return audio && needsTimeMap ? packTimeMap(await timeMap(tools, audio, signal)) : undefined;
 }
 
 export async function warm(tools: Tools, job: Job, signal: AbortSignal): Promise<void> {
@@ -63,7 +73,8 @@ export async function render(
     const seconds = await (audio
       ? tools.cache.use(audioEntry(tools, audio), tag, signal)
       : tag(episode.source.file));
-    return { file: target, seconds, release: close };
+    const map = await storedTimeMap(tools, job, signal);
+    return { file: target, seconds, timeMap: map, release: close };
   } catch (error) {
     await close();
     throw signal.aborted ? cancelled() : error;
@@ -114,6 +125,8 @@ async function chaptersOf(
       endSeconds: endSeconds === null ? seconds : place(endSeconds),
     }))
     .filter(({ startSeconds, endSeconds }) => endSeconds - startSeconds >= 0.1);
+  // An announcement belongs to the chapter that follows it.
+  if (map && placed[0] && placed[0].startSeconds <= map.leadSeconds) placed[0].startSeconds = 0;
   // An MP4's chapter track starts at zero whatever it is told, which would move every chapter.
   const lead = placed[0]?.startSeconds ?? 0;
   return lead > 0 ? [{ title: null, startSeconds: 0, endSeconds: lead }, ...placed] : placed;

@@ -1,3 +1,4 @@
+import { toSourceSeconds, totalSeconds, type Stretch } from '#shared/time-map.ts';
 import type { Chapter } from '../../platform/media/chapters/model.ts';
 
 /** A shorter chapter joins its neighbour. */
@@ -15,9 +16,12 @@ export interface Span {
 
 export const WHOLE: Span = { start: 0, end: null, title: null };
 
-export function spansByTime(seconds: number, partSeconds: number): Span[] {
-  const count = Math.max(1, Math.ceil(seconds / partSeconds - MIN_REST));
-  return join(Array.from({ length: count }, (_, at) => ({ start: at * partSeconds, title: null })));
+/** Only what is `kept` counts towards a part's length. */
+export function spansByTime(kept: Stretch[], partSeconds: number): Span[] {
+  const count = Math.max(1, Math.ceil(totalSeconds(kept) / partSeconds - MIN_REST));
+  const startOf = (at: number): number =>
+    at === 0 ? 0 : toSourceSeconds({ leadSeconds: 0, kept, speed: 1 }, at * partSeconds);
+  return join(Array.from({ length: count }, (_, at) => ({ start: startOf(at), title: null })));
 }
 
 /** Each span runs to the next chapter's start, so that no audio is lost between spans. */

@@ -31,6 +31,8 @@ export function changeEpisodes(
     ...[QUEUE_ID, change === 'played' ? values.ids : '[]'],
   );
   const queue = removeEntries(db, QUEUE_ID, queued);
+  if (change === 'unplayed')
+    db.run(`UPDATE episodes SET unplayed_position_at = position_at WHERE ${these}`, values);
   db.run(`UPDATE episodes SET ${column} = ${to} WHERE ${these}`, values);
   return {
     changed: before.length,

@@ -17,6 +17,7 @@ import {
   inDeviceOrder,
   type DeviceOrder,
 } from '../device-sync/device-order.ts';
+import { guessLengths } from '../device-sync/edits/lengths.ts';
 import { forecast } from '../device-sync/to-download.ts';
 
 /** What a device holds and what it is going to hold, from the library alone. */
@@ -28,7 +29,7 @@ export function contentsOf(
   const rules = rulesOf(db, deviceId);
   const order = deviceOrderOf(db, deviceId, profile, rules);
   const held = new Map(deviceContents(db, deviceId).map((row) => [row.episode_id, row]));
-  const { expected, unwanted } = forecast(db, deviceId, rules);
+  const { expected, unwanted } = forecast({ db, config }, deviceId, rules);
   const coming = expected.map(({ row }) => row);
   const rows = new Map(
     [...candidates(db, deviceId, [...held.keys()]), ...coming].map((row) => [row.id, row]),
@@ -37,12 +38,13 @@ export function contentsOf(
   const listed = new Map(
     byIds(db, [...held.keys(), ...coming.map(({ id }) => id)]).map((row) => [row.id, row]),
   );
+  const guessLength = guessLengths(db, profile);
   const folder = config.downloadFolder;
 
   function describe(row: CandidateRow): DeviceEpisode[] {
     const [episode, copy] = [listed.get(row.id), held.get(row.id)];
     if (!episode) return [];
-    const seconds = row.duration_seconds && row.duration_seconds / (profile?.speed ?? 1);
+    const seconds = row.duration_seconds && guessLength(row, row.duration_seconds);
     return [
       {
         ...toEpisode(episode, folder),

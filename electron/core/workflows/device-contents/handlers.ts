@@ -22,10 +22,8 @@ export function contentsHandlers(
 
   async function readContents(id: string): Promise<DeviceContents> {
     const device = deviceRow(db, id) ?? (await registry.byId(id));
-    const name = profiles.choose(device).profile;
-    // A missing or invalid profile stops a sync, but need not hide the list.
-    const entry = profiles.list().find(({ profile, problem }) => profile.name === name && !problem);
-    const read = (): DeviceContents => contentsOf(services, id, entry?.profile ?? null);
+    const profile = profiles.usableFor(device);
+    const read = (): DeviceContents => contentsOf(services, id, profile);
     if (deviceContents(db, id).some(({ paths }) => paths === null))
       await learnPaths(id, read).catch(() => undefined);
     return read();
@@ -53,6 +51,6 @@ export function contentsHandlers(
       await registry.ensureRecognisable(input.deviceId);
       return undoLog.record(reorderByHand(services, input));
     },
-    'devices.previewRules': ({ deviceId, rules }) => previewRules(db, deviceId, rules),
+    'devices.previewRules': ({ deviceId, rules }) => previewRules(services, deviceId, rules),
   };
 }

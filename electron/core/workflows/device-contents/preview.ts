@@ -1,25 +1,27 @@
 import type { RulesAmount, RulesPreview } from '#shared/contract/devices.ts';
 import type { DeviceRules } from '#shared/devices/rules.ts';
 import { sum } from '#shared/numbers.ts';
-import type { Database } from '../../platform/db/database.ts';
-import type { CandidateRow } from '../../store/devices/candidates.ts';
-import { estimate, forecast } from '../device-sync/to-download.ts';
+import type { Uses } from '../../platform/services.ts';
+import { estimate, forecast, type Forecast } from '../device-sync/to-download.ts';
 
-export function previewRules(db: Database, deviceId: string, rules: DeviceRules): RulesPreview {
-  const rows = forecast(db, deviceId, rules).expected.map(({ row }) => row);
-  const shows = Map.groupBy(rows, (row) => row.show_id);
+export function previewRules(
+  services: Uses<'db' | 'config'>,
+  deviceId: string,
+  rules: DeviceRules,
+): RulesPreview {
+  const { expected } = forecast(services, deviceId, rules);
+  const shows = Map.groupBy(expected, ({ row }) => row.show_id);
   return {
-    ...amountOf(rows),
-    toDownload: amountOf(rows.filter(({ path }) => path === null)),
+    ...amountOf(expected),
+    toDownload: amountOf(expected.filter(({ row }) => row.path === null)),
     byShow: Object.fromEntries(Array.from(shows, ([id, episodes]) => [id, amountOf(episodes)])),
   };
 }
 
-function amountOf(rows: readonly CandidateRow[]): RulesAmount {
-  const estimates = rows.map(estimate);
+function amountOf(episodes: Forecast['expected']): RulesAmount {
   return {
-    episodes: rows.length,
-    seconds: sum(estimates.map(({ seconds }) => seconds)),
-    bytes: Math.round(sum(estimates.flatMap(({ sizes }) => sizes))),
+    episodes: episodes.length,
+    seconds: sum(episodes.map(({ seconds }) => seconds)),
+    bytes: Math.round(sum(episodes.flatMap(({ row }) => estimate(row).sizes))),
   };
 }

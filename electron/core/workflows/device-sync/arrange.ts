@@ -2,6 +2,7 @@ import { inPlayOrder } from '#shared/devices/play-order.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { collisionKey, collisionSuffix } from '#shared/naming/safe-name.ts';
 import { measureFile } from '../../features/local-files/files.ts';
+import { reasonForEdit } from '../../features/processing/record.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Uses } from '../../platform/services.ts';
 import { parentOf } from '../../storage/paths.ts';
@@ -110,21 +111,32 @@ function spreadOverFolders(
 
 function sourceOf(
   services: Uses<'workers'>,
-  { original, rendition, obstacle, labels: { track } }: EpisodeCopy,
+  {
+    original,
+    rendition,
+    obstacle,
+    labels: { track },
+    held,
+  }: EpisodeCopy & { held?: ManifestEntry },
 ): Source | null {
   if (obstacle !== null || !original) return null;
-  if (!rendition) return plainSource(original);
+  const processing = rendition?.processing(track) ?? null;
+  const processingReason =
+    held && (held.processing ?? processing) ? reasonForEdit(held, processing) : undefined;
+  if (!rendition) return { ...plainSource(original), processingReason };
   return {
     hash: original.hash,
     size: rendition.estimatedBytes,
-    processing: rendition.processing(track),
+    processing,
+    processingReason,
     original: null,
     async supply(signal) {
-      const { file, seconds, release } = await rendition.render(track ?? null, signal);
+      const { file, seconds, timeMap, release } = await rendition.render(track ?? null, signal);
       try {
         return {
           content: { file, ...(await measureFile(services, file, signal)) },
           seconds,
+          timeMap,
           release,
         };
       } catch (error) {
@@ -138,8 +150,9 @@ function sourceOf(
 /** After a restore from an older backup, the device's copy may be the only one left. */
 export function forgottenFile(entry: ManifestEntry): WantedFile {
   const { episodeId, origin, details, part, overflow, sortKey, track, seconds, speed } = entry;
+  const labels = { episodeId, origin, details, part, overflow, sortKey, track, seconds, speed };
   return {
-    labels: { episodeId, origin, details, part, overflow, sortKey, track, seconds, speed },
+    labels: { ...labels, resumeSeconds: entry.resumeSeconds },
     candidates: (attempt) =>
       realName(entry).replace(
         /(\.[^./]*)?$/,

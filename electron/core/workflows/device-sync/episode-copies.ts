@@ -23,10 +23,12 @@ import { sha256 } from '../../platform/text/digest.ts';
 import { factsOf } from '../../store/episode-facts.ts';
 import { absolutePath } from '../../store/files.ts';
 import { knownLength } from '../../store/lengths.ts';
+import { EditsByShow } from '../../store/listening/show-edits.ts';
 import { rulesFor } from '../../store/upkeep-rules.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
+import { resumeOf, type PlayerReports } from './edits/resume.ts';
 import { hasName } from './in-order/has-name.ts';
 import { correctedTracks } from './in-order/tracks.ts';
 
@@ -37,6 +39,8 @@ export interface EpisodeCopy {
   episode: ChosenEpisode;
   facts: EpisodeFacts;
   original: LocalFile | null;
+  /** True for one copy of each episode. */
+  isFirst: boolean;
   /** Why it cannot be written. */
   obstacle: string | null;
   renameReason?: string;
@@ -54,6 +58,7 @@ export interface CopyContext {
   entries: ReadonlyMap<string, ManifestEntry[]>;
   /** The episodes of which the device has only a damaged copy. */
   damaged?: ReadonlySet<string>;
+  reports?: PlayerReports;
   /** Whether real lengths are needed, for playlists or a budget. */
   timed: boolean;
   /** The user accepts that files on the device change, to put them in order. */
@@ -79,6 +84,7 @@ export function copiesOf(
   const namer = profile && createNamer(profile);
   const { downloadFolder } = services.config;
   const tracks = tracksToCorrect(chosen, context);
+  const shows = new EditsByShow(services.db);
   const stat = batchedRead(services.workers, 'stat');
 
   /** The library's file as it is now, also if it was changed outside Podferry. */
@@ -118,6 +124,7 @@ export function copiesOf(
       episode,
       facts,
       original,
+      isFirst: true,
       obstacle: null,
       labels: { ...shared, ...labels },
       rendition,
@@ -132,10 +139,10 @@ export function copiesOf(
     const asHeld = (obstacle: string): EpisodeCopy[] => {
       if (entries.length === 0) return [{ ...copy(facts.extension, {}), obstacle }];
       return entries.map((entry) => {
-        const { part, speed } = entry;
+        const { part, speed, resumeSeconds } = entry;
         const seconds = knownLength(services.db, entry.hash) ?? entry.seconds;
         const extension = extensionOf(realName(entry)) || facts.extension;
-        const held = copy(extension, { part, seconds, speed });
+        const held = copy(extension, { part, seconds, speed, resumeSeconds });
         // Without a profile the copy was named after the download, whose name is no longer known.
         const keptName: PathCandidates = (attempt) =>
           attempt === 0 ? realName(entry) : held.name()(attempt);
@@ -149,9 +156,12 @@ export function copiesOf(
     if (!original) return asHeld(file === null ? NOT_DOWNLOADED : MISSING_SOURCE);
     try {
       const wanted = profile && track !== undefined ? { ...profile, number_tracks: true } : profile;
-      const renditions =
-        wanted && (await processing.describe({ facts, source: original }, wanted, signal));
-      const speed = profile?.speed === 1 ? undefined : profile?.speed;
+      const edits = shows.has(row.show_id) ? shows.of(row, original.hash) : undefined;
+      const heardSeconds = profile?.start_at_position ? resumeOf(row, entries, context.reports) : 0;
+      const resumeSeconds = heardSeconds || undefined;
+      const subject = { facts, source: original, edits, heardSeconds };
+      const renditions = await processing.describe(subject, wanted, signal);
+      const speed = edits?.deviceSpeed ?? profile?.speed;
       if (renditions) {
         return renditions.map((each) =>
           copy(
@@ -159,7 +169,8 @@ export function copiesOf(
             {
               part: each.part ?? undefined,
               seconds: each.estimatedSeconds ?? undefined,
-              speed,
+              speed: speed === 1 ? undefined : speed,
+              resumeSeconds,
               track,
             },
             each,
@@ -171,13 +182,17 @@ export function copiesOf(
         : original.hash === row.hash
           ? row.measured_seconds
           : knownLength(services.db, original.hash);
-      return [copy(facts.extension, { seconds: seconds ?? undefined })];
+      return [copy(facts.extension, { seconds: seconds ?? undefined, resumeSeconds })];
     } catch (error) {
       signal?.throwIfAborted();
       return asHeld(toFailure(error).message);
     }
   }
-  return flatMapInSlices(chosen, copiesOfOne);
+  return flatMapInSlices(chosen, async (episode) => {
+    const copies = await copiesOfOne(episode);
+    for (const later of copies.slice(1)) later.isFirst = false;
+    return copies;
+  });
 }
 
 function tracksToCorrect(
@@ -227,9 +242,4 @@ function libraryName(
   const { dir, name } = path.parse(file);
   const folder = dir === downloadFolder ? facts.podcast : path.basename(dir);
   return libraryPathCandidates(folder, name, facts, part);
-}
-
-/** True for one copy of each episode that can be written. */
-export function isFirstPart({ labels }: EpisodeCopy): boolean {
-  return (labels.part?.number ?? 1) === 1;
 }

@@ -8,18 +8,19 @@ import type { Syncer } from './syncer.ts';
 import { episodesToDownload } from './to-download.ts';
 
 export function syncHandlers(
-  { db, jobs }: Uses<'db' | 'jobs'>,
+  services: Uses<'db' | 'config' | 'jobs'>,
   syncer: Syncer,
   registry: DeviceRegistry,
   downloads: Downloads,
 ): Handlers<typeof syncChannels & typeof awaitedChannels> {
+  const { db, jobs } = services;
   return {
     'sync.prepare': async (input) => {
       const deviceId = 'deviceId' in input ? input.deviceId : (await registry.locate(input)).id;
       const awaited = await syncer.awaitedBy(deviceId);
       return jobs.run(
         { kind: 'download', title: 'Downloading for the device', subject: deviceId },
-        (job) => downloads.fetch([...episodesToDownload(db, deviceId), ...awaited], job),
+        (job) => downloads.fetch([...episodesToDownload(services, deviceId), ...awaited], job),
       );
     },
     'sync.fetchAwaited': ({ deviceId, episodeIds }) =>

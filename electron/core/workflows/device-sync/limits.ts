@@ -2,6 +2,7 @@ import type { DeviceRules } from '#shared/devices/rules.ts';
 import { Inventory } from '../../sync/inventory.ts';
 import { keyOf, type HeldFile } from '../../sync/model.ts';
 import type { ChosenEpisode } from './choose.ts';
+import type { LengthGuess } from './edits/lengths.ts';
 import type { EpisodeCopy } from './episode-copies.ts';
 import { bytesOnDisk, outOfRoom, overBudget, type SpaceNeed } from './fit.ts';
 import { estimate } from './to-download.ts';
@@ -13,6 +14,8 @@ export interface Limits {
   /** Foreign files that the sync removes. */
   goingSizes: readonly number[];
   unticked: ReadonlySet<string>;
+  /** For episodes that are not downloaded. */
+  guessLength: LengthGuess;
 }
 
 /** Why each episode that the budget or the device has no room for is left out. */
@@ -23,7 +26,7 @@ export function applyLimits(
 ): { overBudget: Map<string, string>; outOfRoom: Map<string, string> } {
   const { rules, held, unticked } = limits;
   const episodes = [...Map.groupBy(copies, ({ episode }) => episode)].map(([episode, parts]) => ({
-    need: needOf(episode, parts, held.get(episode.row.id) ?? []),
+    need: needOf(episode, parts, held.get(episode.row.id) ?? [], limits.guessLength),
     isComing: parts.some(
       ({ obstacle, labels }) => obstacle === null && !unticked.has(keyOf(labels)),
     ),
@@ -60,6 +63,7 @@ function needOf(
   { row, pinned, chain }: ChosenEpisode,
   parts: readonly EpisodeCopy[],
   held: readonly HeldFile[],
+  guessLength: LengthGuess,
 ): SpaceNeed {
   const heldSizes = held.map(({ file }) => file.size);
   const canWrite = parts.every(({ obstacle }) => obstacle === null);
@@ -70,7 +74,7 @@ function needOf(
     ? parts.map(({ rendition, original }) => rendition?.estimatedBytes ?? original?.size ?? 0)
     : guess.sizes;
   const seconds = parts.reduce(
-    (sum, { labels }) => sum + (labels.seconds ?? guess.seconds / parts.length),
+    (sum, { labels }) => sum + (labels.seconds ?? guessLength(row, guess.seconds) / parts.length),
     0,
   );
   return {

@@ -16,6 +16,8 @@ const DAY_MS = 86_400_000;
 /** What has happened on the player since the last sync. */
 export interface PlayerNews {
   heard: Map<string, Heard>;
+  /** New positions, by episode. */
+  positions: Map<string, number>;
   /** How many episodes it has lost, where it has lost them all and nobody has said what that means. */
   lostEpisodes: number;
   notes: string[];
@@ -54,15 +56,20 @@ export async function readPlayerNews(
   const reported = heard.size;
   const aged = agedEpisodes(db, deviceId, rules).filter((id) => !heard.has(id));
   for (const episodeId of aged) heard.set(episodeId, 'aged');
-  const positions = findings.filter(({ episodeId }) => !heard.has(episodeId)).length;
+  const positions = new Map(
+    findings
+      .filter(({ episodeId }) => !heard.has(episodeId))
+      .map(({ episodeId, positionSeconds }) => [episodeId, positionSeconds ?? 0]),
+  );
   return {
     heard,
+    positions,
     lostEpisodes: lostAll && lost === undefined ? gone.length : 0,
     notes: [
       reported > 0 && `Marks ${plural(reported, 'episode')} as played, going by the player.`,
       aged.length > 0 &&
         `Marks ${plural(aged.length, 'episode')} as played, after ${plural(rules.heardAfterDays ?? 0, 'day')} on the device.`,
-      positions > 0 && `Takes over ${plural(positions, 'position')} from the player.`,
+      positions.size > 0 && `Takes over ${plural(positions.size, 'position')} from the player.`,
     ].filter((note) => note !== false),
     commit() {
       commit();

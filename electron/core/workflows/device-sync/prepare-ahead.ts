@@ -4,6 +4,7 @@ import type { Processing, Rendition } from '../../features/processing/model.ts';
 import { toFailure } from '../../platform/failure.ts';
 import type { Uses } from '../../platform/services.ts';
 import { deviceRows } from '../../store/devices/devices.ts';
+import { EditsByShow } from '../../store/listening/show-edits.ts';
 import { copiesOf } from './episode-copies.ts';
 import { forecast } from './to-download.ts';
 
@@ -25,15 +26,15 @@ export function prepareAhead(
 
   async function pendingWork(): Promise<Map<string, Rendition>> {
     const work = new Map<string, Rendition>();
+    const shows = new EditsByShow(db);
     for (const device of deviceRows(db)) {
-      const { profile: name } = profiles.choose(device);
-      const profile = profiles
-        .list()
-        .find((entry) => entry.profile.name === name && entry.problem === null)?.profile;
+      const profile = profiles.usableFor(device);
       // Tags alone are quick to write during the sync.
-      if (!profile || [...stagesNeeded(profile)].every((stage) => stage === 'tags')) continue;
-      const coming = forecast(db, device.id).expected.filter(
-        ({ present, row }) => !present && row.path !== null,
+      const isSlow =
+        profile !== null && [...stagesNeeded(profile)].some((stage) => stage !== 'tags');
+      if (!isSlow && shows.isEmpty) continue;
+      const coming = forecast(services, device.id).expected.filter(
+        ({ present, row }) => !present && row.path !== null && (isSlow || shows.has(row.show_id)),
       );
       const context = { services, processing, profile, entries: new Map(), timed: false };
       for (const { original, rendition } of await copiesOf(coming, context)) {

@@ -13,6 +13,7 @@ import type { Uses } from '../../platform/services.ts';
 import type { DeviceStorage } from '../../storage/device-storage.ts';
 import { subscribedFolders } from '../../store/devices/candidates.ts';
 import { libraryId, rulesOf } from '../../store/devices/devices.ts';
+import { reportedPositions } from '../../store/devices/positions.ts';
 import { fileOf, fileRow } from '../../store/files.ts';
 import { Inventory } from '../../sync/inventory.ts';
 import type { ManifestEntry } from '../../sync/manifest.ts';
@@ -22,13 +23,8 @@ import type { DeviceFile } from '../../sync/scan.ts';
 import { arrangeFiles, forgottenFile } from './arrange.ts';
 import { chooseForDevice } from './choose.ts';
 import { deviceOrderOf, type DeviceOrder } from './device-order.ts';
-import {
-  copiesOf,
-  correctLengths,
-  isFirstPart,
-  MISSING_SOURCE,
-  type EpisodeCopy,
-} from './episode-copies.ts';
+import { guessLengths, measureTrimmed } from './edits/lengths.ts';
+import { copiesOf, correctLengths, MISSING_SOURCE, type EpisodeCopy } from './episode-copies.ts';
 import { nameInOrder } from './in-order/names.ts';
 import { applyLimits } from './limits.ts';
 import { readPlayerNews, type PlayerNews } from './player-news.ts';
@@ -100,12 +96,19 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
   const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
   const { acceptNames } = request;
-  const all = await copiesOf(chosen, { ...context, entries, damaged, timed, acceptNames });
+  const reports = { ...news, stored: reportedPositions(db, device.id) };
+  const all = await copiesOf(chosen, { ...context, entries, damaged, timed, acceptNames, reports });
   correctLengths(inventory.held, all);
+  if (rules.budgetHours !== null && profile?.trim_silence)
+    await measureTrimmed(all, inventory.held, rules.budgetHours * 3600, signal);
+  for (const { isFirst, labels, obstacle } of all) {
+    if (isFirst && obstacle === null && (labels.part?.number ?? 1) > 1)
+      unwanted.set(labels.episodeId, 'heard already');
+  }
   const adoptable = await reclaim(
     context,
     inventory,
-    all.filter((copy) => isFirstPart(copy) && !entries.has(copy.labels.episodeId)),
+    all.filter((copy) => copy.isFirst && !entries.has(copy.labels.episodeId)),
   );
 
   await setImmediate();
@@ -120,7 +123,8 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   if (profile?.keep_order) await dropWrongRanks(inventory);
   const goingSizes = going.map(({ file }) => file.size);
   const unticked = new Set(request.unticked);
-  const limits = applyLimits(all, inventory, { rules, held, goingSizes, unticked });
+  const guessLength = guessLengths(db, profile);
+  const limits = applyLimits(all, inventory, { rules, held, goingSizes, unticked, guessLength });
   const copies = all.flatMap((copy) => {
     const id = copy.labels.episodeId;
     const obstacle = limits.overBudget.get(id) ?? limits.outOfRoom.get(id);

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { syncChannels, type SyncPlan, type SyncReport } from '#shared/contract/sync.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
 import { countsEpisodes } from '#shared/devices/rules.ts';
-import { awaitedEpisodes } from '#shared/devices/sync-summary.ts';
+import { awaitedEpisodes, summariseCuts } from '#shared/devices/sync-summary.ts';
 import type { Profiles } from '../../features/devices/profiles.ts';
 import type { Connected, DeviceRegistry } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
@@ -20,7 +20,7 @@ import { describePlan, orderNotes, requireApproved } from '../../sync/describe.t
 import type { Plan } from '../../sync/model.ts';
 import { SyncProgress } from '../../sync/progress.ts';
 import { asPlayed, heldEpisodes } from './device-order.ts';
-import { isFirstPart } from './episode-copies.ts';
+import { cutsOf } from './edits/describe-cuts.ts';
 import { planWithPlaylists } from './playlist-plan.ts';
 import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
@@ -58,11 +58,18 @@ export class Syncer {
   async plan(request: SyncRequest): Promise<SyncPlan> {
     const device = await this.#registry.locate(request.device);
     const { profile, survey, plan, warnings } = await this.#draft(device, request);
+    const described = describePlan(plan, survey);
+    const cut = cutsOf(described.actions, survey.copies);
     return {
-      ...describePlan(plan, survey),
+      ...described,
+      ...cut,
       profile: profile?.name ?? null,
       warnings,
-      notes: [...survey.news.notes, ...(profile?.keep_order ? orderNotes(plan) : [])],
+      notes: [
+        ...survey.news.notes,
+        ...summariseCuts(cut.cuts, 'plan'),
+        ...(profile?.keep_order ? orderNotes(plan) : []),
+      ],
       lostEpisodes: survey.news.lostEpisodes,
       adoptable: survey.adoptable,
       ...offerOf(survey),
@@ -115,7 +122,7 @@ export class Syncer {
     const { storage } = survey.inventory.inspector;
     await this.#registry.beginSync(device, storage);
     updateDevice(db, device.id, { profile: request.profile });
-    for (const { episode, original } of survey.copies.filter(isFirstPart)) {
+    for (const { episode, original } of survey.copies.filter(({ isFirst }) => isFirst)) {
       if (original && original.modifiedMs !== episode.row.modifiedMs)
         recordFile(this.#services, episode.row.id, original.file, original);
     }
@@ -135,7 +142,12 @@ export class Syncer {
       warnings.push('This device cannot move files, so their order is that of copying.');
     if (survey.news.lostEpisodes > 0)
       warnings.push('The device had lost every episode. None was marked as played.');
-    return { ...report, ...offerOf(survey), warnings: [...warnings, ...report.warnings] };
+    return {
+      ...report,
+      ...offerOf(survey),
+      ...cutsOf(report.actions, survey.copies),
+      warnings: [...warnings, ...report.warnings],
+    };
   }
 
   async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {

@@ -2,7 +2,6 @@ import type { ValidInputOf } from '#shared/contract/index.ts';
 import { countsEpisodes } from '#shared/devices/rules.ts';
 import { NO_UPKEEP, type UpkeepRules } from '#shared/upkeep-rules.ts';
 import { sizeOnDisk } from '../../features/local-files/files.ts';
-import type { Database } from '../../platform/db/database.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { flatMapInSlices } from '../../platform/jobs/in-slices.ts';
 import type { Uses } from '../../platform/services.ts';
@@ -50,7 +49,7 @@ export async function survey(
     return survey(services, options, folder === config.downloadFolder ? sizes : undefined);
   }
   const now = Date.now();
-  const needed = mayDelete ? neededByDevices(db) : new Set();
+  const needed = mayDelete ? neededByDevices(services) : new Set();
   const rows = upkeepStore.candidates(db, mayFetch, now);
   const isAsked = (id: string): boolean => showId === undefined || id === showId;
   const items = rows.flatMap((row): UpkeepItem | [] => {
@@ -95,12 +94,15 @@ function allRules(
 }
 
 /** Episodes that are pinned with their show, or that a device's rules select and it does not have yet. */
-function neededByDevices(db: Database): Set<string> {
+function neededByDevices(services: Uses<'db' | 'config'>): Set<string> {
+  const { db } = services;
   return new Set(
     deviceRows(db).flatMap(({ id: device }) => {
       const rules = rulesOf(db, device);
       const expected =
-        countsEpisodes(rules) || rules.playlistIds.length > 0 ? forecast(db, device).expected : [];
+        countsEpisodes(rules) || rules.playlistIds.length > 0
+          ? forecast(services, device).expected
+          : [];
       const awaited = expected.filter(({ present }) => !present).map(({ row }) => row.id);
       return [...awaited, ...upkeepStore.pinnedWithShow(db, device)];
     }),

@@ -20,6 +20,7 @@ import { episodeOrder } from './018-episode-order.ts';
 import { repeats } from './019-repeats.ts';
 import { defaultSpeed } from './020-default-speed.ts';
 import { gpodderSent } from './021-gpodder-sent.ts';
+import { showEdits } from './022-show-edits.ts';
 
 /** SQL, or a function for what SQL cannot do. */
 export type Migration = string | ((sqlite: Sqlite.Database) => void);
@@ -47,4 +48,5 @@ export const MIGRATIONS: readonly Migration[] = [
   repeats,
   defaultSpeed,
   gpodderSent,
+  showEdits,
 ];

@@ -5,6 +5,7 @@ import type { Uses } from '../../../platform/services.ts';
 import type { DeviceStorage } from '../../../storage/device-storage.ts';
 import { withShowTitles } from '../../../store/devices/candidates.ts';
 import { countedListens, countListens, deviceRow } from '../../../store/devices/devices.ts';
+import { noteReportedPosition } from '../../../store/devices/positions.ts';
 import type { EpisodeRow } from '../../../store/episodes.ts';
 import { setPosition } from '../../../store/listening/marks.ts';
 import { notePlayerStretch } from '../../../store/player-stretches.ts';
@@ -106,6 +107,8 @@ function store(
       notePlayerStretch(db, episodeId, positionSeconds);
       if (played) markEpisodes(services, [episodeId], true);
       else setPosition(db, episodeId, positionSeconds);
+      if (positionSeconds !== null)
+        noteReportedPosition(db, { deviceId, episodeId, seconds: positionSeconds });
     }
   });
   if (findings.length > 0) services.events.changed('library.changed');

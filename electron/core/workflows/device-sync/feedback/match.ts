@@ -1,5 +1,6 @@
 import type { Part } from '#shared/naming/facts.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
+import type { PackedTimeMap } from '#shared/time-map.ts';
 import type { Listen } from '../../../formats/rockbox/logs.ts';
 
 /** What is needed of a manifest entry. */
@@ -12,6 +13,9 @@ export interface OurFile {
   seconds?: number | null;
   part?: Part | null;
   speed?: number | null;
+  timeMap?: PackedTimeMap;
+  resumeSeconds?: number;
+  recipe?: unknown;
 }
 
 export interface HeldEpisode {

@@ -1,3 +1,4 @@
+import { toSourceSeconds, unpackTimeMap } from '#shared/time-map.ts';
 import type { Listen } from '../../../formats/rockbox/logs.ts';
 import type { HeldEpisode, Match } from './match.ts';
 
@@ -26,6 +27,17 @@ export function progressOf(
     length - listen.seconds <= Math.min(ENDING_SECONDS, length * ENDING_SHARE);
   if (atEnd && file.part?.number === file.part?.count) return 'finished';
   if (!atEnd && listen.seconds < MIN_LISTEN_SECONDS) return null;
+  if (file.timeMap) {
+    const map = unpackTimeMap(file.timeMap);
+    // Hearing only the announcement is skipping past too.
+    if (!atEnd && listen.seconds - map.leadSeconds < MIN_LISTEN_SECONDS) return null;
+    return Math.round(toSourceSeconds(map, listen.seconds));
+  }
+  // The earlier parts of an edited episode do not add up to where this one starts.
+  const isEdited = episode.files.some((each) => each.timeMap ?? each.resumeSeconds);
+  const { start } = (file.recipe ?? {}) as { start?: unknown };
+  if (isEdited && typeof start === 'number')
+    return Math.round(start + listen.seconds * (file.speed ?? 1));
 
   const earlier = episode.files.filter(
     ({ part, seconds }) => seconds && part && part.number < (file.part?.number ?? 1),
