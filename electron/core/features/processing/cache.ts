@@ -16,6 +16,8 @@ export function digestOf(value: unknown): string {
 export interface Entry {
   /** Everything that decides the content. */
   key: unknown;
+  /** What else decides it, but takes work to find out. */
+  lateKey?: (signal: AbortSignal) => Promise<unknown>;
   extension: string;
   make: (target: string, signal: AbortSignal) => Promise<void>;
 }
@@ -43,12 +45,13 @@ export class ProcessingCache {
   }
 
   /** The file lasts until `consume` ends. */
-  use<Result>(
+  async use<Result>(
     entry: Entry,
     consume: (file: string) => Result | Promise<Result>,
     signal: AbortSignal,
   ): Promise<Result> {
-    const name = `${digestOf(entry.key)}.${entry.extension}`;
+    const key = entry.lateKey ? [entry.key, await entry.lateKey(signal)] : entry.key;
+    const name = `${digestOf(key)}.${entry.extension}`;
     const acquire = (shared: AbortSignal): Promise<HeldFile> => this.#acquire(name, entry, shared);
     return this.#inUse.use(name, acquire, ({ file }) => consume(file), signal);
   }

@@ -30,6 +30,16 @@ export function chooseRecipe(profile: DeviceProfile, source: string, stream: Str
   };
 }
 
+/** Encodes a source as it was, for a cut that cannot be made by copying. */
+export function recipeLike(extension: string, stream: Stream): AudioRecipe {
+  const { rates, fitKbps } = formatOf(extension);
+  const sampleRate =
+    rates?.find((rate) => rate >= stream.sampleRate) ?? rates?.at(-1) ?? stream.sampleRate;
+  const channels = Math.min(stream.channels, 2);
+  const kbps = fitKbps?.(kbpsPerChannel(stream, false) * channels, sampleRate, channels) ?? null;
+  return { extension, sampleRate, channels, kbps, speed: 1, lufs: null, trimSilence: false };
+}
+
 function chooseFormat(
   { name }: DeviceProfile,
   source: string,

@@ -1,9 +1,11 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
-import { Readable } from 'node:stream';
+import { Readable, type Writable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 
 export interface Program {
+  /** Null unless `stdio` asks for a pipe. */
+  stdin: Writable | null;
   stdout: Readable;
   stderr: Readable;
   kill: () => void;
@@ -14,6 +16,7 @@ export interface Program {
 const THREAD_SOURCE = `
   const { parentPort, workerData } = require('node:worker_threads');
   const child = require('node:child_process').spawn(...workerData);
+  if (child.stdin) process.stdin.pipe(child.stdin).on('error', () => {});
   child.stdout?.pipe(process.stdout);
   child.stderr?.pipe(process.stderr);
   child.on('error', (error) => { throw error; });
@@ -21,6 +24,8 @@ const THREAD_SOURCE = `
     parentPort.postMessage(status ?? signal);
     if (child.killed) process.exit();
     parentPort.unref();
+    // Input that is still open would keep the thread alive.
+    if (child.stdin) setTimeout(() => process.exit(), 200).unref();
   });
   parentPort.on('message', () => {
     child.stdout?.destroy();
@@ -53,6 +58,7 @@ export async function startProgram(
   if (await startingMayBlock()) return startOnThread([program, words, options]);
   const child = spawn(program, words, options);
   return {
+    stdin: child.stdin,
     stdout: child.stdout ?? Readable.from([]),
     stderr: child.stderr ?? Readable.from([]),
     kill: () => void child.kill('SIGKILL'),
@@ -62,11 +68,12 @@ export async function startProgram(
   };
 }
 
-function startOnThread(workerData: unknown[]): Program {
+function startOnThread(workerData: [string, string[], SpawnOptions]): Program {
   const thread = new Worker(THREAD_SOURCE, {
     workerData,
     eval: true,
     execArgv: [],
+    stdin: workerData[2].stdio?.[0] === 'pipe',
     stdout: true,
     stderr: true,
   });
@@ -74,6 +81,7 @@ function startOnThread(workerData: unknown[]): Program {
   const record = (result: typeof end): void => void (end = result);
   thread.on('message', record).on('error', record);
   return {
+    stdin: thread.stdin,
     stdout: thread.stdout,
     stderr: thread.stderr,
     kill: () => thread.postMessage(null),

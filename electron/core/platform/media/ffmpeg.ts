@@ -6,7 +6,7 @@ import PQueue from 'p-queue';
 import { AppError, messageOf } from '#shared/errors.ts';
 import { cancelled } from '../failure.ts';
 import { acquireSlot } from '../jobs/acquire-slot.ts';
-import { startProgram } from '../jobs/start-program.ts';
+import { startProgram, type Program } from '../jobs/start-program.ts';
 import type { Uses } from '../services.ts';
 import { findFfmpeg, type FfmpegBinary } from './ffmpeg-binary.ts';
 
@@ -26,6 +26,9 @@ const UNREADABLE =
 /** For the whole process. */
 const children = new PQueue({ concurrency: Math.max(2, availableParallelism()) });
 
+/** Gives bytes piece by piece, and waits for each to be taken. */
+export type Feed = (write: (bytes: Buffer) => Promise<void>) => Promise<void>;
+
 export interface RunOptions {
   /** Ends the child. The call rejects only once it is gone, so its files can be removed. */
   signal?: AbortSignal;
@@ -33,6 +36,8 @@ export interface RunOptions {
   subject?: string;
   /** Takes what is written to `pipe:1`, which waits for it. Returning early ends the child. */
   read?: (stdout: AsyncIterable<Buffer>) => Promise<void>;
+  /** Gives what is read from `pipe:0`. Not together with `read`. */
+  feed?: Feed;
   /** Seconds of output so far. */
   onProgress?: (seconds: number) => void;
   /** Each line of the log, where filters report what they measured. */
@@ -102,9 +107,12 @@ export class Ffmpeg {
 }
 
 async function runChild(program: string, args: string[], options: RunOptions): Promise<void> {
-  const { signal, read, onLog, onProgress } = options;
+  const { signal, read, feed, onLog, onProgress } = options;
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
-  const child = await startProgram(program, args, { env });
+  const child = await startProgram(program, args, {
+    env,
+    stdio: [feed ? 'pipe' : 'ignore', 'pipe', 'pipe'],
+  });
   const { kill, ended } = child;
   if (signal?.aborted) kill();
   signal?.addEventListener('abort', kill);
@@ -121,6 +129,7 @@ async function runChild(program: string, args: string[], options: RunOptions): P
   try {
     if (read) await read(child.stdout);
     else child.stdout.resume();
+    if (feed) await feedInput(child, feed);
     const leftEarly = read !== undefined && !child.stdout.readableEnded;
     if (leftEarly) {
       child.stdout.destroy();
@@ -140,6 +149,28 @@ async function runChild(program: string, args: string[], options: RunOptions): P
   } finally {
     signal?.removeEventListener('abort', kill);
   }
+}
+
+/** A child that stops reading ends the feed quietly, because its own log says why. */
+async function feedInput({ stdin, ended }: Program, feed: Feed): Promise<void> {
+  const stopped = new AppError('cancelled', 'ffmpeg stopped reading.');
+  let hasEnded = false;
+  let failWrite: ((error: Error) => void) | undefined;
+  stdin?.on('error', () => undefined);
+  void ended.then(() => {
+    hasEnded = true;
+    failWrite?.(stopped);
+  });
+  const write = (bytes: Buffer): Promise<void> =>
+    new Promise<void>((resolve, reject) => {
+      failWrite = reject;
+      if (hasEnded) reject(stopped);
+      else stdin?.write(bytes, (error) => (error ? reject(stopped) : resolve()));
+    });
+  await feed(write).catch((error: unknown) => {
+    if (error !== stopped) throw error;
+  });
+  stdin?.end();
 }
 
 function explain(log: string[], subject: string): AppError {

@@ -12,7 +12,7 @@ const ID3_FIRST_BYTE = 0x49;
 /** Calls back for each whole frame of audio, past any tags and junk between them. */
 export async function forEachFrame(
   source: ByteSource,
-  onFrame: (offset: number, bytes: number, seconds: number) => void,
+  onFrame: (offset: number, bytes: number, seconds: number, header: number) => void,
 ): Promise<void> {
   let isInRun = false;
   let isFirst = true;
@@ -26,7 +26,7 @@ export async function forEachFrame(
       if (isInRun && length !== null) {
         // A first frame that describes the file is not played.
         if (!isFirst || !readXing(chunk.subarray(at, at + length)))
-          onFrame(start + at, length, frameSeconds(chunk, at));
+          onFrame(start + at, length, frameSeconds(chunk, at), chunk.readUInt32BE(at));
         isFirst = false;
         at += length;
       } else {
