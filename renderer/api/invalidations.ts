@@ -22,6 +22,7 @@ export const INVALIDATIONS = {
     'playlists.list',
     'playlists.size',
     'podping.status',
+    'processing.showEdits',
     'profiles.sampleTitles',
     'profiles.samples',
     'shows.list',

@@ -10,6 +10,7 @@ export function SeekBar(): ReactNode {
   const position = usePlayer((state) => Math.floor(state.position));
   const duration = usePlayer((state) => state.duration) ?? 0;
   const chapters = usePlayer((state) => state.chapters);
+  const skips = usePlayer((state) => state.skips);
   // A drag seeks once, at its end: each seek in a stream costs a request.
   const [dragged, setDragged] = useState<number | null>(null);
   const shown = dragged ?? position;
@@ -42,6 +43,13 @@ export function SeekBar(): ReactNode {
             seek(position + direction * KEY_SECONDS);
           }}
         />
+        {skips.map(({ startSeconds, endSeconds }) => (
+          <span
+            key={startSeconds}
+            className="player-skip"
+            style={{ left: share(startSeconds), width: share(endSeconds - startSeconds) }}
+          />
+        ))}
         {chapters
           .filter(({ toc, startSeconds }) => toc && startSeconds > 0 && startSeconds < duration)
           .map(({ startSeconds }, at) => (

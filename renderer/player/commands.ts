@@ -4,7 +4,7 @@ import { act } from '../api/act.ts';
 import { core } from '../api/core.ts';
 import { toast } from '../state/toasts.ts';
 import { stepSpeed, stepVolume, toggleMuted } from './levels.ts';
-import { playEpisode, playNext, seek, togglePlaying } from './player.ts';
+import { moveOnTo, playEpisode, playNext, seek, togglePlaying } from './player.ts';
 import { indexAt, usePlayer } from './store.ts';
 
 /** After this many seconds of a chapter, "previous" restarts the chapter. */
@@ -14,7 +14,7 @@ export async function skip(direction: 'back' | 'forward'): Promise<void> {
   const settings = await core.call('settings.get', {}).catch(() => null);
   if (!settings) return;
   const by = direction === 'back' ? -settings.skip_back_seconds : settings.skip_forward_seconds;
-  seek(usePlayer.getState().position + by);
+  (direction === 'back' ? seek : moveOnTo)(usePlayer.getState().position + by);
 }
 
 export function previousChapter(): void {
@@ -28,7 +28,7 @@ export function nextChapter(): void {
   const { chapters, position } = usePlayer.getState();
   const listed = chapters.filter(({ toc }) => toc);
   const next = listed[indexAt(listed, position) + 1];
-  if (next) seek(next.startSeconds);
+  if (next) moveOnTo(next.startSeconds);
   else void playNext();
 }
 

@@ -1,7 +1,7 @@
 import { core } from '../api/core.ts';
 import { nextChapter, previousChapter, skip } from './commands.ts';
 import { loadSpeed } from './levels.ts';
-import { cue, stopWithoutSaving, loadChapters, pause, resume, seek } from './player.ts';
+import { cue, stopWithoutSaving, loadChapters, loadSkips, pause, resume, seek } from './player.ts';
 import { artOf, chapterOf, usePlayer, type PlayerState } from './store.ts';
 
 const ARTWORK_PIXELS = 512;
@@ -67,6 +67,7 @@ export function connectPlayer(): () => void {
   const restoreQuietly = (): void => void restore().catch(() => undefined);
   const stops = [
     core.on('app.reset', restoreQuietly),
+    core.on('library.changed', () => void loadSkips()),
     core.on('listening.changed', () => void loadChapters()),
     core.on('settings.changed', () => void loadChapters()),
     core.on('settings.changed', () => void loadSpeed()),

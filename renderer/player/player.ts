@@ -5,6 +5,7 @@ import { core } from '../api/core.ts';
 import { toast } from '../state/toasts.ts';
 import { whyUnplayable } from './failure.ts';
 import { SkippedEpisodes } from './skipped.ts';
+import { skipTarget } from './skips.ts';
 import { announceHeard, chapterOf, NOTHING_PLAYING, usePlayer } from './store.ts';
 
 const SAVE_EVERY_MS = 5000;
@@ -25,6 +26,9 @@ let savedAt = 0;
 let isUnsaved = false;
 /** Where a soundbite ends. Playing a soundbite does not change the resume position. */
 let clipEnd: number | null = null;
+/** Where the user last went on purpose. A skipped stretch that holds this place is played. */
+let chosenPlace: number | null = null;
+let latestSkipsRequest = 0;
 let skipped = new SkippedEpisodes();
 
 export interface PlayRange {
@@ -80,17 +84,31 @@ export async function loadChapters(): Promise<void> {
   if (found && getState().current?.episodeId === episodeId) setState({ chapters: found.chapters });
 }
 
+/** The end is skipped by the audio's real length, which a feed often has wrong. */
+export async function loadSkips(): Promise<void> {
+  const { current, duration: seconds } = getState();
+  if (!current?.episodeId || seconds === null || media.readyState === 0) return;
+  const request = ++latestSkipsRequest;
+  const isStream = !current.sources[sourceIndex]?.startsWith('media/audio/');
+  const input = { episodeId: current.episodeId, seconds, isStream };
+  const skips = await core.call('listening.skips', input).catch(() => null);
+  if (skips && request === latestSkipsRequest && getState().current === current)
+    setState({ skips });
+}
+
 /** Shows an episode in the player bar, without loading any audio. */
 export function cue(playable: Playable): void {
   stop();
-  const { startSeconds: position, durationSeconds: duration, speed } = playable;
-  setState({ current: playable, position, duration, speed });
+  const { startSeconds: position, durationSeconds: duration, speed, skips = [] } = playable;
+  setState({ current: playable, position, duration, speed, skips });
 }
 
 export function play(playable: Playable, { from, until }: PlayRange = {}): void {
   cue(playable);
   if (from !== undefined) setState({ position: from });
   clipEnd = until ?? null;
+  // Pressing Play on an episode that was left in its skipped end must not just finish it.
+  chosenPlace = from ?? (skipTarget(getState(), null) === 'end' ? playable.startSeconds : null);
   start(0);
   void loadChapters();
 }
@@ -150,7 +168,14 @@ export function stopWithoutSaving(): void {
   stop();
 }
 
+/** Goes to a place that the user chose, which is played even if the show's settings skip it. */
 export function seek(seconds: number): void {
+  moveOnTo(seconds);
+  chosenPlace = getState().position;
+}
+
+/** For moving forward by a step, which does not ask to hear a skipped stretch. */
+export function moveOnTo(seconds: number): void {
   const { current, duration, isPlaying } = getState();
   if (!current || current.kind === 'live') return;
   const position = clamp(seconds, 0, duration ?? Infinity);
@@ -183,6 +208,12 @@ function onProgress(): void {
     stop();
     return;
   }
+  const target = clipEnd === null ? skipTarget(getState(), chosenPlace) : null;
+  if (target === 'end') {
+    void onEnded();
+    return;
+  }
+  if (target !== null) moveOnTo(target);
   const left = typeof sleep === 'number' ? sleep - (toSeconds - fromSeconds) / speed : null;
   const isChapterOver = sleep === 'chapter' && chapterOf(before) !== chapterOf(getState());
   if (isChapterOver || (left !== null && left <= 0)) {
@@ -252,9 +283,12 @@ function onMetadata(): void {
   const { current, position } = getState();
   const isLive = current?.kind === 'live';
   // A position beyond the end comes from another version of the episode.
-  const from = isLive || position >= media.duration ? 0 : position;
+  const place = isLive || position >= media.duration ? 0 : position;
+  const target = skipTarget({ ...getState(), position: place }, chosenPlace);
+  const from = typeof target === 'number' && target < media.duration ? target : place;
   setState({ position: from, hasVideo: media.videoWidth > 0 });
   if (from > 0) media.currentTime = from;
+  void loadSkips();
 }
 
 media.addEventListener('loadedmetadata', onMetadata);

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { ChapterWithArt, Playable } from '#shared/contract/listening.ts';
+import type { Stretch } from '#shared/time-map.ts';
 
 /** Seconds of listening left, or the end of what is playing. */
 export type SleepTimer = number | 'chapter' | 'episode' | null;
@@ -16,6 +17,8 @@ export interface PlayerState {
   volume: number;
   isMuted: boolean;
   chapters: ChapterWithArt[];
+  /** What the show's settings leave out. */
+  skips: Stretch[];
   sleep: SleepTimer;
   error: string | null;
   /** Why episodes could not be played, by id, until they are. */
@@ -30,6 +33,7 @@ export const NOTHING_PLAYING = {
   isWaiting: false,
   hasVideo: false,
   chapters: [],
+  skips: [],
   error: null,
 } satisfies Partial<PlayerState>;
 

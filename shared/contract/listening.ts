@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Stretch } from '../time-map.ts';
 import { id, ids, takes } from './channel.ts';
 import type { EpisodeChapter, EpisodeChapters } from './library.ts';
 
@@ -19,6 +20,8 @@ export interface Playable {
   startSeconds: number;
   durationSeconds: number | null;
   speed: number;
+  /** What is known at once of `listening.skips`, so that an intro is not heard while that loads. */
+  skips?: Stretch[];
 }
 
 export interface ChapterWithArt extends EpisodeChapter {
@@ -110,6 +113,8 @@ export const listeningChannels = {
   /** Podlove, JSON, ID3 and MP4 chapters as one list, in order. It may fetch the JSON. */
   'episodes.chapters': takes({ episodeId: id }).returns<EpisodeChapters>(),
   'listening.open': takes({ episodeId: id }).returns<Playable>(),
+  /** What the show's settings leave out of audio that is `seconds` long. It may fetch chapters. */
+  'listening.skips': takes({ episodeId: id, seconds, isStream: z.boolean() }).returns<Stretch[]>(),
   /** The unfinished episode that was heard last. */
   'listening.last': takes({}).returns<{ playable: Playable | null }>(),
   /** Lists are reloaded only once listening has `stopped`. */

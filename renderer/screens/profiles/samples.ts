@@ -81,6 +81,7 @@ export function audioSteps(profile: DeviceProfile): string[] {
     formats !== null && `What is not ${either(formats)} is converted to ${formatFor(profile, '')}.`,
     rates !== null &&
       `What is not at ${either(rates.map((rate) => String(rate / 1000)))} kHz is resampled.`,
+    profile.start_at_position && 'A partly heard episode starts a few seconds before that place.',
     profile.trim_silence && 'Long silences are trimmed.',
     speed !== 1 &&
       `It plays at ${speed}× with the pitch kept: an hour takes ${Math.round(60 / speed)} minutes.`,

@@ -121,6 +121,11 @@ function Audio({ profile, problems, field }: ProfileForm): ReactNode {
         <Toggle label="Trim silence" {...field('trim_silence')} />
         <Toggle label="Mix down to mono" {...field('mono')} />
       </div>
+      <Toggle
+        label="Start where I stopped listening"
+        hint="For episodes partly heard here or on the phone. Progress on the player itself changes no file."
+        {...field('start_at_position')}
+      />
       <div className="field-grid">
         <SelectField
           label="Split episodes"

@@ -7,12 +7,14 @@ import { Section } from '../../components/Screen.tsx';
 import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
 import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
 import { StreamingSection } from '../value/Streaming.tsx';
+import { EditsSection } from './EditsSection.tsx';
 import { LoginSection, RefreshSection, TagSection, type ShowSectionProps } from './sections.tsx';
 
 /** Each section saves its own changes. */
 const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
   Refreshing: RefreshSection,
   Tags: TagSection,
+  'Skipping and speed': EditsSection,
   'Streaming sats': StreamingSection,
   Login: LoginSection,
   'Automatic downloads and clean-up': ShowUpkeep,

@@ -21,7 +21,8 @@ test('every setting has a flag, and can be reset', async () => {
   const flags = `--paused on --refresh-minutes 90 --tag a --tag b --playback-speed 1.5 --pictures on
     --sats-per-minute 10 --auto-download on --title-has x --title-has y --title-lacks z --min-minutes 1.5
     --max-minutes 60 --keep 5 --budget-mb 100 --when-full skip-new --delete-played on
-    --delete-after-days 30 --tag-genre G --tag-artist R --tag-album L`;
+    --delete-after-days 30 --tag-genre G --tag-artist R --tag-album L
+    --device-speed 1.25 --skip-start 30 --skip-end 7.5 --skip-chapter Sponsor --skip-chapter Werbung`;
   const upkeep = {
     auto_download: true,
     title_has: ['x', 'y'],
@@ -46,6 +47,10 @@ test('every setting has a flag, and can be reset', async () => {
     playbackSpeed: 1.5,
     allowsPictures: true,
     satsPerMinute: 10,
+    deviceSpeed: 1.25,
+    skipStartSeconds: 30,
+    skipEndSeconds: 7.5,
+    skipChapters: ['Sponsor', 'Werbung'],
     upkeep,
   });
   expect(await set()).toEqual(changed);
@@ -68,6 +73,8 @@ test('one bad flag stops all the others', async () => {
     ['--min-minutes 9 --max-minutes 5', 1, /less than --min-minutes/],
     ['--header a/b:c', 1, /headers/],
     ['--playback-speed 9', 2, /0.5 to 3/],
+    ['--device-speed 0', 2, /0.5 to 4, or "none"/],
+    ['--skip-start -1', 2, /0 to 7200/],
     ['--user me', 2, /PODFERRY_FEED_PASSWORD/],
     ['--password-stdin', 2, /needs --user/],
   ] as const) {

@@ -42,20 +42,28 @@ function mergeChapters(fromFeed: Chapter[], fromFile: Chapter[]): Chapter[] {
   });
 }
 
+export async function chapterLists(
+  services: Needs,
+  episodeId: string,
+): Promise<{ fromFeed: Chapter[]; fromFile: Chapter[] }> {
+  const file = fileOf(services, episodeId);
+  const [feed, fromFile] = await Promise.all([
+    feedChaptersOf(services).of(episodeId),
+    // A file that is gone or damaged leaves the feed's chapters.
+    file === null ? null : services.workers.run('readFileChapters', { file }).catch(() => null),
+  ]);
+  return { fromFeed: feed.chapters, fromFile: fromFile ?? [] };
+}
+
 export async function chaptersWithPictures(
   services: Needs,
   episodeId: string,
 ): Promise<{ chapters: Chapter[]; soundbites: EpisodeChapters['soundbites'] }> {
-  const { db, workers } = services;
+  const { db } = services;
   const { soundbites = [] } = itemOf(db, episodeRow(db, episodeId)).podcast;
-  const file = fileOf(services, episodeId);
-  const [fromFeed, fromFile] = await Promise.all([
-    feedChaptersOf(services).of(episodeId),
-    // A file that is gone or damaged leaves the feed's chapters.
-    file === null ? null : workers.run('readFileChapters', { file }).catch(() => null),
-  ]);
+  const { fromFeed, fromFile } = await chapterLists(services, episodeId);
   return {
-    chapters: mergeChapters(fromFeed.chapters, fromFile ?? []),
+    chapters: mergeChapters(fromFeed, fromFile),
     soundbites: soundbites.flatMap(({ startTime, duration, value }) =>
       startTime === undefined || !duration
         ? []

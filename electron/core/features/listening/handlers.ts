@@ -37,6 +37,7 @@ export function listeningHandlers(
     },
     'episodes.chapters': async ({ episodeId }) =>
       (await import('./chapters.ts')).episodeChapters(services, episodeId),
+    'listening.skips': async (input) => (await import('./skips.ts')).playerSkips(services, input),
     'listening.chapters': async ({ episodeId }) =>
       (await import('./extras.ts')).chaptersWithArt(services, episodeId),
     'listening.episodeExtras': async ({ episodeId }) =>

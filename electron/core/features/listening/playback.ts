@@ -1,12 +1,14 @@
 import type { ValidInputOf } from '#shared/contract/index.ts';
 import type { Playable } from '#shared/contract/listening.ts';
 import { QUEUE_ID } from '#shared/playlist-rule.ts';
+import { skipsOf } from '#shared/show-edits.ts';
 import type { Database } from '../../platform/db/database.ts';
 import type { Uses } from '../../platform/services.ts';
 import { episodeRow } from '../../store/episodes.ts';
 import { fileRow } from '../../store/files.ts';
 import * as markStore from '../../store/listening/marks.ts';
 import { preferencesOf } from '../../store/listening/preferences.ts';
+import { EditsByShow } from '../../store/listening/show-edits.ts';
 import { playlistEpisodeIds, removeEntries } from '../../store/playlist-entries.ts';
 import { showRow, type ShowRow } from '../../store/shows.ts';
 import { wantedVersions } from '../downloads/episode-versions.ts';
@@ -58,6 +60,7 @@ export function openEpisode(services: Needs, episodeId: string): Playable {
     sources,
     startSeconds: episode.position_seconds ?? 0,
     durationSeconds: episode.duration_seconds,
+    skips: skipsOf(new EditsByShow(db).of(episode), episode.duration_seconds ?? 0),
   });
 }
 

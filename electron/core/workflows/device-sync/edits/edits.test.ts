@@ -1,5 +1,7 @@
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { tempFolder } from '#testing/core.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { listen, sound, withChapters } from '#testing/sound.ts';
 import { diffOf, stockedLibrary } from '#testing/stocked-library.ts';
@@ -73,6 +75,30 @@ describe("a show's settings", () => {
     await edit({ deviceSpeed: 1, skipStartSeconds: 150, skipEndSeconds: 45 });
     await sync();
     expect(readFileSync(onDevice(files()[0]!)).equals(audioOf('Talk'))).toBe(true);
+  });
+
+  test('are restored from a backup', async () => {
+    const { edit, call, episode } = await setUp();
+    const file = path.join(tempFolder(), 'backup.db.gz');
+    await edit({ skipStartSeconds: 25 });
+    await call('backup.create', { path: file });
+    await edit({ skipStartSeconds: 0 });
+    await call('backup.restore', { path: file });
+    const restored = await call('processing.showEdits', { showId: episode('Talk').podcastId });
+    expect(restored.skipStartSeconds).toBe(25);
+  });
+
+  test('a chapter in the middle is cut out, also for playlists and positions', async () => {
+    const library = await setUp({ playlist_format: 'm3u8' });
+    const { edit, sync, heard, playOnDevice, position, onDevice } = library;
+    await edit({ skipChapters: ['two'] });
+    await sync();
+    expect(heard().pitchAt(41)).toBeCloseTo(600, -2);
+    expect(heard().chapterStarts.map(Math.round)).toEqual([0, 40]);
+    expect(readFileSync(onDevice('Playlists/Tech.m3u8'), 'utf8')).toContain('#EXTINF:180,');
+    playOnDevice(50);
+    await sync();
+    expect(await position()).toBe(70);
   });
 
   test('a skipped chapter makes no part', async () => {
