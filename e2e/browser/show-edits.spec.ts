@@ -21,7 +21,6 @@ test("a show's skips hold in the player, unless the user seeks into one", async 
   await form.getByLabel('Seconds to skip at the end').fill('15');
   await form.getByLabel('Chapters to skip').fill('Werbung, PIER');
   await expectAccessible(page);
-  //SHOT
   await form.getByRole('button', { name: 'Save changes' }).click();
   await expect(form.getByRole('button', { name: 'Save changes' })).toBeHidden();
   await expect(form.getByLabel('Speed on devices')).toHaveValue(/1.5/);
@@ -30,7 +29,6 @@ test("a show's skips hold in the player, unless the user seeks into one", async 
   await player.start('Tides');
   await player.expectPlayingFrom(20);
   await expect(player.bar.locator('.player-skip')).toHaveCount(3);
-  //BAR
   await seek(29);
   await player.expectPlayingFrom(80);
   await seek(50);

@@ -36,13 +36,17 @@ test('a restore brings back marks and settings, keeps the files, and can be undo
   await markPlayed('Go');
   await call('downloads.deleteFiles', { episodeIds: [episode('Rust').id] });
   await call('settings.update', { theme: 'dark' });
+  const showId = episode('Go').podcastId;
+  await call('processing.setShowEdits', { showId, skipStartSeconds: 25 });
   const backup = await backUp();
+  await call('processing.setShowEdits', { showId, skipStartSeconds: 0 });
   await call('downloads.fetch', { choice: 'all' });
   await markPlayed('Hello');
   await call('settings.update', { theme: 'light' });
 
   const { keptAside } = await restore(backup);
   expect(await played()).toEqual(['Go']);
+  expect(await call('processing.showEdits', { showId })).toMatchObject({ skipStartSeconds: 25 });
   expect(await call('settings.get', {})).toMatchObject({ theme: 'dark' });
   expect(await outside('shows.list', {})).toMatchObject([{ unplayedCount: 2, downloadedCount: 3 }]);
   await restore(readFileSync(keptAside));

@@ -1,7 +1,5 @@
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { tempFolder } from '#testing/core.ts';
 import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { listen, sound, withChapters } from '#testing/sound.ts';
 import { diffOf, stockedLibrary } from '#testing/stocked-library.ts';
@@ -75,17 +73,6 @@ describe("a show's settings", () => {
     await edit({ deviceSpeed: 1, skipStartSeconds: 150, skipEndSeconds: 45 });
     await sync();
     expect(readFileSync(onDevice(files()[0]!)).equals(audioOf('Talk'))).toBe(true);
-  });
-
-  test('are restored from a backup', async () => {
-    const { edit, call, episode } = await setUp();
-    const file = path.join(tempFolder(), 'backup.db.gz');
-    await edit({ skipStartSeconds: 25 });
-    await call('backup.create', { path: file });
-    await edit({ skipStartSeconds: 0 });
-    await call('backup.restore', { path: file });
-    const restored = await call('processing.showEdits', { showId: episode('Talk').podcastId });
-    expect(restored.skipStartSeconds).toBe(25);
   });
 
   test('a chapter in the middle is cut out, also for playlists and positions', async () => {
