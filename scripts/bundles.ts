@@ -1,7 +1,23 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { BuildOptions } from 'rolldown';
+import type { BuildOptions, Plugin } from 'rolldown';
+
+/** The voice has 21 MB, too much for Base64 in a script. Importing it gives the path of its copy. */
+const VOICE_FILE: Plugin = {
+  name: 'voice-file',
+  load: {
+    filter: { id: /flite\.wasm$/ },
+    handler(id) {
+      this.emitFile({ type: 'asset', fileName: 'flite.wasm', source: readFileSync(id) });
+      const code =
+        "import path from 'node:path'; export default path.join(__dirname, 'flite.wasm');";
+      return { code, moduleType: 'js' };
+    },
+  },
+};
 
 const COMMON = {
+  plugins: [VOICE_FILE],
   platform: 'node',
   // ssh2 works without its optional addons.
   external: [

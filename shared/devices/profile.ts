@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError, messageOf } from '../errors.ts';
 import { safeName } from '../naming/safe-name.ts';
+import { DEFAULT_SPOKEN_TEMPLATE, parseSpokenTemplate } from '../naming/spoken-template.ts';
 import { parseTemplate } from '../naming/template.ts';
 import { describeIssues } from '../validation.ts';
 import { processingFields } from './processing-options.ts';
@@ -42,6 +43,9 @@ const ownFields = {
   ...processingFields,
   /** Cuts off what has been heard. It depends on the episode, so it is no processing option. */
   start_at_position: z.boolean().default(false),
+  /** Speaks `announce_template` before each file. */
+  announce: z.boolean().default(false),
+  announce_template: z.string().default(DEFAULT_SPOKEN_TEMPLATE),
   /** Without `number_tracks`, changes only the track numbers that would sort wrongly. */
   correct_tracks: z.boolean().default(false),
 
@@ -110,6 +114,7 @@ export function parseProfile(value: unknown): DeviceProfile {
   try {
     parseTemplate(parsed.data.filename_template);
     if (parsed.data.title_template !== null) parseTemplate(parsed.data.title_template);
+    parseSpokenTemplate(parsed.data.announce_template);
   } catch (error) {
     throw new AppError('invalid-profile', `${subject} is not valid. ${messageOf(error)}`);
   }

@@ -34,19 +34,23 @@ export class TemplateError extends AppError {
   readonly start: number;
   readonly end: number;
 
-  constructor(problem: string, start: number, end: number) {
-    super('invalid-profile', `${problem} at position ${start + 1} of the filename template.`);
+  constructor(problem: string, start: number, end: number, subject = 'filename') {
+    super('invalid-profile', `${problem} at position ${start + 1} of the ${subject} template.`);
     this.start = start;
     this.end = end;
   }
 }
 
-export function parseTemplate(source: string): Template {
-  if (source.trim() === '') throw new TemplateError('An empty text', 0, source.length);
+export function checkLength(source: string, subject?: string): void {
+  if (source.trim() === '') throw new TemplateError('An empty text', 0, source.length, subject);
   if (source.length > MAX_TEMPLATE_LENGTH) {
     const problem = `More than ${MAX_TEMPLATE_LENGTH} characters`;
-    throw new TemplateError(problem, MAX_TEMPLATE_LENGTH, source.length);
+    throw new TemplateError(problem, MAX_TEMPLATE_LENGTH, source.length, subject);
   }
+}
+
+export function parseTemplate(source: string): Template {
+  checkLength(source);
   const folders: Template = [];
   let parts: TemplatePart[] = [];
   let segmentStart = 0;
@@ -84,9 +88,9 @@ export function orderBasisOf(template: Template): OrderBasis | null {
   return null;
 }
 
-function parseToken(text: string, start: number): TemplatePart {
+export function parseToken(text: string, start: number, subject?: string): TemplatePart {
   const refuse = (problem: string): TemplateError =>
-    new TemplateError(problem, start, start + text.length);
+    new TemplateError(problem, start, start + text.length, subject);
   const [name = '', ...rest] = text.slice(1, -1).split(':');
   const format = rest.length > 0 ? rest.join(':') : null;
   if (!Object.hasOwn(TOKENS, name)) throw refuse(`Unknown token ${text}`);

@@ -2,6 +2,7 @@ import { text } from 'node:stream/consumers';
 import { messageOf } from '#shared/errors.ts';
 import { endsWithin } from '../../platform/jobs/ends-within.ts';
 import { startProgram } from '../../platform/jobs/start-program.ts';
+import { unlessAborted } from '../../platform/jobs/unless-aborted.ts';
 
 /** An eject waits for everything to be flushed. */
 const TIMEOUT_MS = 120_000;
@@ -21,10 +22,15 @@ export function powerShell(script: string, env?: NodeJS.ProcessEnv): Command {
   return ['powershell.exe', ['-NoProfile', '-NonInteractive', '-Command', inUtf8], env];
 }
 
-async function execute([program, words, env]: Command, timeoutMs: number): Promise<string> {
+export async function execute(
+  [program, words, env]: Command,
+  timeoutMs: number,
+  signal?: AbortSignal,
+): Promise<string> {
   const child = await startProgram(program, words, { env: { ...process.env, ...env } });
   const result = Promise.all([child.ended, text(child.stdout), text(child.stderr)]);
-  if (!(await endsWithin(result, timeoutMs))) {
+  const hasEnded = await endsWithin(unlessAborted(result, signal), timeoutMs);
+  if (!hasEnded || signal?.aborted) {
     child.kill();
     throw new Error(`${program} did not finish.`);
   }
