@@ -59,6 +59,8 @@ export interface CopyContext {
   /** The episodes of which the device has only a damaged copy. */
   damaged?: ReadonlySet<string>;
   reports?: PlayerReports;
+  /** The positions in the plan that the user approved, who may have listened on since. */
+  approvedResumes?: ReadonlyMap<string, number>;
   /** Whether real lengths are needed, for playlists or a budget. */
   timed: boolean;
   /** The user accepts that files on the device change, to put them in order. */
@@ -157,7 +159,8 @@ export function copiesOf(
     try {
       const wanted = profile && track !== undefined ? { ...profile, number_tracks: true } : profile;
       const edits = shows.has(row.show_id) ? shows.of(row, original.hash) : undefined;
-      const heardSeconds = profile?.start_at_position ? resumeOf(row, entries, context.reports) : 0;
+      const latest = profile?.start_at_position ? resumeOf(row, entries, context.reports) : 0;
+      const heardSeconds = Math.min(latest, context.approvedResumes?.get(row.id) ?? Infinity);
       const resumeSeconds = heardSeconds || undefined;
       const subject = { facts, source: original, edits, heardSeconds };
       const renditions = await processing.describe(subject, wanted, signal);

@@ -39,6 +39,7 @@ export interface SurveyContext {
   storage: DeviceStorage;
   profile: DeviceProfile | null;
   request: SyncRequest;
+  approvedResumes?: ReadonlyMap<string, number>;
   signal?: AbortSignal;
 }
 

@@ -26,6 +26,8 @@ import { surveyDevice, type Survey, type SyncRequest } from './survey.ts';
 
 type ApprovedRequest = SyncRequest & { digest?: string };
 
+const REMEMBERED_PLANS = 5;
+
 interface Draft {
   profile: DeviceProfile | null;
   survey: Survey;
@@ -42,6 +44,8 @@ export class Syncer {
   readonly #registry: DeviceRegistry;
   readonly #profiles: Profiles;
   readonly #processing: Processing;
+  /** The positions in recent plans, by digest, so that listening on does not outdate a plan. */
+  readonly #resumes = new Map<string, Map<string, number>>();
 
   constructor(
     services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>,
@@ -59,6 +63,7 @@ export class Syncer {
     const device = await this.#registry.locate(request.device);
     const { profile, survey, plan, warnings } = await this.#draft(device, request);
     const described = describePlan(plan, survey);
+    if (profile?.start_at_position) this.#rememberResumes(described.digest, survey);
     const cut = cutsOf(described.actions, survey.copies);
     return {
       ...described,
@@ -150,13 +155,24 @@ export class Syncer {
     };
   }
 
-  async #draft(device: Connected, request: SyncRequest, signal?: AbortSignal): Promise<Draft> {
+  #rememberResumes(digest: string, { copies }: Survey): void {
+    const resumes = copies.map(
+      ({ labels }) => [labels.episodeId, labels.resumeSeconds ?? 0] as const,
+    );
+    this.#resumes.delete(digest);
+    this.#resumes.set(digest, new Map(resumes));
+    for (const old of [...this.#resumes.keys()].slice(0, -REMEMBERED_PLANS))
+      this.#resumes.delete(old);
+  }
+
+  async #draft(device: Connected, request: ApprovedRequest, signal?: AbortSignal): Promise<Draft> {
     const services = this.#services;
     const name = request.profile ?? this.#profiles.choose(device).profile;
     const profile = name === null ? null : this.#profiles.get(name);
     const storage = await this.#registry.open(device);
     const context = { services, processing: this.#processing, device, storage, profile };
-    const survey = await surveyDevice({ ...context, request, signal });
+    const approvedResumes = this.#resumes.get(request.digest ?? '');
+    const survey = await surveyDevice({ ...context, request, approvedResumes, signal });
     const { held, folders, unreachable } = survey.inventory;
     const choices = { removeForeign: request.removeForeign, unticked: new Set(request.unticked) };
     const input = { ...survey, held, folders, unreachable, ...choices };

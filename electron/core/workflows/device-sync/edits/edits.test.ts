@@ -131,7 +131,10 @@ describe('resume', () => {
     const library = await setUp({ start_at_position: true });
     const { stopAt, sync, changes, lengths, playOnDevice, position, call, episodeId } = library;
     await stopAt(50);
-    await sync();
+    const { digest } = await library.plan();
+    // Listening goes on while the plan is looked at.
+    await stopAt(52);
+    await sync({ digest });
     expect(lengths()).toEqual([155]);
     await stopAt(53);
     expect(await changes()).toEqual([]);
