@@ -11,7 +11,7 @@ import { subtractStretches, totalSeconds, type Stretch } from '#shared/time-map.
 import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import type { Uses } from '../../platform/services.ts';
-import type { Announcement } from '../speech/announcement.ts';
+import { announcementOf, estimateSeconds } from '../speech/announcement.ts';
 import type { Tools } from './audio.ts';
 import { ProcessingCache } from './cache.ts';
 import { piecesOf } from './edits/pieces.ts';
@@ -49,7 +49,7 @@ export class Describer {
     profile: DeviceProfile,
     signal?: AbortSignal,
   ): Promise<Rendition[] | null> {
-    const { facts, source, edits, heardSeconds = 0 } = episode;
+    const { facts, source, edits, heardSeconds = 0, language = null } = episode;
     const probe = await this.#probes.of(source, signal);
     const stream = await this.#probes.streamOf(source, signal);
     const splitBy = effectsOf(profile, 'split').by ?? 'none';
@@ -70,9 +70,11 @@ export class Describer {
     const isCut = skips.length > 0 || pieces.some(({ part, resume }) => part ?? resume);
     const original = { ...probe, ...stream, extension: facts.extension };
     const encodes =
-      stagesNeeded(profile, original).has('audio') || (isCut && !canCut(facts.extension));
+      stagesNeeded(profile, original).has('audio') ||
+      ((isCut || profile.announce) && !canCut(facts.extension));
     const recipe = encodes ? chooseRecipe(profile, facts.extension, stream) : null;
     const extension = recipe?.extension ?? facts.extension;
+    const speed = recipe?.speed ?? 1;
     const format = FORMATS.get(extension);
     const tagFormat = format ? (format.tags === 'id3' ? 'id3' : 'other') : null;
 
@@ -84,12 +86,14 @@ export class Describer {
         part,
         chapterTitle: span.title,
       });
-      const announcement = null as Announcement | null;
+      const announcement = announcementOf(profile, facts, part, language, span.title);
+      const leadSeconds = announcement ? estimateSeconds(announcement) : 0;
       const labels = [
         ...labelsOf(profile, { source: original, audio: recipe, part, tags, tagFormat }),
         ...(edits?.deviceSpeed && recipe ? [OWN_SPEED_LABEL] : []),
         ...(skips.length > 0 && (!part || piece.skips.length > 0) ? ['with skips'] : []),
         ...(piece.resume === null ? [] : [`from ${formatDuration(piece.resume)}`]),
+        ...(announcement ? ['announced'] : []),
       ];
       if (labels.length === 0) return [];
       const job: Job = {
@@ -127,14 +131,16 @@ export class Describer {
       const coverBytes =
         typeof tags.cover === 'object' ? tags.cover.size ** 2 * JPEG_BYTES_PER_PIXEL : 0;
       const ownCoverBytes = job.audio && tags.cover === 'keep' ? probe.coverBytes : 0;
-      const audioBytes = estimateBytes(source.size, stream, seconds, recipe);
+      const audioBytes =
+        estimateBytes(source.size, stream, seconds, recipe) +
+        (stream.seconds ? estimateBytes(source.size, stream, leadSeconds * speed, recipe) : 0);
       return [
         {
           part,
           extension,
           processing: (track) => recordOf({ ...made, track }, labels),
           estimatedBytes: Math.ceil(audioBytes + coverBytes + ownCoverBytes + TEXT_TAG_BYTES),
-          estimatedSeconds: seconds && seconds / (recipe?.speed ?? 1),
+          estimatedSeconds: seconds && leadSeconds + seconds / speed,
           skippedSeconds: totalSeconds(skips),
           timeMap: (mapping) => storedTimeMap(this.#tools, job, mapping),
           hasSameAudio: (stored) => hasSameAudio(made, stored),

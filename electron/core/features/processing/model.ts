@@ -12,6 +12,8 @@ export interface EpisodeFile {
   edits?: ShowEdits & SkipRules;
   /** The copy starts shortly before this position. */
   heardSeconds?: number;
+  /** The feed's, for an announcement. */
+  language?: string | null;
 }
 
 /** A finished file, which stays where it is until it is released. */

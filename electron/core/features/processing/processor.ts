@@ -23,7 +23,9 @@ export function createProcessor(services: Needs): Processing {
       const base =
         chosen ?? (plain ??= parseProfile({ name: 'No profile', filename_template: '{title}' }));
       const profile = speed === null ? base : { ...base, speed };
-      if (!isCut && stagesNeeded(profile, { extension: facts.extension }).size === 0) return null;
+      const isEdited = isCut || profile.announce;
+      if (!isEdited && stagesNeeded(profile, { extension: facts.extension }).size === 0)
+        return null;
       describer ??= import('./describer.ts').then((loaded) => new loaded.Describer(services));
       return (await describer).describe(episode, profile, signal);
     },

@@ -14,6 +14,7 @@ import { orderBasisOf, parseTemplate } from '#shared/naming/template.ts';
 import { measureFile } from '../../features/local-files/files.ts';
 import { lengthOf } from '../../features/local-files/lengths.ts';
 import type { Processing, Rendition } from '../../features/processing/model.ts';
+import type { Database } from '../../platform/db/database.ts';
 import { toFailure } from '../../platform/failure.ts';
 import { batchedRead } from '../../platform/files/batched-reads.ts';
 import type { FileState } from '../../platform/files/fingerprint.ts';
@@ -24,6 +25,7 @@ import { factsOf } from '../../store/episode-facts.ts';
 import { absolutePath } from '../../store/files.ts';
 import { knownLength } from '../../store/lengths.ts';
 import { EditsByShow } from '../../store/listening/show-edits.ts';
+import { channelOf, showRow } from '../../store/shows.ts';
 import { rulesFor } from '../../store/upkeep-rules.ts';
 import { realName, type Labels, type ManifestEntry } from '../../sync/manifest.ts';
 import { keyOf, type HeldFile, type LocalFile } from '../../sync/model.ts';
@@ -87,6 +89,7 @@ export function copiesOf(
   const { downloadFolder } = services.config;
   const tracks = tracksToCorrect(chosen, context);
   const shows = new EditsByShow(services.db);
+  const languages = profile?.announce ? languagesOf(services.db, chosen) : null;
   const stat = batchedRead(services.workers, 'stat');
 
   /** The library's file as it is now, also if it was changed outside Podferry. */
@@ -162,7 +165,8 @@ export function copiesOf(
       const latest = profile?.start_at_position ? resumeOf(row, entries, context.reports) : 0;
       const heardSeconds = Math.min(latest, context.approvedResumes?.get(row.id) ?? Infinity);
       const resumeSeconds = heardSeconds || undefined;
-      const subject = { facts, source: original, edits, heardSeconds };
+      const language = languages?.get(row.show_id);
+      const subject = { facts, source: original, edits, heardSeconds, language };
       const renditions = await processing.describe(subject, wanted, signal);
       const speed = edits?.deviceSpeed ?? profile?.speed;
       if (renditions) {
@@ -196,6 +200,11 @@ export function copiesOf(
     for (const later of copies.slice(1)) later.isFirst = false;
     return copies;
   });
+}
+
+function languagesOf(db: Database, chosen: readonly ChosenEpisode[]): Map<string, string | null> {
+  const showIds = new Set(chosen.map(({ row }) => row.show_id));
+  return new Map(Array.from(showIds, (id) => [id, channelOf(db, showRow(db, id)).language]));
 }
 
 function tracksToCorrect(

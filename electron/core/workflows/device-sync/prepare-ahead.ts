@@ -31,7 +31,8 @@ export function prepareAhead(
       const profile = profiles.usableFor(device);
       // Tags alone are quick to write during the sync.
       const isSlow =
-        profile !== null && [...stagesNeeded(profile)].some((stage) => stage !== 'tags');
+        profile !== null &&
+        (profile.announce || [...stagesNeeded(profile)].some((stage) => stage !== 'tags'));
       if (!isSlow && shows.isEmpty) continue;
       const coming = forecast(services, device.id).expected.filter(
         ({ present, row }) => !present && row.path !== null && (isSlow || shows.has(row.show_id)),

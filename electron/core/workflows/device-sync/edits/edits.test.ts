@@ -41,7 +41,7 @@ async function setUp(profile?: object, episodes = [{ title: 'Talk', audio: audio
     playOnDevice(seconds: number, at = 0) {
       if (listens === 0) writeFileIn(device, '.rockbox/playback.log', '');
       const length = Math.round(heard(at).seconds * 1000);
-      const line = `${++listens}:${seconds * 1000}:${length}:/${files()[at]}\n`;
+      const line = `${++listens}:${Math.round(seconds * 1000)}:${length}:/${files()[at]}\n`;
       appendFileSync(onDevice('.rockbox/playback.log'), line);
     },
   };
@@ -124,6 +124,24 @@ test('trimmed silence counts in a budget, and in positions from the player', asy
   playOnDevice(50);
   await sync();
   expect(await position()).toBe(150);
+});
+
+test('an announcement is in the estimates, and a position from the player leaves it out', async () => {
+  const library = await setUp({});
+  const { useTemplate, edit, sync, plan, changes, heard, playOnDevice, position } = library;
+  await edit({ skipStartSeconds: 100 });
+  await sync();
+  await useTemplate('{title}', { announce: true });
+  expect(await changes()).toEqual(['update: announcement changed']);
+  const [{ sizeBytes, path }] = (await plan()).actions;
+  await sync();
+  expect(sizeBytes).toBeGreaterThan(readFileSync(library.onDevice(path)).length);
+  const lead = heard().seconds - 100;
+  expect(lead).toBeGreaterThan(1);
+  expect(heard().chapterStarts).toEqual([0]);
+  playOnDevice(Math.round((lead + 30) * 10) / 10);
+  expect(diffOf(await sync())).toEqual([]);
+  expect(await position()).toBe(130);
 });
 
 describe('resume', () => {
