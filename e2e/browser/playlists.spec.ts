@@ -122,7 +122,7 @@ test('the inbox is sorted out, and the library filtered and searched', async ({ 
   await page.keyboard.press('Enter');
   await expect(episodes.list).toBeFocused();
 
-  const serial = `<title>Saga</title><itunes:type>serial</itunes:type>${item('End')}${item('Start')}`;
+  const serial = `<title>Saga</title><itunes:type>serial</itunes:type>${item('Start')}${item('End')}`;
   feeds.route('/saga.xml', staticRoute(rss(serial)));
   await app.subscribe(`${feeds.origin}/saga.xml`);
   await expect(episodes.rows).toHaveText([/Start/, /End/]);

@@ -52,7 +52,7 @@ function launcher(folder: string, { app, variables }: Target) {
 
 /** The tray and notifications are drawn by the system, so tests listen in on what it is handed. */
 async function desktopOf(electron: ElectronApplication) {
-  await electron.evaluate(({ Notification, Tray, shell }) => {
+  await electron.evaluate(({ Menu, Notification, Tray, shell }) => {
     const seen = (globalThis.seen = { tray: null, notifications: [], links: [] });
     const { setContextMenu } = Tray.prototype;
     Tray.prototype.setContextMenu = function (menu) {
@@ -64,6 +64,24 @@ async function desktopOf(electron: ElectronApplication) {
       seen.notifications.push(this);
     };
     shell.openExternal = async (url) => void seen.links.push(url);
+
+    // The app may have set its tray menu already, and only a search of the heap finds that one.
+    const session = new (process.getBuiltinModule('node:inspector').Session)();
+    const post = (method, parameters) => {
+      let answer;
+      session.post(method, parameters, (_error, result) => (answer = result));
+      return answer;
+    };
+    session.connect();
+    globalThis.menuPrototype = Menu.prototype;
+    const { objectId } = post('Runtime.evaluate', { expression: 'menuPrototype' }).result;
+    const { objects } = post('Runtime.queryObjects', { prototypeObjectId: objectId });
+    const functionDeclaration = 'function () { globalThis.menus = this; }';
+    post('Runtime.callFunctionOn', { objectId: objects.objectId, functionDeclaration });
+    session.disconnect();
+    const isTrayMenu = ({ items }) => items?.some(({ label }) => label === 'Open Podferry');
+    const newest = (a, b) => b.items[0].commandId - a.items[0].commandId;
+    seen.tray = globalThis.menus.filter(isTrayMenu).sort(newest)[0] ?? null;
   });
   return {
     electron,

@@ -12,11 +12,10 @@ test('a device that cannot be read says why in the sidebar, the tray and its scr
   const state = path.join(folder, 'Player', '.podferry');
   mkdirSync(path.dirname(state));
   await podferry.run('sync', 'Player');
-  const running = await desktop.launch();
-  const app = await running.window();
-  // Only now, because the test cannot see a tray menu that was set before the launch returned.
   rmSync(state, { recursive: true });
   writeFileSync(state, '');
+  const running = await desktop.launch();
+  const app = await running.window();
 
   await expect(app.deviceLink('Player')).toContainText('Cannot be read');
   await running.chooseInTray('Player: .podferry on the device is a link or a file, not a folder.');

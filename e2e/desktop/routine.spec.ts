@@ -52,6 +52,7 @@ test('three weeks with a swim headset', async ({ desktop, podferry, server }) =>
         .toBe('OpenSwim is synced: 2 added. Mark what you have heard, to get the next episodes.');
       await running.clickNotification();
       await expect(app.device.episodes).toHaveCount(6);
+      await app.press('Rules and options');
       await app.press('Rules…');
       await app.dialog.getByText('Playing and syncing').click();
       await app.dialog.getByText('Eject after auto-sync').click();

@@ -24,6 +24,7 @@ export function watchDevices(
 ): () => Promise<void> {
   let seen = '';
   let present = new Set<string>();
+  let ejects = 0;
   let stopped = false;
   let timer: NodeJS.Timeout | undefined;
 
@@ -39,12 +40,14 @@ export function watchDevices(
   }
 
   async function look(): Promise<void> {
+    const ejectsBefore = ejects;
     const now = await quickScan();
     if (now === seen && !registry.hasUnreadable) return;
     // One that stalls for a moment has not left, or it would be auto-synced again and again.
     const devices = (await registry.connected()).filter(
       ({ id, identity }) => identity.state !== 'unreadable' || present.has(id),
     );
+    if (ejects !== ejectsBefore) return;
     const arrived = devices.filter(({ id }) => !present.has(id));
     present = new Set(devices.map(({ id }) => id));
     if (now === seen && arrived.length === 0) return;
@@ -64,8 +67,16 @@ export function watchDevices(
     if (!stopped) timer = setTimeout(() => void (running = tick()), POLL_MS);
   }
 
+  // An ejected device has left, even if it is back before the next look.
+  const stopListening = events.subscribe((event) => {
+    if (event.name !== 'devices.ejected') return;
+    present.delete(event.payload.deviceId);
+    ejects += 1;
+    seen = 'ejected';
+  });
   let running = tick();
   return () => {
+    stopListening();
     stopped = true;
     clearTimeout(timer);
     return running;
