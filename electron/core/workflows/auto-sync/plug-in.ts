@@ -36,6 +36,9 @@ export function respondToDevices(
 
   /** A device's auto-syncs take turns. */
   function queueSync(id: string, isFollowUp: boolean): void {
+    // This sync covers whatever has been marked so far.
+    clearTimeout(followUps.get(id));
+    followUps.delete(id);
     const run = async (): Promise<void> => {
       const device = (await registry.connected()).find((each) => each.id === id);
       if (isStopped || !device || !hasAutoSync(device)) return;
@@ -67,10 +70,7 @@ export function respondToDevices(
   const stopListening = events.subscribe((event) => {
     if (event.name !== 'devices.heard') return;
     const { deviceId } = event.payload;
-    const followUp = (): void => {
-      followUps.delete(deviceId);
-      queueSync(deviceId, true);
-    };
+    const followUp = (): void => queueSync(deviceId, true);
     clearTimeout(followUps.get(deviceId));
     followUps.set(deviceId, setTimeout(followUp, AFTER_HEARD_MS));
   });
