@@ -10,6 +10,7 @@ import { largeLibrary } from './large-library.ts';
 import { levelling } from './levelling.ts';
 import { memory } from './memory.ts';
 import { podping } from './podping.ts';
+import { repeats } from './repeats.ts';
 import { sampler } from './sampler.ts';
 import { sync } from './sync.ts';
 import { waveform } from './waveform.ts';
@@ -19,6 +20,7 @@ const SUITES: Record<string, Suite> = {
   sync,
   sampler,
   levelling,
+  repeats,
   waveform,
   memory,
   library: largeLibrary,

@@ -37,6 +37,7 @@ const ROUTES = {
   profiles: { group: 'bottom', label: 'Device profiles', icon: FilePen, keys: 'Mod+4' },
   settings: { group: 'bottom', label: 'Settings', icon: Settings, keys: 'Mod+,' },
   show: null,
+  repeats: null,
   episode: null,
   device: null,
   playlist: null,

@@ -32,6 +32,8 @@ import { playlistHandlers } from './features/playlists/handlers.ts';
 import { UndoLog } from './features/playlists/undo.ts';
 import { processingHandlers } from './features/processing/handlers.ts';
 import { createProcessor } from './features/processing/processor.ts';
+import { findRepeatsInBackground } from './features/repeats/background.ts';
+import { repeatHandlers } from './features/repeats/handlers.ts';
 import { appHandlers } from './features/settings/app-handlers.ts';
 import { settingsHandlers } from './features/settings/handlers.ts';
 import { createDispatcher, lazyHandlers } from './platform/dispatcher.ts';
@@ -99,6 +101,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...gpodderHandlers(services, downloads),
       ...backupHandlers(services),
       ...processingHandlers(services),
+      ...repeatHandlers(services),
       ...value.handlers,
       ...titlePreviewHandlers(services),
       ...lazyHandlers(samplerChannels, async () =>
@@ -148,6 +151,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       watchOutsideChanges(services, () => downloads.wake()),
       watchDownloadFolder(services, downloads),
       measureInBackground(services),
+      findRepeatsInBackground(services),
       refreshOnSchedule(services),
       prefetchForOffline(services, transcripts),
       upkeepOnSchedule(services, downloads),

@@ -28,6 +28,10 @@ const TASKS = {
     (await import('./platform/media/containers/write-tags.ts')).writeContainerTags,
   toJpeg: async () => (await import('./platform/media/pictures/to-jpeg.ts')).toJpeg,
   speakEnglish: async () => (await import('./features/speech/flite.ts')).speakEnglish,
+  fingerprintSamples: async () =>
+    (await import('./features/repeats/matching/fingerprint.ts')).fingerprintSamples,
+  findRepeats: async () =>
+    (await import('./features/repeats/matching/find-repeats.ts')).findRepeats,
   reducePeaks: async () => (await import('./extras/sampler/peaks/reduce.ts')).reducePeaks,
   readTranscript: async () => (await import('./formats/transcripts/read.ts')).readTranscript,
   readFeedTerms: async () => (await import('./extras/value/splits/feed-terms.ts')).readFeedTerms,

@@ -25,6 +25,7 @@ export const INVALIDATIONS = {
     'processing.showEdits',
     'profiles.sampleTitles',
     'profiles.samples',
+    'repeats.review',
     'shows.list',
     'shows.matching',
     'sync.plan',

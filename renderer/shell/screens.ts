@@ -34,6 +34,9 @@ const PublishScreen = lazy(async () => ({
 const FeedToolsScreen = lazy(async () => ({
   default: (await import('../screens/feed-tools/FeedToolsScreen.tsx')).FeedToolsScreen,
 }));
+const RepeatsScreen = lazy(async () => ({
+  default: (await import('../screens/repeats/RepeatsScreen.tsx')).RepeatsScreen,
+}));
 
 export const SCREENS: Record<ScreenName, Screen> = {
   inbox: { View: InboxScreen, Badge: InboxCount },
@@ -49,6 +52,7 @@ export const SCREENS: Record<ScreenName, Screen> = {
   profiles: { View: ProfilesScreen },
   settings: { View: SettingsScreen },
   show: { View: ShowScreen, parent: 'shows' },
+  repeats: { View: RepeatsScreen, parent: 'shows' },
   episode: { View: EpisodeScreen },
   device: { View: DeviceScreen },
   playlist: { View: PlaylistScreen },

@@ -21,6 +21,7 @@ import { listeningChannels, type ListeningEvents } from './listening.ts';
 import { playlistChannels } from './playlists.ts';
 import { processingChannels } from './processing.ts';
 import { profileChannels, titlePreviewChannels } from './profiles.ts';
+import { repeatChannels } from './repeats.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { awaitedChannels, syncChannels, type SyncEvents } from './sync.ts';
 import { upkeepChannels } from './upkeep.ts';
@@ -48,6 +49,7 @@ export const channels = {
   ...profileChannels,
   ...titlePreviewChannels,
   ...publishChannels,
+  ...repeatChannels,
   ...samplerChannels,
   ...settingsChannels,
   ...soundChannels,

@@ -17,6 +17,7 @@ export type JobKind =
   | 'move-in'
   | 'sync'
   | 'process'
+  | 'repeats'
   | 'sampler'
   | 'publish'
   | 'claim'

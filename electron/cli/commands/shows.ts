@@ -5,6 +5,7 @@ import { pick } from '../../core/platform/pick.ts';
 import { showIdOf, type CliCommand } from '../command.ts';
 import { table, type Outcome } from '../output.ts';
 import { addHeader } from './show/feed.ts';
+import { addShowRepeatsCommand } from './show/repeats.ts';
 import { addShowSetCommand } from './show/set.ts';
 
 type RefreshOptions = { older?: boolean };
@@ -88,6 +89,7 @@ export function addShowCommands(program: CliCommand): void {
 
   const group = program.command('show').description("see and change a show's settings");
   addShowSetCommand(group);
+  addShowRepeatsCommand(group);
 
   program
     .command('refresh')

@@ -5,6 +5,7 @@ import { succeeds } from '../../api/act.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Section } from '../../components/Screen.tsx';
 import { openDialog, Sheet } from '../../components/overlays/Dialog.tsx';
+import { RepeatSection } from '../repeats/RepeatLinks.tsx';
 import { ShowUpkeep } from '../upkeep/UpkeepSettings.tsx';
 import { StreamingSection } from '../value/Streaming.tsx';
 import { EditsSection } from './EditsSection.tsx';
@@ -15,6 +16,7 @@ const SHOW_SECTIONS: Record<string, ComponentType<ShowSectionProps>> = {
   Refreshing: RefreshSection,
   Tags: TagSection,
   'Skipping and speed': EditsSection,
+  Repeats: RepeatSection,
   'Streaming sats': StreamingSection,
   Login: LoginSection,
   'Automatic downloads and clean-up': ShowUpkeep,

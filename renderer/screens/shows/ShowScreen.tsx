@@ -14,6 +14,7 @@ import { navigate } from '../../state/navigation.ts';
 import { useJob } from '../../state/progress.ts';
 import { EpisodeBrowser } from '../episodes/EpisodeBrowser.tsx';
 import { openFeedHealth } from '../health/FeedHealth.tsx';
+import { RepeatsLink } from '../repeats/RepeatLinks.tsx';
 import { openShowSettings } from '../show-settings/ShowSettings.tsx';
 import { BoostButton } from '../value/Boost.tsx';
 import { ShowState } from './ShowState.tsx';
@@ -67,6 +68,7 @@ function ShowHeader({ show }: { show: Show }): ReactNode {
               <bdi className="truncate">{tag}</bdi>
             </span>
           ))}
+          <RepeatsLink show={show} />
           {show.hasOlderPages && (
             <Button
               variant="link"

@@ -4,6 +4,7 @@ import {
   History,
   Info,
   RefreshCw,
+  Scissors,
   Settings2,
   Stethoscope,
   Trash2,
@@ -137,6 +138,7 @@ export function showActions(show: Show, devices: readonly Device[]): Action[] {
       run: () => openDialog(() => <AboutShow show={show} />),
     },
     hasFeed && { label: 'Feed health', icon: Stethoscope, run: () => openFeedHealth(show) },
+    { label: 'Repeats', icon: Scissors, run: () => navigate('repeats', show.id) },
     hasFeed && { label: 'Show settings…', icon: Settings2, run: () => openShowSettings(show) },
     {
       label: 'Unsubscribe…',

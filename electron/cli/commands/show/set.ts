@@ -5,11 +5,12 @@ import { table } from '../../output.ts';
 import { EDITS } from './edits.ts';
 import { LOGIN, SUBSCRIPTION } from './feed.ts';
 import { PLAYBACK, STREAMING } from './listening.ts';
+import { REPEATS } from './repeats.ts';
 import type { ShowChanges, ShowSection } from './section.ts';
 import { UPKEEP } from './upkeep.ts';
 
 /** The login is saved first: it goes to a file of its own, which may be damaged. */
-const SECTIONS: ShowSection[] = [LOGIN, SUBSCRIPTION, UPKEEP, PLAYBACK, STREAMING, EDITS];
+const SECTIONS: ShowSection[] = [LOGIN, SUBSCRIPTION, UPKEEP, PLAYBACK, STREAMING, EDITS, REPEATS];
 
 export function addShowSetCommand(parent: CliCommand): void {
   const command = parent

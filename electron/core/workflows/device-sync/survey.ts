@@ -8,6 +8,7 @@ import { PODCASTS_FOLDER, rootFolderOf } from '#shared/naming/device-path.ts';
 import { collisionKey } from '#shared/naming/safe-name.ts';
 import type { Connected } from '../../features/devices/registry.ts';
 import type { Processing } from '../../features/processing/model.ts';
+import { analyseRepeats } from '../../features/repeats/analyse.ts';
 import { Database } from '../../platform/db/database.ts';
 import type { Uses } from '../../platform/services.ts';
 import type { DeviceStorage } from '../../storage/device-storage.ts';
@@ -33,7 +34,7 @@ import { adoptEntries, entriesForLookalikes, findLookalikes } from './reclaim.ts
 export type SyncRequest = ValidInputOf<'sync.plan'>;
 
 export interface SurveyContext {
-  services: Uses<'home' | 'db' | 'config' | 'events' | 'workers'>;
+  services: Uses<'home' | 'db' | 'config' | 'events' | 'jobs' | 'workers'>;
   processing: Processing;
   device: Connected;
   storage: DeviceStorage;
@@ -93,6 +94,8 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
     onDevice: new Set(entries.keys()),
     heard: news.heard,
   });
+  const showIds = new Set(chosen.map(({ row }) => row.show_id));
+  const repeatWarnings = await analyseRepeats(services, showIds, { signal });
   const timed = rules.budgetHours !== null || (profile?.playlist_format ?? 'none') !== 'none';
   const cutShort = inventory.held.filter(({ likeness }) => likeness === 'cut-short');
   const damaged = new Set(cutShort.map(({ entry }) => entry.episodeId));
@@ -157,6 +160,7 @@ export async function surveyDevice(context: SurveyContext): Promise<Survey> {
   ).size;
   const warnings = [
     ...inventory.warnings,
+    ...repeatWarnings,
     missing > 0 &&
       `Missing from ${services.config.downloadFolder}: ${plural(missing, 'file')}. Is its disk mounted? Copies on the device stay.`,
     limits.outOfRoom.size > 0 &&
