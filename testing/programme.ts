@@ -69,7 +69,7 @@ export function soundsAt(rate: number) {
           (sum, each) => sum + 1 / (1 + ((hz - each) / 130) ** 2),
           0,
         );
-        addTone(sound, at, hz, envelope, gain * resonance);
+        if (resonance > 0.04) addTone(sound, at, hz, envelope, gain * resonance);
       }
       at += envelope.length + (random() < 0.15 ? Math.round(0.3 * rate * random()) : 0);
     }

@@ -35,7 +35,7 @@ test('a repeat is reviewed, and the synced files are shorter by that much', asyn
   await app.addFolder(player);
   await app.openDevice('Player');
   await expect(app.device.summary).toContainText('2 to add');
-  await expect(app.main).toContainText(/\bcut\b/);
+  await expect(app.main).toContainText(/Cuts 2[34] s from 2 episodes/);
   await app.device.sync('2 added');
   const files = filesIn(player);
   expect(files).toHaveLength(2);
