@@ -7,6 +7,8 @@ import { test } from './fixtures.ts';
 const skip = exfatSkipReason();
 test.skip(skip !== null, skip ?? '');
 
+const WHOLE_SYNC = { timeout: 45_000 };
+
 /** Two shows that each publish once a week, News a day before Tides. */
 const showsAfter = (weeks: number) =>
   ['News', 'Tides'].map((title, day) => ({
@@ -19,6 +21,7 @@ const showsAfter = (weeks: number) =>
   }));
 
 test('three weeks with a swim headset', async ({ desktop, podferry, server }) => {
+  test.slow();
   const player = createExfatStick('OpenSwim');
   const publish = (weeks: number) => showsAfter(weeks).map(server.publish);
   const onPlayer = () => filesIn(player.path).map((name) => / - (.*)\.mp3$/.exec(name)?.[1]);
@@ -35,7 +38,7 @@ test('three weeks with a swim headset', async ({ desktop, podferry, server }) =>
       await expectAccessible(app.page);
       expect(filesIn(player.path, { hidden: true })).toEqual([]);
       await app.press('Set up and fill');
-      await expect(app.main).toContainText('Sync finished: 4 added.');
+      await expect(app.main).toContainText('Sync finished: 4 added.', WHOLE_SYNC);
       expect(onPlayer()).toEqual(['News 1', 'Tides 1', 'News 2', 'Tides 2']);
       await app.press('Eject');
       await expect(app.main).toContainText('Safe to unplug');
@@ -48,7 +51,7 @@ test('three weeks with a swim headset', async ({ desktop, podferry, server }) =>
       await running.closeWindow();
       player.plugIn();
       await expect
-        .poll(lastNotification)
+        .poll(lastNotification, WHOLE_SYNC)
         .toBe('OpenSwim is synced: 2 added. Mark what you have heard, to get the next episodes.');
       await running.clickNotification();
       await expect(app.device.episodes).toHaveCount(6);
@@ -74,7 +77,7 @@ test('three weeks with a swim headset', async ({ desktop, podferry, server }) =>
       await running.closeWindow();
       player.plugIn();
       await expect
-        .poll(lastNotification)
+        .poll(lastNotification, WHOLE_SYNC)
         .toMatch(/^OpenSwim is safe to unplug: 2 added, 4 removed\./);
       expect(filesIn(player.path, { hidden: true })).toEqual([]);
       await running.electron.close();

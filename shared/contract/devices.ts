@@ -174,6 +174,7 @@ export const contentsChannels = {
 
 export interface DeviceEvents {
   'devices.changed': null;
+  /** "Heard up to here" was used while the device was plugged in. */
   'devices.heard': { deviceId: string };
   /** It is safe to unplug, whoever asked for that. */
   'devices.ejected': { deviceId: string };

@@ -44,7 +44,8 @@ export function contentsHandlers(
     'devices.heard': async (input) => {
       const marked = markHeard(db, (await readContents(input.deviceId)).episodes, input);
       events.changed('library.changed');
-      events.emit('devices.heard', { deviceId: input.deviceId });
+      if ((await registry.connected()).some(({ id }) => id === input.deviceId))
+        events.emit('devices.heard', { deviceId: input.deviceId });
       return { ...undoLog.record(marked), spared: marked.spared };
     },
     'devices.reorder': async (input) => {
