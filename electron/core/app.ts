@@ -36,6 +36,7 @@ import { findRepeatsInBackground } from './features/repeats/background.ts';
 import { repeatHandlers } from './features/repeats/handlers.ts';
 import { appHandlers } from './features/settings/app-handlers.ts';
 import { settingsHandlers } from './features/settings/handlers.ts';
+import { speechHandlers } from './features/speech/handlers.ts';
 import { createDispatcher, lazyHandlers } from './platform/dispatcher.ts';
 import type { Home } from './platform/home.ts';
 import type { Host } from './platform/host.ts';
@@ -104,6 +105,7 @@ export function openApp({ home, host, resident, demo = false }: AppOptions): App
       ...repeatHandlers(services),
       ...value.handlers,
       ...titlePreviewHandlers(services),
+      ...speechHandlers(services),
       ...lazyHandlers(samplerChannels, async () =>
         (await import('./extras/sampler/handlers.ts')).samplerHandlers(services, downloads),
       ),

@@ -20,7 +20,7 @@ import { libraryChannels, type LibraryEvents } from './library.ts';
 import { listeningChannels, type ListeningEvents } from './listening.ts';
 import { playlistChannels } from './playlists.ts';
 import { processingChannels } from './processing.ts';
-import { profileChannels, titlePreviewChannels } from './profiles.ts';
+import { profileChannels, speechChannels, titlePreviewChannels } from './profiles.ts';
 import { repeatChannels } from './repeats.ts';
 import { settingsChannels, type SettingsEvents } from './settings.ts';
 import { awaitedChannels, syncChannels, type SyncEvents } from './sync.ts';
@@ -48,6 +48,7 @@ export const channels = {
   ...processingChannels,
   ...profileChannels,
   ...titlePreviewChannels,
+  ...speechChannels,
   ...publishChannels,
   ...repeatChannels,
   ...samplerChannels,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { DeviceProfile } from '../devices/profile.ts';
 import type { EpisodeFacts } from '../naming/facts.ts';
+import { MAX_SPOKEN_LENGTH } from '../naming/spoken-template.ts';
 import { filePath, takes } from './channel.ts';
 
 export interface ProfileEntry {
@@ -40,4 +41,12 @@ export const profileChannels = {
 export const titlePreviewChannels = {
   /** The title tag that a template gives each sample and example episode, by its id. */
   'profiles.sampleTitles': takes({ template: z.string() }).returns<Record<string, string>>(),
+};
+
+export const speechChannels = {
+  /** An announcement, in the voice that the episode's feed gets. `voice` names it for people. */
+  'profiles.speak': takes({
+    text: z.string().min(1).max(MAX_SPOKEN_LENGTH),
+    episodeId: z.string(),
+  }).returns<{ wavBase64: string; voice: string }>(),
 };

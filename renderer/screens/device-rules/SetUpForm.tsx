@@ -11,6 +11,7 @@ import { SelectField, TextField, Toggle, type Controlled } from '../../component
 import { useSubmit } from '../../components/forms/use-submit.ts';
 import { addShow } from '../add/AddBox.tsx';
 import { Amount } from './Amount.tsx';
+import { announcingCopy, mayLackScreen } from './announcing-profile.ts';
 import { setUpAndFill } from './first-fill.ts';
 import {
   FALLBACK_PROFILE,
@@ -52,6 +53,21 @@ function KindField({ device, ...field }: { device: Device } & Controlled<string>
   // A matching or active profile applies to a device that has none of its own.
   if (device.profile === null) options.push({ value: '', label: 'None (files as downloaded)' });
   return <SelectField label="Kind of player" options={options} {...field} />;
+}
+
+function AnnounceToggle({ kind, ...field }: { kind: string } & Controlled<boolean>): ReactNode {
+  const entries = useQuery('profiles.list', {}).data?.profiles ?? [];
+  const profile = entries.find((entry) => entry.profile.name === kind)?.profile;
+  if (!profile || !mayLackScreen(kind)) return null;
+  const label = 'Announce each episode';
+  if (profile.announce)
+    return (
+      <Toggle label={label} hint="This kind of player always does." {...field} value isDisabled />
+    );
+  const hint = field.value
+    ? `It gets the profile “${announcingCopy(profile, entries).name}”.`
+    : 'A voice says the title, for a player with no screen.';
+  return <Toggle label={label} hint={hint} {...field} />;
 }
 
 export function SetUpForm({ device, shows }: { device: Device; shows: Show[] }): ReactNode {
@@ -120,6 +136,7 @@ export function SetUpForm({ device, shows }: { device: Device; shows: Show[] }):
               isDisabled={!choices.autoSync}
             />
           )}
+          <AnnounceToggle kind={choices.profile} {...field('announces')} />
         </div>
       </div>
       {error && (

@@ -10,6 +10,7 @@ import { core } from '../../api/core.ts';
 import { isOpen, navigate } from '../../state/navigation.ts';
 import { toastError, toastUntilDismissed } from '../../state/toasts.ts';
 import { applySync } from '../device/sync-store.ts';
+import { announcingCopy, mayLackScreen } from './announcing-profile.ts';
 import { needsReview, rulesOfChoices, type SetUpChoices } from './set-up-choices.ts';
 import { setUpState, updateSetUp } from './set-up-store.ts';
 
@@ -29,7 +30,7 @@ export async function setUpAndFill(device: Device, choices: SetUpChoices): Promi
     await core.call('devices.update', {
       deviceId,
       label,
-      profile: choices.profile || null,
+      profile: await saveProfile(choices),
       declineSuggestion: choices.profile === '' || undefined,
       autoSync: choices.autoSync,
       rules: rulesOfChoices(choices, device),
@@ -40,6 +41,17 @@ export async function setUpAndFill(device: Device, choices: SetUpChoices): Promi
   }
   updateSetUp(deviceId, { stage: 'downloading', draft: null, failedDownloads: [] });
   void fill({ id: deviceId, label, autoSync: choices.autoSync });
+}
+
+/** The name of the device's profile. */
+async function saveProfile({ profile: name, announces }: SetUpChoices): Promise<string | null> {
+  if (!announces || !mayLackScreen(name)) return name || null;
+  const { profiles } = await core.call('profiles.list', {});
+  const chosen = profiles.find(({ profile, problem }) => profile.name === name && !problem);
+  if (!chosen || chosen.profile.announce) return name;
+  const profile = announcingCopy(chosen.profile, profiles);
+  await core.call('profiles.save', { profile });
+  return profile.name;
 }
 
 export async function stopFilling(deviceId: string): Promise<void> {

@@ -13,6 +13,8 @@ export interface SetUpChoices {
   budgetHours: number | null;
   autoSync: boolean;
   ejects: boolean;
+  /** Counts only for a kind of player that may have no screen. */
+  announces: boolean;
 }
 
 /** Short, plain, numbered MP3 files, which any player takes. */
@@ -58,6 +60,7 @@ export function withDefaults(
     budgetHours: DEFAULT_HOURS,
     autoSync: true,
     ejects: false,
+    announces: false,
     ...changed,
   };
 }

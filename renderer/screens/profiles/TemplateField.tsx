@@ -1,15 +1,43 @@
 import { useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
+import { parseSpokenTemplate, SPOKEN_TOKENS } from '#shared/naming/spoken-template.ts';
 import { parseTemplate, TemplateError, TOKENS } from '#shared/naming/template.ts';
 import { TextField, type Controlled } from '../../components/forms/fields.tsx';
 
 /** Numbers are padded from the start, since players sort by name. */
-const CHIP_TEXTS: Partial<Record<string, string>> = { track: '{track:03}', index: '{index:03}' };
+const PADDED: Partial<Record<string, string>> = { track: '{track:03}', index: '{index:03}' };
 const ENDING = /\.\{ext\}$/;
 
-export function templateProblem(template: string): TemplateError | null {
+interface TemplateKind {
+  label: string;
+  parse: (template: string) => unknown;
+  chips: [text: string, meaning: string][];
+  /** Around a chip that is added while the field has no caret. */
+  wrap?: (chip: string) => string;
+}
+
+const FILE_TEMPLATE: TemplateKind = {
+  label: 'Filename template',
+  parse: parseTemplate,
+  chips: [
+    ...Object.entries(TOKENS).map(([token, meaning]): [string, string] => [
+      PADDED[token] ?? `{${token}}`,
+      meaning,
+    ]),
+    ['/', 'Starts a folder'],
+  ],
+};
+
+export const SPOKEN_TEMPLATE: TemplateKind = {
+  label: 'What is said',
+  parse: parseSpokenTemplate,
+  chips: Object.entries(SPOKEN_TOKENS).map(([token, meaning]) => [`{${token}}`, meaning]),
+  wrap: (chip) => ` ${chip}.`,
+};
+
+export function templateProblem(template: string, kind = FILE_TEMPLATE): TemplateError | null {
   try {
-    parseTemplate(template);
+    kind.parse(template);
     return null;
   } catch (error) {
     if (error instanceof TemplateError) return error;
@@ -17,14 +45,19 @@ export function templateProblem(template: string): TemplateError | null {
   }
 }
 
-export function TemplateField({ value, onChange }: Controlled<string>): ReactNode {
+export function TemplateField({
+  value,
+  onChange,
+  kind = FILE_TEMPLATE,
+}: Controlled<string> & { kind?: TemplateKind }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const hasCaret = useRef(false);
-  const problem = templateProblem(value);
+  const problem = templateProblem(value, kind);
 
-  function insert(text: string): void {
+  function insert(chip: string): void {
     const field = input.current;
     if (!field) return;
+    const text = hasCaret.current ? chip : (kind.wrap?.(chip) ?? chip);
     const stemEnd = value.replace(ENDING, '').length;
     const [start, end] = hasCaret.current
       ? [field.selectionStart ?? 0, field.selectionEnd ?? 0]
@@ -49,7 +82,7 @@ export function TemplateField({ value, onChange }: Controlled<string>): ReactNod
       <div onFocus={() => (hasCaret.current = true)}>
         <TextField
           code
-          label="Filename template"
+          label={kind.label}
           value={value}
           onChange={onChange}
           error={error}
@@ -57,23 +90,17 @@ export function TemplateField({ value, onChange }: Controlled<string>): ReactNod
         />
       </div>
       <div className="row wrap tight template-chips" role="group" aria-label="Insert a token">
-        {Object.entries(TOKENS).map(([token, meaning]) => {
-          const text = CHIP_TEXTS[token] ?? `{${token}}`;
-          return (
-            <button
-              key={token}
-              type="button"
-              className="code"
-              title={meaning}
-              onClick={() => insert(text)}
-            >
-              {text}
-            </button>
-          );
-        })}
-        <button type="button" className="code" title="Starts a folder" onClick={() => insert('/')}>
-          /
-        </button>
+        {kind.chips.map(([text, meaning]) => (
+          <button
+            key={text}
+            type="button"
+            className="code"
+            title={meaning}
+            onClick={() => insert(text)}
+          >
+            {text}
+          </button>
+        ))}
       </div>
     </div>
   );

@@ -1,7 +1,7 @@
 import { profileSchema, type DeviceProfile } from '#shared/devices/profile.ts';
 import { fieldProblems } from '../../components/forms/field-problems.ts';
 import type { FieldBinding } from '../../components/forms/use-form.ts';
-import { templateProblem } from './TemplateField.tsx';
+import { SPOKEN_TEMPLATE, templateProblem } from './TemplateField.tsx';
 
 export type Field = keyof typeof profileSchema.shape;
 type TextFieldName = {
@@ -29,6 +29,8 @@ export function formOf(
     const problem = profile[field] === null ? null : templateProblem(profile[field]);
     if (problem) problems[field] = problem.message;
   }
+  const unspoken = templateProblem(profile.announce_template, SPOKEN_TEMPLATE);
+  if (unspoken) problems.announce_template = unspoken.message;
   const valid = Object.entries(profile).filter(([field]) => !(field in problems));
   const usable = profileSchema.parse({
     name: 'Preview',

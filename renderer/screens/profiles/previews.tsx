@@ -6,6 +6,7 @@ import { folderOf, nameOf } from '../device/diff.ts';
 import type { ProfileForm } from './form.ts';
 import {
   audioSteps,
+  sampleAnnouncement,
   sampleFiles,
   samplePlaylist,
   tagSteps,
@@ -16,7 +17,7 @@ import {
 
 const MAX_SAMPLES = 5;
 
-function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; subject: string } {
+export function useSampleFiles({ usable }: ProfileForm): { files: SampleFile[]; subject: string } {
   const own = useQuery('profiles.samples', {}).data?.slice(0, MAX_SAMPLES);
   const isExample = own?.length === 0;
   return {
@@ -72,6 +73,21 @@ export function AudioPreview(form: ProfileForm): ReactNode {
       caption="What is done to the audio"
       lines={steps.length > 0 ? steps : ['Nothing. It is copied as it is.']}
       note="Only the player's copy changes, never the library's file."
+    />
+  );
+}
+
+export function AnnouncementPreview(form: ProfileForm): ReactNode {
+  const { files, subject } = useSampleFiles(form);
+  if (form.problems.announce_template)
+    return <Preview caption="Fix the template to see the announcements." lines={[]} />;
+  return (
+    <Preview
+      caption={`${subject} would be announced as`}
+      lines={files.map((file, at) => (
+        <bdi key={at}>{sampleAnnouncement(form.usable, file)}</bdi>
+      ))}
+      note={form.usable.announce ? undefined : 'Announcements are off for this profile.'}
     />
   );
 }

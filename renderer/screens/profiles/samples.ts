@@ -1,5 +1,6 @@
 import { createNamer } from '#shared/naming/device-path.ts';
 import type { EpisodeFacts, Part } from '#shared/naming/facts.ts';
+import { spokenText } from '#shared/naming/spoken-template.ts';
 import { inPlayOrder } from '#shared/devices/play-order.ts';
 import { formatPlaylist } from '#shared/devices/playlist-file.ts';
 import type { DeviceProfile } from '#shared/devices/profile.ts';
@@ -54,6 +55,11 @@ export function titleOfPart(
   return chapter === null ? `${title} ${place}` : `${title} - ${chapter}`;
 }
 
+export function sampleAnnouncement(profile: DeviceProfile, { facts, part }: SampleFile): string {
+  const chapter = part && profile.split === 'chapters' ? `Chapter ${part.number}` : null;
+  return spokenText(profile.announce_template, { facts, part, chapter });
+}
+
 export function samplePlaylist(
   profile: DeviceProfile,
   files: readonly SampleFile[],
@@ -90,6 +96,7 @@ export function audioSteps(profile: DeviceProfile): string[] {
       `Its loudness is measured, and brought to ${profile.loudness_lufs} LUFS.`,
     split === 'chapters' && 'It is split into a file for each chapter, if it has chapters.',
     split === 'minutes' && `It is split every ${profile.split_minutes} min.`,
+    profile.announce && 'A spoken announcement is put before each file.',
   ].filter((step) => step !== false);
   const hasRate = steps.length > 0 && profile.bitrate_kbps !== null;
   return hasRate ? [...steps, `What is encoded gets ${profile.bitrate_kbps} kbit/s.`] : steps;

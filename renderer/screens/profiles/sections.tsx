@@ -6,9 +6,11 @@ import {
   type Notation,
 } from '../../components/forms/ParsedField.tsx';
 import { SelectField, TextField, Toggle } from '../../components/forms/fields.tsx';
+import { Announcements } from './Announcements.tsx';
 import { TemplateField } from './TemplateField.tsx';
 import type { Field, ProfileForm } from './form.ts';
 import {
+  AnnouncementPreview,
   AudioPreview,
   NamePreview,
   OrderPreview,
@@ -324,6 +326,12 @@ export const PROFILE_SECTIONS: [ProfileSection, ...ProfileSection[]] = [
       'loudness_lufs',
       'split_minutes',
     ],
+  },
+  {
+    title: 'Voice',
+    Fields: Announcements,
+    Preview: AnnouncementPreview,
+    checked: ['announce_template'],
   },
   { title: 'Tags', Fields: Tags, Preview: TagPreview, checked: ['title_template', 'cover_size'] },
   { title: 'Order', Fields: Order, Preview: OrderPreview, checked: [] },
