@@ -23,6 +23,7 @@ export interface TestShow {
   title: string;
   slug?: string;
   author?: string;
+  language?: string;
   cover?: Buffer;
   /** Oldest first. */
   episodes: TestEpisode[];
@@ -70,7 +71,7 @@ export async function startFeedServer(pem?: string) {
   }
 
   /** Publishes or replaces `/<slug>/feed.xml`, with audio at `/<slug>/<n>.mp3` from 1. */
-  function publish({ title, slug = 'show', author, cover, episodes }: TestShow) {
+  function publish({ title, slug = 'show', author, language, cover, episodes }: TestShow) {
     const tag = (name: string, value?: string | number) =>
       value === undefined ? '' : `<${name}>${escapeUTF8(String(value))}</${name}>`;
     const items = episodes.map((episode, index) => {
@@ -87,7 +88,7 @@ export async function startFeedServer(pem?: string) {
       : '';
     const xml = `<?xml version="1.0" encoding="UTF-8"?>
       <rss version="2.0" xmlns:itunes="http://www.itunes.com/dtds/podcast-1.0.dtd"><channel>
-      ${tag('title', title)}${tag('itunes:author', author)}${image}${items.toReversed().join('\n')}
+      ${tag('title', title)}${tag('itunes:author', author)}${tag('language', language)}${image}${items.toReversed().join('\n')}
       </channel></rss>`;
     return route(`/${slug}/feed.xml`, staticRoute(xml, 'application/rss+xml'));
   }

@@ -16,7 +16,6 @@ test('announcements are chosen in the set-up, then edited and heard', async ({
   await expect(offer).toBeHidden();
   await main.getByLabel('Kind of player').selectOption('Shokz OpenSwim');
   await expect(offer).not.toBeChecked();
-  await shots(page, 'setup');//SHOT
   await offer.check();
   await app.press('Set up and fill');
   await expect(app.device.report).toContainText('1 added');
@@ -29,7 +28,6 @@ test('announcements are chosen in the set-up, then edited and heard', async ({
   const listen = editor.getByRole('button', { name: 'Listen' });
   await editor.getByRole('button', { name: '{track}' }).click();
   await expect(preview).toHaveText('My Tech Podcast. Episode about Go. 6.');
-  await shots(page, 'editor');//SHOT
   await template.fill('{titel}');
   await expect(template).toHaveAccessibleDescription(/Unknown token \{titel\}/);
   await expect(listen).toBeDisabled();
@@ -43,4 +41,3 @@ test('announcements are chosen in the set-up, then edited and heard', async ({
   await entries.filter({ hasText: 'Shokz OpenSwim', hasNotText: 'announcements' }).click();
   await expect(editor.getByLabel('Announce each file')).not.toBeChecked();
 });
-async function shots(page, name) { for (const [colorScheme,width,height] of [['light',1280,800],['dark',900,600]]) { await page.emulateMedia({colorScheme}); await page.setViewportSize({width,height}); await page.waitForTimeout(300); await page.screenshot({path:`/tmp/voice-${name}-${width}.png`}); } }//SHOT

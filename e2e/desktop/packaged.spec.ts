@@ -72,7 +72,7 @@ test('the package holds what is needed and no more, with its fuses set', async (
   });
 });
 
-test('from app.asar: subscribe, download, convert with the bundled ffmpeg and sync', async ({
+test('from app.asar: subscribe, download, convert with the bundled ffmpeg, sync and speak', async ({
   desktop,
   server,
   folder,
@@ -101,6 +101,11 @@ test('from app.asar: subscribe, download, convert with the bundled ffmpeg and sy
   expect(format.duration).toBeGreaterThan(0);
   const ffmpeg = await app.page.evaluate(() => window.podferry.dispatch('processing.ffmpeg', {}));
   expect(ffmpeg.value.path).toBe(path.join(unpacked, 'resources/app.asar.unpacked', FFMPEG));
+
+  await app.device.editProfile();
+  await app.profiles.editor.getByRole('radio', { name: 'Voice' }).click();
+  await app.press('Listen');
+  await expect(app.profiles.editor).toContainText('Spoken by Podferry’s English voice.');
 
   // A drivelist that does not load is only logged, so it is asked directly.
   const list = await podferry.electron.evaluate(({ app }) => {

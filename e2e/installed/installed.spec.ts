@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
+import { parseFile } from 'music-metadata';
 import { filesIn, makeTempFolder, removeFolder, writeFileIn } from '#testing/folders.ts';
 import { PROJECT, terminalIn, test as base, USUAL_PATH } from './fixtures.ts';
 
@@ -55,6 +56,14 @@ for (const { way, flags, bin, root, isBare = false } of [
     const { actions } = await podferry('sync', player);
     expect(filesIn(player)).toEqual([actions[0].path, 'mine.txt']);
     expect(readFileSync(path.join(player, actions[0].path))).toEqual(readFileSync(episode.file));
+
+    const profile = { name: 'Spoken', filename_template: '{title}', announce: true };
+    await podferry('profile', 'add', writeFileIn(folder, 'spoken.json', JSON.stringify(profile)));
+    const swimmer = path.dirname(writeFileIn(folder, 'swimmer/mine.txt', 'mine'));
+    await podferry('sync', swimmer, '--profile', 'Spoken');
+    const spoken = await parseFile(path.join(swimmer, 'Podcasts/Tides.mp3'));
+    const plain = await parseFile(episode.file);
+    expect(spoken.format.duration - plain.format.duration).toBeGreaterThan(1);
 
     const serving = spawn(program, ['serve', '--json'], options);
     const exit = once(serving, 'exit');

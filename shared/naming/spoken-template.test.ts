@@ -37,11 +37,14 @@ test.each([
   expect(said({ title })).toBe(`Tech. ${words}`);
 });
 
-test.each(['word ', 'x', '𠮷'])('a huge title of %j is cut, and the part is still said', (piece) => {
-  const text = said({ title: `a${piece.repeat(1e6)}` }, undefined, { part });
-  expect(text).toMatch(/^Tech\. a.{90,200}\. Part 2 of 5\.$/u);
-  expect(text.isWellFormed()).toBe(true);
-});
+test.each(['word ', 'x', '𠮷'])(
+  'a huge title of %j is cut, and the part is still said',
+  (piece) => {
+    const text = said({ title: `a${piece.repeat(1e6)}` }, undefined, { part });
+    expect(text).toMatch(/^Tech\. a.{90,200}\. Part 2 of 5\.$/u);
+    expect(text.isWellFormed()).toBe(true);
+  },
+);
 
 test.each([
   ['', 'An empty text at position 1'],

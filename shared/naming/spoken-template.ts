@@ -89,7 +89,7 @@ export function plainWords(text: string, maxLength: number): string {
     .replace(/⁄/g, '/')
     .replace(/[^\p{L}\p{M}\p{N}\p{Sc}\p{Terminal_Punctuation}'%&+=@/°-]+/gu, ' ')
     .replace(/([^\p{L}\p{M}\p{N}+])\1+/gu, '$1')
-    .replace(/ (?=\p{Terminal_Punctuation}(?: |$))/gu, '')
+    .replace(/ (?=\p{Terminal_Punctuation}+(?: |$))/gu, '')
     .replace(/^[\s\p{Terminal_Punctuation}-]+/u, '')
     .trim();
   if (!/[\p{L}\p{N}]/u.test(plain)) return '';

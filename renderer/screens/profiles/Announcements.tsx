@@ -53,9 +53,7 @@ function Listen(form: ProfileForm): ReactNode {
       <p className="muted small" role="status" aria-label="Voice">
         {voice !== null && `Spoken by ${voice}.`}
         {voice === null &&
-          (isActive
-            ? 'Preparing the voice…'
-            : 'Uses this computer’s voice for the feed’s language, or else Podferry’s English voice.')}
+          (isActive ? 'Preparing the voice…' : 'The feed’s language chooses the voice.')}
       </p>
       {error !== null && (
         <Notice tone="error">The announcement could not be played. {error}</Notice>

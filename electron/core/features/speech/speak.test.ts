@@ -33,11 +33,14 @@ test('the bundled voice says anything, in about the estimated time', async () =>
     await speak(services, { text, language: 'gez' }, file, NEVER);
     expect(listen(file).seconds, text).toBeGreaterThan(0.4);
     if (text === texts[0])
-      expect(Math.abs(listen(file).seconds - estimateSeconds({ text, language: null }))).toBeLessThan(1.5);
+      expect(
+        Math.abs(listen(file).seconds - estimateSeconds({ text, language: null })),
+      ).toBeLessThan(1.5);
   }
 });
 
-test.skipIf(noEspeak)('espeak-ng speaks the language, and reads markup as words', async () => {
+test('espeak-ng speaks the language, and reads markup as words', async ({ skip }) => {
+  if (noEspeak) skip(noEspeak);
   const { services } = openTestApp();
   const say = (text: string, language: string | null) =>
     speechOf(services, { text, language }, NEVER);
