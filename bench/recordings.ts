@@ -9,3 +9,22 @@ export async function record(file: string, seconds: number, ...options: string[]
   await ffmpeg('-filter_complex', graph, ...options, file);
   return file;
 }
+
+const SPEECH =
+  'The ferry leaves at a quarter past six, whatever the weather. Passengers who have brought a bicycle should wait by the second gate. Tea and sandwiches are sold on the upper deck, and the crossing takes just under an hour.';
+
+/** A synthetic voice over faint noise, as 128 kbit/s stereo MP3. One minute of it is repeated. */
+export async function recordSpeech(file: string, minutes: number): Promise<string> {
+  const [voice, minute] = [`${file}.wav`, `${file}.minute.mp3`];
+  await run('espeak-ng', ['-w', voice, SPEECH]);
+  const graph = [
+    '[0]aresample=44100,aformat=flt:channel_layouts=mono[voice]',
+    'anoisesrc=c=pink:r=44100:a=0.004:seed=1,aformat=flt[noise]',
+    '[voice][noise]join,pan=stereo|c0=0.5*c0+c1|c1=0.45*c0-0.5*c1',
+  ].join(';');
+  const looped = ['-stream_loop', '9', '-i', voice, '-filter_complex', graph];
+  await ffmpeg(...looped, '-t', '60', '-b:a', '128k', minute);
+  const length = ['-t', String(minutes * 60)];
+  await ffmpeg('-stream_loop', String(minutes), '-i', minute, ...length, '-c', 'copy', file);
+  return file;
+}
