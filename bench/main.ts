@@ -11,6 +11,7 @@ import { levelling } from './levelling.ts';
 import { memory } from './memory.ts';
 import { podping } from './podping.ts';
 import { repeats } from './repeats.ts';
+import { processing } from './processing.ts';
 import { sampler } from './sampler.ts';
 import { sync } from './sync.ts';
 import { waveform } from './waveform.ts';
@@ -21,6 +22,7 @@ const SUITES: Record<string, Suite> = {
   sampler,
   levelling,
   repeats,
+  processing,
   waveform,
   memory,
   library: largeLibrary,

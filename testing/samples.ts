@@ -46,8 +46,9 @@ export function worstError(made: Float32Array, source: Float32Array, map: TimeMa
 export function worstClick(samples: Float32Array, from = 0, to = samples.length) {
   let worst = 0;
   for (let at = Math.max(4, Math.round(from)); at < to; at += 1) {
-    const [a, b, c, d, e] = samples.subarray(at - 4, at + 1);
-    worst = Math.max(worst, Math.abs(a! - 4 * b! + 6 * c! - 4 * d! + e!) / 3);
+    const outer = samples[at - 4]! + samples[at]!;
+    const inner = samples[at - 3]! + samples[at - 1]!;
+    worst = Math.max(worst, Math.abs(outer - 4 * inner + 6 * samples[at - 2]!) / 3);
   }
   return worst;
 }

@@ -49,7 +49,7 @@ import { respondToDevices } from './workflows/auto-sync/plug-in.ts';
 import { deleteDownloadHandlers } from './workflows/delete-download/delete-download.ts';
 import { contentsHandlers } from './workflows/device-contents/handlers.ts';
 import { syncHandlers } from './workflows/device-sync/handlers.ts';
-import { prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
+import { measureDownloads, prepareAhead } from './workflows/device-sync/prepare-ahead.ts';
 import { Syncer } from './workflows/device-sync/syncer.ts';
 import { upkeepHandlers, upkeepOnSchedule } from './workflows/upkeep/handlers.ts';
 
@@ -75,11 +75,14 @@ export interface App extends Endpoint {
 export function openApp({ home, host, resident, demo = false }: AppOptions): App {
   const services = createServices(home, host);
   if (resident) services.db.open();
-  const downloads = new Downloads(services);
   const transcripts = new Transcripts(services);
   const profiles = new Profiles(services);
   const registry = new DeviceRegistry(services);
   const processor = createProcessor(services);
+  const downloads = new Downloads(
+    services,
+    resident ? undefined : measureDownloads(services, profiles, processor),
+  );
   const undoLog = new UndoLog();
   const podping = new Podping(services);
   const value = openValue(services, resident);

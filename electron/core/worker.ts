@@ -19,6 +19,7 @@ const TASKS = {
   countSeconds: async () => (await import('./platform/media/mpeg/count-frames.ts')).countSeconds,
   correctedHeader: async () =>
     (await import('./platform/media/mpeg/corrected-header.ts')).correctedHeader,
+  envelopeOf: async () => (await import('./platform/media/loudness.ts')).envelopeOf,
   probeFile: async () => (await import('./platform/media/probe.ts')).probeFile,
   readFileChapters: async () =>
     (await import('./platform/media/chapters/embedded.ts')).readFileChapters,

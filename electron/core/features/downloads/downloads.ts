@@ -7,6 +7,7 @@ import * as queue from '../../store/downloads/queue.ts';
 import { folderProblem } from '../local-files/download-folder.ts';
 import { clearLeftovers } from './download-lock.ts';
 import { pendingDownloads, reportOn, reportProgress } from './fetch-report.ts';
+import { FollowUp, type AfterDownloads } from './follow-up.ts';
 import { ProgressMeter } from './progress.ts';
 import { dropDownloads, enqueue, pauseDownloads, resumeAwaitingFolder, withdraw } from './queue.ts';
 import { Runner } from './runner.ts';
@@ -25,12 +26,15 @@ export class Downloads {
   /** The episodes that `start` asked for, and those that each running `fetch` asked for. */
   readonly #started = new Set<string>();
   readonly #fetches = new Set<Set<string>>();
+  readonly #afterFetch: AfterDownloads | undefined;
   #clearing = Promise.resolve();
   #resident = false;
   #closed = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(services: Needs) {
+  /** `fetch` runs `afterFetch` on what has ended, and waits for it. */
+  constructor(services: Needs, afterFetch?: AfterDownloads) {
+    this.#afterFetch = afterFetch;
     this.#services = services;
     this.#meter = new ProgressMeter(services);
     this.#runner = new Runner(services, () => {
@@ -103,10 +107,12 @@ export class Downloads {
     job.signal.throwIfAborted();
     const { missing, added } = await enqueue(this.#services, episodeIds, again);
     const wanted = new Set(missing);
+    const followUp = new FollowUp(this.#afterFetch, job.signal);
     this.#fetches.add(wanted);
     try {
       job.signal.throwIfAborted();
-      await this.#waitFor(wanted, job);
+      await this.#waitFor(wanted, job, followUp);
+      await followUp.finish();
       return await reportOn(this.#services, missing);
     } catch (error) {
       this.#fetches.delete(wanted);
@@ -114,7 +120,7 @@ export class Downloads {
       const unwanted = added.filter((id) => !this.#wasAskedFor(id));
       if (!(this.#closed && this.#resident)) withdraw(this.#services, unwanted);
       this.wake();
-      await this.#runner.stopped();
+      await Promise.all([this.#runner.stopped(), followUp.cancel()]);
       throw job.signal.aborted ? cancelled() : error;
     } finally {
       this.#fetches.delete(wanted);
@@ -129,11 +135,12 @@ export class Downloads {
     await Promise.all([this.#runner.stopAll(), this.#clearing]);
   }
 
-  async #waitFor(wanted: ReadonlySet<string>, job: JobContext): Promise<void> {
+  async #waitFor(wanted: ReadonlySet<string>, job: JobContext, followUp: FollowUp): Promise<void> {
     let active: DownloadProgress[] = [];
     for (;;) {
       if (this.#closed) throw cancelled();
       const pending = pendingDownloads(this.#services.db, wanted);
+      followUp.add([...wanted].filter((id) => !pending.has(id)));
       if (pending.size === 0 && !this.#runner.isRunningAny(wanted)) return;
       reportProgress(job, wanted.size, pending, active);
       this.#adjust();

@@ -1,5 +1,8 @@
 /** Work on downloads that have ended. A failure is its own to report. */
-export type AfterDownloads = (episodeIds: ReadonlySet<string>, signal: AbortSignal) => Promise<void>;
+export type AfterDownloads = (
+  episodeIds: ReadonlySet<string>,
+  signal: AbortSignal,
+) => Promise<void>;
 
 /** Runs that work once for each episode, beside the downloads that are still going. */
 export class FollowUp {

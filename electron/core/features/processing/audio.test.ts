@@ -163,7 +163,9 @@ test('splitting by minutes copies the frames, and leaves no tiny last part', asy
   expect(heard.map(({ seconds }) => seconds)).toEqual([near(60, 0.3), near(65, 0.3)]);
   expect(heard[1]!.tag('title')).toBe('Why? AC/DC: live 2/2');
   expect(readFileSync(source).includes(readFileSync(parts[1]!.file).subarray(-50_000))).toBe(true);
-  expect(spansByTime(1400, 600).map(({ start }) => start)).toEqual([0, 600, 1200]);
+  expect(
+    spansByTime([{ startSeconds: 0, endSeconds: 1400 }], 600).map(({ start }) => start),
+  ).toEqual([0, 600, 1200]);
 });
 
 test('encoded parts start where they should', async () => {

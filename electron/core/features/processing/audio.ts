@@ -17,7 +17,7 @@ import type { EpisodeFile } from './model.ts';
 import type { Span } from './spans.ts';
 
 /** Increase this when the same recipe starts to produce different audio. */
-const REVISION = 3;
+const REVISION = 4;
 /** An MP3 frame draws on those before it, and ffmpeg tells players to skip so much of a cut. */
 const MP3_RUN_UP_SAMPLES = 4096;
 

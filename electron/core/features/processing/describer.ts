@@ -12,7 +12,7 @@ import { Ffmpeg } from '../../platform/media/ffmpeg.ts';
 import type { Stream } from '../../platform/media/probe.ts';
 import type { Uses } from '../../platform/services.ts';
 import { announcementOf, estimateSeconds } from '../speech/announcement.ts';
-import type { Tools } from './audio.ts';
+import { measureAhead, type Tools } from './audio.ts';
 import { ProcessingCache } from './cache.ts';
 import { piecesOf } from './edits/pieces.ts';
 import { FeedChapters, type FoundChapters } from './feed-chapters.ts';
@@ -145,6 +145,9 @@ export class Describer {
           timeMap: (mapping) => storedTimeMap(this.#tools, job, mapping),
           hasSameAudio: (stored) => hasSameAudio(made, stored),
           keepsAudio: job.audio === null,
+          measure: async (measuring) => {
+            if (job.audio) await measureAhead(this.#tools, job.audio, measuring);
+          },
           warm: async (warming) => {
             await feed.keep?.();
             await warm(this.#tools, job, warming);

@@ -42,6 +42,8 @@ export interface Rendition {
   hasSameAudio: (recipe: unknown) => boolean;
   /** Only tags change, so the copy is as long as its source. */
   keepsAudio: boolean;
+  /** Measures into the cache what `warm` and `render` will need to know, if anything. */
+  measure: (signal: AbortSignal) => Promise<void>;
   /** Does the slow part into the cache, so that `render` has only tags left to write. */
   warm: (signal: AbortSignal) => Promise<void>;
   /** `track` is the number by play order, where the profile asks for that. */

@@ -39,6 +39,19 @@ describe.each([
     expect(await ended).toBe('SIGKILL');
   });
 
+  test.each([
+    ['reads all its input', 'process.stdin.pipe(process.stdout)', 3e6],
+    ['ends with its input still open', '', 0],
+  ])('a program that %s is seen to end', async (_what, script, bytes) => {
+    system.mounts = mounts;
+    const { stdin, stdout, ended } = await startProgram(process.execPath, ['-e', script], {
+      stdio: ['pipe', 'pipe', 'pipe'],
+    });
+    stdin!.on('error', () => undefined).write(Buffer.alloc(3e6));
+    if (bytes > 0) stdin!.end();
+    expect([(await buffer(stdout)).length, await ended]).toEqual([bytes, 0]);
+  });
+
   test('a program that is missing says so', async () => {
     expect(await (await start('', 'no-such-program')).ended).toMatchObject({ code: 'ENOENT' });
   });

@@ -32,6 +32,16 @@ test('an endless ffmpeg process ends when cancelled, and when its reader stops',
   await expect(ffmpeg.run(ENDLESS, { read })).resolves.toBeUndefined();
 });
 
+test('an endless feed ends with the reason why ffmpeg stopped reading', async () => {
+  const args = ['-f', 's16le', '-i', 'pipe:0', '-c:a', 'missing', '-f', 'null', '-'];
+  const running = new Ffmpeg(openTestApp().services).run(args, {
+    async feed(write) {
+      for (;;) await write(Buffer.alloc(65_536));
+    },
+  });
+  await expect(running).rejects.toThrow('This ffmpeg lacks missing');
+});
+
 test('takes the setting, then PATH, then the bundled build', async () => {
   const { call } = openTestApp();
   onTestFinished(() => void vi.unstubAllEnvs());

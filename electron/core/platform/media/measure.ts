@@ -1,23 +1,22 @@
 import path from 'node:path';
+import type { Uses } from '../services.ts';
 import { input, type Ffmpeg } from './ffmpeg.ts';
+import { gatedLoudness, type Envelope } from './loudness.ts';
 
-/** What ebur128 reports where nothing passes its gate. */
-const GATE_LUFS = -70;
 const SILENCE = 'silencedetect=n=-50dB:d=0.8';
 /** Leaves room for the overshoot of a lossy encoder. */
 const CEILING_DB = -2;
 /** More would only raise the noise of a file that holds next to nothing. */
 const MAX_GAIN_DB = 40;
-const HARMLESS_LIMITING_DB = 2;
-const MAX_CORRECTIONS = 3;
-const CLOSE_ENOUGH_LU = 1;
-
-export interface Loudness {
-  /** Integrated, by EBU R 128. Null for silence, and for less than 0.4 seconds. */
-  lufs: number | null;
-  /** Of the highest sample. Null for silence. */
-  peakDb: number | null;
-}
+const MAX_CORRECTIONS = 4;
+const CLOSE_ENOUGH_LU = 0.2;
+/** As long as the limiter's attack. It lets go over ten of them, and loudness goes by twenty. */
+const BLOCK_SECONDS = 0.005;
+const RELEASE_BLOCKS = 10;
+const STEP_BLOCKS = 20;
+/** A decoder's output can pass full scale, so it is halved to fit 16 bits. */
+const HEADROOM = 2;
+const BATCH_BYTES = 1 << 21;
 
 export interface Silence {
   start: number;
@@ -25,44 +24,112 @@ export interface Silence {
   end: number | null;
 }
 
-export interface Measurement extends Loudness {
+export interface Measurement {
+  /** Integrated, by EBU R 128. Null for silence, and for less than 0.4 seconds. */
+  lufs: number | null;
+  /** In pieces. From it follows the loudness at any gain behind the limiter, without decoding again. */
+  envelope: Envelope[];
   silences: Silence[];
 }
 
 export interface MeasureOptions {
   loudness?: boolean;
   silences?: boolean;
-  /** Filters to measure behind, such as a downmix. */
-  before?: readonly string[];
-  signal?: AbortSignal;
+  /** Filters to measure behind, and what comes out of them. */
+  before: readonly string[];
+  format: { sampleRate: number; channels: number };
+  signal: AbortSignal;
 }
 
-/** Decodes the file once, for all that is asked. */
+type Tools = { ffmpeg: Ffmpeg; services: Uses<'workers'> };
+
+/** Decodes the file once, for all that is asked. A worker weighs the sound meanwhile, on another core. */
 export async function measure(
-  ffmpeg: Ffmpeg,
+  { ffmpeg, services }: Tools,
   file: string,
-  { loudness = true, silences = false, before = [], signal }: MeasureOptions = {},
+  options: MeasureOptions,
 ): Promise<Measurement> {
-  const found: Measurement = { lufs: null, peakDb: null, silences: [] };
-  const filters = [
-    ...before,
-    ...(silences ? [SILENCE] : []),
-    ...(loudness ? ['ebur128=peak=sample:framelog=verbose'] : []),
-  ];
-  // The log also prints the file's tags, so every pattern holds for a whole line.
+  const { loudness = true, before, signal } = options;
+  const silences: Silence[] = [];
+  let envelope: Envelope[] = [];
+  // The log also prints the file's tags, so the pattern holds from the line's start.
   function onLog(line: string): void {
-    const [, lufs] = /^ +I: +(-?[\d.]+) LUFS$/.exec(line) ?? [];
-    if (lufs) found.lufs = Number(lufs) > GATE_LUFS ? Number(lufs) : null;
-    const [, peak] = /^ +Peak: +(-?[\d.]+) dBFS$/.exec(line) ?? [];
-    if (peak) found.peakDb = Number(peak);
     const [, edge, time] = /^\[\w*silencedetect.*?\] silence_(start|end): (\S+)/.exec(line) ?? [];
-    const last = found.silences.at(-1);
-    if (edge === 'start') found.silences.push({ start: Math.max(0, Number(time)), end: null });
+    const last = silences.at(-1);
+    if (edge === 'start') silences.push({ start: Math.max(0, Number(time)), end: null });
     if (edge === 'end' && last) last.end = Number(time);
   }
-  const args = [...input(file), '-map', '0:a:0', '-af', filters.join(','), '-f', 'null', '-'];
-  await ffmpeg.run(args, { signal, onLog, subject: path.basename(file) });
-  return found;
+  const filters = [...before, ...(options.silences ? [SILENCE] : []), `volume=1/${HEADROOM}`];
+  const result = loudness ? ['-flush_packets', '0', '-f', 's16le', 'pipe:1'] : ['-f', 'null', '-'];
+  await ffmpeg.run([...input(file), '-map', '0:a:0', '-af', filters.join(','), ...result], {
+    signal,
+    onLog,
+    subject: path.basename(file),
+    read: async (stdout) => void (envelope = await readEnvelope(services, stdout, options)),
+  });
+  return { lufs: loudnessAt(envelope, 0, Infinity), envelope, silences };
+}
+
+async function readEnvelope(
+  { workers }: Uses<'workers'>,
+  stream: AsyncIterable<Buffer>,
+  { format: { sampleRate, channels }, signal }: MeasureOptions,
+): Promise<Envelope[]> {
+  const blockSamples = Math.round(sampleRate * BLOCK_SECONDS);
+  const blockBytes = blockSamples * channels * 2;
+  const format = { sampleRate, channels, blockSamples, scale: HEADROOM / 32_768 };
+  const batch = new Uint8Array(Math.floor(BATCH_BYTES / blockBytes) * blockBytes);
+  const envelope: Envelope[] = [];
+  let weighing = Promise.resolve<number[]>([]);
+  let filled = 0;
+  async function weigh(): Promise<void> {
+    const request = { ...format, pcm: batch.slice(0, filled), state: await weighing };
+    filled = 0;
+    weighing = workers.run('envelopeOf', request, signal).then(({ state, ...piece }) => {
+      envelope.push(piece);
+      return state;
+    });
+    // Its failure is reported when the next batch waits for it.
+    weighing.catch(() => undefined);
+  }
+  for await (const chunk of stream) {
+    for (let at = 0; at < chunk.length;) {
+      const copied = chunk.copy(batch, filled, at);
+      at += copied;
+      filled += copied;
+      if (filled === batch.length) await weigh();
+    }
+  }
+  if (filled > 0) await weigh();
+  await weighing;
+  return envelope;
+}
+
+/** The loudness after a gain and a model of `alimiter`, which lets go in a straight line. */
+function loudnessAt(
+  envelope: readonly Envelope[],
+  gainDb: number,
+  ceilingDb: number,
+): number | null {
+  const gain = 10 ** (gainDb / 20);
+  const ceiling = 10 ** (ceilingDb / 20) / gain;
+  const steps: number[] = [];
+  let [level, slope, energy, count] = [1, 0, 0, 0];
+  for (const { energies, peaks } of envelope) {
+    for (let block = 0; block < peaks.length; block += 1) {
+      const allowed = ceiling / (peaks[block] as number);
+      level = Math.min(1, level + slope);
+      if (allowed < level) {
+        level = allowed;
+        slope = (1 - level) / RELEASE_BLOCKS;
+      }
+      energy += (energies[block] as number) * (level * gain) ** 2;
+      if ((count += 1) < STEP_BLOCKS) continue;
+      steps.push(energy / STEP_BLOCKS);
+      energy = count = 0;
+    }
+  }
+  return gatedLoudness(steps);
 }
 
 /** One gain for a whole file, with a limiter only if that takes a peak over the ceiling. */
@@ -71,26 +138,19 @@ export interface Levelling {
   limits: boolean;
 }
 
-/** `found` is what `measure` gave with the same `before`. Null if there is nothing to hear. */
-export async function planLevelling(
-  ffmpeg: Ffmpeg,
-  file: string,
-  { lufs, peakDb }: Loudness,
-  {
-    targetLufs,
-    before = [],
-    signal,
-  }: { targetLufs: number } & Pick<MeasureOptions, 'before' | 'signal'>,
-): Promise<Levelling | null> {
-  if (lufs === null || peakDb === null) return null;
+/** Null if there is nothing to hear. */
+export function planLevelling(
+  { lufs, envelope }: Measurement,
+  targetLufs: number,
+): Levelling | null {
+  if (lufs === null) return null;
   let gainDb = Math.min(targetLufs - lufs, MAX_GAIN_DB);
-  const excess = peakDb + gainDb - CEILING_DB;
-  if (excess <= HARMLESS_LIMITING_DB) return { gainDb, limits: excess > 0 };
-  // Hard limiting takes loudness away, so measure behind it and make up for that.
+  const ceiling = 10 ** ((CEILING_DB - gainDb) / 20);
+  if (!envelope.some(({ peaks }) => peaks.some((peak) => peak > ceiling)))
+    return { gainDb, limits: false };
+  // Limiting takes loudness away, so make up for that.
   for (let round = 0; round < MAX_CORRECTIONS && gainDb < MAX_GAIN_DB; round += 1) {
-    const limited = [...before, ...levellingFilters({ gainDb, limits: true })];
-    const reached = await measure(ffmpeg, file, { before: limited, signal });
-    const lacking = targetLufs - (reached.lufs ?? targetLufs);
+    const lacking = targetLufs - (loudnessAt(envelope, gainDb, CEILING_DB) ?? targetLufs);
     gainDb = Math.min(gainDb + lacking, MAX_GAIN_DB);
     if (lacking < CLOSE_ENOUGH_LU) break;
   }

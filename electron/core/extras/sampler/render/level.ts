@@ -1,4 +1,4 @@
-import { sum } from '#shared/numbers.ts';
+import { gatedLoudness, kWeighting } from '../../../platform/media/loudness.ts';
 import { blocksOf, type Pcm } from './pcm.ts';
 
 const TARGET_LUFS = -16;
@@ -7,8 +7,6 @@ const MAX_GAIN = 10 ** (60 / 20);
 /** Loudness means little for a single hit, so anything shorter goes by its peak. */
 const MIN_MEASURED_SECONDS = 2;
 const STEP_SECONDS = 0.1;
-
-type Biquad = [b0: number, b1: number, b2: number, a1: number, a2: number];
 
 /** The gain that normalises a sound. It never takes a peak over the ceiling. */
 export function normalisingGain(pcm: Pcm): number {
@@ -49,36 +47,4 @@ function measure(pcm: Pcm): { peak: number; energies: number[] } {
     }
   }
   return { peak, energies };
-}
-
-function gatedLoudness(energies: readonly number[]): number | null {
-  const mean = (values: readonly number[]): number => sum(values) / values.length;
-  const lufs = (energy: number): number => -0.691 + 10 * Math.log10(energy);
-  const audible = energies
-    .slice(3)
-    .map((_, at) => mean(energies.slice(at, at + 4)))
-    .filter((energy) => lufs(energy) > -70);
-  const gate = mean(audible) / 10;
-  return audible.length === 0 ? null : lufs(mean(audible.filter((energy) => energy > gate)));
-}
-
-/** A shelf for the head and a high-pass, from the standard's analogue prototypes. */
-function kWeighting(sampleRate: number): [Biquad, Biquad] {
-  const design = (hertz: number, q: number, high: number, band: number, low: number): Biquad => {
-    const k = Math.tan((Math.PI * hertz) / sampleRate);
-    const a0 = 1 + k / q + k * k;
-    const terms = [
-      high + (band * k) / q + low * k * k,
-      2 * (low * k * k - high),
-      high - (band * k) / q + low * k * k,
-      2 * (k * k - 1),
-      1 - k / q + k * k,
-    ];
-    return terms.map((term) => term / a0) as Biquad;
-  };
-  const boost = 10 ** (3.99984385 / 20);
-  return [
-    design(1681.97445, 0.70717524, boost, boost ** 0.49966677, 1),
-    design(38.1354709, 0.50032704, 1, 0, 0),
-  ];
 }

@@ -16,7 +16,7 @@ import type { Entry } from '../cache.ts';
 import { shaping } from './pcm.ts';
 
 /** Increase this when the same file starts to measure differently. */
-const REVISION = 3;
+const REVISION = 4;
 
 export interface Analysis {
   /** Before levelling. Null if it was not needed, or there is nothing to hear. */
@@ -42,11 +42,9 @@ export async function analyse(
     key: [REVISION, source.hash, asked, recipe.lufs],
     extension: 'json',
     async make(target, shared) {
-      const found = await measure(ffmpeg, source.file, { ...asked, signal: shared });
-      const { lufs: targetLufs } = recipe;
-      const goal =
-        targetLufs === null ? null : { targetLufs, before: asked.before, signal: shared };
-      const levelling = goal && (await planLevelling(ffmpeg, source.file, found, goal));
+      const options = { ...asked, format: recipe, signal: shared };
+      const found = await measure({ ffmpeg, services }, source.file, options);
+      const levelling = recipe.lufs === null ? null : planLevelling(found, recipe.lufs);
       await checkUnchanged(services, source, shared);
       const analysis: Analysis = { lufs: found.lufs, silences: found.silences, levelling };
       await writeFile(target, JSON.stringify(analysis));

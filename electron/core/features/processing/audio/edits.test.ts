@@ -116,8 +116,8 @@ describe.each([
     expect(readFileSync(file).subarray(0, 50).includes('Info')).toBe(isConstant);
     if (noMpg123) return;
     // Without a LAME tag mpg123 still skips its own delay, and ffmpeg does not.
-    const skipped = new Float32Array(args.includes('-write_xing') ? 529 : 0);
-    const other = Float32Array.from([...skipped, ...mpg123SamplesOf(file)]);
+    const other = new Float32Array(made.length);
+    other.set(mpg123SamplesOf(file), args.includes('-write_xing') ? 529 : 0);
     expect(worstError(other, original, map, rate)).toBeLessThan(0.02);
   });
 
@@ -239,6 +239,14 @@ test.each([44_100, 16_000])(
     expect(onset / rate).toEqual(near(toFileSeconds(map, 3), 0.03));
   },
 );
+
+test('silence that is all the skips leave is not trimmed away', async () => {
+  const { make } = await openTools();
+  const source = sound('a.wav', { wave: '0.2*sin(2*PI*440*t)*not(between(t,0.5,2.5))' });
+  const recipe = { ...RECIPE, trimSilence: true };
+  const { file } = await make(source, { recipe, skips: skips([0, 1], [2, 3]) });
+  expect(listen(file).seconds).toEqual(near(1, 0.05));
+});
 
 test('skipping everything is an error that names the file', async () => {
   const { make } = await openTools();

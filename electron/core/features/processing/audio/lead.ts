@@ -36,9 +36,11 @@ export function leadOf(
     async make(target, shared) {
       const wav = `${target}.wav`;
       await speak(services, announcement, wav, shared);
-      const options = { before, signal: shared };
-      const loudness = await measure(ffmpeg, wav, options);
-      const levelling = await planLevelling(ffmpeg, wav, loudness, { ...options, targetLufs });
+      const options = { before, format: recipe, signal: shared };
+      const levelling = planLevelling(
+        await measure({ ffmpeg, services }, wav, options),
+        targetLufs,
+      );
       const filters = [...before, ...(levelling ? levellingFilters(levelling) : [])];
       let voice: Buffer = Buffer.alloc(0);
       await ffmpeg.run([...input(wav), '-af', filters.join(','), '-f', 's16le', 'pipe:1'], {

@@ -25,6 +25,8 @@ const EDGE_FRAMES = 6;
 /** For each file. Decoding is quicker than encoding, and waits once it is this far ahead. */
 const MAX_WAITING_SEGMENTS = clamp(availableParallelism(), 2, 4) + 1;
 const WRITE_BYTES = 1 << 20;
+/** Spares ffmpeg most of what it spends on passing audio from one step to the next. */
+const LARGE_BLOCKS = 'asetnsamples=n=18432:p=0';
 
 /** The files that are being decoded, in the whole process. */
 const decoding = new PQueue({ concurrency: clamp(availableParallelism(), 2, 4) });
@@ -69,7 +71,7 @@ export async function encodeInParallel(work: Work, feed: Feed, options: Options)
     }
 
     async function start(file: string): Promise<void> {
-      const args = [...pcmInput(recipe, file), ...codec(recipe, filters)];
+      const args = [...pcmInput(recipe, file), ...codec(recipe, [LARGE_BLOCKS, ...filters])];
       const encoding = encodeFrames({ ...work, signal }, args).finally(() => rm(file));
       const joined = Promise.all([encoding, joins.at(-1)]).then(([frames]) => join(frames));
       joins.push(joined);

@@ -48,11 +48,7 @@ export async function planAudio(tools: Tools, job: AudioJob, signal: AbortSignal
     ? await leadOf(tools, job.announcement, { recipe, found }, signal)
     : Buffer.alloc(0);
   const whole = spanOf(job);
-  const cuts = [...job.skips, ...found.silences.map((each) => trimmed(each, whole))];
-  const exact = subtractStretches([whole], cuts).filter(
-    ({ startSeconds, endSeconds }, _at, all) =>
-      all.length === 1 || endSeconds - startSeconds >= MIN_KEPT_SECONDS,
-  );
+  const exact = keptOf(whole, job.skips, found.silences);
   const step = (keepsFrames(job) ? frameSamples(recipe.sampleRate) : 1) / recipe.sampleRate;
   const round = (seconds: number): number => Math.round(seconds / step) * step;
   const [start, end] = [round(whole.startSeconds), round(whole.endSeconds)];
@@ -67,6 +63,20 @@ export async function planAudio(tools: Tools, job: AudioJob, signal: AbortSignal
     isOpen: each.endSeconds === end && job.span.end === null,
   }));
   return { recipe, levelling: found.levelling, lead, kept };
+}
+
+/** Neither trimming nor dropping blips may take away all that the skips leave. */
+function keptOf(
+  whole: Stretch,
+  skips: readonly Stretch[],
+  silences: readonly Silence[],
+): Stretch[] {
+  const unskipped = subtractStretches([whole], skips);
+  const kept = subtractStretches(
+    unskipped,
+    silences.map((each) => trimmed(each, whole)),
+  ).filter(({ startSeconds, endSeconds }) => endSeconds - startSeconds >= MIN_KEPT_SECONDS);
+  return kept.length > 0 ? kept : unskipped;
 }
 
 /** `silenceremove` differs between ffmpeg's versions, and does not tell what it took out. */
