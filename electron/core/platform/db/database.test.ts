@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { tempFolder } from '#testing/core.ts';
@@ -23,12 +23,17 @@ function libraryAtFirstVersion() {
   return file;
 }
 
-test('a migration runs after a backup', () => {
+test('migrations run after one backup', () => {
   const file = libraryAtFirstVersion();
-  const db = open(file, [FIRST, "UPDATE notes SET text = 'migrated'"]);
+  const db = open(file, [
+    FIRST,
+    "UPDATE notes SET text = 'half'",
+    "UPDATE notes SET text = 'migrated'",
+  ]);
 
   expect(db.column('SELECT text FROM notes')).toEqual(['migrated']);
   expect(open(`${file}.v1.backup`, [FIRST]).column('SELECT text FROM notes')).toEqual(['kept']);
+  expect(existsSync(`${file}.v2.backup`)).toBe(false);
 });
 
 test('a migration that fails changes nothing', () => {

@@ -133,14 +133,14 @@ export class Database {
   }
 
   #migrate(file: string, migrations: readonly Migration[]): void {
-    const isNew = this.#version === 0;
+    const version = this.#version;
+    if (version > 0 && version < migrations.length) {
+      const backup = `${file}.v${version}.backup`;
+      rmSync(backup, { force: true });
+      this.open().prepare('VACUUM INTO ?').run(backup);
+    }
     for (const [from, migration] of migrations.entries()) {
       if (this.#version > from) continue;
-      if (!isNew) {
-        const backup = `${file}.v${from}.backup`;
-        rmSync(backup, { force: true });
-        this.open().prepare('VACUUM INTO ?').run(backup);
-      }
       this.transaction(() => {
         // Another process may have got there while this one waited for the lock.
         if (this.#version > from) return;
