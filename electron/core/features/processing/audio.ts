@@ -88,7 +88,10 @@ async function makeAudio(tools: Tools, job: AudioJob, work: Work): Promise<void>
   if (plan.kept.length === 0)
     throw new AppError('not-audio', `Nothing is left of ${work.subject} after what is skipped.`);
   try {
-    if (keepsFrames(job)) return await splice(work, job.source.file, plan);
+    if (keepsFrames(job)) {
+      await splice(work, job.source.file, plan);
+      return;
+    }
   } catch (error) {
     if (!(error instanceof CannotJoin)) throw error;
   }

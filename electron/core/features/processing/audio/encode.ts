@@ -27,7 +27,8 @@ export async function encode(work: Work, file: string, plan: Plan): Promise<void
     const count = 2 * Math.ceil(seconds / MAX_SEGMENT_SECONDS / 2);
     const segmentSeconds = (seconds + secondsOf(lead, recipe)) / count;
     try {
-      return await encodeInParallel(work, feed, { recipe, filters, segmentSeconds });
+      await encodeInParallel(work, feed, { recipe, filters, segmentSeconds });
+      return;
     } catch (error) {
       if (!(error instanceof CannotJoin)) throw error;
     }
