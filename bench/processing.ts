@@ -33,7 +33,7 @@ export const processing: Suite = async ({ folder }) => {
     await podferry(home, 'add', feedUrl(0));
     await podferry(home, 'download', '--all');
   });
-  check('Measurements after the download', readdirSync(processed).length, 1);
+  check('Measurements after the download', readdirSync(processed).length, 2);
   const parts = await sync('parts', 'Parts', 4);
   const whole = await sync('whole', 'Whole', 1);
   for (const player of ['parts', 'whole'])
