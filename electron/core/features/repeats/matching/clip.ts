@@ -11,7 +11,7 @@ const HASH_SPAN = 3;
 const DEAD_ZONE = 1.5 * DB;
 const BUCKET_BITS = 19;
 /** A hash that is more common than this says nothing about the place. */
-const MAX_BUCKET_SIZE = 100;
+const MAX_BUCKET_SIZE = 80;
 
 /** A fingerprint with what matching derives from it. */
 export interface Clip {

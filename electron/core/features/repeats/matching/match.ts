@@ -4,8 +4,13 @@ import { runAround } from './compare.ts';
 import { FRAMES_PER_SECOND } from './fingerprint.ts';
 import { trimRun } from './trim.ts';
 
-/** One hit is often chance. Two at the same offset, this close together, are worth a look. */
-const MAX_HIT_GAP = 5 * FRAMES_PER_SECOND;
+/**
+ * A voice says many syllables alike, so an offset is compared only after several hits that are
+ * too far apart for one syllable, and close enough for one repeat.
+ */
+const MIN_HITS = 3;
+const MIN_HIT_GAP = 0.4 * FRAMES_PER_SECOND;
+const MAX_HIT_GAP = 4 * FRAMES_PER_SECOND;
 const MIN_MATCH_FRAMES = 2 * FRAMES_PER_SECOND;
 
 /** A stretch of one clip, which another has `shift` seconds later. */
@@ -29,17 +34,17 @@ export function findMatches(index: ClipIndex, other: Clip): Match[] {
   // Both hold frames of the indexed clip, for each offset.
   const lastHits = new Int32Array(clip.frames + other.frames + 2).fill(-MAX_HIT_GAP);
   const comparedUpTo = new Int32Array(lastHits.length);
+  const hitCounts = new Uint8Array(lastHits.length);
   const matches: Match[] = [];
   index.forEachHit(other, (frame, otherFrame) => {
     const offset = otherFrame - frame + clip.frames;
     if (frame < (comparedUpTo[offset] as number)) return;
-    const lastHit = Math.max(
-      lastHits[offset - 1] as number,
-      lastHits[offset] as number,
-      lastHits[offset + 1] as number,
-    );
+    const gap = frame - (lastHits[offset] as number);
+    if (gap < MIN_HIT_GAP) return;
+    const hits = gap < MAX_HIT_GAP ? Math.min(MIN_HITS, (hitCounts[offset] as number) + 1) : 1;
     lastHits[offset] = frame;
-    if (frame - lastHit >= MAX_HIT_GAP) return;
+    hitCounts[offset] = hits;
+    if (hits < MIN_HITS) return;
     const run = runAround(clip, other, frame, otherFrame);
     // A short run may have ended only because its offset is a frame out.
     comparedUpTo[offset] = run.end;
