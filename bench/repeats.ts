@@ -21,7 +21,7 @@ async function stock(home: string, files: readonly string[]): Promise<string[]> 
     check('Episodes', listed.length, files.length);
     return listed.sort((a, b) => Number(a.title) - Number(b.title)).map(({ id }) => id);
   } finally {
-    await server.close();
+    server.close();
   }
 }
 

@@ -5,6 +5,9 @@ import { writeWav } from './wav.ts';
 const RATE = 8000;
 const { babble, music } = soundsAt(RATE);
 
+const INTRO = music(1, 10);
+const ADVERT = babble(2, 12);
+
 function wavOf(folder: string, sound: Sound): Buffer {
   const wave = (time: number): number => sound[Math.round(time * RATE)] ?? 0;
   return readFileSync(
@@ -15,9 +18,9 @@ function wavOf(folder: string, sound: Sound): Buffer {
 /** 60 s, with an intro in the first 10 and an advert of 12 s from `advertAt`. */
 export function repeatingEpisode(folder: string, number: number, advertAt = 20 + number) {
   const sound = join(
-    music(1, 10),
+    INTRO,
     babble(number * 10, advertAt - 10),
-    babble(2, 12),
+    ADVERT,
     babble(number * 10 + 1, 48 - advertAt),
   );
   return { title: `Episode ${number}`, number, audio: wavOf(folder, sound) };

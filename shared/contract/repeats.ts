@@ -39,6 +39,8 @@ export const repeatChannels = {
   'repeats.setMode': takes({ showId: id, mode: z.enum(REPEAT_MODES) }).returns(),
   /** A choice also holds for later episodes. */
   'repeats.choose': takes({ showId: id, repeatIds: z.array(id), choice }).returns(),
+  /** For a core that does not stay open: analyses the new downloads of shows where it is on. Returns warnings. */
+  'repeats.catchUp': takes({ showId: id.optional() }).returns<string[]>(),
   /** Analyses the show's downloads in a job of kind `repeats`, whatever its mode, and lists what recurs in them. */
   'repeats.analyse': takes({ showId: id }).returns<{
     occurrences: (EpisodeStretch & { title: string })[];

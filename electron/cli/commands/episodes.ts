@@ -43,15 +43,16 @@ export function addEpisodeCommands(program: CliCommand): void {
         const showId = await showIdOf(client, name);
         const choice = options.latest ?? (options.all ? 'all' : 'new');
         const result = await client.call('downloads.fetch', { showId, choice });
+        // Before the clean-up, so that what it deletes still counts.
+        const warnings = await client.call('repeats.catchUp', { showId });
         const tidied = choice === 'new' ? await client.call('upkeep.tidy', { showId }) : null;
         result.errors.push(...(tidied?.errors ?? []));
         const { problem } = await client.call('downloads.folder', {});
+        if (problem !== null)
+          warnings.push(result.errors.length > 0 ? FOLDER_ADVICE : `${problem} ${FOLDER_ADVICE}`);
         return {
           json: result,
-          warnings:
-            problem === null
-              ? []
-              : [result.errors.length > 0 ? FOLDER_ADVICE : `${problem} ${FOLDER_ADVICE}`],
+          warnings,
           lines: [
             `Downloaded ${plural(result.downloaded, 'episode')}.`,
             ...(tidied?.actions ?? []).map(({ title, reason }) => `Deleted ${title} (${reason}).`),

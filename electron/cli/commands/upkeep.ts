@@ -15,6 +15,7 @@ export function addUpkeepCommands(program: CliCommand): void {
     .option('--dry-run', 'say what would happen, and change nothing')
     .libraryAction(async ({ call }, { dryRun }: { dryRun?: boolean }) => {
       const report = await call(dryRun ? 'upkeep.plan' : 'upkeep.run', {});
+      if (!dryRun) report.warnings.push(...(await call('repeats.catchUp', {})));
       const rows = report.actions.map(({ kind, podcastTitle, title, reason }) => [
         kind,
         `${podcastTitle}: ${title} (${reason})`,

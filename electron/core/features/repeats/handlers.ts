@@ -7,7 +7,7 @@ import { pick } from '../../platform/pick.ts';
 import { unanalysedFiles } from '../../store/repeat-analysis.ts';
 import * as repeatStore from '../../store/repeats.ts';
 import { showRow } from '../../store/shows.ts';
-import { allowRetry, analyseShow, type RepeatNeeds } from './analyse.ts';
+import { allowRetry, analyseRepeats, analyseShow, type RepeatNeeds } from './analyse.ts';
 
 const PLACE = ['episodeId', 'title', 'startSeconds', 'endSeconds'] as const;
 
@@ -58,6 +58,11 @@ export function repeatHandlers(services: RepeatNeeds): Handlers<typeof repeatCha
       repeatStore.chooseRepeats(db, showRow(db, showId).id, repeatIds, choice);
       events.changed('library.changed');
     },
+    'repeats.catchUp': ({ showId }) =>
+      analyseRepeats(
+        services,
+        showId === undefined ? repeatStore.showsWithRepeatsOn(db) : [showId],
+      ),
     async 'repeats.analyse'({ showId }) {
       allowRetry(db, showRow(db, showId).id);
       const warnings = await analyseShow(services, showId);

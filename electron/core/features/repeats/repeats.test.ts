@@ -8,6 +8,7 @@ import { repeatingEpisode } from '#testing/repeating-show.ts';
 import { openTestSession } from '#testing/session.ts';
 import { stockedLibrary } from '#testing/stocked-library.ts';
 import { writeWav } from '#testing/wav.ts';
+import { addEpisodeCommands } from '../../../cli/commands/episodes.ts';
 import { addShowCommands } from '../../../cli/commands/shows.ts';
 import { analysisVersion, saveFindings, showMemory } from '../../store/repeat-analysis.ts';
 import { skippedRepeats } from '../../store/repeats.ts';
@@ -23,8 +24,14 @@ async function setUp(count: number, app = openTestApp()) {
   const idOf = async (number: number) =>
     (await call('episodes.list', {})).items.find(({ title }) => title === `Episode ${number}`)!.id;
   const exactCuts = async (number: number) => skippedRepeats(services.db, await idOf(number));
+  async function announceNext() {
+    episodes.push(repeatingEpisode(folder, episodes.length + 1));
+    server.publish({ title: 'Tech', episodes });
+    await call('shows.refresh', {});
+  }
   return {
     ...library,
+    announceNext,
     showId,
     exactCuts,
     cuts: async (number: number) =>
@@ -32,17 +39,18 @@ async function setUp(count: number, app = openTestApp()) {
     analyse: () => call('repeats.analyse', { showId }),
     review: () => call('repeats.review', { showId }),
     async publishNext() {
-      episodes.push(repeatingEpisode(folder, episodes.length + 1));
-      server.publish({ title: 'Tech', episodes });
-      await call('shows.refresh', {});
+      await announceNext();
       await call('downloads.fetch', { choice: 'new' });
     },
   };
 }
 
 test('`show repeats` lists them and switches nothing on, and `--skip-repeats` does', async () => {
-  const { home, episode, cuts } = await setUp(2);
-  const { value } = commandLine(home, addShowCommands);
+  const { home, episode, cuts, announceNext } = await setUp(2);
+  const { value } = commandLine(home, (program) => {
+    addShowCommands(program);
+    addEpisodeCommands(program);
+  });
   const at = (title: string, start: number, end: number) => ({
     episodeId: episode(title).id,
     startSeconds: expect.closeTo(start, 0),
@@ -58,6 +66,9 @@ test('`show repeats` lists them and switches nothing on, and `--skip-repeats` do
   const set = (mode: string) => value('show', 'set', 'Tech', '--skip-repeats', mode);
   expect(await set('on')).toMatchObject({ skipRepeats: true });
   expect((await cuts(1)).flat()).toEqual([0, 10, 21, 33]);
+  await announceNext();
+  await value('download');
+  expect((await cuts(3)).flat()).toEqual([0, 10, 23, 35]);
   expect(await set('off')).toMatchObject({ skipRepeats: false });
   expect(await cuts(1)).toEqual([]);
 });
