@@ -2,8 +2,10 @@ import type { EpisodeStretch, RepeatChoice, RepeatMode } from '#shared/contract/
 import type { Stretch } from '#shared/time-map.ts';
 import type { Database } from '../platform/db/database.ts';
 
-/** Less than this, between two cuts or at an end of the file, is only the edge of a repeat. */
+/** Less than this at an end of the file is only the edge of a repeat. */
 const SLIVER_SECONDS = 0.4;
+/** Between two cuts there are two such edges. */
+const JOIN_SECONDS = 0.55;
 /** An episode that is nearly all repeats, such as a trailer, is there for their sake. */
 const MAX_SKIPPED_SHARE = 0.8;
 
@@ -30,7 +32,7 @@ export function skippedRepeats(db: Database, episodeId: string, hash?: string): 
     const startSeconds = row.startSeconds < SLIVER_SECONDS ? 0 : row.startSeconds;
     const endSeconds = row.seconds - row.endSeconds < SLIVER_SECONDS ? row.seconds : row.endSeconds;
     const last = cuts.at(-1);
-    if (last && startSeconds - last.endSeconds < SLIVER_SECONDS) last.endSeconds = endSeconds;
+    if (last && startSeconds - last.endSeconds < JOIN_SECONDS) last.endSeconds = endSeconds;
     else cuts.push({ startSeconds, endSeconds });
   }
   const skipped = cuts.reduce((sum, cut) => sum + cut.endSeconds - cut.startSeconds, 0);

@@ -5,7 +5,7 @@ import { frameAt, FRAMES_PER_SECOND, secondsOf, sliceOf, type Fingerprint } from
 import { lengthOf, type Match } from './match.ts';
 
 /** Eight seconds, less what is left at both edges. */
-export const MIN_REPEAT_SECONDS = 7.4;
+export const MIN_REPEAT_SECONDS = 7.25;
 /** Times this close are the same place. */
 const NEAR_SECONDS = 0.25;
 /** A cut does not move for less than this, since its file would be copied to every device again. */
