@@ -8,8 +8,9 @@ import { programsSkipReason } from '#testing/programs.ts';
 import { ffmpeg, listen, sound } from '#testing/sound.ts';
 import { diffOf, stockedLibrary } from '#testing/stocked-library.ts';
 
-const noSphinx = programsSkipReason('pocketsphinx_continuous');
+const noSphinx = programsSkipReason('pocketsphinx_batch');
 const noEspeak = programsSkipReason('espeak-ng');
+const MODEL = '/usr/share/pocketsphinx/model/en-us';
 const LAST_PART_SECONDS = 20;
 
 const SAID = 'morning news how to build a garden part two of two';
@@ -23,7 +24,7 @@ public <said> = (evening sport | morning news | science weekly | family history)
 
 /** Syncs two parts, and gives the announcement of the second as a WAV file. */
 async function announcedOnDevice(language?: string) {
-  const talk = sound('talk.mp3', { seconds: 100, rate: 16_000, channels: 1 });
+  const talk = sound('talk.mp3', { seconds: 100, channels: 1, args: ['-b:a', '96k'] });
   const episodes = [{ title: 'How to build a garden', audio: readFileSync(talk) }];
   const library = await stockedLibrary({ show: { title: 'Morning News', language, episodes } });
   await library.useTemplate('{title}', {
@@ -52,24 +53,26 @@ async function announcedOnDevice(language?: string) {
   return wav;
 }
 
-function recognise(wav: string, ...options: string[]) {
-  const words = execFileSync('pocketsphinx_continuous', ['-infile', wav, ...options], {
-    stdio: ['ignore', 'pipe', 'ignore'],
+/** In batch mode it adjusts to the voice before the first word, which the live mode cannot. */
+function recognise(wav: string, ...language: string[]) {
+  const folder = path.dirname(wav);
+  const [list, result] = [writeFileIn(folder, 'list', 'start\n'), path.join(folder, 'result')];
+  const files = ['-cepdir', folder, '-cepext', '.wav', '-ctl', list, '-hyp', result];
+  const model = ['-hmm', `${MODEL}/en-us`, '-dict', `${MODEL}/cmudict-en-us.dict`, ...language];
+  execFileSync('pocketsphinx_batch', ['-adcin', 'yes', '-adchdr', '44', ...files, ...model], {
+    stdio: 'ignore',
   });
-  return String(words).replace(/\s+/g, ' ').trim();
+  return readFileSync(result, 'utf8').replace(/\(.*/s, '').trim();
 }
 
-function pick(wav: string) {
-  const grammar = writeFileIn(tempFolder(), 'announcement.jsgf', GRAMMAR);
-  // The pauses between its sentences must not end the utterance.
-  return recognise(wav, '-jsgf', grammar, '-vad_postspeech', '200');
-}
+const pick = (wav: string) =>
+  recognise(wav, '-jsgf', writeFileIn(tempFolder(), 'announcement.jsgf', GRAMMAR));
 
 test('pocketsphinx recognises the bundled voice in a synced file', async ({ skip }) => {
   if (noSphinx) skip(noSphinx);
   const wav = await announcedOnDevice();
   expect(pick(wav)).toBe(SAID);
-  const dictated = recognise(wav).split(' ');
+  const dictated = recognise(wav, '-lm', `${MODEL}/en-us.lm.bin`).split(' ');
   const found = SAID.split(' ').filter((word) => dictated.includes(word));
   expect(found.length, dictated.join(' ')).toBeGreaterThanOrEqual(7);
 });
