@@ -29,7 +29,8 @@ export default defineConfig({
           name: 'unit',
           include: ['{electron,renderer,shared,scripts,testing}/**/*.test.{ts,tsx}'],
           exclude: WITH_VOLUMES,
-          maxWorkers: availableParallelism(),
+          // One more than there are cores, because many tests wait for timers and the disk.
+          maxWorkers: availableParallelism() + 1,
         },
       },
       {

@@ -91,7 +91,7 @@ function send(request: Request): Promise<{ answer: Promise<Answer> }> {
       const answer = onUserDisk<unknown>(() => (fs as Reader)[request.method](request.file))
         .then(
           (value) => ({ value }),
-          (error: Error) => ({ error }),
+          (error: unknown) => ({ error: error as Error }),
         )
         .finally(() => (isPoolWaiting = false));
       if (await endsWithin(answer, BRIEF_MS)) return { answer };

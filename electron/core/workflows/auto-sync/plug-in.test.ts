@@ -4,13 +4,13 @@ import { filesIn, writeFileIn } from '#testing/folders.ts';
 import { weeklyPlayer } from '#testing/weekly-player.ts';
 
 /** A filled player that is away while a resident app starts. */
-async function playerAway({ autoSync, prepare = (_device: string): unknown => null, count = 5 }) {
+async function playerAway({ autoSync, files = [] as string[], count = 5 }) {
   const player = await weeklyPlayer(
     { News: count },
     { autoSync, rules: { perShow: 3, pick: 'oldest' } },
   );
   await player.sync();
-  prepare(player.device);
+  for (const name of files) writeFileIn(player.device, name, '');
   player.unplug();
   const notices = [];
   const host = { notify: (notice) => notices.push(notice) };
@@ -29,8 +29,7 @@ test('plugging in a player that reports nothing asks what was heard', async () =
 });
 
 test('a player that keeps logs is not asked about', async () => {
-  const prepare = (device) => writeFileIn(device, '.rockbox/config.cfg', '');
-  const { plugIn, notices } = await playerAway({ autoSync: true, prepare });
+  const { plugIn, notices } = await playerAway({ autoSync: true, files: ['.rockbox/config.cfg'] });
   plugIn();
   await expect.poll(() => notices.length).toBe(1);
   expect(notices[0].deviceTab).toBeUndefined();
