@@ -4,8 +4,10 @@ import { AppError } from '#shared/errors.ts';
 import { digestOf } from '../../../features/processing/cache.ts';
 import { Config } from '../../../platform/config/config.ts';
 import { ifPresent } from '../../../platform/failure.ts';
-import { userDisk } from '../../../platform/files/user-disk.ts';
+import { onUserDisk, userDisk } from '../../../platform/files/user-disk.ts';
+import { withBytes } from '../../../platform/media/byte-source.ts';
 import { Ffmpeg, isRaw, RAW_RATE } from '../../../platform/media/ffmpeg.ts';
+import { mp3Rate } from '../../../platform/media/mpeg/audio-bounds.ts';
 import { probeWithFfmpeg } from '../../../platform/media/probe-ffmpeg.ts';
 import type { Uses } from '../../../platform/services.ts';
 import { storedPath } from '../../../store/files.ts';
@@ -29,15 +31,15 @@ export async function versionOf(file: string): Promise<{ version: string; bytes:
 export async function describeSound(services: Needs, file: string): Promise<Sound> {
   const { version, bytes } = await versionOf(file);
   if (isRaw(file)) return { file, version, sampleRate: RAW_RATE, seconds: bytes / 2 / RAW_RATE };
+  const stored = storedPath(services.config.downloadFolder, file);
+  const known = downloadLength(services.db, stored, bytes);
+  // Starting ffmpeg would take half the time until a waveform shows.
+  const rate = known && /\.mp3$/i.test(file) ? await withBytes(file, mp3Rate, onUserDisk) : null;
+  if (rate) return { file, version, sampleRate: rate, seconds: known };
   const ffmpeg = new Ffmpeg(services);
   const { sampleRate, seconds } = await probeWithFfmpeg(ffmpeg, file, undefined, true);
   // ffmpeg's figure is an MP3's header, or a guess from its size.
   const isFramed = /\.(mp[23]|aac)$/i.test(file);
-  const known = downloadLength(
-    services.db,
-    storedPath(services.config.downloadFolder, file),
-    bytes,
-  );
   const counted = isFramed
     ? (known ?? (await services.workers.run('countSeconds', { file })))
     : null;

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.ts';
 import { ID3_HEADER_BYTES, tagLength } from '../id3/read.ts';
-import { findFrames } from './frames.ts';
+import { findFrames, frameSeconds } from './frames.ts';
 
 const WINDOW_BYTES = 1 << 16;
 const MAX_JUNK_BYTES = 1 << 20;
@@ -68,4 +68,14 @@ async function trailingTagLength(source: ByteSource, end: number): Promise<numbe
   if (lyrics !== undefined) return Number(lyrics) + LYRICS_FOOTER_BYTES;
   const appended = tagLength(tail.subarray(-ID3_HEADER_BYTES), '3DI');
   return appended ?? (text.startsWith('TAG') ? ID3V1_BYTES : 0);
+}
+
+/** The sample rate of the first frame. Null unless that is an MP3 frame. */
+export async function mp3Rate(source: ByteSource): Promise<number | null> {
+  const bounds = await audioBounds(source);
+  if (!bounds) return null;
+  const header = await source.read(bounds.start, 4);
+  const [version, layer] = [(header.readUInt8(1) >> 3) & 3, (header.readUInt8(1) >> 1) & 3];
+  // The codes are 1 for layer 3, and 3 for MPEG-1, whose frames are twice as long.
+  return layer === 1 ? Math.round((version === 3 ? 1152 : 576) / frameSeconds(header, 0)) : null;
 }
