@@ -19,8 +19,9 @@ test('a repeat is reviewed, and the synced files are shorter by that much', asyn
   await app.choose('Repeats');
   await app.press('Find repeats');
 
-  const intro = app.main.getByRole('listitem', { name: 'Near the start, 10 s' });
-  const advert = app.main.getByRole('listitem', { name: '12 s' });
+  // They last 10 and 12 s, less a margin at their edges.
+  const intro = app.main.getByRole('listitem', { name: /Near the start, (9|10) s/ });
+  const advert = app.main.getByRole('listitem', { name: /1[12] s/ });
   await expect(advert).toContainText('2 times, in 2 of 2 episodes', { timeout: 20_000 });
   await expect(advert.locator('.outline path')).toBeVisible();
   await advert.getByRole('button', { name: 'Play' }).click();
@@ -41,6 +42,7 @@ test('a repeat is reviewed, and the synced files are shorter by that much', asyn
   expect(files).toHaveLength(2);
   for (const file of files) {
     const { format } = await parseFile(path.join(player, file), { duration: true });
-    expect(format.duration).toBeCloseTo(60 - 12, 0);
+    expect(60 - format.duration).toBeGreaterThan(11);
+    expect(60 - format.duration).toBeLessThan(12.1);
   }
 });

@@ -3,7 +3,7 @@ import type { Run } from './compare.ts';
 import { BAND_EDGES_HZ, BANDS, DB, FRAMES_PER_SECOND } from './fingerprint.ts';
 
 /** Left at an edge, where two different words may begin alike. */
-const MARGIN_FRAMES = 4;
+const MARGIN_FRAMES = 5;
 const QUIET_ABOVE_FLOOR = 6 * DB;
 /** A held chord is shorter than this. Anything longer without a change is noise, hum or silence. */
 const MAX_STEADY_FRAMES = 5 * FRAMES_PER_SECOND;
